@@ -1,0 +1,5 @@
+//! A verifier for immediate observation population protocols.
+
+mod budget;
+mod protocol;
+mod sets;

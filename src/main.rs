@@ -1,0 +1,3 @@
+//! The `iotui` binary.
+
+fn main() {}

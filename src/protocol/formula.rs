@@ -1,0 +1,111 @@
+//! Boolean formulas: predicates over inputs, and sets of configurations.
+
+use super::{Comparison, Output, StateId, VariableId};
+
+/// A Boolean combination of atoms. An empty `And` is true and an empty `Or` is false.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Formula<A> {
+    Atom(A),
+    Not(Box<Self>),
+    And(Vec<Self>),
+    Or(Vec<Self>),
+}
+
+/// A formula over input variables.
+pub type Predicate = Formula<Comparison<VariableId>>;
+
+/// A formula over configurations.
+pub type SetFormula = Formula<SetAtom>;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum SetAtom {
+    Counts(Comparison<StateId>),
+    Named(NamedSet),
+    /// `post(S)` or `pre(S)`. Only in queries.
+    Step(Direction, Box<SetFormula>),
+    /// `post*(S)` or `pre*(S)`. Only in queries.
+    Closure(Direction, Box<SetFormula>),
+}
+
+/// `Consensus` and `Stable` appear only if the protocol has outputs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NamedSet {
+    Initial,
+    Silent,
+    Consensus(Output),
+    Stable(Output),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    /// `post`
+    Forward,
+    /// `pre`
+    Backward,
+}
+
+/// All comparisons in a query are counting constraints.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Query {
+    Set(SetFormula),
+    Inclusion(SetFormula, SetFormula),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Modality {
+    Always,
+    Reachable,
+    EventuallyAlways,
+    AlwaysEventually,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Assertion {
+    pub name: Option<String>,
+    pub modality: Modality,
+    pub set: SetFormula,
+}
+
+impl<A> Formula<A> {
+    pub fn constant(value: bool) -> Self {
+        if value { Self::And(Vec::new()) } else { Self::Or(Vec::new()) }
+    }
+
+    pub fn negated(self) -> Self {
+        Self::Not(Box::new(self))
+    }
+
+    pub fn holds(&self, atom_holds: &mut impl FnMut(&A) -> bool) -> bool {
+        match self {
+            Self::Atom(atom) => atom_holds(atom),
+            Self::Not(inner) => !inner.holds(atom_holds),
+            Self::And(parts) => parts.iter().all(|part| part.holds(atom_holds)),
+            Self::Or(parts) => parts.iter().any(|part| part.holds(atom_holds)),
+        }
+    }
+
+    /// The atoms from left to right.
+    pub fn atoms(&self) -> Vec<&A> {
+        match self {
+            Self::Atom(atom) => vec![atom],
+            Self::Not(inner) => inner.atoms(),
+            Self::And(parts) | Self::Or(parts) => parts.iter().flat_map(Self::atoms).collect(),
+        }
+    }
+}
+
+impl Predicate {
+    pub fn is_counting(&self) -> bool {
+        self.atoms().iter().all(|comparison| comparison.threshold().is_some())
+    }
+}
+
+impl SetFormula {
+    pub fn is_counting(&self) -> bool {
+        self.atoms().iter().all(|atom| match atom {
+            SetAtom::Counts(comparison) => comparison.threshold().is_some(),
+            SetAtom::Named(_) => true,
+            SetAtom::Step(_, set) | SetAtom::Closure(_, set) => set.is_counting(),
+        })
+    }
+}

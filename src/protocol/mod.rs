@@ -1,0 +1,170 @@
+//! A population protocol with every name resolved, and its one concrete step.
+
+mod configuration;
+mod formula;
+mod ids;
+mod inputs;
+#[cfg(test)]
+pub mod random;
+mod rule;
+mod run;
+mod term;
+
+pub use configuration::{Configuration, Count, Multiset};
+pub use formula::{
+    Assertion, Direction, Formula, Modality, NamedSet, Predicate, Query, SetAtom, SetFormula,
+};
+pub use ids::{RuleId, StateId, VariableId};
+pub use inputs::{Input, Inputs, Origin, Variable};
+pub use rule::{Observation, Rule, Shape};
+pub use run::{ReplayError, Run, Step};
+pub use term::{Comparison, Factor, Relation, Term, Threshold};
+
+/// The opinion of an agent.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Output {
+    Zero,
+    One,
+}
+
+impl Output {
+    pub const BOTH: [Self; 2] = [Self::Zero, Self::One];
+
+    pub fn opposite(self) -> Self {
+        Self::from(self == Self::Zero)
+    }
+
+    /// 0 or 1.
+    pub fn index(self) -> usize {
+        self as usize
+    }
+}
+
+impl From<bool> for Output {
+    fn from(holds: bool) -> Self {
+        if holds { Self::One } else { Self::Zero }
+    }
+}
+
+impl std::fmt::Display for Output {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.index().fmt(f)
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Protocol {
+    pub title: String,
+    /// The parameters with the values in force, in the file's order.
+    pub parameters: Vec<(String, i64)>,
+    /// Distinct names such as `q[3]`, without quotes. They may hold any character.
+    pub states: Vec<String>,
+    pub rules: Vec<Rule>,
+    pub inputs: Inputs,
+    /// One for each state, if the protocol has outputs.
+    pub outputs: Option<Vec<Output>>,
+    /// What the protocol claims to compute. Only with outputs.
+    pub predicate: Option<Predicate>,
+    pub assertions: Vec<Assertion>,
+}
+
+impl Protocol {
+    pub fn state_ids(&self) -> impl DoubleEndedIterator<Item = StateId> + use<> {
+        (0..self.states.len()).map(StateId::new)
+    }
+
+    pub fn state_name(&self, state: StateId) -> &str {
+        &self.states[state.index()]
+    }
+
+    pub fn rule(&self, rule: RuleId) -> &Rule {
+        &self.rules[rule.index()]
+    }
+
+    pub fn rules_by_id(&self) -> impl Iterator<Item = (RuleId, &Rule)> {
+        self.rules.iter().enumerate().map(|(index, rule)| (RuleId::new(index), rule))
+    }
+
+    pub fn output(&self, state: StateId) -> Option<Output> {
+        self.outputs.as_ref().map(|outputs| outputs[state.index()])
+    }
+
+    /// The first rule that is not immediate observation.
+    pub fn first_general_rule(&self) -> Option<RuleId> {
+        self.rules_by_id().find(|(_, rule)| rule.shape() == Shape::General).map(|(id, _)| id)
+    }
+
+    pub fn is_immediate_observation(&self) -> bool {
+        self.first_general_rule().is_none()
+    }
+
+    /// The leaders together with the agents of `input`.
+    pub fn initial(&self, input: &Input) -> Configuration {
+        let mut configuration = Configuration::empty(self.states.len());
+        for (state, count) in self.inputs.leaders.iter() {
+            configuration[state] += count;
+        }
+        for (variable, count) in self.inputs.variables.iter().zip(&input.0) {
+            configuration[variable.state] += count;
+        }
+        configuration
+    }
+
+    /// Whether some agent has this output.
+    pub fn holds_output(&self, configuration: &Configuration, output: Output) -> bool {
+        configuration.occupied().any(|(state, _)| self.output(state) == Some(output))
+    }
+
+    /// The output that all agents agree on.
+    pub fn consensus(&self, configuration: &Configuration) -> Option<Output> {
+        match Output::BOTH.map(|output| self.holds_output(configuration, output)) {
+            [true, false] => Some(Output::Zero),
+            [false, true] => Some(Output::One),
+            _ => None,
+        }
+    }
+
+    /// The rules that can fire and change something.
+    pub fn enabled<'a>(&'a self, at: &'a Configuration) -> impl Iterator<Item = RuleId> + 'a {
+        self.rules_by_id()
+            .filter(|(_, rule)| rule.is_enabled(at) && rule.left != rule.right)
+            .map(|(id, _)| id)
+    }
+
+    pub fn is_silent(&self, configuration: &Configuration) -> bool {
+        self.enabled(configuration).next().is_none()
+    }
+
+    /// For each state, whether agents can get there from the states in `occupied`, given as many
+    /// agents as it takes. A state marked false is empty in every such run.
+    pub fn fillable_from(&self, occupied: impl IntoIterator<Item = StateId>) -> Vec<bool> {
+        let mut waiting_on = vec![Vec::new(); self.states.len()];
+        let mut missing: Vec<usize> =
+            self.rules.iter().map(|rule| rule.left.iter().len()).collect();
+        for (id, rule) in self.rules_by_id() {
+            for (state, _) in rule.left.iter() {
+                waiting_on[state.index()].push(id);
+            }
+        }
+        let mut fillable = vec![false; self.states.len()];
+        let mut pending: Vec<StateId> = occupied.into_iter().collect();
+        while let Some(state) = pending.pop() {
+            if std::mem::replace(&mut fillable[state.index()], true) {
+                continue;
+            }
+            for &id in &waiting_on[state.index()] {
+                missing[id.index()] -= 1;
+                if missing[id.index()] == 0 {
+                    pending.extend(self.rule(id).right.iter().map(|(state, _)| state));
+                }
+            }
+        }
+        fillable
+    }
+
+    /// For each state, false if no input can ever put an agent there.
+    pub fn fillable(&self) -> Vec<bool> {
+        let variables = self.inputs.variables.iter().map(|variable| variable.state);
+        self.fillable_from(variables.chain(self.inputs.leaders.iter().map(|(state, _)| state)))
+    }
+}

@@ -1,0 +1,145 @@
+//! Rules, and what it means to fire one.
+
+use super::{Configuration, Count, Multiset, StateId};
+
+/// The agents on the left meet and become those on the right. Both sides have equally many.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Rule {
+    /// With the indices of its comprehension, as in `climb[2]`.
+    pub name: Option<String>,
+    /// Where the file states it, counting from 1.
+    pub line: Option<u32>,
+    pub left: Multiset,
+    pub right: Multiset,
+}
+
+/// An agent in `source` goes to `destination`, on seeing another agent if one is `observed`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Observation {
+    pub source: StateId,
+    pub observed: Option<StateId>,
+    pub destination: StateId,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shape {
+    /// The sides are equal.
+    Idle,
+    /// Immediate observation, or a plain move. Source and destination differ.
+    Observation(Observation),
+    /// It changes two agents, or involves more than two.
+    General,
+}
+
+impl Rule {
+    /// A rule with no name and no line.
+    pub fn new(left: Multiset, right: Multiset) -> Self {
+        Self { name: None, line: None, left, right }
+    }
+
+    pub fn shape(&self) -> Shape {
+        if self.left == self.right {
+            return Shape::Idle;
+        }
+        let observed = self.left.iter().map(|(state, _)| state).find(|&q| self.right.count(q) > 0);
+        let mover = |side: &Multiset| {
+            side.iter().find(|&(q, count)| count > Count::from(Some(q) == observed)).map(|(q, _)| q)
+        };
+        let one_agent_moves = self.left.agents() == 1 + Count::from(observed.is_some());
+        match (mover(&self.left), mover(&self.right)) {
+            (Some(source), Some(destination)) if one_agent_moves => {
+                Shape::Observation(Observation { source, observed, destination })
+            }
+            _ => Shape::General,
+        }
+    }
+
+    pub fn is_enabled(&self, at: &Configuration) -> bool {
+        self.left.iter().all(|(state, count)| at[state] >= count)
+    }
+
+    /// How often the rule can fire in a row; `Count::MAX` for an enabled idle rule.
+    pub fn most_firings(&self, at: &Configuration) -> Count {
+        if !self.is_enabled(at) {
+            return 0;
+        }
+        let limits = self.left.iter().filter_map(|(state, needed)| {
+            let lost = needed.saturating_sub(self.right.count(state));
+            Some((at[state] - needed).checked_div(lost)? + 1)
+        });
+        limits.min().unwrap_or(Count::MAX)
+    }
+
+    /// Fires the rule `times` times in a row. If it cannot, nothing changes and the result is false.
+    #[must_use]
+    pub fn fire(&self, at: &mut Configuration, times: Count) -> bool {
+        let possible = self.most_firings(at) >= times;
+        if possible {
+            shift(at, &self.left, &self.right, times);
+        }
+        possible
+    }
+
+    /// Takes back `times` firings that ended in `at`. If none could have, the result is false.
+    #[must_use]
+    pub fn unfire(&self, at: &mut Configuration, times: Count) -> bool {
+        Self::new(self.right.clone(), self.left.clone()).fire(at, times)
+    }
+}
+
+fn shift(at: &mut Configuration, from: &Multiset, to: &Multiset, times: Count) {
+    for (state, count) in from.iter() {
+        at[state] -= count.saturating_sub(to.count(state)) * times;
+    }
+    for (state, count) in to.iter() {
+        at[state] += count.saturating_sub(from.count(state)) * times;
+    }
+}
+
+impl From<Observation> for Rule {
+    fn from(Observation { source, observed, destination }: Observation) -> Self {
+        let side = |mover| Multiset::of(observed.into_iter().chain([mover]));
+        Self::new(side(source), side(destination))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn rule(left: &[usize], right: &[usize]) -> Rule {
+        let side = |states: &[usize]| Multiset::of(states.iter().copied().map(StateId::new));
+        Rule::new(side(left), side(right))
+    }
+
+    #[test]
+    fn every_observation_is_recognised_from_its_sides() {
+        let states = || (0..3).map(StateId::new);
+        for source in states() {
+            for destination in states().filter(|&state| state != source) {
+                for observed in states().map(Some).chain([None]) {
+                    let observation = Observation { source, observed, destination };
+                    assert_eq!(Rule::from(observation).shape(), Shape::Observation(observation));
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn swaps_are_idle_and_larger_changes_are_general() {
+        assert_eq!(rule(&[0, 1], &[1, 0]).shape(), Shape::Idle);
+        assert_eq!(rule(&[0, 0], &[1, 1]).shape(), Shape::General);
+        assert_eq!(rule(&[0, 1, 1], &[2, 1, 1]).shape(), Shape::General);
+    }
+
+    #[test]
+    fn an_agent_does_not_observe_itself() {
+        let climb = rule(&[0, 0], &[0, 1]);
+        let mut at = Configuration(vec![3, 0]);
+        assert!(!climb.fire(&mut at, 3));
+        assert!(climb.fire(&mut at, 2));
+        assert_eq!(at.0, [1, 2]);
+        assert!(climb.unfire(&mut at, 2));
+        assert_eq!(at.0, [3, 0]);
+    }
+}
