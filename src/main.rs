@@ -1,3 +1,5 @@
 //! The `iotui` binary.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    iotui::cli::main()
+}

@@ -4,6 +4,8 @@ mod configuration;
 mod formula;
 mod ids;
 mod inputs;
+pub mod lower;
+pub mod print;
 #[cfg(test)]
 pub mod random;
 mod rule;

@@ -2,6 +2,8 @@
 //!
 //! This layer knows counters and intervals, never a state's name.
 
+pub mod conf;
+pub mod diagram;
 mod minterm;
 
 pub use minterm::{Counter, Interval, Minterm, Point};

@@ -1,0 +1,1 @@
+//! Questions about a protocol, and their answers.

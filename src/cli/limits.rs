@@ -1,0 +1,88 @@
+//! `--timeout`, `--max-memory` and Ctrl-C, and a progress line for long work.
+
+use std::io::{self, IsTerminal, Write};
+use std::sync::atomic::AtomicBool;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Arc, LazyLock};
+use std::time::{Duration, Instant};
+
+use signal_hook::consts::SIGINT;
+
+use crate::budget::{Budget, MEGABYTE};
+
+const LARGEST_DEFAULT_MEGABYTES: usize = 4096;
+const QUIET_TIME: Duration = Duration::from_millis(400);
+const REDRAW_TIME: Duration = Duration::from_millis(100);
+const PROGRESS_COLUMNS: usize = 72;
+const CLEAR_LINE: &str = "\r\x1b[K";
+
+/// Raised by the first Ctrl-C. A second one ends the process at once.
+static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
+    let flag = Arc::<AtomicBool>::default();
+    // Without these handlers Ctrl-C still ends the process, only with no report.
+    let _ = signal_hook::flag::register_conditional_shutdown(SIGINT, 130, Arc::clone(&flag));
+    let _ = signal_hook::flag::register(SIGINT, Arc::clone(&flag));
+    flag
+});
+
+#[derive(Clone, Debug, clap::Args)]
+pub struct Limits {
+    /// Give up after this many seconds
+    #[arg(long, value_name = "SECS", value_parser = seconds)]
+    pub timeout: Option<Duration>,
+    /// Give up beyond this much memory [default: half of what is free, at most 4096]
+    #[arg(long, value_name = "MB", value_parser = clap::value_parser!(u32).range(1..))]
+    pub max_memory: Option<u32>,
+}
+
+impl Limits {
+    /// A budget that starts now, and that Ctrl-C cancels.
+    pub fn budget(&self) -> Budget {
+        let megabytes = self.max_memory.map_or_else(default_megabytes, |given| given as usize);
+        let whole = Budget::new(self.timeout, megabytes.saturating_mul(MEGABYTE));
+        whole.cancelled_by(Arc::clone(&INTERRUPTED)).part()
+    }
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.ok_or_else(|| "expected a number of seconds, such as 10 or 0.5".into())
+}
+
+/// The memory budget when none is given: small enough that the machine does not swap.
+pub fn default_megabytes() -> usize {
+    let free_kilobytes = std::fs::read_to_string("/proc/meminfo").ok().and_then(|table| {
+        let row = table.lines().find_map(|row| row.strip_prefix("MemAvailable:"))?;
+        row.split_whitespace().next()?.parse::<usize>().ok()
+    });
+    free_kilobytes.map_or(usize::MAX, |free| free / 1024 / 2).min(LARGEST_DEFAULT_MEGABYTES)
+}
+
+/// Runs `work`. If that takes long and stderr is a terminal, the budget's stage shows there.
+pub fn with_progress<T>(budget: &Budget, work: impl FnOnce() -> T) -> T {
+    if !io::stderr().is_terminal() {
+        return work();
+    }
+    std::thread::scope(|scope| {
+        let (_until_done, done) = mpsc::channel::<()>();
+        scope.spawn(move || show_progress(budget, &done));
+        work()
+    })
+}
+
+fn show_progress(budget: &Budget, done: &mpsc::Receiver<()>) {
+    let started = Instant::now();
+    let mut wait = QUIET_TIME;
+    while done.recv_timeout(wait) == Err(RecvTimeoutError::Timeout) {
+        wait = REDRAW_TIME;
+        let seconds = started.elapsed().as_secs_f64();
+        let megabytes = budget.memory_used() / MEGABYTE;
+        let line = format!("{seconds:.1} s, {megabytes} MB: {}", budget.stage());
+        // A line that wraps could not be cleared again.
+        let line: String = line.chars().take(PROGRESS_COLUMNS).collect();
+        let _ = write!(io::stderr(), "{CLEAR_LINE}{line}");
+    }
+    if wait == REDRAW_TIME {
+        let _ = write!(io::stderr(), "{CLEAR_LINE}");
+    }
+}

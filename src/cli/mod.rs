@@ -1,0 +1,87 @@
+//! The command line: one file for each subcommand. It is the binary's, and no part of the API.
+
+mod args;
+mod check;
+mod convert;
+mod eval;
+mod examples;
+mod explore;
+mod limits;
+mod reduce;
+mod simulate;
+mod source;
+mod synth;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use args::{Cli, Command};
+
+/// How a command ended, from the mildest to the gravest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Exit {
+    Holds,
+    Undecided,
+    Fails,
+    BadInput,
+}
+
+impl From<Exit> for ExitCode {
+    fn from(exit: Exit) -> Self {
+        Self::from(match exit {
+            Exit::Holds => 0,
+            Exit::Fails => 1,
+            Exit::BadInput => 2,
+            Exit::Undecided => 3,
+        })
+    }
+}
+
+/// Runs the command line of this process.
+pub fn main() -> ExitCode {
+    match dispatch(Cli::parse()) {
+        Ok(exit) => exit.into(),
+        // The status that a shell reports for a program ended by a closed pipe.
+        Err(error) if is_closed_pipe(&error) => ExitCode::from(141),
+        Err(error) => {
+            let _ = writeln!(io::stderr(), "error: {error:#}");
+            Exit::BadInput.into()
+        }
+    }
+}
+
+fn dispatch(cli: Cli) -> anyhow::Result<Exit> {
+    match cli.command {
+        None => explore::run(cli.explore),
+        Some(Command::Check(args)) => check::run(args),
+        Some(Command::Eval(args)) => eval::run(args),
+        Some(Command::Simulate(args)) => simulate::run(args),
+        Some(Command::Synth(args)) => synth::run(args),
+        Some(Command::Convert(args)) => convert::run(args),
+        Some(Command::Reduce(args)) => reduce::run(args),
+        Some(Command::Examples(args)) => examples::run(args),
+        Some(Command::Completions { shell }) => {
+            // The generator panics on a write error, so it gets a buffer.
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "iotui", &mut script);
+            io::stdout().write_all(&script)?;
+            Ok(Exit::Holds)
+        }
+        Some(Command::Man) => {
+            clap_mangen::Man::new(Cli::command()).render(&mut io::stdout())?;
+            Ok(Exit::Holds)
+        }
+    }
+}
+
+fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    let mut causes = error.chain().filter_map(|cause| cause.downcast_ref::<io::Error>());
+    causes.any(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
+}
+
+/// Whether to colour what is written to a stream.
+fn wants_colour(stream: &impl io::IsTerminal) -> bool {
+    stream.is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+}

@@ -1,0 +1,1 @@
+//! The file argument and `-p`, and loading them with diagnostics on stderr.

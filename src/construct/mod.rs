@@ -1,0 +1,1 @@
+//! Constructions that build a protocol.

@@ -1,0 +1,1 @@
+//! Messages about a place in a text.

@@ -1,0 +1,3 @@
+//! Search among the configurations of one population size.
+
+pub mod markov;

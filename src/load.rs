@@ -1,0 +1,1 @@
+//! Reads and decodes a file, and tells its format.

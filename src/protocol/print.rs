@@ -1,0 +1,1 @@
+//! A protocol and its parts as text in the protocol language.

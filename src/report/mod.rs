@@ -1,0 +1,3 @@
+//! Answers with the names filled in, as text and JSON.
+
+pub mod simulation;

@@ -1,0 +1,1 @@
+//! Counting normal form, the paper's own representation.
