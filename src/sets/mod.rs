@@ -5,6 +5,8 @@
 pub mod conf;
 pub mod diagram;
 mod minterm;
+#[cfg(test)]
+mod tests;
 
 pub use minterm::{Counter, Interval, Minterm, Point};
 

@@ -1,1 +1,246 @@
-//! Interval decision diagrams.
+//! Interval decision diagrams whose intervals share their tails.
+//!
+//! A diagram has one level for each counter, and splits that counter's values into intervals. Each
+//! interval is a node of its own that holds only its *width*, so "x + rest ≥ k" is the tail of
+//! "x + rest ≥ k + 1" and costs nothing more. Sums of n counters up to n then take n² nodes, where
+//! lists of absolute bounds take n³ edges. Nodes are reduced and stored once: equal sets are one id.
+
+mod boolean;
+mod build;
+mod cache;
+mod chain;
+mod counter;
+mod firing;
+mod members;
+mod pour;
+mod saturation;
+mod store;
+
+use std::cell::Cell;
+use std::rc::{Rc, Weak};
+
+use super::{Counter, Engine, Minterm, Move, Point, Size};
+use crate::budget::{Budget, MEGABYTE, Stop};
+use firing::{Firing, Firings};
+use members::LeastSums;
+use saturation::Saturation;
+use store::{Id, Level, Store, narrow};
+
+/// A smaller store is not worth a collection.
+const FEWEST_NODES_TO_COLLECT: usize = 1 << 18;
+
+/// The stack that a thread needs for diagrams over so many counters.
+pub fn stack_size(counters: usize) -> usize {
+    8 * MEGABYTE + 4096 * counters
+}
+
+/// A set. Its nodes live as long as it does.
+#[derive(Clone, Debug)]
+pub struct Diagram(Rc<Cell<Id>>);
+
+impl Diagram {
+    /// Valid until the next collection, which happens only between operations.
+    fn id(&self) -> Id {
+        self.0.get()
+    }
+}
+
+pub struct Diagrams {
+    store: Store,
+    firings: Firings,
+    least_sums: LeastSums,
+    counter_on: Vec<Counter>,
+    level_of: Vec<Level>,
+    roots: Vec<Weak<Cell<Id>>>,
+    nodes_after_collection: usize,
+}
+
+impl Diagrams {
+    /// `order` lists every counter once, from the root down.
+    pub fn new(order: Vec<Counter>, budget: Budget) -> Self {
+        let mut level_of = vec![Level::LEAF; order.len()];
+        for (level, counter) in (0..).map(Level).zip(&order) {
+            level_of[counter.0] = level;
+        }
+        Self {
+            store: Store::new(&budget),
+            firings: Firings::new(),
+            least_sums: LeastSums::new(budget.reservation()),
+            counter_on: order,
+            level_of,
+            roots: Vec::new(),
+            nodes_after_collection: 0,
+        }
+    }
+
+    fn level(&self, counter: Counter) -> Level {
+        self.level_of[counter.0]
+    }
+
+    fn by_level<T: Copy>(&self, items: &[(Counter, T)]) -> Vec<(Level, T)> {
+        let mut items: Vec<_> = items.iter().map(|&(at, item)| (self.level(at), item)).collect();
+        items.sort_by_key(|&(level, _)| level);
+        items
+    }
+
+    fn firing(&mut self, by: Move) -> Firing {
+        let observed = by.observed.map(|counter| self.level(counter));
+        self.firings.firing(self.level(by.source), self.level(by.destination), observed)
+    }
+
+    /// Runs an operation, with a collection first if the store has doubled since the last one.
+    /// If memory runs out and there were dead nodes, it is tried again without them.
+    fn attempt<T>(
+        &mut self,
+        mut operation: impl FnMut(&mut Self) -> Result<T, Stop>,
+    ) -> Result<T, Stop> {
+        if self.store.len() > FEWEST_NODES_TO_COLLECT.max(2 * self.nodes_after_collection) {
+            self.collect();
+        }
+        let nodes_before = self.store.len();
+        self.store.pending.clear();
+        let result = operation(self);
+        if !matches!(result, Err(Stop::Memory)) {
+            return result;
+        }
+        self.collect();
+        self.store.pending.clear();
+        if self.store.len() < nodes_before - nodes_before / 8 { operation(self) } else { result }
+    }
+
+    fn compute(
+        &mut self,
+        operation: impl FnMut(&mut Self) -> Result<Id, Stop>,
+    ) -> Result<Diagram, Stop> {
+        let root = Rc::new(Cell::new(self.attempt(operation)?));
+        if self.roots.len() == self.roots.capacity() {
+            self.roots.retain(|root| root.strong_count() > 0);
+            self.roots.reserve(self.roots.len());
+        }
+        self.roots.push(Rc::downgrade(&root));
+        Ok(Diagram(root))
+    }
+
+    fn collect(&mut self) {
+        let roots: Vec<_> = self.roots.iter().filter_map(Weak::upgrade).collect();
+        self.least_sums.clear();
+        let moved_to = self.store.collect(roots.iter().map(|root| root.get()));
+        for root in roots {
+            root.set(moved_to[root.get().index()]);
+        }
+        self.nodes_after_collection = self.store.len();
+    }
+}
+
+impl Engine for Diagrams {
+    type Set = Diagram;
+
+    fn counters(&self) -> usize {
+        self.level_of.len()
+    }
+
+    fn budget(&self) -> &Budget {
+        self.store.meter.budget()
+    }
+
+    fn set_budget(&mut self, budget: Budget) {
+        self.store.meter = budget.meter();
+    }
+
+    fn empty(&self) -> Diagram {
+        Diagram(Rc::new(Cell::new(Id::EMPTY)))
+    }
+
+    fn full(&self) -> Diagram {
+        Diagram(Rc::new(Cell::new(Id::FULL)))
+    }
+
+    fn minterm(&mut self, minterm: &Minterm) -> Result<Diagram, Stop> {
+        let bounds = self.by_level(minterm.bounds());
+        self.compute(|this| this.store.minterm(&bounds))
+    }
+
+    fn at_least(&mut self, weights: &[(Counter, u64)], bound: u64) -> Result<Diagram, Stop> {
+        let weights = self.by_level(weights);
+        self.compute(|this| this.store.at_least(&weights, bound))
+    }
+
+    fn union(&mut self, a: &Diagram, b: &Diagram) -> Result<Diagram, Stop> {
+        self.compute(|this| this.store.union(a.id(), b.id()))
+    }
+
+    fn intersection(&mut self, a: &Diagram, b: &Diagram) -> Result<Diagram, Stop> {
+        self.compute(|this| this.store.intersection(a.id(), b.id()))
+    }
+
+    fn difference(&mut self, a: &Diagram, b: &Diagram) -> Result<Diagram, Stop> {
+        self.compute(|this| this.store.difference(a.id(), b.id()))
+    }
+
+    fn is_empty(&self, set: &Diagram) -> bool {
+        set.id() == Id::EMPTY
+    }
+
+    fn contains(&self, set: &Diagram, point: &Point) -> bool {
+        self.store.contains(set.id(), |level| point[self.counter_on[level.index()].0])
+    }
+
+    fn add(&mut self, set: &Diagram, counter: Counter, amount: u64) -> Result<Diagram, Stop> {
+        self.compute(|this| this.store.add(set.id(), this.level(counter), narrow(amount)?))
+    }
+
+    fn remove(&mut self, set: &Diagram, counter: Counter, amount: u64) -> Result<Diagram, Stop> {
+        self.compute(|this| this.store.remove(set.id(), this.level(counter), narrow(amount)?))
+    }
+
+    fn forget(&mut self, set: &Diagram, counter: Counter) -> Result<Diagram, Stop> {
+        self.compute(|this| this.store.forget(set.id(), this.level(counter)))
+    }
+
+    fn fire(&mut self, set: &Diagram, by: Move) -> Result<Diagram, Stop> {
+        let firing = self.firing(by);
+        self.compute(|Self { store, firings, .. }| {
+            if firings.keeps(store, set.id(), &firing)? {
+                return Ok(set.id());
+            }
+            let image = store.image(set.id(), &firing)?;
+            store.union(set.id(), image)
+        })
+    }
+
+    fn close(&mut self, set: &Diagram, moves: &[Move], within: &Diagram) -> Result<Diagram, Stop> {
+        let mut moves: Vec<Firing> = moves.iter().map(|&by| self.firing(by)).collect();
+        // The order of the file's rules must not decide the time.
+        moves.sort_by_key(|by| {
+            let deepest = by.pour.source.max(by.pour.destination);
+            (by.top, std::cmp::Reverse(deepest), by.pour.source, by.pour.destination, by.observed)
+        });
+        self.compute(|Self { store, firings, .. }| {
+            let memory = store.meter.budget().reservation();
+            Saturation::new(firings, &moves, memory).run(store, set.id(), within.id())
+        })
+    }
+
+    fn smallest(&mut self, set: &Diagram) -> Result<Option<Point>, Stop> {
+        if self.is_empty(set) {
+            return Ok(None);
+        }
+        let counts = self.attempt(|this| this.least_sums.smallest(&mut this.store, set.id()))?;
+        let mut point = vec![0; self.counters()];
+        for (level, count) in counts {
+            point[self.counter_on[level.index()].0] += count;
+        }
+        Ok(Some(point))
+    }
+
+    fn minterm_around(&mut self, set: &Diagram, member: &Point) -> Result<Minterm, Stop> {
+        let bounds = self.attempt(|Self { store, counter_on, .. }| {
+            store.minterm_around(set.id(), |level| member[counter_on[level.index()].0])
+        })?;
+        Ok(bounds.into_iter().map(|(level, at)| (self.counter_on[level.index()], at)).collect())
+    }
+
+    fn size(&self, set: &Diagram) -> Size {
+        Size::Nodes(self.store.mark([set.id()]).into_iter().skip(2).filter(|&live| live).count())
+    }
+}

@@ -1,0 +1,97 @@
+//! Results of recent operations. An entry may be overwritten at any time.
+
+use super::store::{Id, Level, mix, pair};
+use crate::budget::Reservation;
+
+/// What was computed: a kind of operation, and a number that the kind gives a meaning.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Operation(u32);
+
+#[derive(Clone, Copy, Debug)]
+pub enum Kind {
+    Union = 1,
+    Intersection,
+    Difference,
+    Add,
+    Remove,
+    RaiseFreely,
+    Forget,
+    Pour,
+    StaysInside,
+    SaturateChildren,
+}
+
+impl Operation {
+    const KIND_BITS: u32 = 4;
+
+    pub const fn new(kind: Kind, number: u32) -> Self {
+        Self(number << Self::KIND_BITS | kind as u32)
+    }
+
+    pub const fn on(kind: Kind, level: Level) -> Self {
+        Self::new(kind, level.0)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Key {
+    pub operation: Operation,
+    pub a: Id,
+    pub b: Id,
+}
+
+type Entry = (Key, Id);
+
+const VACANT: Entry = (Key { operation: Operation(0), a: Id::EMPTY, b: Id::EMPTY }, Id::EMPTY);
+const FIRST_SIZE: usize = 1 << 10;
+const LARGEST_SIZE: usize = 1 << 23;
+
+pub struct Cache {
+    /// The length is a power of two.
+    entries: Vec<Entry>,
+    writes_since_growth: usize,
+    memory: Reservation,
+}
+
+impl Cache {
+    pub fn new(memory: Reservation) -> Self {
+        Self { entries: vec![VACANT; FIRST_SIZE], writes_since_growth: 0, memory }
+    }
+
+    #[inline]
+    pub fn get(&self, key: Key) -> Option<Id> {
+        let (found, result) = self.entries[self.slot(key)];
+        (found == key).then_some(result)
+    }
+
+    #[inline]
+    pub fn put(&mut self, key: Key, result: Id) {
+        // It grows with the misses: a cache that thrashes makes the recursion exponential.
+        self.writes_since_growth += 1;
+        if self.writes_since_growth > 2 * self.entries.len() {
+            self.grow();
+        }
+        let slot = self.slot(key);
+        self.entries[slot] = (key, result);
+    }
+
+    pub fn clear(&mut self) {
+        self.entries.fill(VACANT);
+        self.writes_since_growth = 0;
+    }
+
+    #[inline]
+    fn slot(&self, key: Key) -> usize {
+        mix(pair(key.a.0, key.b.0), u64::from(key.operation.0)) as usize & (self.entries.len() - 1)
+    }
+
+    #[cold]
+    fn grow(&mut self) {
+        self.writes_since_growth = 0;
+        let size = self.entries.len();
+        if size < LARGEST_SIZE && self.memory.resize(2 * size * size_of::<Entry>()).is_ok() {
+            // An entry's new slot is its old one or that one's copy in the upper half.
+            self.entries.extend_from_within(..);
+        }
+    }
+}

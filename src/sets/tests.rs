@@ -1,0 +1,1 @@
+//! Every operation of both engines, held to plain sets of points.
