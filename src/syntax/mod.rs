@@ -1,1 +1,3 @@
-//! The parser of the protocol language.
+//! The `.pp` language as text: a nom parser that gives a tree and all its errors.
+
+pub mod spelling;

@@ -1,1 +1,0 @@
-//! A protocol and its parts as text in the protocol language.

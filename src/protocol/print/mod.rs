@@ -1,0 +1,144 @@
+//! The model as `.pp` text that reads back.
+
+mod formula;
+
+use std::borrow::Cow;
+
+pub use formula::{assertion, predicate, query, set_formula};
+
+use super::{Multiset, Observation, Origin, Output, Protocol, Rule, RuleId, Shape, StateId};
+use crate::diagnostic::is_unprintable;
+use crate::syntax::spelling;
+
+/// Lists break before this column.
+const WIDTH: usize = 100;
+const CONTINUATION: &str = "    ";
+
+/// The whole protocol, with every comprehension expanded and every parameter substituted.
+pub fn protocol(protocol: &Protocol) -> String {
+    let mut lines = vec![format!("protocol {}", quoted(&protocol.title)), String::new()];
+    lines.push(list("states", protocol.states.iter().map(|state| name(state))));
+    lines.extend(input_lines(protocol));
+    lines.extend(output_line(protocol));
+    let claim = protocol.predicate.iter();
+    lines.extend(claim.map(|claim| format!("predicate {}", predicate(protocol, claim))));
+    lines.extend(protocol.assertions.iter().map(|asserted| {
+        format!("assert {}{}", label(asserted.name.as_deref()), assertion(protocol, asserted))
+    }));
+    if !protocol.rules.is_empty() {
+        lines.push(String::new());
+    }
+    let mut text = lines.join("\n") + "\n";
+    for each in &protocol.rules {
+        text.extend([&label(each.name.as_deref()), &rule(protocol, each), "\n"]);
+    }
+    text
+}
+
+/// A name as a list or a rule spells it: in quotes only when it must be.
+pub fn name(name: &str) -> Cow<'_, str> {
+    if spelling::is_bare(name) { name.into() } else { quoted(name).into() }
+}
+
+/// A name as a formula spells it, where digits are numbers and more words have a meaning.
+pub fn name_in_formula(name: &str) -> Cow<'_, str> {
+    if spelling::is_bare_in_formula(name) { name.into() } else { quoted(name).into() }
+}
+
+/// `b sees a -> c` for an observation, else `a, b -> c, d`. The name is left out.
+pub fn rule(protocol: &Protocol, rule: &Rule) -> String {
+    let state = |state| state_name(protocol, state);
+    match rule.shape() {
+        Shape::Observation(Observation { source, observed: Some(observed), destination }) => {
+            format!("{} sees {} -> {}", state(source), state(observed), state(destination))
+        }
+        _ => {
+            let side = |side| agents(protocol, side).join(", ");
+            format!("{} -> {}", side(&rule.left), side(&rule.right))
+        }
+    }
+}
+
+/// The rule's name, else its text.
+pub fn rule_label(protocol: &Protocol, id: RuleId) -> String {
+    let labelled = protocol.rule(id);
+    labelled.name.as_deref().map_or_else(|| rule(protocol, labelled), |own| name(own).into())
+}
+
+fn quoted(text: &str) -> String {
+    let mut quoted = String::from('"');
+    for character in text.chars() {
+        match character {
+            '"' | '\\' => quoted.extend(['\\', character]),
+            _ if is_unprintable(character) => quoted.extend(character.escape_unicode()),
+            _ => quoted.push(character),
+        }
+    }
+    quoted + "\""
+}
+
+fn state_name(protocol: &Protocol, state: StateId) -> Cow<'_, str> {
+    name(protocol.state_name(state))
+}
+
+fn label(own: Option<&str>) -> String {
+    own.map(|own| format!("{}: ", name(own))).unwrap_or_default()
+}
+
+/// A pair in one state is written twice, and more with a coefficient.
+fn agents<'a>(protocol: &'a Protocol, agents: &Multiset) -> Vec<Cow<'a, str>> {
+    let spelled = agents.iter().flat_map(|(state, count)| match count {
+        1 | 2 => vec![state_name(protocol, state); count as usize],
+        _ => vec![format!("{count} {}", state_name(protocol, state)).into()],
+    });
+    spelled.collect()
+}
+
+fn input_lines(protocol: &Protocol) -> Vec<String> {
+    let inputs = &protocol.inputs;
+    let mut lines = Vec::new();
+    match &inputs.origin {
+        Origin::Start(formula) => lines.push(format!("start {}", predicate(protocol, formula))),
+        Origin::StartAny => lines.push("start any".into()),
+        Origin::Input if inputs.variables.is_empty() => {}
+        Origin::Input => {
+            let variables = inputs.variables.iter().map(|variable| {
+                let state = state_name(protocol, variable.state);
+                let own = name(&variable.name);
+                if own == state { own } else { format!("{own} = {state}").into() }
+            });
+            lines.push(list("input", variables));
+        }
+    }
+    if !inputs.leaders.is_empty() {
+        lines.push(list("leaders", agents(protocol, &inputs.leaders)));
+    }
+    let assumed = inputs.assumption.iter();
+    lines.extend(assumed.map(|assumed| format!("assume {}", predicate(protocol, assumed))));
+    lines
+}
+
+fn output_line(protocol: &Protocol) -> Option<String> {
+    let listed = Output::from(protocol.outputs.as_ref()?.contains(&Output::One));
+    let states = protocol.state_ids().filter(|&state| protocol.output(state) == Some(listed));
+    Some(list(&format!("output {listed}:"), states.map(|state| state_name(protocol, state))))
+}
+
+fn list<'a>(head: &str, items: impl IntoIterator<Item = Cow<'a, str>>) -> String {
+    let mut text = head.to_owned();
+    let mut column = head.len();
+    for (position, item) in items.into_iter().enumerate() {
+        let width = item.chars().count() + ", ".len();
+        match position {
+            0 => text.push(' '),
+            _ if column + width <= WIDTH => text.push_str(", "),
+            _ => {
+                text.extend([",\n", CONTINUATION]);
+                column = CONTINUATION.len();
+            }
+        }
+        text.push_str(&item);
+        column += width;
+    }
+    text
+}

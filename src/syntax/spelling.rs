@@ -1,0 +1,69 @@
+//! Which names can stand without quotes.
+
+/// Words that a list or a rule could take for its own.
+const LIST_WORDS: &[&str] = &["for", "sees"];
+
+/// Words that a formula could take for its own.
+const FORMULA_WORDS: &[&str] = &[
+    "true",
+    "false",
+    "not",
+    "and",
+    "or",
+    "implies",
+    "mod",
+    "subset",
+    "any",
+    "always",
+    "eventually",
+    "reachable",
+    "initial",
+    "silent",
+    "consensus0",
+    "consensus1",
+    "stable0",
+    "stable1",
+];
+
+pub fn starts_word(character: char) -> bool {
+    character == '_' || character.is_alphabetic()
+}
+
+pub fn continues_word(character: char) -> bool {
+    matches!(character, '_' | '\'') || character.is_alphanumeric()
+}
+
+/// Whether the name reads back without quotes in a list or a rule.
+pub fn is_bare(name: &str) -> bool {
+    is_digits(name) || is_indexed_word(name) && !is_among(name, LIST_WORDS)
+}
+
+/// Whether the name reads back without quotes in a formula.
+pub fn is_bare_in_formula(name: &str) -> bool {
+    is_bare(name) && !is_digits(name) && !is_among(name, FORMULA_WORDS)
+}
+
+fn is_among(name: &str, words: &[&str]) -> bool {
+    let stem = name.split('[').next().unwrap_or(name);
+    words.iter().any(|word| word.eq_ignore_ascii_case(stem))
+}
+
+fn is_digits(name: &str) -> bool {
+    !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+fn is_indexed_word(name: &str) -> bool {
+    let is_index = |index: &str| {
+        index
+            .parse::<i32>()
+            .is_ok_and(|value| value.to_string() == index && value.unsigned_abs() <= 1_000_000_000)
+    };
+    match name.strip_suffix(']').and_then(|name| name.split_once('[')) {
+        Some((word, indices)) => is_word(word) && indices.split(',').all(is_index),
+        None => is_word(name),
+    }
+}
+
+fn is_word(name: &str) -> bool {
+    name.starts_with(starts_word) && name.chars().all(continues_word)
+}
