@@ -1,3 +1,14 @@
 //! Search among the configurations of one population size.
+//!
+//! It works for any protocol and cannot see `sets`, so its agreement with them means something.
 
+mod components;
+mod graph;
+mod initial;
 pub mod markov;
+mod packed;
+mod regions;
+
+pub use components::Components;
+pub use graph::{Edge, Graph, Node, RuleIndex};
+pub use regions::{Explored, Region};
