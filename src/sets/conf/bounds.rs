@@ -1,0 +1,73 @@
+//! The algebra of single minterms. Every minterm that goes in or comes out is satisfiable.
+
+use crate::budget::Stop;
+use crate::sets::{Counter, Interval, Minterm};
+
+pub fn is_satisfiable(interval: Interval) -> bool {
+    interval.contains(interval.least)
+}
+
+fn overlap(a: Interval, b: Interval) -> Option<Interval> {
+    let most = a.most.into_iter().chain(b.most).min();
+    Some(Interval { least: a.least.max(b.least), most }).filter(|&both| is_satisfiable(both))
+}
+
+/// The interval with `amount` added to both ends.
+pub fn raised(interval: Interval, amount: u64) -> Result<Interval, Stop> {
+    let raise = |count: u64| count.checked_add(amount).ok_or(Stop::Overflow);
+    Ok(Interval { least: raise(interval.least)?, most: interval.most.map(raise).transpose()? })
+}
+
+/// What is left of the counts that have `amount` to give.
+pub fn lowered(interval: Interval, amount: u64) -> Option<Interval> {
+    let most = match interval.most {
+        Some(most) => Some(most.checked_sub(amount)?),
+        None => None,
+    };
+    Some(Interval { least: interval.least.saturating_sub(amount), most })
+}
+
+pub fn holds(minterm: &Minterm, point: &[u64]) -> bool {
+    minterm.bounds().iter().all(|(counter, interval)| interval.contains(point[counter.0]))
+}
+
+/// Whether `inner` lies in `outer`: the paper's order on minterms.
+pub fn subsumes(outer: &Minterm, inner: &Minterm) -> bool {
+    outer.bounds().len() <= inner.bounds().len()
+        && outer.bounds().iter().all(|&(counter, wide)| {
+            let narrow = inner.interval(counter);
+            overlap(wide, narrow) == Some(narrow)
+        })
+}
+
+pub fn meets(a: &Minterm, b: &Minterm) -> bool {
+    a.bounds().iter().all(|&(counter, interval)| overlap(interval, b.interval(counter)).is_some())
+}
+
+/// The part of `minterm` in which one counter lies in `interval`.
+pub fn restricted(minterm: &Minterm, counter: Counter, interval: Interval) -> Option<Minterm> {
+    Some(minterm.with(counter, overlap(minterm.interval(counter), interval)?))
+}
+
+pub fn intersection(a: &Minterm, b: &Minterm) -> Option<Minterm> {
+    let only_in_b = b.bounds().iter().filter(|(counter, _)| a.interval(*counter) == Interval::ANY);
+    let in_a = a
+        .bounds()
+        .iter()
+        .map(|&(counter, interval)| Some((counter, overlap(interval, b.interval(counter))?)));
+    in_a.chain(only_in_b.copied().map(Some)).collect()
+}
+
+/// The negations of a minterm's literals. A point is outside it if it satisfies one of them.
+pub fn negated_literals(minterm: &Minterm) -> Result<Vec<(Counter, Interval)>, Stop> {
+    let mut literals = Vec::new();
+    for &(counter, Interval { least, most }) in minterm.bounds() {
+        if let Some(below) = least.checked_sub(1) {
+            literals.push((counter, Interval::at_most(below)));
+        }
+        if let Some(most) = most {
+            literals.push((counter, raised(Interval::at_least(most), 1)?));
+        }
+    }
+    Ok(literals)
+}

@@ -1,1 +1,0 @@
-//! Every operation of both engines, held to plain sets of points.
