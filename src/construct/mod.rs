@@ -1,1 +1,10 @@
-//! Constructions that build a protocol.
+//! Protocols made from other things: from a protocol, from a predicate, from a Turing machine.
+
+mod draft;
+mod normal_form;
+mod reduction;
+mod synthesis;
+
+pub use normal_form::normal_form;
+pub use reduction::{Machine, reduce};
+pub use synthesis::{Synthesis, synthesize};

@@ -1,0 +1,80 @@
+//! A protocol under construction, whose names stay distinct and whose size stays within limits.
+
+use std::collections::HashSet;
+
+use crate::protocol::{Observation, Output, Protocol, Rule, StateId};
+
+pub const MOST_STATES: usize = 10_000;
+pub const MOST_RULES: usize = 2_000_000;
+
+/// The result could not be loaded again.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum TooLarge {
+    #[error("the protocol would have more than {MOST_STATES} states, which is the limit")]
+    States,
+    #[error("the protocol would have more than {MOST_RULES} rules, which is the limit")]
+    Rules,
+}
+
+pub struct Draft {
+    pub protocol: Protocol,
+    names: HashSet<String>,
+}
+
+impl Draft {
+    /// A protocol with outputs and, so far, nothing else.
+    pub fn new(title: String) -> Self {
+        Self::extending(Protocol { title, outputs: Some(Vec::new()), ..Protocol::default() })
+    }
+
+    pub fn extending(protocol: Protocol) -> Self {
+        let variables = protocol.inputs.variables.iter().map(|variable| &variable.name);
+        Self { names: protocol.states.iter().chain(variables).cloned().collect(), protocol }
+    }
+
+    /// Adds a state. A name that is taken gets a number, which goes before any indices.
+    /// The output is ignored if the protocol has none.
+    pub fn state(&mut self, wanted: &str, output: Output) -> Result<StateId, TooLarge> {
+        let states = &mut self.protocol.states;
+        if states.len() >= MOST_STATES {
+            return Err(TooLarge::States);
+        }
+        let (mut name, mut number) = (wanted.to_owned(), 1);
+        while !self.names.insert(name.clone()) {
+            number += 1;
+            name = with_suffix(wanted, &format!("_{number}"));
+        }
+        states.push(name);
+        if let Some(outputs) = &mut self.protocol.outputs {
+            outputs.push(output);
+        }
+        Ok(StateId::new(states.len() - 1))
+    }
+
+    pub fn rule(&mut self, rule: Rule) -> Result<(), TooLarge> {
+        if self.protocol.rules.len() >= MOST_RULES {
+            return Err(TooLarge::Rules);
+        }
+        self.protocol.rules.push(rule);
+        Ok(())
+    }
+
+    /// Adds `source sees observed -> destination`, unless that would change nothing.
+    pub fn sees(
+        &mut self,
+        source: StateId,
+        observed: StateId,
+        destination: StateId,
+    ) -> Result<(), TooLarge> {
+        if source == destination {
+            return Ok(());
+        }
+        self.rule(Observation { source, observed: Some(observed), destination }.into())
+    }
+}
+
+/// `q[3]` with the suffix `'` is `q'[3]`, which needs no quotes.
+pub fn with_suffix(name: &str, suffix: &str) -> String {
+    let (stem, indices) = name.split_at(name.find('[').unwrap_or(name.len()));
+    format!("{stem}{suffix}{indices}")
+}

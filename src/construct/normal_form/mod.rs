@@ -1,0 +1,152 @@
+//! The normal form of the paper's section 4.1, repaired.
+//!
+//! Where a rule observes its own source or destination, it observes or enters a primed copy of
+//! that state instead. Any agent can gain or lose its prime on seeing one extra leader, `r`.
+
+mod assertions;
+#[cfg(test)]
+mod tests;
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::draft::{Draft, TooLarge, with_suffix};
+use crate::protocol::{
+    Comparison, Formula, Inputs, Observation, Origin, Output, Protocol, Relation, Rule, Shape,
+    StateId, Term, print,
+};
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum NormalFormError {
+    #[error(
+        "only immediate observation protocols have a normal form, and `{0}` is not such a rule"
+    )]
+    General(String),
+    #[error(
+        "`assert {assertion}` cannot be carried over to the normal form, whose extra agent and \
+         primed states change what `{set}` means; write that set with counts, or remove the assertion"
+    )]
+    Assertion { assertion: String, set: String },
+    #[error(transparent)]
+    TooLarge(#[from] TooLarge),
+}
+
+/// The primed copy of each state that has one.
+type Primes = BTreeMap<StateId, StateId>;
+
+/// A protocol with the same outcomes on every input, each of whose rules speaks of three different
+/// states. The paper asks only that source and observed state differ, but it also runs the rules
+/// backwards. A protocol that already has this form is returned as it is.
+pub fn normal_form(protocol: &Protocol) -> Result<Protocol, NormalFormError> {
+    if let Some(general) = protocol.first_general_rule() {
+        return Err(NormalFormError::General(print::rule(protocol, protocol.rule(general))));
+    }
+    let observations = || protocol.rules.iter().filter_map(observation);
+    let to_prime: BTreeSet<StateId> = observations()
+        .filter_map(|rule| rule.observed.filter(|&q| q == rule.source || q == rule.destination))
+        .collect();
+    if to_prime.is_empty() && observations().all(|rule| rule.observed.is_some()) {
+        return Ok(protocol.clone());
+    }
+
+    let mut draft = Draft::extending(Protocol { rules: Vec::new(), ..protocol.clone() });
+    let mut primes = Primes::new();
+    for state in to_prime {
+        primes.insert(state, primed(&mut draft, state, output(protocol, state))?);
+    }
+    let leader = leader_states(&mut draft)?;
+    for rule in &protocol.rules {
+        rewrite(&mut draft, rule, &primes, &leader)?;
+    }
+    for (&plain, &primed) in &primes {
+        for &r in &leader {
+            draft.sees(plain, r, primed)?;
+            draft.sees(primed, r, plain)?;
+        }
+    }
+    // The leader adopts any opinion that it sees, so that it ends up in every consensus.
+    if let [zero, one] = leader[..] {
+        for state in protocol.state_ids() {
+            match output(protocol, state) {
+                Output::Zero => draft.sees(one, state, zero)?,
+                Output::One => draft.sees(zero, state, one)?,
+            }
+        }
+    }
+    Ok(Protocol {
+        inputs: with_leader(&protocol.inputs, leader[0]),
+        assertions: assertions::translated(protocol, &primes)?,
+        ..draft.protocol
+    })
+}
+
+fn observation(rule: &Rule) -> Option<Observation> {
+    match rule.shape() {
+        Shape::Observation(observation) => Some(observation),
+        Shape::Idle | Shape::General => None,
+    }
+}
+
+fn output(protocol: &Protocol, state: StateId) -> Output {
+    protocol.output(state).unwrap_or(Output::Zero)
+}
+
+fn primed(draft: &mut Draft, state: StateId, output: Output) -> Result<StateId, TooLarge> {
+    let name = with_suffix(draft.protocol.state_name(state), "'");
+    draft.state(&name, output)
+}
+
+/// `r`, which outputs 0, and if there are outputs also `r'`, which outputs 1.
+fn leader_states(draft: &mut Draft) -> Result<Vec<StateId>, TooLarge> {
+    let mut states = vec![draft.state("r", Output::Zero)?];
+    if draft.protocol.outputs.is_some() {
+        states.push(primed(draft, states[0], Output::One)?);
+    }
+    Ok(states)
+}
+
+fn rewrite(
+    draft: &mut Draft,
+    rule: &Rule,
+    primes: &Primes,
+    leader: &[StateId],
+) -> Result<(), TooLarge> {
+    let Some(mut changed) = observation(rule) else { return draft.rule(rule.clone()) };
+    match changed.observed {
+        Some(seen) if seen == changed.source => changed.observed = Some(primes[&seen]),
+        Some(seen) if seen == changed.destination => changed.destination = primes[&seen],
+        Some(_) => {}
+        // The paper has no plain moves. The leader is always there to be seen.
+        None => {
+            changed.observed = Some(leader[0]);
+            for &other in &leader[1..] {
+                draft.sees(changed.source, other, changed.destination)?;
+            }
+        }
+    }
+    draft.rule(Rule { name: rule.name.clone(), ..changed.into() })
+}
+
+/// The same inputs, with one more leader. It must not count towards the least population.
+fn with_leader(inputs: &Inputs, leader: StateId) -> Inputs {
+    let mut extended = Inputs {
+        variables: inputs.variables.clone(),
+        leaders: inputs.leaders.iter().chain([(leader, 1)]).collect(),
+        origin: Origin::Input,
+        assumption: None,
+    };
+    let mut conditions: Vec<_> = inputs.conditions().cloned().collect();
+    let fewest = inputs.fewest_agents();
+    if fewest > extended.fewest_agents() {
+        conditions.push(Formula::Atom(Comparison {
+            left: sum(inputs.variable_ids()),
+            relation: Relation::AtLeast,
+            right: Term::constant(fewest.cast_signed()),
+        }));
+    }
+    extended.assumption = (!conditions.is_empty()).then_some(Formula::And(conditions));
+    extended
+}
+
+fn sum<V: Copy>(counted: impl Iterator<Item = V>) -> Term<V> {
+    Term { multiples: counted.flat_map(|one| Term::variable(one).multiples).collect(), constant: 0 }
+}

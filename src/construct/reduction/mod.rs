@@ -1,0 +1,134 @@
+//! The paper's reduction from linear-space Turing machines, which shows PSPACE-hardness.
+//!
+//! Every agent has a role: the control state, the head, one cell, or the worker that carries out
+//! transitions. Two agents in one role turn everyone into zombies.
+
+mod machine;
+#[cfg(test)]
+mod tests;
+
+use std::collections::{BTreeMap, BTreeSet};
+
+pub use machine::Machine;
+
+use super::draft::{Draft, TooLarge};
+use crate::protocol::{Output, Protocol, StateId, Variable};
+use machine::Transition;
+
+/// A protocol that is ill-specified if the machine accepts, and otherwise computes `true`.
+pub fn reduce(machine: &Machine) -> Result<Protocol, TooLarge> {
+    let word: String = machine.tape.iter().collect();
+    let mut draft = Draft::new(format!("Turing machine on {word}"));
+    let mut roles = Roles::new(&mut draft, machine)?;
+    for (transition, number) in machine.transitions.iter().zip(1..) {
+        let name = format!("t{number}");
+        let guessed = roles.worker(&mut draft, &name)?;
+        draft.sees(roles.idle(), roles.control[transition.state.as_str()], guessed)?;
+        for cell in 0..machine.tape.len() {
+            roles.carry_out(&mut draft, transition, guessed, cell)?;
+        }
+    }
+    roles.punish_duplicates(&mut draft)?;
+
+    let written = roles.cells.iter().zip(&machine.tape).map(|(cell, letter)| cell[letter]);
+    let inputs = [roles.control[machine.start.as_str()], roles.head[0], roles.idle()];
+    let mut protocol = draft.protocol;
+    let variable = |state| Variable { name: protocol.state_name(state).into(), state };
+    protocol.inputs.variables = inputs.into_iter().chain(written).map(variable).collect();
+    Ok(protocol)
+}
+
+struct Roles<'a> {
+    control: BTreeMap<&'a str, StateId>,
+    head: Vec<StateId>,
+    cells: Vec<BTreeMap<char, StateId>>,
+    /// The first is `start`, where the worker waits between transitions.
+    workers: Vec<StateId>,
+}
+
+impl<'a> Roles<'a> {
+    fn new(draft: &mut Draft, machine: &'a Machine) -> Result<Self, TooLarge> {
+        let transitions = || machine.transitions.iter();
+        let states = transitions().flat_map(|transition| [&transition.state, &transition.next]);
+        let states = BTreeSet::from_iter(states.chain([&machine.start, &machine.accept]));
+        let letters = transitions().flat_map(|transition| [&transition.read, &transition.written]);
+        let letters = BTreeSet::from_iter(letters.chain(&machine.tape));
+
+        let mut roles =
+            Self { control: BTreeMap::new(), head: vec![], cells: vec![], workers: vec![] };
+        for state in states {
+            let output = Output::from(*state != machine.accept);
+            roles.control.insert(state, draft.state(&format!("q_{state}"), output)?);
+        }
+        for position in 1..=machine.tape.len() {
+            roles.head.push(draft.state(&format!("h_{position}"), Output::One)?);
+            let cell = letters.iter().map(|&&letter| {
+                Ok((letter, draft.state(&format!("c_{position}_{letter}"), Output::One)?))
+            });
+            roles.cells.push(cell.collect::<Result<_, _>>()?);
+        }
+        roles.worker(draft, "start")?;
+        Ok(roles)
+    }
+
+    fn idle(&self) -> StateId {
+        self.workers[0]
+    }
+
+    fn worker(&mut self, draft: &mut Draft, name: &str) -> Result<StateId, TooLarge> {
+        let state = draft.state(name, Output::One)?;
+        self.workers.push(state);
+        Ok(state)
+    }
+
+    /// The worker has guessed a transition, and the head is on `cell`. The worker checks the
+    /// letter there, then shows each role its change and waits until it sees that done.
+    fn carry_out(
+        &mut self,
+        draft: &mut Draft,
+        transition: &Transition,
+        guessed: StateId,
+        cell: usize,
+    ) -> Result<(), TooLarge> {
+        let prefix = format!("{}_{}", draft.protocol.state_name(guessed), cell + 1);
+        let checking = self.worker(draft, &format!("{prefix}_at"))?;
+        draft.sees(guessed, self.head[cell], checking)?;
+        for (_, &wrong) in self.cells[cell].iter().filter(|(letter, _)| **letter != transition.read)
+        {
+            draft.sees(checking, wrong, self.idle())?;
+        }
+        let Some(&moved) = transition.step.from(cell).and_then(|next| self.head.get(next)) else {
+            return Ok(());
+        };
+        let control = |state: &String| self.control[state.as_str()];
+        let read = self.cells[cell][&transition.read];
+        let changes = [
+            ("go", control(&transition.state), control(&transition.next)),
+            ("write", read, self.cells[cell][&transition.written]),
+            ("shift", self.head[cell], moved),
+        ];
+        let (mut waiting, mut awaited) = (checking, read);
+        for (stage, old, new) in changes {
+            let showing = self.worker(draft, &format!("{prefix}_{stage}"))?;
+            draft.sees(waiting, awaited, showing)?;
+            draft.sees(old, showing, new)?;
+            (waiting, awaited) = (showing, new);
+        }
+        draft.sees(waiting, awaited, self.idle())
+    }
+
+    fn punish_duplicates(&self, draft: &mut Draft) -> Result<(), TooLarge> {
+        let zombie = draft.state("zombie", Output::One)?;
+        let control = self.control.values().copied().collect();
+        let cells = self.cells.iter().map(|cell| cell.values().copied().collect());
+        for role in [control, self.head.clone(), self.workers.clone()].into_iter().chain(cells) {
+            for (position, &state) in role.iter().enumerate() {
+                for &other in &role[..=position] {
+                    draft.sees(state, other, zombie)?;
+                }
+                draft.sees(state, zombie, zombie)?;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,107 @@
+//! All the distinct residuals of a predicate, tower by tower.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::SynthesisError;
+use super::residual::Residual;
+
+/// The work, in terms of a residual, after which a predicate is refused. One that takes more has
+/// so many cases that its protocol is hardly ever within the limit on rules.
+pub const MOST_WORK: usize = 2_000_000;
+
+/// A residual in which the first `known` towers are fixed. Equivalent ones are the same case.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Case {
+    pub known: usize,
+    index: usize,
+}
+
+/// For each count of the next tower at which the residual changes, from 0: its place in the
+/// next layer.
+type Branches = Vec<(u64, usize)>;
+
+type Layer = Vec<(Residual, Branches)>;
+
+pub struct Cases {
+    /// One for each tower, and a last one of constants.
+    layers: Vec<Layer>,
+}
+
+impl Cases {
+    /// The predicate itself.
+    pub const WHOLE: Case = Case { known: 0, index: 0 };
+
+    pub fn new(whole: Residual, towers: usize) -> Result<Self, SynthesisError> {
+        let mut layers = unfolded(whole, towers)?;
+        for tower in (0..towers).rev() {
+            let places = merge_equivalent(&mut layers[tower + 1]);
+            for (_, branches) in &mut layers[tower] {
+                branches.iter_mut().for_each(|(_, next)| *next = places[*next]);
+                branches.dedup_by_key(|(_, next)| *next);
+            }
+        }
+        Ok(Self { layers })
+    }
+
+    /// The counts of a tower that differ from the count below them, for some of the other counts.
+    pub fn cuts(&self, tower: usize) -> BTreeSet<u64> {
+        let branches = self.layers[tower].iter().flat_map(|(_, branches)| &branches[1..]);
+        branches.map(|&(count, _)| count).collect()
+    }
+
+    /// What is left of `case` when `tower` holds `count` agents and those before it hold none.
+    pub fn given(&self, case: Case, tower: usize, count: u64) -> Case {
+        (case.known..=tower).fold(case, |Case { known, index }, next| {
+            let count = if next == tower { count } else { 0 };
+            let branches = &self.layers[known][index].1;
+            let (_, index) = branches[branches.partition_point(|&(from, _)| from <= count) - 1];
+            Case { known: known + 1, index }
+        })
+    }
+
+    pub fn residual(&self, case: Case) -> &Residual {
+        &self.layers[case.known][case.index].0
+    }
+}
+
+/// The residuals that read differently.
+fn unfolded(whole: Residual, towers: usize) -> Result<Vec<Layer>, SynthesisError> {
+    let mut work_left = MOST_WORK;
+    let mut layers = vec![vec![(whole, Branches::new())]];
+    for tower in 0..towers {
+        let mut places = BTreeMap::new();
+        for (residual, branches) in &mut layers[tower] {
+            let (size, mut counts) = (residual.size(), BTreeSet::from([0]));
+            if size > work_left || !residual.turning_points(tower, work_left / size, &mut counts) {
+                return Err(SynthesisError::TooManyCases);
+            }
+            work_left -= size * counts.len();
+            for count in counts {
+                let fresh = places.len();
+                branches
+                    .push((count, *places.entry(residual.given(tower, count)).or_insert(fresh)));
+            }
+        }
+        let mut next: Vec<_> = places.into_iter().collect();
+        next.sort_by_key(|&(_, place)| place);
+        layers.push(next.into_iter().map(|(residual, _)| (residual, Branches::new())).collect());
+    }
+    Ok(layers)
+}
+
+/// Keeps the shortest of the residuals that branch alike, and returns the new place of each.
+fn merge_equivalent(layer: &mut Layer) -> Vec<usize> {
+    let mut places = BTreeMap::new();
+    let mut moved = Vec::new();
+    for (residual, branches) in std::mem::take(layer) {
+        let meaning = (residual.holds_at_zero(), branches.clone());
+        let place = *places.entry(meaning).or_insert(layer.len());
+        match layer.get_mut(place) {
+            Some((kept, _)) if residual.size() < kept.size() => *kept = residual,
+            Some(_) => {}
+            None => layer.push((residual, branches)),
+        }
+        moved.push(place);
+    }
+    moved
+}

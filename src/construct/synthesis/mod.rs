@@ -1,0 +1,159 @@
+//! An immediate observation protocol for any counting predicate.
+
+mod agents;
+mod cases;
+mod naming;
+mod residual;
+#[cfg(test)]
+mod tests;
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+
+use super::draft::{Draft, MOST_RULES, MOST_STATES, TooLarge};
+use crate::protocol::{
+    Comparison, Formula, Predicate, Protocol, StateId, Threshold, Variable, VariableId, print,
+};
+use agents::{Agent, Behaviour};
+use cases::{Cases, MOST_WORK};
+use naming::Naming;
+use residual::Residual;
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum SynthesisError {
+    #[error(
+        "`{0}` is not a counting constraint, and immediate observation protocols compute nothing \
+         else: an agent that is seen does not notice, so no protocol can pair agents off to \
+         compare two inputs or to find a remainder\n\
+         help: combine comparisons of a sum with a constant, such as `x + 2*y >= 5 and not z == 1`"
+    )]
+    NotCounting(String),
+    #[error(
+        "the predicate has too many cases: telling them apart takes more than {MOST_WORK} steps, \
+         which is the limit"
+    )]
+    TooManyCases,
+    #[error(transparent)]
+    TooLarge(#[from] TooLarge),
+}
+
+pub struct Synthesis {
+    pub protocol: Protocol,
+    /// Lines that say what the states' names mean.
+    pub legend: Vec<String>,
+}
+
+/// A protocol that computes `predicate`, whose variables have these names. All its states can be
+/// reached, and it always falls silent.
+pub fn synthesize(
+    variables: &[String],
+    predicate: &Predicate,
+) -> Result<Synthesis, SynthesisError> {
+    let mut draft = Draft::new(String::new());
+    // A population needs agents, even if the predicate is a constant.
+    let names = if variables.is_empty() { &["x".to_owned()] } else { variables };
+    let unplaced = |name: &String| Variable { name: name.clone(), state: StateId::new(0) };
+    draft.protocol.inputs.variables = names.iter().map(unplaced).collect();
+    draft.protocol.title = print::predicate(&draft.protocol, predicate);
+    draft.protocol.predicate = Some(predicate.clone());
+
+    let (towers, whole) = over_towers(&draft.protocol, predicate)?;
+    let cases = Cases::new(whole, towers.len())?;
+    let behaviour = Behaviour::new(&cases, towers.len());
+    let (agents, moves) = reachable(&behaviour, towers.len())?;
+
+    let naming = Naming::new(&draft.protocol, &towers, &cases, &behaviour, &agents);
+    let mut states = FxHashMap::default();
+    for &agent in &agents {
+        states.insert(agent, draft.state(&naming.name(agent), agent.opinion.into())?);
+    }
+    for (tower, members) in towers.iter().enumerate() {
+        for member in members {
+            draft.protocol.inputs.variables[member.index()].state =
+                states[&behaviour.initial(tower)];
+        }
+    }
+    for [source, observed, destination] in moves {
+        draft.sees(source, observed, destination)?;
+    }
+    Ok(Synthesis { protocol: draft.protocol, legend: naming.legend() })
+}
+
+/// Groups the variables that have the same weight in every comparison, since their agents can be
+/// counted together, and restates the predicate over the groups.
+fn over_towers(
+    protocol: &Protocol,
+    predicate: &Predicate,
+) -> Result<(Vec<Vec<VariableId>>, Residual), SynthesisError> {
+    let threshold = |comparison: &Comparison<VariableId>| {
+        comparison.threshold().ok_or_else(|| {
+            let atom = Formula::Atom(comparison.clone());
+            SynthesisError::NotCounting(print::predicate(protocol, &atom))
+        })
+    };
+    let mut roles = vec![Vec::new(); protocol.inputs.variables.len()];
+    for (position, comparison) in predicate.atoms().into_iter().enumerate() {
+        for (variable, weight) in threshold(comparison)?.weights {
+            roles[variable.index()].push((position, weight));
+        }
+    }
+    let mut tower_of = BTreeMap::new();
+    let mut towers: Vec<Vec<VariableId>> = Vec::new();
+    for (variable, role) in protocol.inputs.variable_ids().zip(&roles) {
+        let tower = *tower_of.entry(role).or_insert(towers.len());
+        towers.resize(towers.len().max(tower + 1), Vec::new());
+        towers[tower].push(variable);
+    }
+    let whole = Residual::new(predicate, &|comparison| {
+        threshold(comparison).map(|Threshold { weights, relation, bound }| {
+            let weights = weights.iter().map(|(v, weight)| (tower_of[&roles[v.index()]], *weight));
+            let weights = BTreeMap::from_iter(weights).into_iter().collect();
+            Threshold { weights, relation, bound }
+        })
+    })?;
+    Ok((towers, whole))
+}
+
+/// The agents that inputs can lead to, sorted, and their moves as source, observed and
+/// destination. A state is the position of its agent.
+fn reachable(
+    behaviour: &Behaviour,
+    towers: usize,
+) -> Result<(Vec<Agent>, Vec<[StateId; 3]>), TooLarge> {
+    let levels = (0..towers).map(|tower| behaviour.height(tower)).fold(0, u64::saturating_add);
+    if levels > MOST_STATES as u64 {
+        return Err(TooLarge::States);
+    }
+    let mut found: Vec<Agent> = (0..towers).map(|tower| behaviour.initial(tower)).collect();
+    let mut positions: FxHashMap<Agent, usize> = found.iter().copied().zip(0..).collect();
+    let mut moves = Vec::new();
+    let mut newest = 0;
+    while newest < found.len() {
+        let older = (0..newest).flat_map(|other| [(newest, other), (other, newest)]);
+        for (me, other) in older.chain([(newest, newest)]) {
+            let next = behaviour.seeing(found[me], found[other]);
+            if next != found[me] {
+                let destination = *positions.entry(next).or_insert_with(|| {
+                    found.push(next);
+                    found.len() - 1
+                });
+                moves.push([me, other, destination].map(StateId::new));
+            }
+        }
+        if found.len() > MOST_STATES {
+            return Err(TooLarge::States);
+        } else if moves.len() > MOST_RULES {
+            return Err(TooLarge::Rules);
+        }
+        newest += 1;
+    }
+
+    let mut sorted = found.clone();
+    sorted.sort();
+    let place = |agent| StateId::new(sorted.partition_point(|other| other < agent));
+    let places: Vec<_> = found.iter().map(place).collect();
+    moves.iter_mut().flatten().for_each(|state| *state = places[state.index()]);
+    moves.sort();
+    Ok((sorted, moves))
+}
