@@ -18,8 +18,9 @@ impl Region {
         self
     }
 
-    pub fn or(self, other: &Self) -> Self {
-        !(!self).and(&!other.clone())
+    pub fn or(mut self, other: &Self) -> Self {
+        self.0.iter_mut().zip(&other.0).for_each(|(own, other)| *own |= other);
+        self
     }
 }
 
@@ -64,6 +65,11 @@ impl<'p> Explored<'p> {
 
     pub fn bottom(&self) -> Region {
         Region(self.graph.nodes().map(|node| self.components.is_bottom(node)).collect())
+    }
+
+    pub fn only(&self, configuration: &Configuration) -> Region {
+        let found = self.graph.find(configuration);
+        Region(self.graph.nodes().map(|node| Some(node) == found).collect())
     }
 
     /// The nodes from which some run leads into `region`.

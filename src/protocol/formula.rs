@@ -66,13 +66,36 @@ pub struct Assertion {
     pub set: SetFormula,
 }
 
+impl Assertion {
+    /// The configurations that refute the assertion if an input reaches one, or prove `reachable`.
+    pub fn telltale(&self) -> SetFormula {
+        let set = self.set.clone();
+        match self.modality {
+            Modality::Always => set.negated(),
+            Modality::Reachable => set,
+            Modality::EventuallyAlways => set.for_ever().negated().for_ever(),
+            Modality::AlwaysEventually => set.negated().for_ever(),
+        }
+    }
+}
+
+impl Modality {
+    /// Whether it speaks of where fair runs end up, and not of single configurations.
+    pub fn is_long_run(self) -> bool {
+        matches!(self, Self::EventuallyAlways | Self::AlwaysEventually)
+    }
+}
+
 impl<A> Formula<A> {
     pub fn constant(value: bool) -> Self {
         if value { Self::And(Vec::new()) } else { Self::Or(Vec::new()) }
     }
 
     pub fn negated(self) -> Self {
-        Self::Not(Box::new(self))
+        match self {
+            Self::Not(inner) => *inner,
+            other => Self::Not(Box::new(other)),
+        }
     }
 
     pub fn holds(&self, atom_holds: &mut impl FnMut(&A) -> bool) -> bool {
@@ -101,6 +124,25 @@ impl Predicate {
 }
 
 impl SetFormula {
+    pub fn named(set: NamedSet) -> Self {
+        Self::Atom(SetAtom::Named(set))
+    }
+
+    /// pre\* or post\* of this set.
+    pub fn closure(self, direction: Direction) -> Self {
+        Self::Atom(SetAtom::Closure(direction, Box::new(self)))
+    }
+
+    /// The configurations from which no run leaves this set.
+    pub fn for_ever(self) -> Self {
+        self.negated().closure(Direction::Backward).negated()
+    }
+
+    /// What `stable0` or `stable1` stands for.
+    pub fn stable(output: Output) -> Self {
+        Self::named(NamedSet::Consensus(output)).for_ever()
+    }
+
     pub fn is_counting(&self) -> bool {
         self.atoms().iter().all(|atom| match atom {
             SetAtom::Counts(comparison) => comparison.threshold().is_some(),

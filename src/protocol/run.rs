@@ -47,6 +47,17 @@ impl Run {
         self.steps.iter().map(|step| step.times).sum()
     }
 
+    /// The run up to so many interactions.
+    pub fn prefix(&self, mut interactions: Count) -> Self {
+        let mut prefix = Self::new(self.start.clone());
+        for step in &self.steps {
+            let times = step.times.min(interactions);
+            prefix.push(step.rule, times);
+            interactions -= times;
+        }
+        prefix
+    }
+
     /// Takes every step, shows `visit` where each one leads, and returns the end.
     pub fn replay(
         &self,

@@ -4,10 +4,12 @@
 
 pub mod conf;
 pub mod diagram;
+mod listing;
 mod minterm;
 #[cfg(test)]
 mod tests;
 
+pub use listing::{Listing, drop_redundant, first_member, intersection_of, restrict, union_of};
 pub use minterm::{Counter, Interval, Minterm, Point};
 
 use crate::budget::{Budget, Stop};
@@ -29,7 +31,7 @@ impl Move {
 }
 
 /// How large the representation of a set is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Size {
     Nodes(usize),
     Minterms(usize),
