@@ -1,1 +1,26 @@
 //! Questions about a protocol, and their answers.
+//!
+//! [`check`] gives the verdicts. A [`Walk`] computes the paper's sets round by round, for people
+//! to look at. A [`Search`] goes through the population sizes one by one.
+
+mod check;
+mod decide;
+mod describe;
+mod evidence;
+mod findings;
+mod order;
+mod search;
+mod space;
+mod strategy;
+pub mod walk;
+
+pub use check::{Options, check};
+pub use evidence::{Goal, Navigator};
+pub use findings::{
+    Answer, Computed, Evidence, Failure, Findings, OutputFindings, Question, Reason, Route,
+    Undecided, Verdict,
+};
+pub use search::{Search, SizeSummary};
+pub use space::Space;
+pub use strategy::{EngineKind, Job, on_deep_stack, with_plain_space};
+pub use walk::Walk;

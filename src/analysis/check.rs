@@ -1,0 +1,191 @@
+//! Answers all of a protocol's questions, each by the cheapest method that is sure.
+
+use super::decide;
+use super::findings::{
+    Answer, Computed, Failure, Findings, OutputFindings, Question, Reason, Undecided,
+};
+use super::search::Search;
+use super::space::Space;
+use super::strategy::{EngineKind, Job, Strategy, on_deep_stack, race, with_plain_space};
+use super::walk::is_walkable;
+use crate::budget::{Budget, Stop};
+use crate::protocol::{Count, Origin, Protocol};
+use crate::sets::{Engine, Size};
+
+/// For the small populations, before any set is built: most faults show there.
+const WORK_ON_FIRST_LOOK: u64 = 100_000;
+/// For a search that is the only method, when no size is given. It takes a few seconds.
+const WORK_ON_SEARCH: u64 = 100_000_000;
+/// For the predicate that a protocol computes, once a small input has refuted its claim.
+const WORK_ON_PREDICATE: u64 = 20_000_000;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Options {
+    pub engine: EngineKind,
+    /// The largest input for the questions that can only be searched size by size.
+    pub up_to: Option<Count>,
+}
+
+pub fn check(protocol: &Protocol, options: &Options, budget: &Budget) -> Findings {
+    let checker = Checker { protocol, options, budget };
+    let results = on_deep_stack(protocol, || checker.answer_all()).unwrap_or_else(|stop| {
+        Question::all(protocol).map(|_| checker.stopped(stop, None).into()).collect()
+    });
+    let largest_set = results.iter().filter_map(|result| result.largest_set).max();
+    let mut results = results.into_iter();
+    let outputs = protocol.outputs.as_ref().and_then(|_| results.next());
+    Findings {
+        outputs: outputs
+            .map(|Outcome { answer, computes, .. }| OutputFindings { answer, computes }),
+        assertions: results.map(|result| result.answer).collect(),
+        largest_set,
+    }
+}
+
+/// What became of one question.
+#[derive(Debug)]
+pub struct Outcome {
+    pub answer: Answer,
+    pub computes: Option<Computed>,
+    largest_set: Option<Size>,
+}
+
+impl From<Answer> for Outcome {
+    fn from(answer: Answer) -> Self {
+        Self { answer, computes: None, largest_set: None }
+    }
+}
+
+struct Checker<'a> {
+    protocol: &'a Protocol,
+    options: &'a Options,
+    budget: &'a Budget,
+}
+
+impl<'a> Checker<'a> {
+    fn answer_all(&self) -> Vec<Outcome> {
+        let questions = || Question::all(self.protocol);
+        let (by_sets, by_search): (Vec<_>, Vec<_>) =
+            questions().partition(|&q| self.sets_decide(q));
+        let first_look =
+            if self.options.engine == EngineKind::Diagram { WORK_ON_FIRST_LOOK } else { 0 };
+        let looked = self.search(&by_sets, None, |_| Some(first_look));
+        let decided: Vec<_> =
+            by_sets.iter().zip(looked).map(|(&q, seen)| self.decide(q, seen)).collect();
+        let searched = self.search(&by_search, self.options.up_to, |search| {
+            let is_start = matches!(self.protocol.inputs.origin, Origin::Start(_));
+            let has_an_end = self.options.up_to.is_some() || is_start && search.is_finite();
+            (!has_an_end).then_some(WORK_ON_SEARCH)
+        });
+        let (mut decided, mut searched) = (decided.into_iter(), searched.into_iter());
+        let next = |q| if self.sets_decide(q) { decided.next() } else { searched.next() };
+        questions().filter_map(next).collect()
+    }
+
+    fn sets_decide(&self, question: Question<'_>) -> bool {
+        is_walkable(self.protocol)
+            && !matches!(question, Question::Assertion(assertion) if !assertion.set.is_counting())
+    }
+
+    fn search(
+        &self,
+        questions: &[Question<'a>],
+        up_to: Option<Count>,
+        work: impl FnOnce(&Search<'_>) -> Option<u64>,
+    ) -> Vec<Outcome> {
+        if questions.is_empty() {
+            return Vec::new();
+        }
+        self.budget.set_stage("listing the inputs");
+        let mut search = match Search::new(self.protocol, questions.iter().copied(), self.budget) {
+            Ok(search) => search,
+            Err(stop) => {
+                return questions.iter().map(|_| self.stopped(stop, None).into()).collect();
+            }
+        };
+        let budget = work(&search).map_or(self.budget.clone(), |work| self.budget.with_work(work));
+        let stop =
+            std::iter::from_fn(|| search.advance(up_to, &budget).transpose()).find_map(Result::err);
+        let checked_up_to = search.checked_up_to;
+        let open = match (stop, self.protocol.first_general_rule()) {
+            (None, _) if search.is_exhausted() => Answer::NoInput,
+            (Some(stop), _) if stop != Stop::Work => self.stopped(stop, checked_up_to),
+            (_, rule) => {
+                let reason = rule.map_or(Reason::NotCounting, Reason::NotImmediateObservation);
+                Answer::Undecided(Undecided { reason, checked_up_to })
+            }
+        };
+        let found = std::mem::take(&mut search.found);
+        let outcome = |(question, found): (Question<'_>, Option<Answer>)| {
+            let answer = found.unwrap_or_else(|| open.clone());
+            if !matches!((question, &answer), (Question::Outputs, Answer::NoInput)) {
+                return answer.into();
+            }
+            match search.computed(self.budget) {
+                Ok(computes) => Outcome { computes, ..answer.into() },
+                Err(stop) => self.stopped(stop, checked_up_to).into(),
+            }
+        };
+        found.into_iter().map(outcome).collect()
+    }
+
+    /// Finishes a question with sets, given what the small populations have shown.
+    fn decide(&self, question: Question<'_>, seen: Outcome) -> Outcome {
+        match &seen.answer {
+            Answer::Undecided(Undecided { checked_up_to, .. }) => self
+                .race(Task::Decide(question), None)
+                .unwrap_or_else(|stop| self.stopped(stop, *checked_up_to).into()),
+            Answer::Found(evidence) if evidence.failure == Some(Failure::WrongOutput) => {
+                let described = self.race(Task::Describe, Some(WORK_ON_PREDICATE));
+                match described {
+                    Ok(described) => Outcome { answer: seen.answer, ..described },
+                    Err(_) => seen,
+                }
+            }
+            Answer::Found(_) | Answer::NoInput => seen,
+        }
+    }
+
+    fn race(&self, task: Task<'_>, work: Option<u64>) -> Result<Outcome, Stop> {
+        race(self.protocol, &Strategy::ALL, self.budget, |strategy, budget| {
+            let budget = work.map_or(budget.clone(), |work| budget.with_work(work));
+            let attempt = Attempt { task, strategy, up_to: self.options.up_to };
+            with_plain_space(self.protocol, self.options.engine, &budget, attempt)
+        })
+    }
+
+    fn stopped(&self, stop: Stop, checked_up_to: Option<Count>) -> Answer {
+        let reason = Reason::Stopped(stop, self.budget.stage());
+        Answer::Undecided(Undecided { reason, checked_up_to })
+    }
+}
+
+#[derive(Clone, Copy)]
+pub enum Task<'a> {
+    Decide(Question<'a>),
+    /// Only find what the protocol computes.
+    Describe,
+}
+
+/// One strategy's go at a task.
+pub struct Attempt<'a> {
+    pub task: Task<'a>,
+    pub strategy: Strategy,
+    pub up_to: Option<Count>,
+}
+
+impl<'p> Job<'p> for Attempt<'_> {
+    type Output = Result<Outcome, Stop>;
+
+    fn run<E: Engine>(self, mut space: Space<'p, E>) -> Self::Output {
+        self.strategy.prepare(&mut space)?;
+        let (answer, computes) = match self.task {
+            Task::Decide(Question::Outputs) => decide::outputs(&mut space, self.up_to)?,
+            Task::Decide(Question::Assertion(assertion)) => {
+                (decide::assertion(&mut space, assertion)?, None)
+            }
+            Task::Describe => (Answer::NoInput, decide::computed(&mut space)?),
+        };
+        Ok(Outcome { answer, computes, largest_set: space.largest_closure() })
+    }
+}

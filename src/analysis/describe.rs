@@ -1,0 +1,201 @@
+//! A short formula that tells the inputs with output 1 from those with output 0.
+//!
+//! All other values of the variables are don't-cares. Every choice here depends on the two sets
+//! alone, so the formula is the same for any engine and order of levels.
+
+use super::findings::Computed;
+use super::space::Space;
+use crate::budget::Stop;
+use crate::protocol::{Comparison, Factor, Formula, Predicate, Relation, Term, VariableId, print};
+use crate::sets::{Counter, Engine, Interval, Minterm, drop_redundant, first_member, restrict};
+
+const MOST_MINTERMS: usize = 2000;
+/// No set in a diagram tells larger counts apart.
+const LARGEST_BOUND: u64 = u32::MAX as u64 - 1;
+
+type Bounds = Vec<(VariableId, Interval)>;
+
+/// `by_output` are the disjoint sets of inputs with each output. There is no result only if the
+/// predicate has thousands of minterms and no other form was found.
+pub fn describe<E: Engine>(
+    space: &mut Space<'_, E>,
+    by_output: &[E::Set; 2],
+) -> Result<Option<Computed>, Stop> {
+    space.budget().set_stage("writing down the computed predicate");
+    let [zeros, ones] = by_output;
+    let (minterms, complete) = cover(space, ones, zeros, MOST_MINTERMS)?;
+    // The other side's cover only matters if it is about as short.
+    let (of_zeros, zeros_complete) = cover(space, zeros, ones, minterms.len().min(200) + 1)?;
+
+    let claim = space.protocol.predicate.clone().filter(Predicate::is_counting);
+    let sums =
+        [weighted_sum(&minterms, Relation::AtLeast), weighted_sum(&of_zeros, Relation::Less)];
+    let mut candidates = Vec::new();
+    for guess in claim.into_iter().chain(sums.into_iter().flatten()) {
+        let said = space.satisfying(&guess)?;
+        let wrongly_said = space.engine.intersection(&said, zeros)?;
+        if space.engine.is_empty(&wrongly_said) && space.engine.is_subset(ones, &said)? {
+            candidates.push(guess);
+        }
+    }
+    candidates.extend(complete.then(|| any_of(minterms.iter().map(inside).collect())));
+    candidates.extend(zeros_complete.then(|| all_of(of_zeros.iter().map(outside).collect())));
+    let shortest = candidates.into_iter().min_by_key(|f| print::predicate(space.protocol, f).len());
+    Ok(shortest.map(|formula| Computed { formula, minterms, complete }))
+}
+
+/// Up to `most` maximal minterms that avoid `forbidden`, and whether they cover `needed`.
+fn cover<E: Engine>(
+    space: &mut Space<'_, E>,
+    needed: &E::Set,
+    forbidden: &E::Set,
+    most: usize,
+) -> Result<(Vec<Bounds>, bool), Stop> {
+    let (engine, variables) = (&mut space.engine, &space.layout.variables);
+    let (mut minterms, mut uncovered) = (Vec::new(), needed.clone());
+    while minterms.len() < most {
+        let Some(point) = first_member(engine, &uncovered, variables)? else { break };
+        let minterm = variables.iter().map(|&at| (at, Interval::exactly(point[at.0]))).collect();
+        let minterm = Widening { engine, forbidden, minterm }.run(variables)?;
+        let covered = engine.minterm(&minterm)?;
+        uncovered = engine.difference(&uncovered, &covered)?;
+        minterms.push(minterm);
+    }
+    let complete = engine.is_empty(&uncovered);
+    if complete {
+        minterms = drop_redundant(engine, &minterms, needed)?;
+    }
+    let by_variable = |minterm: &Minterm| -> Bounds {
+        let all =
+            variables.iter().enumerate().map(|(v, &at)| (VariableId::new(v), minterm.interval(at)));
+        all.filter(|&(_, interval)| interval != Interval::ANY).collect()
+    };
+    let mut bounds: Vec<Bounds> = minterms.iter().map(by_variable).collect();
+    bounds.sort();
+    Ok((bounds, complete))
+}
+
+/// Grows a minterm as far as it can go without touching a forbidden set.
+struct Widening<'a, E: Engine> {
+    engine: &'a mut E,
+    forbidden: &'a E::Set,
+    minterm: Minterm,
+}
+
+impl<E: Engine> Widening<'_, E> {
+    /// Whole variables go first, the empty ones before the others, since each saves a comparison.
+    fn run(mut self, variables: &[Counter]) -> Result<Minterm, Stop> {
+        let mut empty_first = variables.to_vec();
+        empty_first.sort_by_key(|&at| self.minterm.interval(at).least > 0);
+        self.free(&empty_first)?;
+        for &at in variables {
+            let Interval { least, most: Some(most) } = self.minterm.interval(at) else { continue };
+            if !self.accept(self.minterm.with(at, Interval::at_least(least)))? {
+                self.stretch(at, LARGEST_BOUND - most, |by| Interval {
+                    least,
+                    most: Some(most + by),
+                })?;
+            }
+            let most = self.minterm.interval(at).most;
+            self.stretch(at, least, |by| Interval { least: least - by, most })?;
+        }
+        Ok(self.minterm)
+    }
+
+    /// Frees each of these counters in turn if it can be, trying many at once.
+    fn free(&mut self, counters: &[Counter]) -> Result<(), Stop> {
+        let mut sorted = counters.to_vec();
+        sorted.sort_unstable();
+        let kept = self.minterm.bounds().iter().filter(|(at, _)| sorted.binary_search(at).is_err());
+        if !self.accept(kept.copied().collect())? && counters.len() > 1 {
+            let (first, second) = counters.split_at(counters.len() / 2);
+            self.free(first)?;
+            self.free(second)?;
+        }
+        Ok(())
+    }
+
+    /// Moves one bound by the largest amount up to `limit` that is allowed.
+    fn stretch(
+        &mut self,
+        at: Counter,
+        mut limit: u64,
+        moved: impl Fn(u64) -> Interval,
+    ) -> Result<(), Stop> {
+        let mut allowed = 0;
+        while allowed < limit {
+            let tried = (2 * allowed + 1).min(allowed + (limit - allowed).div_ceil(2));
+            if self.accept(self.minterm.with(at, moved(tried)))? {
+                allowed = tried;
+            } else {
+                limit = tried - 1;
+            }
+        }
+        Ok(())
+    }
+
+    fn accept(&mut self, wider: Minterm) -> Result<bool, Stop> {
+        let touched = restrict(self.engine, self.forbidden, &wider)?;
+        let allowed = self.engine.is_empty(&touched);
+        if allowed {
+            self.minterm = wider;
+        }
+        Ok(allowed)
+    }
+}
+
+/// Guesses that the minterms spell out one weighted sum, from what each variable needs on its own.
+fn weighted_sum(minterms: &[Bounds], relation: Relation) -> Option<Predicate> {
+    let mut variables: Vec<VariableId> = minterms.iter().flatten().map(|&(v, _)| v).collect();
+    variables.sort_unstable();
+    variables.dedup();
+    let alone = |variable| {
+        let own = minterms.iter().find(|bounds| matches!(bounds[..], [(v, _)] if v == variable));
+        own.map(|bounds| bounds[0].1.least).filter(|&least| least > 0)
+    };
+    let sums = minterms.iter().map(|bounds| bounds.iter().map(|(_, at)| at.least).sum::<u64>());
+    // A cover with fewer minterms than a sum up to this bound has is no such sum.
+    let bound = sums.max().filter(|&bound| bound as usize <= 16 * minterms.len())?;
+    let weight = |variable| alone(variable).map_or(1, |least| bound.div_ceil(least)) as i64;
+    let multiples: Vec<_> =
+        variables.into_iter().map(|v| (weight(v), Factor::Variable(v))).collect();
+    let is_a_sum = multiples.len() > 1 && bound > 1;
+    let (left, right) = (Term { multiples, constant: 0 }, Term::constant(bound as i64));
+    is_a_sum.then_some(Formula::Atom(Comparison { left, relation, right }))
+}
+
+fn inside(bounds: &Bounds) -> Predicate {
+    use Relation::{AtLeast, AtMost, Equal};
+    all_of(comparisons(bounds, [Equal, AtLeast, AtMost]))
+}
+
+fn outside(bounds: &Bounds) -> Predicate {
+    use Relation::{Greater, Less, NotEqual};
+    any_of(comparisons(bounds, [NotEqual, Less, Greater]))
+}
+
+fn comparisons(bounds: &Bounds, [exact, lower, upper]: [Relation; 3]) -> Vec<Predicate> {
+    let each = bounds.iter().flat_map(|&(variable, Interval { least, most })| {
+        let compare = |relation, bound: u64| {
+            Formula::Atom(match (relation, bound) {
+                (Relation::Less, 1) => Comparison::simple(variable, Relation::Equal, 0),
+                (Relation::NotEqual, 0) => Comparison::simple(variable, Relation::AtLeast, 1),
+                _ => Comparison::simple(variable, relation, bound as i64),
+            })
+        };
+        if most == Some(least) {
+            [Some(compare(exact, least)), None]
+        } else {
+            [(least > 0).then(|| compare(lower, least)), most.map(|most| compare(upper, most))]
+        }
+    });
+    each.flatten().collect()
+}
+
+fn all_of(parts: Vec<Predicate>) -> Predicate {
+    <[Predicate; 1]>::try_from(parts).map_or_else(Formula::And, |[only]| only)
+}
+
+fn any_of(parts: Vec<Predicate>) -> Predicate {
+    <[Predicate; 1]>::try_from(parts).map_or_else(Formula::Or, |[only]| only)
+}

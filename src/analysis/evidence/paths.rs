@@ -1,0 +1,135 @@
+//! Concrete runs into a set.
+
+use std::hash::BuildHasher;
+
+use rand::rngs::ChaCha8Rng;
+use rand::seq::IndexedRandom;
+use rand::{RngExt, SeedableRng};
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+use crate::analysis::space::{Space, counter};
+use crate::budget::{Budget, Stop};
+use crate::explicit::RuleIndex;
+use crate::protocol::{Configuration, Direction, Protocol, RuleId, Run, Step};
+use crate::sets::{Engine, Minterm, first_member};
+
+pub fn single<E: Engine>(space: &mut Space<'_, E>, at: &Configuration) -> Result<E::Set, Stop> {
+    space.engine.minterm(&Minterm::of_point(&at.0))
+}
+
+/// A run from `from` into `target`. `leading` is pre\* of the target, at least ahead of `from`.
+pub fn path<E: Engine>(
+    space: &mut Space<'_, E>,
+    from: &Configuration,
+    target: &E::Set,
+    leading: &E::Set,
+) -> Result<Option<Run>, Stop> {
+    match greedy_path(space, from, target, leading)? {
+        Some(run) => Ok(Some(run)),
+        None => layered_path(space, from, target, leading),
+    }
+}
+
+/// Always takes the first step to a new place from which the target is still in reach. That cannot
+/// fail if agents never return to a state; otherwise it may get stuck or lost, and gives up.
+fn greedy_path<E: Engine>(
+    space: &Space<'_, E>,
+    from: &Configuration,
+    target: &E::Set,
+    leading: &E::Set,
+) -> Result<Option<Run>, Stop> {
+    let protocol = space.protocol;
+    let (rules, mut meter) = (RuleIndex::new(protocol), space.budget().meter());
+    let most_steps = from.agents().saturating_mul(protocol.states.len() as u64).min(1 << 22);
+    let (mut run, mut at) = (Run::new(from.clone()), from.clone());
+    let mut visited = FxHashSet::from_iter([FxBuildHasher.hash_one(from)]);
+    let mut enabled = Vec::new();
+    'steps: for _ in 0..=most_steps {
+        if space.contains(target, &at) {
+            return Ok(Some(run));
+        }
+        rules.enabled(&at, at.occupied().map(|(state, _)| state), &mut enabled, &mut meter)?;
+        for &id in &enabled {
+            let most = protocol.rule(id).most_firings(&at);
+            for times in
+                std::iter::successors(Some(most), |&times| (times > 1).then_some(times / 2))
+            {
+                meter.spend(1 + protocol.states.len() as u64 / 8)?;
+                let mut next = at.clone();
+                if protocol.rule(id).fire(&mut next, times)
+                    && space.contains(leading, &next)
+                    && visited.insert(FxBuildHasher.hash_one(&next))
+                {
+                    run.push(id, times);
+                    at = next;
+                    continue 'steps;
+                }
+            }
+        }
+        break;
+    }
+    Ok(None)
+}
+
+/// Fires the rules in turn from the start, keeping each set, until one meets the target; then
+/// walks back through the sets.
+fn layered_path<E: Engine>(
+    space: &mut Space<'_, E>,
+    from: &Configuration,
+    target: &E::Set,
+    leading: &E::Set,
+) -> Result<Option<Run>, Stop> {
+    let moves = space.moves(Direction::Forward);
+    let states: Vec<_> = space.protocol.state_ids().map(counter).collect();
+    let mut layers: Vec<(RuleId, E::Set)> = Vec::new();
+    let mut reached = single(space, from)?;
+    let mut turns = moves.iter().cycle();
+    let end = 'search: loop {
+        let arrived = space.engine.intersection(&reached, target)?;
+        if let Some(end) = first_member(&mut space.engine, &arrived, &states)? {
+            break space.configuration(end);
+        }
+        for &(rule, by) in turns.by_ref().take(moves.len()) {
+            let fired = space.engine.fire(&reached, by)?;
+            let fired = space.engine.intersection(&fired, leading)?;
+            if !space.engine.is_subset(&fired, &reached)? {
+                layers.push((rule, std::mem::replace(&mut reached, fired)));
+                continue 'search;
+            }
+        }
+        return Ok(None);
+    };
+    let (mut at, mut steps, mut meter) = (end, Vec::new(), space.budget().meter());
+    for (rule, before) in layers.iter().rev() {
+        let mut times = 0;
+        while !space.contains(before, &at) {
+            meter.tick()?;
+            if !space.protocol.rule(*rule).unfire(&mut at, 1) {
+                return Ok(None);
+            }
+            times += 1;
+        }
+        steps.push(Step { rule: *rule, times });
+    }
+    let mut run = Run::new(from.clone());
+    steps.iter().rev().for_each(|step| run.push(step.rule, step.times));
+    Ok(Some(run))
+}
+
+/// Some random steps from `at`, which is left at their end. They are the same on every call.
+pub fn wander(protocol: &Protocol, at: &mut Configuration, budget: &Budget) -> Result<Run, Stop> {
+    let (rules, mut meter) = (RuleIndex::new(protocol), budget.meter());
+    let mut rng = ChaCha8Rng::seed_from_u64(0);
+    let (mut run, mut enabled) = (Run::new(at.clone()), Vec::new());
+    for _ in 0..at.agents().saturating_mul(protocol.states.len() as u64).min(1 << 20) {
+        meter.spend(1 + protocol.states.len() as u64 / 16)?;
+        rules.enabled(at, at.occupied().map(|(state, _)| state), &mut enabled, &mut meter)?;
+        let Some(&id) = enabled.choose(&mut rng) else { break };
+        let most = protocol.rule(id).most_firings(at);
+        let times = if rng.random_bool(0.5) { most } else { rng.random_range(1..=most) };
+        if protocol.rule(id).fire(at, times) {
+            run.push(id, times);
+        }
+    }
+    Ok(run)
+}

@@ -1,0 +1,160 @@
+//! From a formula to its set.
+
+use std::collections::BTreeMap;
+
+use super::{Space, counter};
+use crate::budget::Stop;
+use crate::protocol::{
+    Comparison, Direction, Formula, NamedSet, Output, Predicate, Relation, SetAtom, SetFormula,
+    Threshold,
+};
+use crate::sets::{Counter, Engine, Interval, Minterm, intersection_of, restrict, union_of};
+
+impl<E: Engine> Space<'_, E> {
+    /// The configurations that satisfy a counting formula.
+    pub fn set(&mut self, formula: &SetFormula) -> Result<E::Set, Stop> {
+        self.combine(formula, &Self::atom)
+    }
+
+    /// The values of the input variables that satisfy a counting predicate.
+    pub fn satisfying(&mut self, predicate: &Predicate) -> Result<E::Set, Stop> {
+        self.combine(predicate, &|space, comparison| {
+            let threshold = counting(comparison);
+            let weights =
+                threshold.weights.iter().map(|&(v, w)| (space.layout.variables[v.index()], w));
+            space.threshold(&weights.collect::<Vec<_>>(), threshold.relation, threshold.bound)
+        })
+    }
+
+    /// Records the set of an atom that was computed elsewhere.
+    pub fn remember(&mut self, atom: SetAtom, set: E::Set) {
+        if self.known.iter().all(|(known, _)| *known != atom) {
+            self.known.push((atom, set));
+        }
+    }
+
+    /// Lets go of the remembered sets, except for the atoms that `keep` accepts.
+    pub fn retain(&mut self, keep: impl Fn(&SetAtom) -> bool) {
+        self.known.retain(|(atom, _)| keep(atom));
+    }
+
+    pub fn consensus(&mut self, output: Output) -> Result<E::Set, Stop> {
+        let dissenting = self.protocol.state_ids().filter(|&state| {
+            self.considered[state.index()] && self.protocol.output(state) != Some(output)
+        });
+        let minterm = dissenting.map(|state| (counter(state), Interval::exactly(0))).collect();
+        self.engine.minterm(&minterm)
+    }
+
+    /// The members of `set` in which no rule can change anything.
+    pub fn silent_among(&mut self, set: &E::Set) -> Result<E::Set, Stop> {
+        // A rule needs two agents; the one in the lower counter vetoes all of its partners at once.
+        let mut partners = BTreeMap::<Counter, BTreeMap<Counter, Interval>>::new();
+        for (_, by) in &self.moves {
+            let other = by.observed.unwrap_or(by.source);
+            let most = u64::from(by.observed == Some(by.source));
+            let vetoes = partners.entry(by.source.min(other)).or_default();
+            let veto = vetoes.entry(by.source.max(other)).or_insert(Interval::at_most(most));
+            *veto = (*veto).min(Interval::at_most(most));
+        }
+        let mut quiet = Vec::new();
+        for (own, vetoes) in partners {
+            let absent = restrict(
+                &mut self.engine,
+                set,
+                &Minterm::from_iter([(own, Interval::exactly(0))]),
+            )?;
+            let alone = restrict(&mut self.engine, set, &vetoes.into_iter().collect())?;
+            quiet.push(self.engine.union(&absent, &alone)?);
+        }
+        quiet.push(set.clone());
+        intersection_of(&mut self.engine, quiet)
+    }
+
+    fn combine<A>(
+        &mut self,
+        formula: &Formula<A>,
+        atom: &impl Fn(&mut Self, &A) -> Result<E::Set, Stop>,
+    ) -> Result<E::Set, Stop> {
+        let mut each = |parts: &[Formula<A>]| -> Result<Vec<_>, Stop> {
+            parts.iter().map(|part| self.combine(part, atom)).collect()
+        };
+        match formula {
+            Formula::Atom(inner) => atom(self, inner),
+            Formula::Not(inner) => {
+                self.combine(inner, atom).and_then(|set| self.engine.complement(&set))
+            }
+            Formula::And(parts) => {
+                each(parts).and_then(|sets| intersection_of(&mut self.engine, sets))
+            }
+            Formula::Or(parts) => each(parts).and_then(|sets| union_of(&mut self.engine, sets)),
+        }
+    }
+
+    fn atom(&mut self, atom: &SetAtom) -> Result<E::Set, Stop> {
+        if let Some((_, set)) = self.known.iter().find(|(known, _)| known == atom) {
+            return Ok(set.clone());
+        }
+        let set = match atom {
+            SetAtom::Counts(comparison) => {
+                let Threshold { weights, relation, bound } = counting(comparison);
+                let weights: Vec<_> = weights.into_iter().map(|(q, w)| (counter(q), w)).collect();
+                return self.threshold(&weights, relation, bound);
+            }
+            SetAtom::Named(NamedSet::Initial) => self.initial()?,
+            SetAtom::Named(NamedSet::Silent) => self.silent_among(&self.engine.full())?,
+            SetAtom::Named(NamedSet::Consensus(output)) => self.consensus(*output)?,
+            SetAtom::Named(NamedSet::Stable(output)) => self.set(&SetFormula::stable(*output))?,
+            SetAtom::Step(direction, inner) => {
+                self.set(inner).and_then(|inner| self.step(*direction, &inner))?
+            }
+            SetAtom::Closure(direction, inner) => {
+                self.set(inner).and_then(|inner| self.closure(*direction, &inner))?
+            }
+        };
+        self.remember(atom.clone(), set.clone());
+        Ok(set)
+    }
+
+    /// What exactly one interaction that changes something leads to, or comes from.
+    fn step(&mut self, direction: Direction, set: &E::Set) -> Result<E::Set, Stop> {
+        let mut all = self.engine.empty();
+        for (_, by) in self.moves(direction) {
+            let others = self.engine.remove(set, by.source, 1)?;
+            let watched = by.observed.map(|observed| (observed, Interval::at_least(1)));
+            let others = restrict(&mut self.engine, &others, &watched.into_iter().collect())?;
+            let moved = self.engine.add(&others, by.destination, 1)?;
+            all = self.engine.union(&all, &moved)?;
+        }
+        Ok(all)
+    }
+
+    fn threshold(
+        &mut self,
+        weights: &[(Counter, u64)],
+        relation: Relation,
+        bound: i64,
+    ) -> Result<E::Set, Stop> {
+        let engine = &mut self.engine;
+        let mut from = |excess: i128| {
+            engine.at_least(weights, u64::try_from(i128::from(bound) + excess).unwrap_or(0))
+        };
+        let (least, beyond) = match relation {
+            Relation::AtLeast | Relation::Less => (from(0)?, None),
+            Relation::Greater | Relation::AtMost => (from(1)?, None),
+            Relation::Equal | Relation::NotEqual => (from(0)?, Some(from(1)?)),
+        };
+        let set = match beyond {
+            Some(beyond) => engine.difference(&least, &beyond)?,
+            None => least,
+        };
+        match relation {
+            Relation::AtLeast | Relation::Greater | Relation::Equal => Ok(set),
+            Relation::Less | Relation::AtMost | Relation::NotEqual => engine.complement(&set),
+        }
+    }
+}
+
+fn counting<V: Copy + Ord>(comparison: &Comparison<V>) -> Threshold<V> {
+    comparison.threshold().expect("callers turn only counting formulas into sets")
+}

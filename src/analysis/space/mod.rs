@@ -1,0 +1,130 @@
+//! A protocol in terms of counters and moves, and the sets that its formulas stand for.
+
+mod formulas;
+mod inputs;
+mod layout;
+
+pub use layout::{Layout, counter};
+
+use crate::budget::{Budget, Stop};
+use crate::protocol::{Configuration, Direction, Protocol, RuleId, SetAtom, Shape};
+use crate::sets::{Engine, Move, Point, Size};
+
+pub struct Space<'p, E: Engine> {
+    pub protocol: &'p Protocol,
+    pub engine: E,
+    pub layout: Layout,
+    /// The rules that can move an agent, in the file's order.
+    moves: Vec<(RuleId, Move)>,
+    /// For each state, false if it is left out because no input can fill it.
+    considered: Vec<bool>,
+    /// No run leaves this set. Every other set is exact inside it, and means nothing outside.
+    universe: E::Set,
+    /// The atoms whose sets took work to compute.
+    known: Vec<(SetAtom, E::Set)>,
+    largest_closure: Option<Size>,
+}
+
+impl<'p, E: Engine> Space<'p, E> {
+    /// A space whose sets are exact for all configurations.
+    pub fn new(protocol: &'p Protocol, layout: Layout, engine: E) -> Self {
+        let moves = protocol.rules_by_id().filter_map(|(id, rule)| {
+            let Shape::Observation(rule) = rule.shape() else { return None };
+            let (source, destination) = (counter(rule.source), counter(rule.destination));
+            Some((id, Move { source, destination, observed: rule.observed.map(counter) }))
+        });
+        Self {
+            protocol,
+            layout,
+            moves: moves.collect(),
+            considered: vec![true; protocol.states.len()],
+            universe: engine.full(),
+            engine,
+            known: Vec::new(),
+            largest_closure: None,
+        }
+    }
+
+    /// Drops the states that no input can fill. Sets stay exact where those states are empty.
+    pub fn drop_unfillable(&mut self) {
+        self.considered = self.protocol.fillable();
+        let considered = &self.considered;
+        self.moves.retain(|(_, by)| {
+            by.observed.into_iter().chain([by.source]).all(|needed| considered[needed.0])
+        });
+    }
+
+    /// From now on, sets are only exact on what the inputs can reach.
+    pub fn confine_to_reachable(&mut self) -> Result<(), Stop> {
+        self.budget().set_stage("post*(I)");
+        let initial = self.initial()?;
+        self.universe = self.closure(Direction::Forward, &initial)?;
+        Ok(())
+    }
+
+    pub fn budget(&self) -> &Budget {
+        self.engine.budget()
+    }
+
+    pub fn universe(&self) -> E::Set {
+        self.universe.clone()
+    }
+
+    pub fn largest_closure(&self) -> Option<Size> {
+        self.largest_closure
+    }
+
+    /// Each rule that can move an agent, as a move in this direction.
+    pub fn moves(&self, direction: Direction) -> Vec<(RuleId, Move)> {
+        let directed = |&(rule, by): &(RuleId, Move)| match direction {
+            Direction::Forward => (rule, by),
+            Direction::Backward => (rule, by.reversed()),
+        };
+        self.moves.iter().map(directed).collect()
+    }
+
+    /// post\* or pre\*.
+    pub fn closure(&mut self, direction: Direction, set: &E::Set) -> Result<E::Set, Stop> {
+        let within = match direction {
+            Direction::Forward => self.engine.full(),
+            Direction::Backward => self.universe(),
+        };
+        self.closure_within(direction, set, &within)
+    }
+
+    /// The part of pre\* in `within`, which no run leaves; or that of post\*, if no run enters it.
+    pub fn closure_within(
+        &mut self,
+        direction: Direction,
+        set: &E::Set,
+        within: &E::Set,
+    ) -> Result<E::Set, Stop> {
+        let set = self.engine.intersection(set, within)?;
+        if self.engine.is_empty(&set) {
+            return Ok(set);
+        }
+        let moves: Vec<Move> = self.moves(direction).into_iter().map(|(_, by)| by).collect();
+        let closure = self.engine.close(&set, &moves, within)?;
+        self.largest_closure = self.largest_closure.max(Some(self.engine.size(&closure)));
+        Ok(closure)
+    }
+
+    pub fn contains(&self, set: &E::Set, configuration: &Configuration) -> bool {
+        if self.layout.counters() == configuration.0.len() {
+            return self.engine.contains(set, &configuration.0);
+        }
+        let mut point = configuration.0.clone();
+        point.resize(self.layout.counters(), 0);
+        self.engine.contains(set, &point)
+    }
+
+    /// A member with the fewest agents.
+    pub fn smallest(&mut self, set: &E::Set) -> Result<Option<Configuration>, Stop> {
+        Ok(self.engine.smallest(set)?.map(|point| self.configuration(point)))
+    }
+
+    pub fn configuration(&self, mut point: Point) -> Configuration {
+        point.truncate(self.protocol.states.len());
+        Configuration(point)
+    }
+}
