@@ -1,3 +1,23 @@
-//! The `.pp` language as text: a nom parser that gives a tree and all its errors.
+//! The `.pp` language as text. A file is cut into statements, and nom parses each on its own, so
+//! one error hides no other and a large file is never held as one tree.
 
+mod expression;
+pub mod limits;
+mod lines;
+mod population;
+mod rule;
 pub mod spelling;
+mod statement;
+pub mod token;
+pub mod tree;
+pub mod typography;
+
+pub use expression::formula;
+pub use lines::{Line, lines};
+pub use population::population;
+pub use rule::rule;
+pub use statement::{
+    Keyword, Kind, amount, assertion, classify, conjunction, inputs, leaders, outputs, parameters,
+    start, states, title,
+};
+pub use token::whole;

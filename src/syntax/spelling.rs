@@ -1,5 +1,10 @@
 //! Which names can stand without quotes.
 
+use unicode_width::UnicodeWidthChar;
+
+use super::{limits, typography};
+use crate::diagnostic::is_unprintable;
+
 /// Words that a list or a rule could take for its own.
 const LIST_WORDS: &[&str] = &["for", "sees"];
 
@@ -17,6 +22,7 @@ const FORMULA_WORDS: &[&str] = &[
     "always",
     "eventually",
     "reachable",
+    "never",
     "initial",
     "silent",
     "consensus0",
@@ -30,7 +36,14 @@ pub fn starts_word(character: char) -> bool {
 }
 
 pub fn continues_word(character: char) -> bool {
-    matches!(character, '_' | '\'') || character.is_alphanumeric()
+    let is_accent = || {
+        character.width() == Some(0)
+            && !is_unprintable(character)
+            && !typography::is_invisible(character)
+    };
+    matches!(character, '_' | '\'' | '’' | '′')
+        || character.is_alphanumeric()
+        || !character.is_ascii() && is_accent()
 }
 
 /// Whether the name reads back without quotes in a list or a rule.
@@ -55,8 +68,8 @@ fn is_digits(name: &str) -> bool {
 fn is_indexed_word(name: &str) -> bool {
     let is_index = |index: &str| {
         index
-            .parse::<i32>()
-            .is_ok_and(|value| value.to_string() == index && value.unsigned_abs() <= 1_000_000_000)
+            .parse::<i64>()
+            .is_ok_and(|value| value.to_string() == index && limits::is_constant(value))
     };
     match name.strip_suffix(']').and_then(|name| name.split_once('[')) {
         Some((word, indices)) => is_word(word) && indices.split(',').all(is_index),
@@ -65,5 +78,7 @@ fn is_indexed_word(name: &str) -> bool {
 }
 
 fn is_word(name: &str) -> bool {
-    name.starts_with(starts_word) && name.chars().all(continues_word)
+    name.starts_with(starts_word)
+        && name.chars().all(continues_word)
+        && typography::plain(name) == name
 }

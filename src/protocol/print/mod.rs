@@ -89,7 +89,7 @@ fn label(own: Option<&str>) -> String {
 fn agents<'a>(protocol: &'a Protocol, agents: &Multiset) -> Vec<Cow<'a, str>> {
     let spelled = agents.iter().flat_map(|(state, count)| match count {
         1 | 2 => vec![state_name(protocol, state); count as usize],
-        _ => vec![format!("{count} {}", state_name(protocol, state)).into()],
+        _ => vec![format!("{count} {}", name_in_formula(protocol.state_name(state))).into()],
     });
     spelled.collect()
 }

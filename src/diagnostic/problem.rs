@@ -1,0 +1,159 @@
+//! Messages while a text is being read, when a place is still just a slice of that text.
+
+use super::{Diagnostic, Place, Severity, printable};
+
+/// Reading stops at this many errors.
+const MOST_ERRORS: usize = 100;
+const MOST_WARNINGS: usize = 20;
+/// How many characters of a long line are shown before, under and after the underline.
+const EXCERPT_REACH: usize = 60;
+
+/// Boxed, because it travels in the results of deeply recursive parsers.
+#[derive(Clone, Debug)]
+pub struct Problem<'a>(Box<(&'a str, Diagnostic)>);
+
+impl<'a> Problem<'a> {
+    pub fn new(severity: Severity, at: &'a str, message: impl AsRef<str>) -> Self {
+        Self(Box::new((at, Diagnostic::new(severity, message.as_ref()))))
+    }
+
+    pub fn error(at: &'a str, message: impl AsRef<str>) -> Self {
+        Self::new(Severity::Error, at, message)
+    }
+
+    pub fn warning(at: &'a str, message: impl AsRef<str>) -> Self {
+        Self::new(Severity::Warning, at, message)
+    }
+
+    pub fn note(at: &'a str, message: impl AsRef<str>) -> Self {
+        Self::new(Severity::Note, at, message)
+    }
+
+    /// Says what would be right, unless something more specific was said already.
+    pub fn help(mut self, help: impl AsRef<str>) -> Self {
+        self.0.1.help.get_or_insert_with(|| printable(help.as_ref()).into());
+        self
+    }
+
+    pub fn maybe_help(self, help: Option<impl AsRef<str>>) -> Self {
+        help.into_iter().fold(self, Self::help)
+    }
+
+    pub fn at(&self) -> &'a str {
+        self.0.0
+    }
+}
+
+/// Everything that is wrong with one text.
+#[derive(Debug)]
+pub struct Problems<'a> {
+    text: &'a str,
+    found: Vec<Problem<'a>>,
+    errors: usize,
+    warnings: usize,
+}
+
+impl<'a> Problems<'a> {
+    pub fn new(text: &'a str) -> Self {
+        Self { text, found: Vec::new(), errors: 0, warnings: 0 }
+    }
+
+    pub fn add(&mut self, problem: Problem<'a>) {
+        let (count, most) = match problem.0.1.severity {
+            Severity::Error => (&mut self.errors, MOST_ERRORS),
+            Severity::Warning => (&mut self.warnings, MOST_WARNINGS),
+            Severity::Note => (&mut 0, 1),
+        };
+        *count += 1;
+        if *count <= most {
+            self.found.push(problem);
+        }
+    }
+
+    /// The value, or nothing once the problem is noted.
+    pub fn check<T>(&mut self, result: Result<T, Problem<'a>>) -> Option<T> {
+        result.map_err(|problem| self.add(problem)).ok()
+    }
+
+    pub fn has_errors(&self) -> bool {
+        self.errors > 0
+    }
+
+    /// Whether further errors would no longer be shown.
+    pub fn is_full(&self) -> bool {
+        self.errors >= MOST_ERRORS
+    }
+
+    /// The problems in the order of the text. Errors leave no room for the rest.
+    pub fn into_diagnostics(mut self) -> Vec<Diagnostic> {
+        let closing = if self.is_full() {
+            Some(format!("stopped after {MOST_ERRORS} errors"))
+        } else {
+            let hidden = self.warnings.saturating_sub(MOST_WARNINGS);
+            (hidden > 0 && !self.has_errors()).then(|| format!("further warnings: {hidden}"))
+        };
+        if self.has_errors() {
+            self.found.retain(|problem| problem.0.1.severity == Severity::Error);
+        }
+        self.found.sort_by_key(|problem| offset(self.text, problem.at()).unwrap_or(usize::MAX));
+        let mut lines = LineCounter::new(self.text);
+        let placed = self.found.into_iter().map(|problem| {
+            let (at, diagnostic) = *problem.0;
+            Diagnostic { place: lines.place_of(at).map(Box::new), ..diagnostic }
+        });
+        placed.chain(closing.map(|message| Diagnostic::new(Severity::Note, &message))).collect()
+    }
+}
+
+/// Finds the lines of slices of a text, in time linear in the distance from the last one.
+#[derive(Debug)]
+pub struct LineCounter<'a> {
+    text: &'a str,
+    offset: usize,
+    line: usize,
+}
+
+impl<'a> LineCounter<'a> {
+    pub fn new(text: &'a str) -> Self {
+        Self { text, offset: 0, line: 1 }
+    }
+
+    /// Nothing if `part` is no slice of the text.
+    pub fn line_of(&mut self, part: &str) -> Option<usize> {
+        let start = offset(self.text, part)?;
+        let between = &self.text[start.min(self.offset)..start.max(self.offset)];
+        let breaks = between.bytes().filter(|&byte| byte == b'\n').count();
+        self.line = if start < self.offset { self.line - breaks } else { self.line + breaks };
+        self.offset = start;
+        Some(self.line)
+    }
+
+    fn place_of(&mut self, part: &str) -> Option<Place> {
+        let line = self.line_of(part)?;
+        let (before, rest) = self.text.split_at(self.offset);
+        let before = before.rsplit('\n').next().unwrap_or_default();
+        let rest = rest.split('\n').next().unwrap_or_default();
+        let (marked, after) = rest.split_at(head(part).len().min(rest.len()));
+        let shown = |text: &str| printable(&text.replace('\t', " ")).into_owned();
+        let ellipsis = |shown: &str, all: &str| if shown.len() < all.len() { "..." } else { "" };
+        let mut excerpt = ellipsis(tail(before), before).to_owned() + &shown(tail(before));
+        let start = excerpt.len();
+        excerpt += &shown(marked);
+        let underline = start..excerpt.len();
+        excerpt.extend([&shown(head(after)), ellipsis(head(after), after)]);
+        Some(Place { line, column: before.chars().count() + 1, excerpt, underline })
+    }
+}
+
+fn offset(text: &str, part: &str) -> Option<usize> {
+    let start = part.as_ptr().addr().checked_sub(text.as_ptr().addr())?;
+    text.get(start..start.checked_add(part.len())?).map(|_| start)
+}
+
+fn head(text: &str) -> &str {
+    text.char_indices().nth(EXCERPT_REACH).map_or(text, |(end, _)| &text[..end])
+}
+
+fn tail(text: &str) -> &str {
+    text.char_indices().nth_back(EXCERPT_REACH).map_or(text, |(start, _)| &text[start..])
+}

@@ -1,0 +1,34 @@
+//! Help for a name that is not known.
+
+use super::quote;
+
+/// Comparing takes quadratic time, and nobody types names as long as this.
+const LONGEST_TYPED: usize = 64;
+const MOST_LISTED: usize = 8;
+
+/// The known name that `typed` is most likely a slip for.
+pub fn closest<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    if typed.len() > LONGEST_TYPED {
+        return None;
+    }
+    let lowered = typed.to_lowercase();
+    let most_slips = (typed.chars().count() + 1) / 3;
+    let plausible = known.into_iter().filter(|name| name.len() <= LONGEST_TYPED);
+    let ranked = plausible.map(|name| (strsim::osa_distance(&lowered, &name.to_lowercase()), name));
+    let near = ranked.filter(|&(slips, _)| slips <= most_slips);
+    near.min_by_key(|&(slips, _)| slips).map(|(_, name)| name)
+}
+
+pub fn did_you_mean<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> Option<String> {
+    closest(typed, known).map(|name| format!("did you mean {}?", quote(name)))
+}
+
+/// The first few names, and how many more there are.
+pub fn listed<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
+    let mut names = names.into_iter();
+    let shown: Vec<_> = names.by_ref().take(MOST_LISTED).map(quote).collect();
+    match names.count() {
+        0 => shown.join(", "),
+        more => format!("{} and {more} more", shown.join(", ")),
+    }
+}

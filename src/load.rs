@@ -1,1 +1,0 @@
-//! Reads and decodes a file, and tells its format.

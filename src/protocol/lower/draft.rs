@@ -1,0 +1,170 @@
+//! A protocol while it is being read, from any format: the limits and checks that all share.
+
+use super::names::Names;
+use super::warnings;
+use crate::diagnostic::{Diagnostic, LineCounter, Problem, Problems};
+use crate::protocol::{
+    Comparison, Count, Formula, Inputs, Multiset, Origin, Protocol, Relation, Rule, StateId,
+    Variable, VariableId,
+};
+use crate::syntax::limits::{self, Limit};
+
+/// What reading a text gave.
+#[derive(Clone, Debug)]
+pub struct Loaded {
+    /// Nothing if there was an error.
+    pub protocol: Option<Protocol>,
+    /// The errors, or else the warnings and notes.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// A method that gives nothing has noted a problem.
+pub struct Draft<'a> {
+    /// Its states are filled in at the end.
+    pub protocol: Protocol,
+    pub states: Names,
+    pub problems: Problems<'a>,
+    text: &'a str,
+    lines: LineCounter<'a>,
+    state_places: Vec<&'a str>,
+    rule_places: Vec<&'a str>,
+    rule_bytes: usize,
+    over_limit: bool,
+}
+
+impl<'a> Draft<'a> {
+    pub fn new(text: &'a str, title: &str) -> Self {
+        Self {
+            protocol: Protocol { title: title.into(), ..Protocol::default() },
+            states: Names::states([]),
+            problems: Problems::new(text),
+            text,
+            lines: LineCounter::new(text),
+            state_places: Vec::new(),
+            rule_places: Vec::new(),
+            rule_bytes: 0,
+            over_limit: false,
+        }
+    }
+
+    pub fn fail<T>(&mut self, problem: Problem<'a>) -> Option<T> {
+        if !self.over_limit {
+            self.problems.add(problem);
+        }
+        None
+    }
+
+    pub fn check<T>(&mut self, result: Result<T, Problem<'a>>) -> Option<T> {
+        result.map_or_else(|problem| self.fail(problem), Some)
+    }
+
+    /// Checks a limit on the whole protocol. Beyond one, reading is given up.
+    pub fn within(&mut self, limit: Limit, amount: impl TryInto<u64>, at: &'a str) -> Option<()> {
+        let checked = self.check(limit.check(amount, at));
+        self.over_limit |= checked.is_none();
+        checked
+    }
+
+    pub fn is_given_up(&self) -> bool {
+        self.over_limit || self.problems.is_full()
+    }
+
+    /// The state of this name, which is added if it is new.
+    pub fn declare(&mut self, name: &str, at: &'a str) -> Option<StateId> {
+        let added = self.states.find_or_add(name, at);
+        let position = self.check(added);
+        self.over_limit |= position.is_none() && self.states.is_full();
+        self.state_places.resize(self.states.all().len(), at);
+        position.map(StateId::new)
+    }
+
+    /// The state of this name, which must have been declared.
+    pub fn state(&mut self, name: &str, at: &'a str) -> Option<StateId> {
+        if self.is_given_up() {
+            return None;
+        }
+        self.check(self.states.require(name, at)).map(StateId::new)
+    }
+
+    pub fn add_rule(
+        &mut self,
+        name: Option<String>,
+        (left, right): (Multiset, Multiset),
+        at: &'a str,
+    ) -> Option<()> {
+        let (before, after) = (left.agents(), right.agents());
+        self.check(limits::CONSTANT.check(before.max(after), at))?;
+        if before != after {
+            let subject = name.as_deref().map_or("this rule".into(), crate::diagnostic::quote);
+            let message =
+                format!("{subject} changes the number of agents, from {before} to {after}");
+            let help = "a population keeps its size, so both sides need equally many agents";
+            return self.fail(Problem::error(at, message).help(help));
+        } else if before == 0 {
+            return self.fail(Problem::error(at, "this rule involves no agent"));
+        }
+        let name_bytes = name.as_ref().map_or(0, String::len);
+        self.check(limits::NAME.check(name_bytes, at))?;
+        let entries = left.iter().len() + right.iter().len();
+        self.rule_bytes += name_bytes + entries * size_of::<(StateId, Count)>();
+        self.within(limits::RULE_BYTES, self.rule_bytes, at)?;
+        self.within(limits::RULES, self.protocol.rules.len() + 1, at)?;
+        let line = self.lines.line_of(at).and_then(|line| line.try_into().ok());
+        self.protocol.rules.push(Rule { name, line, left, right });
+        self.rule_places.push(at);
+        Some(())
+    }
+
+    /// An input variable that is named after its state.
+    pub fn variable_for(&self, state: StateId) -> Variable {
+        Variable { name: self.states.all()[state.index()].clone(), state }
+    }
+
+    /// `start any`
+    pub fn start_anywhere(&mut self) {
+        let states = (0..self.states.all().len()).map(StateId::new);
+        let variables = states.map(|state| self.variable_for(state)).collect();
+        self.protocol.inputs = Inputs { variables, origin: Origin::StartAny, ..Inputs::default() };
+    }
+
+    /// A `start` that admits one configuration.
+    pub fn start_exactly(&mut self, agents: &Multiset, at: &'a str) -> Option<()> {
+        if agents.is_empty() {
+            return self.fail(Problem::error(at, "the initial population is empty"));
+        }
+        let mut counts = Vec::new();
+        for (position, (_, count)) in agents.iter().enumerate() {
+            self.check(limits::CONSTANT.check(count, at))?;
+            let variable = VariableId::new(position);
+            counts.push(Formula::Atom(Comparison::simple(variable, Relation::Equal, count as i64)));
+        }
+        let variables = agents.iter().map(|(state, _)| self.variable_for(state)).collect();
+        let origin = Origin::Start(all_of(counts));
+        self.protocol.inputs = Inputs { variables, origin, ..Inputs::default() };
+        Some(())
+    }
+
+    pub fn finish(mut self) -> Loaded {
+        if self.states.all().is_empty() && !self.problems.has_errors() {
+            let problem = Problem::error(&self.text[..0], "there is no protocol here");
+            self.problems
+                .add(problem.help("a protocol needs a state or a rule, such as `a, b -> a, a`"));
+        }
+        self.protocol.states = self.states.into_list();
+        let protocol = (!self.problems.has_errors()).then_some(self.protocol);
+        if let Some(protocol) = &protocol {
+            warnings::find(protocol, &self.state_places, &self.rule_places, &mut self.problems);
+        }
+        Loaded { protocol, diagnostics: self.problems.into_diagnostics() }
+    }
+}
+
+/// The conjunction as the parser would give it, which never has just one part.
+pub fn all_of<A>(parts: Vec<Formula<A>>) -> Formula<A> {
+    <[_; 1]>::try_from(parts).map_or_else(Formula::And, |[only]| only)
+}
+
+/// Likewise the disjunction.
+pub fn any_of<A>(parts: Vec<Formula<A>>) -> Formula<A> {
+    <[_; 1]>::try_from(parts).map_or_else(Formula::Or, |[only]| only)
+}

@@ -1,0 +1,190 @@
+//! A whole `.pp` file. Statements come in any order, so they are sorted by kind and then lowered
+//! in the order in which they depend on each other.
+
+use super::formula::Subject;
+use super::scope::Scope;
+use super::{Draft, Loaded, all_of};
+use crate::diagnostic::{Problem, listed, quote};
+use crate::protocol::{Output, StateId};
+use crate::syntax::token::Reads;
+use crate::syntax::{self, Keyword, Kind, limits};
+
+const KEYWORDS: usize = Keyword::Assert as usize + 1;
+
+pub struct File<'a> {
+    pub scope: Scope<'a>,
+    /// For each keyword, the text after it in each of its statements.
+    bodies: [Vec<&'a str>; KEYWORDS],
+    /// The keywords with a statement in error. What depends on them is parsed but not lowered,
+    /// since its errors would be mere consequences.
+    broken: [bool; KEYWORDS],
+    pub rules: Vec<&'a str>,
+    pub amounts: Vec<&'a str>,
+}
+
+/// Reads `.pp` text. `given` replaces the values of parameters; names that it lacks are ignored.
+pub fn file(text: &str, default_title: &str, given: &[(String, i64)]) -> Loaded {
+    let mut file = File {
+        scope: Scope::new(Draft::new(text, default_title)),
+        bodies: Default::default(),
+        broken: Default::default(),
+        rules: Vec::new(),
+        amounts: Vec::new(),
+    };
+    file.sort(text);
+    file.title();
+    file.parameters(given);
+    file.states();
+    file.inputs();
+    file.rules();
+    file.outputs();
+    file.settle_inputs();
+    file.claims();
+    file.scope.draft.finish()
+}
+
+impl<'a> File<'a> {
+    fn sort(&mut self, text: &'a str) {
+        for line in syntax::lines(text) {
+            let draft = &mut self.scope.draft;
+            let (list, text) = match syntax::classify(line) {
+                Kind::Rule => (&mut self.rules, line.text),
+                Kind::Amount => (&mut self.amounts, line.text),
+                Kind::Keyword(keyword, body) => (&mut self.bodies[keyword as usize], body),
+                Kind::Unknown(meant, problem) => {
+                    meant.into_iter().for_each(|keyword| self.broken[keyword as usize] = true);
+                    draft.problems.add(problem);
+                    if draft.is_given_up() { return } else { continue }
+                }
+            };
+            list.push(text);
+            let limit = if line.has_arrow { limits::RULES } else { limits::STATEMENTS };
+            if draft.within(limit, list.len(), line.text).is_none() {
+                return;
+            }
+        }
+    }
+
+    pub fn bodies(&self, keyword: Keyword) -> &[&'a str] {
+        &self.bodies[keyword as usize]
+    }
+
+    pub fn is_broken(&self, keyword: Keyword) -> bool {
+        self.broken[keyword as usize]
+    }
+
+    pub fn mark_broken(&mut self, keyword: Keyword) {
+        self.broken[keyword as usize] = true;
+    }
+
+    /// Parses and lowers each statement of a keyword.
+    pub fn lower<T>(
+        &mut self,
+        keyword: Keyword,
+        mut parser: impl Reads<'a, T>,
+        mut lower: impl FnMut(&mut Scope<'a>, T) -> Option<()>,
+    ) {
+        let needs_variables = matches!(keyword, Keyword::Assume | Keyword::Predicate);
+        let lacks_variables = self.is_broken(Keyword::Input) || self.is_broken(Keyword::Start);
+        let only_parse = self.is_broken(Keyword::Param) || needs_variables && lacks_variables;
+        for position in 0..self.bodies(keyword).len() {
+            if self.scope.draft.is_given_up() {
+                return;
+            }
+            let parsed = syntax::whole(self.bodies(keyword)[position], |input| parser.parse(input));
+            let parsed =
+                self.scope.draft.check(parsed.map_err(|error| error.help(keyword.example())));
+            if parsed
+                .filter(|_| !only_parse)
+                .and_then(|tree| lower(&mut self.scope, tree))
+                .is_none()
+            {
+                self.mark_broken(keyword);
+            }
+        }
+    }
+
+    pub fn at_most_once(&mut self, keyword: Keyword, help: &str) {
+        if let Some(&second) = self.bodies(keyword).get(1) {
+            let word = format!("{keyword:?}").to_lowercase();
+            let problem = Problem::error(second, format!("this is a second `{word}` statement"));
+            self.scope.draft.problems.add(problem.help(help));
+        }
+    }
+
+    fn title(&mut self) {
+        self.at_most_once(Keyword::Protocol, "a file holds one protocol");
+        self.lower(Keyword::Protocol, syntax::title, |scope, title| {
+            scope.draft.protocol.title = title.into();
+            Some(())
+        });
+    }
+
+    fn states(&mut self) {
+        self.scope.declares_on_mention = true;
+        self.lower(Keyword::States, syntax::states, |scope, list| {
+            scope.each(&list, |scope, name| scope.states(name).map(drop))
+        });
+        self.scope.declares_on_mention =
+            self.bodies(Keyword::States).is_empty() || self.is_broken(Keyword::States);
+    }
+
+    fn outputs(&mut self) {
+        let mut given: Vec<Option<Output>> = Vec::new();
+        let mut has_line = [false; 2];
+        self.lower(Keyword::Output, syntax::outputs, |scope, line| {
+            let output = Output::from(line.value);
+            has_line[output.index()] = true;
+            scope.each(&line.states, |scope, name| {
+                let states = scope.states(name)?;
+                given.resize(scope.draft.states.all().len(), None);
+                let mut clashes =
+                    |state: &StateId| *given[state.index()].get_or_insert(output) != output;
+                let Some(state) = states.into_iter().find(&mut clashes) else { return Some(()) };
+                let state = quote(&scope.draft.states.all()[state.index()]);
+                scope.fail(Problem::error(name.at, format!("{state} has both outputs")))
+            })
+        });
+        let last = self.bodies(Keyword::Output).last().copied();
+        let is_broken = self.is_broken(Keyword::Output);
+        let draft = &mut self.scope.draft;
+        given.resize(draft.states.all().len(), None);
+        if let Some(at) =
+            last.filter(|_| has_line == [true; 2] && !is_broken && given.contains(&None))
+        {
+            let missing =
+                draft.states.all().iter().zip(&given).filter(|(_, output)| output.is_none());
+            let message = format!(
+                "no output is given for {}",
+                listed(missing.map(|(name, _)| name.as_str()))
+            );
+            let help = "with both `output 0` and `output 1`, every state must be in one of them";
+            draft.problems.add(Problem::error(at, message).help(help));
+        }
+        let unlisted = Output::from(!has_line[1]);
+        let outputs = given.iter().map(|output| output.unwrap_or(unlisted));
+        draft.protocol.outputs = (last.is_some() || is_broken).then(|| outputs.collect());
+    }
+
+    fn claims(&mut self) {
+        let mut assumed = Vec::new();
+        self.lower(Keyword::Assume, syntax::conjunction, |scope, parts| {
+            assumed
+                .extend(scope.all(&parts, |scope, part| scope.formula(part, Subject::Variables))?);
+            Some(())
+        });
+        self.scope.draft.protocol.inputs.assumption =
+            (!assumed.is_empty()).then(|| all_of(assumed));
+
+        self.at_most_once(Keyword::Predicate, "join the two with `and` or `or`");
+        self.lower(Keyword::Predicate, syntax::formula, |scope, claim| {
+            scope.claim(&claim).map(|claim| scope.draft.protocol.predicate = Some(claim))
+        });
+
+        // A slip in an assertion must not make a new state, but a broken rule may have hidden one.
+        self.scope.declares_on_mention &= self.scope.draft.problems.has_errors();
+        self.lower(Keyword::Assert, syntax::assertion, |scope, assertion| {
+            scope.assertion(&assertion).map(|lowered| scope.draft.protocol.assertions.push(lowered))
+        });
+    }
+}

@@ -1,0 +1,338 @@
+//! Conditions: predicates, sets of configurations, and the `if` of a comprehension.
+
+use super::scope::{Scope, Value};
+use super::term::{Counted, ambiguous};
+use super::{all_of, any_of};
+use crate::diagnostic::{Problem, did_you_mean, quote};
+use crate::protocol::{
+    Assertion, Comparison, Direction, Formula, Modality, NamedSet, Output, Query, Relation,
+    SetAtom, StateId, Term, VariableId,
+};
+use crate::syntax::tree::{self, Each, Expression, Function, Level, Link, Name, Operator, Shape};
+
+const NAMED_SETS: [(&str, NamedSet); 6] = [
+    ("initial", NamedSet::Initial),
+    ("silent", NamedSet::Silent),
+    ("consensus0", NamedSet::Consensus(Output::Zero)),
+    ("consensus1", NamedSet::Consensus(Output::One)),
+    ("stable0", NamedSet::Stable(Output::Zero)),
+    ("stable1", NamedSet::Stable(Output::One)),
+];
+
+/// What the names in a formula stand for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Subject {
+    /// Only constants are allowed.
+    Nothing,
+    Variables,
+    /// Every name is a variable.
+    NewVariables,
+    /// States, each of which becomes a variable.
+    Start,
+    Assertion,
+    Query,
+}
+
+impl Subject {
+    pub fn has_sets(self) -> bool {
+        matches!(self, Self::Assertion | Self::Query)
+    }
+}
+
+/// The atoms of a kind of formula.
+pub trait Atom: Sized {
+    type Counted: Counted;
+
+    fn compares(comparison: Comparison<Self::Counted>) -> Self;
+    /// Nothing if this kind has no sets.
+    fn set(set: SetAtom) -> Option<Self>;
+}
+
+impl Atom for Comparison<VariableId> {
+    type Counted = VariableId;
+
+    fn compares(comparison: Self) -> Self {
+        comparison
+    }
+
+    fn set(_: SetAtom) -> Option<Self> {
+        None
+    }
+}
+
+impl Atom for SetAtom {
+    type Counted = StateId;
+
+    fn compares(comparison: Comparison<StateId>) -> Self {
+        Self::Counts(comparison)
+    }
+
+    fn set(set: Self) -> Option<Self> {
+        Some(set)
+    }
+}
+
+pub fn named_set(word: &str) -> Option<NamedSet> {
+    NAMED_SETS.iter().find(|(name, _)| name.eq_ignore_ascii_case(word)).map(|&(_, set)| set)
+}
+
+impl<'a> Scope<'a> {
+    pub fn assertion(&mut self, assertion: &tree::Assertion<'a>) -> Option<Assertion> {
+        let name = assertion.name.as_ref().map_or(Some(None), |name| self.spell(name).map(Some))?;
+        let set = self.formula(&assertion.set, Subject::Assertion)?;
+        let (modality, set) = match assertion.modality {
+            tree::Modality::Always => (Modality::Always, set),
+            tree::Modality::Never => (Modality::Always, set.negated()),
+            tree::Modality::Reachable => (Modality::Reachable, set),
+            tree::Modality::EventuallyAlways => (Modality::EventuallyAlways, set),
+            tree::Modality::AlwaysEventually => (Modality::AlwaysEventually, set),
+        };
+        Some(Assertion { name, modality, set })
+    }
+
+    pub fn query(&mut self, whole: &Expression<'a>) -> Option<Query> {
+        match &whole.shape {
+            Shape::Chain(Level::Subset, part, links) if links.len() == 1 => {
+                let sides = [part, &links[0].1].map(|side| self.formula(side, Subject::Query));
+                let [part, whole] = sides;
+                Some(Query::Inclusion(part?, whole?))
+            }
+            _ => self.formula(whole, Subject::Query).map(Query::Set),
+        }
+    }
+
+    pub fn formula<A: Atom>(&mut self, whole: &Expression<'a>, of: Subject) -> Option<Formula<A>> {
+        self.grow_formula(whole.at)?;
+        match &whole.shape {
+            Shape::Not(inner) => self.formula(inner, of).map(Formula::negated),
+            Shape::Chain(level @ (Level::Implies | Level::Or | Level::And), first, links) => {
+                self.connective(*level, first, links, of)
+            }
+            Shape::Chain(Level::Comparison, first, links) => {
+                self.comparisons(first, links, of, whole.at)
+            }
+            Shape::Name(name) => self.named_formula(name, of),
+            Shape::Call(Function::All, items) => self.formulas(items, of).map(all_of),
+            Shape::Call(Function::Any, items) => self.formulas(items, of).map(any_of),
+            Shape::Call(
+                function
+                @ (Function::Pre | Function::Post | Function::PreStar | Function::PostStar),
+                items,
+            ) => self.image(*function, items, of, whole.at),
+            _ => self.fail(not_a_condition(whole)),
+        }
+    }
+
+    #[inline(never)]
+    fn connective<A: Atom>(
+        &mut self,
+        level: Level,
+        first: &Expression<'a>,
+        links: &[Link<'a>],
+        of: Subject,
+    ) -> Option<Formula<A>> {
+        let parts = self.all(signed_parts(level, first, links), |scope, (negated, part)| {
+            scope.formula(part, of).map(|part| if negated { part.negated() } else { part })
+        })?;
+        Some(if level == Level::And { Formula::And(parts) } else { Formula::Or(parts) })
+    }
+
+    #[inline(never)]
+    fn formulas<A: Atom>(
+        &mut self,
+        items: &[Each<'a, Expression<'a>>],
+        of: Subject,
+    ) -> Option<Vec<Formula<A>>> {
+        let mut parts = Vec::new();
+        self.each(items, |scope, item| scope.formula(item, of).map(|part| parts.push(part)))?;
+        Some(parts)
+    }
+
+    #[inline(never)]
+    fn comparisons<A: Atom>(
+        &mut self,
+        first: &Expression<'a>,
+        links: &[Link<'a>],
+        of: Subject,
+        at: &'a str,
+    ) -> Option<Formula<A>> {
+        if is_congruence(links) {
+            let problem = Problem::error(at, "this takes the remainder of the right side only");
+            return self.fail(problem.help("write a congruence as `x % 2 == 1`"));
+        }
+        let operands = std::iter::once(first).chain(links.iter().map(|(_, operand)| operand));
+        let terms: Vec<Term<A::Counted>> =
+            self.all(operands, |scope, term| scope.bounded_term(term, of))?;
+        let mut parts = Vec::with_capacity(links.len());
+        for (sides, (operator, _)) in terms.windows(2).zip(links) {
+            let (left, right) = (sides[0].clone(), sides[1].clone());
+            let comparison = Comparison { left, relation: relation(*operator), right };
+            if !comparison.fits() {
+                return self
+                    .fail(Problem::error(at, "the numbers in this comparison grow too large"));
+            } else if matches!(of, Subject::Start | Subject::Query)
+                && comparison.threshold().is_none()
+            {
+                let help = "`start` and queries compare a sum of counts with a constant, as in `a + 2*b >= 5`";
+                return self
+                    .fail(Problem::error(at, "this is not a counting constraint").help(help));
+            }
+            self.grow_formula(at)?;
+            parts.push(Formula::Atom(A::compares(comparison)));
+        }
+        Some(all_of(parts))
+    }
+
+    #[inline(never)]
+    fn named_formula<A: Atom>(&mut self, name: &Name<'a>, of: Subject) -> Option<Formula<A>> {
+        if let Some(value) = truth(name) {
+            return Some(Formula::constant(value));
+        }
+        let Some(set) = name.bare().and_then(named_set) else {
+            let sets = NAMED_SETS.iter().map(|&(name, _)| name).filter(|_| of.has_sets());
+            let slip = did_you_mean(name.at, sets).filter(|_| !self.is_counted(&name.word, of));
+            return self.fail(uncompared(name.at, slip));
+        };
+        let needs_outputs = matches!(set, NamedSet::Consensus(_) | NamedSet::Stable(_));
+        let problem = match A::set(SetAtom::Named(set)) {
+            None => Problem::error(name.at, "a named set stands only in an assertion or a query"),
+            Some(_) if self.is_counted(&name.word, of) => ambiguous(name, "a set"),
+            Some(_) if needs_outputs && self.draft.protocol.outputs.is_none() => {
+                let message =
+                    format!("{} needs outputs, and the protocol has none", quote(name.at));
+                Problem::error(name.at, message).help("add a line such as `output 1: a`")
+            }
+            Some(atom) => return Some(Formula::Atom(atom)),
+        };
+        self.fail(problem)
+    }
+
+    #[inline(never)]
+    fn image<A: Atom>(
+        &mut self,
+        function: Function,
+        items: &[Each<'a, Expression<'a>>],
+        of: Subject,
+        at: &'a str,
+    ) -> Option<Formula<A>> {
+        if of != Subject::Query {
+            let help =
+                "`always eventually S` says that S stays reachable; `iotui eval` takes any query";
+            return self
+                .fail(Problem::error(at, "`pre` and `post` stand only in a query").help(help));
+        }
+        let set = match items {
+            [only] if only.clauses.is_empty() => Box::new(self.formula(&only.item, of)?),
+            _ => return self.fail(Problem::error(at, "`pre` and `post` take one set")),
+        };
+        let forward = matches!(function, Function::Post | Function::PostStar);
+        let direction = if forward { Direction::Forward } else { Direction::Backward };
+        let once = matches!(function, Function::Pre | Function::Post);
+        A::set(if once { SetAtom::Step(direction, set) } else { SetAtom::Closure(direction, set) })
+            .map(Formula::Atom)
+    }
+
+    /// The truth of an `if`. Like a programmer's, it stops as soon as the answer is known.
+    pub fn condition(&mut self, whole: &Expression<'a>) -> Option<bool> {
+        match &whole.shape {
+            Shape::Not(inner) => Some(!self.condition(inner)?),
+            Shape::Chain(level @ (Level::Implies | Level::Or | Level::And), first, links) => {
+                let decisive = *level != Level::And;
+                for (negated, part) in signed_parts(*level, first, links) {
+                    if (self.condition(part)? != negated) == decisive {
+                        return Some(decisive);
+                    }
+                }
+                Some(!decisive)
+            }
+            Shape::Chain(Level::Comparison, first, links) => {
+                self.compare_values(first, links, whole.at)
+            }
+            Shape::Name(name) if truth(name).is_some() => truth(name),
+            _ => self.fail(not_a_condition(whole)),
+        }
+    }
+
+    fn compare_values(
+        &mut self,
+        first: &Expression<'a>,
+        links: &[Link<'a>],
+        at: &'a str,
+    ) -> Option<bool> {
+        let mut left = self.value(first)?;
+        for (operator, operand) in links {
+            let right = self.value(operand)?;
+            if std::mem::discriminant(&left) != std::mem::discriminant(&right) {
+                return self.fail(Problem::error(at, "this compares a state with a number"));
+            } else if !relation(*operator).holds(left, right) {
+                return Some(false);
+            }
+            left = right;
+        }
+        Some(true)
+    }
+
+    fn value(&mut self, whole: &Expression<'a>) -> Option<Value> {
+        if let Shape::Name(name) = &whole.shape {
+            if let Some(value) = self.loop_value(name) {
+                return Some(value);
+            } else if !name.bare().is_some_and(|word| self.parameters.contains_key(word)) {
+                let spelled = self.spell(name)?;
+                if let Some(state) = self.draft.states.find(&spelled) {
+                    return Some(Value::State(StateId::new(state)));
+                }
+            }
+        }
+        self.integer(whole).map(Value::Number)
+    }
+}
+
+/// The parts of a chain, and whether each is negated: `a implies b` is `not a or b`.
+fn signed_parts<'e, 'a>(
+    level: Level,
+    first: &'e Expression<'a>,
+    links: &'e [Link<'a>],
+) -> impl Iterator<Item = (bool, &'e Expression<'a>)> {
+    let rest = links.iter().zip(1..).map(move |((operator, part), position)| {
+        let is_premise = level == Level::Implies && position < links.len();
+        (is_premise || *operator == Operator::Without, part)
+    });
+    std::iter::once((level == Level::Implies, first)).chain(rest)
+}
+
+fn relation(operator: Operator) -> Relation {
+    match operator {
+        Operator::Less => Relation::Less,
+        Operator::AtMost => Relation::AtMost,
+        Operator::NotEqual => Relation::NotEqual,
+        Operator::AtLeast => Relation::AtLeast,
+        Operator::Greater => Relation::Greater,
+        _ => Relation::Equal,
+    }
+}
+
+fn truth(name: &Name<'_>) -> Option<bool> {
+    name.bare()?.to_lowercase().parse().ok()
+}
+
+/// Whether a comparison ends like `x = 1 mod 2`, which to a mathematician is not `x = 1`.
+fn is_congruence(links: &[Link<'_>]) -> bool {
+    let [(Operator::Equal | Operator::NotEqual, right)] = links else { return false };
+    let Shape::Chain(Level::Product, residue, modulus) = &right.shape else { return false };
+    matches!((&residue.shape, &modulus[..]), (Shape::Number(_), [(Operator::Remainder, _)]))
+}
+
+fn not_a_condition<'a>(whole: &Expression<'a>) -> Problem<'a> {
+    match whole.shape {
+        Shape::Chain(Level::Subset, ..) => {
+            Problem::error(whole.at, "`subset` stands only once, between the two sets of a query")
+        }
+        _ => uncompared(whole.at, None),
+    }
+}
+
+fn uncompared(at: &str, slip: Option<String>) -> Problem<'_> {
+    Problem::error(at, format!("expected a condition, found {}", quote(at)))
+        .maybe_help(slip)
+        .help(format!("compare it with something, as in {}", quote(&format!("{at} >= 1"))))
+}

@@ -1,0 +1,97 @@
+//! From text to the model: names are resolved, comprehensions expanded and limits enforced.
+
+mod draft;
+mod file;
+mod formula;
+mod inputs;
+mod names;
+mod parameters;
+mod rules;
+mod scope;
+mod term;
+mod warnings;
+
+pub use draft::{Draft, Loaded, all_of, any_of};
+pub use file::file;
+
+use super::{Assertion, Input, Predicate, Protocol, Query};
+use crate::diagnostic::{Diagnostic, Problem, quote};
+use crate::syntax::token::Reads;
+use crate::syntax::tree::{Expression, Name};
+use crate::syntax::{self, limits};
+use formula::Subject;
+use scope::Scope;
+
+type Lowered<T> = Result<T, Vec<Diagnostic>>;
+
+pub fn query(protocol: &Protocol, text: &str) -> Lowered<Query> {
+    fragment(protocol, text, "query", syntax::formula, |scope, tree| scope.query(&tree))
+}
+
+/// An assertion as it stands after `assert`, perhaps with a name.
+pub fn assertion(protocol: &Protocol, text: &str) -> Lowered<Assertion> {
+    fragment(protocol, text, "assertion", syntax::assertion, |scope, tree| scope.assertion(&tree))
+}
+
+/// A claim about what the protocol computes.
+pub fn predicate(protocol: &Protocol, text: &str) -> Lowered<Predicate> {
+    fragment(protocol, text, "predicate", syntax::formula, |scope, tree| scope.claim(&tree))
+}
+
+/// A predicate of no protocol, with its variables in the order of their first mention.
+pub fn free_predicate(text: &str) -> Lowered<(Vec<String>, Predicate)> {
+    fragment(&Protocol::default(), text, "predicate", syntax::formula, |scope, tree| {
+        let predicate = scope.formula(&tree, Subject::NewVariables)?;
+        Some((scope.variables.all().to_vec(), predicate))
+    })
+}
+
+/// A population such as `x=1000 y=5`. Whether the protocol admits it is not tested.
+pub fn input(protocol: &Protocol, text: &str) -> Lowered<Input> {
+    fragment(protocol, text, "input", syntax::population, |scope, entries| {
+        let input = scope.population(&entries)?;
+        let agents = input.agents() + protocol.inputs.leaders.agents();
+        scope.draft.within(limits::POPULATION, agents, text).map(|()| input)
+    })
+}
+
+fn fragment<'a, Tree, T>(
+    protocol: &Protocol,
+    text: &'a str,
+    origin: &str,
+    parser: impl Reads<'a, Tree>,
+    lower: impl FnOnce(&mut Scope<'a>, Tree) -> Option<T>,
+) -> Lowered<T> {
+    let mut scope = Scope::of(protocol, text);
+    let tree = scope.draft.check(syntax::whole(text, parser));
+    tree.and_then(|tree| lower(&mut scope, tree)).ok_or_else(|| {
+        let diagnostics = scope.draft.problems.into_diagnostics();
+        diagnostics.into_iter().map(|diagnostic| diagnostic.within(origin)).collect()
+    })
+}
+
+impl<'a> Scope<'a> {
+    fn claim(&mut self, claim: &Expression<'a>) -> Option<Predicate> {
+        let predicate = self.formula(claim, Subject::Variables);
+        if self.draft.protocol.outputs.is_none() {
+            let problem =
+                Problem::error(claim.at, "a protocol without outputs computes no predicate");
+            return self.fail(problem.help("say which states answer yes, as in `output 1: a`"));
+        }
+        predicate
+    }
+
+    fn population(&mut self, entries: &[(Name<'a>, u64)]) -> Option<Input> {
+        let mut counts = vec![None; self.variables.all().len()];
+        self.all(entries, |scope, (name, count)| {
+            let spelled = scope.spell(name)?;
+            let position = scope.draft.check(scope.variables.require(&spelled, name.at))?;
+            if counts[position].replace(*count).is_some() {
+                return scope
+                    .fail(Problem::error(name.at, format!("{} is given twice", quote(&spelled))));
+            }
+            Some(())
+        })?;
+        Some(Input(counts.into_iter().map(Option::unwrap_or_default).collect()))
+    }
+}

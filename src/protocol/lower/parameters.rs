@@ -1,0 +1,94 @@
+//! `param`: constants that may be defined by each other, in any order.
+
+use rustc_hash::FxHashMap;
+
+use super::file::File;
+use crate::diagnostic::{Problem, quote};
+use crate::syntax::spelling::continues_word;
+use crate::syntax::{self, Keyword, limits};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Progress {
+    Untouched,
+    /// Those that it mentions come first.
+    Waiting,
+    Done,
+}
+
+impl File<'_> {
+    pub fn parameters(&mut self, given: &[(String, i64)]) {
+        let mut definitions = Vec::new();
+        let mut positions = FxHashMap::default();
+        self.lower(Keyword::Param, syntax::parameters, |scope, list| {
+            list.into_iter().try_for_each(|(at, name, value)| {
+                if positions.insert(name.to_string(), definitions.len()).is_some() {
+                    return scope
+                        .fail(Problem::error(at, format!("{} is defined twice", quote(at))));
+                }
+                // Only the text is kept, so that many long definitions never fill the memory.
+                definitions.push((name, value.at));
+                scope.draft.within(limits::PARAMETERS, definitions.len(), at)
+            })
+        });
+        let mut progress = vec![Progress::Untouched; definitions.len()];
+        let mut pending: Vec<usize> = (0..definitions.len()).rev().collect();
+        while let Some(next) = pending.pop().filter(|_| !self.is_broken(Keyword::Param)) {
+            let (name, text) = &definitions[next];
+            let words = text.split(|character| !continues_word(character));
+            let words =
+                words.map(|word| word.trim_start_matches(|first: char| first.is_ascii_digit()));
+            let mentioned = words.filter_map(|word| positions.get(word).copied());
+            match progress[next] {
+                Progress::Untouched => {
+                    progress[next] = Progress::Waiting;
+                    pending.push(next);
+                    pending
+                        .extend(mentioned.filter(|&other| progress[other] == Progress::Untouched));
+                }
+                Progress::Waiting => {
+                    let is_circular =
+                        { mentioned }.any(|other| progress[other] == Progress::Waiting);
+                    progress[next] = Progress::Done;
+                    let replacement = given.iter().rfind(|(known, _)| known == name);
+                    if self
+                        .define(name, text, replacement.map(|&(_, value)| value), is_circular)
+                        .is_none()
+                    {
+                        self.mark_broken(Keyword::Param);
+                    }
+                }
+                Progress::Done => {}
+            }
+        }
+        let values =
+            definitions.iter().filter_map(|(name, _)| self.scope.parameters.get_key_value(&**name));
+        self.scope.draft.protocol.parameters =
+            values.map(|(name, &value)| (name.clone(), value)).collect();
+    }
+}
+
+impl<'a> File<'a> {
+    fn define(
+        &mut self,
+        name: &str,
+        text: &'a str,
+        given: Option<i64>,
+        is_circular: bool,
+    ) -> Option<()> {
+        let scope = &mut self.scope;
+        if is_circular {
+            return scope
+                .fail(Problem::error(text, format!("{} is defined by itself", quote(name))));
+        }
+        let value = match given {
+            Some(value) => value,
+            None => {
+                let definition = scope.draft.check(syntax::whole(text, syntax::formula))?;
+                scope.integer(&definition)?
+            }
+        };
+        scope.draft.check(limits::CONSTANT.check(value.unsigned_abs(), text))?;
+        scope.parameters.insert(name.into(), value);
+        Some(())
+    }
+}

@@ -1,0 +1,96 @@
+//! Rules, with their comprehensions expanded.
+
+use super::file::File;
+use super::scope::Scope;
+use crate::diagnostic::Problem;
+use crate::protocol::{Count, Multiset, StateId};
+use crate::syntax::tree::{Agents, Each, Name, Rule};
+use crate::syntax::{self, Keyword, Kind, Line, limits};
+
+impl File<'_> {
+    pub fn rules(&mut self) {
+        let only_parse = self.is_broken(Keyword::Param);
+        let mut first_rate = None;
+        for text in std::mem::take(&mut self.rules) {
+            if self.scope.draft.is_given_up() {
+                return;
+            }
+            let parsed = syntax::whole(text, syntax::rule).map_err(|error| error.help(help(text)));
+            if let Some(rule) = self.scope.draft.check(parsed).filter(|_| !only_parse) {
+                first_rate = first_rate.or(rule.item.rate);
+                self.scope.rules(rule);
+            }
+        }
+        if let Some(at) = first_rate {
+            let problem = Problem::note(at, "rates are ignored");
+            self.scope
+                .draft
+                .problems
+                .add(problem.help("every rule counts as possible, and as equally fast"));
+        }
+    }
+}
+
+fn help(text: &str) -> &'static str {
+    match syntax::classify(Line { text, has_arrow: false }) {
+        Kind::Keyword(
+            Keyword::Assert | Keyword::Assume | Keyword::Predicate | Keyword::Start,
+            _,
+        ) => "a line with an arrow is a rule; in a formula, write `implies`",
+        Kind::Keyword(Keyword::Input, _) => "a line with an arrow is a rule; write `input x = a`",
+        Kind::Keyword(..) => "a line with an arrow is a rule, and one that ends in a comma goes on",
+        _ => {
+            "a rule reads `a, b -> a, c` or `b sees a -> c`; an unusual name goes in double quotes"
+        }
+    }
+}
+
+impl<'a> Scope<'a> {
+    fn rules(&mut self, rule: Each<'a, Rule<'a>>) -> Option<()> {
+        let at = rule.at;
+        let count = self.count_turns(&rule)? * (1 + usize::from(rule.item.reversible));
+        self.draft.within(limits::RULES, self.draft.protocol.rules.len() + count, at)?;
+        self.each(&[rule], |scope, rule| {
+            let (left, right) = (scope.side(&rule.left), scope.side(&rule.right));
+            let (left, right) = (left?, right?);
+            let backwards = rule.reversible.then(|| (right.clone(), left.clone()));
+            let name =
+                rule.name.as_ref().map_or(Some(None), |name| scope.rule_name(name).map(Some))?;
+            let back_name = name.as_deref().filter(|_| rule.reversible).map(|name| {
+                let (stem, indices) = name.split_at(name.find('[').unwrap_or(name.len()));
+                format!("{stem}_back{indices}")
+            });
+            scope.draft.add_rule(name, (left, right), at)?;
+            backwards.map_or(Some(()), |sides| scope.draft.add_rule(back_name, sides, at))
+        })
+    }
+
+    /// A name with no indices of its own takes those of the loops.
+    fn rule_name(&mut self, name: &Name<'a>) -> Option<String> {
+        if name.indices.is_empty() {
+            Some(format!("{}{}", name.word, self.loop_indices()))
+        } else {
+            self.spell(name)
+        }
+    }
+
+    fn side(&mut self, side: &[Agents<'a>]) -> Option<Multiset> {
+        let counts = self.all(side, |scope, agents| {
+            let count = scope.multiplicity(agents)?;
+            Some((scope.state(&agents.state)?, count))
+        })?;
+        Some(counts.into_iter().collect())
+    }
+
+    pub fn state(&mut self, name: &Name<'a>) -> Option<StateId> {
+        let spelled = self.spell(name)?;
+        self.state_named(&spelled, name.at)
+    }
+
+    pub fn multiplicity(&mut self, agents: &Agents<'a>) -> Option<Count> {
+        let Some(count) = &agents.count else { return Some(1) };
+        let negative = |_| Problem::error(count.at, "a number of agents cannot be negative");
+        let count = Count::try_from(self.integer(count)?).map_err(negative);
+        self.draft.check(count)
+    }
+}

@@ -1,0 +1,319 @@
+//! Arithmetic: constants for indices, and linear terms for formulas.
+
+use super::formula::{Subject, named_set};
+use super::scope::{Scope, Value};
+use crate::diagnostic::{Problem, did_you_mean, quote};
+use crate::protocol::{Factor, StateId, Term, VariableId};
+use crate::syntax::limits;
+use crate::syntax::tree::{Each, Expression, Function, Level, Link, Name, Operator, Shape};
+
+/// What a term can count.
+pub trait Counted: Copy + Ord {
+    fn at(position: usize) -> Self;
+}
+
+impl Counted for StateId {
+    fn at(position: usize) -> Self {
+        Self::new(position)
+    }
+}
+
+impl Counted for VariableId {
+    fn at(position: usize) -> Self {
+        Self::new(position)
+    }
+}
+
+impl<'a> Scope<'a> {
+    pub fn integer(&mut self, expression: &Expression<'a>) -> Option<i64> {
+        Some(self.bounded_term::<StateId>(expression, Subject::Nothing)?.constant)
+    }
+
+    /// A term whose numbers are all within the limit for constants.
+    pub fn bounded_term<V: Counted>(
+        &mut self,
+        whole: &Expression<'a>,
+        of: Subject,
+    ) -> Option<Term<V>> {
+        let term = self.term(whole, of)?;
+        self.check_constants(&term, whole.at)?;
+        Some(term)
+    }
+
+    fn check_constants<V>(&mut self, term: &Term<V>, at: &'a str) -> Option<()> {
+        let coefficients = term.multiples.iter().map(|(coefficient, _)| coefficient.unsigned_abs());
+        self.draft.check(
+            limits::CONSTANT.check(coefficients.fold(term.constant.unsigned_abs(), u64::max), at),
+        )
+    }
+
+    fn term<V: Counted>(&mut self, whole: &Expression<'a>, of: Subject) -> Option<Term<V>> {
+        match &whole.shape {
+            Shape::Number(value) => Some(Term::constant(*value)),
+            Shape::Name(name) => self.named_term(name, of),
+            Shape::Minus(inner) => {
+                let inner = self.term(inner, of)?;
+                self.scaled(inner, -1, whole.at)
+            }
+            Shape::Chain(Level::Sum | Level::Product, first, links) => {
+                self.arithmetic(first, links, of, whole.at)
+            }
+            Shape::Chain(Level::Power, base, links) => {
+                self.power(base, links, whole.at).map(Term::constant)
+            }
+            Shape::Call(Function::Sum, items) => self.sum(items, of, whole.at),
+            Shape::Call(function @ (Function::Min | Function::Max), items) => {
+                self.extreme(*function, items, whole.at).map(Term::constant)
+            }
+            _ => self.fail(Problem::error(whole.at, "expected a number, found a condition")),
+        }
+    }
+
+    fn arithmetic<V: Counted>(
+        &mut self,
+        first: &Expression<'a>,
+        links: &[Link<'a>],
+        of: Subject,
+        at: &'a str,
+    ) -> Option<Term<V>> {
+        let mut total = self.term(first, of);
+        for (operator, operand) in links {
+            total = match (total, self.term(operand, of)) {
+                (Some(left), Some(right)) => self.apply(left, *operator, right, at),
+                _ if self.draft.is_given_up() => return None,
+                _ => None,
+            };
+        }
+        total
+    }
+
+    #[inline(never)]
+    fn apply<V: Counted>(
+        &mut self,
+        mut left: Term<V>,
+        operator: Operator,
+        mut right: Term<V>,
+        at: &'a str,
+    ) -> Option<Term<V>> {
+        match operator {
+            Operator::Plus => {
+                left.constant = self.checked(left.constant.checked_add(right.constant), at)?;
+                left.multiples.append(&mut right.multiples);
+                Some(left)
+            }
+            Operator::Minus => {
+                let right = self.scaled(right, -1, at)?;
+                self.apply(left, Operator::Plus, right, at)
+            }
+            Operator::Times if left.multiples.is_empty() => self.scaled(right, left.constant, at),
+            _ if !right.multiples.is_empty() => {
+                let help = "a count can be multiplied or divided by a constant only";
+                self.fail(Problem::error(at, "this term is not linear").help(help))
+            }
+            Operator::Times => self.scaled(left, right.constant, at),
+            _ => self.divided(left, operator == Operator::Remainder, right.constant, at),
+        }
+    }
+
+    fn scaled<V>(&mut self, mut term: Term<V>, by: i64, at: &'a str) -> Option<Term<V>> {
+        self.spend(term.multiples.len() as u64, at)?;
+        let coefficients = term.multiples.iter_mut().map(|(coefficient, _)| coefficient);
+        for number in coefficients.chain([&mut term.constant]) {
+            *number = self.checked(number.checked_mul(by), at)?;
+        }
+        Some(term)
+    }
+
+    fn divided<V: Counted>(
+        &mut self,
+        term: Term<V>,
+        remainder: bool,
+        by: i64,
+        at: &'a str,
+    ) -> Option<Term<V>> {
+        if by == 0 {
+            return self.fail(Problem::error(at, "this divides by zero"));
+        } else if term.multiples.is_empty() {
+            let divide = if remainder { i64::checked_rem_euclid } else { i64::checked_div_euclid };
+            return self.checked(divide(term.constant, by), at).map(Term::constant);
+        }
+        self.check_constants(&term, at)?;
+        self.draft.check(limits::CONSTANT.check(by.unsigned_abs(), at))?;
+        self.draft.check(limits::NESTING.check(depth(&term) + 1, at))?;
+        self.grow_formula(at)?;
+        let factor = if remainder { Factor::Remainder } else { Factor::Quotient };
+        Some(Term { multiples: vec![(1, factor(Box::new(term), by))], constant: 0 })
+    }
+
+    fn checked(&mut self, value: Option<i64>, at: &'a str) -> Option<i64> {
+        self.draft.check(value.ok_or_else(|| limits::CONSTANT.exceeded(at)))
+    }
+
+    #[inline(never)]
+    fn power(&mut self, base: &Expression<'a>, links: &[Link<'a>], at: &'a str) -> Option<i64> {
+        let operands = links.iter().rev().map(|(_, operand)| operand).chain([base]);
+        operands.into_iter().try_fold(1, |exponent: i64, base| {
+            let base = self.integer(base)?;
+            if exponent < 0 {
+                return self.fail(Problem::error(at, "an exponent cannot be negative"));
+            }
+            self.checked(exponent.try_into().ok().and_then(|times| base.checked_pow(times)), at)
+        })
+    }
+
+    #[inline(never)]
+    fn sum<V: Counted>(
+        &mut self,
+        items: &[Each<'a, Expression<'a>>],
+        of: Subject,
+        at: &'a str,
+    ) -> Option<Term<V>> {
+        let mut total = Term::constant(0);
+        self.each(items, |scope, item| {
+            let mut summand = match &item.shape {
+                Shape::Name(name) if name.indices.iter().any(|span| span.last.is_some()) => {
+                    scope.counts(name, of)?
+                }
+                _ => scope.term(item, of)?,
+            };
+            total.constant = scope.checked(total.constant.checked_add(summand.constant), at)?;
+            total.multiples.append(&mut summand.multiples);
+            Some(())
+        })?;
+        Some(total)
+    }
+
+    #[inline(never)]
+    fn extreme(
+        &mut self,
+        function: Function,
+        items: &[Each<'a, Expression<'a>>],
+        at: &'a str,
+    ) -> Option<i64> {
+        let better = if function == Function::Min { i64::min } else { i64::max };
+        let mut best = None;
+        self.each(items, |scope, item| {
+            let value = scope.integer(item)?;
+            best = Some(better(best.unwrap_or(value), value));
+            Some(())
+        })?;
+        best.or_else(|| self.fail(Problem::error(at, "there is no value to choose from")))
+    }
+
+    #[inline(never)]
+    fn named_term<V: Counted>(&mut self, name: &Name<'a>, of: Subject) -> Option<Term<V>> {
+        let parameter = name.bare().and_then(|word| self.parameters.get(word).copied());
+        let other_meaning = match (self.loop_value(name), parameter) {
+            (Some(Value::Number(value)), _) => return Some(Term::constant(value)),
+            (Some(Value::State(_)), _) => None,
+            (None, Some(value)) if !self.is_counted(&name.word, of) => {
+                return Some(Term::constant(value));
+            }
+            (None, Some(_)) => Some("a parameter"),
+            (None, None) => {
+                name.bare().and_then(named_set).filter(|_| of.has_sets()).map(|_| "a set")
+            }
+        };
+        if let Some(meaning) = other_meaning.filter(|_| self.is_counted(&name.word, of)) {
+            return self.fail(ambiguous(name, meaning));
+        }
+        let spelled = self.spell(name)?;
+        let multiple = self.count(&spelled, name.at, of)?;
+        Some(Term { multiples: vec![multiple], constant: 0 })
+    }
+
+    /// The sum over a name with ranges.
+    fn counts<V: Counted>(&mut self, name: &Name<'a>, of: Subject) -> Option<Term<V>> {
+        let names = self.spell_all(name)?;
+        let multiples = names.iter().map(|spelled| self.count(spelled, name.at, of));
+        Some(Term { multiples: multiples.collect::<Option<_>>()?, constant: 0 })
+    }
+
+    pub fn is_counted(&self, name: &str, of: Subject) -> bool {
+        match of {
+            Subject::Nothing => false,
+            Subject::Variables | Subject::NewVariables => self.variables.find(name).is_some(),
+            Subject::Start | Subject::Assertion | Subject::Query => {
+                self.draft.states.find(name).is_some()
+            }
+        }
+    }
+
+    fn count<V: Counted>(
+        &mut self,
+        name: &str,
+        at: &'a str,
+        of: Subject,
+    ) -> Option<(i64, Factor<V>)> {
+        self.grow_formula(at)?;
+        if of == Subject::Start {
+            self.state_named(name, at)?;
+        }
+        let position = match of {
+            Subject::Nothing => Err(self.not_a_constant(name, at)),
+            Subject::Start | Subject::NewVariables => self.variables.find_or_add(name, at),
+            Subject::Variables => {
+                self.variables.find(name).ok_or_else(|| self.not_a_variable(name, at))
+            }
+            Subject::Assertion | Subject::Query if self.declares_on_mention => {
+                Ok(self.draft.declare(name, at)?.index())
+            }
+            Subject::Assertion | Subject::Query => {
+                self.draft.states.find(name).ok_or_else(|| self.not_a_state(name, at))
+            }
+        };
+        Some((1, Factor::Variable(V::at(self.draft.check(position)?))))
+    }
+
+    fn not_a_constant(&self, name: &str, at: &'a str) -> Problem<'a> {
+        let mut parameters: Vec<_> = self.parameters.keys().map(String::as_str).collect();
+        parameters.sort_unstable();
+        let is_count = self.draft.states.find(name).or(self.variables.find(name)).is_some();
+        Problem::error(at, format!("{} is neither a parameter nor a loop's number", quote(name)))
+            .maybe_help(
+                is_count
+                    .then_some("only a constant can stand here; between two states goes a comma"),
+            )
+            .maybe_help(did_you_mean(name, parameters))
+            .help("define it with `param`, or loop over it with `for`")
+    }
+
+    fn not_a_variable(&self, name: &str, at: &'a str) -> Problem<'a> {
+        let known = crate::diagnostic::listed(self.variables.all().iter().map(String::as_str));
+        let is_state = self.draft.states.find(name).map(|_| {
+            format!("that is a state, and this formula speaks of the input variables: {known}")
+        });
+        self.variables
+            .unknown(name, at)
+            .maybe_help(is_state)
+            .maybe_help(self.variables.suggestion(name))
+    }
+
+    fn not_a_state(&self, name: &str, at: &'a str) -> Problem<'a> {
+        let is_variable = "that is an input variable, and this formula counts the agents in states";
+        let states = &self.draft.states;
+        (states.unknown(name, at))
+            .maybe_help(self.variables.find(name).map(|_| is_variable))
+            .maybe_help(
+                named_set(name).map(|_| "that is a set, which stands alone, not in a comparison"),
+            )
+            .maybe_help(states.suggestion(name))
+    }
+}
+
+pub fn ambiguous<'a>(name: &Name<'a>, other_meaning: &str) -> Problem<'a> {
+    let word = &name.word;
+    Problem::error(
+        name.at,
+        format!("{} could be a count of agents or {other_meaning}", quote(word)),
+    )
+    .help(format!("write `\"{word}\"` for the count, or rename it"))
+}
+
+fn depth<V>(term: &Term<V>) -> u64 {
+    let depths = term.multiples.iter().map(|(_, factor)| match factor {
+        Factor::Variable(_) => 0,
+        Factor::Quotient(inner, _) | Factor::Remainder(inner, _) => 1 + depth(inner),
+    });
+    depths.max().unwrap_or(0)
+}

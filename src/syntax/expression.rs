@@ -1,0 +1,253 @@
+//! Arithmetic, formulas and queries in one grammar, with the names and comprehensions inside them.
+
+use std::borrow::Cow;
+
+use nom::Parser;
+use nom::branch::alt;
+use nom::character::complete::{char, digit1};
+use nom::combinator::{not, opt, peek};
+use nom::multi::separated_list1;
+use nom::sequence::{preceded, terminated};
+
+use super::limits;
+use super::token::{
+    Parsed, Reads, after, between, expect, failure, located, mismatch, number, one_of, quoted,
+    skip_blanks, spaced, symbol, unexpected, word,
+};
+use super::tree::{Clause, Each, Expression, Function, Level, Name, Operator, Shape, Span};
+use crate::diagnostic::{Problem, quote};
+
+/// Where one spelling starts another, the longer comes first.
+const OPERATORS: &[(Operator, &[&str])] = &[
+    (Operator::Subset, &["subset", "⊆", "\\subseteq"]),
+    (Operator::Implies, &["implies", "\\implies"]),
+    (Operator::Or, &["or", "||", "|", "∨", "∪", "\\vee", "\\lor", "\\cup"]),
+    (Operator::And, &["and", "&&", "&", "∧", "∩", "\\wedge", "\\land", "\\cap"]),
+    (Operator::AtMost, &["<=", "≤", "⩽", "\\leq", "\\le"]),
+    (Operator::AtLeast, &[">=", "≥", "⩾", "\\geq", "\\ge"]),
+    (Operator::NotEqual, &["!=", "<>", "≠", "\\neq", "\\ne"]),
+    (Operator::Equal, &["==", "="]),
+    (Operator::Less, &["<"]),
+    (Operator::Greater, &[">"]),
+    (Operator::Plus, &["+"]),
+    (Operator::Minus, MINUS),
+    (Operator::Times, &["*", "·", "×", "∗", "\\cdot", "\\times"]),
+    (Operator::Quotient, &["/"]),
+    (Operator::Remainder, &["%", "mod", "\\bmod", "\\mod"]),
+    (Operator::Power, &["^"]),
+    (Operator::Without, &["\\setminus", "∖", "\\"]),
+];
+const MINUS: &[&str] = &["-", "−", "–"];
+const NOT: &[&str] = &["not", "!", "¬", "\\neg", "\\lnot"];
+const FUNCTIONS: &[(Function, &[&str])] = &[
+    (Function::Min, &["min", "\\min"]),
+    (Function::Max, &["max", "\\max"]),
+    (Function::Sum, &["sum"]),
+    (Function::All, &["all"]),
+    (Function::Any, &["any"]),
+    (Function::PreStar, &["pre*", "pre^*", "pre∗"]),
+    (Function::PostStar, &["post*", "post^*", "post∗"]),
+    (Function::Pre, &["pre"]),
+    (Function::Post, &["post"]),
+];
+/// Words that may follow a number without being multiplied by it.
+const FOLLOWERS: &[&str] = &["and", "or", "implies", "subset", "mod", "for", "if", "until"];
+
+const TEMPORAL_HELP: &str = "an assertion is `always`, `reachable`, `eventually always` or \
+    `always eventually`, and then one set; for \"B follows every A\", the nearest is \
+    `always eventually (not A or B)`";
+const CONGRUENCE_HELP: &str = "write a congruence as `x % 2 == 1`";
+
+/// A whole formula, with help for what people try to add to one.
+pub fn formula(input: &str) -> Parsed<'_, Expression<'_>> {
+    let (rest, formula) = TOP.expression(input, None)?;
+    let follows = |text: &str, words: &[&str]| words.iter().any(|word| after(text, word).is_some());
+    let help = if follows(rest, &["until", "U", "leadsto"]) {
+        TEMPORAL_HELP
+    } else if follows(rest, &["≡", "(mod", "\\pmod"]) {
+        CONGRUENCE_HELP
+    } else if rest.starts_with('.') {
+        "numbers are whole"
+    } else if rest.is_empty() || rest.starts_with(',') {
+        return Ok((rest, formula));
+    } else {
+        "join comparisons with `and` or `or`"
+    };
+    Err(failure(unexpected(rest, "an operator").help(help)))
+}
+
+/// A parser that knows how deep it is, so that no text can exhaust the stack.
+#[derive(Clone, Copy)]
+pub struct Depth(u64);
+
+pub const TOP: Depth = Depth(0);
+
+impl Depth {
+    fn deeper(self, at: &str) -> Result<Self, nom::Err<super::token::Fault<'_>>> {
+        limits::NESTING.check(self.0 + 1, at).map_err(failure)?;
+        Ok(Self(self.0 + 1))
+    }
+
+    /// An expression whose operators all bind tighter than `floor`.
+    pub fn expression(self, input: &str, floor: Option<Level>) -> Parsed<'_, Expression<'_>> {
+        let (mut rest, mut left) = self.operand(input)?;
+        while let Some((_, first)) = operator(rest).filter(|(_, next)| Some(next.level()) > floor) {
+            let level = first.level();
+            let mut links = Vec::new();
+            while let Some((after, next)) = operator(rest).filter(|(_, n)| n.level() == level) {
+                let (after, right) = self.expression(after, Some(level))?;
+                links.push((next, right));
+                rest = after;
+            }
+            let shape = Shape::Chain(level, Box::new(left), links);
+            left = Expression { at: between(input, rest), shape };
+        }
+        Ok((rest, left))
+    }
+
+    fn operand(self, input: &str) -> Parsed<'_, Expression<'_>> {
+        let (rest, shape) = if let Some(rest) = input.strip_prefix('(') {
+            let (rest, inner) = self.deeper(input)?.expression(skip_blanks(rest), None)?;
+            (closing(rest)?.0, inner.shape)
+        } else if let Some(rest) = negation(input) {
+            let (rest, inner) = self.deeper(input)?.expression(rest, Some(Level::And))?;
+            (rest, Shape::Not(Box::new(inner)))
+        } else if let Ok((rest, ())) = one_of(&[((), MINUS)]).parse(input) {
+            let (rest, inner) = self.deeper(input)?.expression(rest, Some(Level::Product))?;
+            (rest, Shape::Minus(Box::new(inner)))
+        } else if let Ok((rest, function)) = terminated(one_of(FUNCTIONS), symbol("(")).parse(input)
+        {
+            self.deeper(input)?.arguments(rest, function)?
+        } else if input.starts_with(|first: char| first.is_ascii_digit()) {
+            self.multiple(input)?
+        } else {
+            self.mention(input)?
+        };
+        Ok((rest, Expression { at: between(input, rest), shape }))
+    }
+
+    #[inline(never)]
+    fn arguments(self, input: &str, function: Function) -> Parsed<'_, Shape<'_>> {
+        let argument = self.each(move |input| self.expression(input, None));
+        let (rest, arguments) = separated_list1(symbol(","), argument).parse(input)?;
+        Ok((closing(rest)?.0, Shape::Call(function, arguments)))
+    }
+
+    /// A number, or a coefficient and a name.
+    #[inline(never)]
+    fn multiple(self, input: &str) -> Parsed<'_, Shape<'_>> {
+        let (rest, (at, value)) = located(spaced(number)).parse(input)?;
+        let multiplies = (not(one_of(&[((), FOLLOWERS)])), alt((word, quoted)));
+        if opt(multiplies).parse(rest)?.1.is_none() {
+            return Ok((rest, Shape::Number(value)));
+        }
+        let (rest, factor) = self.expression(rest, Some(Level::Product))?;
+        let coefficient = Box::new(Expression { at, shape: Shape::Number(value) });
+        Ok((rest, Shape::Chain(Level::Product, coefficient, vec![(Operator::Times, factor)])))
+    }
+
+    #[inline(never)]
+    fn mention(self, input: &str) -> Parsed<'_, Shape<'_>> {
+        let (rest, name) = expect("a number, a name or `(`", |i| self.name(i)).parse(input)?;
+        let temporal = ["always", "eventually", "reachable", "never", "next"];
+        let is_temporal = temporal.iter().any(|word| word.eq_ignore_ascii_case(name.at));
+        let governs =
+            rest.starts_with(|next: char| next.is_alphanumeric() || "(\"!".contains(next));
+        if is_temporal && governs && operator(rest).is_none() {
+            let message = format!("{} cannot be decided inside a formula", quote(name.at));
+            return Err(failure(Problem::error(name.at, message).help(TEMPORAL_HELP)));
+        }
+        Ok((rest, Shape::Name(Box::new(name))))
+    }
+
+    pub fn name(self, input: &str) -> Parsed<'_, Name<'_>> {
+        let plain = alt((word, digit1.map(Cow::from))).map(|word| (word, false));
+        let (mut rest, (word, quoted)) =
+            alt((plain, quoted.map(|word| (word, true)))).parse(input)?;
+        let mut indices = Vec::new();
+        // A rate such as `[k = 2]` is no index, even where it touches a name.
+        let rate = (spaced(self::word), char('='));
+        if let Ok((inside, ())) = terminated(symbol("["), not(rate)).parse(rest) {
+            let deeper = self.deeper(rest)?;
+            let spans = separated_list1(symbol(","), |input| deeper.span(input));
+            (rest, indices) = terminated(spans, expect("`]`", symbol("]"))).parse(inside)?;
+        }
+        Ok((skip_blanks(rest), Name { at: between(input, rest), word, quoted, indices }))
+    }
+
+    fn span(self, input: &str) -> Parsed<'_, Span<'_>> {
+        let (rest, first) = self.expression(input, None)?;
+        let dots = one_of(&[((), &["...", "..=", "..", "…"])]);
+        let (rest, last) = opt(preceded(dots, |input| self.expression(input, None))).parse(rest)?;
+        Ok((rest, Span { first, last }))
+    }
+
+    /// `item`, and then its comprehension if it has one.
+    pub fn each<'a, T>(self, mut item: impl Reads<'a, T>) -> impl Reads<'a, Each<'a, T>> {
+        move |input: &'a str| {
+            let (rest, item) = item.parse(input)?;
+            let (rest, clauses) = self.clauses(rest)?;
+            Ok((rest, Each { at: between(input, rest), item, clauses }))
+        }
+    }
+
+    #[inline(never)]
+    fn clauses(mut self, mut input: &str) -> Parsed<'_, Vec<Clause<'_>>> {
+        let mut clauses = Vec::new();
+        loop {
+            let goes_on = preceded(symbol(","), peek(loop_variable)).map(drop);
+            let goes_on =
+                |rest| if clauses.is_empty() { mismatch() } else { { goes_on }.parse(rest) };
+            let (rest, clause) =
+                if let Ok((rest, ())) = symbol("for").parse(input).or_else(|_| goes_on(input)) {
+                    self = self.deeper(input)?;
+                    self.domain(rest)?
+                } else if let Ok((rest, ())) = symbol("if").parse(input) {
+                    self = self.deeper(input)?;
+                    self.expression(rest, None).map(|(rest, test)| (rest, Clause::If(test)))?
+                } else {
+                    return Ok((input, clauses));
+                };
+            clauses.push(clause);
+            input = rest;
+        }
+    }
+
+    fn domain(self, input: &str) -> Parsed<'_, Clause<'_>> {
+        let (rest, variable) = expect("a loop such as `i in 0..n`", loop_variable).parse(input)?;
+        if let Ok((rest, (at, ()))) =
+            located(terminated(symbol("states"), not(char('.')))).parse(rest)
+        {
+            return Ok((rest, Clause::ForStates(variable, at)));
+        }
+        match self.span(rest)? {
+            (rest, Span { last: None, .. }) => Err(failure(
+                unexpected(rest, "`..`").help("a loop runs over a range, or over `states`"),
+            )),
+            (rest, span) => Ok((rest, Clause::ForNumbers(variable, span))),
+        }
+    }
+}
+
+fn operator(input: &str) -> Option<(&str, Operator)> {
+    if input.is_empty() || input.starts_with([',', ')', ']', '.']) {
+        return None;
+    }
+    one_of(OPERATORS).parse(input).ok()
+}
+
+/// What follows a negation. In `not >= 1` there is none, but a state of that name.
+fn negation(input: &str) -> Option<&str> {
+    let (rest, ()) = one_of(&[((), NOT)]).parse(input).ok()?;
+    let is_name = operator(rest)
+        .is_some_and(|(_, next)| next.level() >= Level::Comparison && next != Operator::Minus);
+    (!is_name).then_some(rest)
+}
+
+fn closing(input: &str) -> Parsed<'_, ()> {
+    expect("`)`", symbol(")")).parse(input)
+}
+
+fn loop_variable(input: &str) -> Parsed<'_, Cow<'_, str>> {
+    terminated(spaced(word), one_of(&[((), &["in", "∈", "\\in"])])).parse(input)
+}

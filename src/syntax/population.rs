@@ -1,0 +1,50 @@
+//! A population as it is typed: `x=1000 y=5`.
+
+use nom::Parser;
+use nom::bytes::complete::take_while1;
+use nom::combinator::{eof, opt};
+use nom::multi::many_till;
+
+use super::limits;
+use super::rule::name;
+use super::token::{Parsed, expect, failure, spaced, symbol};
+use super::tree::Name;
+use crate::diagnostic::{Problem, quote};
+
+pub fn population(input: &str) -> Parsed<'_, Vec<(Name<'_>, u64)>> {
+    let variable = expect("an input variable", name);
+    let entry = (variable, expect("`=`", symbol("=")), expect("a number", count), opt(symbol(",")));
+    many_till(entry.map(|(name, (), count, _)| (name, count)), eof).map(|(all, _)| all).parse(input)
+}
+
+fn count(input: &str) -> Parsed<'_, u64> {
+    let (rest, text) =
+        spaced(take_while1(|next: char| !next.is_whitespace() && next != ',')).parse(input)?;
+    let Some(count) = value(&text.replace('_', "").to_lowercase()) else {
+        let problem = Problem::error(text, format!("{} is not a number of agents", quote(text)));
+        return Err(failure(problem.help("write a whole number, such as 1000, 1e6 or 10^9")));
+    };
+    limits::POPULATION.check(count, text).map_err(failure)?;
+    Ok((rest, count))
+}
+
+/// A value too large for its type comes out as the largest.
+fn value(text: &str) -> Option<u64> {
+    if let Some((base, exponent)) = text.split_once('^') {
+        return Some(power(digits(base)?, digits(exponent)?));
+    }
+    let (mantissa, exponent) = text.split_once('e').unwrap_or((text, "0"));
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    // This leaves out `1.000`, which is one to some and a thousand to others.
+    let exponent = digits(exponent.trim_start_matches('+'))?.checked_sub(fraction.len() as u64)?;
+    Some(digits(&format!("{whole}{fraction}"))?.saturating_mul(power(10, exponent)))
+}
+
+fn digits(text: &str) -> Option<u64> {
+    let is_number = !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+    is_number.then(|| text.parse().unwrap_or(u64::MAX))
+}
+
+fn power(base: u64, exponent: u64) -> u64 {
+    base.saturating_pow(exponent.try_into().unwrap_or(u32::MAX))
+}

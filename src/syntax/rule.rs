@@ -1,0 +1,127 @@
+//! Rules, in all their spellings.
+
+use nom::Parser;
+use nom::branch::alt;
+use nom::character::complete::digit1;
+use nom::combinator::{not, opt, peek};
+use nom::multi::separated_list1;
+use nom::number::complete::recognize_float;
+use nom::sequence::{delimited, preceded, terminated};
+
+use super::expression::TOP;
+use super::token::{
+    Parsed, Reads, expect, failure, located, number, one_of, quoted, spaced, symbol, word,
+};
+use super::tree::{Agents, Each, Expression, Name, Rule, Shape};
+use crate::diagnostic::Problem;
+
+/// For each arrow, whether it goes both ways.
+const ARROWS: &[(bool, &[&str])] = &[
+    (false, &["->", "-->", "=>", "–>", "—>", "−>", "→", "−→", "⟶", "⇒", "↦", "⟼"]),
+    (false, &["\\to", "\\rightarrow", "\\longrightarrow", "\\mapsto", "\\longmapsto"]),
+    (true, &["<->", "<-->", "<=>", "<–>", "<−>", "⇌", "⇄", "↔", "⇔"]),
+    (true, &["\\leftrightarrow", "\\rightleftharpoons"]),
+];
+
+pub fn starts_arrow(text: &str) -> bool {
+    let may_start = |first: char| matches!(first, '-' | '=' | '<' | '\\') || !first.is_ascii();
+    text.starts_with(may_start) && one_of(ARROWS).parse(text).is_ok()
+}
+
+pub fn rule(input: &str) -> Parsed<'_, Each<'_, Rule<'_>>> {
+    let (rest, mut rule) = TOP.each(plain_rule).parse(input)?;
+    let (rest, late_rate) = opt(rate).parse(rest)?;
+    rule.item.rate = rule.item.rate.or(late_rate);
+    Ok((rest, rule))
+}
+
+fn plain_rule(input: &str) -> Parsed<'_, Rule<'_>> {
+    let (rest, name) = opt(label).parse(input)?;
+    let (rest, (left, right, reversible)) = alt((observation, meeting)).parse(rest)?;
+    let (rest, rate) = opt(rate).parse(rest)?;
+    Ok((rest, Rule { name, left, right, reversible, rate }))
+}
+
+type Sides<'a> = (Vec<Agents<'a>>, Vec<Agents<'a>>, bool);
+
+/// `b sees a -> c`
+fn observation(input: &str) -> Parsed<'_, Sides<'_>> {
+    let (at_observed, source) = terminated(name, symbol("sees")).parse(input)?;
+    let (rest, observed) = name(at_observed)?;
+    let destination = expect("the state that the observer moves to", name);
+    let (rest, (reversible, destination)) = (expect("an arrow", arrow), destination).parse(rest)?;
+    let (_, still_observed) = name(at_observed)?;
+    let side = |states: [_; 2]| states.map(|state| Agents { count: None, state }).into();
+    Ok((rest, (side([source, observed]), side([destination, still_observed]), reversible)))
+}
+
+fn meeting(input: &str) -> Parsed<'_, Sides<'_>> {
+    let arrow = expect("`,`, `+` or an arrow", arrow);
+    (side, arrow, side).map(|(left, reversible, right)| (left, right, reversible)).parse(input)
+}
+
+/// LaTeX aligns a column of rules with `&`.
+fn arrow(input: &str) -> Parsed<'_, bool> {
+    delimited(opt(symbol("&")), one_of(ARROWS), opt(symbol("&"))).parse(input)
+}
+
+/// An empty side is read, so that lowering can say what is wrong with it.
+fn side(input: &str) -> Parsed<'_, Vec<Agents<'_>>> {
+    if input.is_empty() || input.starts_with('[') || starts_arrow(input) {
+        return Ok((input, Vec::new()));
+    }
+    let list = || separated_list1(alt((symbol(","), symbol("+"))), expect("a state", agents));
+    let opening = one_of(&[((), &["(", "{", "\\{", "⟨", "\\langle"])]);
+    let closing = one_of(&[((), &[")", "}", "\\}", "⟩", "\\rangle"])]);
+    alt((delimited(opening, list(), expect("`,` or a closing bracket", closing)), list()))
+        .parse(input)
+}
+
+/// A state, perhaps after a number or a parameter that says how many agents are in it.
+pub fn agents(input: &str) -> Parsed<'_, Agents<'_>> {
+    if let Ok((_, (at, _))) = located((spaced(digit1), digit1)).parse(input) {
+        let help = "separate two states with a comma; for two agents in state 1, write `2 \"1\"`";
+        return Err(failure(Problem::error(at, "this could be one state or two").help(help)));
+    }
+    let (rest, count) = opt(coefficient).parse(input)?;
+    name.map(|state| Agents { count: None, state })
+        .parse(rest)
+        .map(|(rest, agents)| (rest, Agents { count, ..agents }))
+}
+
+fn coefficient(input: &str) -> Parsed<'_, Expression<'_>> {
+    let state = (not(one_of(&[((), &["for", "if"])])), alt((word, quoted)));
+    let multiplies = alt((symbol("*"), peek(state).map(drop)));
+    let (rest, (at, _)) =
+        terminated(located(spaced(alt((digit1.map(drop), word.map(drop))))), multiplies)
+            .parse(input)?;
+    let parameter = name.map(|name| Shape::Name(Box::new(name)));
+    let (_, shape) = alt((number.map(Shape::Number), parameter)).parse(at)?;
+    Ok((rest, Expression { at, shape }))
+}
+
+/// `[k = 0.2]`, `[kf = 1, kr = 2]` or `[1, 2]`
+fn rate(input: &str) -> Parsed<'_, &str> {
+    let constant =
+        preceded(opt((spaced(word), symbol("="))), expect("a rate", spaced(recognize_float)));
+    let rates = (symbol("["), separated_list1(symbol(","), constant), expect("`]`", symbol("]")));
+    located(rates).map(|(at, _)| at).parse(input)
+}
+
+pub fn name(input: &str) -> Parsed<'_, Name<'_>> {
+    TOP.name(input)
+}
+
+pub fn label(input: &str) -> Parsed<'_, Name<'_>> {
+    terminated(name, symbol(":")).parse(input)
+}
+
+/// Items with their comprehensions, separated by commas and perhaps in braces.
+pub fn list<'a, T>(
+    what: &'static str,
+    item: fn(&'a str) -> Parsed<'a, T>,
+) -> impl Reads<'a, Vec<Each<'a, T>>> {
+    let items = move || separated_list1(symbol(","), TOP.each(expect(what, item)));
+    let braced = delimited(symbol("{"), items(), expect("`,` or `}`", symbol("}")));
+    terminated(alt((braced, items())), expect("`,`", nom::combinator::eof))
+}

@@ -1,0 +1,203 @@
+//! The statements that start with a keyword. Each parser here reads what follows the keyword.
+
+use std::borrow::Cow;
+
+use nom::Parser;
+use nom::branch::alt;
+use nom::combinator::{eof, opt, rest};
+use nom::multi::separated_list1;
+use nom::number::complete::double;
+use nom::sequence::{preceded, terminated};
+
+use super::Line;
+use super::expression::{TOP, formula};
+use super::rule::{agents, label, list, name};
+use super::token::{
+    Parsed, expect, failure, located, one_of, quoted, spaced, symbol, unexpected, word,
+};
+use super::tree::{
+    Agents, Amount, Assertion, Each, Expression, Level, Modality, Name, Outputs, Variable,
+};
+use crate::diagnostic::{Problem, closest, quote};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Keyword {
+    Protocol,
+    Param,
+    States,
+    Input,
+    Leaders,
+    Start,
+    Assume,
+    Output,
+    Predicate,
+    Assert,
+}
+
+/// The first spelling is the one to suggest.
+const KEYWORDS: &[(Keyword, &[&str])] = &[
+    (Keyword::Protocol, &["protocol", "title"]),
+    (Keyword::Param, &["param", "params", "parameter", "parameters"]),
+    (Keyword::States, &["states", "state"]),
+    (Keyword::Input, &["input", "inputs"]),
+    (Keyword::Leaders, &["leaders", "leader"]),
+    (Keyword::Start, &["start"]),
+    (Keyword::Assume, &["assume"]),
+    (Keyword::Output, &["output", "outputs"]),
+    (Keyword::Predicate, &["predicate"]),
+    (Keyword::Assert, &["assert"]),
+];
+
+const MODALITIES: &str = "`always`, `reachable`, `eventually always` or `always eventually`";
+
+impl Keyword {
+    /// The help for a statement that cannot be read.
+    pub fn example(self) -> String {
+        let example = match self {
+            Self::Protocol => "protocol \"Flock of birds\"",
+            Self::Param => "param n = 3",
+            Self::States => "states a, b, q[0..n]",
+            Self::Input => "input x = a, y = b",
+            Self::Leaders => "leaders 2 a, b",
+            Self::Start => "start a >= 1 and b <= 2",
+            Self::Assume => "assume x >= 1",
+            Self::Output => "output 1: a, b",
+            Self::Predicate => "predicate x >= 2 and y == 0",
+            Self::Assert => "assert one_leader: eventually always leader == 1",
+        };
+        format!("an example is `{example}`")
+    }
+}
+
+pub enum Kind<'a> {
+    Rule,
+    Amount,
+    /// With the text after the keyword.
+    Keyword(Keyword, &'a str),
+    /// With the keyword that was probably meant.
+    Unknown(Option<Keyword>, Problem<'a>),
+}
+
+pub fn classify(line: Line<'_>) -> Kind<'_> {
+    let mut keyword = terminated(one_of(KEYWORDS), opt(alt((symbol(":"), symbol("=")))));
+    if line.has_arrow {
+        Kind::Rule
+    } else if (spaced(word), symbol("@")).parse(line.text).is_ok() {
+        Kind::Amount
+    } else if let Ok((body, keyword)) = keyword.parse(line.text) {
+        Kind::Keyword(keyword, body)
+    } else {
+        unknown(line.text)
+    }
+}
+
+fn unknown(line: &str) -> Kind<'_> {
+    let problem = unexpected(line, "a keyword or a rule");
+    let spellings = || KEYWORDS.iter().map(|(_, spellings)| spellings[0]);
+    let meant = closest(problem.at(), spellings());
+    let help = match meant {
+        Some(spelling) => format!("did you mean {}?", quote(spelling)),
+        None if modality(line).is_ok() => "an assertion starts with `assert`".into(),
+        None => format!(
+            "a rule has an arrow, as in `a, b -> a, c`; a comment starts with `#`; the keywords are {}",
+            spellings().collect::<Vec<_>>().join(", ")
+        ),
+    };
+    let keyword = KEYWORDS.iter().find(|(_, spellings)| Some(spellings[0]) == meant);
+    Kind::Unknown(keyword.map(|&(keyword, _)| keyword), problem.help(help))
+}
+
+pub fn title(input: &str) -> Parsed<'_, Cow<'_, str>> {
+    let unquoted =
+        nom::combinator::verify(rest, |text: &str| !text.is_empty() && !text.contains('\n'));
+    expect("a title", alt((spaced(quoted), unquoted.map(Cow::from)))).parse(input)
+}
+
+pub fn parameters(input: &str) -> Parsed<'_, Vec<(&str, Cow<'_, str>, Expression<'_>)>> {
+    let value = preceded(expect("`=`", symbol("=")), |input| TOP.expression(input, None));
+    let parameter = (expect("a name", located(spaced(word))), value);
+    separated_list1(symbol(","), parameter.map(|((at, name), value)| (at, name, value)))
+        .parse(input)
+}
+
+pub fn states(input: &str) -> Parsed<'_, Vec<Each<'_, Name<'_>>>> {
+    list("a state", name).parse(input)
+}
+
+pub fn inputs(input: &str) -> Parsed<'_, Vec<Each<'_, Variable<'_>>>> {
+    list("an input variable", |input| {
+        let state = preceded(alt((symbol("="), symbol(":"))), expect("a state", name));
+        (name, opt(state)).map(|(name, state)| Variable { name, state }).parse(input)
+    })
+    .parse(input)
+}
+
+pub fn leaders(input: &str) -> Parsed<'_, Vec<Each<'_, Agents<'_>>>> {
+    list("a state", |input| {
+        if !input.starts_with('(') {
+            return agents(input);
+        }
+        let count = |input| TOP.expression(input, Some(Level::Power));
+        let computed = (count, opt(symbol("*")), expect("a state", name));
+        computed.map(|(count, _, state)| Agents { count: Some(count), state }).parse(input)
+    })
+    .parse(input)
+}
+
+/// Nothing for `start any`.
+pub fn start(input: &str) -> Parsed<'_, Option<Vec<Expression<'_>>>> {
+    alt(((symbol("any"), eof).map(|_| None), conjunction.map(Some))).parse(input)
+}
+
+/// Formulas that all hold, separated by commas.
+pub fn conjunction(input: &str) -> Parsed<'_, Vec<Expression<'_>>> {
+    separated_list1(symbol(","), formula).parse(input)
+}
+
+pub fn outputs(input: &str) -> Parsed<'_, Outputs<'_>> {
+    let value = expect("0 or 1", one_of(&[(false, &["0", "false"]), (true, &["1", "true"])]));
+    let none = (opt((symbol("{"), symbol("}"))), eof).map(|_| Vec::new());
+    (value, opt(alt((symbol(":"), symbol("=")))), alt((none, states)))
+        .map(|(value, _, states)| Outputs { value, states })
+        .parse(input)
+}
+
+pub fn assertion(input: &str) -> Parsed<'_, Assertion<'_>> {
+    let (rest, name) = opt(label).parse(input)?;
+    let (rest, modality) = modality(rest).map_err(|_| failure(undecidable(rest)))?;
+    let (rest, set) = formula(rest)?;
+    Ok((rest, Assertion { name, modality, set }))
+}
+
+fn modality(input: &str) -> Parsed<'_, Modality> {
+    alt((
+        (symbol("eventually"), symbol("always")).map(|_| Modality::EventuallyAlways),
+        (symbol("always"), symbol("eventually")).map(|_| Modality::AlwaysEventually),
+        symbol("always").map(|()| Modality::Always),
+        symbol("never").map(|()| Modality::Never),
+        symbol("reachable").map(|()| Modality::Reachable),
+    ))
+    .parse(input)
+}
+
+fn undecidable(text: &str) -> Problem<'_> {
+    match located(symbol("eventually")).parse(text) {
+        Ok((_, (at, ()))) => Problem::error(at, "a bare `eventually` cannot be decided").help(
+            "write `eventually always` if every run should end up in the set, `always eventually` \
+             if it should keep returning there, or `reachable` if one run that gets there is enough",
+        ),
+        Err(_) => unexpected(text, MODALITIES).help("for an invariant, start with `always`"),
+    }
+}
+
+/// The whole line `A @ initial 5`.
+pub fn amount(input: &str) -> Parsed<'_, Amount<'_>> {
+    let (rest, species) = terminated(name, expect("`@`", symbol("@"))).parse(input)?;
+    if let Ok((_, (at, ()))) = located(one_of(&[((), &["constant", "c"])])).parse(rest) {
+        let message = "a species that is held constant changes the number of agents";
+        return Err(failure(Problem::error(at, message).help("give it an `initial` amount")));
+    }
+    let initial = expect("`initial`", one_of(&[((), &["initial", "i"])]));
+    let (rest, amount) = preceded(initial, expect("a number", spaced(double))).parse(rest)?;
+    Ok((rest, Amount { species, amount }))
+}

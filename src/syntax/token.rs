@@ -1,0 +1,195 @@
+//! Words, numbers and symbols, and how a parser fails. Every token takes the blanks after it.
+
+use std::borrow::Cow;
+
+use nom::branch::alt;
+use nom::bytes::complete::take_while1;
+use nom::character::complete::{char, digit1, satisfy};
+use nom::combinator::{consumed, peek, recognize};
+use nom::error::{ErrorKind, ParseError};
+use nom::multi::many1_count;
+use nom::sequence::preceded;
+use nom::{Err, IResult, Parser};
+
+use super::spelling::{continues_word, starts_word};
+use super::{limits, typography};
+use crate::diagnostic::{Problem, quote};
+
+/// What LaTeX puts around and between the symbols of a formula.
+const LATEX_BLANKS: &[&str] = &["\\\\", "\\,", "\\;", "\\!", "\\quad", "\\left", "\\right"];
+
+#[derive(Debug)]
+pub enum Fault<'a> {
+    /// Something else stands here, and another parser may try.
+    Mismatch,
+    Wrong(Problem<'a>),
+}
+
+impl<'a> ParseError<&'a str> for Fault<'a> {
+    fn from_error_kind(_: &'a str, _: ErrorKind) -> Self {
+        Self::Mismatch
+    }
+
+    fn append(_: &'a str, _: ErrorKind, other: Self) -> Self {
+        other
+    }
+}
+
+pub type Parsed<'a, T> = IResult<&'a str, T, Fault<'a>>;
+
+pub trait Reads<'a, T>: Parser<&'a str, Output = T, Error = Fault<'a>> {}
+
+impl<'a, T, P: Parser<&'a str, Output = T, Error = Fault<'a>>> Reads<'a, T> for P {}
+
+pub fn mismatch<'a, T>() -> Parsed<'a, T> {
+    Err(Err::Error(Fault::Mismatch))
+}
+
+pub fn failure(problem: Problem<'_>) -> Err<Fault<'_>> {
+    Err::Failure(Fault::Wrong(problem))
+}
+
+/// Reads all of `text`, or says where that fails.
+pub fn whole<'a, T>(text: &'a str, mut parser: impl Reads<'a, T>) -> Result<T, Problem<'a>> {
+    limits::STATEMENT.check(text.len(), text)?;
+    let text = skip_blanks(text);
+    match parser.parse(text) {
+        Ok(("", value)) => Ok(value),
+        Ok((rest, _)) => Err(unexpected(rest, "the end of the statement")),
+        Err(Err::Failure(Fault::Wrong(problem))) => Err(problem),
+        Err(_) => Err(unexpected(text, "something else")),
+    }
+}
+
+/// Makes it an error if `parser` does not match.
+pub fn expect<'a, T>(what: &'static str, mut parser: impl Reads<'a, T>) -> impl Reads<'a, T> {
+    move |input: &'a str| match parser.parse(input) {
+        Err(Err::Error(_)) => Err(failure(unexpected(input, what))),
+        result => result,
+    }
+}
+
+/// The error for finding the start of `rest` in place of what was expected.
+pub fn unexpected<'a>(rest: &'a str, expected: &str) -> Problem<'a> {
+    let Some(first) = rest.chars().next() else {
+        return Problem::error(rest, format!("expected {expected}, found nothing more"));
+    };
+    let end = rest.find(|character| !continues_word(character)).unwrap_or(rest.len());
+    let found = &rest[..end.max(first.len_utf8())];
+    let mut message = format!("expected {expected}, found {}", quote(found));
+    if end == 0 && !first.is_ascii() {
+        message += &format!(" (U+{:04X})", u32::from(first));
+    }
+    Problem::error(found, message)
+}
+
+pub fn starts_comment(text: &str) -> bool {
+    text.starts_with('#') || text.starts_with("//")
+}
+
+pub fn skip_blanks(mut text: &str) -> &str {
+    loop {
+        text = text
+            .trim_start_matches(|character| character == '$' || typography::is_blank(character));
+        if starts_comment(text) {
+            text = text.trim_start_matches(|character| character != '\n');
+        } else if let Some(rest) = LATEX_BLANKS.iter().find_map(|blank| after(text, blank)) {
+            text = rest;
+        } else {
+            return text;
+        }
+    }
+}
+
+/// What follows `spelling` at the start of `text`. Words ignore case, and must end there.
+pub fn after<'a>(text: &'a str, spelling: &str) -> Option<&'a str> {
+    let (start, rest) = text.split_at_checked(spelling.len())?;
+    if !start.eq_ignore_ascii_case(spelling) {
+        return None;
+    }
+    let goes_on = if !spelling.ends_with(|last: char| last.is_ascii_alphanumeric()) {
+        false
+    } else if spelling.starts_with('\\') {
+        rest.starts_with(|next: char| next.is_ascii_alphabetic())
+    } else {
+        rest.starts_with(continues_word)
+    };
+    (!goes_on).then_some(rest)
+}
+
+/// A symbol or a keyword.
+pub fn symbol<'a>(spelling: &'static str) -> impl Reads<'a, ()> {
+    move |input| after(input, spelling).map_or_else(mismatch, |rest| Ok((skip_blanks(rest), ())))
+}
+
+/// The meaning of the first spelling that matches.
+pub fn one_of<'a, T: Copy>(meanings: &'static [(T, &[&str])]) -> impl Reads<'a, T> {
+    move |input| {
+        let found = meanings.iter().find_map(|&(meaning, spellings)| {
+            let rest = spellings.iter().find_map(|spelling| after(input, spelling))?;
+            Some((skip_blanks(rest), meaning))
+        });
+        found.map_or_else(mismatch, Ok)
+    }
+}
+
+/// Takes the blanks after something that does not take them itself.
+pub fn spaced<'a, T>(mut parser: impl Reads<'a, T>) -> impl Reads<'a, T> {
+    move |input| parser.parse(input).map(|(rest, value)| (skip_blanks(rest), value))
+}
+
+/// The value with the text it was read from.
+pub fn located<'a, T>(parser: impl Reads<'a, T>) -> impl Reads<'a, (&'a str, T)> {
+    consumed(parser).map(|(at, value): (&str, T)| (at.trim_end(), value))
+}
+
+/// The text from the start of `input` up to `rest`.
+pub fn between<'a>(input: &'a str, rest: &str) -> &'a str {
+    input[..input.len() - rest.len()].trim_end()
+}
+
+/// A name without quotes, digits or indices. The blanks after it stay.
+pub fn word(input: &str) -> Parsed<'_, Cow<'_, str>> {
+    let subscript = (char('{'), take_while1(continues_word), char('}'));
+    let letters = satisfy(|character| character != '_' && continues_word(character));
+    let underscore = (char('_'), nom::combinator::opt(subscript));
+    let parts = many1_count(alt((letters.map(drop), underscore.map(drop))));
+    let (rest, word) = preceded(peek(satisfy(starts_word)), recognize(parts)).parse(input)?;
+    let word = typography::plain(word);
+    Ok((rest, if word.contains('{') { word.replace(['{', '}'], "").into() } else { word }))
+}
+
+/// A constant. The blanks after it stay.
+pub fn number(input: &str) -> Parsed<'_, i64> {
+    let thousands = nom::multi::many0_count((char('_'), digit1));
+    let (rest, digits) = recognize((digit1, thousands)).parse(input)?;
+    let value = digits.replace('_', "").parse().ok().filter(|&value| limits::is_constant(value));
+    Ok((rest, value.ok_or_else(|| failure(limits::CONSTANT.exceeded(digits)))?))
+}
+
+/// Text in double quotes, straight or curly. The blanks after it stay.
+pub fn quoted(input: &str) -> Parsed<'_, Cow<'_, str>> {
+    let (mut rest, opening) = satisfy(typography::is_double_quote).parse(input)?;
+    let mut text = String::new();
+    while let Some(next) = rest.chars().next().filter(|&next| next != '\n') {
+        let (after, character) = escape(rest).unwrap_or((&rest[next.len_utf8()..], next));
+        if next == '"' || opening != '"' && typography::is_double_quote(next) {
+            return Ok((after, text.into()));
+        }
+        text.push(character);
+        rest = after;
+    }
+    let problem = Problem::error(between(input, rest), "this quotation never ends");
+    Err(failure(problem.help("close it with `\"` on the same line")))
+}
+
+/// `\"`, `\\` or `\u{1b}`. Any other backslash stands for itself, as LaTeX needs.
+fn escape(text: &str) -> Option<(&str, char)> {
+    let rest = text.strip_prefix('\\')?;
+    if let Some(escaped) = rest.chars().next().filter(|next| matches!(next, '"' | '\\')) {
+        return Some((&rest[1..], escaped));
+    }
+    let rest = rest.strip_prefix("u{")?;
+    let (digits, rest) = rest.split_at(rest.find(|digit: char| !digit.is_ascii_hexdigit())?);
+    Some((rest.strip_prefix('}')?, char::from_u32(u32::from_str_radix(digits, 16).ok()?)?))
+}

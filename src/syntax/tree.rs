@@ -1,0 +1,176 @@
+//! What the parser gives. Every `at` is the slice of the text that the thing was read from.
+
+use std::borrow::Cow;
+
+#[derive(Debug)]
+pub struct Name<'a> {
+    pub at: &'a str,
+    pub word: Cow<'a, str>,
+    pub quoted: bool,
+    pub indices: Vec<Span<'a>>,
+}
+
+/// One value, or all from `first` to `last`.
+#[derive(Debug)]
+pub struct Span<'a> {
+    pub first: Expression<'a>,
+    pub last: Option<Expression<'a>>,
+}
+
+/// A number, a term, a formula or a query: lowering tells which.
+#[derive(Debug)]
+pub struct Expression<'a> {
+    pub at: &'a str,
+    pub shape: Shape<'a>,
+}
+
+#[derive(Debug)]
+pub enum Shape<'a> {
+    Number(i64),
+    Name(Box<Name<'a>>),
+    Minus(Box<Expression<'a>>),
+    Not(Box<Expression<'a>>),
+    /// Operators of one level. They are kept in a list, so that a long chain makes no deep tree.
+    Chain(Level, Box<Expression<'a>>, Vec<Link<'a>>),
+    Call(Function, Vec<Each<'a, Expression<'a>>>),
+}
+
+pub type Link<'a> = (Operator, Expression<'a>);
+
+/// From the loosest to the tightest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Level {
+    Subset,
+    Implies,
+    Or,
+    And,
+    Comparison,
+    Sum,
+    Product,
+    Power,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operator {
+    Subset,
+    Implies,
+    Or,
+    And,
+    Without,
+    Less,
+    AtMost,
+    Equal,
+    NotEqual,
+    AtLeast,
+    Greater,
+    Plus,
+    Minus,
+    Times,
+    Quotient,
+    Remainder,
+    Power,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Function {
+    Min,
+    Max,
+    Sum,
+    All,
+    Any,
+    Pre,
+    Post,
+    PreStar,
+    PostStar,
+}
+
+/// Something with its comprehension, which may be empty.
+#[derive(Debug)]
+pub struct Each<'a, T> {
+    pub at: &'a str,
+    pub item: T,
+    pub clauses: Vec<Clause<'a>>,
+}
+
+#[derive(Debug)]
+pub enum Clause<'a> {
+    ForNumbers(Cow<'a, str>, Span<'a>),
+    /// With the place of the word `states`.
+    ForStates(Cow<'a, str>, &'a str),
+    If(Expression<'a>),
+}
+
+/// Some agents in one state.
+#[derive(Debug)]
+pub struct Agents<'a> {
+    pub count: Option<Expression<'a>>,
+    pub state: Name<'a>,
+}
+
+#[derive(Debug)]
+pub struct Rule<'a> {
+    pub name: Option<Name<'a>>,
+    pub left: Vec<Agents<'a>>,
+    pub right: Vec<Agents<'a>>,
+    pub reversible: bool,
+    pub rate: Option<&'a str>,
+}
+
+#[derive(Debug)]
+pub struct Variable<'a> {
+    pub name: Name<'a>,
+    /// If it is not the state of the same name.
+    pub state: Option<Name<'a>>,
+}
+
+#[derive(Debug)]
+pub struct Outputs<'a> {
+    pub value: bool,
+    pub states: Vec<Each<'a, Name<'a>>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Modality {
+    Always,
+    Never,
+    Reachable,
+    EventuallyAlways,
+    AlwaysEventually,
+}
+
+#[derive(Debug)]
+pub struct Assertion<'a> {
+    pub name: Option<Name<'a>>,
+    pub modality: Modality,
+    pub set: Expression<'a>,
+}
+
+/// A reaction network's `A @ initial 5`.
+#[derive(Debug)]
+pub struct Amount<'a> {
+    pub species: Name<'a>,
+    pub amount: f64,
+}
+
+impl Name<'_> {
+    /// The word, if nothing marks it as a state or a variable.
+    pub fn bare(&self) -> Option<&str> {
+        (!self.quoted && self.indices.is_empty()).then_some(&self.word)
+    }
+}
+
+impl Operator {
+    pub fn level(self) -> Level {
+        match self {
+            Self::Subset => Level::Subset,
+            Self::Implies => Level::Implies,
+            Self::Or => Level::Or,
+            Self::And | Self::Without => Level::And,
+            Self::Less | Self::AtMost | Self::Equal => Level::Comparison,
+            Self::NotEqual | Self::AtLeast | Self::Greater => Level::Comparison,
+            Self::Plus | Self::Minus => Level::Sum,
+            Self::Times | Self::Quotient | Self::Remainder => Level::Product,
+            Self::Power => Level::Power,
+        }
+    }
+}
