@@ -1,10 +1,68 @@
-//! `iotui synth`.
+//! `iotui synth`: a protocol for a predicate, verified before it is printed.
 
-use super::Exit;
+use std::io::{self, Write};
+
+use super::limits::{self, Limits};
+use super::{Exit, source};
+use crate::analysis::{self, Answer, Options, Reason, Undecided};
+use crate::construct::{self, Synthesis};
+use crate::protocol::{Protocol, lower};
+
+const EXAMPLES: &str = r#"Examples:
+  iotui synth "x >= 5"
+  iotui synth "x + 2*y >= 4 and not z == 1" > mine.pp
+  iotui synth "x == 40 or y == 50" --no-verify"#;
 
 #[derive(Debug, clap::Args)]
-pub struct Args {}
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// Comparisons of sums with constants, joined by `and`, `or` and `not`
+    predicate: String,
+    /// Print the protocol without verifying it, which is slow for large ones
+    #[arg(long, conflicts_with_all = ["timeout", "max_memory"])]
+    no_verify: bool,
+    #[command(flatten)]
+    limits: Limits,
+}
 
-pub fn run(_: Args) -> anyhow::Result<Exit> {
-    anyhow::bail!("this command is not built yet")
+pub fn run(args: Args) -> anyhow::Result<Exit> {
+    let (variables, predicate) = match lower::free_predicate(&args.predicate) {
+        Ok(parsed) => parsed,
+        Err(errors) => {
+            source::report(&errors)?;
+            return Ok(Exit::BadInput);
+        }
+    };
+    let Synthesis { protocol, legend } = construct::synthesize(&variables, &predicate)?;
+    let text = construct::file(&legend, &protocol)?;
+    let (exit, outcome) = if args.no_verify {
+        (Exit::Holds, "not verified".into())
+    } else {
+        verify(&protocol, &args.limits)
+    };
+    if exit == Exit::Holds {
+        io::stdout().write_all(text.as_bytes())?;
+    }
+    let states = counted(protocol.states.len(), "state");
+    writeln!(io::stderr(), "{states}, {}: {outcome}", counted(protocol.rules.len(), "rule"))?;
+    Ok(exit)
+}
+
+fn verify(protocol: &Protocol, limits: &Limits) -> (Exit, String) {
+    let budget = limits.budget();
+    let findings =
+        limits::with_progress(&budget, || analysis::check(protocol, &Options::default(), &budget));
+    let withheld =
+        |cause: &str| format!("{cause}\nhelp: `--no-verify` prints the protocol as it is");
+    match findings.outputs.map(|outputs| outputs.answer) {
+        Some(Answer::NoInput) => (Exit::Holds, "verified for every population size".into()),
+        Some(Answer::Undecided(Undecided { reason: Reason::Stopped(stop, _), .. })) => {
+            (Exit::Undecided, withheld(&format!("the verification is undecided, because {stop}")))
+        }
+        _ => (Exit::Fails, withheld("the verification failed, which is a fault in iotui")),
+    }
+}
+
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

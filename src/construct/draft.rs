@@ -2,18 +2,23 @@
 
 use std::collections::HashSet;
 
-use crate::protocol::{Observation, Output, Protocol, Rule, StateId};
-
-pub const MOST_STATES: usize = 10_000;
-pub const MOST_RULES: usize = 2_000_000;
+use crate::protocol::{Observation, Output, Protocol, Rule, StateId, print};
+use crate::syntax::limits::{self, Limit};
 
 /// The result could not be loaded again.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum TooLarge {
-    #[error("the protocol would have more than {MOST_STATES} states, which is the limit")]
-    States,
-    #[error("the protocol would have more than {MOST_RULES} rules, which is the limit")]
-    Rules,
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("the resulting protocol would be {0}")]
+pub struct TooLarge(String);
+
+pub fn within(limit: Limit, amount: impl TryInto<u64>) -> Result<(), TooLarge> {
+    limit.check(amount, "").map_err(|_| TooLarge(limit.message()))
+}
+
+/// The protocol as a file that opens with a comment.
+pub fn file(comment: &str, protocol: &Protocol) -> Result<String, TooLarge> {
+    let lines = comment.lines().map(|line| format!("# {line}").trim_end().to_owned() + "\n");
+    let text = lines.collect::<String>() + &print::protocol(protocol);
+    within(limits::FILE, text.len()).map(|()| text)
 }
 
 pub struct Draft {
@@ -36,14 +41,13 @@ impl Draft {
     /// The output is ignored if the protocol has none.
     pub fn state(&mut self, wanted: &str, output: Output) -> Result<StateId, TooLarge> {
         let states = &mut self.protocol.states;
-        if states.len() >= MOST_STATES {
-            return Err(TooLarge::States);
-        }
+        within(limits::STATES, states.len() + 1)?;
         let (mut name, mut number) = (wanted.to_owned(), 1);
         while !self.names.insert(name.clone()) {
             number += 1;
             name = with_suffix(wanted, &format!("_{number}"));
         }
+        within(limits::NAME, name.len())?;
         states.push(name);
         if let Some(outputs) = &mut self.protocol.outputs {
             outputs.push(output);
@@ -52,9 +56,7 @@ impl Draft {
     }
 
     pub fn rule(&mut self, rule: Rule) -> Result<(), TooLarge> {
-        if self.protocol.rules.len() >= MOST_RULES {
-            return Err(TooLarge::Rules);
-        }
+        within(limits::RULES, self.protocol.rules.len() + 1)?;
         self.protocol.rules.push(rule);
         Ok(())
     }

@@ -11,10 +11,11 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::draft::{Draft, MOST_RULES, MOST_STATES, TooLarge};
+use super::draft::{Draft, TooLarge, within};
 use crate::protocol::{
     Comparison, Formula, Predicate, Protocol, StateId, Threshold, Variable, VariableId, print,
 };
+use crate::syntax::limits;
 use agents::{Agent, Behaviour};
 use cases::{Cases, MOST_WORK};
 use naming::Naming;
@@ -41,7 +42,7 @@ pub enum SynthesisError {
 pub struct Synthesis {
     pub protocol: Protocol,
     /// Lines that say what the states' names mean.
-    pub legend: Vec<String>,
+    pub legend: String,
 }
 
 /// A protocol that computes `predicate`, whose variables have these names. All its states can be
@@ -122,9 +123,7 @@ fn reachable(
     towers: usize,
 ) -> Result<(Vec<Agent>, Vec<[StateId; 3]>), TooLarge> {
     let levels = (0..towers).map(|tower| behaviour.height(tower)).fold(0, u64::saturating_add);
-    if levels > MOST_STATES as u64 {
-        return Err(TooLarge::States);
-    }
+    within(limits::STATES, levels)?;
     let mut found: Vec<Agent> = (0..towers).map(|tower| behaviour.initial(tower)).collect();
     let mut positions: FxHashMap<Agent, usize> = found.iter().copied().zip(0..).collect();
     let mut moves = Vec::new();
@@ -141,11 +140,8 @@ fn reachable(
                 moves.push([me, other, destination].map(StateId::new));
             }
         }
-        if found.len() > MOST_STATES {
-            return Err(TooLarge::States);
-        } else if moves.len() > MOST_RULES {
-            return Err(TooLarge::Rules);
-        }
+        within(limits::STATES, found.len())?;
+        within(limits::RULES, moves.len())?;
         newest += 1;
     }
 

@@ -9,6 +9,8 @@ use crate::protocol::{Protocol, VariableId, print};
 /// A tower of more variables than this is called `sum`.
 const MOST_VARIABLES_IN_A_NAME: usize = 3;
 
+const CONSTANT: &str = "The predicate is the same for all inputs, so nobody has to move.";
+
 const LONE_THRESHOLD: &str = "\
 A state is a variable and a level. Of two agents on one level, one climbs, and whoever sees an
 agent on the top level joins it.";
@@ -63,14 +65,14 @@ impl Naming {
         parts.join("_")
     }
 
-    pub fn legend(&self) -> Vec<String> {
+    pub fn legend(&self) -> String {
         if self.is_lone_threshold {
-            return LONE_THRESHOLD.lines().map(String::from).collect();
+            return LONE_THRESHOLD.into();
         } else if self.residuals.is_empty() {
-            return vec!["The predicate is the same for all inputs, so nobody has to move.".into()];
+            return CONSTANT.into();
         }
-        let residuals = self.residuals.iter().zip(1..).map(|(text, r)| format!("  r{r}: {text}"));
-        GENERAL.lines().map(String::from).chain(residuals).collect()
+        let lines = self.residuals.iter().zip(1..).map(|(text, r)| format!("\n  r{r}: {text}"));
+        GENERAL.to_owned() + &lines.collect::<String>()
     }
 }
 
