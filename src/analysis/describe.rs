@@ -6,7 +6,7 @@
 use super::findings::Computed;
 use super::space::Space;
 use crate::budget::Stop;
-use crate::protocol::{Comparison, Factor, Formula, Predicate, Relation, Term, VariableId, print};
+use crate::protocol::{Comparison, Factor, Formula, Predicate, Relation, Term, VariableId};
 use crate::sets::{Counter, Engine, Interval, Minterm, drop_redundant, first_member, restrict};
 
 const MOST_MINTERMS: usize = 2000;
@@ -40,8 +40,13 @@ pub fn describe<E: Engine>(
     }
     candidates.extend(complete.then(|| any_of(minterms.iter().map(inside).collect())));
     candidates.extend(zeros_complete.then(|| all_of(of_zeros.iter().map(outside).collect())));
-    let shortest = candidates.into_iter().min_by_key(|f| print::predicate(space.protocol, f).len());
+    let shortest = candidates.into_iter().min_by_key(mentions);
     Ok(shortest.map(|formula| Computed { formula, minterms, complete }))
+}
+
+/// How often a formula names a variable.
+fn mentions(formula: &Predicate) -> usize {
+    formula.atoms().iter().map(|atom| atom.left.multiples.len() + atom.right.multiples.len()).sum()
 }
 
 /// Up to `most` maximal minterms that avoid `forbidden`, and whether they cover `needed`.

@@ -144,6 +144,10 @@ impl Answer {
         }
     }
 
+    pub fn undecided(&self) -> Option<&Undecided> {
+        if let Self::Undecided(undecided) = self { Some(undecided) } else { None }
+    }
+
     pub fn evidence(&self) -> Option<&Evidence> {
         if let Self::Found(evidence) = self { Some(evidence) } else { None }
     }

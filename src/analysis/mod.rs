@@ -9,6 +9,7 @@ mod describe;
 mod evidence;
 mod findings;
 mod order;
+mod query;
 mod search;
 mod space;
 mod strategy;
@@ -20,6 +21,7 @@ pub use findings::{
     Answer, Computed, Evidence, Failure, Findings, OutputFindings, Question, Reason, Route,
     Undecided, Verdict,
 };
+pub use query::{Obstacle, evaluate};
 pub use search::{Search, SizeSummary};
 pub use space::Space;
 pub use strategy::{EngineKind, Job, on_deep_stack, with_plain_space};

@@ -1,10 +1,208 @@
 //! `iotui check`.
 
-use super::Exit;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use super::args::Engine;
+use super::limits::{self, Limits, with_progress};
+use super::source::{self, Parameters};
+use super::{Exit, trace, wants_colour, write_json};
+use crate::analysis::{self, Findings, Options, Question};
+use crate::budget::{Budget, MEGABYTE};
+use crate::diagnostic::{Severity, printable};
+use crate::load::{Loaded, Overrides, Source};
+use crate::protocol::{Count, Protocol};
+use crate::report::check::Style;
+use crate::report::{self, json, words};
+use crate::sets::Size;
+
+const EXAMPLES: &str = "\
+Examples:
+  iotui check flock.pp                          the verdict, with a counterexample if it fails
+  iotui check flock.pp -p n=2..10               one line for each value
+  iotui check *.pp --predicate 'x >= 5'         mark many files against one claim
+  iotui check election.pp --assert 'always leader >= 1'
+  iotui check majority.pp --up-to 30            not IO: search up to 30 agents";
+
+const ASKS_NOTHING: &str = "it asks nothing: add an `output` line or an `assert`, or use --assert";
 
 #[derive(Debug, clap::Args)]
-pub struct Args {}
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// The protocols; `-` is standard input. Several get one line each
+    #[arg(required = true, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
+    files: Vec<PathBuf>,
+    #[command(flatten)]
+    parameters: Parameters,
+    /// Claim this predicate instead of the file's
+    #[arg(long, value_name = "FORMULA", allow_hyphen_values = true)]
+    predicate: Option<String>,
+    /// Add an assertion, such as 'eventually always leader == 1'
+    #[arg(long = "assert", value_name = "ASSERTION")]
+    assertions: Vec<String>,
+    /// Print one JSON object on one line for each file
+    #[arg(long)]
+    json: bool,
+    /// Print every step and round, and long runs in full (with --json, to stderr)
+    #[arg(long)]
+    trace: bool,
+    /// How sets are represented
+    #[arg(long, value_enum, default_value_t)]
+    engine: Engine,
+    /// Where only a search by size is possible, go up to this many input agents
+    #[arg(long, value_name = "N")]
+    up_to: Option<Count>,
+    #[command(flatten)]
+    limits: Limits,
+    /// Print the size of the largest set and the peak memory to stderr
+    #[arg(long)]
+    stats: bool,
+}
 
-pub fn run(_: Args) -> anyhow::Result<Exit> {
-    anyhow::bail!("this command is not built yet")
+/// What the explorer does instead when there is no terminal to draw on.
+pub fn run_plain(
+    file: PathBuf,
+    parameters: Parameters,
+    engine: Engine,
+    limits: Limits,
+) -> anyhow::Result<Exit> {
+    let (predicate, assertions, up_to) = (None, Vec::new(), None);
+    let (json, trace, stats) = (false, false, false);
+    run(Args {
+        files: vec![file],
+        parameters,
+        predicate,
+        assertions,
+        json,
+        trace,
+        engine,
+        up_to,
+        limits,
+        stats,
+    })
+}
+
+pub fn run(args: Args) -> anyhow::Result<Exit> {
+    let settings = args.parameters.each();
+    let is_batch = args.files.len() * settings.len() > 1;
+    let mut gravest = Exit::Holds;
+    for path in &args.files {
+        let source = Source::read(path);
+        if let Err(error) = &source {
+            source::report(std::slice::from_ref(error))?;
+        }
+        for parameters in &settings {
+            let (predicate, assertions) = (args.predicate.clone(), args.assertions.clone());
+            let overrides = Overrides { parameters: parameters.clone(), predicate, assertions };
+            let case = Case { args: &args, path, parameters, is_batch };
+            gravest = gravest.max(match &source {
+                Ok(source) => case.load_and_check(source, &overrides)?,
+                Err(error) => case.refuse(&error.message)?,
+            });
+            if limits::was_interrupted() {
+                return Ok(gravest.max(Exit::Undecided));
+            }
+        }
+    }
+    Ok(gravest)
+}
+
+/// One file with one value for each parameter.
+struct Case<'a> {
+    args: &'a Args,
+    path: &'a Path,
+    parameters: &'a [(String, i64)],
+    is_batch: bool,
+}
+
+impl Case<'_> {
+    fn load_and_check(&self, source: &Source, overrides: &Overrides) -> anyhow::Result<Exit> {
+        let Loaded { protocol, diagnostics } = source.load(overrides);
+        io::stderr()
+            .write_all(source.render(&diagnostics, wants_colour(&io::stderr())).as_bytes())?;
+        match protocol {
+            Some(protocol) => self.check(&protocol),
+            None => {
+                let error = diagnostics.iter().find(|found| found.severity == Severity::Error);
+                self.refuse(&error.map(ToString::to_string).unwrap_or_default())
+            }
+        }
+    }
+
+    fn check(&self, protocol: &Protocol) -> anyhow::Result<Exit> {
+        if Question::all(protocol).next().is_none() {
+            writeln!(io::stderr(), "error: {}: {ASKS_NOTHING}", self.label())?;
+            return self.refuse(ASKS_NOTHING);
+        }
+        let budget = self.args.limits.budget();
+        let options = Options { engine: self.args.engine.into(), up_to: self.args.up_to };
+        let findings = with_progress(&budget, || analysis::check(protocol, &options, &budget));
+        self.print(protocol, &findings, &budget)?;
+        if self.args.stats {
+            print_stats(&findings)?;
+        }
+        Ok(match findings.all_hold(protocol) {
+            Some(true) => Exit::Holds,
+            Some(false) => Exit::Fails,
+            None => Exit::Undecided,
+        })
+    }
+
+    fn print(&self, protocol: &Protocol, findings: &Findings, budget: &Budget) -> io::Result<()> {
+        let Args { json, trace, engine, .. } = *self.args;
+        let style = Style { colour: wants_colour(&io::stdout()), whole_runs: trace };
+        if json {
+            if trace {
+                trace::print(&mut io::stderr(), protocol, findings, engine.into(), budget)?;
+            }
+            return write_json(&json::Check::new(&self.path.to_string_lossy(), protocol, findings));
+        }
+        let mut out = io::stdout();
+        if self.is_batch && !trace {
+            return writeln!(
+                out,
+                "{}: {}",
+                self.label(),
+                report::check::summary(protocol, findings, style)
+            );
+        }
+        if self.is_batch {
+            writeln!(out, "\n== {}", self.label())?;
+        }
+        out.write_all(report::check::header(protocol).as_bytes())?;
+        if trace {
+            trace::print(&mut out, protocol, findings, engine.into(), budget)?;
+        }
+        out.write_all(report::check::findings(protocol, findings, style).as_bytes())
+    }
+
+    /// The cause is on stderr already. In a list, the file still gets its line.
+    fn refuse(&self, error: &str) -> anyhow::Result<Exit> {
+        if self.is_batch && self.args.json {
+            write_json(&json::Refusal::new(&self.path.to_string_lossy(), error))?;
+        } else if self.is_batch {
+            writeln!(io::stdout(), "{}: error: {error}", self.label())?;
+        }
+        Ok(Exit::BadInput)
+    }
+
+    fn label(&self) -> String {
+        let path = printable(&self.path.to_string_lossy()).into_owned();
+        if self.parameters.is_empty() {
+            path
+        } else {
+            format!("{path} ({})", words::parameters(self.parameters))
+        }
+    }
+}
+
+fn print_stats(findings: &Findings) -> io::Result<()> {
+    let largest = match findings.largest_set {
+        Some(Size::Nodes(nodes)) => format!("{nodes} nodes, {} edges", 2 * nodes),
+        Some(Size::Minterms(minterms)) => words::counted(minterms, "minterm"),
+        None => "none needed".into(),
+    };
+    let peak = limits::peak_memory()
+        .map(|bytes| format!("; peak memory: {} MB", bytes.div_ceil(MEGABYTE)));
+    writeln!(io::stderr(), "largest set: {largest}{}", peak.unwrap_or_default())
 }

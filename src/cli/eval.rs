@@ -1,10 +1,72 @@
 //! `iotui eval`.
 
-use super::Exit;
+use std::io::{self, Write};
+
+use super::args::Engine;
+use super::limits::{Limits, with_progress};
+use super::source::{self, FileArgs};
+use super::{Exit, write_json};
+use crate::analysis::{self, Obstacle};
+use crate::protocol::{Query, lower};
+use crate::report::{json, sets, words};
+
+const EXAMPLES: &str = "\
+Examples:
+  iotui eval flock.pp 'post*(initial)'
+  iotui eval flock.pp 'pre*(q[3] >= 1) & initial'
+  iotui eval flock.pp 'post*(initial) subset pre*(stable0 | stable1)'";
 
 #[derive(Debug, clap::Args)]
-pub struct Args {}
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    #[command(flatten)]
+    file: FileArgs,
+    /// A set such as 'pre*(a >= 1) \ silent', or an inclusion 'A subset B'
+    #[arg(allow_hyphen_values = true)]
+    query: String,
+    /// Print the answer as one JSON object
+    #[arg(long)]
+    json: bool,
+    /// How sets are represented
+    #[arg(long, value_enum, default_value_t)]
+    engine: Engine,
+    /// List at most this many minterms
+    #[arg(long, value_name = "N", default_value_t = 1000, value_parser = clap::value_parser!(u32).range(1..))]
+    limit: u32,
+    #[command(flatten)]
+    limits: Limits,
+}
 
-pub fn run(_: Args) -> anyhow::Result<Exit> {
-    anyhow::bail!("this command is not built yet")
+pub fn run(args: Args) -> anyhow::Result<Exit> {
+    let Some(protocol) = args.file.load()? else { return Ok(Exit::BadInput) };
+    let query = match lower::query(&protocol, &args.query) {
+        Ok(query) => query,
+        Err(errors) => return Ok(source::report(&errors).map(|()| Exit::BadInput)?),
+    };
+    let budget = args.limits.budget();
+    let wanted = if matches!(query, Query::Set(_)) { args.limit as usize } else { 0 };
+    let evaluate = || analysis::evaluate(&protocol, &query, wanted, args.engine.into(), &budget);
+    let evaluated = with_progress(&budget, evaluate).map_err(|obstacle| match obstacle {
+        Obstacle::Stopped(stop) => words::stopped(stop, &budget.stage()),
+        Obstacle::GeneralRule(rule) => format!(
+            "pre*, post* and the stable sets need immediate observation, but {}",
+            words::general_rule(&protocol, rule)
+        ),
+        Obstacle::Assumption => "`initial` is no counting set, because of the `assume` line".into(),
+    });
+    let (text, object, exit) = match (&evaluated, &query) {
+        (Err(reason), _) => {
+            (format!("unknown: {reason}.\n"), json::Eval::unknown(reason), Exit::Undecided)
+        }
+        (Ok(view), Query::Set(_)) => {
+            (sets::set(&protocol, view), json::Eval::set(&protocol, view), Exit::Holds)
+        }
+        (Ok(view), Query::Inclusion(..)) => {
+            let witness = view.smallest_new.as_ref();
+            let exit = if witness.is_none() { Exit::Holds } else { Exit::Fails };
+            (sets::inclusion(&protocol, witness), json::Eval::inclusion(&protocol, witness), exit)
+        }
+    };
+    if args.json { write_json(&object) } else { io::stdout().write_all(text.as_bytes()) }?;
+    Ok(exit)
 }

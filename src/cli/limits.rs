@@ -1,7 +1,7 @@
 //! `--timeout`, `--max-memory` and Ctrl-C, and a progress line for long work.
 
 use std::io::{self, IsTerminal, Write};
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, LazyLock};
 use std::time::{Duration, Instant};
@@ -51,11 +51,24 @@ fn seconds(text: &str) -> Result<Duration, String> {
 
 /// The memory budget when none is given: small enough that the machine does not swap.
 pub fn default_megabytes() -> usize {
-    let free_kilobytes = std::fs::read_to_string("/proc/meminfo").ok().and_then(|table| {
-        let row = table.lines().find_map(|row| row.strip_prefix("MemAvailable:"))?;
-        row.split_whitespace().next()?.parse::<usize>().ok()
-    });
-    free_kilobytes.map_or(usize::MAX, |free| free / 1024 / 2).min(LARGEST_DEFAULT_MEGABYTES)
+    let free = system_figure("/proc/meminfo", "MemAvailable:");
+    free.map_or(usize::MAX, |free| free / MEGABYTE / 2).min(LARGEST_DEFAULT_MEGABYTES)
+}
+
+/// The most bytes that this process has held, where the system tells.
+pub fn peak_memory() -> Option<usize> {
+    system_figure("/proc/self/status", "VmHWM:")
+}
+
+/// A row of a table that Linux keeps in kilobytes, in bytes.
+fn system_figure(table: &str, label: &str) -> Option<usize> {
+    let table = std::fs::read_to_string(table).ok()?;
+    let row = table.lines().find_map(|row| row.strip_prefix(label))?;
+    row.split_whitespace().next()?.parse::<usize>().ok()?.checked_mul(1024)
+}
+
+pub fn was_interrupted() -> bool {
+    INTERRUPTED.load(Ordering::Relaxed)
 }
 
 /// Runs `work`. If that takes long and stderr is a terminal, the budget's stage shows there.

@@ -11,6 +11,7 @@ mod reduce;
 mod simulate;
 mod source;
 mod synth;
+mod trace;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -79,6 +80,14 @@ fn dispatch(cli: Cli) -> anyhow::Result<Exit> {
 fn is_closed_pipe(error: &anyhow::Error) -> bool {
     let mut causes = error.chain().filter_map(|cause| cause.downcast_ref::<io::Error>());
     causes.any(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
+}
+
+/// One object on one line of stdout.
+fn write_json(object: &impl serde::Serialize) -> io::Result<()> {
+    let mut out = io::BufWriter::new(io::stdout().lock());
+    serde_json::to_writer(&mut out, object)?;
+    writeln!(out)?;
+    out.flush()
 }
 
 /// Whether to colour what is written to a stream.

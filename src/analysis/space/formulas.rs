@@ -6,7 +6,7 @@ use super::{Space, counter};
 use crate::budget::Stop;
 use crate::protocol::{
     Comparison, Direction, Formula, NamedSet, Output, Predicate, Relation, SetAtom, SetFormula,
-    Threshold,
+    Shape, Threshold,
 };
 use crate::sets::{Counter, Engine, Interval, Minterm, intersection_of, restrict, union_of};
 
@@ -67,6 +67,11 @@ impl<E: Engine> Space<'_, E> {
             let alone = restrict(&mut self.engine, set, &vetoes.into_iter().collect())?;
             quiet.push(self.engine.union(&absent, &alone)?);
         }
+        for rule in self.protocol.rules.iter().filter(|rule| rule.shape() == Shape::General) {
+            let needs = rule.left.iter().map(|(q, count)| (counter(q), Interval::at_least(count)));
+            let enabled = self.engine.minterm(&needs.collect())?;
+            quiet.push(self.engine.difference(set, &enabled)?);
+        }
         quiet.push(set.clone());
         intersection_of(&mut self.engine, quiet)
     }
@@ -119,11 +124,18 @@ impl<E: Engine> Space<'_, E> {
     /// What exactly one interaction that changes something leads to, or comes from.
     fn step(&mut self, direction: Direction, set: &E::Set) -> Result<E::Set, Stop> {
         let mut all = self.engine.empty();
-        for (_, by) in self.moves(direction) {
-            let others = self.engine.remove(set, by.source, 1)?;
-            let watched = by.observed.map(|observed| (observed, Interval::at_least(1)));
-            let others = restrict(&mut self.engine, &others, &watched.into_iter().collect())?;
-            let moved = self.engine.add(&others, by.destination, 1)?;
+        for rule in self.protocol.rules.iter().filter(|rule| rule.left != rule.right) {
+            let (taken, given) = match direction {
+                Direction::Forward => (&rule.left, &rule.right),
+                Direction::Backward => (&rule.right, &rule.left),
+            };
+            let mut moved = set.clone();
+            for (state, count) in taken.iter() {
+                moved = self.engine.remove(&moved, counter(state), count)?;
+            }
+            for (state, count) in given.iter() {
+                moved = self.engine.add(&moved, counter(state), count)?;
+            }
             all = self.engine.union(&all, &moved)?;
         }
         Ok(all)
