@@ -2,9 +2,11 @@ use rand::RngExt;
 use rand::rngs::ChaCha8Rng;
 
 use super::*;
+use crate::analysis::{Answer, Options, Verdict, check};
 use crate::budget::{Budget, Stop};
 use crate::explicit::{Explored, RuleIndex};
-use crate::protocol::{Assertion, Input, Modality, Multiset, Variable, random};
+use crate::load::parsed;
+use crate::protocol::{Assertion, Input, Modality, Variable, random};
 
 /// With an assertion, and with inputs of any origin.
 fn random_protocol(rng: &mut ChaCha8Rng) -> Protocol {
@@ -31,7 +33,7 @@ fn random_pair(seed: u64) -> (Protocol, Protocol) {
     (protocol, normal)
 }
 
-/// For one input: whether runs can settle on 0, on 1 and on neither, and whether each assertion holds.
+/// Whether runs from one input can settle on 0, on 1 and on neither, and which assertions hold.
 fn behaviour(protocol: &Protocol, input: &Input) -> Result<Vec<bool>, Stop> {
     let (rules, start) = (RuleIndex::new(protocol), protocol.initial(input));
     let mut explored = Explored::new(&rules, [start], usize::MAX, &Budget::unlimited())?;
@@ -85,18 +87,57 @@ fn every_rule_speaks_of_three_states_and_a_second_pass_changes_nothing() {
     }
 }
 
-fn climbing(states: &[&str]) -> Protocol {
-    let [first, second] = [0, 1].map(StateId::new);
-    Protocol {
-        states: states.iter().map(|&name| name.into()).collect(),
-        rules: vec![Rule::new(Multiset::of([first, first]), Multiset::of([first, second]))],
-        outputs: Some(vec![Output::One; states.len()]),
-        ..Protocol::default()
+#[test]
+fn the_verdict_the_smallest_failure_and_the_predicate_are_preserved() {
+    let mut verdicts = BTreeSet::new();
+    for seed in 0..120 {
+        let (mut protocol, normal) = random_pair(seed);
+        let mut normal = parsed(&print::protocol(&normal));
+        let facts = |protocol: &Protocol| {
+            let findings = check(protocol, &Options::default(), &Budget::unlimited());
+            let smallest = |answer: &Answer| answer.evidence().map(|found| found.input.agents());
+            let sizes: Vec<_> =
+                findings.answers(protocol).map(|(_, each)| smallest(each)).collect();
+            (findings.verdict(protocol), sizes, findings.outputs.and_then(|found| found.computes))
+        };
+        let ((verdict, sizes, computes), after) = (facts(&protocol), facts(&normal));
+        assert_eq!((verdict, sizes), (after.0, after.1), "seed {seed}");
+        verdicts.insert(verdict.word());
+        // Equal predicates can read differently, so each is put to the other protocol as a claim.
+        if let Some(computes) = computes {
+            (protocol.predicate, normal.predicate) =
+                (after.2.map(|computes| computes.formula), Some(computes.formula));
+            assert_eq!(
+                [facts(&protocol).0, facts(&normal).0],
+                [Verdict::Correct; 2],
+                "seed {seed}"
+            );
+        }
     }
+    assert_eq!(verdicts, ["correct", "ill-specified", "incorrect", "well-specified"].into());
 }
 
 #[test]
 fn new_states_get_names_that_are_not_taken() {
-    let normal = normal_form(&climbing(&["q[1]", "q'[1]", "r"])).unwrap();
-    assert_eq!(normal.states[3..], ["q'_2[1]", "r_2", "r_2'"]);
+    let protocol =
+        parsed("states q[1], q'[1]\ninput r = q[1]\noutput 1: q[1]\n2 q[1] -> q[1], q'[1]");
+    assert_eq!(normal_form(&protocol).unwrap().states[2..], ["q'_2[1]", "r_2", "r_2'"]);
+}
+
+#[test]
+fn without_outputs_the_leader_has_one_state_and_remainders_count_primed_agents() {
+    let normal = normal_form(&parsed("input a\nassert always a % 2 == 0\na sees a -> b")).unwrap();
+    assert_eq!(normal.states, ["a", "b", "a'", "r"]);
+    assert_eq!(print::assertion(&normal, &normal.assertions[0]), "always (a + a') % 2 == 0");
+}
+
+#[test]
+fn what_has_no_normal_form_is_refused_by_name() {
+    let refusal = |text| normal_form(&parsed(text)).unwrap_err();
+    assert_eq!(refusal("input a\n2a -> 2b"), NormalFormError::General("a, a -> b, b".into()));
+    let (assertion, set) = ("always initial or b > 0".into(), "initial".into());
+    assert_eq!(
+        refusal("input a\na -> b\nassert always initial or b > 0"),
+        NormalFormError::Assertion { assertion, set }
+    );
 }

@@ -1,1 +1,107 @@
-//! Tests.
+use rand::RngExt;
+use rand::rngs::ChaCha8Rng;
+
+use super::machine::Step;
+use super::*;
+use crate::analysis::{Options, Verdict, check};
+use crate::budget::Budget;
+use crate::protocol::{Count, Formula, random};
+
+/// How many different cells the machine reads, if it accepts.
+fn cells_read_to_accept(machine: &Machine) -> Option<Count> {
+    let (mut state, mut head, mut tape) = (&machine.start, 0, machine.tape.clone());
+    let (mut read, mut seen) = (BTreeSet::new(), BTreeSet::new());
+    while *state != machine.accept {
+        seen.insert((state, head, tape.clone())).then_some(())?;
+        read.insert(head);
+        let applies = |each: &&Transition| each.state == *state && each.read == tape[head];
+        let transition = machine.transitions.iter().find(applies)?;
+        (state, tape[head]) = (&transition.next, transition.written);
+        head = transition.step.from(head).filter(|&next| next < tape.len())?;
+    }
+    Some(read.len() as Count)
+}
+
+fn random_machine(rng: &mut ChaCha8Rng) -> Machine {
+    let letter = |rng: &mut ChaCha8Rng| if rng.random_bool(0.7) { '0' } else { '1' };
+    let mut transitions = Vec::new();
+    for (state, read) in [("a", '0'), ("b", '0'), ("b", '1')] {
+        transitions.push(Transition {
+            state: state.into(),
+            read,
+            next: ["a", "b", "b", "yes", "yes"][rng.random_range(0..5)].into(),
+            written: letter(rng),
+            step: if (state == "a") == rng.random_bool(0.85) { Step::Right } else { Step::Left },
+        });
+    }
+    let tape = vec![letter(rng), letter(rng)];
+    Machine { start: "a".into(), accept: "yes".into(), tape, transitions }
+}
+
+/// Asserts that the verdict is what running the machine foretells, and returns it.
+#[track_caller]
+fn verdict(machine: &Machine) -> Verdict {
+    let protocol = reduce(machine).unwrap();
+    let findings = check(&protocol, &Options::default(), &Budget::unlimited());
+    let outputs = findings.outputs.as_ref().unwrap();
+    let smallest_failure = outputs.answer.evidence().map(|evidence| evidence.input.agents());
+    let cells = cells_read_to_accept(machine);
+    assert_eq!(smallest_failure, cells.map(|cells| 3 + cells), "{machine:?}");
+    if cells.is_none() {
+        let computes = outputs.computes.as_ref().map(|computed| &computed.formula);
+        assert_eq!(computes, Some(&Formula::constant(true)), "{machine:?}");
+    }
+    findings.verdict(&protocol)
+}
+
+#[test]
+fn the_bundled_machines_have_the_verdicts_that_they_state() {
+    let bundled = |text| verdict(&Machine::parse(text).unwrap());
+    assert_eq!(bundled(include_str!("../../../protocols/scan.toml")), Verdict::IllSpecified);
+    assert_eq!(bundled(include_str!("../../../protocols/even-ones.toml")), Verdict::WellSpecified);
+}
+
+#[test]
+fn the_protocol_is_ill_specified_exactly_if_the_machine_accepts() {
+    let verdicts: Vec<_> =
+        (0..12).map(|seed| verdict(&random_machine(&mut random::seeded(seed)))).collect();
+    assert!(
+        verdicts.contains(&Verdict::IllSpecified) && verdicts.contains(&Verdict::WellSpecified)
+    );
+}
+
+fn errors(tape: &str, rows: &[&str]) -> Vec<String> {
+    let rows = rows.join(",\n");
+    let text = format!("start = 's'\naccept = 'yes'\ntape = '{tape}'\ntransitions = [\n{rows}]");
+    let shown = |error: crate::diagnostic::Diagnostic| {
+        format!("{}: {}", error.place.unwrap().line, error.message)
+    };
+    Machine::parse(&text).unwrap_err().into_iter().map(shown).collect()
+}
+
+#[test]
+fn all_faults_of_a_machine_are_named_with_their_lines() {
+    let rows = [
+        "['s', '0', 's', '0', 'R']",
+        "['s', '0', 'yes', '1', 'L']",
+        "['yes', '0', 's', '0', 'R']",
+        "['s', '10', 's', '0', 'R']",
+        "['s', '1', 's', '0', 'N']",
+        "['s', '1', 's', '0']",
+    ];
+    let expected = [
+        "3: the tape is empty",
+        "6: transition 1 already reads `0` in state `s`",
+        "7: no transition may leave the accepting state `yes`",
+        "8: a letter is one character",
+        "9: the head moves one cell left or right",
+        "10: expected 5 parts, found 4",
+    ];
+    assert_eq!(errors("", &rows), expected);
+}
+
+#[test]
+fn a_tape_past_the_limit_on_states_is_refused() {
+    let machine = Machine { tape: vec!['0'; 6000], ..random_machine(&mut random::seeded(0)) };
+    assert!(reduce(&machine).unwrap_err().to_string().ends_with("limit of 10,000 states"));
+}
