@@ -1,18 +1,82 @@
 //! The random scheduler: each interaction draws an ordered pair of different agents uniformly.
+//!
+//! A run changes between three methods that all give exactly this distribution: one interaction
+//! at a time, skipping the idle ones (`skip`), and batches (`batch`). `plan` picks among them.
 
+mod batch;
+mod ensemble;
+mod hypergeometric;
+mod plan;
+mod runner;
 mod scheduler;
 mod skip;
+pub mod stability;
+pub mod statistics;
 mod table;
+#[cfg(test)]
+mod tests;
+mod trace;
 mod urn;
 
 use rand::SeedableRng;
 use rand::rngs::ChaCha8Rng as Random;
 
-pub use scheduler::{Firing, Scheduler};
-pub use table::{Table, TooManyAgents};
+use crate::protocol::{Configuration, Output, Protocol};
+pub use ensemble::Ensemble;
+pub use scheduler::Scheduler;
+pub use table::Table;
+pub use trace::Sample;
 
 /// A number of interactions. Two agents among 10¹² meet once in 10²⁴, far beyond 64 bits.
 pub type Interactions = u128;
+
+/// Says whether a run may end here. It is asked at the start, and after a state has been emptied.
+pub type StabilityTest<'a> = &'a (dyn Fn(&Configuration) -> bool + Sync);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ending {
+    /// No rule can change anything.
+    Silent,
+    /// The caller's test has found a stable consensus.
+    Stable,
+    /// The limit on interactions was reached.
+    Cut,
+}
+
+/// How one run came out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Ended {
+    pub ending: Ending,
+    /// The consensus of the last configuration.
+    pub outcome: Option<Output>,
+    pub interactions: Interactions,
+}
+
+#[derive(Clone, Copy)]
+pub struct Simulator<'a> {
+    protocol: &'a Protocol,
+    table: &'a Table,
+    start: &'a Configuration,
+    limit: Interactions,
+    stable: Option<StabilityTest<'a>>,
+    planner: fn(&Table, &urn::Population, f64) -> plan::Plan,
+}
+
+impl<'a> Simulator<'a> {
+    /// Runs from `start`, of two to 10¹² agents, that are cut after `limit` interactions.
+    pub fn new(
+        protocol: &'a Protocol,
+        table: &'a Table,
+        start: &'a Configuration,
+        limit: Interactions,
+    ) -> Self {
+        Self { protocol, table, start, limit, stable: None, planner: plan::quickest }
+    }
+
+    pub fn until_stable(self, test: StabilityTest<'a>) -> Self {
+        Self { stable: Some(test), ..self }
+    }
+}
 
 /// Each run has a stream of its own, so it does not matter which thread takes it.
 fn seeded(seed: u64, run: u64) -> Random {

@@ -51,7 +51,7 @@ impl ReactingPairs {
         let states = (0..table.states()).map(StateId::new);
         Self {
             partners: vec![0; table.states()],
-            reacts_to_own_state: states.map(|q| table.matches([q, q]).count() > 0).collect(),
+            reacts_to_own_state: states.map(|q| table.reacts_to_itself(q)).collect(),
             pairs: Urn::empty(table.states()),
         }
     }

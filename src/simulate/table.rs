@@ -156,6 +156,16 @@ impl Table {
         Matches { paired, plain_moves: &row.plain_moves }
     }
 
+    pub fn reacts_to_itself(&self, state: StateId) -> bool {
+        self.matches([state, state]).count() > 0
+    }
+
+    /// The states of two agents after they have met.
+    #[inline]
+    pub fn interact(&self, pair: [StateId; 2], random: &mut Random) -> [StateId; 2] {
+        self.matches(pair).choose(random).map_or(pair, |reaction| reaction.after(pair))
+    }
+
     /// The probability that the next interaction fires a rule. A rule may come several times,
     /// and its probabilities then add up.
     pub fn chances(&self, at: &Configuration) -> Vec<(RuleId, f64)> {

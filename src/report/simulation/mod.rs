@@ -1,0 +1,74 @@
+//! What a simulation has found, as text, JSON and CSV.
+
+mod csv;
+mod json;
+mod numbers;
+mod plot;
+mod text;
+
+use crate::explicit::markov::Solution;
+use crate::protocol::{Configuration, Output, Protocol};
+use crate::simulate::statistics::Durations;
+use crate::simulate::{Ending, Ensemble, Interactions};
+
+/// In the order in which every format lists them.
+const OUTCOMES: [Option<Output>; 3] = [Some(Output::Zero), Some(Output::One), None];
+
+/// The population that is simulated.
+#[derive(Clone, Copy)]
+pub struct Subject<'a> {
+    pub protocol: &'a Protocol,
+    pub start: &'a Configuration,
+}
+
+impl Subject<'_> {
+    /// Parallel time: interactions for each agent.
+    fn time(&self, interactions: f64) -> f64 {
+        interactions / self.start.agents() as f64
+    }
+}
+
+/// Runs drawn at random.
+pub struct Sampled<'a> {
+    pub subject: Subject<'a>,
+    pub seed: u64,
+    /// The interactions after which a run is cut.
+    pub limit: Interactions,
+    pub ensemble: &'a Ensemble,
+}
+
+impl Sampled<'_> {
+    fn runs(&self) -> usize {
+        self.ensemble.runs.len()
+    }
+
+    fn runs_with(&self, outcome: Option<Output>) -> usize {
+        self.ensemble.runs.iter().filter(|run| run.outcome == outcome).count()
+    }
+
+    fn runs_ending(&self, ending: Ending) -> usize {
+        self.ensemble.runs.iter().filter(|run| run.ending == ending).count()
+    }
+
+    fn durations(&self) -> Option<Durations> {
+        Durations::of(self.ensemble.runs.iter().map(|run| run.interactions).collect())
+    }
+}
+
+/// The Markov chain, solved.
+pub struct Exact<'a> {
+    pub subject: Subject<'a>,
+    pub solution: Solution,
+}
+
+fn outcome_key(outcome: Option<Output>) -> &'static str {
+    outcome.map_or("none", |output| ["0", "1"][output.index()])
+}
+
+fn ending_key(ending: Ending) -> &'static str {
+    match ending {
+        Ending::Silent => "silent",
+        Ending::Stable => "stable",
+        Ending::Cut => "cut",
+    }
+}

@@ -1,0 +1,76 @@
+//! The counts along a run, drawn in characters.
+
+use std::cmp::Reverse;
+use std::io::{self, Write};
+
+use super::Subject;
+use super::numbers::{counted, grouped, rounded};
+use crate::protocol::{Count, StateId, print};
+use crate::simulate::Sample;
+
+const WIDTH: usize = 78;
+const ROWS: usize = 13;
+const MARKS: [char; 6] = ['*', 'o', '+', 'x', '#', '='];
+
+/// Draws the states that hold the most agents over time. `samples` begins at the start.
+pub fn write(out: &mut impl Write, subject: Subject, samples: &[Sample]) -> io::Result<()> {
+    let (first, last) = (&samples[0], &samples[samples.len() - 1]);
+    let (mut states, hidden) = fullest_states(subject, samples);
+    states.sort();
+    let counts = samples.iter().flat_map(|sample| states.iter().map(|&state| sample.counts[state]));
+    let top = counts.max().unwrap_or(1);
+    let margin = grouped(top).len();
+    let columns = WIDTH - margin - 2;
+
+    for (row, marks) in draw(&states, samples, top, columns).iter().enumerate().rev() {
+        let label = match row {
+            0 => "0".into(),
+            _ if row == rows(top) - 1 => grouped(top),
+            _ => String::new(),
+        };
+        writeln!(out, "{label:>margin$} |{}", String::from_iter(marks).trim_end())?;
+    }
+    writeln!(out, "{:margin$} +{}", "", "-".repeat(columns))?;
+    let end = format!("parallel time {}", rounded(subject.time(last.interactions as f64), 4));
+    writeln!(out, "{:margin$}  0{end:>0$}", columns - 1, margin = margin)?;
+    for (&state, mark) in states.iter().zip(MARKS) {
+        let name = print::name(subject.protocol.state_name(state));
+        let [from, to] = [first, last].map(|sample| grouped(sample.counts[state]));
+        writeln!(out, "  {mark} {name}: from {from} to {to}")?;
+    }
+    if hidden > 0 {
+        writeln!(out, "  Not drawn: {}. --csv has them all.", counted(hidden, "state"))?;
+    }
+    Ok(())
+}
+
+/// One for each mark at most, and how many other states were occupied.
+fn fullest_states(subject: Subject, samples: &[Sample]) -> (Vec<StateId>, usize) {
+    let presence = |state| samples.iter().map(|sample| sample.counts[state]).sum::<Count>();
+    let mut states: Vec<_> = subject.protocol.state_ids().filter(|&q| presence(q) > 0).collect();
+    states.sort_by_cached_key(|&state| Reverse(presence(state)));
+    let hidden = states.drain(states.len().min(MARKS.len())..).len();
+    (states, hidden)
+}
+
+/// Small counts get a row each.
+fn rows(top: Count) -> usize {
+    (top + 1).min(ROWS as Count) as usize
+}
+
+/// The rows from the bottom up.
+fn draw(states: &[StateId], samples: &[Sample], top: Count, columns: usize) -> Vec<Vec<char>> {
+    let duration = samples[samples.len() - 1].interactions;
+    let mut canvas = vec![vec![' '; columns]; rows(top)];
+    for column in 0..columns {
+        let now = duration * column as u128 / (columns as u128 - 1);
+        let sample = &samples[samples.partition_point(|sample| sample.interactions <= now) - 1];
+        // Curves that coincide take turns.
+        let curves = states.iter().zip(MARKS).cycle().skip(column).take(states.len());
+        for (&state, mark) in curves {
+            let row = (sample.counts[state] * (rows(top) as Count - 1) + top / 2) / top;
+            canvas[row as usize][column] = mark;
+        }
+    }
+    canvas
+}

@@ -1,0 +1,162 @@
+//! The report for a terminal.
+
+use std::io::{self, Write};
+
+use super::numbers::{counted, grouped, percent, rounded};
+use super::{Exact, OUTCOMES, Sampled, Subject, plot};
+use crate::diagnostic::printable;
+use crate::protocol::Output;
+use crate::simulate::statistics::{Durations, share_interval};
+use crate::simulate::{Ended, Ending};
+
+const SAMPLED_DIGITS: usize = 4;
+const EXACT_DIGITS: usize = 10;
+
+impl Sampled<'_> {
+    pub fn write_text(&self, out: &mut impl Write) -> io::Result<()> {
+        let how = format!("{}, seed {}", counted(self.runs(), "run"), self.seed);
+        self.subject.write_heading(out, &how)?;
+        match (&self.ensemble.runs[..], self.durations()) {
+            (_, None) => writeln!(out, "No run has finished.")?,
+            ([only], _) => self.write_single(out, only)?,
+            (_, Some(durations)) => self.write_summary(out, durations)?,
+        }
+        if self.ensemble.samples.len() > 1 {
+            let heading = ["The first run, so far:\n", "", "The first run:\n"][self.runs().min(2)];
+            write!(out, "\n{heading}")?;
+            plot::write(out, self.subject, &self.ensemble.samples)?;
+        }
+        Ok(())
+    }
+
+    /// What a reader must know if some runs were cut.
+    pub fn cut_warning(&self) -> Option<String> {
+        let (cut, runs) = (self.runs_ending(Ending::Cut), self.runs());
+        let which = match cut {
+            0 => return None,
+            _ if runs == 1 => "the run was".into(),
+            _ => format!(
+                "{} of {} runs {}",
+                grouped(cut),
+                grouped(runs),
+                if cut == 1 { "was" } else { "were" }
+            ),
+        };
+        let time = rounded(self.subject.time(self.limit as f64), EXACT_DIGITS);
+        Some(format!(
+            "{which} cut at parallel time {time}, so outcomes may still change and times are lower bounds"
+        ))
+    }
+
+    fn write_single(&self, out: &mut impl Write, run: &Ended) -> io::Result<()> {
+        let ending = ending_phrase(run.ending);
+        let interactions = counted(run.interactions, "interaction");
+        let time = rounded(self.subject.time(run.interactions as f64), SAMPLED_DIGITS);
+        writeln!(out, "It {ending} after {interactions} (parallel time {time}).")?;
+        if self.subject.protocol.outputs.is_some() {
+            writeln!(out, "Outcome: {}.", outcome_phrase(run.outcome))?;
+        }
+        Ok(())
+    }
+
+    fn write_summary(&self, out: &mut impl Write, durations: Durations) -> io::Result<()> {
+        if self.subject.protocol.outputs.is_some() {
+            let rows = OUTCOMES.map(|outcome| {
+                let hits = self.runs_with(outcome);
+                let interval = share_interval(hits, self.runs()).map(percent).join(" to ");
+                let share = percent(hits as f64 / self.runs() as f64);
+                [outcome_phrase(outcome), grouped(hits), share, interval]
+            });
+            write_table(out, ["", "runs", "share", "95% interval"], &rows)?;
+        }
+        let rows = self.subject.units().map(|(unit, scale)| {
+            let show = |interactions: f64| rounded(interactions * scale, SAMPLED_DIGITS);
+            let interval = durations.interval.map(|ends| ends.map(show).join(" to "));
+            let [median, most] = [durations.median, durations.most].map(|run| show(run as f64));
+            [unit.into(), show(durations.mean), interval.unwrap_or_default(), median, most]
+        });
+        write_table(out, ["", "mean", "95% interval", "median", "longest"], &rows)?;
+        for ending in [Ending::Silent, Ending::Stable, Ending::Cut] {
+            match self.runs_ending(ending) {
+                0 => {}
+                runs if runs == self.runs() => {
+                    writeln!(out, "Every run {}.", ending_phrase(ending))?
+                }
+                runs => writeln!(out, "Runs that {}: {}.", ending_phrase(ending), grouped(runs))?,
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Exact<'_> {
+    pub fn write_text(&self, out: &mut impl Write) -> io::Result<()> {
+        let (subject, solution) = (self.subject, self.solution);
+        let how =
+            format!("solved exactly over {}", counted(solution.configurations, "configuration"));
+        subject.write_heading(out, &how)?;
+        if subject.protocol.outputs.is_some() {
+            let rows = OUTCOMES.into_iter().zip(solution.outcomes);
+            let rows = rows
+                .map(|(outcome, share)| [outcome_phrase(outcome), rounded(share, EXACT_DIGITS)]);
+            write_table(out, ["", "probability"], &rows.collect::<Vec<_>>())?;
+        }
+        let mean = |scale| rounded(solution.mean_interactions * scale, EXACT_DIGITS);
+        write_table(
+            out,
+            ["", "mean"],
+            &subject.units().map(|(unit, scale)| [unit.into(), mean(scale)]),
+        )?;
+        if solution.always_falls_silent {
+            writeln!(out, "Runs fall silent with probability 1.")
+        } else {
+            writeln!(
+                out,
+                "Some runs never fall silent: their time counts until they enter a bottom component."
+            )
+        }
+    }
+}
+
+impl Subject<'_> {
+    fn write_heading(&self, out: &mut impl Write, how: &str) -> io::Result<()> {
+        let agents = counted(self.start.agents(), "agent");
+        writeln!(out, "{}: {agents}, {how}\n", printable(&self.protocol.title))
+    }
+
+    /// The two ways to tell time, each with what one interaction counts for.
+    fn units(&self) -> [(&'static str, f64); 2] {
+        [("interactions", 1.0), ("parallel time", self.time(1.0))]
+    }
+}
+
+fn outcome_phrase(outcome: Option<Output>) -> String {
+    outcome.map_or_else(|| "no consensus".into(), |output| format!("output {output}"))
+}
+
+fn ending_phrase(ending: Ending) -> &'static str {
+    match ending {
+        Ending::Silent => "fell silent",
+        Ending::Stable => "reached a stable consensus",
+        Ending::Cut => "hit the time limit",
+    }
+}
+
+/// Labels to the left, numbers to the right, and an empty line below.
+fn write_table<const N: usize>(
+    out: &mut impl Write,
+    heading: [&str; N],
+    rows: &[[String; N]],
+) -> io::Result<()> {
+    let heading = heading.map(String::from);
+    let rows = || [&heading].into_iter().chain(rows);
+    for row in rows() {
+        write!(out, "{:13}", row[0])?;
+        for (column, cell) in row.iter().enumerate().skip(1) {
+            let width = rows().map(|row| row[column].len()).max().unwrap_or_default();
+            write!(out, "   {cell:>width$}")?;
+        }
+        writeln!(out)?;
+    }
+    writeln!(out)
+}

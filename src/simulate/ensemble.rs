@@ -1,0 +1,96 @@
+//! Many runs, spread over the cores.
+
+use std::sync::{Mutex, OnceLock, PoisonError};
+use std::thread;
+
+use super::runner::Runner;
+use super::trace::{Sample, Trace};
+use super::{Ended, Interactions, Simulator};
+use crate::budget::{Budget, Stop};
+
+/// The runs are handed out in about this many lots.
+const LOTS: usize = 1024;
+/// Plans between two updates of the progress line.
+const PLANS_PER_REPORT: u32 = 256;
+
+/// What came of the runs. It does not depend on the number of threads.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Ensemble {
+    /// After a stop, only the runs before the first unfinished one: those that happened to finish
+    /// would be the short ones.
+    pub runs: Vec<Ended>,
+    /// The counts along the first run, as far as it got.
+    pub samples: Vec<Sample>,
+    pub stop: Option<Stop>,
+}
+
+impl Simulator<'_> {
+    pub fn run(&self, seed: u64, runs: usize, threads: usize, budget: &Budget) -> Ensemble {
+        let mut memory = budget.reservation();
+        // Each run has its result here, and a number or two when it is summarised.
+        let results = runs.saturating_mul(size_of::<Option<Ended>>() + size_of::<Interactions>());
+        let fixed = self.table.bytes() + Trace::most_bytes(self.table.states());
+        if let Err(stop) = memory.resize(results.saturating_add(fixed)) {
+            return Ensemble { runs: Vec::new(), samples: Vec::new(), stop: Some(stop) };
+        }
+
+        let mut results = vec![None; runs];
+        let (samples, stop) = (OnceLock::new(), OnceLock::new());
+        let lot_size = runs.div_ceil(LOTS).max(1);
+        let lots = Mutex::new((0..).step_by(lot_size).zip(results.chunks_mut(lot_size)));
+        let next_lot = || lots.lock().unwrap_or_else(PoisonError::into_inner).next();
+        let job = Job { simulator: self, seed, runs, budget, samples: &samples };
+        let work = || {
+            let mut lots = std::iter::from_fn(next_lot);
+            if let Err(reason) = lots.try_for_each(|(first, lot)| job.fill(first, lot)) {
+                stop.get_or_init(|| reason);
+            }
+        };
+        thread::scope(|scope| {
+            for _ in 1..threads.min(runs) {
+                // If no thread is to be had, the others take its share.
+                let _ = thread::Builder::new().spawn_scoped(scope, work);
+            }
+            work();
+        });
+        Ensemble {
+            runs: results.into_iter().map_while(|ended| ended).collect(),
+            samples: samples.into_inner().unwrap_or_default(),
+            stop: stop.into_inner(),
+        }
+    }
+}
+
+struct Job<'a> {
+    simulator: &'a Simulator<'a>,
+    seed: u64,
+    runs: usize,
+    budget: &'a Budget,
+    samples: &'a OnceLock<Vec<Sample>>,
+}
+
+impl Job<'_> {
+    fn fill(&self, first: usize, lot: &mut [Option<Ended>]) -> Result<(), Stop> {
+        let mut meter = self.budget.meter();
+        let mut plans = 0_u32;
+        for (run, result) in (first..).zip(lot) {
+            let mut runner = Runner::new(self.simulator, self.seed, run as u64);
+            let ended = runner.run(&mut meter, |interactions| {
+                if plans.is_multiple_of(PLANS_PER_REPORT) {
+                    self.show_progress(run, interactions);
+                }
+                plans = plans.wrapping_add(1);
+            });
+            if let Some(samples) = runner.into_samples() {
+                self.samples.get_or_init(|| samples);
+            }
+            *result = Some(ended?);
+        }
+        Ok(())
+    }
+
+    fn show_progress(&self, run: usize, interactions: Interactions) {
+        let time = interactions as f64 / self.simulator.start.agents() as f64;
+        self.budget.set_stage(format!("run {} of {}, parallel time {time:.2}", run + 1, self.runs));
+    }
+}

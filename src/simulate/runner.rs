@@ -1,0 +1,178 @@
+//! One run, from its start to its end.
+
+use super::batch::Batch;
+use super::plan::{Method, Plan};
+use super::skip::ReactingPairs;
+use super::trace::{Sample, Trace};
+use super::urn::Population;
+use super::{Ended, Ending, Interactions, Random, Simulator, seeded};
+use crate::budget::{Meter, Stop};
+use crate::protocol::{Configuration, Count, StateId};
+
+/// The nanoseconds in a unit of a budget's work.
+const WORK_UNIT: f64 = 30.0;
+/// A protocol of more states and reactions than this is not tested for stability after every step.
+const LARGEST_TESTED_AT_ONCE: usize = 200;
+
+pub struct Runner<'a> {
+    simulator: &'a Simulator<'a>,
+    population: Population,
+    random: Random,
+    clock: Interactions,
+    last_change: Interactions,
+    /// Up to date while idle interactions are being skipped, and recounted for every plan.
+    reacting: ReactingPairs,
+    batch: Batch,
+    trace: Option<Trace>,
+    /// Whether a state has been emptied since the last test for stability.
+    may_be_stable: bool,
+    steps_until_test: usize,
+}
+
+impl<'a> Runner<'a> {
+    /// The first run is traced.
+    pub fn new(simulator: &'a Simulator<'a>, seed: u64, run: u64) -> Self {
+        Self {
+            simulator,
+            population: Population::of(simulator.start),
+            random: seeded(seed, run),
+            clock: 0,
+            last_change: 0,
+            reacting: ReactingPairs::new(simulator.table),
+            batch: Batch::default(),
+            trace: (run == 0).then(Trace::new),
+            may_be_stable: true,
+            steps_until_test: 0,
+        }
+    }
+
+    /// `report` is told the number of interactions now and then.
+    pub fn run(
+        &mut self,
+        meter: &mut Meter,
+        mut report: impl FnMut(Interactions),
+    ) -> Result<Ended, Stop> {
+        let Simulator { protocol, table, limit, planner, .. } = *self.simulator;
+        let mut stable = self.is_stable();
+        let ending = loop {
+            self.reacting.recount(table, &self.population);
+            if self.reacting.total() == 0 {
+                // The plain method runs on for a while before anyone looks.
+                self.clock = self.last_change;
+                break Ending::Silent;
+            } else if stable {
+                break Ending::Stable;
+            } else if self.clock == limit {
+                break Ending::Cut;
+            }
+            let plan = planner(table, &self.population, self.reacting.chance(&self.population));
+            meter.spend(1 + (plan.cost / WORK_UNIT) as u64)?;
+            report(self.clock);
+            stable = self.follow(plan);
+        };
+        meter.spend(1 + table.size() as u64 / 8)?;
+        let outcome = protocol.consensus(&self.configuration());
+        Ok(Ended { ending, outcome, interactions: self.clock })
+    }
+
+    pub fn configuration(&self) -> Configuration {
+        self.population.configuration()
+    }
+
+    /// The samples up to where the run has got, if it is traced.
+    pub fn into_samples(mut self) -> Option<Vec<Sample>> {
+        self.sample_until(self.clock);
+        Some(self.trace?.finish(self.clock, &self.population))
+    }
+
+    /// True if it stopped at a stable consensus.
+    fn follow(&mut self, plan: Plan) -> bool {
+        for _ in 0..plan.steps {
+            match plan.method {
+                _ if self.clock == self.simulator.limit => break,
+                Method::Skip if self.reacting.total() == 0 => break,
+                Method::Skip => self.skip(),
+                Method::Plain => self.interact(),
+                Method::Batch(length) => self.run_batch(length),
+            }
+            if self.is_stable() {
+                return true;
+            }
+        }
+        false
+    }
+
+    #[inline]
+    fn interact(&mut self) {
+        let pair = self.population.draw_pair(&mut self.random);
+        self.clock += 1;
+        if let Some(reaction) = self.simulator.table.matches(pair).choose(&mut self.random) {
+            self.before_change();
+            for (from, to) in pair.into_iter().zip(reaction.after(pair)) {
+                self.move_agent(from, to);
+            }
+        }
+    }
+
+    #[inline]
+    fn skip(&mut self) {
+        let Simulator { table, limit, .. } = *self.simulator;
+        let event = self.reacting.draw(table, &self.population, &mut self.random);
+        let Some(event) = event.filter(|event| event.interactions <= limit - self.clock) else {
+            self.clock = limit;
+            return;
+        };
+        self.clock += event.interactions;
+        self.before_change();
+        for (from, to) in event.pair.into_iter().zip(event.reaction.after(event.pair)) {
+            if from != to {
+                self.move_agent(from, to);
+                self.reacting.moved(from, to, table, &self.population);
+            }
+        }
+    }
+
+    fn run_batch(&mut self, length: Count) {
+        let Simulator { table, limit, .. } = *self.simulator;
+        let length = Interactions::from(length).min(limit - self.clock);
+        self.sample_until(self.clock);
+        self.may_be_stable |=
+            self.batch.run(length as Count, table, &mut self.population, &mut self.random);
+        self.clock += length;
+        self.last_change = self.clock;
+        self.steps_until_test = 0;
+    }
+
+    /// The interaction on the clock is about to change something.
+    #[inline]
+    fn before_change(&mut self) {
+        self.sample_until(self.clock - 1);
+        self.last_change = self.clock;
+    }
+
+    #[inline]
+    fn sample_until(&mut self, interactions: Interactions) {
+        if let Some(trace) = &mut self.trace {
+            trace.hold(self.last_change, interactions, &self.population);
+        }
+    }
+
+    #[inline]
+    fn move_agent(&mut self, from: StateId, to: StateId) {
+        self.population.add(to, 1);
+        self.population.remove(from, 1);
+        self.may_be_stable |= self.population[from] == 0;
+    }
+
+    #[inline]
+    fn is_stable(&mut self) -> bool {
+        let Some(test) = self.simulator.stable else { return false };
+        self.steps_until_test = self.steps_until_test.saturating_sub(1);
+        if !self.may_be_stable || self.steps_until_test > 0 {
+            return false;
+        }
+        self.may_be_stable = false;
+        self.steps_until_test = self.simulator.table.size().saturating_sub(LARGEST_TESTED_AT_ONCE);
+        test(&self.configuration())
+    }
+}
