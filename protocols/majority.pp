@@ -1,4 +1,4 @@
-# Exact majority in four states; not immediate observation.
+# Exact majority in four states, which needs a two-way rule.
 #
 # Strong opinions cancel in pairs, and those left over convert the weak ones. Cancelling
 # changes both agents, and no observation protocol can compare two counts. So only

@@ -1,4 +1,4 @@
-# Is x odd? Not immediate observation either.
+# Is x odd? Beyond immediate observation.
 #
 # Two holders add their bits, and one of them retires. The last holder has the parity,
 # and the retired agents copy it. Adding changes both agents, so only small populations

@@ -1,4 +1,4 @@
-# A clock that can stop, because its leader never catches up.
+# A clock that stops, as its leader never catches up.
 #
 # A follower that has been lapped looks as if it were ahead. The others join it, and
 # the leader waits for a phase that nobody will show again. The repair is phase-clock.pp.
