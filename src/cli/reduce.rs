@@ -36,20 +36,20 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> anyhow::Result<Exit> {
-    let machine = match read(&args.machine) {
-        Ok(machine) => machine,
-        Err(errors) => {
-            source::report(&errors)?;
-            return Ok(Exit::BadInput);
-        }
-    };
+    let (machine, diagnostics) = read(&args.machine);
+    source::report(&diagnostics)?;
+    let Some(machine) = machine else { return Ok(Exit::BadInput) };
     let text = construct::file(LEGEND, &construct::reduce(&machine)?)?;
     io::stdout().write_all(text.as_bytes())?;
     Ok(Exit::Holds)
 }
 
-fn read(path: &Path) -> Result<Machine, Vec<Diagnostic>> {
-    let Source { name, text } = Source::read(path).map_err(|error| vec![error])?;
-    Machine::parse(&text)
-        .map_err(|errors| errors.into_iter().map(|error| error.within(&name)).collect())
+fn read(path: &Path) -> (Option<Machine>, Vec<Diagnostic>) {
+    match Source::read(path) {
+        Ok(Source { name, text }) => {
+            let (machine, diagnostics) = Machine::parse(&text);
+            (machine, diagnostics.into_iter().map(|each| each.within(&name)).collect())
+        }
+        Err(error) => (None, vec![error]),
+    }
 }

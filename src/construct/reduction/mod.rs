@@ -4,6 +4,7 @@
 //! transitions. Two agents in one role turn everyone into zombies.
 
 mod machine;
+mod reader;
 #[cfg(test)]
 mod tests;
 
@@ -12,7 +13,7 @@ use std::collections::{BTreeMap, BTreeSet};
 pub use machine::Machine;
 
 use super::draft::{Draft, TooLarge};
-use crate::protocol::{Output, Protocol, StateId, Variable};
+use crate::protocol::{Inputs, Multiset, Output, Protocol, Rule, StateId, Variable};
 use machine::Transition;
 
 /// A protocol that is ill-specified if the machine accepts, and otherwise computes `true`.
@@ -35,7 +36,27 @@ pub fn reduce(machine: &Machine) -> Result<Protocol, TooLarge> {
     let mut protocol = draft.protocol;
     let variable = |state| Variable { name: protocol.state_name(state).into(), state };
     protocol.inputs.variables = inputs.into_iter().chain(written).map(variable).collect();
-    Ok(protocol)
+    Ok(without_dead_states(protocol))
+}
+
+/// A cell never holds most letters, and a warning for each would bury the verdict.
+fn without_dead_states(protocol: Protocol) -> Protocol {
+    let fillable = protocol.fillable();
+    let kept: Vec<_> = protocol.state_ids().filter(|state| fillable[state.index()]).collect();
+    let renumbered = |state| kept.binary_search(&state).ok().map(StateId::new);
+    let side = |side: &Multiset| -> Option<Multiset> {
+        side.iter().map(|(state, count)| Some((renumbered(state)?, count))).collect()
+    };
+    let rule = |rule: &Rule| Some(Rule::new(side(&rule.left)?, side(&rule.right)?));
+    let variable = |old: &Variable| Some(Variable { state: renumbered(old.state)?, ..old.clone() });
+    let variables = protocol.inputs.variables.iter().filter_map(variable).collect();
+    Protocol {
+        states: kept.iter().map(|&state| protocol.state_name(state).into()).collect(),
+        outputs: kept.iter().map(|&state| protocol.output(state)).collect(),
+        rules: protocol.rules.iter().filter_map(rule).collect(),
+        inputs: Inputs { variables, ..Inputs::default() },
+        ..protocol
+    }
 }
 
 struct Roles<'a> {
@@ -97,7 +118,8 @@ impl<'a> Roles<'a> {
         {
             draft.sees(checking, wrong, self.idle())?;
         }
-        let Some(&moved) = transition.step.from(cell).and_then(|next| self.head.get(next)) else {
+        let Some(&moved) = transition.step.taken_from(cell).and_then(|next| self.head.get(next))
+        else {
             return Ok(());
         };
         let control = |state: &String| self.control[state.as_str()];

@@ -5,6 +5,7 @@ use super::machine::Step;
 use super::*;
 use crate::analysis::{Options, Verdict, check};
 use crate::budget::Budget;
+use crate::diagnostic::Diagnostic;
 use crate::protocol::{Count, Formula, random};
 
 /// How many different cells the machine reads, if it accepts.
@@ -17,7 +18,7 @@ fn cells_read_to_accept(machine: &Machine) -> Option<Count> {
         let applies = |each: &&Transition| each.state == *state && each.read == tape[head];
         let transition = machine.transitions.iter().find(applies)?;
         (state, tape[head]) = (&transition.next, transition.written);
-        head = transition.step.from(head).filter(|&next| next < tape.len())?;
+        head = transition.step.taken_from(head).filter(|&next| next < tape.len())?;
     }
     Some(read.len() as Count)
 }
@@ -56,7 +57,7 @@ fn verdict(machine: &Machine) -> Verdict {
 
 #[test]
 fn the_bundled_machines_have_the_verdicts_that_they_state() {
-    let bundled = |text| verdict(&Machine::parse(text).unwrap());
+    let bundled = |text| verdict(&Machine::parse(text).0.unwrap());
     assert_eq!(bundled(include_str!("../../../protocols/scan.toml")), Verdict::IllSpecified);
     assert_eq!(bundled(include_str!("../../../protocols/even-ones.toml")), Verdict::WellSpecified);
 }
@@ -70,13 +71,11 @@ fn the_protocol_is_ill_specified_exactly_if_the_machine_accepts() {
     );
 }
 
-fn errors(tape: &str, rows: &[&str]) -> Vec<String> {
+fn diagnostics(tape: &str, rows: &[&str]) -> Vec<String> {
     let rows = rows.join(",\n");
     let text = format!("start = 's'\naccept = 'yes'\ntape = '{tape}'\ntransitions = [\n{rows}]");
-    let shown = |error: crate::diagnostic::Diagnostic| {
-        format!("{}: {}", error.place.unwrap().line, error.message)
-    };
-    Machine::parse(&text).unwrap_err().into_iter().map(shown).collect()
+    let shown = |each: Diagnostic| format!("{}: {}", each.place.unwrap().line, each.message);
+    Machine::parse(&text).1.into_iter().map(shown).collect()
 }
 
 #[test]
@@ -88,6 +87,7 @@ fn all_faults_of_a_machine_are_named_with_their_lines() {
         "['s', '10', 's', '0', 'R']",
         "['s', '1', 's', '0', 'N']",
         "['s', '1', 's', '0']",
+        "['s', '1', '', '0', 'R']",
     ];
     let expected = [
         "3: the tape is empty",
@@ -96,8 +96,23 @@ fn all_faults_of_a_machine_are_named_with_their_lines() {
         "8: a letter is one character",
         "9: the head moves one cell left or right",
         "10: expected 5 parts, found 4",
+        "11: a state needs a name",
     ];
-    assert_eq!(errors("", &rows), expected);
+    assert_eq!(diagnostics("", &rows), expected);
+}
+
+#[test]
+fn a_state_that_looks_misspelt_earns_a_warning() {
+    let warnings = |row| diagnostics("00", &[row]);
+    assert_eq!(warnings("['s', '0', 'yes', '0', 'R']"), [""; 0]);
+    assert_eq!(
+        warnings("['S', '0', 'yes', '0', 'R']"),
+        ["1: no transition leaves the start state `s`"]
+    );
+    assert_eq!(
+        warnings("['s', '0', 'Yes', '0', 'R']"),
+        ["2: no transition enters the state `yes`"]
+    );
 }
 
 #[test]

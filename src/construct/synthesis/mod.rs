@@ -31,8 +31,8 @@ pub enum SynthesisError {
     )]
     NotCounting(String),
     #[error(
-        "the predicate has too many cases: telling them apart takes more than {MOST_WORK} steps, \
-         which is the limit"
+        "the predicate has too many cases: telling them apart is over the limit of {} million steps",
+        MOST_WORK / 1_000_000
     )]
     TooManyCases,
     #[error(transparent)]
