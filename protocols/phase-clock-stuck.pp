@@ -1,9 +1,10 @@
 # A clock that stops, as its leader never catches up.
 #
-# A follower that has been lapped looks as if it were ahead. The others join it, and
-# the leader waits for a phase that nobody will show again. The repair is phase-clock.pp.
+# A follower that is half a turn behind looks as if it were ahead. The others join it,
+# and the leader waits for a phase that nobody will show again. The repair is
+# phase-clock.pp.
 #
-# Verdict: fails, midnight with 2 agents, noon with 2 agents.
+# Verdict: fails, midnight with 3 agents, noon with 3 agents.
 protocol "Phase clock, stuck"
 param m = 4
 

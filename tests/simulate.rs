@@ -179,6 +179,7 @@ fn bad_input_is_refused_with_its_cause() {
         (FLOCK, "sick=1000000000000 healthy=1", "limit"),
         (FLOCK, "sick=3 --runs 0", "--runs"),
         (FLOCK, "sick=3 --max-time NaN", "parallel time"),
+        (FLOCK, "sick=3 --max-time -1", "parallel time"),
         (FLOCK, "sick=3 --exact --runs 5", "cannot be used with"),
         (ELECTION, "candidates=3 --until-stable", "output"),
         ("start a >= 1\na -> b", "a=1", "two agents"),

@@ -40,7 +40,7 @@ pub struct Args {
     #[arg(long, value_name = "K", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..=MOST_RUNS))]
     runs: u32,
     /// Cut a run at this parallel time [default: 1000 plus ten times the population]
-    #[arg(long, value_name = "T", value_parser = parallel_time)]
+    #[arg(long, value_name = "T", value_parser = parallel_time, allow_negative_numbers = true)]
     max_time: Option<f64>,
     /// End a run at a stable consensus, even if it could still fall silent
     #[arg(long)]
@@ -68,70 +68,70 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     );
 
     let subject = Subject { protocol: &protocol, start: &start };
-    let budget = args.limits.budget();
+    let job = Job { args: &args, subject, table, budget: args.limits.budget() };
     let mut out = BufWriter::new(io::stdout());
-    let stop = if args.exact {
-        solve(&args, subject, &table, &budget, &mut out)?
-    } else {
-        sample(&args, subject, &table, &budget, &mut out)?
-    };
+    let stop = if args.exact { job.solve(&mut out)? } else { job.sample(&mut out)? };
     out.flush()?;
     let Some(stop) = stop else { return Ok(Exit::Holds) };
     writeln!(io::stderr(), "stopped: {stop}{}", advice(stop, args.exact))?;
     Ok(Exit::Undecided)
 }
 
-fn solve(
-    args: &Args,
-    subject: Subject,
-    table: &Table,
-    budget: &Budget,
-    out: &mut impl Write,
-) -> io::Result<Option<Stop>> {
-    let solve = || markov::solve(subject.protocol, subject.start, &|at| table.chances(at), budget);
-    let solved = with_progress(budget, solve);
-    match solved {
-        Ok(solution) if args.json => Exact { subject, solution }.write_json(out)?,
-        Ok(solution) => Exact { subject, solution }.write_text(out)?,
-        Err(stop) if args.json => subject.write_unsolved_json(out, stop)?,
-        Err(_) => {}
-    }
-    Ok(solved.err())
+/// Both ways to do it write their report, and return what stopped them early.
+struct Job<'a> {
+    args: &'a Args,
+    subject: Subject<'a>,
+    table: Table,
+    budget: Budget,
 }
 
-fn sample(
-    args: &Args,
-    subject: Subject,
-    table: &Table,
-    budget: &Budget,
-    out: &mut impl Write,
-) -> io::Result<Option<Stop>> {
-    let Subject { protocol, start } = subject;
-    let limit = interaction_limit(args.max_time, start.agents());
-    let is_over = |at: &Configuration| {
-        if args.until_stable {
-            stability::is_surely_stable(protocol, at)
-        } else {
-            stability::is_surely_restless(protocol, table, at)
+impl Job<'_> {
+    fn solve(&self, out: &mut impl Write) -> io::Result<Option<Stop>> {
+        let Self { args, subject, ref table, ref budget } = *self;
+        let solve =
+            || markov::solve(subject.protocol, subject.start, &|at| table.chances(at), budget);
+        let solved = with_progress(budget, solve);
+        match solved {
+            Ok(solution) if args.json => Exact { subject, solution }.write_json(out)?,
+            Ok(solution) => Exact { subject, solution }.write_text(out)?,
+            Err(stop) if args.json => subject.write_unsolved_json(out, stop)?,
+            Err(_) => {}
         }
-    };
-    let simulator = Simulator::new(protocol, table, start, limit).until_stable(&is_over);
-    let threads = std::thread::available_parallelism().map_or(1, NonZero::get);
-    let ensemble =
-        with_progress(budget, || simulator.run(args.seed, args.runs as usize, threads, budget));
+        Ok(solved.err())
+    }
 
-    let report = Sampled { subject, seed: args.seed, limit, ensemble: &ensemble };
-    match (args.json, args.csv) {
-        (true, _) => report.write_json(out)?,
-        (_, true) if args.runs == 1 => report.write_counts_csv(out)?,
-        (_, true) => report.write_runs_csv(out)?,
-        _ => report.write_text(out)?,
+    fn sample(&self, out: &mut impl Write) -> io::Result<Option<Stop>> {
+        let Self { args, subject, ref table, ref budget } = *self;
+        let limit = interaction_limit(args.max_time, subject.start.agents());
+        let is_over = |at: &Configuration| self.is_over(at);
+        let simulator =
+            Simulator::new(subject.protocol, table, subject.start, limit).until_stable(&is_over);
+        let threads = std::thread::available_parallelism().map_or(1, NonZero::get);
+        let ensemble =
+            with_progress(budget, || simulator.run(args.seed, args.runs as usize, threads, budget));
+
+        let report = Sampled { subject, seed: args.seed, limit, ensemble: &ensemble };
+        match (args.json, args.csv) {
+            (true, _) => report.write_json(out)?,
+            (_, true) if args.runs == 1 => report.write_counts_csv(out)?,
+            (_, true) => report.write_runs_csv(out)?,
+            _ => report.write_text(out)?,
+        }
+        if let Some(warning) = report.cut_warning() {
+            out.flush()?;
+            writeln!(io::stderr(), "note: {warning}; --max-time sets the limit")?;
+        }
+        Ok(ensemble.stop)
     }
-    if let Some(warning) = report.cut_warning() {
-        out.flush()?;
-        writeln!(io::stderr(), "note: {warning}; --max-time sets the limit")?;
+
+    /// A run that may yet fall silent goes on by default, so that its time is that of `--exact`.
+    fn is_over(&self, at: &Configuration) -> bool {
+        if self.args.until_stable {
+            stability::is_surely_stable(self.subject.protocol, at)
+        } else {
+            stability::is_surely_restless(self.subject.protocol, &self.table, at)
+        }
     }
-    Ok(ensemble.stop)
 }
 
 fn table(protocol: &Protocol) -> anyhow::Result<Table> {

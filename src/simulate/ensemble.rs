@@ -8,10 +8,11 @@ use super::trace::{Sample, Trace};
 use super::{Ended, Interactions, Simulator};
 use crate::budget::{Budget, Stop};
 
-/// The runs are handed out in about this many lots.
-const LOTS: usize = 1024;
+/// Runs are handed out in lots, so that threads seldom wait for each other and end together.
+const LARGEST_LOT: usize = 64;
+const FEWEST_LOTS: usize = 1024;
 /// Plans between two updates of the progress line.
-const PLANS_PER_REPORT: u32 = 256;
+const PLANS_PER_REPORT: u64 = 256;
 
 /// What came of the runs. It does not depend on the number of threads.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -36,7 +37,7 @@ impl Simulator<'_> {
 
         let mut results = vec![None; runs];
         let (samples, stop) = (OnceLock::new(), OnceLock::new());
-        let lot_size = runs.div_ceil(LOTS).max(1);
+        let lot_size = (runs / FEWEST_LOTS).clamp(1, LARGEST_LOT);
         let lots = Mutex::new((0..).step_by(lot_size).zip(results.chunks_mut(lot_size)));
         let next_lot = || lots.lock().unwrap_or_else(PoisonError::into_inner).next();
         let job = Job { simulator: self, seed, runs, budget, samples: &samples };
@@ -72,14 +73,14 @@ struct Job<'a> {
 impl Job<'_> {
     fn fill(&self, first: usize, lot: &mut [Option<Ended>]) -> Result<(), Stop> {
         let mut meter = self.budget.meter();
-        let mut plans = 0_u32;
+        let mut plans = 0_u64;
         for (run, result) in (first..).zip(lot) {
             let mut runner = Runner::new(self.simulator, self.seed, run as u64);
             let ended = runner.run(&mut meter, |interactions| {
                 if plans.is_multiple_of(PLANS_PER_REPORT) {
                     self.show_progress(run, interactions);
                 }
-                plans = plans.wrapping_add(1);
+                plans += 1;
             });
             if let Some(samples) = runner.into_samples() {
                 self.samples.get_or_init(|| samples);

@@ -97,7 +97,11 @@ impl Law {
         let (up, down) = self.slope((x + self.mode - 1.0) / 2.0);
         // The second derivative of the slope's logarithm is at most 2 / room² in size.
         let room = x.min(self.mode).min(self.marked.min(self.taken) - x.max(self.mode)) + 1.0;
-        (distance * (up / down).ln(), distance.abs().powi(3) / (12.0 * room * room))
+        let midpoint_error = distance * distance / (12.0 * room * room);
+        // ln(up / down) = 2 artanh z, which is within |z|³ of 2z as long as |z| ≤ 1/2.
+        let z = (up - down) / (up + down);
+        let series_error = if z.abs() <= 0.5 { z.abs().powi(3) } else { f64::INFINITY };
+        (distance * 2.0 * z, distance.abs() * (midpoint_error + series_error))
     }
 
     fn reaches_step_by_step(&self, x: f64, level: f64) -> bool {

@@ -142,7 +142,7 @@ impl Table {
         &self.watchers[state.index()]
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn matches(&self, [first, second]: [StateId; 2]) -> Matches<'_> {
         let row = self.row(first);
         let range = if self.grid.is_empty() {

@@ -24,7 +24,6 @@ const MIXED: &str = "states a, b, c, d\ninput a, b, c, d
     a sees b -> c\na sees b -> d\nb sees b -> a\nc, c -> a, b\na, d -> b, b\nd -> c\nd sees a -> b";
 const MAJORITY: &str = include_str!("../../protocols/approximate-majority.pp");
 const ELECTION: &str = include_str!("../../protocols/leader-election.pp");
-const EPIDEMIC: &str = include_str!("../../protocols/epidemic.pp");
 
 fn always(method: Method) -> Plan {
     Plan { method, steps: 5, cost: 1.0 }
@@ -92,6 +91,8 @@ impl Case {
                     *next.entry(from.clone()).or_default() -= probability * chance;
                 }
             }
+            // What rounding leaves of an impossible configuration must not pass for a rare one.
+            next.retain(|_, probability| *probability > 1e-14);
             now = next;
         }
         now
@@ -162,6 +163,14 @@ fn every_method_has_the_exact_distribution_after_some_interactions() {
     Case::new(parsed(MIXED), &[15, 10, 0, 5]).assert_methods_follow_the_chain(15, 40_000);
 }
 
+/// Each agent counts its own meetings, so one that met itself, or too often, would show.
+#[test]
+fn so_it_has_when_all_agents_can_be_told_apart() {
+    let diary = "states met[0..7, 0..4]\ninput x[i] = met[i, 0] for i in 0..7
+        met[i, k], met[j, l] -> met[i, k+1], met[j, l+1] for i in 0..7, j in i+1..7, k in 0..3, l in 0..3";
+    Case::new(parsed(diary), &[1, 0, 0, 0, 0].repeat(8)).assert_methods_follow_the_chain(4, 5_000);
+}
+
 #[test]
 fn so_it_has_for_random_protocols() {
     for seed in 0..25 {
@@ -221,15 +230,16 @@ fn two_agents_among_a_trillion_meet_after_more_than_64_bits_of_interactions() {
 
 #[test]
 fn batches_among_a_trillion_have_the_right_mean_and_spread() {
-    let case = Case::new(parsed(EPIDEMIC), &[TRILLION / 2; 2]);
-    // So few interactions leave the chance of an infection at 1/4, to ten digits.
-    let interactions = 12_000_000;
+    let fork = "states a, b, c, d\ninput a, b\na sees b -> c\na sees b -> d";
+    let case = Case::new(parsed(fork), &[TRILLION / 2, TRILLION / 2, 0, 0]);
+    // So few interactions leave the chance of the first rule at 1/8, to five digits.
+    let (interactions, mean, deviation) = (8_000_000, 1e6, 875_000_f64.sqrt());
     let mut cells = [0.158_655, 0.341_345, 0.341_345, 0.158_655].map(|chance| (0, chance));
     for end in case.ends(quickest, interactions, 5, 4_000) {
-        let score = ((end.0[1] - TRILLION / 2) as f64 - 3e6) / 1_500.0;
+        let score = (end.0[2] as f64 - mean) / deviation;
         cells[(score + 2.0).clamp(0.0, 3.0) as usize].0 += 1;
     }
-    assert_fits(cells.into(), "infections");
+    assert_fits(cells.into(), "firings");
 }
 
 #[test]

@@ -50,7 +50,20 @@ impl<T: Copy + Default + Ord + AddAssign + SubAssign> Urn<T> {
 
     /// The state that holds `ticket`, when the tickets below the total are dealt out in order.
     #[inline]
-    pub fn holder(&self, mut ticket: T) -> StateId {
+    pub fn holder(&self, ticket: T) -> StateId {
+        if self.blocks.len() > 1 {
+            return self.holder_among_many(ticket);
+        }
+        // Looking at a few more states costs less than a branch that cannot be predicted.
+        let (mut dealt, mut passed) = (T::default(), 0);
+        for &amount in &self.amounts {
+            dealt += amount;
+            passed += usize::from(dealt <= ticket);
+        }
+        StateId::new(passed)
+    }
+
+    fn holder_among_many(&self, mut ticket: T) -> StateId {
         let mut pass = |amounts: &[T]| {
             let mut passed = 0;
             while ticket >= amounts[passed] {

@@ -17,8 +17,8 @@ pub fn write(out: &mut impl Write, subject: Subject, samples: &[Sample]) -> io::
     let (first, last) = (&samples[0], &samples[samples.len() - 1]);
     let (mut states, hidden) = fullest_states(subject, samples);
     states.sort();
-    let counts = samples.iter().flat_map(|sample| states.iter().map(|&state| sample.counts[state]));
-    let top = counts.max().unwrap_or(1);
+    let peak = |state| samples.iter().map(|sample| sample.counts[state]).max().unwrap_or_default();
+    let top = states.iter().copied().map(peak).max().unwrap_or(1);
     let margin = grouped(top).len();
     let columns = WIDTH - margin - 2;
 
@@ -32,11 +32,13 @@ pub fn write(out: &mut impl Write, subject: Subject, samples: &[Sample]) -> io::
     }
     writeln!(out, "{:margin$} +{}", "", "-".repeat(columns))?;
     let end = format!("parallel time {}", rounded(subject.time(last.interactions as f64), 4));
-    writeln!(out, "{:margin$}  0{end:>0$}", columns - 1, margin = margin)?;
+    writeln!(out, "{:margin$}  0{end:>rest$}", "", rest = columns - 1)?;
     for (&state, mark) in states.iter().zip(MARKS) {
         let name = print::name(subject.protocol.state_name(state));
-        let [from, to] = [first, last].map(|sample| grouped(sample.counts[state]));
-        writeln!(out, "  {mark} {name}: from {from} to {to}")?;
+        let [from, to] = [first, last].map(|sample| sample.counts[state]);
+        let via = Some(peak(state)).filter(|&peak| peak > from.max(to));
+        let via = via.map(|peak| format!(" by way of {}", grouped(peak))).unwrap_or_default();
+        writeln!(out, "  {mark} {name}: from {}{via} to {}", grouped(from), grouped(to))?;
     }
     if hidden > 0 {
         writeln!(out, "  Not drawn: {}. --csv has them all.", counted(hidden, "state"))?;
@@ -62,8 +64,8 @@ fn rows(top: Count) -> usize {
 fn draw(states: &[StateId], samples: &[Sample], top: Count, columns: usize) -> Vec<Vec<char>> {
     let duration = samples[samples.len() - 1].interactions;
     let mut canvas = vec![vec![' '; columns]; rows(top)];
-    for column in 0..columns {
-        let now = duration * column as u128 / (columns as u128 - 1);
+    let moments = (0..columns as u128).map(|column| duration * column / (columns as u128 - 1));
+    for (column, now) in moments.enumerate() {
         let sample = &samples[samples.partition_point(|sample| sample.interactions <= now) - 1];
         // Curves that coincide take turns.
         let curves = states.iter().zip(MARKS).cycle().skip(column).take(states.len());

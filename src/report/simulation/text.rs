@@ -4,8 +4,8 @@ use std::io::{self, Write};
 
 use super::numbers::{counted, grouped, percent, rounded};
 use super::{Exact, OUTCOMES, Sampled, Subject, plot};
-use crate::diagnostic::printable;
 use crate::protocol::Output;
+use crate::report::words;
 use crate::simulate::statistics::{Durations, share_interval};
 use crate::simulate::{Ended, Ending};
 
@@ -121,7 +121,7 @@ impl Exact<'_> {
 impl Subject<'_> {
     fn write_heading(&self, out: &mut impl Write, how: &str) -> io::Result<()> {
         let agents = counted(self.start.agents(), "agent");
-        writeln!(out, "{}: {agents}, {how}\n", printable(&self.protocol.title))
+        writeln!(out, "{}: {agents}, {how}\n", words::title(self.protocol))
     }
 
     /// The two ways to tell time, each with what one interaction counts for.

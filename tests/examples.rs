@@ -1,0 +1,81 @@
+//! The bundled protocols: `iotui examples` has them all, and each has the verdict that it states.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::Path;
+use std::process::{Command, Output};
+
+use serde_json::Value;
+
+fn iotui(arguments: &[&str]) -> Output {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_iotui"));
+    command.current_dir(env!("CARGO_MANIFEST_DIR")).args(arguments).output().unwrap()
+}
+
+/// The text of each `.pp` file in `protocols`, by its name.
+fn folder() -> BTreeMap<String, String> {
+    let entries = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("protocols")).unwrap();
+    let examples = entries.map(Result::unwrap).filter_map(|entry| {
+        let name = entry.file_name().to_str()?.strip_suffix(".pp")?.to_owned();
+        Some((name, fs::read_to_string(entry.path()).unwrap()))
+    });
+    examples.collect()
+}
+
+/// As the examples state it: the verdict, then each failure with its fewest agents.
+fn verdict_line(report: &Value) -> String {
+    let failure = |what: &Value, counterexample: &Value| {
+        let start = counterexample["runs"][0]["start"].as_object()?;
+        let agents: u64 = start.values().filter_map(Value::as_u64).sum();
+        Some(format!(", {} with {agents} agents", what.as_str().unwrap()))
+    };
+    let mut line = format!("# Verdict: {}", report["verdict"].as_str().unwrap());
+    line.extend(failure(&report["counterexample"]["kind"], &report["counterexample"]));
+    for assertion in report["assertions"].as_array().into_iter().flatten() {
+        match assertion["holds"].as_bool() {
+            Some(true) => {}
+            Some(false) => {
+                line += &failure(&assertion["name"], &assertion["counterexample"]).unwrap()
+            }
+            None => assert_eq!(report["verdict"], "unknown"),
+        }
+    }
+    line + "."
+}
+
+#[test]
+fn each_example_has_the_verdict_that_it_states_and_no_warning() {
+    for (name, text) in folder() {
+        let output = iotui(&["check", &format!("protocols/{name}.pp"), "--json", "--up-to", "10"]);
+        let found = verdict_line(&serde_json::from_slice(&output.stdout).unwrap());
+        assert_eq!(
+            text.lines().find(|line| line.starts_with("# Verdict")),
+            Some(&*found),
+            "{name}"
+        );
+        assert_eq!(String::from_utf8_lossy(&output.stderr), "", "{name}");
+    }
+}
+
+#[test]
+fn the_list_is_the_folder_and_says_what_each_teaches() {
+    let list = String::from_utf8(iotui(&["examples"]).stdout).unwrap();
+    let rows: BTreeMap<_, _> = list.lines().filter_map(|row| row.split_once(' ')).collect();
+    assert!(rows.keys().eq(folder().keys()), "{list}");
+    assert!(list.lines().all(|row| row.len() <= 80), "{list}");
+    for (name, text) in folder() {
+        assert!(text.starts_with(&format!("# {}\n#\n", rows[name.as_str()].trim())), "{name}");
+        assert_eq!(iotui(&["examples", &name]).stdout, text.as_bytes());
+    }
+}
+
+#[test]
+fn a_misspelt_name_gets_a_suggestion() {
+    assert_eq!(iotui(&["examples", "flock.pp"]).stdout, folder()["flock"].as_bytes());
+    for (typed, hint) in [("flok", "did you mean `flock`?"), ("zzz", "`iotui examples` lists them")]
+    {
+        let output = iotui(&["examples", typed]);
+        assert_eq!(output.status.code(), Some(2));
+        assert!(String::from_utf8_lossy(&output.stderr).contains(hint));
+    }
+}
