@@ -31,6 +31,17 @@ pub fn holds(minterm: &Minterm, point: &[u64]) -> bool {
     minterm.bounds().iter().all(|(counter, interval)| interval.contains(point[counter.0]))
 }
 
+/// Which counters a minterm bounds from below and from above, folded into a word. A minterm can
+/// only subsume one that has all its bits, which spares most comparisons.
+pub fn outline(minterm: &Minterm) -> u64 {
+    let bits = minterm.bounds().iter().map(|(counter, Interval { least, most })| {
+        let kinds = [*least > 0, *least > 1, most.is_some(), *most == Some(0)];
+        let nibble = kinds.into_iter().fold(0, |nibble, bit| nibble << 1 | u64::from(bit));
+        nibble.rotate_left((counter.0 % 16 * 4 + counter.0 / 16 % 4) as u32)
+    });
+    bits.fold(0, |all, some| all | some)
+}
+
 /// Whether `inner` lies in `outer`: the paper's order on minterms.
 pub fn subsumes(outer: &Minterm, inner: &Minterm) -> bool {
     outer.bounds().len() <= inner.bounds().len()

@@ -8,22 +8,26 @@ use crate::sets::{Counter, Interval, Minterm};
 #[derive(Debug)]
 pub struct Constraint {
     minterms: Vec<Minterm>,
+    /// The [`bounds::outline`] of each minterm.
+    outlines: Vec<u64>,
     bytes: usize,
     memory: Reservation,
 }
 
 /// The bytes that a stored minterm takes at most, given that vectors grow by doubling.
 pub fn footprint(bounds: usize) -> usize {
-    3 * size_of::<Minterm>() + bounds.next_power_of_two().max(4) * size_of::<(Counter, Interval)>()
+    3 * size_of::<(Minterm, u64)>()
+        + bounds.next_power_of_two().max(4) * size_of::<(Counter, Interval)>()
 }
 
 impl Constraint {
     pub fn empty(budget: &Budget) -> Self {
-        Self { minterms: Vec::new(), bytes: 0, memory: budget.reservation() }
+        Self { minterms: Vec::new(), outlines: Vec::new(), bytes: 0, memory: budget.reservation() }
     }
 
     pub fn full(budget: &Budget) -> Self {
-        Self { minterms: vec![Minterm::default()], bytes: footprint(0), ..Self::empty(budget) }
+        let (minterms, outlines) = (vec![Minterm::default()], vec![0]);
+        Self { minterms, outlines, bytes: footprint(0), ..Self::empty(budget) }
     }
 
     pub fn minterms(&self) -> &[Minterm] {
@@ -44,6 +48,7 @@ impl Constraint {
         let bytes = self.bytes + footprint(minterm.bounds().len());
         self.memory.resize(bytes)?;
         self.bytes = bytes;
+        self.outlines.push(bounds::outline(&minterm));
         self.minterms.push(minterm);
         Ok(())
     }
@@ -53,24 +58,30 @@ impl Constraint {
         if self.subsumes(minterm, meter)? {
             return Ok(false);
         }
-        self.take(|kept| bounds::subsumes(minterm, kept), meter)?;
+        self.take(bounds::outline(minterm), |kept| bounds::subsumes(minterm, kept), meter)?;
         self.push(minterm.clone(), meter)?;
         Ok(true)
     }
 
     /// Whether one of the minterms alone holds all of `minterm`.
     fn subsumes(&self, minterm: &Minterm, meter: &mut Meter) -> Result<bool, Stop> {
-        self.any(|kept| bounds::subsumes(kept, minterm), meter)
-    }
-
-    pub fn any(&self, test: impl Fn(&Minterm) -> bool, meter: &mut Meter) -> Result<bool, Stop> {
-        for minterm in &self.minterms {
-            meter.spend(cost(minterm))?;
-            if test(minterm) {
+        meter.spend(self.scan_cost())?;
+        let outline = bounds::outline(minterm);
+        for (kept, _) in
+            self.minterms.iter().zip(&self.outlines).filter(|(_, bits)| *bits & !outline == 0)
+        {
+            meter.spend(cost(kept))?;
+            if bounds::subsumes(kept, minterm) {
                 return Ok(true);
             }
         }
         Ok(false)
+    }
+
+    pub fn meets(&self, minterm: &Minterm, meter: &mut Meter) -> Result<bool, Stop> {
+        let first = self.minterms.iter().position(|kept| bounds::meets(minterm, kept));
+        meter.spend(first.unwrap_or(self.minterms.len()) as u64 * cost(minterm))?;
+        Ok(first.is_some())
     }
 
     /// The part of `minterm` that lies outside this constraint. This is what makes inclusion
@@ -83,7 +94,7 @@ impl Constraint {
         rest.push(minterm.clone(), meter)?;
         for hole in self.minterms.iter().filter(|hole| bounds::meets(hole, minterm)) {
             let literals = bounds::negated_literals(hole)?;
-            for piece in rest.take(|piece| bounds::meets(hole, piece), meter)? {
+            for piece in rest.take(0, |piece| bounds::meets(hole, piece), meter)? {
                 for &(counter, interval) in &literals {
                     meter.tick()?;
                     if let Some(outside) = bounds::restricted(&piece, counter, interval) {
@@ -95,16 +106,32 @@ impl Constraint {
         Ok(rest)
     }
 
-    /// Removes the minterms that pass `test`. Their memory is given back by the next addition.
+    /// Removes the minterms that have all these bits in their outline and pass `test`. Their
+    /// memory is given back by the next addition.
     fn take(
         &mut self,
+        bits: u64,
         test: impl Fn(&Minterm) -> bool,
         meter: &mut Meter,
     ) -> Result<Vec<Minterm>, Stop> {
-        meter.spend(self.minterms.iter().map(cost).sum())?;
-        let taken: Vec<_> = self.minterms.extract_if(.., |minterm| test(minterm)).collect();
-        self.bytes -= taken.iter().map(|minterm| footprint(minterm.bounds().len())).sum::<usize>();
+        meter.spend(self.scan_cost())?;
+        let mut taken = Vec::new();
+        for at in (0..self.minterms.len()).rev() {
+            if self.outlines[at] & bits == bits {
+                meter.spend(cost(&self.minterms[at]))?;
+                if test(&self.minterms[at]) {
+                    self.bytes -= footprint(self.minterms[at].bounds().len());
+                    self.outlines.swap_remove(at);
+                    taken.push(self.minterms.swap_remove(at));
+                }
+            }
+        }
         Ok(taken)
+    }
+
+    /// The work of looking at every outline.
+    fn scan_cost(&self) -> u64 {
+        1 + self.outlines.len() as u64 / 16
     }
 }
 

@@ -60,8 +60,7 @@ impl Conf {
         for minterm in frontier.minterms() {
             for &by in moves {
                 for next in fire::successors(minterm, by, meter)?.minterms() {
-                    let matters = within.any(|part| bounds::meets(part, next), meter)?;
-                    if matters && reached.insert(next, meter)? {
+                    if within.meets(next, meter)? && reached.insert(next, meter)? {
                         news.insert(next, meter)?;
                     }
                 }
