@@ -7,6 +7,7 @@ use super::{Exit, source};
 use crate::analysis::{self, Answer, Options, Reason, Undecided};
 use crate::construct::{self, Synthesis};
 use crate::protocol::{Protocol, lower};
+use crate::report::words::counted;
 
 const EXAMPLES: &str = r#"Examples:
   iotui synth "x >= 5"
@@ -61,8 +62,4 @@ fn verify(protocol: &Protocol, limits: &Limits) -> (Exit, String) {
         }
         _ => (Exit::Fails, withheld("the verification failed, which is a fault in iotui")),
     }
-}
-
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -23,7 +23,8 @@ pub enum NormalFormError {
     General(String),
     #[error(
         "`assert {assertion}` cannot be carried over to the normal form, whose extra agent and \
-         primed states change what `{set}` means; write that set with counts, or remove the assertion"
+         primed states change what `{set}` means; write that set with counts, or remove the \
+         assertion"
     )]
     Assertion { assertion: String, set: String },
     #[error(transparent)]

@@ -31,7 +31,8 @@ pub enum SynthesisError {
     )]
     NotCounting(String),
     #[error(
-        "the predicate has too many cases: telling them apart is over the limit of {} million steps",
+        "the predicate has too many cases: telling them apart is over the limit of \
+         {} million steps",
         MOST_WORK / 1_000_000
     )]
     TooManyCases,
