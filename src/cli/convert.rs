@@ -2,18 +2,96 @@
 
 use std::io::{self, Write};
 
+use anyhow::{Context, anyhow, ensure};
+
 use super::Exit;
-use super::source::FileArgs;
-use crate::protocol::print;
+use super::source::{FileArgs, report};
+use crate::construct;
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::formats::export::{self, Exported};
+use crate::protocol::{Input, Protocol, lower, print};
+
+const EXAMPLES: &str = "\
+Examples:
+  iotui convert net.pnml --to pp                     any format that iotui reads, as .pp
+  iotui convert flock.pp --to dot | dot -Tsvg        the state diagram
+  iotui convert flock.pp --to prism sick=3 healthy=1 one population as a Markov chain
+
+What a format cannot hold is reported on standard error.";
 
 #[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Args {
     #[command(flatten)]
     source: FileArgs,
+    /// The format to print
+    #[arg(long, value_name = "FORMAT", default_value = "pp", ignore_case = true)]
+    to: Format,
+    /// A population such as x=3 y=1: the start of a PRISM model, or the marking of a PNML net
+    input: Vec<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+enum Format {
+    /// The protocol language, with everything expanded
+    Pp,
+    /// An equivalent protocol in which no agent observes its own state
+    NormalForm,
+    /// Peregrine's JSON
+    Peregrine,
+    /// A place/transition net
+    Pnml,
+    /// The state diagram, for Graphviz
+    Dot,
+    /// A LaTeX document
+    Latex,
+    /// The Markov chain of one population, for PRISM or Storm
+    Prism,
 }
 
 pub fn run(args: Args) -> anyhow::Result<Exit> {
+    let takes_input = matches!(args.to, Format::Pnml | Format::Prism);
+    ensure!(
+        takes_input || args.input.is_empty(),
+        "only `--to prism` and `--to pnml` take a population"
+    );
     let Some(protocol) = args.source.load()? else { return Ok(Exit::BadInput) };
-    io::stdout().write_all(print::protocol(&protocol).as_bytes())?;
+    let typed = (!args.input.is_empty()).then(|| lower::input(&protocol, &args.input.join(" ")));
+    let input = match typed.transpose() {
+        Ok(input) => input,
+        Err(errors) => return Ok(report(&errors).map(|()| Exit::BadInput)?),
+    };
+    let exported = export(&protocol, args.to, input)?;
+    let warning = |loss: &String| Diagnostic::new(Severity::Warning, loss);
+    report(&exported.losses.iter().map(warning).collect::<Vec<_>>())?;
+    io::stdout().write_all(exported.text.as_bytes())?;
     Ok(Exit::Holds)
+}
+
+fn export(protocol: &Protocol, format: Format, input: Option<Input>) -> anyhow::Result<Exported> {
+    let whole = |protocol| Exported { text: print::protocol(protocol), losses: Vec::new() };
+    ensure!(
+        input.as_ref().is_none_or(|input| protocol.inputs.admits(input)),
+        "this population is no input of the protocol: it is too small, or outside `start` or `assume`"
+    );
+    let input = input.or_else(|| export::only_input(protocol));
+    Ok(match format {
+        Format::Pp => whole(protocol),
+        Format::NormalForm => whole(&construct::normal_form(protocol)?),
+        Format::Peregrine => export::peregrine(protocol).map_err(|reason| anyhow!(reason))?,
+        Format::Pnml => export::pnml(protocol, input.as_ref()),
+        Format::Dot => export::dot(protocol),
+        Format::Latex => export::latex(protocol),
+        Format::Prism => {
+            let input = input.with_context(|| {
+                let first =
+                    protocol.inputs.variables.first().map_or("x", |variable| &variable.name);
+                format!(
+                    "a PRISM model is of one population; add one, as in `{}=3`",
+                    print::name(first)
+                )
+            })?;
+            export::prism(protocol, &input).map_err(|reason| anyhow!(reason))?
+        }
+    })
 }

@@ -11,25 +11,28 @@ const WIDTH: usize = 2000;
 pub fn render(diagnostics: &[Diagnostic], file: &str, colour: bool) -> String {
     let renderer = if colour { Renderer::styled() } else { Renderer::plain() }.term_width(WIDTH);
     let file = printable(file);
-    let rendered = diagnostics.iter().map(|each| renderer.render(&[group(each, &file)]) + "\n");
+    let rendered = diagnostics.iter().map(|each| render_one(each, &file, &renderer) + "\n");
     rendered.collect::<Vec<_>>().join("\n")
 }
 
-fn group<'a>(diagnostic: &'a Diagnostic, file: &'a str) -> Group<'a> {
+fn render_one(diagnostic: &Diagnostic, file: &str, renderer: &Renderer) -> String {
     let level = match diagnostic.severity {
         Severity::Error => Level::ERROR,
         Severity::Warning => Level::WARNING,
         Severity::Note => Level::NOTE,
     };
-    let title = level.primary_title(&diagnostic.message);
-    let origin = Origin::path(diagnostic.origin.as_deref().unwrap_or(file));
-    let group = match &diagnostic.place {
-        None => title.element(origin),
-        Some(place) => title.element(origin.line(place.line).char_column(place.column)).element(
-            Snippet::source(&place.excerpt)
-                .line_start(place.line)
-                .annotation(AnnotationKind::Primary.span(place.underline.clone())),
-        ),
+    let origin = diagnostic.origin.as_deref().unwrap_or(file);
+    let title = Group::with_title(level.primary_title(&diagnostic.message));
+    let help = diagnostic.help.iter().map(|help| Level::HELP.message(help));
+    let Some(place) = &diagnostic.place else {
+        let origin = (!origin.is_empty()).then(|| Origin::path(origin));
+        return renderer.render(&[title.elements(origin).elements(help)]);
     };
-    group.elements(diagnostic.help.iter().map(|help| Level::HELP.message(help)))
+    let underline = AnnotationKind::Primary.span(place.underline.clone());
+    let snippet = Snippet::source(&place.excerpt).path(origin).line_start(place.line);
+    let rendered = renderer.render(&[title.element(snippet.annotation(underline)).elements(help)]);
+    // The renderer counts columns in the excerpt, which may be cut or hold escapes.
+    let header = |column| format!("{origin}:{}:{column}\n", place.line);
+    let in_excerpt = place.excerpt[..place.underline.start].chars().count() + 1;
+    rendered.replacen(&header(in_excerpt), &header(place.column), 1)
 }

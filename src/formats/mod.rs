@@ -1,1 +1,7 @@
-//! Other tools' file formats.
+//! Other tools' file formats, one file for each: strings in, strings out.
+
+pub mod export;
+mod import;
+
+pub use export::latex::{escape as escape_latex, name as latex_name};
+pub use import::import;

@@ -7,6 +7,7 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use crate::diagnostic::{self, Diagnostic, did_you_mean, listed, quote};
+use crate::formats;
 pub use crate::protocol::lower::Loaded;
 use crate::protocol::{Protocol, lower};
 use crate::syntax::limits;
@@ -46,7 +47,8 @@ impl Source {
 
     pub fn load(&self, overrides: &Overrides) -> Loaded {
         let title = Path::new(&self.name).file_stem().unwrap_or_default().to_string_lossy();
-        let mut loaded = lower::file(&self.text, &title, &overrides.parameters);
+        let mut loaded = formats::import(&self.text, &title)
+            .unwrap_or_else(|| lower::file(&self.text, &title, &overrides.parameters));
         let errors = loaded.protocol.as_mut().map(|protocol| overrides.apply(protocol));
         match errors {
             Some(diagnostics) if !diagnostics.is_empty() => Loaded { protocol: None, diagnostics },

@@ -22,6 +22,7 @@ pub const RULE_BYTES: Limit =
     Limit { most: 256 * MEGABYTE, unit: "bytes (256 MB) of expanded rules" };
 pub const STEPS: Limit = Limit { most: 10_000_000, unit: "steps of comprehension" };
 pub const FORMULA_PARTS: Limit = Limit { most: 1_000_000, unit: "parts of formulas" };
+pub const XML_NODES: Limit = Limit { most: 6_000_000, unit: "XML elements and texts" };
 pub const NESTING: Limit = Limit { most: 200, unit: "levels of nesting" };
 pub const CONSTANT: Limit = Limit { most: 1_000_000_000, unit: "for a constant" };
 pub const POPULATION: Limit = Limit { most: 1_000_000_000_000, unit: "agents" };

@@ -144,6 +144,13 @@ impl<'a> Draft<'a> {
         Some(())
     }
 
+    /// The protocol so far, without its rules: enough to read a formula about it.
+    pub fn outline(&self) -> Protocol {
+        let Protocol { inputs, outputs, .. } = &self.protocol;
+        let states = self.states.all().to_vec();
+        Protocol { states, inputs: inputs.clone(), outputs: outputs.clone(), ..Protocol::default() }
+    }
+
     pub fn finish(mut self) -> Loaded {
         if self.states.all().is_empty() && !self.problems.has_errors() {
             let problem = Problem::error(&self.text[..0], "there is no protocol here");

@@ -1,12 +1,14 @@
 //! The model as `.pp` text that reads back.
 
 mod formula;
+mod notation;
 
 use std::borrow::Cow;
 
 pub use formula::{assertion, predicate, query, set_formula};
+pub use notation::{Division, Notation};
 
-use super::{Multiset, Observation, Origin, Output, Protocol, Rule, RuleId, Shape, StateId};
+use super::{Count, Multiset, Observation, Origin, Output, Protocol, Rule, RuleId, Shape, StateId};
 use crate::diagnostic::is_unprintable;
 use crate::syntax::spelling;
 
@@ -20,11 +22,7 @@ pub fn protocol(protocol: &Protocol) -> String {
     lines.push(list("states", protocol.states.iter().map(|state| name(state))));
     lines.extend(input_lines(protocol));
     lines.extend(output_line(protocol));
-    let claim = protocol.predicate.iter();
-    lines.extend(claim.map(|claim| format!("predicate {}", predicate(protocol, claim))));
-    lines.extend(protocol.assertions.iter().map(|asserted| {
-        format!("assert {}{}", label(asserted.name.as_deref()), assertion(protocol, asserted))
-    }));
+    lines.extend(claims(protocol));
     if !protocol.rules.is_empty() {
         lines.push(String::new());
     }
@@ -33,6 +31,15 @@ pub fn protocol(protocol: &Protocol) -> String {
         text.extend([&label(each.name.as_deref()), &rule(protocol, each), "\n"]);
     }
     text
+}
+
+/// The `predicate` and `assert` statements.
+pub fn claims(protocol: &Protocol) -> impl Iterator<Item = String> {
+    let claim =
+        protocol.predicate.iter().map(|claim| format!("predicate {}", predicate(protocol, claim)));
+    claim.chain(protocol.assertions.iter().map(|asserted| {
+        format!("assert {}{}", label(asserted.name.as_deref()), assertion(protocol, asserted))
+    }))
 }
 
 /// A name as a list or a rule spells it: in quotes only when it must be.
@@ -85,16 +92,27 @@ fn label(own: Option<&str>) -> String {
     own.map(|own| format!("{}: ", name(own))).unwrap_or_default()
 }
 
-/// A pair in one state is written twice, and more with a coefficient.
-fn agents<'a>(protocol: &'a Protocol, agents: &Multiset) -> Vec<Cow<'a, str>> {
+/// Each agent on its own, or with a coefficient where more than two are in one state.
+pub fn spell_agents<T: Clone>(
+    agents: &Multiset,
+    one: impl Fn(StateId) -> T,
+    many: impl Fn(Count, StateId) -> T,
+) -> Vec<T> {
     let spelled = agents.iter().flat_map(|(state, count)| match count {
-        1 | 2 => vec![state_name(protocol, state); count as usize],
-        _ => vec![format!("{count} {}", name_in_formula(protocol.state_name(state))).into()],
+        1 | 2 => vec![one(state); count as usize],
+        _ => vec![many(count, state)],
     });
     spelled.collect()
 }
 
-fn input_lines(protocol: &Protocol) -> Vec<String> {
+fn agents<'a>(protocol: &'a Protocol, agents: &Multiset) -> Vec<Cow<'a, str>> {
+    let many =
+        |count, state| format!("{count} {}", name_in_formula(protocol.state_name(state))).into();
+    spell_agents(agents, |state| state_name(protocol, state), many)
+}
+
+/// The `input`, `leaders`, `start` and `assume` statements.
+pub fn input_lines(protocol: &Protocol) -> Vec<String> {
     let inputs = &protocol.inputs;
     let mut lines = Vec::new();
     match &inputs.origin {

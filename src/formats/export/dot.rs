@@ -1,0 +1,96 @@
+//! The state diagram for Graphviz.
+
+use std::collections::BTreeMap;
+
+use super::Exported;
+use crate::diagnostic::printable;
+use crate::protocol::{Output, Protocol, Rule, Shape, StateId, print};
+
+/// Graphviz refuses a very long string, unless it comes in pieces.
+const LONGEST_PIECE: usize = 1000;
+const NAMES_IN_A_LINE: usize = 4;
+
+/// An observation is an edge, labelled with the states whose sight causes it. Any other rule is
+/// a box. States with output 1 have a double border, and those that start with agents are grey.
+pub fn dot(protocol: &Protocol) -> Exported {
+    let mut graph = Exported::default();
+    let statements: Vec<_> =
+        print::input_lines(protocol).into_iter().chain(print::claims(protocol)).collect();
+    let caption = std::iter::once(protocol.title.as_str())
+        .chain(statements.iter().flat_map(|text| text.lines()));
+    graph.line("digraph protocol {");
+    graph.line(format!("  label={};\n  labelloc=t;\n  rankdir=LR;", label(caption)));
+    states(protocol, &mut graph);
+    let mut causes: BTreeMap<_, Vec<_>> = BTreeMap::new();
+    for (id, rule) in protocol.rules.iter().enumerate() {
+        match rule.shape() {
+            Shape::Observation(step) => {
+                causes.entry((step.source, step.destination)).or_default().push(step.observed)
+            }
+            Shape::Idle | Shape::General => meeting(id, rule, &mut graph),
+        }
+    }
+    for ((source, destination), observed) in causes {
+        let ends = format!("{} -> {}", node(source), node(destination));
+        if observed.contains(&None) {
+            graph.line(format!("  {ends} [style=dashed];"));
+        }
+        let names: Vec<_> =
+            observed.into_iter().flatten().map(|state| protocol.state_name(state)).collect();
+        let lines: Vec<_> = names.chunks(NAMES_IN_A_LINE).map(|names| names.join(", ")).collect();
+        if !lines.is_empty() {
+            graph.line(format!("  {ends} [label={}];", label(lines.iter().map(String::as_str))));
+        }
+    }
+    graph.line("}");
+    graph
+}
+
+fn states(protocol: &Protocol, graph: &mut Exported) {
+    let mut is_initial = vec![false; protocol.states.len()];
+    let variables = protocol.inputs.variables.iter().map(|variable| variable.state);
+    for state in variables.chain(protocol.inputs.leaders.iter().map(|(state, _)| state)) {
+        is_initial[state.index()] = true;
+    }
+    for state in protocol.state_ids() {
+        let border =
+            if protocol.output(state) == Some(Output::One) { ", peripheries=2" } else { "" };
+        let fill = if is_initial[state.index()] { ", style=filled, fillcolor=gray90" } else { "" };
+        let label = label([protocol.state_name(state)]);
+        graph.line(format!("  {} [label={label}{border}{fill}];", node(state)));
+    }
+}
+
+fn meeting(id: usize, rule: &Rule, graph: &mut Exported) {
+    let label = label(rule.name.as_deref());
+    graph.line(format!("  r{id} [label={label}, shape=box, width=0.2, height=0.2];"));
+    let weight = |count| if count > 1 { format!(" [label=\"{count}\"]") } else { String::new() };
+    for (state, count) in rule.left.iter() {
+        graph.line(format!("  {} -> r{id}{};", node(state), weight(count)));
+    }
+    for (state, count) in rule.right.iter() {
+        graph.line(format!("  r{id} -> {}{};", node(state), weight(count)));
+    }
+}
+
+fn node(state: StateId) -> String {
+    format!("s{}", state.index())
+}
+
+/// In a label, a backslash starts an escape and an ampersand an entity.
+fn label<'a>(lines: impl IntoIterator<Item = &'a str>) -> String {
+    let lines: Vec<_> = lines.into_iter().map(printable).collect();
+    let mut quoted = String::from('"');
+    for (position, character) in (1..).zip(lines.join("\n").chars()) {
+        match character {
+            '\n' => quoted.push_str("\\n"),
+            '&' => quoted.push_str("&amp;"),
+            '"' | '\\' => quoted.extend(['\\', character]),
+            _ => quoted.push(character),
+        }
+        if position % LONGEST_PIECE == 0 {
+            quoted.push_str("\" + \"");
+        }
+    }
+    quoted + "\""
+}

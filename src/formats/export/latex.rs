@@ -1,0 +1,207 @@
+//! A LaTeX document that needs only the packages of a basic installation.
+
+use super::Exported;
+use crate::diagnostic::printable;
+use crate::protocol::print::{self, Notation};
+use crate::protocol::{Multiset, NamedSet, Origin, Output, Protocol, StateId, VariableId};
+use crate::syntax::spelling;
+
+/// Characters that LaTeX has only as commands of math mode.
+const MATH: &[(&str, &[&str])] = &[
+    (
+        "αβγδεζηθικλ",
+        &[
+            "alpha",
+            "beta",
+            "gamma",
+            "delta",
+            "varepsilon",
+            "zeta",
+            "eta",
+            "theta",
+            "iota",
+            "kappa",
+            "lambda",
+        ],
+    ),
+    (
+        "μνξπρστυφχψω",
+        &[
+            "mu", "nu", "xi", "pi", "rho", "sigma", "tau", "upsilon", "varphi", "chi", "psi",
+            "omega",
+        ],
+    ),
+    (
+        "ΓΔΘΛΞΠΣΦΨΩ",
+        &["Gamma", "Delta", "Theta", "Lambda", "Xi", "Pi", "Sigma", "Phi", "Psi", "Omega"],
+    ),
+    ("≤≥≠∧∨¬∞→⊥⊤", &["leq", "geq", "neq", "wedge", "vee", "neg", "infty", "to", "bot", "top"]),
+    ("∅∈⊆∪∩×·", &["emptyset", "in", "subseteq", "cup", "cap", "times", "cdot"]),
+];
+
+pub fn latex(protocol: &Protocol) -> Exported {
+    let math = Math(protocol);
+    let mut document = Exported::default();
+    document.line("\\documentclass{article}\n\\usepackage{longtable}\n\\begin{document}");
+    document.line(format!("\\section*{{{}}}", escape(&protocol.title)));
+    document.line("\\begin{description}\n\\raggedright");
+    for (heading, formulas) in
+        math.entries().into_iter().filter(|(_, formulas)| !formulas.is_empty())
+    {
+        let formulas: Vec<_> = formulas.iter().map(|formula| format!("${formula}$")).collect();
+        document.line(format!("\\item[{heading}] {}", formulas.join(",\n  ")));
+    }
+    document.line("\\end{description}");
+    if !protocol.rules.is_empty() {
+        document.line("\\begin{longtable}{rr@{${}\\mapsto{}$}l}");
+        for rule in &protocol.rules {
+            let label =
+                rule.name.as_deref().map(|own| format!("${}$:", name(own))).unwrap_or_default();
+            let [left, right] = [&rule.left, &rule.right].map(|side| math.agents(side).join(", "));
+            document.line(format!("{label} & $({left})$ & $({right})$ \\\\"));
+        }
+        document.line("\\end{longtable}");
+    }
+    document.line("\\end{document}");
+    if !protocol.states.iter().chain([&protocol.title]).all(|text| text.chars().all(is_typeset)) {
+        document.losses.push(
+            "basic LaTeX has no glyph for some characters; their code points stand for them".into(),
+        );
+    }
+    document
+}
+
+/// Any text, for text mode.
+pub fn escape(text: &str) -> String {
+    let mut escaped = String::new();
+    for character in printable(text).chars() {
+        match character {
+            '#' | '$' | '%' | '&' | '_' | '{' | '}' => escaped.extend(['\\', character]),
+            '\\' => escaped.push_str("\\textbackslash{}"),
+            '^' => escaped.push_str("\\textasciicircum{}"),
+            '~' => escaped.push_str("\\textasciitilde{}"),
+            '<' => escaped.push_str("\\textless{}"),
+            '>' => escaped.push_str("\\textgreater{}"),
+            '|' => escaped.push_str("\\textbar{}"),
+            '"' => escaped.push_str("\\texttt{\"}"),
+            // Braces keep these from forming ligatures or starting an optional argument.
+            '[' | ']' | '`' => escaped.extend(['{', character, '}']),
+            '-' | '\'' if escaped.ends_with(character) => escaped.extend(['{', '}', character]),
+            _ if is_latin(character) => escaped.push(character),
+            _ => escaped.push_str(&match math_command(character) {
+                Some(command) => format!("\\ensuremath{{\\{command}}}"),
+                None => format!("{{[U+{:04X}]}}", u32::from(character)),
+            }),
+        }
+    }
+    escaped
+}
+
+/// The name of a state, a variable or a rule, for math mode. Indices become a subscript.
+pub fn name(name: &str) -> String {
+    let indexed = name.strip_suffix(']').and_then(|name| name.split_once('['));
+    let (stem, subscript) = match indexed.filter(|_| spelling::is_bare(name)) {
+        Some((stem, indices)) => (stem, format!("_{{{indices}}}")),
+        None => (name, String::new()),
+    };
+    if stem.len() == 1 && stem.starts_with(|only: char| only.is_ascii_alphabetic()) {
+        format!("{stem}{subscript}")
+    } else {
+        format!("\\textit{{{}}}{subscript}", escape(stem))
+    }
+}
+
+fn is_latin(character: char) -> bool {
+    character.is_ascii() || ('À'..='ÿ').contains(&character) && !"ÐÞðþ×÷".contains(character)
+}
+
+fn is_typeset(character: char) -> bool {
+    is_latin(character) || math_command(character).is_some()
+}
+
+fn math_command(character: char) -> Option<&'static str> {
+    let mut pairs =
+        MATH.iter().flat_map(|(characters, commands)| characters.chars().zip(*commands));
+    pairs.find(|&(known, _)| known == character).map(|(_, &command)| command)
+}
+
+struct Math<'a>(&'a Protocol);
+
+impl Math<'_> {
+    fn entries(&self) -> Vec<(&'static str, Vec<String>)> {
+        let Protocol { inputs, predicate, assertions, .. } = self.0;
+        let start = match &inputs.origin {
+            Origin::Input => {
+                let each = |id| {
+                    format!(
+                        "{} \\mapsto {}",
+                        self.variable(id),
+                        self.state(inputs.variable(id).state)
+                    )
+                };
+                ("Inputs", inputs.variable_ids().map(each).collect())
+            }
+            Origin::Start(formula) => ("Start", vec![self.predicate(formula)]),
+            Origin::StartAny => ("Start", vec!["\\textrm{any two or more agents}".into()]),
+        };
+        let with_output = |output| {
+            let states = self.0.state_ids().filter(|&state| self.0.output(state) == Some(output));
+            states.map(|state| self.state(state)).collect()
+        };
+        let mut entries = vec![
+            ("States", self.0.state_ids().map(|state| self.state(state)).collect()),
+            start,
+            ("Leaders", self.agents(&inputs.leaders)),
+            (
+                "Assumption",
+                inputs.assumption.iter().map(|formula| self.predicate(formula)).collect(),
+            ),
+            ("Output 0", with_output(Output::Zero)),
+            ("Output 1", with_output(Output::One)),
+            ("Predicate", predicate.iter().map(|formula| self.predicate(formula)).collect()),
+        ];
+        entries.extend(assertions.iter().map(|assertion| {
+            let label = assertion.name.as_deref().map(|own| format!("{}\\colon ", name(own)));
+            ("Assertion", vec![label.unwrap_or_default() + &self.assertion(assertion)])
+        }));
+        entries
+    }
+
+    fn agents(&self, agents: &Multiset) -> Vec<String> {
+        let many = |count, state| format!("{count} \\cdot {}", self.state(state));
+        print::spell_agents(agents, |state| self.state(state), many)
+    }
+}
+
+impl Notation for Math<'_> {
+    const SYMBOLS: &'static [(&'static str, &'static str)] = &[
+        ("and", "\\wedge"),
+        ("or", "\\vee"),
+        ("not ", "\\neg "),
+        ("true", "\\textrm{true}"),
+        ("false", "\\textrm{false}"),
+        ("<=", "\\leq"),
+        (">=", "\\geq"),
+        ("==", "="),
+        ("!=", "\\neq"),
+        ("*", " \\cdot "),
+        ("%", "\\bmod"),
+        ("/", "\\mathbin{\\textrm{div}}"),
+        ("always", "\\textrm{always }"),
+        ("reachable", "\\textrm{reachable }"),
+        ("eventually always", "\\textrm{eventually always }"),
+        ("always eventually", "\\textrm{always eventually }"),
+    ];
+
+    fn state(&self, state: StateId) -> String {
+        name(self.0.state_name(state))
+    }
+
+    fn variable(&self, variable: VariableId) -> String {
+        name(&self.0.inputs.variable(variable).name)
+    }
+
+    fn named_set(&self, _: NamedSet, word: &str) -> String {
+        format!("\\textsf{{{word}}}")
+    }
+}

@@ -1,0 +1,121 @@
+//! Peregrine's JSON.
+
+use serde_json::json;
+
+use super::Exported;
+use crate::protocol::print::{self, Notation};
+use crate::protocol::{Multiset, Origin, Output, Protocol, StateId, VariableId};
+
+/// The format lists agents one by one.
+const MOST_AGENTS_IN_RULE: u64 = 1000;
+
+pub fn peregrine(protocol: &Protocol) -> Result<Exported, String> {
+    if let Some((id, _)) =
+        protocol.rules_by_id().find(|(_, rule)| rule.left.agents() > MOST_AGENTS_IN_RULE)
+    {
+        let rule = print::rule_label(protocol, id);
+        return Err(format!(
+            "the rule `{rule}` has more than {MOST_AGENTS_IN_RULE} agents to list"
+        ));
+    }
+    let names = |states: &mut dyn Iterator<Item = StateId>| {
+        json!(states.map(|state| protocol.state_name(state)).collect::<Vec<_>>())
+    };
+    let side = |side: &Multiset| {
+        names(
+            &mut side.iter().flat_map(|(state, count)| std::iter::repeat_n(state, count as usize)),
+        )
+    };
+    let transitions = protocol.rules.iter().map(|rule| {
+        let name = rule.name.clone().unwrap_or_else(|| print::rule(protocol, rule));
+        format!(
+            "\n    {}",
+            json!({"name": name, "pre": side(&rule.left), "post": side(&rule.right)})
+        )
+    });
+    let mut is_listed = vec![false; protocol.states.len()];
+    let initial = protocol.inputs.variables.iter().map(|variable| variable.state);
+    let initial: Vec<_> =
+        initial.filter(|state| !std::mem::replace(&mut is_listed[state.index()], true)).collect();
+    let shares_states = initial.len() < protocol.inputs.variables.len();
+    let mut ones =
+        protocol.state_ids().filter(|&state| protocol.output(state) == Some(Output::One));
+
+    let mut entries = vec![
+        format!("\"title\": {}", json!(protocol.title)),
+        format!("\"states\": {}", json!(protocol.states)),
+        format!("\"transitions\": [{}\n  ]", transitions.collect::<Vec<_>>().join(",")),
+        format!("\"initialStates\": {}", names(&mut initial.into_iter())),
+        format!("\"trueStates\": {}", names(&mut ones)),
+    ];
+    let claim = protocol.predicate.iter().filter(|_| !shares_states);
+    entries.extend(
+        claim.map(|claim| format!("\"predicate\": {}", json!(Counts(protocol).predicate(claim)))),
+    );
+    let text = format!("{{\n  {}\n}}\n", entries.join(",\n  "));
+    let mut exported = Exported { text: escape_for_terminals(&text), losses: Vec::new() };
+    note_losses(protocol, shares_states, &mut exported);
+    Ok(exported)
+}
+
+fn note_losses(protocol: &Protocol, shares_states: bool, exported: &mut Exported) {
+    let inputs = &protocol.inputs;
+    let is_renamed = inputs
+        .variables
+        .iter()
+        .any(|variable| variable.name != protocol.state_name(variable.state));
+    let parts = [
+        (!inputs.leaders.is_empty(), "leaders; without them the protocol may behave differently"),
+        (
+            matches!(inputs.origin, Origin::Start(_)),
+            "`start`; any population of its states is an input",
+        ),
+        (inputs.assumption.is_some(), "`assume`; any population of the initial states is an input"),
+        (is_renamed, "the names of input variables; their states stand for them"),
+        (
+            shares_states && protocol.predicate.is_some(),
+            "a predicate over variables that share a state; it is left out",
+        ),
+        (protocol.outputs.is_none(), "a protocol without outputs; every state gets output 0"),
+        (!protocol.assertions.is_empty(), "assertions; they are left out"),
+    ];
+    exported.leave_out("Peregrine's JSON", &parts);
+    if protocol.rules.iter().any(|rule| rule.left.agents() != 2) {
+        exported
+            .losses
+            .push("Peregrine may refuse the rules that do not have exactly two agents".into());
+    }
+}
+
+/// JSON itself lets some control characters stand as they are.
+fn escape_for_terminals(json: &str) -> String {
+    let mut escaped = String::with_capacity(json.len());
+    for character in json.chars() {
+        if character != '\n' && crate::diagnostic::is_unprintable(character) {
+            escaped += &format!("\\u{:04x}", u32::from(character));
+        } else {
+            escaped.push(character);
+        }
+    }
+    escaped
+}
+
+struct Counts<'a>(&'a Protocol);
+
+impl Notation for Counts<'_> {
+    const HAS_CHAINS: bool = false;
+    const SYMBOLS: &'static [(&'static str, &'static str)] =
+        &[("and", "&&"), ("or", "||"), ("not ", "!")];
+
+    fn state(&self, state: StateId) -> String {
+        format!("C[{}]", self.0.state_name(state))
+    }
+
+    fn variable(&self, variable: VariableId) -> String {
+        self.state(self.0.inputs.variable(variable).state)
+    }
+
+    fn congruence(&self, term: &str, modulus: i64, residue: i64) -> Option<String> {
+        Some(format!("{term} %=_{modulus} {residue}"))
+    }
+}

@@ -1,0 +1,233 @@
+//! One population under the random scheduler, as a Markov chain in the PRISM language.
+
+use std::collections::BTreeMap;
+
+use super::Exported;
+use crate::diagnostic::printable;
+use crate::protocol::print::{self, Division, Notation};
+use crate::protocol::{
+    Assertion, Input, Modality, NamedSet, Output, Protocol, Rule, SetAtom, Shape, StateId,
+    VariableId,
+};
+
+/// Sums of two counts must fit the language's 32-bit integers.
+const MOST_AGENTS: u64 = 1_000_000_000;
+
+/// A step of the chain is one interaction. The properties stand in comments at the end.
+pub fn prism(protocol: &Protocol, input: &Input) -> Result<Exported, String> {
+    let start = protocol.initial(input);
+    if !(2..=MOST_AGENTS).contains(&start.agents()) {
+        return Err(format!("a PRISM model needs from 2 to {MOST_AGENTS} agents"));
+    }
+    let chain = Chain::new(protocol)?;
+    let mut model = Exported::default();
+    model.line(format!("// Protocol: {}", printable(&protocol.title)));
+    model.line(
+        "// Each step draws an ordered pair of agents, and fires one of the rules that match it.",
+    );
+    model.line(format!("dtmc\n\nconst int N = {};\n", start.agents()));
+    chain.probabilities(&mut model);
+    model.line("\nmodule population");
+    for state in protocol.state_ids() {
+        let name = print::name(protocol.state_name(state));
+        model.line(format!(
+            "  {} : [0..N] init {}; // agents in {name}",
+            chain.state(state),
+            start[state]
+        ));
+    }
+    chain.command(&mut model);
+    model.line("endmodule\n");
+    chain.labels(&mut model);
+    model.line("\nrewards \"interactions\"\n  true : 1;\nendrewards\n");
+    chain.properties(input, &mut model);
+    Ok(model)
+}
+
+struct Chain<'a> {
+    protocol: &'a Protocol,
+    /// Those that change something, with their positions in the protocol.
+    rules: Vec<(usize, &'a Rule)>,
+    /// How many rules name each ordered pair. A plain move names no second agent.
+    matches: BTreeMap<(StateId, Option<StateId>), usize>,
+}
+
+impl<'a> Chain<'a> {
+    fn new(protocol: &'a Protocol) -> Result<Self, String> {
+        let mut chain = Self { protocol, rules: Vec::new(), matches: BTreeMap::new() };
+        for (id, rule) in protocol.rules_by_id().filter(|(_, rule)| rule.shape() != Shape::Idle) {
+            if rule.left.agents() > 2 {
+                let rule = print::rule_label(protocol, id);
+                return Err(format!(
+                    "the scheduler draws pairs, and the rule `{rule}` needs more than two agents"
+                ));
+            }
+            pairs(rule).into_iter().for_each(|pair| *chain.matches.entry(pair).or_default() += 1);
+            chain.rules.push((id.index(), rule));
+        }
+        Ok(chain)
+    }
+
+    fn probabilities(&self, model: &mut Exported) {
+        for &(id, rule) in &self.rules {
+            let chances = pairs(rule).into_iter().map(|(first, second)| match second {
+                Some(second) => self.pair_chance(first, second),
+                None => self.plain_chance(first),
+            });
+            let (sum, text) =
+                (chances.collect::<Vec<_>>().join(" + "), print::rule(self.protocol, rule));
+            model.line(format!("formula p{id} = {sum}; // {text}"));
+        }
+        let terms: Vec<_> = self.rules.iter().map(|(id, _)| format!("p{id}")).collect();
+        model.line(format!("formula busy = {};", sum(&terms, "0.0")));
+    }
+
+    fn count(&self, first: StateId, second: Option<StateId>) -> usize {
+        self.matches.get(&(first, second)).copied().unwrap_or(0)
+    }
+
+    /// How many agents in `second` there are besides the one drawn from `first`.
+    fn others(&self, first: StateId, second: StateId) -> String {
+        if first == second { format!("({}-1)", self.state(second)) } else { self.state(second) }
+    }
+
+    fn chance(&self, first: StateId, partners: &str, rivals: usize) -> String {
+        let share = if rivals > 1 { format!("/{rivals}") } else { String::new() };
+        format!("({}/N)*({partners}/(N-1)){share}", self.state(first))
+    }
+
+    /// That a given one of the rules that match this pair fires on it.
+    fn pair_chance(&self, first: StateId, second: StateId) -> String {
+        let rivals = self.count(first, Some(second)) + self.count(first, None);
+        self.chance(first, &self.others(first, second), rivals)
+    }
+
+    /// A plain move matches whoever comes second, and shares some pairs with other rules.
+    fn plain_chance(&self, first: StateId) -> String {
+        let keys = self.matches.range((first, None)..).map(|(&pair, _)| pair);
+        let partners = keys.take_while(|pair| pair.0 == first).filter_map(|(_, second)| second);
+        let named: String =
+            partners.clone().map(|second| format!("-{}", self.others(first, second))).collect();
+        let alone = self.chance(first, &format!("(N-1{named})"), self.count(first, None));
+        partners.fold(alone, |sum, second| sum + " + " + &self.pair_chance(first, second))
+    }
+
+    /// A rule that is not enabled has probability 0, but its update must stay in range even so.
+    fn command(&self, model: &mut Exported) {
+        model.line("\n  [] true ->");
+        for &(id, rule) in &self.rules {
+            let states: std::collections::BTreeSet<_> =
+                rule.left.iter().chain(rule.right.iter()).map(|(state, _)| state).collect();
+            let updates = states.into_iter().filter_map(|state| {
+                let count = self.state(state);
+                match rule.right.count(state) as i64 - rule.left.count(state) as i64 {
+                    0 => None,
+                    gain @ 1.. => Some(format!("({count}'=min(N,{count}+{gain}))")),
+                    loss => Some(format!("({count}'=max(0,{count}{loss}))")),
+                }
+            });
+            model.line(format!("    p{id} : {} +", updates.collect::<Vec<_>>().join(" & ")));
+        }
+        model.line("    max(0.0, 1-busy) : true;");
+    }
+
+    fn labels(&self, model: &mut Exported) {
+        model.line("label \"silent\" = busy=0;");
+        for output in Output::BOTH.into_iter().filter(|_| self.protocol.outputs.is_some()) {
+            let holders = self
+                .protocol
+                .state_ids()
+                .filter(|&state| self.protocol.output(state) == Some(output));
+            let counts: Vec<_> = holders.map(|state| self.state(state)).collect();
+            model.line(format!("label \"consensus{output}\" = {}=N;", sum(&counts, "0")));
+        }
+    }
+
+    fn properties(&self, input: &Input, model: &mut Exported) {
+        model.line("// Properties:\n// \"interactions\": R=? [ F \"silent\" ]");
+        for output in Output::BOTH.into_iter().filter(|_| self.protocol.outputs.is_some()) {
+            model.line(format!("// \"output{output}\": P=? [ F {} ]", stable(output)));
+        }
+        if let Some(claim) = &self.protocol.predicate {
+            model.line(format!(
+                "// \"correct\": P>=1 [ F {} ]",
+                stable(input.satisfies(claim).into())
+            ));
+        }
+        for (number, assertion) in (1..).zip(&self.protocol.assertions) {
+            if assertion.set.atoms().contains(&&SetAtom::Named(NamedSet::Initial)) {
+                let lost = format!("the set `initial`; assertion {number} is left out");
+                model.leave_out("a PRISM model of one input", &[(true, &lost)]);
+            } else {
+                model.line(format!("// \"assertion{number}\": {}", self.property(assertion)));
+            }
+        }
+    }
+
+    /// In a finite chain, what every fair run does happens with probability 1.
+    fn property(&self, assertion: &Assertion) -> String {
+        let set = self.set_formula(&assertion.set);
+        match assertion.modality {
+            Modality::Always => format!("P>=1 [ G ({set}) ]"),
+            Modality::Reachable => format!("P>0 [ F ({set}) ]"),
+            Modality::EventuallyAlways => format!("P>=1 [ F P>=1 [ G ({set}) ] ]"),
+            Modality::AlwaysEventually => format!("P>=1 [ G P>0 [ F ({set}) ] ]"),
+        }
+    }
+}
+
+/// The ordered pairs that a rule of one or two agents matches.
+fn pairs(rule: &Rule) -> Vec<(StateId, Option<StateId>)> {
+    let states: Vec<_> = rule.left.iter().map(|(state, _)| state).collect();
+    match (rule.shape(), &states[..]) {
+        (Shape::Observation(step), _) => vec![(step.source, step.observed)],
+        (_, &[one, other]) => vec![(one, Some(other)), (other, Some(one))],
+        (_, both) => both.iter().map(|&state| (state, Some(state))).collect(),
+    }
+}
+
+fn sum(terms: &[String], zero: &str) -> String {
+    if terms.is_empty() { zero.into() } else { terms.join(" + ") }
+}
+
+fn stable(output: Output) -> String {
+    format!("P>=1 [ G \"consensus{output}\" ]")
+}
+
+impl Notation for Chain<'_> {
+    const HAS_CHAINS: bool = false;
+    const SYMBOLS: &'static [(&'static str, &'static str)] =
+        &[("and", "&"), ("or", "|"), ("not ", "!"), ("==", "=")];
+
+    /// The position keeps names distinct, whatever is lost of them.
+    fn state(&self, state: StateId) -> String {
+        let words = self
+            .protocol
+            .state_name(state)
+            .split(|character: char| !character.is_ascii_alphanumeric());
+        words
+            .filter(|word| !word.is_empty())
+            .fold(format!("s{}", state.index()), |name, word| name + "_" + word)
+    }
+
+    fn variable(&self, variable: VariableId) -> String {
+        self.state(self.protocol.inputs.variable(variable).state)
+    }
+
+    fn named_set(&self, set: NamedSet, word: &str) -> String {
+        if let NamedSet::Stable(output) = set {
+            format!("({})", stable(output))
+        } else {
+            format!("\"{word}\"")
+        }
+    }
+
+    fn division(&self, Division { dividend, is_remainder, divisor }: Division) -> String {
+        let by = divisor.abs();
+        match (is_remainder, divisor < 0) {
+            (true, _) => format!("mod(mod({dividend}, {by}) + {by}, {by})"),
+            (false, false) => format!("floor({dividend}/{by})"),
+            (false, true) => format!("(-floor({dividend}/{by}))"),
+        }
+    }
+}

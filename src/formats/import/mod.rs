@@ -1,0 +1,69 @@
+//! Telling a format by its content, and reading it.
+
+mod common;
+mod lola;
+mod mist;
+mod peregrine_json;
+mod peregrine_predicate;
+mod peregrine_text;
+mod pnml;
+mod reilich;
+mod scanner;
+mod xml;
+
+use std::borrow::Cow;
+
+use crate::diagnostic::{Diagnostic, Problem, Severity};
+use crate::protocol::lower::{Draft, Loaded};
+use crate::syntax::{self, typography};
+
+/// It ends at an error of syntax. Errors of meaning go into the draft, and reading goes on.
+type Reader = for<'a> fn(&'a str, &mut Draft<'a>) -> Result<(), Problem<'a>>;
+
+/// Reads a text in another tool's format. Nothing if it is in none, and so should be `.pp`, of
+/// which reaction networks are a part.
+pub fn import(text: &str, default_title: &str) -> Option<Loaded> {
+    let reader = reader_for(text)?;
+    let loaded = read(reader, text, default_title);
+    if loaded.protocol.is_none()
+        && let Cow::Owned(plain) = typography::plain(text)
+        && plain != text
+        && let mut mended @ Loaded { protocol: Some(_), .. } = read(reader, &plain, default_title)
+    {
+        let message = "typographic quotes, dashes, spaces and ligatures were read as plain ones";
+        mended.diagnostics.push(Diagnostic::new(Severity::Note, message));
+        return Some(mended);
+    }
+    Some(loaded)
+}
+
+fn reader_for(text: &str) -> Option<Reader> {
+    let start = text.trim_start_matches(typography::is_blank);
+    if start.starts_with('<') {
+        Some(pnml::read)
+    } else if lola::recognises(text) {
+        Some(lola::read)
+    } else if is_json(start) {
+        Some(peregrine_json::read)
+    } else if peregrine_text::recognises(text) {
+        Some(peregrine_text::read)
+    } else if mist::recognises(text) {
+        Some(mist::read)
+    } else if reilich::recognises(text) {
+        Some(reilich::read)
+    } else {
+        None
+    }
+}
+
+/// A rule such as `{a, b} -> {a, c}` starts with a brace too.
+fn is_json(start: &str) -> bool {
+    start.starts_with(['{', '[']) && !syntax::lines(start).next().is_some_and(|line| line.has_arrow)
+}
+
+fn read(reader: Reader, text: &str, default_title: &str) -> Loaded {
+    let mut draft = Draft::new(text, default_title);
+    let outcome = reader(text, &mut draft);
+    draft.check(outcome);
+    draft.finish()
+}

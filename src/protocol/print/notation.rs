@@ -1,0 +1,253 @@
+//! Formulas in any infix notation, with only the parentheses that keep their shape.
+
+use crate::protocol::{
+    Assertion, Comparison, Direction, Factor, Formula, Modality, NamedSet, Predicate, Relation,
+    SetAtom, SetFormula, StateId, Term, VariableId,
+};
+
+/// How a format spells formulas. What it does not override is spelled as in `.pp`.
+pub trait Notation: Sized {
+    /// Whether `1 <= x <= 3` can be written.
+    const HAS_CHAINS: bool = true;
+    /// Replacements for `and`, `not `, `true`, `>=`, `*`, `always` and their kin.
+    const SYMBOLS: &[(&str, &str)] = &[];
+
+    fn state(&self, state: StateId) -> String;
+    fn variable(&self, variable: VariableId) -> String;
+
+    fn named_set(&self, _: NamedSet, word: &str) -> String {
+        word.into()
+    }
+
+    fn division(&self, Division { dividend, is_remainder, divisor }: Division) -> String {
+        format!("{dividend} {} {divisor}", symbol::<Self>(if is_remainder { "%" } else { "/" }))
+    }
+
+    /// A form of its own for `term % modulus == residue`.
+    fn congruence(&self, _term: &str, _modulus: i64, _residue: i64) -> Option<String> {
+        None
+    }
+
+    fn predicate(&self, predicate: &Predicate) -> String {
+        formula(self, predicate).text
+    }
+
+    fn set_formula(&self, set: &SetFormula) -> String {
+        formula(self, set).text
+    }
+
+    fn assertion(&self, assertion: &Assertion) -> String {
+        let modality = match assertion.modality {
+            Modality::Always => "always",
+            Modality::Reachable => "reachable",
+            Modality::EventuallyAlways => "eventually always",
+            Modality::AlwaysEventually => "always eventually",
+        };
+        format!("{} {}", symbol::<Self>(modality), self.set_formula(&assertion.set))
+    }
+}
+
+/// Euclidean, by a divisor that is not zero.
+pub struct Division {
+    /// In parentheses, unless it is a single factor.
+    pub dividend: String,
+    pub is_remainder: bool,
+    pub divisor: i64,
+}
+
+fn symbol<N: Notation>(usual: &'static str) -> &'static str {
+    N::SYMBOLS.iter().find(|(replaced, _)| *replaced == usual).map_or(usual, |(_, own)| own)
+}
+
+/// How firmly a piece of text holds together, from the loosest.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Grip {
+    Or,
+    And,
+    Comparison,
+    Whole,
+}
+
+struct Printed {
+    text: String,
+    grip: Grip,
+}
+
+impl Printed {
+    /// The text, as the operand of something that grips this firmly.
+    fn under(self, operator: Grip) -> String {
+        if self.grip > operator { self.text } else { format!("({})", self.text) }
+    }
+}
+
+trait Counted: Copy + PartialEq {
+    fn print(self, notation: &impl Notation) -> String;
+}
+
+impl Counted for StateId {
+    fn print(self, notation: &impl Notation) -> String {
+        notation.state(self)
+    }
+}
+
+impl Counted for VariableId {
+    fn print(self, notation: &impl Notation) -> String {
+        notation.variable(self)
+    }
+}
+
+trait Atom {
+    type Counted: Counted;
+
+    fn comparison(&self) -> Option<&Comparison<Self::Counted>>;
+    fn print(&self, notation: &impl Notation) -> Printed;
+}
+
+impl<V: Counted> Atom for Comparison<V> {
+    type Counted = V;
+
+    fn comparison(&self) -> Option<&Self> {
+        Some(self)
+    }
+
+    fn print(&self, notation: &impl Notation) -> Printed {
+        let text = congruence(notation, self).unwrap_or_else(|| chain(notation, &[self]));
+        Printed { text, grip: Grip::Comparison }
+    }
+}
+
+impl Atom for SetAtom {
+    type Counted = StateId;
+
+    fn comparison(&self) -> Option<&Comparison<StateId>> {
+        if let Self::Counts(comparison) = self { Some(comparison) } else { None }
+    }
+
+    fn print(&self, notation: &impl Notation) -> Printed {
+        let call = |direction, star, set| {
+            let word = if direction == Direction::Forward { "post" } else { "pre" };
+            format!("{word}{star}({})", notation.set_formula(set))
+        };
+        let text = match self {
+            Self::Counts(comparison) => return comparison.print(notation),
+            Self::Named(set) => notation.named_set(*set, &set_word(*set)),
+            Self::Step(direction, set) => call(*direction, "", set),
+            Self::Closure(direction, set) => call(*direction, "*", set),
+        };
+        Printed { text, grip: Grip::Whole }
+    }
+}
+
+fn set_word(set: NamedSet) -> String {
+    match set {
+        NamedSet::Initial => "initial".into(),
+        NamedSet::Silent => "silent".into(),
+        NamedSet::Consensus(output) => format!("consensus{output}"),
+        NamedSet::Stable(output) => format!("stable{output}"),
+    }
+}
+
+fn formula<N: Notation, A: Atom>(notation: &N, whole: &Formula<A>) -> Printed {
+    let joined = |parts: &[Formula<A>], word, grip| {
+        let parts: Vec<_> = parts.iter().map(|part| formula(notation, part).under(grip)).collect();
+        Printed { text: parts.join(&format!(" {} ", symbol::<N>(word))), grip }
+    };
+    let firm = |word, operand: &str| Printed {
+        text: [symbol::<N>(word), operand].concat(),
+        grip: Grip::Whole,
+    };
+    match whole {
+        Formula::Atom(atom) => atom.print(notation),
+        Formula::Not(inner) => firm("not ", &formula(notation, inner).under(Grip::Comparison)),
+        Formula::And(parts) if parts.is_empty() => firm("true", ""),
+        Formula::Or(parts) if parts.is_empty() => firm("false", ""),
+        Formula::And(parts) | Formula::Or(parts) if parts.len() == 1 => {
+            formula(notation, &parts[0])
+        }
+        Formula::And(parts) => match links(parts).filter(|_| N::HAS_CHAINS) {
+            Some(links) => Printed { text: chain(notation, &links), grip: Grip::Comparison },
+            None => joined(parts, "and", Grip::And),
+        },
+        Formula::Or(parts) => joined(parts, "or", Grip::Or),
+    }
+}
+
+/// The comparisons of a conjunction that reads as a chain, such as `1 <= x <= 3`.
+fn links<A: Atom>(parts: &[Formula<A>]) -> Option<Vec<&Comparison<A::Counted>>> {
+    let links = parts.iter().map(|part| match part {
+        Formula::Atom(atom) => atom.comparison(),
+        _ => None,
+    });
+    let links: Vec<_> = links.collect::<Option<_>>()?;
+    let all_of =
+        |relations: [Relation; 2]| links.iter().all(|link| relations.contains(&link.relation));
+    let one_way = all_of([Relation::Less, Relation::AtMost])
+        || all_of([Relation::Greater, Relation::AtLeast]);
+    let mut pairs = links.windows(2);
+    let linked =
+        pairs.all(|pair| pair[0].right == pair[1].left && !pair[1].left.multiples.is_empty());
+    (one_way && linked).then_some(links)
+}
+
+fn chain<N: Notation, V: Counted>(notation: &N, links: &[&Comparison<V>]) -> String {
+    let mut text = term(notation, &links[0].left);
+    for link in links {
+        let relation = match link.relation {
+            Relation::Less => "<",
+            Relation::AtMost => "<=",
+            Relation::Equal => "==",
+            Relation::NotEqual => "!=",
+            Relation::AtLeast => ">=",
+            Relation::Greater => ">",
+        };
+        text.extend([" ", symbol::<N>(relation), " ", &term(notation, &link.right)]);
+    }
+    text
+}
+
+fn congruence<V: Counted>(notation: &impl Notation, comparison: &Comparison<V>) -> Option<String> {
+    let Comparison { left, relation: Relation::Equal, right } = comparison else { return None };
+    let [(1, Factor::Remainder(dividend, modulus))] = &left.multiples[..] else { return None };
+    let is_residue = right.multiples.is_empty() && (0..*modulus).contains(&right.constant);
+    (is_residue && left.constant == 0)
+        .then(|| notation.congruence(&term(notation, dividend), *modulus, right.constant))?
+}
+
+fn term<N: Notation, V: Counted>(notation: &N, term: &Term<V>) -> String {
+    let mut text = String::new();
+    let mut add = |negative, summand: String| {
+        let sign = match (text.is_empty(), negative) {
+            (true, false) => "",
+            (true, true) => "-",
+            (false, false) => " + ",
+            (false, true) => " - ",
+        };
+        text.extend([sign, &summand]);
+    };
+    for (coefficient, multiplied) in &term.multiples {
+        let mut summand = factor(notation, multiplied);
+        if *coefficient != 1 && !matches!(multiplied, Factor::Variable(_)) {
+            summand = format!("({summand})");
+        }
+        if coefficient.unsigned_abs() != 1 {
+            summand = format!("{}{}{summand}", coefficient.unsigned_abs(), symbol::<N>("*"));
+        }
+        add(*coefficient < 0, summand);
+    }
+    if term.constant != 0 || term.multiples.is_empty() {
+        add(term.constant < 0, term.constant.unsigned_abs().to_string());
+    }
+    text
+}
+
+fn factor<V: Counted>(notation: &impl Notation, factor: &Factor<V>) -> String {
+    let (inner, is_remainder, divisor) = match factor {
+        Factor::Variable(variable) => return variable.print(notation),
+        Factor::Quotient(inner, divisor) => (inner, false, *divisor),
+        Factor::Remainder(inner, divisor) => (inner, true, *divisor),
+    };
+    let is_single = inner.constant == 0 && matches!(inner.multiples[..], [(1, _)]);
+    let text = term(notation, inner);
+    let dividend = if is_single { text } else { format!("({text})") };
+    notation.division(Division { dividend, is_remainder, divisor })
+}
