@@ -2,6 +2,8 @@
 
 pub mod export;
 mod import;
+#[cfg(test)]
+pub mod tests;
 
 pub use export::latex::{escape as escape_latex, name as latex_name};
 pub use import::import;

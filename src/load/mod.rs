@@ -1,6 +1,8 @@
 //! From a file to a protocol, whatever its encoding and format.
 
 mod decode;
+#[cfg(test)]
+pub mod tests;
 
 use std::fs::File;
 use std::io::{self, Read};

@@ -6,7 +6,7 @@ use super::{limits, typography};
 use crate::diagnostic::is_unprintable;
 
 /// Words that a list or a rule could take for its own.
-const LIST_WORDS: &[&str] = &["for", "sees"];
+const LIST_WORDS: &[&str] = &["for", "if", "sees"];
 
 /// Words that a formula could take for its own.
 const FORMULA_WORDS: &[&str] = &[

@@ -128,16 +128,21 @@ impl<'d, 'a> Parts<'d, 'a> {
         self.places.iter().filter_map(|&place| draft.declare(&name(place), tag(place))).collect()
     }
 
-    /// Rates change only odds. Priorities, and immediate among timed transitions, forbid steps.
+    /// Timing is an editor's addition to the net beneath it. Priorities would forbid steps.
     fn check_timing(&self, draft: &mut Draft<'a>) -> Read<'a> {
-        let rank = |transition| ["timed", "priority"].map(|key| child(transition, key).map(value));
-        for &transition in &self.transitions {
-            only_children(transition, &["rate", "timed", "priority", "infiniteServer"])?;
-            if rank(transition) != rank(self.transitions[0]) {
-                let message =
-                    "transitions differ in priority, or some are timed and some immediate";
-                return Err(Problem::error(tag(transition), message).help(ONLY_PLAIN_NETS));
-            }
+        let known = ["rate", "timed", "priority", "infiniteServer"];
+        self.transitions.iter().try_for_each(|&transition| only_children(transition, &known))?;
+        let differing = |key| {
+            let setting = |transition| child(transition, key).map(value);
+            let first = setting(*self.transitions.first()?);
+            self.transitions.iter().find(|&&other| setting(other) != first).map(|&other| tag(other))
+        };
+        if let Some(at) = differing("priority") {
+            return Err(Problem::error(at, "transitions differ in priority").help(ONLY_PLAIN_NETS));
+        } else if let Some(at) = differing("timed") {
+            let help = "the net is read without time, so immediate transitions need not fire first";
+            let message = "some transitions are timed and some immediate";
+            draft.problems.add(Problem::warning(at, message).help(help));
         }
         if let Some(rate) =
             self.transitions.iter().find_map(|&transition| child(transition, "rate"))

@@ -5,19 +5,22 @@ use rustc_hash::FxHashMap;
 use super::common::{Word, add_rule, set_initial_states, set_outputs};
 use crate::diagnostic::Problem;
 use crate::protocol::lower::Draft;
-use crate::syntax::limits;
 use crate::syntax::typography::is_blank;
+use crate::syntax::{self, limits};
 
 /// Whether it starts with two lists of names, which no `.pp` statement is.
 pub fn recognises(text: &str) -> bool {
     let is_name = |item: &str| {
         let name = item.trim_matches(is_blank);
-        let is_foreign = |character| is_blank(character) || "#:=>→\"".contains(character);
+        let is_foreign = |character| is_blank(character) || "#:=\"".contains(character);
         !name.is_empty() && !name.contains(is_foreign)
     };
     let mut pieces = text.split(';');
     let mut is_list = || pieces.next().is_some_and(|piece| piece.split(',').all(is_name));
-    is_list() && is_list() && pieces.next().is_some()
+    is_list()
+        && is_list()
+        && pieces.next().is_some()
+        && !syntax::lines(text).take(2).any(|line| line.has_arrow)
 }
 
 pub fn read<'a>(text: &'a str, draft: &mut Draft<'a>) -> Result<(), Problem<'a>> {

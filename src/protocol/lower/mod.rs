@@ -9,6 +9,8 @@ mod parameters;
 mod rules;
 mod scope;
 mod term;
+#[cfg(test)]
+mod tests;
 mod warnings;
 
 pub use draft::{Draft, Loaded, all_of, any_of};

@@ -1,10 +1,10 @@
 //! Rules, with their comprehensions expanded.
 
 use super::file::File;
-use super::scope::Scope;
-use crate::diagnostic::Problem;
+use super::scope::{Scope, Value};
+use crate::diagnostic::{Problem, quote};
 use crate::protocol::{Count, Multiset, StateId};
-use crate::syntax::tree::{Agents, Each, Name, Rule};
+use crate::syntax::tree::{Agents, Each, Name, Rule, Shape};
 use crate::syntax::{self, Keyword, Kind, Line, limits};
 
 impl File<'_> {
@@ -89,6 +89,14 @@ impl<'a> Scope<'a> {
 
     pub fn multiplicity(&mut self, agents: &Agents<'a>) -> Option<Count> {
         let Some(count) = &agents.count else { return Some(1) };
+        if let Shape::Name(name) = &count.shape
+            && !self.parameters.contains_key(&*name.word)
+            && !matches!(self.loop_value(name), Some(Value::Number(_)))
+        {
+            let message = format!("expected `,` after {}, which is not a number", quote(name.at));
+            return self
+                .fail(Problem::error(name.at, message).help("between two states goes a comma"));
+        }
         let negative = |_| Problem::error(count.at, "a number of agents cannot be negative");
         let count = Count::try_from(self.integer(count)?).map_err(negative);
         self.draft.check(count)

@@ -270,10 +270,7 @@ impl<'a> Scope<'a> {
         parameters.sort_unstable();
         let is_count = self.draft.states.find(name).or(self.variables.find(name)).is_some();
         Problem::error(at, format!("{} is neither a parameter nor a loop's number", quote(name)))
-            .maybe_help(
-                is_count
-                    .then_some("only a constant can stand here; between two states goes a comma"),
-            )
+            .maybe_help(is_count.then_some("only a constant can stand here"))
             .maybe_help(did_you_mean(name, parameters))
             .help("define it with `param`, or loop over it with `for`")
     }

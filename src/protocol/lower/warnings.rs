@@ -2,10 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::diagnostic::{Problem, Problems, listed, quote};
-use crate::protocol::{Protocol, Rule, print};
+use crate::diagnostic::{Problem, Problems, quote};
+use crate::protocol::{Protocol, print};
 
-/// Warns once of each kind for each place, however many states or rules came from it.
+/// A generated file may have hundreds of flaws of one kind, which would bury everything else.
+const MOST_PLACES: usize = 3;
+
 pub fn find<'a>(
     protocol: &Protocol,
     state_places: &[&'a str],
@@ -13,60 +15,52 @@ pub fn find<'a>(
     problems: &mut Problems<'a>,
 ) {
     let fillable = protocol.fillable();
-    for (at, states) in by_place(state_places) {
-        let empty = states.filter(|&state| !fillable[state]);
-        let empty = listed(empty.map(|state| protocol.states[state].as_str()));
-        if !empty.is_empty() {
-            problems.add(Problem::warning(at, format!("no input can put an agent in {empty}")));
-        }
+    let [mut empty, mut idle, mut dead, mut repeated] = std::array::from_fn(|_| Flaws::default());
+    for (state, &at) in protocol.state_ids().zip(state_places).filter(|(q, _)| !fillable[q.index()])
+    {
+        empty.add(at, || {
+            format!("no input can put an agent in {}", quote(protocol.state_name(state)))
+        });
     }
     let mut first_lines = FxHashMap::default();
-    for (at, rules) in by_place(rule_places) {
-        let mut flaws = [const { Flaw { first: None, count: 0 } }; 3];
-        let [idle, dead, repeated] = &mut flaws;
-        for rule in &protocol.rules[rules] {
-            if rule.left == rule.right {
-                idle.add(protocol, rule, || "does nothing, since its sides are equal".into());
-            } else if let Some((state, _)) = rule.left.iter().find(|(q, _)| !fillable[q.index()]) {
-                let state = protocol.state_name(state);
-                dead.add(protocol, rule, || {
-                    format!("can never fire: {} stays empty", quote(state))
-                });
-            } else if let Some(&line) = first_lines.get(&(&rule.left, &rule.right)) {
-                repeated.add(protocol, rule, || format!("repeats a rule of line {line}"));
-            } else {
-                first_lines.insert((&rule.left, &rule.right), rule.line.unwrap_or_default());
-            }
+    for (rule, &at) in protocol.rules.iter().zip(rule_places) {
+        let text = || quote(&print::rule(protocol, rule));
+        if rule.left == rule.right {
+            idle.add(at, || format!("{} does nothing, since its sides are equal", text()));
+        } else if let Some((state, _)) = rule.left.iter().find(|(q, _)| !fillable[q.index()]) {
+            let state = protocol.state_name(state);
+            dead.add(at, || format!("{} can never fire: {} stays empty", text(), quote(state)));
+        } else if let Some(line) = first_lines.get(&(&rule.left, &rule.right)) {
+            repeated.add(at, || format!("{} repeats a rule of line {line}", text()));
+        } else {
+            first_lines.insert((&rule.left, &rule.right), rule.line.unwrap_or_default());
         }
-        flaws.into_iter().filter_map(|flaw| flaw.into_problem(at)).for_each(|p| problems.add(p));
     }
+    empty.report("states", problems);
+    [idle, dead, repeated].into_iter().for_each(|flaws| flaws.report("rules", problems));
 }
 
-/// The runs of positions that share a place.
-fn by_place<'a>(places: &[&'a str]) -> impl Iterator<Item = (&'a str, std::ops::Range<usize>)> {
-    let mut end = 0;
-    places.chunk_by(|one, other| std::ptr::eq(*one, *other)).map(move |run| {
-        end += run.len();
-        (run[0], end - run.len()..end)
-    })
+/// The flaws of one kind: the first of each of a few places, and how many others there are.
+#[derive(Default)]
+struct Flaws<'a> {
+    shown: Vec<Problem<'a>>,
+    others: usize,
 }
 
-/// The rules of one statement that are wrong in one way.
-struct Flaw {
-    first: Option<String>,
-    count: usize,
-}
-
-impl Flaw {
-    fn add(&mut self, protocol: &Protocol, rule: &Rule, what: impl FnOnce() -> String) {
-        self.first
-            .get_or_insert_with(|| format!("{} {}", quote(&print::rule(protocol, rule)), what()));
-        self.count += 1;
+impl<'a> Flaws<'a> {
+    fn add(&mut self, at: &'a str, message: impl FnOnce() -> String) {
+        let is_new_place = self.shown.last().is_none_or(|last| !std::ptr::eq(last.at(), at));
+        if is_new_place && self.shown.len() < MOST_PLACES {
+            self.shown.push(Problem::warning(at, message()));
+        } else {
+            self.others += 1;
+        }
     }
 
-    fn into_problem(self, at: &str) -> Option<Problem<'_>> {
-        let others =
-            format!("the same goes for {} more from this statement", self.count.checked_sub(1)?);
-        Some(Problem::warning(at, self.first?).maybe_help((self.count > 1).then_some(others)))
+    fn report(mut self, plural: &str, problems: &mut Problems<'a>) {
+        let others = format!("the same goes for {} more of the {plural}", self.others);
+        let last =
+            self.shown.pop().map(|last| last.maybe_help((self.others > 0).then_some(others)));
+        self.shown.into_iter().chain(last).for_each(|problem| problems.add(problem));
     }
 }

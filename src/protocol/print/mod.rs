@@ -2,6 +2,8 @@
 
 mod formula;
 mod notation;
+#[cfg(test)]
+pub mod tests;
 
 use std::borrow::Cow;
 
@@ -9,7 +11,7 @@ pub use formula::{assertion, predicate, query, set_formula};
 pub use notation::{Division, Notation};
 
 use super::{Count, Multiset, Observation, Origin, Output, Protocol, Rule, RuleId, Shape, StateId};
-use crate::diagnostic::is_unprintable;
+use crate::diagnostic::{is_unprintable, printable};
 use crate::syntax::spelling;
 
 /// Lists break before this column.
@@ -66,10 +68,10 @@ pub fn rule(protocol: &Protocol, rule: &Rule) -> String {
     }
 }
 
-/// The rule's name, else its text.
+/// The rule's name, else its text: for people to read, and safe for a terminal.
 pub fn rule_label(protocol: &Protocol, id: RuleId) -> String {
     let labelled = protocol.rule(id);
-    labelled.name.as_deref().map_or_else(|| rule(protocol, labelled), |own| name(own).into())
+    labelled.name.as_deref().map_or_else(|| rule(protocol, labelled), |own| printable(own).into())
 }
 
 fn quoted(text: &str) -> String {

@@ -1,0 +1,98 @@
+use crate::diagnostic::is_unprintable;
+use crate::formats::export;
+use crate::load::parsed;
+use crate::protocol::print::tests::awkward_protocol;
+use crate::protocol::{Input, Multiset, Origin, Protocol, StateId};
+
+const SEEDS: u64 = 1000;
+
+fn sides(protocol: &Protocol) -> Vec<(&Multiset, &Multiset)> {
+    protocol.rules.iter().map(|rule| (&rule.left, &rule.right)).collect()
+}
+
+fn three_of_each(protocol: &Protocol) -> Input {
+    Input(vec![3; protocol.inputs.variables.len()])
+}
+
+fn mentions(losses: &[String], part: &str) -> bool {
+    losses.iter().any(|loss| loss.contains(part))
+}
+
+#[test]
+fn peregrine_reads_back_and_reports_the_rest() {
+    let initial = |protocol: &Protocol| -> std::collections::BTreeSet<StateId> {
+        protocol.inputs.variables.iter().map(|variable| variable.state).collect()
+    };
+    for protocol in (0..SEEDS).map(awkward_protocol) {
+        let export::Exported { text, losses } = export::peregrine(&protocol).unwrap();
+        let read = parsed(&text);
+        assert_eq!(
+            (&read.title, &read.states, &read.outputs),
+            (&protocol.title, &protocol.states, &protocol.outputs)
+        );
+        assert_eq!((sides(&read), initial(&read)), (sides(&protocol), initial(&protocol)));
+        assert_eq!(read.predicate != protocol.predicate, mentions(&losses, "predicate"), "{text}");
+        assert_eq!(!protocol.inputs.leaders.is_empty(), mentions(&losses, "leaders"));
+        assert_eq!(protocol.inputs.assumption.is_some(), mentions(&losses, "assume"));
+        assert_eq!(!protocol.assertions.is_empty(), mentions(&losses, "assertions"));
+    }
+}
+
+#[test]
+fn peregrine_writes_remainders_its_own_way() {
+    let protocol = parsed("input a, b\noutput 1: a\npredicate a > 1 or not (a + 2*b) % 3 == 1");
+    let text = export::peregrine(&protocol).unwrap().text;
+    assert!(text.contains("C[a] > 1 || !(C[a] + 2*C[b] %=_3 1)"));
+    assert_eq!(parsed(&text).predicate, protocol.predicate);
+}
+
+#[test]
+fn pnml_reads_back_with_its_marking() {
+    for protocol in (0..SEEDS).map(awkward_protocol) {
+        let input = three_of_each(&protocol);
+        let export::Exported { text, losses } = export::pnml(&protocol, Some(&input));
+        let read = parsed(&text);
+        assert_eq!(sides(&read), sides(&protocol));
+        assert_eq!(read.initial(&export::only_input(&read).unwrap()), protocol.initial(&input));
+        assert!(read.states == protocol.states || mentions(&losses, "names"), "{text}");
+    }
+    let unmarked = export::pnml(&parsed("input a\na -> b"), None);
+    assert!(mentions(&unmarked.losses, "inputs"));
+    assert_eq!(parsed(&unmarked.text).inputs.origin, Origin::StartAny);
+}
+
+#[test]
+fn no_export_holds_a_control_character() {
+    for protocol in (0..SEEDS).map(awkward_protocol) {
+        let refusable =
+            [export::peregrine(&protocol), export::prism(&protocol, &three_of_each(&protocol))];
+        let others =
+            [export::pnml(&protocol, None), export::dot(&protocol), export::latex(&protocol)];
+        for exported in refusable.into_iter().flatten().chain(others) {
+            assert!(!exported.text.replace('\n', "").contains(is_unprintable), "{}", exported.text);
+        }
+    }
+}
+
+#[test]
+fn names_stay_text() {
+    let protocol = parsed(r#""a\"\\N&lt;%_" -> q[1, 2]"#);
+    assert!(export::dot(&protocol).text.contains(r#"[label="a\"\\N&amp;lt;%_""#));
+    assert!(export::pnml(&protocol, None).text.contains(r#"<text>a"\N&amp;lt;%_</text>"#));
+    let rule = r#"$(\textit{a\texttt{"}\textbackslash{}N\&lt;\%\_})$ & $(q_{1,2})$"#;
+    assert!(export::latex(&protocol).text.contains(rule));
+}
+
+#[test]
+fn prism_shares_a_pair_among_the_rules_that_match_it() {
+    let protocol = parsed("input a, b\na -> b\na sees a -> c\na, b -> c, c\na, b -> b, a");
+    let text = export::prism(&protocol, &Input(vec![2, 1])).unwrap().text;
+    assert!(text.contains("formula p1 = (s0_a/N)*((s0_a-1)/(N-1))/2;"));
+    assert!(text.contains("formula p2 = (s0_a/N)*(s1_b/(N-1))/2 + (s1_b/N)*(s0_a/(N-1));"));
+    assert!(text.contains("formula busy = p0 + p1 + p2;"));
+    assert!(
+        export::prism(&parsed("3 a -> 3 b"), &Input(vec![3, 0]))
+            .unwrap_err()
+            .contains("more than two")
+    );
+}

@@ -1,0 +1,5 @@
+//! The language, from text to the model.
+
+mod errors;
+mod limits;
+mod meaning;

@@ -1,0 +1,170 @@
+//! Exports given to the programs they are for. These tests need those programs, and so run only
+//! with `cargo test --test other_tools -- --ignored`.
+
+use assert_cmd::Command;
+use serde_json::Value;
+
+const AWKWARD: &str = r#"
+protocol "50% of <b>\"all\"</b> & \\N {x}_#^~$ é α 状 \u{1b}"
+input x = "a\"\\", "y&amp;" = "%_{"
+leaders 3 "[1]"
+output 1: q[1, -2]
+predicate not (x + 2*"y&amp;" >= 2 or x % 2 != 0)
+assert "--": eventually always silent and 0 <= "[1]" / 2 <= 3
+"<r>": "a\"\\", "%_{" -> q[1, -2], "=1+1"
+"%_{" sees "[1]" -> q[1, -2]
+"=1+1" -> "\u{a}\\end{document}"
+"#;
+
+/// Pairs that several rules and a plain move match, and assertions of every form.
+const CROWDED: &str = "
+input a, b
+output 1: b, c
+a -> b
+a sees a -> c
+a, b -> c, d
+a sees b -> d
+d sees c -> c
+c sees d -> d
+b sees d -> d
+assert always a + c <= 4
+assert always (d - b) % 3 != 2
+assert reachable stable0 and d / 2 >= 2
+assert eventually always silent
+assert eventually always consensus1
+assert always eventually a = 0 and not d > 7
+";
+
+/// Prints the value of each property that is listed at the end of a model.
+const STORM: &str = r#"
+import json, sys, stormpy
+program = stormpy.parse_prism_program(sys.argv[1])
+listed = open(sys.argv[1]).read().split("// Properties:\n")[1].replace("// ", "").replace("\n", ";")
+properties = stormpy.parse_properties_for_prism_program(listed, program)
+model = stormpy.build_model(program, properties)
+start = model.initial_states[0]
+values = {each.name: stormpy.model_checking(model, each).at(start) for each in properties}
+print(json.dumps({name: value for name, value in values.items() if value != float("inf")}))
+"#;
+
+fn output(command: &mut Command) -> String {
+    String::from_utf8(command.output().unwrap().stdout).unwrap()
+}
+
+fn iotui(arguments: &str, protocol: &str) -> String {
+    output(
+        Command::new(env!("CARGO_BIN_EXE_iotui")).args(arguments.split(' ')).write_stdin(protocol),
+    )
+}
+
+fn protocols() -> Vec<String> {
+    let files = std::fs::read_dir("protocols").unwrap().map(|entry| entry.unwrap().path());
+    let files = files.filter(|path| path.extension().is_some_and(|extension| extension == "pp"));
+    files.map(|path| std::fs::read_to_string(path).unwrap()).chain([AWKWARD.into()]).collect()
+}
+
+#[test]
+#[ignore = "needs Graphviz"]
+fn graphviz_draws_every_diagram() {
+    let draw = |protocol: &str| {
+        let run = Command::new("dot")
+            .arg("-Tsvg")
+            .write_stdin(iotui("convert - --to dot", protocol))
+            .assert();
+        String::from_utf8(run.success().stderr("").get_output().stdout.clone()).unwrap()
+    };
+    assert!(protocols().iter().all(|protocol| draw(protocol).contains("class=\"node\"")));
+    assert!(draw(AWKWARD).contains(r"50% of &lt;b&gt;&quot;all&quot;&lt;/b&gt; &amp; \N {x}"));
+}
+
+#[test]
+#[ignore = "needs pdflatex"]
+fn latex_sets_every_document() {
+    let folder = tempfile::tempdir().unwrap();
+    for protocol in protocols() {
+        std::fs::write(folder.path().join("a.tex"), iotui("convert - --to latex", &protocol))
+            .unwrap();
+        let mut latex = Command::new("pdflatex");
+        latex
+            .args(["-halt-on-error", "-no-shell-escape", "a.tex"])
+            .current_dir(&folder)
+            .assert()
+            .success();
+    }
+}
+
+#[test]
+#[ignore = "needs the Python package stormpy"]
+fn storm_confirms_verdicts_and_odds() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("model.prism");
+    let mut compared = 0;
+    for protocol in protocols().into_iter().chain([CROWDED.into()]) {
+        for counts in [[2, 1], [3, 4], [5, 0]] {
+            let input = population(&protocol, counts);
+            let model = iotui(&format!("convert - --to prism {}", input.join(" ")), &protocol);
+            if model.is_empty() {
+                continue;
+            }
+            std::fs::write(&path, model).unwrap();
+            let run = Command::new("python3").args(["-c", STORM]).arg(&path).assert().success();
+            let printed = String::from_utf8_lossy(&run.get_output().stdout);
+            let storm = serde_json::from_str(printed.lines().last().unwrap()).unwrap();
+            compare_odds(&protocol, &input, &storm);
+            compare_verdicts(&protocol, &input, &storm);
+            compared += 1;
+        }
+    }
+    assert!(compared >= 50, "only {compared} models were exported");
+}
+
+/// `name=count` for every input variable. The counts go to the first ones.
+fn population(protocol: &str, counts: [u64; 2]) -> Vec<String> {
+    let expanded = iotui("convert -", protocol);
+    let states = || expanded.lines().find_map(|line| line.strip_prefix("states "));
+    let variables = expanded.lines().find_map(|line| line.strip_prefix("input ")).or_else(states);
+    let names =
+        variables.unwrap().split(", ").map(|variable| variable.split(" = ").next().unwrap());
+    let counts = counts.into_iter().chain(std::iter::repeat(0));
+    names.zip(counts).map(|(name, count)| format!("{name}={count}")).collect()
+}
+
+fn compare_odds(protocol: &str, input: &[String], storm: &Value) {
+    let exact = iotui(&format!("simulate - --exact --json {}", input.join(" ")), protocol);
+    let exact: Value = serde_json::from_str(&exact).unwrap();
+    for (property, field) in [
+        ("output0", "/outcomes/0"),
+        ("output1", "/outcomes/1"),
+        ("interactions", "/mean_interactions"),
+    ] {
+        if let Some(theirs) = storm[property].as_f64() {
+            let ours = exact.pointer(field).unwrap().as_f64().unwrap();
+            assert!(
+                (ours - theirs).abs() <= 1e-4 * ours,
+                "{property}: {storm} for {input:?} of {protocol}"
+            );
+        }
+    }
+}
+
+/// `assume` narrows the verifier to the one input.
+fn compare_verdicts(protocol: &str, input: &[String], storm: &Value) {
+    let narrowed = format!("{protocol}\nassume {}", input.join(", "));
+    let report = iotui("check - --json --up-to 12", &narrowed);
+    let report: Value = serde_json::from_str(&report).unwrap_or_default();
+    if let Some(correct) = storm["correct"].as_bool() {
+        assert_eq!(report["verdict"] != "incorrect", correct, "{narrowed}");
+    }
+    for (number, assertion) in (1..).zip(report["assertions"].as_array().into_iter().flatten()) {
+        if let Some(theirs) = storm[format!("assertion{number}")].as_bool() {
+            // Undecided means that the search found no counterexample, or no witness.
+            let is_reachability =
+                assertion["text"].as_str().is_some_and(|text| text.starts_with("reachable"));
+            assert_eq!(
+                assertion["holds"].as_bool().unwrap_or(!is_reachability),
+                theirs,
+                "{number}: {narrowed}"
+            );
+        }
+    }
+}
