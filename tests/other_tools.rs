@@ -40,7 +40,7 @@ const STORM: &str = r#"
 import json, sys, stormpy
 program = stormpy.parse_prism_program(sys.argv[1])
 listed = open(sys.argv[1]).read().split("// Properties:\n")[1].replace("// ", "").replace("\n", ";")
-properties = stormpy.parse_properties_for_prism_program(listed, program)
+properties = stormpy.parse_properties(listed, program)
 model = stormpy.build_model(program, properties)
 start = model.initial_states[0]
 values = {each.name: stormpy.model_checking(model, each).at(start) for each in properties}
@@ -151,7 +151,7 @@ fn compare_odds(protocol: &str, input: &[String], storm: &Value) {
 fn compare_verdicts(protocol: &str, input: &[String], storm: &Value) {
     let narrowed = format!("{protocol}\nassume {}", input.join(", "));
     let report = iotui("check - --json --up-to 12", &narrowed);
-    let report: Value = serde_json::from_str(&report).unwrap_or_default();
+    let report: Value = serde_json::from_str(&report).unwrap();
     if let Some(correct) = storm["correct"].as_bool() {
         assert_eq!(report["verdict"] != "incorrect", correct, "{narrowed}");
     }

@@ -141,9 +141,11 @@ impl Depth {
         if opt(multiplies).parse(rest)?.1.is_none() {
             return Ok((rest, Shape::Number(value)));
         }
+        let operator =
+            if at.len() + rest.len() < input.len() { Operator::Beside } else { Operator::Times };
         let (rest, factor) = self.expression(rest, Some(Level::Product))?;
         let coefficient = Box::new(Expression { at, shape: Shape::Number(value) });
-        Ok((rest, Shape::Chain(Level::Product, coefficient, vec![(Operator::Times, factor)])))
+        Ok((rest, Shape::Chain(Level::Product, coefficient, vec![(operator, factor)])))
     }
 
     #[inline(never)]

@@ -66,6 +66,8 @@ pub enum Operator {
     Plus,
     Minus,
     Times,
+    /// The space in `2 x`.
+    Beside,
     Quotient,
     Remainder,
     Power,
@@ -169,7 +171,7 @@ impl Operator {
             Self::Less | Self::AtMost | Self::Equal => Level::Comparison,
             Self::NotEqual | Self::AtLeast | Self::Greater => Level::Comparison,
             Self::Plus | Self::Minus => Level::Sum,
-            Self::Times | Self::Quotient | Self::Remainder => Level::Product,
+            Self::Times | Self::Beside | Self::Quotient | Self::Remainder => Level::Product,
             Self::Power => Level::Power,
         }
     }

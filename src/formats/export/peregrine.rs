@@ -3,6 +3,7 @@
 use serde_json::json;
 
 use super::Exported;
+use crate::diagnostic::printable_json;
 use crate::protocol::print::{self, Notation};
 use crate::protocol::{Multiset, Origin, Output, Protocol, StateId, VariableId};
 
@@ -53,7 +54,7 @@ pub fn peregrine(protocol: &Protocol) -> Result<Exported, String> {
         claim.map(|claim| format!("\"predicate\": {}", json!(Counts(protocol).predicate(claim)))),
     );
     let text = format!("{{\n  {}\n}}\n", entries.join(",\n  "));
-    let mut exported = Exported { text: escape_for_terminals(&text), losses: Vec::new() };
+    let mut exported = Exported { text: printable_json(&text), losses: Vec::new() };
     note_losses(protocol, shares_states, &mut exported);
     Ok(exported)
 }
@@ -85,19 +86,6 @@ fn note_losses(protocol: &Protocol, shares_states: bool, exported: &mut Exported
             .losses
             .push("Peregrine may refuse the rules that do not have exactly two agents".into());
     }
-}
-
-/// JSON itself lets some control characters stand as they are.
-fn escape_for_terminals(json: &str) -> String {
-    let mut escaped = String::with_capacity(json.len());
-    for character in json.chars() {
-        if character != '\n' && crate::diagnostic::is_unprintable(character) {
-            escaped += &format!("\\u{:04x}", u32::from(character));
-        } else {
-            escaped.push(character);
-        }
-    }
-    escaped
 }
 
 struct Counts<'a>(&'a Protocol);

@@ -156,10 +156,7 @@ impl<'a> Scope<'a> {
         of: Subject,
         at: &'a str,
     ) -> Option<Formula<A>> {
-        if is_congruence(links) {
-            let problem = Problem::error(at, "this takes the remainder of the right side only");
-            return self.fail(problem.help("write a congruence as `x % 2 == 1`"));
-        }
+        self.draft.check(refuse_lookalikes(links, at))?;
         let operands = std::iter::once(first).chain(links.iter().map(|(_, operand)| operand));
         let terms: Vec<Term<A::Counted>> =
             self.all(operands, |scope, term| scope.bounded_term(term, of))?;
@@ -315,11 +312,34 @@ fn truth(name: &Name<'_>) -> Option<bool> {
     name.bare()?.to_lowercase().parse().ok()
 }
 
-/// Whether a comparison ends like `x = 1 mod 2`, which to a mathematician is not `x = 1`.
-fn is_congruence(links: &[Link<'_>]) -> bool {
-    let [(Operator::Equal | Operator::NotEqual, right)] = links else { return false };
-    let Shape::Chain(Level::Product, residue, modulus) = &right.shape else { return false };
-    matches!((&residue.shape, &modulus[..]), (Shape::Number(_), [(Operator::Remainder, _)]))
+/// Two forms parse, but not as their writer meant: `x = 1 mod 2` would be `x = 1`, and
+/// `x >= 1 y >= 2` the chain `x >= 1*y >= 2`.
+fn refuse_lookalikes<'a>(links: &[Link<'a>], at: &'a str) -> Result<(), Problem<'a>> {
+    if let [(Operator::Equal | Operator::NotEqual, right)] = links
+        && let Shape::Chain(Level::Product, residue, modulus) = &right.shape
+        && let (Shape::Number(_), [(Operator::Remainder, _)]) = (&residue.shape, &modulus[..])
+    {
+        let problem = Problem::error(at, "this takes the remainder of the right side only");
+        return Err(problem.help("write a congruence as `x % 2 == 1`"));
+    }
+    let mut middles = links.iter().rev().skip(1).map(|(_, operand)| operand);
+    middles.find(|middle| has_gap(middle)).map_or(Ok(()), |middle| {
+        let help = "put `and` between two comparisons, or `*` between a number and a name";
+        Err(Problem::error(middle.at, "an operator is missing here").help(help))
+    })
+}
+
+fn has_gap(term: &Expression<'_>) -> bool {
+    match &term.shape {
+        Shape::Minus(inner) => has_gap(inner),
+        Shape::Chain(_, first, links) => {
+            has_gap(first)
+                || links
+                    .iter()
+                    .any(|(operator, part)| *operator == Operator::Beside || has_gap(part))
+        }
+        _ => false,
+    }
 }
 
 fn not_a_condition<'a>(whole: &Expression<'a>) -> Problem<'a> {

@@ -105,12 +105,14 @@ impl<'a> Scope<'a> {
                 let right = self.scaled(right, -1, at)?;
                 self.apply(left, Operator::Plus, right, at)
             }
-            Operator::Times if left.multiples.is_empty() => self.scaled(right, left.constant, at),
+            Operator::Times | Operator::Beside if left.multiples.is_empty() => {
+                self.scaled(right, left.constant, at)
+            }
             _ if !right.multiples.is_empty() => {
                 let help = "a count can be multiplied or divided by a constant only";
                 self.fail(Problem::error(at, "this term is not linear").help(help))
             }
-            Operator::Times => self.scaled(left, right.constant, at),
+            Operator::Times | Operator::Beside => self.scaled(left, right.constant, at),
             _ => self.divided(left, operator == Operator::Remainder, right.constant, at),
         }
     }

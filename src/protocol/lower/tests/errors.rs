@@ -30,7 +30,7 @@ fn each_mistake_gets_one_error_with_its_place_and_a_way_out() {
         ("input x = a, x = b\noutput 1: a\npredicate y > 1", "an input variable already"),
         ("input x = a\npredicate x >= 1", "without outputs"),
         ("input x = a\noutput 1: a\npredicate a >= 1", "speaks of the input variables: `x`"),
-        ("input x\noutput 1: x\npredicate x >= 1 x < 5", "3:18: expected an operator"),
+        ("input x\noutput 1: x\npredicate x >= 1 x < 5", "3:16: an operator is missing"),
         ("input x\noutput 1: x\npredicate x", "as in `x >= 1`"),
         ("input x\noutput 1: x\npredicate x * x > 1", "not linear"),
         ("input x\noutput 1: x\npredicate x = 1 mod 2", "`x % 2 == 1`"),
