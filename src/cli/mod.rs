@@ -85,8 +85,7 @@ fn is_closed_pipe(error: &anyhow::Error) -> bool {
 /// One object on one line of stdout.
 fn write_json(object: &impl serde::Serialize) -> io::Result<()> {
     let mut out = io::BufWriter::new(io::stdout().lock());
-    serde_json::to_writer(&mut out, object)?;
-    writeln!(out)?;
+    crate::report::json::write_line(&mut out, object)?;
     out.flush()
 }
 

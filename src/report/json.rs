@@ -1,15 +1,47 @@
 //! The JSON of `check` and `eval`. Fields may be added; none may change its meaning.
 
+use std::io::{self, Write};
+
 use serde::ser::{Error, SerializeSeq};
 use serde::{Serialize, Serializer};
 
 use super::words;
 use crate::analysis::walk::SetView;
 use crate::analysis::{Answer, Computed, Evidence, Failure, Findings, Question, Route, Undecided};
+use crate::diagnostic::is_unprintable;
 use crate::protocol::{Configuration, Count, Protocol, Run, StateId, print};
 use crate::sets::Interval;
 
 const SCHEMA: u32 = 1;
+
+/// Writes one object on one line. Characters that could command a terminal are escaped, also
+/// where JSON would allow them bare.
+pub fn write_line(out: &mut impl Write, object: &impl Serialize) -> io::Result<()> {
+    object.serialize(&mut serde_json::Serializer::with_formatter(&mut *out, Printable))?;
+    writeln!(out)
+}
+
+struct Printable;
+
+impl serde_json::ser::Formatter for Printable {
+    fn write_string_fragment<W: Write + ?Sized>(
+        &mut self,
+        out: &mut W,
+        text: &str,
+    ) -> io::Result<()> {
+        text.chars().try_for_each(|character| {
+            if is_unprintable(character) {
+                let mut units = [0; 2];
+                character
+                    .encode_utf16(&mut units)
+                    .iter()
+                    .try_for_each(|unit| write!(out, "\\u{unit:04x}"))
+            } else {
+                out.write_all(character.encode_utf8(&mut [0; 4]).as_bytes())
+            }
+        })
+    }
+}
 
 /// An object whose keys are names from the file, in the file's order.
 pub struct Named<'a, T>(Vec<(&'a str, T)>);
