@@ -6,7 +6,7 @@ use super::findings::{
 };
 use super::search::Search;
 use super::space::Space;
-use super::strategy::{EngineKind, Job, Strategy, on_deep_stack, race, with_plain_space};
+use super::strategy::{EngineKind, Job, Strategy, on_deep_stack, race};
 use super::walk::is_walkable;
 use crate::budget::{Budget, Stop};
 use crate::protocol::{Count, Origin, Protocol};
@@ -147,10 +147,10 @@ impl<'a> Checker<'a> {
     }
 
     fn race(&self, task: Task<'_>, work: Option<u64>) -> Result<Outcome, Stop> {
-        race(self.protocol, &Strategy::ALL, self.budget, |strategy, budget| {
+        let strategies = Strategy::for_verdicts(self.options.engine);
+        race(self.protocol, &strategies, self.budget, |strategy, budget| {
             let budget = work.map_or(budget.clone(), |work| budget.with_work(work));
-            let attempt = Attempt { task, strategy, up_to: self.options.up_to };
-            with_plain_space(self.protocol, self.options.engine, &budget, attempt)
+            strategy.run(self.protocol, &budget, Attempt { task, up_to: self.options.up_to })
         })
     }
 
@@ -170,7 +170,6 @@ pub enum Task<'a> {
 /// One strategy's go at a task.
 pub struct Attempt<'a> {
     pub task: Task<'a>,
-    pub strategy: Strategy,
     pub up_to: Option<Count>,
 }
 
@@ -178,7 +177,6 @@ impl<'p> Job<'p> for Attempt<'_> {
     type Output = Result<Outcome, Stop>;
 
     fn run<E: Engine>(self, mut space: Space<'p, E>) -> Self::Output {
-        self.strategy.prepare(&mut space)?;
         let (answer, computes) = match self.task {
             Task::Decide(Question::Outputs) => decide::outputs(&mut space, self.up_to)?,
             Task::Decide(Question::Assertion(assertion)) => {

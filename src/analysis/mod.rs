@@ -13,6 +13,8 @@ mod query;
 mod search;
 mod space;
 mod strategy;
+#[cfg(test)]
+mod tests;
 pub mod walk;
 
 pub use check::{Options, check};

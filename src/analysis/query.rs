@@ -1,7 +1,7 @@
 //! The set that a query stands for.
 
 use super::space::Space;
-use super::strategy::{EngineKind, Job, on_deep_stack, with_plain_space};
+use super::strategy::{EngineKind, Job, Strategy, race};
 use super::walk::{SetView, Step, Walk, query_steps};
 use crate::budget::{Budget, Stop};
 use crate::protocol::{NamedSet, Protocol, Query, RuleId, SetAtom, SetFormula};
@@ -29,9 +29,10 @@ pub fn evaluate(
     if let Some(obstacle) = steps.iter().find_map(|step| obstacle(protocol, &step.set)) {
         return Err(obstacle);
     }
-    let job = Evaluation { steps, wanted };
-    let evaluated = on_deep_stack(protocol, || with_plain_space(protocol, engine, budget, job));
-    evaluated.flatten().map_err(Obstacle::Stopped)
+    let evaluated = race(protocol, &Strategy::for_queries(engine), budget, |strategy, budget| {
+        strategy.run(protocol, budget, Evaluation { steps: steps.clone(), wanted })
+    });
+    evaluated.map_err(Obstacle::Stopped)
 }
 
 fn obstacle(protocol: &Protocol, set: &SetFormula) -> Option<Obstacle> {

@@ -9,7 +9,7 @@ use crate::budget::{Budget, Stop};
 use crate::protocol::Protocol;
 use crate::sets::Engine;
 use crate::sets::conf::Conf;
-use crate::sets::diagram::{self, Diagrams};
+use crate::sets::diagram::{self, Closing, Diagrams};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum EngineKind {
@@ -67,24 +67,73 @@ fn deep_thread(protocol: &Protocol) -> thread::Builder {
     thread::Builder::new().stack_size(diagram::stack_size(counters))
 }
 
-/// Where the backward fixpoints are computed. Neither is always the faster one.
+/// The configurations on which sets have to be exact.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Strategy {
-    /// Among all configurations, which needs no post\*(I).
-    Everywhere,
-    /// Inside post\*(I), which keeps absurd configurations out.
+enum Scope {
+    Everything,
+    /// Those with agents only in states that some input can fill. It needs no post\*(I).
+    Fillable,
+    /// post\*(I), which keeps absurd configurations out, such as those with two leaders.
     Reachable,
 }
 
-impl Strategy {
-    pub const ALL: [Self; 2] = [Self::Everywhere, Self::Reachable];
+/// One way to compute. None is always the fastest, and all give the same answers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Strategy {
+    engine: EngineKind,
+    scope: Scope,
+    closing: Closing,
+}
 
-    pub fn prepare<E: Engine>(self, space: &mut Space<'_, E>) -> Result<(), Stop> {
-        space.drop_unfillable();
-        match self {
-            Self::Everywhere => Ok(()),
-            Self::Reachable => space.confine_to_reachable(),
+impl Strategy {
+    /// For questions about what the inputs can reach.
+    pub fn for_verdicts(engine: EngineKind) -> Vec<Self> {
+        Self::with_scopes(engine, &[Scope::Fillable, Scope::Reachable])
+    }
+
+    /// For sets that are shown to people, where nothing may be pruned.
+    pub fn for_queries(engine: EngineKind) -> Vec<Self> {
+        Self::with_scopes(engine, &[Scope::Everything])
+    }
+
+    fn with_scopes(engine: EngineKind, scopes: &[Scope]) -> Vec<Self> {
+        let saturating =
+            scopes.iter().map(|&scope| Self { engine, scope, closing: Closing::Saturation });
+        let sweeping = Self { engine, scope: scopes[0], closing: Closing::Sweeps };
+        saturating.chain((engine == EngineKind::Diagram).then_some(sweeping)).collect()
+    }
+
+    /// The thread needs a deep stack: see [`on_deep_stack`].
+    pub fn run<'p, T, J>(self, protocol: &'p Protocol, budget: &Budget, job: J) -> Result<T, Stop>
+    where
+        J: Job<'p, Output = Result<T, Stop>>,
+    {
+        let job = Scoped { scope: self.scope, job };
+        if self.engine == EngineKind::Conf {
+            return with_plain_space(protocol, self.engine, budget, job);
         }
+        let mut space = plain_diagrams(protocol, budget);
+        space.engine.closing = self.closing;
+        job.run(space)
+    }
+}
+
+struct Scoped<J> {
+    scope: Scope,
+    job: J,
+}
+
+impl<'p, T, J: Job<'p, Output = Result<T, Stop>>> Job<'p> for Scoped<J> {
+    type Output = Result<T, Stop>;
+
+    fn run<E: Engine>(self, mut space: Space<'p, E>) -> Self::Output {
+        if self.scope != Scope::Everything {
+            space.drop_unfillable();
+        }
+        if self.scope == Scope::Reachable {
+            space.confine_to_reachable()?;
+        }
+        self.job.run(space)
     }
 }
 

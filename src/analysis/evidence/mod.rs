@@ -4,6 +4,8 @@ mod explicit;
 mod paths;
 mod replay;
 mod symbolic;
+#[cfg(test)]
+mod tests;
 
 pub use symbolic::Symbolic;
 

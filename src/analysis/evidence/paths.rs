@@ -73,7 +73,7 @@ fn greedy_path<E: Engine>(
 
 /// Fires the rules in turn from the start, keeping each set, until one meets the target; then
 /// walks back through the sets.
-fn layered_path<E: Engine>(
+pub fn layered_path<E: Engine>(
     space: &mut Space<'_, E>,
     from: &Configuration,
     target: &E::Set,

@@ -5,9 +5,7 @@
 use super::{Space, counter};
 use crate::budget::Stop;
 use crate::protocol::{Formula, Input, Predicate};
-use crate::sets::{
-    Counter, Engine, Interval, Minterm, Move, first_member, intersection_of, restrict,
-};
+use crate::sets::{Counter, Engine, Interval, Move, first_member, intersection_of, restrict};
 
 impl<E: Engine> Space<'_, E> {
     /// The inputs that are large enough and satisfy `start` and `assume`. Conditions that are not
@@ -33,11 +31,10 @@ impl<E: Engine> Space<'_, E> {
         let others = self.states_without_variable().map(|other| (other, Interval::exactly(0)));
         let others = others.collect();
         let mut set = restrict(&mut self.engine, inputs, &others)?;
-        for &(spare, state) in &self.layout.spares {
-            let merge = Move { source: spare, destination: counter(state), observed: None };
-            set = self.engine.fire(&set, merge)?;
-            let drained = Minterm::from_iter([(spare, Interval::exactly(0))]);
-            set = restrict(&mut self.engine, &set, &drained)?;
+        set = self.engine.close(&set, &self.layout.merging_moves(), &self.engine.full())?;
+        let drained = self.layout.spares.iter().map(|&(spare, _)| (spare, Interval::exactly(0)));
+        set = restrict(&mut self.engine, &set, &drained.collect())?;
+        for &(spare, _) in &self.layout.spares {
             set = self.engine.forget(&set, spare)?;
         }
         for (state, leaders) in self.protocol.inputs.leaders.iter() {
@@ -58,10 +55,9 @@ impl<E: Engine> Space<'_, E> {
             self.states_without_variable().chain(spares).map(|at| (at, Interval::exactly(0)));
         let empty = empty.collect();
         set = restrict(&mut self.engine, &set, &empty)?;
-        for &(spare, state) in &self.layout.spares {
-            let split = Move { source: counter(state), destination: spare, observed: None };
-            set = self.engine.fire(&set, split)?;
-        }
+        let splitting: Vec<_> =
+            self.layout.merging_moves().into_iter().map(Move::reversed).collect();
+        set = self.engine.close(&set, &splitting, &self.engine.full())?;
         let admitted = self.admitted()?;
         self.engine.intersection(&set, &admitted)
     }

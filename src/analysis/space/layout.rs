@@ -1,7 +1,7 @@
 //! Which counter stands for what.
 
 use crate::protocol::{Input, Protocol, StateId};
-use crate::sets::{Counter, Point};
+use crate::sets::{Counter, Move, Point};
 
 /// The counter of a state.
 pub fn counter(state: StateId) -> Counter {
@@ -46,6 +46,16 @@ impl Layout {
             groups[state.index()].push(spare);
         }
         order.iter().flat_map(|state| std::mem::take(&mut groups[state.index()])).collect()
+    }
+
+    /// Moves that can gather the agents of all variables on a state in that state's counter.
+    pub fn merging_moves(&self) -> Vec<Move> {
+        let mut last_on: Vec<Counter> = (0..self.states).map(Counter).collect();
+        let hand_on = |&(source, state): &(Counter, StateId)| {
+            let destination = std::mem::replace(&mut last_on[state.index()], source);
+            Move { source, destination, observed: None }
+        };
+        self.spares.iter().map(hand_on).collect()
     }
 
     pub fn input(&self, point: &Point) -> Input {

@@ -1,5 +1,7 @@
 //! Results of recent operations. An entry may be overwritten at any time.
 
+use std::ops::Range;
+
 use super::store::{Id, Level, mix, pair};
 use crate::budget::Reservation;
 
@@ -23,6 +25,7 @@ pub enum Kind {
 
 impl Operation {
     const KIND_BITS: u32 = 4;
+    const NUMBERS: u32 = 1 << (32 - Self::KIND_BITS);
 
     pub const fn new(kind: Kind, number: u32) -> Self {
         Self(number << Self::KIND_BITS | kind as u32)
@@ -50,12 +53,13 @@ pub struct Cache {
     /// The length is a power of two.
     entries: Vec<Entry>,
     writes_since_growth: usize,
+    next_number: u32,
     memory: Reservation,
 }
 
 impl Cache {
     pub fn new(memory: Reservation) -> Self {
-        Self { entries: vec![VACANT; FIRST_SIZE], writes_since_growth: 0, memory }
+        Self { entries: vec![VACANT; FIRST_SIZE], writes_since_growth: 0, next_number: 0, memory }
     }
 
     #[inline]
@@ -75,7 +79,17 @@ impl Cache {
         self.entries[slot] = (key, result);
     }
 
+    /// Numbers for operations that mean something else on each call, which no entry has yet.
+    pub fn fresh_numbers(&mut self, count: u32) -> Range<u32> {
+        if Operation::NUMBERS - self.next_number < count {
+            self.clear();
+        }
+        self.next_number += count;
+        self.next_number - count..self.next_number
+    }
+
     pub fn clear(&mut self) {
+        self.next_number = 0;
         self.entries.fill(VACANT);
         self.writes_since_growth = 0;
     }

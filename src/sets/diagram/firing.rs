@@ -1,137 +1,129 @@
-//! Moves in terms of levels: firing one, and telling cheaply that firing it would add nothing.
+//! Moves in terms of levels: grouped, and fired any number of times at once.
 
 use rustc_hash::FxHashMap;
 
-use super::cache::{Key, Kind, Operation};
-use super::chain::Pending;
+use super::cache::{Kind, Operation};
+use super::inclusion::{EffectTable, Effects};
 use super::pour::Pour;
 use super::store::{Id, Level, Store};
 use crate::budget::Stop;
 
-/// What one firing does on one level, and what it goes on to do further down.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-struct Effect {
-    level: Level,
-    needs: u32,
-    leaves: u32,
-    then: Effects,
+/// Whom an agent must see to move.
+#[derive(Clone, Debug)]
+enum Guard {
+    Nobody,
+    /// Another agent in its own state.
+    Peer,
+    /// An agent on any of these levels, which are sorted.
+    AnyOf(Vec<Level>),
 }
 
-/// A list of effects from the top down. Moves that end alike share the end, and its cache entries.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-struct Effects(u32);
-
-impl Effects {
-    const NONE: Self = Self(0);
-}
-
-#[derive(Clone, Copy, Debug)]
+/// All the moves from one level to another that can be fired as one.
+///
+/// That is fewer passes over the diagram, and the sets on the way do not have to record which of
+/// the observers it was.
+#[derive(Clone, Debug)]
 pub struct Firing {
     pub pour: Pour,
-    pub observed: Option<Level>,
+    guard: Guard,
     /// The uppermost level that it reads or writes.
     pub top: Level,
+    /// With several observers, those of the move alone.
     effects: Effects,
 }
 
+/// A move's source, destination and observed level.
+pub type Levels = (Level, Level, Option<Level>);
+
 /// Numbers the moves of one store, since a cache key has no room for their levels.
+#[derive(Default)]
 pub struct Firings {
     pours: FxHashMap<(Level, Level), Operation>,
-    effects: Vec<Effect>,
-    known_effects: FxHashMap<Effect, Effects>,
+    effects: EffectTable,
 }
 
 impl Firings {
-    pub fn new() -> Self {
-        let none = Effect { level: Level::LEAF, needs: 0, leaves: 0, then: Effects::NONE };
-        Self { pours: FxHashMap::default(), effects: vec![none], known_effects: Default::default() }
+    /// The moves as few firings, sorted by source and destination.
+    pub fn group(&mut self, mut moves: Vec<Levels>) -> Vec<Firing> {
+        moves.sort_unstable();
+        moves.dedup();
+        let mut firings = Vec::new();
+        for alike in moves.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
+            let (source, destination, first) = alike[0];
+            let observers = alike.iter().filter_map(|&(.., observed)| observed);
+            let (peer, others): (Vec<_>, Vec<_>) = observers.partition(|&level| level == source);
+            let guards = if first.is_none() {
+                [Some(Guard::Nobody), None]
+            } else {
+                [
+                    (!others.is_empty()).then_some(Guard::AnyOf(others)),
+                    peer.first().map(|_| Guard::Peer),
+                ]
+            };
+            let guards = guards.into_iter().flatten();
+            firings.extend(guards.map(|guard| self.firing(source, destination, guard)));
+        }
+        firings
     }
 
-    pub fn firing(&mut self, source: Level, destination: Level, observed: Option<Level>) -> Firing {
+    fn firing(&mut self, source: Level, destination: Level, guard: Guard) -> Firing {
         let fresh = Operation::new(Kind::Pour, self.pours.len() as u32);
         let operation = *self.pours.entry((source, destination)).or_insert(fresh);
-        let mut levels: Vec<Level> = observed.into_iter().chain([source, destination]).collect();
-        levels.sort_unstable();
-        levels.dedup();
-        let effects = levels.iter().rev().fold(Effects::NONE, |then, &level| {
-            let watched = u32::from(observed == Some(level));
-            let needs = watched + u32::from(level == source);
-            let leaves = watched + u32::from(level == destination);
-            let effect = Effect { level, needs, leaves, then };
-            *self.known_effects.entry(effect).or_insert_with(|| {
-                self.effects.push(effect);
-                Effects(self.effects.len() as u32 - 1)
-            })
-        });
-        Firing { pour: Pour { source, destination, operation }, observed, top: levels[0], effects }
+        let observers = match &guard {
+            Guard::Nobody => &[],
+            Guard::Peer => std::slice::from_ref(&source),
+            Guard::AnyOf(levels) => &levels[..],
+        };
+        let top = observers.iter().fold(source.min(destination), |top, &level| top.min(level));
+        let observed = if let [only] = observers { Some(*only) } else { None };
+        let effects = self.effects.of_move(source, destination, observed);
+        Firing { pour: Pour { source, destination, operation }, guard, top, effects }
+    }
+
+    /// The set, and all that repeating the firing reaches from it.
+    pub fn fire(&self, store: &mut Store, id: Id, firing: &Firing) -> Result<Id, Stop> {
+        store.meter.tick()?;
+        if self.keeps(store, id, firing)? { Ok(id) } else { store.accelerate(id, firing) }
     }
 
     /// Whether firing once never leaves the set, so that firing at all adds nothing.
-    pub fn keeps(&self, store: &mut Store, id: Id, firing: &Firing) -> Result<bool, Stop> {
-        self.lands_inside(store, firing.effects, id, id)
-    }
-
-    /// Whether the effects take every point of `from` that allows them into `into`.
-    /// Unlike a firing, this builds next to no nodes and ends at the first exception.
-    fn lands_inside(
-        &self,
-        store: &mut Store,
-        effects: Effects,
-        mut from: Id,
-        mut into: Id,
-    ) -> Result<bool, Stop> {
-        let operation = Operation::new(Kind::StaysInside, effects.0);
-        let effect = self.effects[effects.0 as usize];
-        let base = store.pending.len();
-        let inside = loop {
-            if from == Id::EMPTY || into == Id::FULL {
-                break true;
+    fn keeps(&self, store: &mut Store, id: Id, firing: &Firing) -> Result<bool, Stop> {
+        let enabled = match &firing.guard {
+            Guard::AnyOf(levels) if levels.len() > 1 => {
+                store.any_occupied(levels).and_then(|watched| store.intersection(id, watched))?
             }
-            if effects == Effects::NONE && (from == into || from == Id::FULL || into == Id::EMPTY) {
-                break from == into;
-            }
-            if let Some(known) = store.recall(operation, from, into) {
-                break known == Id::FULL;
-            }
-            store.meter.tick()?;
-            let key = Key { operation, a: from, b: into };
-            store.defer(Pending { key, width: 0, low: Id::EMPTY })?;
-            let level = store.level(from).min(store.level(into));
-            let above_effect =
-                if level < effect.level { store.align(from, into, level)? } else { None };
-            let Some(both) = above_effect else {
-                let from = store.skip(from, effect.level, effect.needs)?;
-                let into = store.skip(into, effect.level, effect.leaves)?;
-                break self.lands_inside(store, effect.then, from, into)?;
-            };
-            if !self.lands_inside(store, effects, both.low.0, both.low.1)? {
-                break false;
-            }
-            (from, into) = both.high;
+            _ => id,
         };
-        while let Some(Pending { key, .. }) = store.resume(base) {
-            store.cache.put(key, if inside { Id::FULL } else { Id::EMPTY });
-        }
-        Ok(inside)
+        self.effects.lead_into(store, firing.effects, enabled, id)
     }
 }
 
 impl Store {
-    /// All that repeating the move reaches from the set, and perhaps some of the set itself.
-    ///
     /// A move fires k times in a row exactly when the observed counter is positive besides the k
     /// that move. For an observer in the source that is a condition on the result.
-    pub fn image(&mut self, id: Id, firing: &Firing) -> Result<Id, Stop> {
-        let Some(observed) = firing.observed else {
-            return self.pour(id, firing.pour);
+    fn accelerate(&mut self, id: Id, firing: &Firing) -> Result<Id, Stop> {
+        let (watched, fired) = match &firing.guard {
+            Guard::Nobody => return self.pour(id, firing.pour),
+            Guard::Peer => {
+                let watched = self.any_occupied(&[firing.pour.source])?;
+                let poured = self.pour(id, firing.pour)?;
+                (watched, self.intersection(poured, watched)?)
+            }
+            Guard::AnyOf(levels) => {
+                let watched = self.any_occupied(levels)?;
+                let enabled = self.intersection(id, watched)?;
+                (watched, self.pour(enabled, firing.pour)?)
+            }
         };
-        let watched = self.make(observed, 1, Id::EMPTY, Id::FULL)?;
-        if observed == firing.pour.source {
-            let poured = self.pour(id, firing.pour)?;
-            self.intersection(poured, watched)
-        } else {
-            let enabled = self.intersection(id, watched)?;
-            self.pour(enabled, firing.pour)
-        }
+        // The rest of the set is in `fired` already, and a union would spend its time to find so.
+        let unwatched = self.difference(id, watched)?;
+        self.union(fired, unwatched)
+    }
+
+    fn any_occupied(&mut self, levels: &[Level]) -> Result<Id, Stop> {
+        levels
+            .iter()
+            .rev()
+            .try_fold(Id::EMPTY, |below, &level| self.make(level, 1, below, Id::FULL))
     }
 }

@@ -11,10 +11,13 @@ mod cache;
 mod chain;
 mod counter;
 mod firing;
+mod inclusion;
 mod members;
 mod pour;
 mod saturation;
 mod store;
+#[cfg(test)]
+mod tests;
 
 use std::cell::Cell;
 use std::rc::{Rc, Weak};
@@ -23,7 +26,7 @@ use super::{Counter, Engine, Minterm, Move, Point, Size};
 use crate::budget::{Budget, MEGABYTE, Stop};
 use firing::{Firing, Firings};
 use members::LeastSums;
-use saturation::Saturation;
+use saturation::saturate;
 use store::{Id, Level, Store, narrow};
 
 /// A smaller store is not worth a collection.
@@ -45,7 +48,17 @@ impl Diagram {
     }
 }
 
+/// How a closure is computed. Each can be exponentially faster than the other.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Closing {
+    /// From the deepest level up. Best where agents observe states near their own.
+    Saturation,
+    /// All moves in turn on the whole set. Best where anyone can observe anyone, as in gossip.
+    Sweeps,
+}
+
 pub struct Diagrams {
+    pub closing: Closing,
     store: Store,
     firings: Firings,
     least_sums: LeastSums,
@@ -63,8 +76,9 @@ impl Diagrams {
             level_of[counter.0] = level;
         }
         Self {
+            closing: Closing::Saturation,
             store: Store::new(&budget),
-            firings: Firings::new(),
+            firings: Firings::default(),
             least_sums: LeastSums::new(budget.reservation()),
             counter_on: order,
             level_of,
@@ -83,9 +97,35 @@ impl Diagrams {
         items
     }
 
-    fn firing(&mut self, by: Move) -> Firing {
-        let observed = by.observed.map(|counter| self.level(counter));
-        self.firings.firing(self.level(by.source), self.level(by.destination), observed)
+    fn group(&mut self, moves: &[Move]) -> Vec<Firing> {
+        let level = |counter| self.level(counter);
+        let levels = moves
+            .iter()
+            .map(|by| (level(by.source), level(by.destination), by.observed.map(level)));
+        let levels = levels.collect();
+        self.firings.group(levels)
+    }
+
+    fn fire_group(&mut self, set: &Diagram, firing: &Firing) -> Result<Diagram, Stop> {
+        self.compute(|this| this.firings.fire(&mut this.store, set.id(), firing))
+    }
+
+    fn sweep(&mut self, set: &Diagram, mut moves: Vec<Firing>) -> Result<Diagram, Stop> {
+        // Going the way that most moves go takes agents far in a single sweep.
+        let upwards = moves.iter().filter(|by| by.pour.destination < by.pour.source).count();
+        if 2 * upwards > moves.len() {
+            moves.reverse();
+        }
+        let (mut set, mut idle_in_a_row) = (set.clone(), 0);
+        for firing in moves.iter().cycle() {
+            if idle_in_a_row == moves.len() {
+                break;
+            }
+            let grown = self.fire_group(&set, firing)?;
+            idle_in_a_row = if grown.id() == set.id() { idle_in_a_row + 1 } else { 1 };
+            set = grown;
+        }
+        Ok(set)
     }
 
     /// Runs an operation, with a collection first if the store has doubled since the last one.
@@ -95,7 +135,7 @@ impl Diagrams {
         mut operation: impl FnMut(&mut Self) -> Result<T, Stop>,
     ) -> Result<T, Stop> {
         if self.store.len() > FEWEST_NODES_TO_COLLECT.max(2 * self.nodes_after_collection) {
-            self.collect();
+            self.collect()?;
         }
         let nodes_before = self.store.len();
         self.store.pending.clear();
@@ -103,7 +143,7 @@ impl Diagrams {
         if !matches!(result, Err(Stop::Memory)) {
             return result;
         }
-        self.collect();
+        self.collect()?;
         self.store.pending.clear();
         if self.store.len() < nodes_before - nodes_before / 8 { operation(self) } else { result }
     }
@@ -121,14 +161,14 @@ impl Diagrams {
         Ok(Diagram(root))
     }
 
-    fn collect(&mut self) {
+    fn collect(&mut self) -> Result<(), Stop> {
         let roots: Vec<_> = self.roots.iter().filter_map(Weak::upgrade).collect();
+        let mut ids: Vec<Id> = roots.iter().map(|root| root.get()).collect();
         self.least_sums.clear();
-        let moved_to = self.store.collect(roots.iter().map(|root| root.get()));
-        for root in roots {
-            root.set(moved_to[root.get().index()]);
-        }
+        let collected = self.store.collect(&mut ids);
+        roots.iter().zip(ids).for_each(|(root, id)| root.set(id));
         self.nodes_after_collection = self.store.len();
+        collected
     }
 }
 
@@ -181,6 +221,10 @@ impl Engine for Diagrams {
         set.id() == Id::EMPTY
     }
 
+    fn is_subset(&mut self, a: &Diagram, b: &Diagram) -> Result<bool, Stop> {
+        self.attempt(|this| this.store.is_subset(a.id(), b.id()))
+    }
+
     fn contains(&self, set: &Diagram, point: &Point) -> bool {
         self.store.contains(set.id(), |level| point[self.counter_on[level.index()].0])
     }
@@ -198,27 +242,21 @@ impl Engine for Diagrams {
     }
 
     fn fire(&mut self, set: &Diagram, by: Move) -> Result<Diagram, Stop> {
-        let firing = self.firing(by);
-        self.compute(|Self { store, firings, .. }| {
-            if firings.keeps(store, set.id(), &firing)? {
-                return Ok(set.id());
-            }
-            let image = store.image(set.id(), &firing)?;
-            store.union(set.id(), image)
-        })
+        let firing = self.group(&[by]).remove(0);
+        self.fire_group(set, &firing)
     }
 
+    /// Cutting the sets to `within` on the way pairs every node with many of its nodes, which costs
+    /// more than it saves.
     fn close(&mut self, set: &Diagram, moves: &[Move], within: &Diagram) -> Result<Diagram, Stop> {
-        let mut moves: Vec<Firing> = moves.iter().map(|&by| self.firing(by)).collect();
-        // The order of the file's rules must not decide the time.
-        moves.sort_by_key(|by| {
-            let deepest = by.pour.source.max(by.pour.destination);
-            (by.top, std::cmp::Reverse(deepest), by.pour.source, by.pour.destination, by.observed)
-        });
-        self.compute(|Self { store, firings, .. }| {
-            let memory = store.meter.budget().reservation();
-            Saturation::new(firings, &moves, memory).run(store, set.id(), within.id())
-        })
+        let mut moves = self.group(moves);
+        let closure = match self.closing {
+            Closing::Saturation => {
+                self.compute(|this| saturate(&mut this.store, &this.firings, &mut moves, set.id()))
+            }
+            Closing::Sweeps => self.sweep(set, moves),
+        };
+        self.intersection(&closure?, within)
     }
 
     fn smallest(&mut self, set: &Diagram) -> Result<Option<Point>, Stop> {
@@ -241,6 +279,6 @@ impl Engine for Diagrams {
     }
 
     fn size(&self, set: &Diagram) -> Size {
-        Size::Nodes(self.store.mark([set.id()]).into_iter().skip(2).filter(|&live| live).count())
+        Size::Nodes(self.store.size(set.id()))
     }
 }

@@ -13,6 +13,29 @@ pub struct Pour {
     pub operation: Operation,
 }
 
+/// The union made for the neighbouring count.
+struct Last {
+    child: Id,
+    joined: Id,
+}
+
+impl Last {
+    const NONE: Self = Self { child: Id::EMPTY, joined: Id::EMPTY };
+
+    /// The union of a child with what was poured onto it.
+    ///
+    /// Along an interval the child stays and the poured set drifts away from it, so each count
+    /// would meet new pairs of nodes. The last result holds the child too, and is only one step
+    /// from the poured set: if it lies inside that, so does the child.
+    fn join(&mut self, store: &mut Store, child: Id, poured: Id) -> Result<Id, Stop> {
+        let is_absorbed =
+            child == Id::EMPTY || child == self.child && store.is_subset(self.joined, poured)?;
+        *self =
+            Self { child, joined: if is_absorbed { poured } else { store.union(child, poured)? } };
+        Ok(self.joined)
+    }
+}
+
 impl Store {
     /// The set, and all that results from moving any amount from the source to the destination.
     pub fn pour(&mut self, id: Id, pour: Pour) -> Result<Id, Stop> {
@@ -40,12 +63,13 @@ impl Store {
                 break known;
             }
         };
+        let mut last = Last::NONE;
         while let Some(Pending { key, mut width, low }) = self.resume(base) {
             while width > 0 {
                 self.meter.tick()?;
                 let above = self.first_child(result, source);
                 let arrived = self.add(above, destination, 1)?;
-                let here = self.union(low, arrived)?;
+                let here = last.join(self, low, arrived)?;
                 let stretch = if here == above { width } else { 1 };
                 result = self.make(source, stretch, here, result)?;
                 width -= stretch;
@@ -59,9 +83,10 @@ impl Store {
     /// the source. That part is carried from each count to the next.
     fn pour_up(&mut self, id: Id, pour: Pour) -> Result<Id, Stop> {
         let Pour { source, destination, operation } = pour;
+        let mut last = Last::NONE;
         self.chain(operation, destination, (id, Id::EMPTY), |store, id, carried| {
             let node = store.node(id);
-            let low = store.union(store.first_child(id, destination), carried)?;
+            let low = last.join(store, store.first_child(id, destination), carried)?;
             let carried_on = store.remove(low, source, 1)?;
             Ok(if carried_on != carried {
                 let next = (store.skip(id, destination, 1)?, carried_on);

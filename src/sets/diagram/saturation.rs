@@ -1,7 +1,9 @@
 //! The closure under many moves, computed from the deepest level up.
 //!
 //! A node is closed under the moves that lie wholly on or below its level before its parent looks
-//! at it. The sets on the way then stay about as small as the result.
+//! at it. Where moves are local, the sets on the way stay about as small as the result.
+
+use std::cmp::Reverse;
 
 use rustc_hash::FxHashMap;
 
@@ -11,92 +13,94 @@ use super::firing::{Firing, Firings};
 use super::store::{Id, Store};
 use crate::budget::{Reservation, Stop};
 
-type Task = (u32, Id, Id);
+/// An entry of `Stage::closed`, in a table that may have just doubled.
+const BYTES_PER_CLOSURE: usize = 21;
 
-pub struct Saturation<'a> {
+/// The moves that share a top level.
+struct Stage<'a> {
+    moves: &'a [Firing],
+    /// Stands for [`Saturation::children`] at this stage in the cache.
+    operation: Operation,
+    /// The closure of a node under this stage and the later ones. It is exact, as losing one of
+    /// these would cost far more than losing a cache entry.
+    closed: FxHashMap<Id, Id>,
+}
+
+struct Saturation<'a> {
     firings: &'a Firings,
-    /// The moves that share a top level, from the uppermost level down.
-    stages: Vec<&'a [Firing]>,
-    /// The closure of a set within another, under the moves from some stage on. It is exact, as
-    /// losing one of these would cost far more than losing a cache entry.
-    closed: FxHashMap<Task, Id>,
+    /// From the uppermost level down.
+    stages: Vec<Stage<'a>>,
+    closures: usize,
     memory: Reservation,
 }
 
-impl<'a> Saturation<'a> {
-    /// `moves` are sorted by their top level.
-    pub fn new(firings: &'a Firings, moves: &'a [Firing], memory: Reservation) -> Self {
-        let stages = moves.chunk_by(|a, b| a.top == b.top).collect();
-        Self { firings, stages, closed: FxHashMap::default(), memory }
-    }
+pub fn saturate(
+    store: &mut Store,
+    firings: &Firings,
+    moves: &mut [Firing],
+    id: Id,
+) -> Result<Id, Stop> {
+    // Far-reaching moves go first: they are often short cuts for many steps of the near ones.
+    moves.sort_by_key(|by| (by.top, Reverse(by.pour.source.max(by.pour.destination))));
+    let by_top: Vec<_> = moves.chunk_by(|a, b| a.top == b.top).collect();
+    let numbers = store.cache.fresh_numbers(by_top.len() as u32);
+    let stages = by_top.into_iter().zip(numbers).map(|(moves, number)| Stage {
+        moves,
+        operation: Operation::new(Kind::SaturateChildren, number),
+        closed: FxHashMap::default(),
+    });
+    let memory = store.meter.budget().reservation();
+    Saturation { firings, stages: stages.collect(), closures: 0, memory }.children(store, 0, id)
+}
 
-    pub fn run(&mut self, store: &mut Store, id: Id, within: Id) -> Result<Id, Stop> {
-        // The entries for `children` would speak of another saturation's moves.
-        store.cache.clear();
-        self.children(store, 0, id, within)
-    }
-
+impl Saturation<'_> {
     /// Closes every node that is reached first on or below the level of this stage.
-    fn children(&mut self, store: &mut Store, stage: u32, id: Id, within: Id) -> Result<Id, Stop> {
-        let Some(moves) = self.stages.get(stage as usize) else { return Ok(id) };
-        if id == Id::EMPTY || id == within {
+    fn children(&mut self, store: &mut Store, stage: usize, id: Id) -> Result<Id, Stop> {
+        let Some(&Stage { moves, operation, .. }) = self.stages.get(stage) else { return Ok(id) };
+        if id.is_leaf() {
             return Ok(id);
         }
-        let level = store.level(id).min(store.level(within));
+        let level = store.level(id);
         if level >= moves[0].top {
-            return self.close(store, stage, id, within);
+            return self.close(store, stage, id);
         }
-        let operation = Operation::new(Kind::SaturateChildren, stage);
-        if let Some(known) = store.recall(operation, id, within) {
+        if let Some(known) = store.recall(operation, id, Id::EMPTY) {
             return Ok(known);
         }
-        store.chain(operation, level, (id, within), |store, id, within| {
-            Ok(match store.align(id, within, level)? {
-                None => Link::Rest(self.children(store, stage, id, within)?),
-                Some(both) => Link::Interval {
-                    width: both.width,
-                    low: self.children(store, stage, both.low.0, both.low.1)?,
-                    next: both.high,
-                },
+        store.chain(operation, level, (id, Id::EMPTY), |store, id, _| {
+            let node = store.node(id);
+            Ok(if node.level == level {
+                let low = self.children(store, stage, node.low)?;
+                Link::Interval { width: node.width, low, next: (node.high, Id::EMPTY) }
+            } else {
+                Link::Rest(self.children(store, stage, id)?)
             })
         })
     }
 
-    fn close(&mut self, store: &mut Store, stage: u32, id: Id, within: Id) -> Result<Id, Stop> {
-        if let Some(&known) = self.closed.get(&(stage, id, within)) {
+    fn close(&mut self, store: &mut Store, stage: usize, id: Id) -> Result<Id, Stop> {
+        if let Some(&known) = self.stages[stage].closed.get(&id) {
             return Ok(known);
         }
-        let moves = self.stages[stage as usize];
-        let mut set = self.children(store, stage + 1, id, within)?;
+        let moves = self.stages[stage].moves;
+        let mut set = self.children(store, stage + 1, id)?;
         let mut idle_in_a_row = 0;
         for firing in moves.iter().cycle() {
-            if idle_in_a_row == moves.len() || set == within {
+            if idle_in_a_row == moves.len() {
                 break;
             }
-            store.meter.tick()?;
             idle_in_a_row += 1;
-            if within == Id::FULL && self.firings.keeps(store, set, firing)? {
-                continue;
-            }
-            let image = store.image(set, firing)?;
-            let image = store.intersection(image, within)?;
-            let grown = store.union(set, image)?;
+            let grown = self.firings.fire(store, set, firing)?;
             if grown != set {
-                set = self.children(store, stage + 1, grown, within)?;
+                set = self.children(store, stage + 1, grown)?;
                 idle_in_a_row = usize::from(set == grown);
             }
         }
-        self.remember((stage, id, within), set)?;
-        self.remember((stage, set, within), set)?;
-        Ok(set)
-    }
-
-    fn remember(&mut self, task: Task, closure: Id) -> Result<(), Stop> {
-        if self.closed.len() == self.closed.capacity() {
-            // While it doubles, the old table and the new one both exist.
-            self.memory.resize(3 * self.closed.capacity() * (size_of::<(Task, Id)>() + 3))?;
+        if self.closures.is_multiple_of(1024) {
+            self.memory.resize(2 * self.closures * BYTES_PER_CLOSURE)?;
         }
-        self.closed.insert(task, closure);
-        Ok(())
+        self.closures += 1;
+        self.stages[stage].closed.extend([(id, set), (set, set)]);
+        Ok(set)
     }
 }

@@ -68,9 +68,11 @@ pub fn narrow(count: u64) -> Result<u32, Stop> {
     u32::try_from(count).map_err(|_| Stop::Overflow)
 }
 
+const LEAVES: usize = 2;
 const FIRST_CAPACITY: usize = 896;
-/// A slot of the unique table and its control byte, at the table's load of 7/8.
-const TABLE_BYTES_PER_NODE: usize = 6;
+const NODES_BETWEEN_POLLS: usize = 1 << 16;
+/// A node, and what a collection needs for it.
+const BYTES_PER_NODE: usize = size_of::<Node>() + size_of::<Id>() + size_of::<bool>();
 
 pub struct Store {
     nodes: Vec<Node>,
@@ -156,15 +158,17 @@ impl Store {
     }
 
     fn intern(&mut self, node: Node) -> Result<Id, Stop> {
+        if self.unique.len() + LEAVES < self.nodes.len()
+            || self.unique.capacity() < self.nodes.len()
+        {
+            self.index_nodes()?;
+        }
         let hash = node.hash();
         if let Some(&id) = self.unique.find(hash, |id| self.nodes[id.index()] == node) {
             return Ok(id);
         }
         if self.nodes.len() == self.nodes.capacity() {
             self.grow_nodes()?;
-        }
-        if self.unique.len() == self.unique.capacity() {
-            self.index_nodes((2 * self.unique.capacity()).max(FIRST_CAPACITY))?;
         }
         let id = Id(narrow(self.nodes.len() as u64)?);
         self.nodes.push(node);
@@ -175,64 +179,77 @@ impl Store {
     #[cold]
     fn grow_nodes(&mut self) -> Result<(), Stop> {
         let more = (self.nodes.len() / 8).max(FIRST_CAPACITY);
-        self.node_memory.resize((self.nodes.len() + more) * size_of::<Node>())?;
+        self.node_memory.resize((self.nodes.len() + more) * BYTES_PER_NODE)?;
         self.nodes.try_reserve_exact(more).map_err(|_| Stop::Memory)
     }
 
-    /// Builds the unique table afresh. The table's own growth could not be interrupted.
+    /// Makes sure that the unique table has every node, and room for one more. The table's own
+    /// growth could not be interrupted; this can, and the next call takes it up again.
     #[cold]
-    fn index_nodes(&mut self, capacity: usize) -> Result<(), Stop> {
-        self.table_memory.resize((capacity + self.unique.capacity()) * TABLE_BYTES_PER_NODE)?;
+    fn index_nodes(&mut self) -> Result<(), Stop> {
         let hash = |id: &Id| self.nodes[id.index()].hash();
-        let mut unique = HashTable::new();
-        unique.try_reserve(capacity, hash).map_err(|_| Stop::Memory)?;
-        for id in (2..self.nodes.len() as u32).map(Id) {
-            if id.0 % (1 << 16) == 0 {
+        if self.unique.capacity() < self.nodes.len() {
+            let capacity = (self.nodes.len() * 3 / 2).max(FIRST_CAPACITY);
+            let slots = (capacity * 8 / 7).next_power_of_two();
+            self.table_memory.resize(slots * (size_of::<Id>() + 1))?;
+            self.unique = HashTable::new();
+            self.unique.try_reserve(capacity, hash).map_err(|_| Stop::Memory)?;
+        }
+        for id in ((self.unique.len() + LEAVES) as u32..self.nodes.len() as u32).map(Id) {
+            if id.index().is_multiple_of(NODES_BETWEEN_POLLS) {
                 self.meter.budget().poll()?;
             }
-            unique.insert_unique(hash(&id), id, hash);
+            self.unique.insert_unique(hash(&id), id, hash);
         }
-        self.unique = unique;
-        self.table_memory.resize(self.unique.capacity() * TABLE_BYTES_PER_NODE)
+        Ok(())
     }
 
-    /// For each node, whether it lies under one of `roots`.
-    pub fn mark(&self, roots: impl IntoIterator<Item = Id>) -> Vec<bool> {
-        let mut live = vec![false; self.nodes.len()];
-        for root in roots {
-            live[root.index()] = true;
-        }
-        for (index, node) in self.nodes.iter().enumerate().rev() {
+    /// For each node up to the last root, whether it lies under one of `roots`.
+    fn mark(
+        &self,
+        roots: &[Id],
+        mut poll: impl FnMut() -> Result<(), Stop>,
+    ) -> Result<Vec<bool>, Stop> {
+        let mut live =
+            vec![false; roots.iter().fold(LEAVES, |end, root| end.max(root.index() + 1))];
+        live[..LEAVES].fill(true);
+        roots.iter().for_each(|root| live[root.index()] = true);
+        for index in (LEAVES..live.len()).rev() {
+            if index.is_multiple_of(NODES_BETWEEN_POLLS) {
+                poll()?;
+            }
             if live[index] {
-                live[node.low.index()] = true;
-                live[node.high.index()] = true;
+                live[self.nodes[index].low.index()] = true;
+                live[self.nodes[index].high.index()] = true;
             }
         }
-        live
+        Ok(live)
     }
 
-    /// Frees every node that is not under `roots`. The result gives each survivor's new id.
-    pub fn collect(&mut self, roots: impl IntoIterator<Item = Id>) -> Vec<Id> {
-        let live = self.mark(roots.into_iter().chain([Id::EMPTY, Id::FULL]));
-        let mut moved_to = vec![Id::EMPTY; self.nodes.len()];
+    /// The inner nodes of one diagram.
+    pub fn size(&self, root: Id) -> usize {
+        let live = self.mark(&[root], || Ok(())).unwrap_or_default();
+        live.into_iter().skip(LEAVES).filter(|&live| live).count()
+    }
+
+    /// Frees every node that is not under `roots`, and updates those. A stop changes nothing.
+    pub fn collect(&mut self, roots: &mut [Id]) -> Result<(), Stop> {
+        let live = self.mark(roots, || self.meter.budget().poll())?;
+        let mut moved_to = vec![Id::EMPTY; live.len()];
         let mut kept = 0;
-        for index in (0..self.nodes.len()).filter(|&index| live[index]) {
+        for index in (0..live.len()).filter(|&index| live[index]) {
             moved_to[index] = Id(kept);
             let node = self.nodes[index];
             let (low, high) = (moved_to[node.low.index()], moved_to[node.high.index()]);
             self.nodes[kept as usize] = Node { low, high, ..node };
             kept += 1;
         }
+        roots.iter_mut().for_each(|root| *root = moved_to[root.index()]);
         self.nodes.truncate(kept as usize);
         self.nodes.shrink_to_fit();
-        // A smaller claim is always granted.
-        let _ = self.node_memory.resize(self.nodes.capacity() * size_of::<Node>());
-        self.unique.clear();
-        let hash = |id: &Id| self.nodes[id.index()].hash();
-        for id in (2..kept).map(Id) {
-            self.unique.insert_unique(hash(&id), id, hash);
-        }
+        self.unique = HashTable::new();
         self.cache.clear();
-        moved_to
+        self.table_memory.resize(0)?;
+        self.node_memory.resize(self.nodes.capacity() * BYTES_PER_NODE)
     }
 }

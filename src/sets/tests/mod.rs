@@ -7,7 +7,7 @@ use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 
 use super::conf::Conf;
-use super::diagram::Diagrams;
+use super::diagram::{Closing, Diagrams};
 use super::{Counter, Engine};
 use crate::budget::{Budget, Stop};
 
@@ -59,7 +59,11 @@ impl Subject for Diagrams {
     fn create(counters: usize, budget: Budget, rng: &mut ChaCha8Rng) -> Self {
         let mut order: Vec<_> = (0..counters).map(Counter).collect();
         order.shuffle(rng);
-        Self::new(order, budget)
+        let mut diagrams = Self::new(order, budget);
+        if rng.random_bool(0.5) {
+            diagrams.closing = Closing::Sweeps;
+        }
+        diagrams
     }
 }
 

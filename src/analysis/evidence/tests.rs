@@ -1,0 +1,78 @@
+//! The symbolic navigator is for large populations, but small ones can tell whether it is right.
+
+use super::paths::{layered_path, single};
+use super::*;
+use crate::analysis::strategy::plain_diagrams;
+use crate::analysis::{Options, check};
+use crate::load::parsed;
+use crate::protocol::{Direction, Step, random};
+
+#[test]
+fn the_two_navigators_agree() {
+    let budget = Budget::unlimited();
+    for seed in 0..300 {
+        let mut rng = random::seeded(seed);
+        let protocol = random::protocol(&mut rng, 5);
+        let assertion = random::assertion(&mut rng, &protocol);
+        let start = protocol.initial(&Input(vec![3; protocol.inputs.variables.len()]));
+        let rules = RuleIndex::new(&protocol);
+        let mut explored = Explored::new(&rules, [start.clone()], usize::MAX, &budget).unwrap();
+        let last = explored.graph.configuration(explored.graph.nodes().last().unwrap());
+        let mut space = plain_diagrams(&protocol, &budget);
+
+        let target = single(&mut space, &last).unwrap();
+        let leading = space.closure(Direction::Backward, &target).unwrap();
+        let layered = layered_path(&mut space, &start, &target, &leading).unwrap().unwrap();
+        assert_eq!(layered.end(&protocol), Ok(last.clone()), "seed {seed}");
+
+        let mut symbolic = Symbolic::new(&mut space, None);
+        let lasting = Output::BOTH.map(Goal::Settled).into_iter().chain([Goal::Unsettled]);
+        for goal in lasting
+            .clone()
+            .chain(assertion.modality.is_long_run().then_some(Goal::Telltale(&assertion)))
+        {
+            for at in [&start, &last] {
+                let (ours, theirs) = (symbolic.is_sealed(at, goal), explored.is_sealed(at, goal));
+                assert_eq!(ours, theirs, "seed {seed}, {goal:?}");
+            }
+        }
+        let passing = [Goal::Holding(Output::One), Goal::Outside(&assertion.set), Goal::At(&last)];
+        for goal in lasting.chain([Goal::Telltale(&assertion)]).chain(passing) {
+            let run = symbolic.run_to(&start, goal).unwrap();
+            assert_eq!(
+                Ok(run.is_some()),
+                explored.can_reach(&start, goal),
+                "seed {seed}, {goal:?}"
+            );
+            if let Some(run) = run {
+                let end = explored.graph.find(&run.end(&protocol).unwrap()).unwrap();
+                assert!(explored.region(goal).unwrap()[end], "seed {seed}, {goal:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn the_replay_refuses_evidence_that_was_tampered_with() {
+    let protocol = parsed(
+        "input x = a\noutput 1: b\npredicate true\na, a -> a, b\nb, a -> b, b\nb, b -> b, a",
+    );
+    let findings = check(&protocol, &Options::default(), &Budget::unlimited());
+    let evidence = findings.outputs.unwrap().answer.evidence().unwrap().clone();
+    assert!(replay::confirms(&protocol, Question::Outputs, &evidence));
+    let faults: [fn(&mut Evidence); 5] = [
+        |evidence| evidence.input.0[0] += 1,
+        |evidence| evidence.routes[0].run.steps[0].times += 1,
+        |evidence| evidence.routes[0].run.steps.clear(),
+        |evidence| evidence.failure = Some(Failure::WrongOutput),
+        |evidence| {
+            let rule = crate::protocol::RuleId::new(1);
+            evidence.routes[0].cycle.steps.push(Step { rule, times: 1 });
+        },
+    ];
+    for fault in faults {
+        let mut forged = evidence.clone();
+        fault(&mut forged);
+        assert!(!replay::confirms(&protocol, Question::Outputs, &forged), "{forged:?}");
+    }
+}
