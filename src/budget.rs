@@ -12,6 +12,9 @@ const WORK_BETWEEN_POLLS: u64 = 4096;
 /// Bytes in the megabyte that flags and messages speak of.
 pub const MEGABYTE: usize = 1 << 20;
 
+/// The memory limit when nobody has chosen one and nothing is known of the machine.
+pub const DEFAULT_MEGABYTES: usize = 4096;
+
 /// Why a computation ended before it had an answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Stop {

@@ -105,18 +105,28 @@ pub struct Findings {
     pub largest_set: Option<Size>,
 }
 
+/// The outcome of a check, for every population.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Verdict {
+    /// It computes the predicate that it claims.
     Correct,
+    /// Some input does not always settle on the claimed output.
     Incorrect,
+    /// It claims nothing, and computes some predicate.
     WellSpecified,
+    /// It claims nothing, and some input does not always settle on one output.
     IllSpecified,
+    /// It has no outputs, and all its assertions hold.
     Holds,
+    /// It has no outputs, and an assertion fails.
     Fails,
+    /// A limit ran out, or a search by size found no failure.
     Unknown,
 }
 
 impl Verdict {
+    /// As the command line spells it, such as `well-specified`.
     pub fn word(self) -> &'static str {
         match self {
             Self::Correct => "correct",

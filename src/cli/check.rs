@@ -13,6 +13,7 @@ use crate::diagnostic::{Severity, printable};
 use crate::load::{Loaded, Overrides, Source};
 use crate::protocol::{Count, Protocol};
 use crate::report::check::Style;
+use crate::report::words::ASKS_NOTHING;
 use crate::report::{self, json, words};
 use crate::sets::Size;
 
@@ -23,8 +24,6 @@ Examples:
   iotui check *.pp --predicate 'x >= 5'         mark many files against one claim
   iotui check election.pp --assert 'always leader >= 1'
   iotui check majority.pp --up-to 30            not IO: search up to 30 agents";
-
-const ASKS_NOTHING: &str = "it asks nothing: add an `output` line or an `assert`, or use --assert";
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]

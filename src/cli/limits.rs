@@ -8,9 +8,8 @@ use std::time::{Duration, Instant};
 
 use signal_hook::consts::SIGINT;
 
-use crate::budget::{Budget, MEGABYTE};
+use crate::budget::{Budget, DEFAULT_MEGABYTES, MEGABYTE};
 
-const LARGEST_DEFAULT_MEGABYTES: usize = 4096;
 const QUIET_TIME: Duration = Duration::from_millis(400);
 const REDRAW_TIME: Duration = Duration::from_millis(100);
 const PROGRESS_COLUMNS: usize = 72;
@@ -52,7 +51,7 @@ fn seconds(text: &str) -> Result<Duration, String> {
 /// The memory budget when none is given: small enough that the machine does not swap.
 pub fn default_megabytes() -> usize {
     let free = system_figure("/proc/meminfo", "MemAvailable:");
-    free.map_or(usize::MAX, |free| free / MEGABYTE / 2).min(LARGEST_DEFAULT_MEGABYTES)
+    free.map_or(usize::MAX, |free| free / MEGABYTE / 2).min(DEFAULT_MEGABYTES)
 }
 
 /// The most bytes that this process has held, where the system tells.

@@ -10,6 +10,8 @@ use crate::protocol::{
 };
 use crate::sets::{Interval, Minterm};
 
+pub const ASKS_NOTHING: &str = "it asks nothing: add an `output` line or an assertion";
+
 /// Beyond so many variables, an input is written without its zeros.
 const MOST_VARIABLES_IN_FULL: usize = 4;
 

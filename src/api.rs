@@ -1,0 +1,121 @@
+//! The library's public face: text in, verdict out. Everything behind it may change.
+
+use std::fmt;
+use std::time::Duration;
+
+use crate::analysis::{self, Findings, Options, Question, Verdict};
+use crate::budget::{Budget, DEFAULT_MEGABYTES, MEGABYTE};
+use crate::load::{Overrides, Source};
+use crate::protocol::{self, print};
+use crate::report::check::Style;
+use crate::report::{self, json};
+
+const SOURCE_NAME: &str = "protocol";
+
+/// A population protocol, with what it claims and asserts.
+#[derive(Clone, Debug)]
+pub struct Protocol(protocol::Protocol);
+
+/// Why a text is no protocol that can be checked. It displays every error with its place.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct ParseError(String);
+
+/// When a check gives up and answers [`Verdict::Unknown`].
+///
+/// ```
+/// let mut limits = iotui::Limits::default();
+/// limits.timeout = Some(std::time::Duration::from_secs(10));
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Limits {
+    /// None by default.
+    pub timeout: Option<Duration>,
+    /// 4096 by default.
+    pub max_megabytes: usize,
+    /// The largest input, where only a search by size is possible. By default the search ends
+    /// after a fixed amount of work, which takes a few seconds.
+    pub up_to: Option<u64>,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { timeout: None, max_megabytes: DEFAULT_MEGABYTES, up_to: None }
+    }
+}
+
+/// What a check found. It displays as `iotui check` prints it.
+#[derive(Clone, Debug)]
+pub struct Report<'p> {
+    protocol: &'p protocol::Protocol,
+    findings: Findings,
+}
+
+impl Protocol {
+    /// Reads a protocol in any format that `iotui` reads, with some of its parameters replaced.
+    ///
+    /// # Errors
+    ///
+    /// If the text has errors, or has neither outputs nor assertions. Warnings are not reported.
+    pub fn parse(text: &str, parameters: &[(&str, i64)]) -> Result<Self, ParseError> {
+        let parameters = parameters.iter().map(|&(name, value)| (name.into(), value)).collect();
+        let source = Source::new(SOURCE_NAME, text);
+        let loaded = source.load(&Overrides { parameters, ..Overrides::default() });
+        match loaded.protocol {
+            Some(protocol) if Question::all(&protocol).next().is_some() => Ok(Self(protocol)),
+            Some(_) => Err(ParseError(report::words::ASKS_NOTHING.into())),
+            None => Err(ParseError(source.render(&loaded.diagnostics, false))),
+        }
+    }
+
+    /// Decides the outputs and the assertions. It uses up to three threads.
+    pub fn check(&self, limits: &Limits) -> Report<'_> {
+        let budget = Budget::new(limits.timeout, limits.max_megabytes.saturating_mul(MEGABYTE));
+        let options = Options { up_to: limits.up_to, ..Options::default() };
+        Report { protocol: &self.0, findings: analysis::check(&self.0, &options, &budget) }
+    }
+}
+
+impl Report<'_> {
+    /// It speaks of the outputs if the protocol has them, and else of the assertions.
+    pub fn verdict(&self) -> Verdict {
+        self.findings.verdict(self.protocol)
+    }
+
+    /// Whether the outputs and all assertions hold for every population, if that is known.
+    pub fn all_hold(&self) -> Option<bool> {
+        self.findings.all_hold(self.protocol)
+    }
+
+    /// The predicate that the protocol really computes, if it is known to compute one.
+    pub fn computes(&self) -> Option<String> {
+        let computed = self.findings.outputs.as_ref()?.computes.as_ref()?;
+        Some(print::predicate(self.protocol, &computed.formula))
+    }
+
+    /// A smallest input that fails the first question that an input fails, variable by variable.
+    pub fn failing_input(&self) -> Option<Vec<(&str, u64)>> {
+        let mut answers = self.findings.answers(self.protocol);
+        let evidence = answers.find_map(|(question, answer)| {
+            answer.evidence().filter(|_| answer.holds(question) == Some(false))
+        })?;
+        let names = self.protocol.inputs.variables.iter().map(|variable| variable.name.as_str());
+        Some(names.zip(evidence.input.0.iter().copied()).collect())
+    }
+
+    /// The line that `iotui check --json` prints, which has the runs too.
+    pub fn to_json(&self) -> String {
+        let mut line = Vec::new();
+        json::write_line(&mut line, &json::Check::new(SOURCE_NAME, self.protocol, &self.findings))
+            .expect("runs were replayed before, and a vector takes any write");
+        String::from_utf8_lossy(&line).into_owned()
+    }
+}
+
+impl fmt::Display for Report<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&report::check::header(self.protocol))?;
+        f.write_str(&report::check::findings(self.protocol, &self.findings, Style::default()))
+    }
+}
