@@ -1,10 +1,82 @@
-//! `iotui explore`.
+//! `iotui FILE`, and `iotui` alone: the explorer.
 
-use super::Exit;
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+
+use anyhow::{bail, ensure};
+
+use super::args::Engine;
+use super::limits::{Limits, default_megabytes};
+use super::source::{Parameters, report};
+use super::{Exit, check, wants_colour};
+use crate::analysis::Options;
+use crate::budget::MEGABYTE;
+use crate::load::{Overrides, Source};
+use crate::tui::{self, Config, Location, Palette, Settings, Subject};
 
 #[derive(Debug, clap::Args)]
-pub struct Args {}
+pub struct Args {
+    /// The protocol to explore; without one, a list to pick from
+    #[arg(value_hint = clap::ValueHint::FilePath)]
+    file: Option<PathBuf>,
+    #[command(flatten)]
+    parameters: Parameters,
+    /// How sets are represented
+    #[arg(long, value_enum, default_value_t)]
+    engine: Engine,
+    #[command(flatten)]
+    limits: Limits,
+    /// The colours [default: auto, or mono if NO_COLOR is set]
+    #[arg(long, value_enum)]
+    theme: Option<Palette>,
+    /// Draw with ASCII alone
+    #[arg(long)]
+    ascii: bool,
+    /// The settings [default: iotui/config.toml in the config folder]
+    #[arg(long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
+    config: Option<PathBuf>,
+}
 
-pub fn run(_: Args) -> anyhow::Result<Exit> {
-    anyhow::bail!("this command is not built yet")
+pub fn run(args: Args) -> anyhow::Result<Exit> {
+    if !io::stdout().is_terminal() || std::env::var_os("TERM").is_some_and(|term| term == "dumb") {
+        let Some(file) = args.file else {
+            bail!("the explorer needs a terminal; name a FILE to check it, or see `iotui --help`");
+        };
+        return check::run_plain(file, args.parameters, args.engine, args.limits);
+    }
+    let config = configure(&args)?;
+    let megabytes = config.max_memory.map_or_else(default_megabytes, |given| given as usize);
+    let settings = Settings {
+        options: Options { engine: args.engine.into(), ..Options::default() },
+        timeout: config.timeout,
+        memory: megabytes.saturating_mul(MEGABYTE),
+    };
+    let overrides = Overrides { parameters: args.parameters.single()?, ..Overrides::default() };
+    ensure!(args.file.is_some() || overrides.parameters.is_empty(), "-p needs a FILE");
+    let location = match args.file.as_deref().map(locate).transpose() {
+        Ok(location) => location,
+        Err(error) => return Ok(report(&[error]).map(|()| Exit::BadInput)?),
+    };
+    tui::run(location.map(|location| Subject { location, overrides }), config, settings)?;
+    Ok(Exit::Holds)
+}
+
+/// A flag wins over `NO_COLOR`, and that over the file of settings.
+fn configure(args: &Args) -> anyhow::Result<Config> {
+    let mut config = Config::read(args.config.as_deref())?;
+    let plain = (!wants_colour(&io::stdout())).then_some(Palette::Mono);
+    config.theme.palette = args.theme.or(plain).unwrap_or(config.theme.palette);
+    config.theme.ascii |= args.ascii;
+    config.timeout = args.limits.timeout.or(config.timeout);
+    config.max_memory = args.limits.max_memory.or(config.max_memory);
+    Ok(config)
+}
+
+/// Only a real file can be read again and watched. A pipe is read once, here.
+fn locate(file: &Path) -> Result<Location, crate::diagnostic::Diagnostic> {
+    if file.is_file() && file != Path::new("-") {
+        Ok(Location::File(file.into()))
+    } else {
+        Source::read(file).map(Location::Text)
+    }
 }

@@ -3,9 +3,11 @@
 //! Steps may be taken in any order: one that needs an unfinished fixpoint saturates it on the side.
 
 mod plan;
+mod prospects;
 mod view;
 
 pub use plan::{Role, Step, Topic, plan, query_steps};
+pub use prospects::{Outcomes, Prospector, Prospects};
 pub use view::{Cause, Row, SetView};
 
 use super::space::Space;
@@ -106,6 +108,14 @@ impl<'p, E: Engine> Walk<'p, E> {
     pub fn fire(&mut self, step: usize, rule: RuleId) -> Result<bool, Stop> {
         self.start(step)?;
         self.grow(step, RoundKind::OneRule(rule))
+    }
+
+    /// Forgets the rounds of a fixpoint that come after this one.
+    pub fn rewind(&mut self, step: usize, round: usize) {
+        let Stage { progress, rounds, .. } = &mut self.stages[step];
+        rounds.truncate(round + 1);
+        progress.rounds.truncate(round + 1);
+        progress.is_finished = false;
     }
 
     /// Finishes a step by saturation, which is much faster than its rounds.

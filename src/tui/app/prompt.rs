@@ -1,0 +1,175 @@
+//! The line that the user types on, with history and completion.
+
+use crossterm::event::{Event, KeyCode, KeyEvent};
+use tui_input::backend::crossterm::to_input_request;
+use tui_input::{Input, InputRequest};
+
+use super::regions::Pane;
+use crate::diagnostic::{Diagnostic, is_unprintable};
+use crate::protocol::{Protocol, print};
+
+const QUERY_WORDS: &[&str] = &[
+    "post*(",
+    "pre*(",
+    "post(",
+    "pre(",
+    "initial",
+    "silent",
+    "subset",
+    "and",
+    "or",
+    "not",
+    "implies",
+    "always",
+    "eventually",
+    "reachable",
+    "sum(",
+];
+const OUTPUT_WORDS: &[&str] = &["consensus0", "consensus1", "stable0", "stable1"];
+const COMMANDS: &[&str] = &["set", "assert", "reset", "quit"];
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    Query,
+    Filter(Pane),
+    Population,
+    /// An input to select on the map.
+    GoTo,
+    /// The file to write the view to. The user has been told that `replaces` exists.
+    Write {
+        replaces: Option<String>,
+    },
+    /// The file to copy a bundled example to, so that it can be edited.
+    Copy,
+}
+
+#[derive(Debug)]
+pub struct Prompt {
+    pub purpose: Purpose,
+    pub input: Input,
+    pub error: Option<String>,
+    /// While Tab goes through completions: all of them, and the one that is in the line.
+    cycle: Option<(Vec<String>, usize)>,
+    /// While the arrows go through the history: how far back, and what had been typed.
+    recall: Option<(usize, String)>,
+}
+
+impl Prompt {
+    pub fn new(purpose: Purpose, text: impl Into<String>) -> Self {
+        Self { purpose, input: Input::new(text.into()), error: None, cycle: None, recall: None }
+    }
+
+    pub fn text(&self) -> &str {
+        self.input.value()
+    }
+
+    /// Shows the first error, with the cursor at its place.
+    pub fn refuse(&mut self, errors: &[Diagnostic], offset: usize) {
+        let Some(Diagnostic { message, help, place, .. }) = errors.first() else { return };
+        self.error =
+            Some(help.iter().fold(message.clone(), |text, help| format!("{text}; {help}")));
+        if let Some(place) = place {
+            self.input.handle(InputRequest::SetCursor(offset + place.column - 1));
+        }
+    }
+
+    pub fn edit(&mut self, key: KeyEvent, protocol: Option<&Protocol>, history: &[String]) {
+        self.error = None;
+        match key.code {
+            KeyCode::Tab | KeyCode::BackTab => {
+                return self.complete(key.code == KeyCode::Tab, protocol);
+            }
+            KeyCode::Up | KeyCode::Down => self.recall(key.code == KeyCode::Up, history),
+            KeyCode::Char(character) if is_unprintable(character) => {}
+            _ => drop(to_input_request(&Event::Key(key)).map(|request| self.input.handle(request))),
+        }
+        self.cycle = None;
+    }
+
+    /// Line breaks and control characters become spaces.
+    pub fn paste(&mut self, text: &str) {
+        let text = text.trim_end_matches(['\r', '\n']).replace(is_unprintable, " ");
+        self.replace_before_cursor(0, &text);
+        self.cycle = None;
+    }
+
+    /// The words that Tab offers, and the one it has put in.
+    pub fn suggestions(&self, protocol: Option<&Protocol>) -> (Vec<String>, Option<usize>) {
+        if let Some((words, chosen)) = &self.cycle {
+            return (words.clone(), Some(*chosen));
+        }
+        let (before, stem) = self.stem();
+        let mut words = protocol.map_or(Vec::new(), |protocol| self.vocabulary(protocol, before));
+        words.retain(|word| word.starts_with(stem));
+        (words, None)
+    }
+
+    /// The line up to the cursor, split where the word being typed starts.
+    pub fn stem(&self) -> (&str, &str) {
+        let cursor = self.text().char_indices().nth(self.input.cursor());
+        let typed = &self.text()[..cursor.map_or(self.text().len(), |(at, _)| at)];
+        let before = typed.trim_end_matches(|c: char| c.is_alphanumeric() || "_'[]*\"".contains(c));
+        typed.split_at(before.len())
+    }
+
+    fn vocabulary(&self, protocol: &Protocol, before: &str) -> Vec<String> {
+        let assigned = |name: &str, sign| format!("{}{sign}", print::name(name));
+        match self.purpose {
+            Purpose::Query if before.trim() == "set" => {
+                protocol.parameters.iter().map(|(name, _)| assigned(name, " = ")).collect()
+            }
+            Purpose::Query => {
+                let outputs = OUTPUT_WORDS.iter().filter(|_| protocol.outputs.is_some());
+                let commands = COMMANDS.iter().filter(|_| before.trim().is_empty());
+                let fixed = QUERY_WORDS.iter().chain(outputs).chain(commands);
+                let states = protocol.states.iter().map(|name| print::name_in_formula(name).into());
+                fixed.map(|&word| word.into()).chain(states).collect()
+            }
+            Purpose::Population | Purpose::GoTo => {
+                protocol.inputs.variables.iter().map(|each| assigned(&each.name, "=")).collect()
+            }
+            Purpose::Filter(_) | Purpose::Write { .. } | Purpose::Copy => Vec::new(),
+        }
+    }
+
+    fn complete(&mut self, forward: bool, protocol: Option<&Protocol>) {
+        if let Purpose::Write { .. } = self.purpose {
+            let other = if self.text().ends_with(".tex") { "txt" } else { "tex" };
+            let path = std::path::Path::new(self.text()).with_extension(other);
+            return self.input = Input::new(path.to_string_lossy().into());
+        }
+        let (words, chosen) = self.suggestions(protocol);
+        let Some(last) = words.len().checked_sub(1) else { return };
+        let next = match (chosen, forward) {
+            (None, _) => {
+                if forward {
+                    0
+                } else {
+                    last
+                }
+            }
+            (Some(at), _) => (at + if forward { 1 } else { last }) % words.len(),
+        };
+        let replaced = chosen.map_or(self.stem().1, |at| &words[at]).chars().count();
+        self.replace_before_cursor(replaced, &words[next]);
+        self.cycle = (last > 0).then_some((words, next));
+    }
+
+    fn replace_before_cursor(&mut self, characters: usize, text: &str) {
+        let (line, cursor) = (self.text().chars(), self.input.cursor());
+        let kept = cursor.saturating_sub(characters);
+        let line: String =
+            line.clone().take(kept).chain(text.chars()).chain(line.skip(cursor)).collect();
+        self.input = Input::new(line).with_cursor(kept + text.chars().count());
+    }
+
+    fn recall(&mut self, older: bool, history: &[String]) {
+        if self.purpose != Purpose::Query {
+            return;
+        }
+        let (depth, draft) = self.recall.take().unwrap_or_else(|| (0, self.text().into()));
+        let depth = if older { (depth + 1).min(history.len()) } else { depth.saturating_sub(1) };
+        self.input = Input::new(history.get(history.len() - depth).unwrap_or(&draft).clone());
+        self.recall = (depth > 0).then_some((depth, draft));
+    }
+}

@@ -1,0 +1,75 @@
+//! Reading, watching, listing and writing files.
+
+use std::fs::{self, File, OpenOptions};
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::{Duration, SystemTime};
+
+use crate::load::Source;
+use crate::tui::document::{Document, Location, Report, Subject};
+
+/// Looking at a time stamp works on every file system, and however an editor saves.
+const BETWEEN_LOOKS: Duration = Duration::from_millis(200);
+/// A file that has changed is read once it has stayed the same for this long.
+const SETTLING_TIME: Duration = Duration::from_millis(40);
+const PREVIEW_BYTES: u64 = 8192;
+
+pub fn load(subject: Subject) -> Result<Arc<Document>, Report> {
+    let source = match subject.location {
+        Location::Text(source) => source,
+        Location::File(path) => {
+            Source::read(&path).map_err(|error| Report::new(vec![error], ""))?
+        }
+    };
+    Document::new(source, &subject.overrides).map(Arc::new)
+}
+
+/// Calls `changed` after each save, for as long as the returned value lives.
+pub fn watch(path: PathBuf, changed: impl Fn() + Send + 'static) -> mpsc::Sender<()> {
+    let (watching, dropped) = mpsc::channel();
+    let mut reported = stamp(&path);
+    std::thread::spawn(move || {
+        let mut seen = reported;
+        let wait = |is_settled| if is_settled { BETWEEN_LOOKS } else { SETTLING_TIME };
+        while dropped.recv_timeout(wait(seen == reported)) == Err(RecvTimeoutError::Timeout) {
+            let before = std::mem::replace(&mut seen, stamp(&path));
+            if seen == before && seen != reported {
+                reported = seen;
+                changed();
+            }
+        }
+    });
+    watching
+}
+
+fn stamp(path: &Path) -> Option<(Option<SystemTime>, u64)> {
+    fs::metadata(path).ok().map(|metadata| (metadata.modified().ok(), metadata.len()))
+}
+
+/// The `.pp` files in the current folder, by name, each with the start of its text.
+pub fn list() -> Vec<(PathBuf, String)> {
+    let entries = fs::read_dir(".").into_iter().flatten().flatten();
+    let mut paths: Vec<PathBuf> = entries.map(|entry| entry.file_name().into()).collect();
+    paths.retain(|path| path.extension().is_some_and(|it| it.eq_ignore_ascii_case("pp")));
+    paths.sort();
+    let with_preview = |path: PathBuf| {
+        let mut start = Vec::new();
+        let read =
+            File::open(&path).and_then(|file| file.take(PREVIEW_BYTES).read_to_end(&mut start));
+        let text = read.map_or_else(|e| e.to_string(), |_| String::from_utf8_lossy(&start).into());
+        (path, Source::new("", text).text)
+    };
+    paths.into_iter().filter(|path| path.is_file()).map(with_preview).collect()
+}
+
+/// Unless it `replaces`, a file that exists is an error.
+pub fn write(path: &Path, text: &str, replaces: bool) -> io::Result<()> {
+    // No shell has seen this path.
+    let in_home =
+        path.strip_prefix("~").ok().and_then(|rest| Some(std::env::home_dir()?.join(rest)));
+    let mut options = OpenOptions::new();
+    options.write(true).create(true).truncate(true).create_new(!replaces);
+    options.open(in_home.as_deref().unwrap_or(path))?.write_all(text.as_bytes())
+}

@@ -1,0 +1,143 @@
+//! The event loop, and everything in the explorer that touches the world.
+
+mod editor;
+mod files;
+mod inputs;
+mod services;
+mod terminal;
+
+use std::sync::mpsc::{self, Receiver};
+use std::time::{Duration, Instant};
+
+use anyhow::Context;
+
+pub(super) use services::Services;
+
+use super::app::autoplay::TICKS_A_SECOND;
+use super::app::{App, Effect, Event};
+use super::config::Config;
+use super::document::Subject;
+use super::views;
+use super::worker::Settings;
+use terminal::Terminal;
+
+const TICK: Duration = Duration::from_millis(1000 / TICKS_A_SECOND as u64);
+/// A frame waits so long for results, so that quick work shows no half-done state.
+const PATIENCE: Duration = Duration::from_millis(10);
+
+pub enum Message {
+    App(Event),
+    /// The terminal is not read again until the sender is dropped, so an editor can have it.
+    Input(Vec<crossterm::event::Event>, mpsc::Sender<()>),
+    Suspend,
+    /// The process goes on after something else stopped it.
+    Resumed,
+    /// A signal that ends the process.
+    Terminate(i32),
+    InputLost(std::io::Error),
+}
+
+/// Runs the explorer until the user quits.
+pub fn run(subject: Option<Subject>, config: Config, settings: Settings) -> anyhow::Result<()> {
+    let (sender, messages) = mpsc::channel();
+    let signals = inputs::Signals::forward(sender.clone()).context("cannot handle signals")?;
+    let terminal = Terminal::enter(config.mouse).context("cannot use the terminal")?;
+    inputs::forward_terminal(sender.clone());
+    let mut runtime = Runtime {
+        app: App::new(config.theme, config.keymap),
+        services: Services::new(settings, sender),
+        terminal,
+        signals,
+        messages,
+        has_quit: false,
+    };
+    runtime.update(Event::Launched(subject))?;
+    runtime.run()
+}
+
+struct Runtime {
+    app: App,
+    services: Services,
+    terminal: Terminal,
+    signals: inputs::Signals,
+    messages: Receiver<Message>,
+    has_quit: bool,
+}
+
+impl Runtime {
+    fn run(&mut self) -> anyhow::Result<()> {
+        let mut next_tick = Instant::now() + TICK;
+        while !self.has_quit {
+            self.gather()?;
+            self.draw()?;
+            let message = if self.has_quit {
+                None
+            } else if self.app.wants_ticks() {
+                self.messages.recv_timeout(next_tick.saturating_duration_since(Instant::now())).ok()
+            } else {
+                self.messages.recv().ok()
+            };
+            message.map(|message| self.take(message)).transpose()?;
+            if Instant::now() >= next_tick {
+                next_tick = Instant::now() + TICK;
+                self.update(Event::Tick(self.services.activity()))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Takes what has piled up, and what is about to come, so that one frame shows it all.
+    fn gather(&mut self) -> anyhow::Result<()> {
+        let deadline = Instant::now() + PATIENCE;
+        while let Some(left) = deadline.checked_duration_since(Instant::now()) {
+            let may_be_quick = self.app.is_busy() && self.app.activity.is_none();
+            match self.messages.recv_timeout(if may_be_quick { left } else { Duration::ZERO }) {
+                Ok(message) if !self.has_quit => self.take(message)?,
+                _ => break,
+            }
+        }
+        Ok(())
+    }
+
+    fn draw(&mut self) -> anyhow::Result<()> {
+        let drawn = self.terminal.draw(|frame| views::draw(frame, &self.app))?;
+        self.update(drawn)
+    }
+
+    fn take(&mut self, message: Message) -> anyhow::Result<()> {
+        match message {
+            Message::App(event) => self.update(event)?,
+            Message::Input(events, _until_handled) => {
+                events.into_iter().try_for_each(|event| self.update(Event::Terminal(event)))?;
+            }
+            Message::Suspend => self.terminal.lend(inputs::stop_process)?,
+            Message::Resumed => self.terminal.lend(|| ())?,
+            Message::Terminate(signal) => self.terminal.lend(|| inputs::die_of(signal))?,
+            Message::InputLost(error) => return Err(error).context("cannot read the terminal"),
+        }
+        Ok(())
+    }
+
+    fn update(&mut self, event: Event) -> anyhow::Result<()> {
+        if self.has_quit {
+            return Ok(());
+        }
+        self.services.observe(&event);
+        let effects = self.app.update(event);
+        // Work starts first, or it would wait for as long as the editor is open.
+        let own: Vec<_> = effects.into_iter().filter_map(|it| self.services.perform(it)).collect();
+        for effect in own {
+            match effect {
+                Effect::Suspend => self.terminal.lend(inputs::stop_process)?,
+                Effect::Edit { path, line } => {
+                    let edit = || self.signals.ignoring_interrupts(|| editor::edit(&path, line));
+                    if let Err(error) = self.terminal.lend(edit)? {
+                        self.update(Event::Failed(format!("{error:#}")))?;
+                    }
+                }
+                _ => self.has_quit = true,
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,81 @@
+//! Taking the terminal, and always giving it back.
+
+use std::io::{self, BufWriter, Stdout, Write};
+
+use crossterm::event::{DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste};
+use crossterm::terminal::{self, Clear, ClearType, EnterAlternateScreen, LeaveAlternateScreen};
+use crossterm::{cursor, execute, style};
+use ratatui::Frame;
+use ratatui::backend::CrosstermBackend;
+
+/// The status that a panic gives a Rust program.
+const PANIC_STATUS: i32 = 101;
+
+pub struct Terminal {
+    inner: ratatui::Terminal<CrosstermBackend<BufWriter<Stdout>>>,
+    takes_mouse: bool,
+}
+
+impl Terminal {
+    pub fn enter(takes_mouse: bool) -> io::Result<Self> {
+        // The theme has weighed NO_COLOR already. Left to crossterm, it also costs bold and reverse.
+        style::force_color_output(true);
+        let report = std::panic::take_hook();
+        std::panic::set_hook(Box::new(move |panic| {
+            // A panic on any thread ends the program. The lock keeps a last frame off the screen.
+            let _no_more_frames = io::stdout().lock();
+            give_back();
+            report(panic);
+            std::process::exit(PANIC_STATUS);
+        }));
+        let inner = ratatui::Terminal::new(CrosstermBackend::new(BufWriter::new(io::stdout())))?;
+        let mut terminal = Self { inner, takes_mouse };
+        terminal.take()?;
+        Ok(terminal)
+    }
+
+    pub fn draw<T>(&mut self, draw: impl FnOnce(&mut Frame<'_>) -> T) -> io::Result<T> {
+        let mut result = None;
+        self.inner.draw(|frame| result = Some(draw(frame)))?;
+        result.ok_or_else(|| io::Error::other("no frame was drawn"))
+    }
+
+    /// Gives the terminal back for the time of `work`. The next frame is drawn whole.
+    pub fn lend<T>(&mut self, work: impl FnOnce() -> T) -> io::Result<T> {
+        give_back();
+        let result = work();
+        self.take()?;
+        Ok(result)
+    }
+
+    fn take(&mut self) -> io::Result<()> {
+        terminal::enable_raw_mode()?;
+        let mut out = io::stdout();
+        execute!(out, EnterAlternateScreen, Clear(ClearType::All))?;
+        // A terminal that lacks either is still of use.
+        let _ = execute!(out, EnableBracketedPaste);
+        if self.takes_mouse {
+            let _ = execute!(out, crossterm::event::EnableMouseCapture);
+        }
+        // Both buffers become blank, as the screen is.
+        self.inner.swap_buffers();
+        self.inner.swap_buffers();
+        Ok(())
+    }
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        give_back();
+    }
+}
+
+/// Each part is tried whatever became of the others.
+fn give_back() {
+    let mut out = io::stdout();
+    let _ = execute!(out, DisableMouseCapture);
+    let _ = execute!(out, DisableBracketedPaste);
+    let _ = execute!(out, style::ResetColor, LeaveAlternateScreen, cursor::Show);
+    let _ = out.flush();
+    let _ = terminal::disable_raw_mode();
+}

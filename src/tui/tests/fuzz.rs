@@ -1,0 +1,81 @@
+//! Random keys, clicks and sizes, with replies coming in at random moments.
+
+use crossterm::event::MouseButton;
+use rand::RngExt;
+use rand::seq::IndexedRandom;
+
+use super::*;
+use crate::protocol::{print, random};
+use crate::tui::app::prompt::Purpose;
+
+const SEEDS: u64 = 24;
+const EVENTS: usize = 250;
+
+const KEYS: &str = "Space Space Space Space Enter Enter Enter t r b b Esc Esc c m s : Delete p + - i x y \
+    Up Down Left Right PgUp PgDn g G Tab Tab Shift-Tab / z w e o d ? Backspace é 界 1";
+const LINES: &[&str] = &[
+    "pre*(silent)",
+    "post*(initial) subset pre*(silent)",
+    "pre(post*(initial) & silent)",
+    "reachable silent",
+    "always eventually silent",
+    "set n = 2",
+    "set n = 4",
+    "reset",
+    "x=2",
+    "\u{1b}[2J\n界",
+];
+
+fn poke(explorer: &mut Explorer, random: &mut impl rand::Rng) {
+    let keys: Vec<&str> = KEYS.split_whitespace().collect();
+    let (column, row) = (random.random_range(0..90), random.random_range(0..30));
+    // No file is to be written.
+    let purpose = explorer.app.prompt.as_ref().map(|prompt| &prompt.purpose);
+    if matches!(purpose, Some(Purpose::Write { .. } | Purpose::Copy)) {
+        explorer.rush("Tab Esc");
+    }
+    match random.random_range(0..24) {
+        0 => explorer.resize(column, row),
+        1 => explorer.resize(80, 24),
+        2 => explorer.mouse(MouseEventKind::Down(MouseButton::Left), column, row),
+        3 => explorer.mouse(MouseEventKind::ScrollDown, column, row),
+        4 => explorer.send(Event::Tick(None)),
+        5 => explorer.send(Event::FileChanged),
+        6 | 7 => {
+            let line = event::Event::Paste(LINES.choose(random).unwrap().to_string());
+            if explorer.app.prompt.is_none() {
+                explorer.rush(":");
+            }
+            explorer.send(Event::Terminal(line)).rush("Enter Esc")
+        }
+        _ => explorer.rush(keys.choose(random).unwrap()),
+    };
+}
+
+#[test]
+fn random_keys_and_sizes_cause_no_panic_and_leave_no_work_stuck() {
+    let fixed = [
+        FLOCK,
+        SLIP,
+        RACE,
+        LOOP,
+        ELECTION,
+        MAJORITY,
+        "",
+        "leaders 2 a\na -> b\nassert always a >= 1",
+    ];
+    for seed in 0..SEEDS {
+        let mut random = random::seeded(seed);
+        let made_up = print::protocol(&random::protocol(&mut random, 4));
+        let mut explorer = Explorer::open(fixed.get(seed as usize / 2).unwrap_or(&&*made_up));
+        explorer.app.theme.ascii = seed % 3 == 0;
+        for _ in 0..EVENTS {
+            poke(&mut explorer, &mut random);
+            while explorer.is_busy() && random.random_bool(0.7) {
+                explorer.receive();
+            }
+            explorer.draw();
+        }
+        explorer.resize(40, 12).settle();
+    }
+}

@@ -1,0 +1,115 @@
+//! Whole jobs, with real files: edit, save and see; write; pick.
+
+use std::fs;
+
+use super::*;
+
+fn saved<'e>(explorer: &'e mut Explorer, path: &Path, text: &str) -> &'e mut Explorer {
+    fs::write(path, text).unwrap();
+    explorer.send(Event::FileChanged).settle()
+}
+
+#[test]
+fn a_slip_is_found_and_repaired_without_a_restart() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("slip.pp");
+    fs::write(&path, SLIP).unwrap();
+    let mut explorer = Explorer::open_file(&path);
+    while !explorer.screen().contains("last step") {
+        explorer.press("Space");
+    }
+    explorer
+        .shows("x >= 4")
+        .shows("1 × q3 sees q3 → q5  line 7")
+        .shows("no input can put an agent in `q4`");
+    explorer.press("c").click_on("q3 sees q3").press("e");
+    assert!(matches!(explorer.handed_back[..], [Effect::Edit { line: Some(7), .. }]));
+    saved(&mut explorer, &path, &SLIP.replace("q3 -> q5", "q3 -> q44"))
+        .shows("1 error")
+        .shows("^^^");
+    saved(&mut explorer, &path, &SLIP.replace("q3 -> q5", "q3 -> q4"))
+        .shows("✓ correct")
+        .lacks("warning");
+}
+
+#[test]
+fn a_reload_keeps_the_round_the_queries_the_map_and_the_sandbox() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("flock.pp");
+    fs::write(&path, FLOCK).unwrap();
+    let mut explorer = Explorer::open_file(&path);
+    explorer.enter(":", "q[3] >= 1").enter(":", "pre*(q[2] >= 1)").press("Space");
+    let smaller = FLOCK.replace("n = 3", "n = 2");
+    saved(&mut explorer, &path, &smaller)
+        .shows("pre*(q[2] >= 1), round 1")
+        .shows("q[3] >= 1 no longer fits");
+    explorer.press("m Down Down Down Enter Enter").shows("1 firing");
+    saved(&mut explorer, &path, FLOCK).shows("Reloaded.").shows("1 firing").shows("but not stable");
+    explorer.press("Esc").shows("sick = 3: every fair run settles on 1");
+    fs::remove_file(&path).unwrap();
+    explorer.send(Event::FileChanged).settle().shows("no such file");
+}
+
+#[test]
+fn leader_election_is_shown_to_leave_one_leader() {
+    let mut explorer = Explorer::open(ELECTION);
+    explorer
+        .enter(":", "eventually always leader == 1")
+        .shows("✓ Holds, for every population size.");
+    explorer.enter(":", "assert always leader == 1").shows("✗ Fails: with x = 2");
+    explorer.press("Delete r").shows("✓ holds");
+    explorer.enter(":", "eventually leader == 1").shows("eventually always");
+}
+
+#[test]
+fn every_view_is_written_as_text_and_as_latex() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut explorer = Explorer::open(SLIP);
+    for (number, (keys, text, latex)) in [
+        ("Space", "q1 >= 2", "\\textit{q1} \\geq 2"),
+        ("r", "it claims x >= 5, but it computes x >= 4", "incorrect"),
+        ("c", "in 9 interactions", "3 & $2\\,\\textit{q1} \\to"),
+        ("m", "1✗ against the claim", "& 1* &"),
+        ("Enter Enter", "3 q1 + q2", "$3\\,\\textit{q1} + \\textit{q2}$"),
+    ]
+    .into_iter()
+    .enumerate()
+    {
+        explorer.press(keys);
+        for (extension, expected) in [("txt", text), ("tex", latex)] {
+            let path = folder.path().join(format!("{number}.{extension}"));
+            explorer.enter("w", path.to_str().unwrap()).shows("Wrote");
+            let written = fs::read_to_string(path).unwrap();
+            assert!(written.contains(expected), "{written}");
+        }
+    }
+}
+
+#[test]
+fn a_file_is_replaced_only_after_asking() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("notes.txt");
+    fs::write(&path, "mine").unwrap();
+    let mut explorer = Explorer::open(FLOCK);
+    explorer.enter("w", path.to_str().unwrap()).shows("this file exists");
+    assert_eq!(fs::read_to_string(&path).unwrap(), "mine");
+    explorer.press("Enter").shows("Wrote");
+    assert!(fs::read_to_string(&path).unwrap().contains("L-norm 2"));
+}
+
+#[test]
+fn an_example_is_picked_and_copied_to_be_edited() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("mine.pp");
+    let mut explorer = Explorer::launch(None, settings());
+    explorer.enter("/", "leader-el").press("Enter").shows("Leader election").shows("step 1 of");
+    explorer.enter("e", path.to_str().unwrap());
+    assert_eq!(
+        fs::read_to_string(&path).unwrap(),
+        crate::examples::find("leader-election").unwrap().text
+    );
+    assert!(
+        matches!(&explorer.handed_back[..], [Effect::Edit { path: edited, .. }] if *edited == path)
+    );
+    explorer.press("o").shows("Protocols").press("Esc").shows("step 1 of");
+}

@@ -1,0 +1,230 @@
+//! The explorer without a terminal: the real app, workers and views, with keys in and text out.
+
+mod fuzz;
+mod jobs;
+mod playing;
+mod screens;
+mod stepping;
+
+use std::path::Path;
+use std::sync::mpsc::{self, Receiver};
+use std::time::Duration;
+
+use crossterm::event::{self, KeyCode, KeyEvent, KeyModifiers, MouseEvent, MouseEventKind};
+use ratatui::Terminal;
+use ratatui::backend::TestBackend;
+use unicode_width::UnicodeWidthStr;
+
+use super::app::session::Session;
+use super::app::{App, Effect, Event};
+use super::keymap::Key;
+use super::runtime::{Message, Services};
+use super::{Location, Settings, Subject, views};
+use crate::analysis::Options;
+use crate::load::{Overrides, Source};
+
+const PATIENCE: Duration = Duration::from_secs(120);
+
+const FLOCK: &str = "\
+protocol \"Flock of birds\"
+param n = 3
+states q[0..n]
+input healthy = q[0], sick = q[1]
+output 1: q[n]
+predicate sick >= n
+climb:  q[i], q[i] -> q[i], q[i+1]   for i in 1..n-1
+spread: q[i] sees q[n] -> q[n]       for i in 0..n-1
+";
+
+const SLIP: &str = "\
+states q0, q1, q2, q3, q4, q5
+input x = q1, y = q0
+output 1: q5
+predicate x >= 5
+q1 sees q1 -> q2
+q2 sees q2 -> q3
+q3 sees q3 -> q5
+q4 sees q4 -> q5
+q0 sees q5 -> q5
+q1 sees q5 -> q5
+q2 sees q5 -> q5
+q3 sees q5 -> q5
+q4 sees q5 -> q5
+";
+
+const RACE: &str = "input x = a, y = b\noutput 1: a\nb sees a -> a\na sees b -> b\n";
+const LOOP: &str =
+    "input x = a\nleaders k\noutput 1: a, k\na sees k -> b\nb sees k -> c\nc sees k -> a\n";
+const ELECTION: &str = "input x = leader\nresign: leader sees leader -> follower\n";
+
+/// Not immediate observation, and wrong on a tie.
+const MAJORITY: &str = "\
+input x = A, y = B
+output 1: A, a
+predicate x >= y
+assume x + y >= 3
+A, B -> a, b
+b sees A -> a
+a sees B -> b
+";
+
+fn settings() -> Settings {
+    let options = Options { up_to: Some(6), ..Options::default() };
+    Settings { options, timeout: None, memory: usize::MAX }
+}
+
+fn text(text: &str) -> Option<Location> {
+    Some(Location::Text(Source::new("test", text)))
+}
+
+struct Explorer {
+    app: App,
+    services: Services,
+    messages: Receiver<Message>,
+    terminal: Terminal<TestBackend>,
+    /// Files that are being listed or written.
+    errands: usize,
+    /// The effects that need a real terminal.
+    handed_back: Vec<Effect>,
+}
+
+impl Explorer {
+    fn open(protocol: &str) -> Self {
+        Self::launch(text(protocol), settings())
+    }
+
+    fn open_file(path: &Path) -> Self {
+        Self::launch(Some(Location::File(path.into())), settings())
+    }
+
+    fn launch(location: Option<Location>, settings: Settings) -> Self {
+        let (sender, messages) = mpsc::channel();
+        let mut explorer = Self {
+            app: App::default(),
+            services: Services::new(settings, sender),
+            messages,
+            terminal: Terminal::new(TestBackend::new(80, 24)).unwrap(),
+            errands: 0,
+            handed_back: Vec::new(),
+        };
+        let subject =
+            location.map(|location| Subject { location, overrides: Overrides::default() });
+        explorer.send(Event::Launched(subject)).settle();
+        explorer
+    }
+
+    /// Waits for nothing.
+    fn send(&mut self, event: Event) -> &mut Self {
+        self.services.observe(&event);
+        self.errands -=
+            usize::from(matches!(event, Event::Listed(_) | Event::Written(..) | Event::Copied(..)));
+        for effect in self.app.update(event) {
+            match effect {
+                // A test says itself when a file has changed.
+                Effect::Watch(_) => continue,
+                Effect::ListFiles | Effect::Write { .. } | Effect::Copy { .. } => self.errands += 1,
+                _ => {}
+            }
+            self.handed_back.extend(self.services.perform(effect));
+        }
+        self
+    }
+
+    fn draw(&mut self) {
+        let mut drawn = None;
+        self.terminal.draw(|frame| drawn = Some(views::draw(frame, &self.app))).unwrap();
+        self.send(drawn.unwrap());
+    }
+
+    fn is_busy(&self) -> bool {
+        self.app.is_busy() || self.errands > 0
+    }
+
+    fn receive(&mut self) {
+        let Ok(Message::App(event)) = self.messages.recv_timeout(PATIENCE) else {
+            panic!("no reply came:\n{}", self.screen());
+        };
+        self.send(event);
+    }
+
+    /// Waits until all work is done and drawn.
+    fn settle(&mut self) -> &mut Self {
+        loop {
+            while self.is_busy() {
+                self.receive();
+            }
+            self.draw();
+            if !self.is_busy() {
+                self.draw();
+                return self;
+            }
+        }
+    }
+
+    /// Presses keys before any reply comes in.
+    fn rush(&mut self, keys: &str) -> &mut Self {
+        for name in keys.split_whitespace() {
+            self.send(Event::Terminal(event::Event::Key(name.parse::<Key>().unwrap().into())));
+        }
+        self
+    }
+
+    fn press(&mut self, keys: &str) -> &mut Self {
+        keys.split_whitespace().fold(self, |explorer, key| explorer.rush(key).settle())
+    }
+
+    fn write(&mut self, text: &str) -> &mut Self {
+        for character in text.chars() {
+            self.send(Event::Terminal(event::Event::Key(KeyEvent::from(KeyCode::Char(character)))));
+        }
+        self.settle()
+    }
+
+    /// Opens a prompt with `key`, and enters `line` in place of what it offers.
+    fn enter(&mut self, key: &str, line: &str) -> &mut Self {
+        self.press(key).rush("Ctrl-u").write(line).press("Enter")
+    }
+
+    fn mouse(&mut self, kind: MouseEventKind, column: u16, row: u16) -> &mut Self {
+        let mouse = MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE };
+        self.send(Event::Terminal(event::Event::Mouse(mouse)))
+    }
+
+    fn click_on(&mut self, words: &str) -> &mut Self {
+        let screen = self.screen();
+        let mut lines = screen.lines().enumerate();
+        let (row, column) =
+            lines.find_map(|(row, line)| Some((row, line[..line.find(words)?].width()))).unwrap();
+        self.mouse(MouseEventKind::Down(event::MouseButton::Left), column as u16, row as u16)
+            .settle()
+    }
+
+    fn resize(&mut self, columns: u16, rows: u16) -> &mut Self {
+        self.terminal.backend_mut().resize(columns, rows);
+        self.draw();
+        self
+    }
+
+    fn session(&self) -> &Session {
+        self.app.session.as_ref().unwrap()
+    }
+
+    fn screen(&self) -> String {
+        let buffer = self.terminal.backend().buffer();
+        let rows = buffer.content.chunks(buffer.area.width.max(1).into());
+        let rows = rows.map(|row| row.iter().map(|cell| cell.symbol()).collect::<String>());
+        rows.map(|row| row.trim_end().to_owned() + "\n").collect()
+    }
+
+    #[track_caller]
+    fn shows(&mut self, words: &str) -> &mut Self {
+        assert!(self.screen().contains(words), "{words:?} is not on\n{}", self.screen());
+        self
+    }
+
+    #[track_caller]
+    fn lacks(&mut self, words: &str) -> &mut Self {
+        assert!(!self.screen().contains(words), "{words:?} is on\n{}", self.screen());
+        self
+    }
+}

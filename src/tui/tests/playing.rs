@@ -1,0 +1,117 @@
+//! The counterexample player, the map and the sandbox.
+
+use super::*;
+use crate::protocol::Output;
+use crate::tui::app::map::Mark;
+
+fn ticks(explorer: &mut Explorer, ticks: usize) -> &mut Explorer {
+    (0..ticks).fold(explorer, |explorer, _| explorer.send(Event::Tick(None))).settle()
+}
+
+#[test]
+fn the_player_goes_forwards_and_backwards_through_a_shortest_run() {
+    let mut explorer = Explorer::open(SLIP);
+    let start = explorer.press("c").shows("With x = 4, y = 0 everyone ends on 1").screen();
+    explorer.shows("it computes x >= 4").press("G").shows("step 9 of 9").shows("● 4 say 1");
+    assert_eq!(explorer.press("b b b b b b b b b").screen(), start);
+    ticks(explorer.press("p"), 200).shows("step 9 of 9");
+    assert!(!explorer.app.wants_ticks());
+}
+
+#[test]
+fn the_step_that_seals_the_fate_is_marked() {
+    let mut explorer = Explorer::open(
+        "input x = a\nleaders k\noutput 1: yes\na -> b\nb -> yes\nb -> no\nk sees yes -> yes\n",
+    );
+    explorer.press("c Enter").shows("step 1 of 3").shows("The runs part here.");
+    let mut explorer = Explorer::open(
+        "input x = a\noutput 1: yes\nassume x == 2\na -> b\nb sees b -> yes\nb sees yes -> yes\nb sees a -> stuck\n",
+    );
+    explorer.press("c Enter").shows("This step seals its fate.").shows("b sees a → stuck");
+}
+
+#[test]
+fn a_loop_comes_round_again() {
+    let mut explorer = Explorer::open(LOOP);
+    explorer.press("c").shows("↺ loop").press("G").shows("step 3 of 3");
+    explorer.press("Space").shows("step 1 of 3");
+}
+
+#[test]
+fn the_last_of_70_000_steps_can_be_reached() {
+    let mut explorer = Explorer::open("start a == 70000\nassert always b < 70000\nlast: a -> b\n");
+    explorer.press("c G").shows("step 70000 of 70000").shows("b 70000");
+    explorer.press("b").shows("b 69999").enter("/", "last").shows("70000 found");
+}
+
+#[test]
+fn a_protocol_that_is_correct_says_so_in_place_of_a_counterexample() {
+    Explorer::open(FLOCK).press("c").shows("No run to show. The verdict is correct");
+    Explorer::open(ELECTION)
+        .press("c")
+        .shows("nothing can fail")
+        .press("r")
+        .shows("asks nothing")
+        .lacks("holds");
+}
+
+#[test]
+fn the_map_marks_exactly_the_inputs_that_deny_the_claim() {
+    let mut explorer = Explorer::open(SLIP);
+    explorer.press("m");
+    let (protocol, map) =
+        (&explorer.session().document.protocol, explorer.session().map.as_ref().unwrap());
+    assert!(map.span(0).count() > 10 && map.span(1).count() > 10);
+    for (x, y) in map.span(0).flat_map(|x| map.span(1).map(move |y| (x, y))) {
+        let expected = match x {
+            _ if x + y < 2 => Mark::NoInput,
+            4 => Mark::Contradicts(Output::One),
+            _ => Mark::Settles(Output::from(x > 4)),
+        };
+        assert_eq!(map.mark(protocol, [x, y]), expected, "x = {x}, y = {y}");
+    }
+    explorer
+        .enter("i", "x=4 y=1000000")
+        .shows("[1✗]")
+        .press("x")
+        .shows("y across, x down")
+        .shows("[1✗]");
+}
+
+#[test]
+fn the_map_shows_ill_specified_inputs_and_failing_assertions() {
+    Explorer::open(RACE)
+        .press("m Right Down")
+        .shows("[? ]")
+        .shows("it can settle on 0, and it can settle on 1");
+    let mut explorer = Explorer::open(&format!("{ELECTION}assert few: always follower <= 2"));
+    explorer.press("m Right Right Right").shows("few holds").press("Right").shows("few fails");
+}
+
+#[test]
+fn the_sandbox_labels_each_configuration_and_undoes() {
+    let mut explorer = Explorer::open(FLOCK);
+    explorer.enter("s", "sick=2 healthy=1").shows("Stable consensus on 0");
+    let start = explorer.enter("i", "sick=3").shows("Consensus on 0, but not stable").screen();
+    explorer.press("Enter Enter Enter").shows("No consensus · every fair run settles on 1");
+    assert_eq!(explorer.press("b b b b").screen(), start);
+    ticks(explorer.press("p"), 100).shows("Stable consensus on 1").shows("silent");
+    explorer.enter("i", "sick=1000000000").shows("every fair run settles on 1");
+    explorer.enter("i", "sik=3").shows("`sick`");
+}
+
+#[test]
+fn an_agent_does_not_meet_itself() {
+    let mut explorer = Explorer::open("input x = a, y = b\noutput 1: t\na, a -> t, a\n");
+    explorer.enter("s", "x=1 y=1").shows("silent").press("Enter").shows("No rule can fire here.");
+}
+
+#[test]
+fn a_long_random_run_keeps_its_chart_small_and_its_undo_exact() {
+    let mut explorer = Explorer::open(LOOP);
+    ticks(explorer.enter("s", "x=3000").press("p"), 60);
+    let sandbox = explorer.session().sandbox.as_ref().unwrap();
+    assert_eq!(sandbox.firings(), 3000);
+    assert!(sandbox.samples.len() <= 512);
+    explorer.rush(&"b ".repeat(3000)).settle().shows("0 firings").shows("a 3000");
+}
