@@ -7,6 +7,7 @@ mod eval;
 mod examples;
 mod explore;
 mod limits;
+mod manual;
 mod reduce;
 mod simulate;
 mod source;
@@ -70,10 +71,7 @@ fn dispatch(cli: Cli) -> anyhow::Result<Exit> {
             io::stdout().write_all(&script)?;
             Ok(Exit::Holds)
         }
-        Some(Command::Man) => {
-            clap_mangen::Man::new(Cli::command()).render(&mut io::stdout())?;
-            Ok(Exit::Holds)
-        }
+        Some(Command::Man) => Ok(manual::print(&mut io::stdout()).map(|()| Exit::Holds)?),
     }
 }
 
