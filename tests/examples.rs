@@ -1,16 +1,13 @@
 //! The bundled protocols: `iotui examples` has them all, and each has the verdict that it states.
 
+mod common;
+
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
-use std::process::{Command, Output};
 
+use common::iotui;
 use serde_json::Value;
-
-fn iotui(arguments: &[&str]) -> Output {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_iotui"));
-    command.current_dir(env!("CARGO_MANIFEST_DIR")).args(arguments).output().unwrap()
-}
 
 /// The text of each `.pp` file in `protocols`, by its name.
 fn folder() -> BTreeMap<String, String> {
@@ -46,36 +43,37 @@ fn verdict_line(report: &Value) -> String {
 #[test]
 fn each_example_has_the_verdict_that_it_states_and_no_warning() {
     for (name, text) in folder() {
-        let output = iotui(&["check", &format!("protocols/{name}.pp"), "--json", "--up-to", "10"]);
-        let found = verdict_line(&serde_json::from_slice(&output.stdout).unwrap());
+        let output =
+            iotui(&["check", &format!("protocols/{name}.pp"), "--json", "--up-to", "10"], "");
+        let found = verdict_line(&serde_json::from_str(&output.stdout).unwrap());
         assert_eq!(
             text.lines().find(|line| line.starts_with("# Verdict")),
             Some(&*found),
             "{name}"
         );
-        assert_eq!(String::from_utf8_lossy(&output.stderr), "", "{name}");
+        assert_eq!(output.stderr, "", "{name}");
     }
 }
 
 #[test]
 fn the_list_is_the_folder_and_says_what_each_teaches() {
-    let list = String::from_utf8(iotui(&["examples"]).stdout).unwrap();
+    let list = iotui(&["examples"], "").stdout;
     let rows: BTreeMap<_, _> = list.lines().filter_map(|row| row.split_once(' ')).collect();
     assert!(rows.keys().eq(folder().keys()), "{list}");
     assert!(list.lines().all(|row| row.len() <= 80), "{list}");
     for (name, text) in folder() {
         assert!(text.starts_with(&format!("# {}\n#\n", rows[name.as_str()].trim())), "{name}");
-        assert_eq!(iotui(&["examples", &name]).stdout, text.as_bytes());
+        assert_eq!(iotui(&["examples", &name], "").stdout, text);
     }
 }
 
 #[test]
 fn a_misspelt_name_gets_a_suggestion() {
-    assert_eq!(iotui(&["examples", "flock.pp"]).stdout, folder()["flock"].as_bytes());
+    assert_eq!(iotui(&["examples", "flock.pp"], "").stdout, folder()["flock"]);
     for (typed, hint) in [("flok", "did you mean `flock`?"), ("zzz", "`iotui examples` lists them")]
     {
-        let output = iotui(&["examples", typed]);
-        assert_eq!(output.status.code(), Some(2));
-        assert!(String::from_utf8_lossy(&output.stderr).contains(hint));
+        let output = iotui(&["examples", typed], "");
+        assert_eq!(output.code, Some(2));
+        assert!(output.stderr.contains(hint));
     }
 }

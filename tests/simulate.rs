@@ -1,6 +1,8 @@
 //! `iotui simulate`, as a user runs it.
 
-use assert_cmd::Command;
+mod common;
+
+use common::{Finished, iotui};
 use serde_json::{Value, json};
 
 const EPIDEMIC: &str = include_str!("../protocols/epidemic.pp");
@@ -11,19 +13,11 @@ const RESTLESS: &str = include_str!("../protocols/restless.pp");
 const CLOCK: &str = include_str!("../protocols/phase-clock.pp");
 const FLOCK: &str = include_str!("../protocols/flock.pp");
 
-struct Finished {
-    code: Option<i32>,
-    stdout: String,
-    stderr: String,
-}
-
 fn simulate(protocol: &str, arguments: &str) -> Finished {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_iotui"));
-    command.args(["simulate", "-"]).args(arguments.split_whitespace()).write_stdin(protocol);
-    let output = command.output().unwrap();
-    let [stdout, stderr] =
-        [output.stdout, output.stderr].map(|text| String::from_utf8(text).unwrap());
-    Finished { code: output.status.code(), stdout, stderr }
+    iotui(
+        &Vec::from_iter(["simulate", "-"].into_iter().chain(arguments.split_whitespace())),
+        protocol,
+    )
 }
 
 fn report(protocol: &str, arguments: &str) -> Value {

@@ -7,8 +7,8 @@ use serde_json::{Map, Value};
 
 use super::{Exact, OUTCOMES, Sampled, Subject, ending_key, outcome_key};
 use crate::budget::Stop;
-use crate::diagnostic::is_unprintable;
 use crate::protocol::Configuration;
+use crate::report::json::write_line;
 use crate::simulate::statistics::share_interval;
 use crate::simulate::{Ending, Interactions};
 
@@ -139,20 +139,4 @@ fn by_outcome<T: Into<Value>>(values: [T; 3]) -> Object {
 
 fn object<'a, T: Into<Value>>(fields: impl IntoIterator<Item = (&'a str, T)>) -> Object {
     fields.into_iter().map(|(key, value)| (key.into(), value.into())).collect()
-}
-
-/// JSON lets some characters through that a terminal would obey, so those are escaped too.
-fn write_line(out: &mut impl Write, report: &impl Serialize) -> io::Result<()> {
-    for character in serde_json::to_string(report)?.chars() {
-        if is_unprintable(character) {
-            let mut units = [0; 2];
-            character
-                .encode_utf16(&mut units)
-                .iter()
-                .try_for_each(|unit| write!(out, "\\u{unit:04x}"))?;
-        } else {
-            write!(out, "{character}")?;
-        }
-    }
-    writeln!(out)
 }
