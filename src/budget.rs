@@ -76,11 +76,6 @@ impl Budget {
         Self { work_left, ..self.clone() }
     }
 
-    /// The work that is left, if it is limited.
-    pub fn work_left(&self) -> Option<u64> {
-        self.work_left.as_ref().map(|left| left.load(Relaxed))
-    }
-
     pub fn cancel(&self) {
         if let Some(own) = self.cancel_flags.last() {
             own.store(true, Relaxed);

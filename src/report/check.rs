@@ -57,7 +57,7 @@ pub fn findings(protocol: &Protocol, findings: &Findings, style: Style) -> Strin
         let apart = index == 0 || is_long(index) || is_long(index - 1) || is_verdict;
         format!("{}{paragraph}", if apart { "\n" } else { "" })
     });
-    spaced.collect()
+    spaced.chain([reasons(protocol, findings)]).collect()
 }
 
 /// Everything on one line, for a list of many files.
@@ -113,16 +113,26 @@ fn details(protocol: &Protocol, question: Question<'_>, answer: &Answer, style: 
         Answer::NoInput if is_reachable => "No run of any input gets there.\n".into(),
         Answer::NoInput => String::new(),
         Answer::Found(found) => evidence(protocol, question, found, style),
+        Answer::Undecided(_) if matches!(question, Question::Outputs) => String::new(),
         Answer::Undecided(undecided) => {
-            let mut sentences = vec![sentence(&words::why_undecided(protocol, undecided))];
-            if matches!(question, Question::Assertion(_)) {
-                let sought = if is_reachable { "such run" } else { "failure" };
-                sentences.push(format!("There is no {sought} {}.", words::searched(undecided)));
-            }
-            sentences.extend(advice(&undecided.reason).map(String::from));
-            sentences.join("\n") + "\n"
+            let sought = if is_reachable { "such run" } else { "failure" };
+            format!("There is no {sought} {}.\n", words::searched(undecided))
         }
     }
+}
+
+/// Each reason for an unknown answer once, with what would help.
+fn reasons(protocol: &Protocol, findings: &Findings) -> String {
+    let mut lines: Vec<String> = Vec::new();
+    for undecided in findings.answers(protocol).filter_map(|(_, answer)| answer.undecided()) {
+        let why = sentence(&words::why_undecided(protocol, undecided));
+        for line in [why].into_iter().chain(advice(&undecided.reason).map(String::from)) {
+            if !lines.contains(&line) {
+                lines.push(line);
+            }
+        }
+    }
+    if lines.is_empty() { String::new() } else { format!("\n{}\n", lines.join("\n")) }
 }
 
 fn advice(reason: &Reason) -> Option<&'static str> {

@@ -12,8 +12,22 @@ use crate::sets::{Interval, Minterm};
 
 pub const ASKS_NOTHING: &str = "it asks nothing: add an `output` line or an assertion";
 
+const MOST_WORDS: usize = 120;
 /// Beyond so many variables, an input is written without its zeros.
 const MOST_VARIABLES_IN_FULL: usize = 4;
+
+/// A long formula without its middle, since a sum over a thousand states would fill the screen.
+pub fn brief(formula: String) -> String {
+    let words: Vec<&str> = formula.split(' ').collect();
+    if words.len() <= MOST_WORDS {
+        return formula;
+    }
+    format!(
+        "{} ... {}",
+        words[..MOST_WORDS / 3].join(" "),
+        words[words.len() - MOST_WORDS / 3..].join(" ")
+    )
+}
 
 /// `1 rule`, `2 rules`.
 pub fn counted(count: impl TryInto<u64>, noun: &str) -> String {
@@ -73,7 +87,7 @@ pub fn joined_or(parts: Vec<String>, separator: &str, otherwise: &str) -> String
 
 /// `calm: always a <= 1`, or the assertion alone if it has no name.
 pub fn assertion(protocol: &Protocol, assertion: &Assertion) -> String {
-    let text = print::assertion(protocol, assertion);
+    let text = brief(print::assertion(protocol, assertion));
     assertion.name.as_ref().map_or(text.clone(), |name| format!("{}: {text}", print::name(name)))
 }
 
@@ -82,9 +96,9 @@ pub fn verdict_summary(protocol: &Protocol, findings: &Findings) -> String {
     let Some(outputs) = &findings.outputs else {
         return assertions_summary(protocol, findings);
     };
-    let claim = protocol.predicate.as_ref().map(|claim| print::predicate(protocol, claim));
+    let claim = protocol.predicate.as_ref().map(|claim| brief(print::predicate(protocol, claim)));
     let computes =
-        outputs.computes.as_ref().map(|found| print::predicate(protocol, &found.formula));
+        outputs.computes.as_ref().map(|found| brief(print::predicate(protocol, &found.formula)));
     match (&outputs.answer, claim, computes) {
         (Answer::NoInput, Some(predicate), _) | (Answer::NoInput, None, Some(predicate)) => {
             format!("it computes {predicate}, for {}", scope(protocol))
@@ -116,6 +130,7 @@ fn assertions_summary(protocol: &Protocol, findings: &Findings) -> String {
         Verdict::Fails => (Some(false), "fails", "fail"),
         Verdict::Unknown => (None, "is undecided", "are undecided"),
         _ if total == 1 => return format!("the assertion holds, for {}", scope(protocol)),
+        _ if total == 2 => return format!("both assertions hold, for {}", scope(protocol)),
         _ => return format!("all {total} assertions hold, for {}", scope(protocol)),
     };
     match (count(wanted), total) {
@@ -128,7 +143,7 @@ fn assertions_summary(protocol: &Protocol, findings: &Findings) -> String {
 /// The populations that a proof covers.
 pub fn scope(protocol: &Protocol) -> String {
     let conditions =
-        protocol.inputs.conditions().map(|condition| print::predicate(protocol, condition));
+        protocol.inputs.conditions().map(|condition| brief(print::predicate(protocol, condition)));
     let conditions: Vec<String> = conditions.collect();
     match (&protocol.inputs.origin, conditions.is_empty()) {
         (_, true) => "every population".into(),
@@ -191,7 +206,7 @@ pub fn reason(protocol: &Protocol, question: Question<'_>, evidence: &Evidence) 
     let route = &evidence.routes[0];
     let what = match (question, evidence.failure) {
         (Question::Assertion(assertion), _) => {
-            let set = print::set_formula(protocol, &assertion.set);
+            let set = brief(print::set_formula(protocol, &assertion.set));
             match assertion.modality {
                 Modality::Always => format!("a run breaks {set}"),
                 Modality::Reachable => format!("a run gets to {set}"),
@@ -203,7 +218,8 @@ pub fn reason(protocol: &Protocol, question: Question<'_>, evidence: &Evidence) 
             }
         }
         (_, Some(Failure::WrongOutput)) => {
-            let claim = protocol.predicate.iter().map(|claim| print::predicate(protocol, claim));
+            let claim =
+                protocol.predicate.iter().map(|claim| brief(print::predicate(protocol, claim)));
             let output = route.output.map_or(0, |output| output.index());
             format!(
                 "everyone ends on {output}, but {} is {}",
@@ -221,7 +237,7 @@ pub fn reason(protocol: &Protocol, question: Question<'_>, evidence: &Evidence) 
 /// What is special about the place where a route ends, without a full stop.
 pub fn ending(protocol: &Protocol, question: Question<'_>, route: &Route) -> String {
     let is_silent = route.run.end(protocol).is_ok_and(|end| protocol.is_silent(&end));
-    let set = |assertion: &Assertion| print::set_formula(protocol, &assertion.set);
+    let set = |assertion: &Assertion| brief(print::set_formula(protocol, &assertion.set));
     match (question, route.output) {
         (_, Some(output)) => format!("every agent outputs {output}, and no rule can change that"),
         (Question::Assertion(assertion), _) if !assertion.modality.is_long_run() => {
