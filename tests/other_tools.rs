@@ -43,7 +43,9 @@ listed = open(sys.argv[1]).read().split("// Properties:\n")[1].replace("// ", ""
 properties = stormpy.parse_properties(listed, program)
 model = stormpy.build_model(program, properties)
 start = model.initial_states[0]
-values = {each.name: stormpy.model_checking(model, each).at(start) for each in properties}
+names = [line.split('"')[1] for line in listed.split(";") if line]
+results = zip(names, (stormpy.model_checking(model, each) for each in properties))
+values = {name: r.get_value(start) if r.is_quantitative() else r[start] for name, r in results}
 print(json.dumps({name: value for name, value in values.items() if value != float("inf")}))
 "#;
 
@@ -94,7 +96,7 @@ fn latex_sets_every_document() {
 }
 
 #[test]
-#[ignore = "needs the Python package stormpy"]
+#[ignore = "needs the Python package stormpy 2"]
 fn storm_confirms_verdicts_and_odds() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("model.prism");
