@@ -36,17 +36,14 @@ impl FileArgs {
 
 /// Prints the diagnostics, and gives nothing after errors.
 pub fn load(path: &Path, overrides: &Overrides) -> anyhow::Result<Option<Protocol>> {
-    let (protocol, diagnostics) = match Source::read(path) {
-        Ok(source) => {
-            let loaded = source.load(overrides);
-            let rendered = source.render(&loaded.diagnostics, wants_colour(&io::stderr()));
-            io::stderr().write_all(rendered.as_bytes())?;
-            (loaded.protocol, Vec::new())
-        }
-        Err(error) => (None, vec![error]),
+    let source = match Source::read(path) {
+        Ok(source) => source,
+        Err(error) => return Ok(report(&[error]).map(|()| None)?),
     };
-    report(&diagnostics)?;
-    Ok(protocol)
+    let loaded = source.load(overrides);
+    let rendered = source.render(&loaded.diagnostics, wants_colour(&io::stderr()));
+    io::stderr().write_all(rendered.as_bytes())?;
+    Ok(loaded.protocol)
 }
 
 /// Prints diagnostics that name their own origin, such as those of a query or an input.

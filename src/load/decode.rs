@@ -41,11 +41,21 @@ pub fn decode(bytes: Vec<u8>) -> Result<String, Diagnostic> {
         .ok_or_else(|| refusal("this is binary data, or text in a damaged encoding"))
 }
 
-/// Drops a byte order mark and an end-of-file mark, and makes every line break `\n`.
+/// Drops a byte order mark, an end-of-file mark and a code fence, and makes every break `\n`.
 pub fn tidy(mut text: String) -> String {
     text.truncate(text.trim_end_matches('\x1a').len());
     text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
-    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text }
+    if text.contains('\r') {
+        text = text.replace("\r\n", "\n").replace('\r', "\n");
+    }
+    unfenced(&text).unwrap_or(text)
+}
+
+/// What stands inside a Markdown code block, on the same lines as before.
+fn unfenced(text: &str) -> Option<String> {
+    let (before, rest) = text.split_at(text.len() - text.trim_start().len());
+    let (_language, inside) = rest.strip_prefix("```")?.split_once('\n')?;
+    Some([before, "\n", inside.trim_end().strip_suffix("```")?].concat())
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Option<String> {

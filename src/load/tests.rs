@@ -50,7 +50,8 @@ pub fn assert_refused(text: &str, error: &str) {
 fn every_format_survives_every_way_of_saving() {
     for sample in SAMPLES {
         let marked = format!("\u{feff}{}", sample.replace('\n', "\r\n"));
-        let saved: [Vec<u8>; 8] = [
+        let saved: [Vec<u8>; 9] = [
+            format!("```text\n{sample}```\n").into(),
             marked.clone().into(),
             marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
             marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),

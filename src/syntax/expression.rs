@@ -1,4 +1,6 @@
 //! Arithmetic, formulas and queries in one grammar, with the names and comprehensions inside them.
+//!
+//! Helpers are kept from being inlined so that the recursive functions have small stack frames.
 
 use std::borrow::Cow;
 
@@ -11,7 +13,7 @@ use nom::sequence::{preceded, terminated};
 
 use super::limits;
 use super::token::{
-    Parsed, Reads, after, between, expect, failure, located, mismatch, number, one_of, quoted,
+    Fault, Parsed, Reads, after, between, expect, failure, located, number, one_of, quoted,
     skip_blanks, spaced, symbol, unexpected, word,
 };
 use super::tree::{Clause, Each, Expression, Function, Level, Name, Operator, Shape, Span};
@@ -83,7 +85,7 @@ pub struct Depth(u64);
 pub const TOP: Depth = Depth(0);
 
 impl Depth {
-    fn deeper(self, at: &str) -> Result<Self, nom::Err<super::token::Fault<'_>>> {
+    fn deeper(self, at: &str) -> Result<Self, nom::Err<Fault<'_>>> {
         limits::NESTING.check(self.0 + 1, at).map_err(failure)?;
         Ok(Self(self.0 + 1))
     }
@@ -197,11 +199,10 @@ impl Depth {
     fn clauses(mut self, mut input: &str) -> Parsed<'_, Vec<Clause<'_>>> {
         let mut clauses = Vec::new();
         loop {
-            let goes_on = preceded(symbol(","), peek(loop_variable)).map(drop);
-            let goes_on =
-                |rest| if clauses.is_empty() { mismatch() } else { { goes_on }.parse(rest) };
+            let mut comma = terminated(symbol(","), peek(loop_variable));
+            let after_comma = comma.parse(input).ok().filter(|_| !clauses.is_empty());
             let (rest, clause) =
-                if let Ok((rest, ())) = symbol("for").parse(input).or_else(|_| goes_on(input)) {
+                if let Some((rest, ())) = after_comma.or(symbol("for").parse(input).ok()) {
                     self = self.deeper(input)?;
                     self.domain(rest)?
                 } else if let Ok((rest, ())) = symbol("if").parse(input) {

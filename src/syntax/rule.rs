@@ -3,7 +3,7 @@
 use nom::Parser;
 use nom::branch::alt;
 use nom::character::complete::digit1;
-use nom::combinator::{not, opt, peek};
+use nom::combinator::{eof, not, opt, peek};
 use nom::multi::separated_list1;
 use nom::number::complete::recognize_float;
 use nom::sequence::{delimited, preceded, terminated};
@@ -84,9 +84,7 @@ pub fn agents(input: &str) -> Parsed<'_, Agents<'_>> {
         return Err(failure(Problem::error(at, "this could be one state or two").help(help)));
     }
     let (rest, count) = opt(coefficient).parse(input)?;
-    name.map(|state| Agents { count: None, state })
-        .parse(rest)
-        .map(|(rest, agents)| (rest, Agents { count, ..agents }))
+    name(rest).map(|(rest, state)| (rest, Agents { count, state }))
 }
 
 fn coefficient(input: &str) -> Parsed<'_, Expression<'_>> {
@@ -123,5 +121,5 @@ pub fn list<'a, T>(
 ) -> impl Reads<'a, Vec<Each<'a, T>>> {
     let items = move || separated_list1(symbol(","), TOP.each(expect(what, item)));
     let braced = delimited(symbol("{"), items(), expect("`,` or `}`", symbol("}")));
-    terminated(alt((braced, items())), expect("`,`", nom::combinator::eof))
+    terminated(alt((braced, items())), expect("`,`", eof))
 }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use nom::Parser;
 use nom::branch::alt;
-use nom::combinator::{eof, opt, rest};
+use nom::combinator::{eof, opt, rest, verify};
 use nom::multi::separated_list1;
 use nom::number::complete::double;
 use nom::sequence::{preceded, terminated};
@@ -108,8 +108,7 @@ fn unknown(line: &str) -> Kind<'_> {
 }
 
 pub fn title(input: &str) -> Parsed<'_, Cow<'_, str>> {
-    let unquoted =
-        nom::combinator::verify(rest, |text: &str| !text.is_empty() && !text.contains('\n'));
+    let unquoted = verify(rest, |text: &str| !text.is_empty() && !text.contains('\n'));
     expect("a title", alt((spaced(quoted), unquoted.map(Cow::from)))).parse(input)
 }
 

@@ -5,9 +5,9 @@ use std::borrow::Cow;
 use nom::branch::alt;
 use nom::bytes::complete::take_while1;
 use nom::character::complete::{char, digit1, satisfy};
-use nom::combinator::{consumed, peek, recognize};
+use nom::combinator::{consumed, opt, peek, recognize};
 use nom::error::{ErrorKind, ParseError};
-use nom::multi::many1_count;
+use nom::multi::{many0_count, many1_count};
 use nom::sequence::preceded;
 use nom::{Err, IResult, Parser};
 
@@ -41,7 +41,7 @@ pub trait Reads<'a, T>: Parser<&'a str, Output = T, Error = Fault<'a>> {}
 
 impl<'a, T, P: Parser<&'a str, Output = T, Error = Fault<'a>>> Reads<'a, T> for P {}
 
-pub fn mismatch<'a, T>() -> Parsed<'a, T> {
+fn mismatch<'a, T>() -> Parsed<'a, T> {
     Err(Err::Error(Fault::Mismatch))
 }
 
@@ -152,7 +152,7 @@ pub fn between<'a>(input: &'a str, rest: &str) -> &'a str {
 pub fn word(input: &str) -> Parsed<'_, Cow<'_, str>> {
     let subscript = (char('{'), take_while1(continues_word), char('}'));
     let letters = satisfy(|character| character != '_' && continues_word(character));
-    let underscore = (char('_'), nom::combinator::opt(subscript));
+    let underscore = (char('_'), opt(subscript));
     let parts = many1_count(alt((letters.map(drop), underscore.map(drop))));
     let (rest, word) = preceded(peek(satisfy(starts_word)), recognize(parts)).parse(input)?;
     let word = typography::plain(word);
@@ -161,7 +161,7 @@ pub fn word(input: &str) -> Parsed<'_, Cow<'_, str>> {
 
 /// A constant. The blanks after it stay.
 pub fn number(input: &str) -> Parsed<'_, i64> {
-    let thousands = nom::multi::many0_count((char('_'), digit1));
+    let thousands = many0_count((char('_'), digit1));
     let (rest, digits) = recognize((digit1, thousands)).parse(input)?;
     let value = digits.replace('_', "").parse().ok().filter(|&value| limits::is_constant(value));
     Ok((rest, value.ok_or_else(|| failure(limits::CONSTANT.exceeded(digits)))?))

@@ -38,12 +38,11 @@ pub fn import(text: &str, default_title: &str) -> Option<Loaded> {
 }
 
 fn reader_for(text: &str) -> Option<Reader> {
-    let start = text.trim_start_matches(typography::is_blank);
-    if start.starts_with('<') {
+    if text.trim_start_matches(typography::is_blank).starts_with('<') {
         Some(pnml::read)
     } else if lola::recognises(text) {
         Some(lola::read)
-    } else if is_json(start) {
+    } else if is_json(text) {
         Some(peregrine_json::read)
     } else if peregrine_text::recognises(text) {
         Some(peregrine_text::read)
@@ -57,8 +56,10 @@ fn reader_for(text: &str) -> Option<Reader> {
 }
 
 /// A rule such as `{a, b} -> {a, c}` starts with a brace too.
-fn is_json(start: &str) -> bool {
-    start.starts_with(['{', '[']) && !syntax::lines(start).next().is_some_and(|line| line.has_arrow)
+fn is_json(text: &str) -> bool {
+    syntax::lines(text)
+        .next()
+        .is_some_and(|first| first.text.starts_with(['{', '[']) && !first.has_arrow)
 }
 
 fn read(reader: Reader, text: &str, default_title: &str) -> Loaded {

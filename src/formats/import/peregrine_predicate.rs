@@ -51,7 +51,7 @@ fn translate(protocol: &Protocol, mut rest: &str) -> Result<String, String> {
                 .take(limits::NAME.most as usize + 1)
                 .enumerate()
                 .filter(|&(_, byte)| byte == b']');
-            let known = ends.filter_map(|(end, _)| Some((counts.get(&inside[..end])?, end))).last();
+            let known = ends.rev().find_map(|(end, _)| Some((counts.get(&inside[..end])?, end)));
             let (count, end) = known.ok_or_else(|| {
                 format!("there is no state {}", quote(inside.split(']').next().unwrap_or(inside)))
             })?;

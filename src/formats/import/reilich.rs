@@ -70,18 +70,13 @@ fn sides(rule: &str) -> Result<[[Word<'_>; 2]; 2], Problem<'_>> {
 }
 
 /// Blanks mean nothing, even inside a name.
-fn names(list: &str) -> Result<Vec<Word<'_>>, Problem<'_>> {
+fn names<'a>(list: &'a str) -> Result<Vec<Word<'a>>, Problem<'a>> {
     limits::STATEMENT.check(list.len(), list)?;
     let items =
         list.split(',').filter(|_| !list.is_empty()).map(|item| item.trim_matches(is_blank));
-    let word = |at| Word::from(at);
-    Ok(items
-        .map(|at| {
-            if at.contains(is_blank) {
-                Word { at, text: at.replace(is_blank, "").into() }
-            } else {
-                word(at)
-            }
-        })
-        .collect())
+    let word = |at: &'a str| Word {
+        at,
+        text: if at.contains(is_blank) { at.replace(is_blank, "").into() } else { at.into() },
+    };
+    Ok(items.map(word).collect())
 }

@@ -32,6 +32,7 @@ fn peregrine_json() {
         flip: fine, "(0, -1)" -> 2, 2"#;
     assert_means(PEREGRINE_JSON, meaning);
     for (from, to, error) in [
+        ("{\"protocol", "// a comment\n{\"protocol", "1:1: this is not valid JSON"),
         ("description", "leaders", "unknown field `leaders`"),
         ("\"trueStates\": [2]", "\"falseStates\": [2]", "`trueStates` is missing"),
         ("[2],", "[2],,", "5:59: this is not valid JSON"),

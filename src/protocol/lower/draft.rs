@@ -2,7 +2,7 @@
 
 use super::names::Names;
 use super::warnings;
-use crate::diagnostic::{Diagnostic, LineCounter, Problem, Problems};
+use crate::diagnostic::{Diagnostic, LineCounter, Problem, Problems, quote};
 use crate::protocol::{
     Comparison, Count, Formula, Inputs, Multiset, Origin, Protocol, Relation, Rule, StateId,
     Variable, VariableId,
@@ -95,7 +95,7 @@ impl<'a> Draft<'a> {
         let (before, after) = (left.agents(), right.agents());
         self.check(limits::CONSTANT.check(before.max(after), at))?;
         if before != after {
-            let subject = name.as_deref().map_or("this rule".into(), crate::diagnostic::quote);
+            let subject = name.as_deref().map_or("this rule".into(), quote);
             let message =
                 format!("{subject} changes the number of agents, from {before} to {after}");
             let help = "a population keeps its size, so both sides need equally many agents";

@@ -37,8 +37,10 @@ pub fn file(text: &str, default_title: &str, given: &[(String, i64)]) -> Loaded 
     file.states();
     file.inputs();
     file.rules();
+    let amounts = file.amounts();
+    // From here on, only `output` can add a state.
     file.outputs();
-    file.settle_inputs();
+    file.settle_inputs(amounts);
     file.claims();
     file.scope.draft.finish()
 }

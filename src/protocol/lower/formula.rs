@@ -1,7 +1,11 @@
-//! Conditions: predicates, sets of configurations, and the `if` of a comprehension.
+//! Predicates and sets of configurations.
+//!
+//! Helpers are kept from being inlined so that the recursive functions have small stack frames.
 
-use super::scope::{Scope, Value};
-use super::term::{Counted, ambiguous};
+use super::lookalikes::refuse_lookalikes;
+use super::mention::ambiguous;
+use super::scope::Scope;
+use super::term::Counted;
 use super::{all_of, any_of};
 use crate::diagnostic::{Problem, did_you_mean, quote};
 use crate::protocol::{
@@ -228,64 +232,10 @@ impl<'a> Scope<'a> {
         A::set(if once { SetAtom::Step(direction, set) } else { SetAtom::Closure(direction, set) })
             .map(Formula::Atom)
     }
-
-    /// The truth of an `if`. Like a programmer's, it stops as soon as the answer is known.
-    pub fn condition(&mut self, whole: &Expression<'a>) -> Option<bool> {
-        match &whole.shape {
-            Shape::Not(inner) => Some(!self.condition(inner)?),
-            Shape::Chain(level @ (Level::Implies | Level::Or | Level::And), first, links) => {
-                let decisive = *level != Level::And;
-                for (negated, part) in signed_parts(*level, first, links) {
-                    if (self.condition(part)? != negated) == decisive {
-                        return Some(decisive);
-                    }
-                }
-                Some(!decisive)
-            }
-            Shape::Chain(Level::Comparison, first, links) => {
-                self.compare_values(first, links, whole.at)
-            }
-            Shape::Name(name) if truth(name).is_some() => truth(name),
-            _ => self.fail(not_a_condition(whole)),
-        }
-    }
-
-    fn compare_values(
-        &mut self,
-        first: &Expression<'a>,
-        links: &[Link<'a>],
-        at: &'a str,
-    ) -> Option<bool> {
-        let mut left = self.value(first)?;
-        for (operator, operand) in links {
-            let right = self.value(operand)?;
-            if std::mem::discriminant(&left) != std::mem::discriminant(&right) {
-                return self.fail(Problem::error(at, "this compares a state with a number"));
-            } else if !relation(*operator).holds(left, right) {
-                return Some(false);
-            }
-            left = right;
-        }
-        Some(true)
-    }
-
-    fn value(&mut self, whole: &Expression<'a>) -> Option<Value> {
-        if let Shape::Name(name) = &whole.shape {
-            if let Some(value) = self.loop_value(name) {
-                return Some(value);
-            } else if !name.bare().is_some_and(|word| self.parameters.contains_key(word)) {
-                let spelled = self.spell(name)?;
-                if let Some(state) = self.draft.states.find(&spelled) {
-                    return Some(Value::State(StateId::new(state)));
-                }
-            }
-        }
-        self.integer(whole).map(Value::Number)
-    }
 }
 
 /// The parts of a chain, and whether each is negated: `a implies b` is `not a or b`.
-fn signed_parts<'e, 'a>(
+pub fn signed_parts<'e, 'a>(
     level: Level,
     first: &'e Expression<'a>,
     links: &'e [Link<'a>],
@@ -297,7 +247,7 @@ fn signed_parts<'e, 'a>(
     std::iter::once((level == Level::Implies, first)).chain(rest)
 }
 
-fn relation(operator: Operator) -> Relation {
+pub fn relation(operator: Operator) -> Relation {
     match operator {
         Operator::Less => Relation::Less,
         Operator::AtMost => Relation::AtMost,
@@ -308,41 +258,11 @@ fn relation(operator: Operator) -> Relation {
     }
 }
 
-fn truth(name: &Name<'_>) -> Option<bool> {
+pub fn truth(name: &Name<'_>) -> Option<bool> {
     name.bare()?.to_lowercase().parse().ok()
 }
 
-/// Two forms parse, but not as their writer meant: `x = 1 mod 2` would be `x = 1`, and
-/// `x >= 1 y >= 2` the chain `x >= 1*y >= 2`.
-fn refuse_lookalikes<'a>(links: &[Link<'a>], at: &'a str) -> Result<(), Problem<'a>> {
-    if let [(Operator::Equal | Operator::NotEqual, right)] = links
-        && let Shape::Chain(Level::Product, residue, modulus) = &right.shape
-        && let (Shape::Number(_), [(Operator::Remainder, _)]) = (&residue.shape, &modulus[..])
-    {
-        let problem = Problem::error(at, "this takes the remainder of the right side only");
-        return Err(problem.help("write a congruence as `x % 2 == 1`"));
-    }
-    let mut middles = links.iter().rev().skip(1).map(|(_, operand)| operand);
-    middles.find(|middle| has_gap(middle)).map_or(Ok(()), |middle| {
-        let help = "put `and` between two comparisons, or `*` between a number and a name";
-        Err(Problem::error(middle.at, "an operator is missing here").help(help))
-    })
-}
-
-fn has_gap(term: &Expression<'_>) -> bool {
-    match &term.shape {
-        Shape::Minus(inner) => has_gap(inner),
-        Shape::Chain(_, first, links) => {
-            has_gap(first)
-                || links
-                    .iter()
-                    .any(|(operator, part)| *operator == Operator::Beside || has_gap(part))
-        }
-        _ => false,
-    }
-}
-
-fn not_a_condition<'a>(whole: &Expression<'a>) -> Problem<'a> {
+pub fn not_a_condition<'a>(whole: &Expression<'a>) -> Problem<'a> {
     match whole.shape {
         Shape::Chain(Level::Subset, ..) => {
             Problem::error(whole.at, "`subset` stands only once, between the two sets of a query")

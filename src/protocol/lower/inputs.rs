@@ -52,8 +52,7 @@ impl<'a> File<'a> {
     }
 
     /// Once all states are known, gives the populations of a file with no variables of its own.
-    pub fn settle_inputs(&mut self) {
-        let amounts = self.amounts();
+    pub fn settle_inputs(&mut self, amounts: Option<(&'a str, Multiset)>) {
         let has_input = self.bodies(Keyword::Input).first().copied();
         let leaders = self.bodies(Keyword::Leaders).first().copied();
         let is_broken = self.is_broken(Keyword::Input) || self.is_broken(Keyword::Leaders);
@@ -75,7 +74,7 @@ impl<'a> File<'a> {
     }
 
     /// The initial amounts, if there are some and they can count agents.
-    fn amounts(&mut self) -> Option<(&'a str, Multiset)> {
+    pub fn amounts(&mut self) -> Option<(&'a str, Multiset)> {
         let first = *self.amounts.first()?;
         let mut given = rustc_hash::FxHashSet::default();
         let amounts = self.scope.all(self.amounts.iter().copied(), |scope, at| {

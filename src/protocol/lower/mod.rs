@@ -1,9 +1,12 @@
 //! From text to the model: names are resolved, comprehensions expanded and limits enforced.
 
+mod condition;
 mod draft;
 mod file;
 mod formula;
 mod inputs;
+mod lookalikes;
+mod mention;
 mod names;
 mod parameters;
 mod rules;

@@ -15,7 +15,7 @@ enum Progress {
     Done,
 }
 
-impl File<'_> {
+impl<'a> File<'a> {
     pub fn parameters(&mut self, given: &[(String, i64)]) {
         let mut definitions = Vec::new();
         let mut positions = FxHashMap::default();
@@ -65,9 +65,7 @@ impl File<'_> {
         self.scope.draft.protocol.parameters =
             values.map(|(name, &value)| (name.clone(), value)).collect();
     }
-}
 
-impl<'a> File<'a> {
     fn define(
         &mut self,
         name: &str,

@@ -1,11 +1,13 @@
 //! Arithmetic: constants for indices, and linear terms for formulas.
+//!
+//! Helpers are kept from being inlined so that the recursive functions have small stack frames.
 
-use super::formula::{Subject, named_set};
-use super::scope::{Scope, Value};
-use crate::diagnostic::{Problem, did_you_mean, quote};
+use super::formula::Subject;
+use super::scope::Scope;
+use crate::diagnostic::Problem;
 use crate::protocol::{Factor, StateId, Term, VariableId};
 use crate::syntax::limits;
-use crate::syntax::tree::{Each, Expression, Function, Level, Link, Name, Operator, Shape};
+use crate::syntax::tree::{Each, Expression, Function, Level, Link, Operator, Shape};
 
 /// What a term can count.
 pub trait Counted: Copy + Ord {
@@ -201,112 +203,6 @@ impl<'a> Scope<'a> {
         })?;
         best.or_else(|| self.fail(Problem::error(at, "there is no value to choose from")))
     }
-
-    #[inline(never)]
-    fn named_term<V: Counted>(&mut self, name: &Name<'a>, of: Subject) -> Option<Term<V>> {
-        let parameter = name.bare().and_then(|word| self.parameters.get(word).copied());
-        let other_meaning = match (self.loop_value(name), parameter) {
-            (Some(Value::Number(value)), _) => return Some(Term::constant(value)),
-            (Some(Value::State(_)), _) => None,
-            (None, Some(value)) if !self.is_counted(&name.word, of) => {
-                return Some(Term::constant(value));
-            }
-            (None, Some(_)) => Some("a parameter"),
-            (None, None) => {
-                name.bare().and_then(named_set).filter(|_| of.has_sets()).map(|_| "a set")
-            }
-        };
-        if let Some(meaning) = other_meaning.filter(|_| self.is_counted(&name.word, of)) {
-            return self.fail(ambiguous(name, meaning));
-        }
-        let spelled = self.spell(name)?;
-        let multiple = self.count(&spelled, name.at, of)?;
-        Some(Term { multiples: vec![multiple], constant: 0 })
-    }
-
-    /// The sum over a name with ranges.
-    fn counts<V: Counted>(&mut self, name: &Name<'a>, of: Subject) -> Option<Term<V>> {
-        let names = self.spell_all(name)?;
-        let multiples = names.iter().map(|spelled| self.count(spelled, name.at, of));
-        Some(Term { multiples: multiples.collect::<Option<_>>()?, constant: 0 })
-    }
-
-    pub fn is_counted(&self, name: &str, of: Subject) -> bool {
-        match of {
-            Subject::Nothing => false,
-            Subject::Variables | Subject::NewVariables => self.variables.find(name).is_some(),
-            Subject::Start | Subject::Assertion | Subject::Query => {
-                self.draft.states.find(name).is_some()
-            }
-        }
-    }
-
-    fn count<V: Counted>(
-        &mut self,
-        name: &str,
-        at: &'a str,
-        of: Subject,
-    ) -> Option<(i64, Factor<V>)> {
-        self.grow_formula(at)?;
-        if of == Subject::Start {
-            self.state_named(name, at)?;
-        }
-        let position = match of {
-            Subject::Nothing => Err(self.not_a_constant(name, at)),
-            Subject::Start | Subject::NewVariables => self.variables.find_or_add(name, at),
-            Subject::Variables => {
-                self.variables.find(name).ok_or_else(|| self.not_a_variable(name, at))
-            }
-            Subject::Assertion | Subject::Query if self.declares_on_mention => {
-                Ok(self.draft.declare(name, at)?.index())
-            }
-            Subject::Assertion | Subject::Query => {
-                self.draft.states.find(name).ok_or_else(|| self.not_a_state(name, at))
-            }
-        };
-        Some((1, Factor::Variable(V::at(self.draft.check(position)?))))
-    }
-
-    fn not_a_constant(&self, name: &str, at: &'a str) -> Problem<'a> {
-        let mut parameters: Vec<_> = self.parameters.keys().map(String::as_str).collect();
-        parameters.sort_unstable();
-        let is_count = self.draft.states.find(name).or(self.variables.find(name)).is_some();
-        Problem::error(at, format!("{} is neither a parameter nor a loop's number", quote(name)))
-            .maybe_help(is_count.then_some("only a constant can stand here"))
-            .maybe_help(did_you_mean(name, parameters))
-            .help("define it with `param`, or loop over it with `for`")
-    }
-
-    fn not_a_variable(&self, name: &str, at: &'a str) -> Problem<'a> {
-        let known = crate::diagnostic::listed(self.variables.all().iter().map(String::as_str));
-        let is_state = self.draft.states.find(name).map(|_| {
-            format!("that is a state, and this formula speaks of the input variables: {known}")
-        });
-        self.variables
-            .unknown(name, at)
-            .maybe_help(is_state)
-            .maybe_help(self.variables.suggestion(name))
-    }
-
-    fn not_a_state(&self, name: &str, at: &'a str) -> Problem<'a> {
-        let is_variable = "that is an input variable, and this formula counts the agents in states";
-        let states = &self.draft.states;
-        (states.unknown(name, at))
-            .maybe_help(self.variables.find(name).map(|_| is_variable))
-            .maybe_help(
-                named_set(name).map(|_| "that is a set, which stands alone, not in a comparison"),
-            )
-            .maybe_help(states.suggestion(name))
-    }
-}
-
-pub fn ambiguous<'a>(name: &Name<'a>, other_meaning: &str) -> Problem<'a> {
-    let word = &name.word;
-    Problem::error(
-        name.at,
-        format!("{} could be a count of agents or {other_meaning}", quote(word)),
-    )
-    .help(format!("write `\"{word}\"` for the count, or rename it"))
 }
 
 fn depth<V>(term: &Term<V>) -> u64 {

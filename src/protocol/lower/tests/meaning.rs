@@ -135,6 +135,7 @@ fn populations_come_from_input_start_or_nothing() {
         ("leaders 2 a\na -> b", "start a == 2"),
         ("A + B -> 2B; A @ initial 9; B @ i 1", "start A == 9 and B == 1"),
         ("A + B -> 2B; A @ initial 0.5", "start any"),
+        ("A -> B; output 0: A; Z @ i 2", "start Z == 2\noutput 1: B, Z"),
     ] {
         assert!(expanded(text).contains(&format!("\n{read}\n")), "{}", expanded(text));
     }

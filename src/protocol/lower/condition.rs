@@ -1,0 +1,63 @@
+//! The `if` of a comprehension, which compares constants or states.
+
+use super::formula::{not_a_condition, relation, signed_parts, truth};
+use super::scope::{Scope, Value};
+use crate::diagnostic::Problem;
+use crate::protocol::StateId;
+use crate::syntax::tree::{Expression, Level, Link, Shape};
+
+impl<'a> Scope<'a> {
+    /// The truth of an `if`. Like a programmer's, it stops as soon as the answer is known.
+    pub fn condition(&mut self, whole: &Expression<'a>) -> Option<bool> {
+        match &whole.shape {
+            Shape::Not(inner) => Some(!self.condition(inner)?),
+            Shape::Chain(level @ (Level::Implies | Level::Or | Level::And), first, links) => {
+                let decisive = *level != Level::And;
+                for (negated, part) in signed_parts(*level, first, links) {
+                    if (self.condition(part)? != negated) == decisive {
+                        return Some(decisive);
+                    }
+                }
+                Some(!decisive)
+            }
+            Shape::Chain(Level::Comparison, first, links) => {
+                self.compare_values(first, links, whole.at)
+            }
+            Shape::Name(name) if truth(name).is_some() => truth(name),
+            _ => self.fail(not_a_condition(whole)),
+        }
+    }
+
+    fn compare_values(
+        &mut self,
+        first: &Expression<'a>,
+        links: &[Link<'a>],
+        at: &'a str,
+    ) -> Option<bool> {
+        let mut left = self.value(first)?;
+        for (operator, operand) in links {
+            let right = self.value(operand)?;
+            if std::mem::discriminant(&left) != std::mem::discriminant(&right) {
+                return self.fail(Problem::error(at, "this compares a state with a number"));
+            } else if !relation(*operator).holds(left, right) {
+                return Some(false);
+            }
+            left = right;
+        }
+        Some(true)
+    }
+
+    fn value(&mut self, whole: &Expression<'a>) -> Option<Value> {
+        if let Shape::Name(name) = &whole.shape {
+            if let Some(value) = self.loop_value(name) {
+                return Some(value);
+            } else if !name.bare().is_some_and(|word| self.parameters.contains_key(word)) {
+                let spelled = self.spell(name)?;
+                if let Some(state) = self.draft.states.find(&spelled) {
+                    return Some(Value::State(StateId::new(state)));
+                }
+            }
+        }
+        self.integer(whole).map(Value::Number)
+    }
+}

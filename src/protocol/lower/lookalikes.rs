@@ -1,0 +1,33 @@
+//! Comparisons that parse, but not as their writer meant.
+
+use crate::diagnostic::Problem;
+use crate::syntax::tree::{Expression, Level, Link, Operator, Shape};
+
+/// `x = 1 mod 2` would be `x = 1`, and `x >= 1 y >= 2` the chain `x >= 1*y >= 2`.
+pub fn refuse_lookalikes<'a>(links: &[Link<'a>], at: &'a str) -> Result<(), Problem<'a>> {
+    if let [(Operator::Equal | Operator::NotEqual, right)] = links
+        && let Shape::Chain(Level::Product, residue, modulus) = &right.shape
+        && let (Shape::Number(_), [(Operator::Remainder, _)]) = (&residue.shape, &modulus[..])
+    {
+        let problem = Problem::error(at, "this takes the remainder of the right side only");
+        return Err(problem.help("write a congruence as `x % 2 == 1`"));
+    }
+    let mut middles = links.iter().rev().skip(1).map(|(_, operand)| operand);
+    middles.find(|middle| has_gap(middle)).map_or(Ok(()), |middle| {
+        let help = "put `and` between two comparisons, or `*` between a number and a name";
+        Err(Problem::error(middle.at, "an operator is missing here").help(help))
+    })
+}
+
+fn has_gap(term: &Expression<'_>) -> bool {
+    match &term.shape {
+        Shape::Minus(inner) => has_gap(inner),
+        Shape::Chain(_, first, links) => {
+            has_gap(first)
+                || links
+                    .iter()
+                    .any(|(operator, part)| *operator == Operator::Beside || has_gap(part))
+        }
+        _ => false,
+    }
+}
