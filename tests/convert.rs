@@ -1,53 +1,44 @@
 //! Bringing files of any format to `iotui`, and taking protocols away with `iotui convert`.
 
-use assert_cmd::Command;
-use assert_cmd::assert::Assert;
+mod common;
+
+use common::Finished;
 use serde_json::{Value, json};
 
 const FLOCK: &str = include_str!("../protocols/flock.pp");
 const EPIDEMIC: &str = "input x = i, y = s\noutput 1: i\ns sees i -> i\n";
 
-fn iotui(arguments: &str, stdin: impl Into<Vec<u8>>) -> Assert {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_iotui"));
-    command.args(arguments.split_whitespace()).write_stdin(stdin).assert()
+#[track_caller]
+fn run(arguments: &str, stdin: &str, code: i32) -> Finished {
+    let finished = common::iotui(&arguments.split(' ').collect::<Vec<_>>(), stdin);
+    assert_eq!(finished.code, Some(code), "{finished:?}");
+    finished
 }
 
-fn stdout(run: &Assert) -> String {
-    String::from_utf8(run.get_output().stdout.clone()).unwrap()
-}
-
-fn stderr(run: &Assert) -> String {
-    String::from_utf8(run.get_output().stderr.clone()).unwrap()
-}
-
-fn report(protocol: &str) -> Value {
-    serde_json::from_str(&stdout(&iotui("check - --json", protocol))).unwrap()
+fn report(file: &str, stdin: &str) -> Value {
+    serde_json::from_str(&common::iotui(&["check", "--json", file], stdin).stdout).unwrap()
 }
 
 #[track_caller]
 fn assert_refused(arguments: &str, stdin: &str, cause: &str) {
-    let run = iotui(arguments, stdin).code(2).stdout("");
-    assert!(stderr(&run).contains(cause), "{}", stderr(&run));
+    let finished = run(arguments, stdin, 2);
+    assert!(finished.stdout.is_empty() && finished.stderr.contains(cause), "{finished:?}");
 }
 
 #[test]
 fn an_export_has_the_verdict_of_its_original() {
     for format in ["pp", "normal-form", "peregrine"] {
-        let exported = stdout(&iotui(&format!("convert - -p n=4 --to {format}"), FLOCK).success());
-        assert_eq!(report(&exported)["verdict"], "correct", "{format}");
+        let exported = run(&format!("convert - -p n=4 --to {format}"), FLOCK, 0).stdout;
+        assert_eq!(report("-", &exported)["verdict"], "correct", "{format}");
     }
 }
 
 #[test]
 fn a_net_starts_from_its_marking() {
     for (sick, code) in [(2, 1), (3, 0)] {
-        let net = stdout(&iotui(&format!("convert - --to pnml sick={sick}"), FLOCK).success());
-        let mut check = Command::new(env!("CARGO_BIN_EXE_iotui"));
-        check
-            .args(["check", "-", "--assert", "reachable q[3] >= 1"])
-            .write_stdin(net)
-            .assert()
-            .code(code);
+        let net = run(&format!("convert - --to pnml sick={sick}"), FLOCK, 0).stdout;
+        let check = common::iotui(&["check", "-", "--assert", "reachable q[3] >= 1"], &net);
+        assert_eq!(check.code, Some(code));
     }
 }
 
@@ -58,9 +49,7 @@ fn the_content_tells_the_format_whatever_the_extension() {
     let spec = "vars a b rules a >= 2 -> a' = a-1, b' = b+1; init a >= 1, b = 0 target b >= 2";
     std::fs::write(&path, spec.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>())
         .unwrap();
-    let mut check = Command::new(env!("CARGO_BIN_EXE_iotui"));
-    let run = check.args(["check", "--json"]).arg(&path).assert().code(1);
-    let report: Value = serde_json::from_str(&stdout(&run)).unwrap();
+    let report = report(path.to_str().unwrap(), "");
     assert_eq!(report["assertions"][0]["counterexample"]["input"], json!({"a": 3, "b": 0}));
 }
 
@@ -74,23 +63,23 @@ fn an_importer_refuses_an_arc_that_it_does_not_know() {
 #[test]
 fn an_old_dialect_does_not_load_as_an_empty_net() {
     let net = r#"<pnml><net id="n"><place id="p"><initialMarking><value>2</value></initialMarking></place></net></pnml>"#;
-    iotui("convert -", net).success().stdout("protocol \"stdin\"\n\nstates p\nstart p == 2\n");
+    assert_eq!(run("convert -", net, 0).stdout, "protocol \"stdin\"\n\nstates p\nstart p == 2\n");
 }
 
 #[test]
 fn a_state_without_rules_survives_every_export() {
     let protocol = "states a, zed\ninput x = a\nleaders zed\noutput 1: a\npredicate x >= 1";
-    assert_eq!(report(protocol)["verdict"], "incorrect");
+    assert_eq!(report("-", protocol)["verdict"], "incorrect");
     for format in ["pp", "normal-form", "peregrine", "pnml", "dot", "latex", "prism x=1"] {
-        let run = iotui(&format!("convert - --to {format}"), protocol).success();
-        assert!(stdout(&run).contains("zed"), "{format}");
-        assert_eq!(stderr(&run).contains("cannot hold leaders"), format == "peregrine");
+        let converted = run(&format!("convert - --to {format}"), protocol, 0);
+        assert!(converted.stdout.contains("zed"), "{format}");
+        assert_eq!(converted.stderr.contains("cannot hold leaders"), format == "peregrine");
     }
 }
 
 #[test]
 fn no_part_of_a_property_is_dropped() {
-    let report = report(&format!("{EPIDEMIC}predicate x >= 1 && y >= 5"));
+    let report = report("-", &format!("{EPIDEMIC}predicate x >= 1 && y >= 5"));
     assert_eq!(report["verdict"], "incorrect");
     let input = &report["counterexample"]["input"];
     assert_eq!(input["x"].as_u64().unwrap() + input["y"].as_u64().unwrap(), 2);
@@ -99,9 +88,9 @@ fn no_part_of_a_property_is_dropped() {
 
 #[test]
 fn mirror_images_and_swaps_stay_as_they_are() {
-    let run = iotui("convert -", "a, b -> a, a\nb, a -> b, b\na, b -> b, a").success();
-    assert!(stdout(&run).ends_with("b sees a -> a\na sees b -> b\na, b -> a, b\n"));
-    assert!(stderr(&run).starts_with("warning: `a, b -> a, b` does nothing"));
+    let converted = run("convert -", "a, b -> a, a\nb, a -> b, b\na, b -> b, a", 0);
+    assert!(converted.stdout.ends_with("b sees a -> a\na sees b -> b\na, b -> a, b\n"));
+    assert!(converted.stderr.starts_with("warning: `a, b -> a, b` does nothing"));
 }
 
 #[test]

@@ -1,6 +1,8 @@
 //! Exports given to the programs they are for. These tests need those programs, and so run only
 //! with `cargo test --test other_tools -- --ignored`.
 
+mod common;
+
 use assert_cmd::Command;
 use serde_json::Value;
 
@@ -49,14 +51,8 @@ values = {name: r.get_value(start) if r.is_quantitative() else r[start] for name
 print(json.dumps({name: value for name, value in values.items() if value != float("inf")}))
 "#;
 
-fn output(command: &mut Command) -> String {
-    String::from_utf8(command.output().unwrap().stdout).unwrap()
-}
-
 fn iotui(arguments: &str, protocol: &str) -> String {
-    output(
-        Command::new(env!("CARGO_BIN_EXE_iotui")).args(arguments.split(' ')).write_stdin(protocol),
-    )
+    common::iotui(&arguments.split(' ').collect::<Vec<_>>(), protocol).stdout
 }
 
 fn protocols() -> Vec<String> {

@@ -13,11 +13,11 @@ pub mod tree;
 pub mod typography;
 
 pub use expression::formula;
-pub use lines::{Line, lines};
+pub use lines::lines;
 pub use population::population;
 pub use rule::rule;
 pub use statement::{
-    Keyword, Kind, amount, assertion, classify, conjunction, inputs, leaders, outputs, parameters,
-    start, states, title,
+    Keyword, Kind, amount, assertion, classify, conjunction, inputs, leaders, leading_keyword,
+    outputs, parameters, start, states, title,
 };
 pub use token::whole;

@@ -9,8 +9,8 @@ use nom::multi::separated_list1;
 use nom::number::complete::double;
 use nom::sequence::{preceded, terminated};
 
-use super::Line;
 use super::expression::{TOP, formula};
+use super::lines::Line;
 use super::rule::{agents, label, list, name};
 use super::token::{
     Parsed, expect, failure, located, one_of, quoted, spaced, symbol, unexpected, word,
@@ -89,6 +89,10 @@ pub fn classify(line: Line<'_>) -> Kind<'_> {
     } else {
         unknown(line.text)
     }
+}
+
+pub fn leading_keyword(text: &str) -> Option<Keyword> {
+    one_of(KEYWORDS).parse(text).ok().map(|(_, keyword)| keyword)
 }
 
 fn unknown(line: &str) -> Kind<'_> {

@@ -16,7 +16,8 @@ use super::{limits, typography};
 use crate::diagnostic::{Problem, quote};
 
 /// What LaTeX puts around and between the symbols of a formula.
-const LATEX_BLANKS: &[&str] = &["\\\\", "\\,", "\\;", "\\!", "\\quad", "\\left", "\\right"];
+const LATEX_BLANKS: &[&str] =
+    &["\\\\", "\\,", "\\;", "\\!", "\\[", "\\]", "\\quad", "\\left", "\\right"];
 
 #[derive(Debug)]
 pub enum Fault<'a> {

@@ -93,14 +93,11 @@ impl<'a> File<'a> {
             if self.scope.draft.is_given_up() {
                 return;
             }
-            let parsed = syntax::whole(self.bodies(keyword)[position], |input| parser.parse(input));
-            let parsed =
-                self.scope.draft.check(parsed.map_err(|error| error.help(keyword.example())));
-            if parsed
-                .filter(|_| !only_parse)
-                .and_then(|tree| lower(&mut self.scope, tree))
-                .is_none()
-            {
+            let body = self.bodies(keyword)[position];
+            let parsed = syntax::whole(body, |input| parser.parse(input));
+            let parsed = parsed.map_err(|error| error.help(help(keyword, body)));
+            let tree = self.scope.draft.check(parsed).filter(|_| !only_parse);
+            if tree.and_then(|tree| lower(&mut self.scope, tree)).is_none() {
                 self.mark_broken(keyword);
             }
         }
@@ -188,5 +185,14 @@ impl<'a> File<'a> {
         self.lower(Keyword::Assert, syntax::assertion, |scope, assertion| {
             scope.assertion(&assertion).map(|lowered| scope.draft.protocol.assertions.push(lowered))
         });
+    }
+}
+
+/// For a statement that cannot be parsed.
+fn help(keyword: Keyword, body: &str) -> String {
+    if body.lines().skip(1).any(|line| syntax::leading_keyword(line.trim_start()).is_some()) {
+        "a line that ends in a comma goes on, so remove the comma before the next statement".into()
+    } else {
+        keyword.example()
     }
 }

@@ -5,9 +5,9 @@ use super::scope::{Scope, Value};
 use crate::diagnostic::{Problem, quote};
 use crate::protocol::{Count, Multiset, StateId};
 use crate::syntax::tree::{Agents, Each, Name, Rule, Shape};
-use crate::syntax::{self, Keyword, Kind, Line, limits};
+use crate::syntax::{self, Keyword, limits};
 
-impl File<'_> {
+impl<'a> File<'a> {
     pub fn rules(&mut self) {
         let only_parse = self.is_broken(Keyword::Param);
         let mut first_rate = None;
@@ -15,34 +15,47 @@ impl File<'_> {
             if self.scope.draft.is_given_up() {
                 return;
             }
-            let parsed = syntax::whole(text, syntax::rule).map_err(|error| error.help(help(text)));
-            if let Some(rule) = self.scope.draft.check(parsed).filter(|_| !only_parse) {
+            if let Some(rule) = self.parse_rule(text).filter(|_| !only_parse) {
                 first_rate = first_rate.or(rule.item.rate);
                 self.scope.rules(rule);
             }
         }
         if let Some(at) = first_rate {
-            let problem = Problem::note(at, "rates are ignored");
-            self.scope
-                .draft
-                .problems
-                .add(problem.help("every rule counts as possible, and as equally fast"));
+            let help = "every rule counts as possible, and as equally fast";
+            self.scope.draft.problems.add(Problem::note(at, "rates are ignored").help(help));
         }
+    }
+
+    /// Other statements with an arrow in them may parse as rules, as `input: x -> a` does.
+    fn parse_rule(&mut self, text: &'a str) -> Option<Each<'a, Rule<'a>>> {
+        let draft = &mut self.scope.draft;
+        let keyword = syntax::leading_keyword(text);
+        let rule = draft
+            .check(syntax::whole(text, syntax::rule).map_err(|error| error.help(help(keyword))))?;
+        let Rule { name, left, .. } = &rule.item;
+        let counts_by_name = left.first().is_some_and(|first| first.count.is_some());
+        if keyword.is_some() && name.is_none() && counts_by_name {
+            return draft
+                .fail(Problem::error(text, "this statement has an arrow").help(help(keyword)));
+        } else if keyword == Some(Keyword::Input) && name.is_some() && left.len() == 1 {
+            draft
+                .problems
+                .add(Problem::warning(text, "this declares no input").help(help(keyword)));
+        }
+        Some(rule)
     }
 }
 
-fn help(text: &str) -> &'static str {
-    match syntax::classify(Line { text, has_arrow: false }) {
-        Kind::Keyword(
-            Keyword::Assert | Keyword::Assume | Keyword::Predicate | Keyword::Start,
-            _,
-        ) => "a line with an arrow is a rule; in a formula, write `implies`",
-        Kind::Keyword(Keyword::Input, _) => "a line with an arrow is a rule; write `input x = a`",
-        Kind::Keyword(..) => "a line with an arrow is a rule, and one that ends in a comma goes on",
-        _ => {
-            "a rule reads `a, b -> a, c` or `b sees a -> c`; an unusual name goes in double quotes"
+fn help(keyword: Option<Keyword>) -> String {
+    let advice = match keyword {
+        Some(Keyword::Assert | Keyword::Assume | Keyword::Predicate | Keyword::Start) => {
+            "in a formula, write `implies` or `>=`"
         }
-    }
+        Some(Keyword::Input) => "write `input x = a`",
+        Some(_) => "one that ends in a comma goes on",
+        None => "it reads `a, b -> a, c` or `b sees a -> c`, with unusual names in double quotes",
+    };
+    format!("a line with an arrow is a rule; {advice}")
 }
 
 impl<'a> Scope<'a> {

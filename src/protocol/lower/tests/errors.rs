@@ -16,6 +16,8 @@ fn each_mistake_gets_one_error_with_its_place_and_a_way_out() {
             "states q[0..3]\nq[i] -> q[i+1] for i in 0..3",
             "2:9: there is no state `q[4]`; they run from `q[0]` to `q[3]`",
         ),
+        ("states a, b,\ninput x = a", "remove the comma"),
+        ("input x\npredicate x => 2", "write `implies` or `>=`"),
         ("a, b -> a", "changes the number of agents, from 2 to 1"),
         ("a b -> c, d", "between two states goes a comma"),
         ("2 1 -> 2 3", "one state or two"),
@@ -95,6 +97,11 @@ fn doubtful_protocols_load_with_warnings() {
             "6:8: rates are ignored; every rule counts as possible, and as equally fast",
         ]
     );
+}
+
+#[test]
+fn an_input_with_an_arrow_is_a_rule_and_says_so() {
+    assert!(messages("Input: x -> a")[0].starts_with("1:1: this declares no input"));
 }
 
 #[test]
