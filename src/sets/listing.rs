@@ -1,67 +1,7 @@
-//! What is built from an engine's operations alone: folds, a canonical member, and listings.
+//! A set as a list of minterms.
 
-use super::{Counter, Engine, Interval, Minterm, Point};
+use super::{Counter, Engine, Minterm, Point, Size, restrict, union_of};
 use crate::budget::Stop;
-
-type Combine<E> =
-    fn(&mut E, &<E as Engine>::Set, &<E as Engine>::Set) -> Result<<E as Engine>::Set, Stop>;
-
-pub fn union_of<E: Engine>(engine: &mut E, sets: Vec<E::Set>) -> Result<E::Set, Stop> {
-    Ok(fold_in_pairs(engine, sets, E::union)?.unwrap_or_else(|| engine.empty()))
-}
-
-pub fn intersection_of<E: Engine>(engine: &mut E, sets: Vec<E::Set>) -> Result<E::Set, Stop> {
-    Ok(fold_in_pairs(engine, sets, E::intersection)?.unwrap_or_else(|| engine.full()))
-}
-
-/// A fold from one end would rebuild its growing result for every set.
-fn fold_in_pairs<E: Engine>(
-    engine: &mut E,
-    mut sets: Vec<E::Set>,
-    combine: Combine<E>,
-) -> Result<Option<E::Set>, Stop> {
-    while sets.len() > 1 {
-        let combined = sets.chunks(2).map(|pair| match pair {
-            [a, b] => combine(engine, a, b),
-            _ => Ok(pair[0].clone()),
-        });
-        sets = combined.collect::<Result<_, _>>()?;
-    }
-    Ok(sets.pop())
-}
-
-/// The part of a set that lies in a minterm.
-pub fn restrict<E: Engine>(engine: &mut E, set: &E::Set, to: &Minterm) -> Result<E::Set, Stop> {
-    let bounds = engine.minterm(to)?;
-    engine.intersection(set, &bounds)
-}
-
-/// Of the members with the least sum, the first when `counters` are compared in this order.
-///
-/// Unlike [`Engine::smallest`], it does not depend on the engine or on its order of levels.
-pub fn first_member<E: Engine>(
-    engine: &mut E,
-    set: &E::Set,
-    counters: &[Counter],
-) -> Result<Option<Point>, Stop> {
-    let Some(mut best) = engine.smallest(set)? else { return Ok(None) };
-    let least_sum: u64 = best.iter().sum();
-    let mut decided = Vec::new();
-    for &counter in counters {
-        let mut least = 0;
-        while least < best[counter.0] {
-            let most = least + (best[counter.0] - least - 1) / 2;
-            let bounds = decided.iter().copied().chain([(counter, Interval::at_most(most))]);
-            let narrowed = restrict(engine, set, &bounds.collect())?;
-            match engine.smallest(&narrowed)? {
-                Some(point) if point.iter().sum::<u64>() == least_sum => best = point,
-                _ => least = most + 1,
-            }
-        }
-        decided.push((counter, Interval::exactly(best[counter.0])));
-    }
-    Ok(Some(best))
-}
 
 /// Drops the minterms that add nothing to the others' cover of `needed`, the latest first.
 pub fn drop_redundant<E: Engine>(
@@ -93,14 +33,18 @@ pub fn drop_redundant<E: Engine>(
 /// No minterm is covered by the earlier ones, and in a complete list none is by all the others.
 pub struct Listing<S> {
     set: S,
-    /// The members that no listed minterm covers; `None` once the list is complete.
-    unlisted: Option<S>,
     minterms: Vec<Minterm>,
+    /// The members outside the first `subtracted` minterms; `None` once the list is complete.
+    rest: Option<S>,
+    subtracted: usize,
+    /// The smallest members outside all minterms. Taking each minterm from `rest` instead would
+    /// cost a pass over the whole set.
+    window: Option<S>,
 }
 
 impl<S: Clone> Listing<S> {
     pub fn new(set: S) -> Self {
-        Self { unlisted: Some(set.clone()), set, minterms: Vec::new() }
+        Self { rest: Some(set.clone()), set, minterms: Vec::new(), subtracted: 0, window: None }
     }
 
     pub fn minterms(&self) -> &[Minterm] {
@@ -108,7 +52,7 @@ impl<S: Clone> Listing<S> {
     }
 
     pub fn is_complete(&self) -> bool {
-        self.unlisted.is_none()
+        self.rest.is_none()
     }
 
     /// Lists on until there are `wanted` minterms or no more. A stop keeps what was found.
@@ -117,20 +61,50 @@ impl<S: Clone> Listing<S> {
         engine: &mut E,
         wanted: usize,
     ) -> Result<(), Stop> {
-        while let Some(unlisted) = &self.unlisted {
-            let Some(member) = engine.smallest(unlisted)? else {
-                self.minterms = drop_redundant(engine, &self.minterms, &self.set)?;
-                self.unlisted = None;
-                break;
-            };
-            if self.minterms.len() >= wanted {
-                break;
+        while let Some(rest) = self.rest.clone() {
+            let window = self.window.clone().unwrap_or_else(|| engine.empty());
+            match engine.smallest(&window)? {
+                None => self.move_window(engine, &rest)?,
+                Some(_) if self.minterms.len() >= wanted => break,
+                Some(member) => {
+                    let minterm = engine.minterm_around(&self.set, &member)?;
+                    let covered = engine.minterm(&minterm)?;
+                    self.window = Some(engine.difference(&window, &covered)?);
+                    self.minterms.push(minterm);
+                }
             }
-            let minterm = engine.minterm_around(&self.set, &member)?;
-            let covered = engine.minterm(&minterm)?;
-            self.unlisted = Some(engine.difference(unlisted, &covered)?);
-            self.minterms.push(minterm);
         }
         Ok(())
     }
+
+    fn move_window<E: Engine<Set = S>>(&mut self, engine: &mut E, rest: &S) -> Result<(), Stop> {
+        let listed = self.minterms[self.subtracted..].iter().map(|minterm| engine.minterm(minterm));
+        let listed = listed.collect::<Result<_, _>>()?;
+        let listed = union_of(engine, listed)?;
+        let rest = engine.difference(rest, &listed)?;
+        let Some(smallest) = engine.smallest(&rest)? else {
+            self.minterms = drop_redundant(engine, &self.minterms, &self.set)?;
+            (self.rest, self.window) = (None, None);
+            return Ok(());
+        };
+        self.window = Some(near_smallest(engine, &rest, &smallest)?);
+        (self.rest, self.subtracted) = (Some(rest), self.minterms.len());
+        Ok(())
+    }
+}
+
+/// The members whose sum is at most about twice the least; or all, if that saves nothing.
+fn near_smallest<E: Engine>(
+    engine: &mut E,
+    set: &E::Set,
+    smallest: &Point,
+) -> Result<E::Set, Stop> {
+    let beyond = smallest.iter().sum::<u64>().saturating_add(2).saturating_mul(2);
+    let nodes_of_bound = beyond.saturating_mul(engine.counters() as u64);
+    if !matches!(engine.size(set), Size::Nodes(nodes) if nodes as u64 > nodes_of_bound) {
+        return Ok(set.clone());
+    }
+    let every_counter: Vec<_> = (0..engine.counters()).map(|at| (Counter(at), 1)).collect();
+    let too_large = engine.at_least(&every_counter, beyond)?;
+    engine.difference(set, &too_large)
 }

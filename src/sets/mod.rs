@@ -3,13 +3,15 @@
 //! This layer knows counters and intervals, never a state's name.
 
 pub mod conf;
+mod derived;
 pub mod diagram;
 mod listing;
 mod minterm;
 #[cfg(test)]
 mod tests;
 
-pub use listing::{Listing, drop_redundant, first_member, intersection_of, restrict, union_of};
+pub use derived::{first_member, intersection_of, restrict, union_of};
+pub use listing::{Listing, drop_redundant};
 pub use minterm::{Counter, Interval, Minterm, Point};
 
 use crate::budget::{Budget, Stop};

@@ -90,6 +90,9 @@ impl Store {
                 let end = start + u64::from(node.width);
                 if self.holds(child, &count, &mut holds_member)? {
                     widest.1.push(child);
+                    if self.only_grows(here, level)? {
+                        break;
+                    }
                 } else if start > count(level) {
                     widest.0.most = Some(start - 1);
                     break;
@@ -102,6 +105,12 @@ impl Store {
             id = widest.1.into_iter().try_fold(Id::FULL, |all, one| self.intersection(all, one))?;
         }
         Ok(bounds)
+    }
+
+    /// Whether each later child on this level includes the one before, and so adds no condition.
+    fn only_grows(&mut self, id: Id, level: Level) -> Result<bool, Stop> {
+        let one_further = self.skip(id, level, 1)?;
+        self.is_subset(id, one_further)
     }
 
     fn holds(

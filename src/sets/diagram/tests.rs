@@ -1,7 +1,7 @@
 //! What the shared tests of both engines are too small to reach.
 
 use super::*;
-use crate::sets::Interval;
+use crate::sets::{Interval, Listing, union_of};
 
 fn diagrams(counters: usize, budget: Budget) -> Diagrams {
     Diagrams::new((0..counters).map(Counter).collect(), budget)
@@ -53,4 +53,26 @@ fn a_long_level_needs_no_stack_and_a_longer_one_stops() {
     };
     assert_eq!(poured(1_000_000_000), Err(Stop::Memory));
     assert_eq!(poured(100_000), Ok(true));
+}
+
+#[test]
+fn a_large_set_is_listed_whole_and_smallest_first() {
+    // One minterm has a sum of 1 and the other 32 have 30, so the listing takes two windows.
+    let mut engine = diagrams(4, Budget::unlimited());
+    let pairs = [(0, 2, 1), (1, 3, 30)].map(|(own, partner, weight)| {
+        engine.at_least(&[(Counter(own), weight), (Counter(partner), 1)], 30).unwrap()
+    });
+    let set = engine.union(&pairs[0], &pairs[1]).unwrap();
+    let mut listing = Listing::new(set.clone());
+    for wanted in [1, 2, 10, 100] {
+        listing.extend(&mut engine, wanted).unwrap();
+        assert_eq!(
+            (listing.minterms().len(), listing.is_complete()),
+            (wanted.min(33), wanted > 33)
+        );
+    }
+    assert!(listing.minterms().is_sorted_by_key(Minterm::l_norm));
+    let listed =
+        listing.minterms().iter().map(|minterm| engine.minterm(minterm).unwrap()).collect();
+    assert_eq!(union_of(&mut engine, listed).unwrap().id(), set.id());
 }
