@@ -15,7 +15,7 @@ use crate::sets::{Engine, Size};
 /// For the small populations, before any set is built: most faults show there.
 const WORK_ON_FIRST_LOOK: u64 = 100_000;
 /// For a search that is the only method, when no size is given. It takes a few seconds.
-const WORK_ON_SEARCH: u64 = 100_000_000;
+const WORK_ON_SEARCH: u64 = 60_000_000;
 /// For the predicate that a protocol computes, once a small input has refuted its claim.
 const WORK_ON_PREDICATE: u64 = 20_000_000;
 

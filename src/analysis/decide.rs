@@ -147,7 +147,9 @@ impl<S: Clone> Outcomes<S> {
             if let Some(input) = inputs.into_iter().find(fails) {
                 return Ok(Ok(Some(input)));
             }
-            if up_to.is_none() && work > WORK_ON_OTHER_CLAIMS {
+            // An ill-specified input lies ahead for certain, and only the smallest failure is open.
+            let must_fail = !space.engine.is_empty(&self.ill_specified);
+            if up_to.is_none() && work > WORK_ON_OTHER_CLAIMS && !must_fail {
                 return Ok(Err(agents));
             }
         }

@@ -10,8 +10,8 @@ use crate::protocol::{Comparison, Factor, Formula, Predicate, Relation, Term, Va
 use crate::sets::{Counter, Engine, Interval, Minterm, drop_redundant, first_member, restrict};
 
 const MOST_MINTERMS: usize = 2000;
-/// Each minterm takes some passes over all variables, so with very many there are fewer.
-const MOST_MINTERMS_TIMES_VARIABLES: usize = 1_000_000;
+/// A minterm takes many passes over all variables, so with more than these fewer are listed.
+const MANY_VARIABLES: usize = 1000;
 /// No set in a diagram tells larger counts apart.
 const LARGEST_BOUND: u64 = u32::MAX as u64 - 1;
 
@@ -25,8 +25,7 @@ pub fn describe<E: Engine>(
 ) -> Result<Option<Computed>, Stop> {
     space.budget().set_stage("writing down the computed predicate");
     let [zeros, ones] = by_output;
-    let most =
-        MOST_MINTERMS.min(MOST_MINTERMS_TIMES_VARIABLES / space.layout.variables.len().max(1));
+    let most = MOST_MINTERMS / space.layout.variables.len().div_ceil(MANY_VARIABLES).max(1).pow(2);
     let (minterms, complete) = cover(space, ones, zeros, most)?;
     // The other side's cover only matters if it is about as short.
     let (of_zeros, zeros_complete) = cover(space, zeros, ones, minterms.len().min(200) + 1)?;
