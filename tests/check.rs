@@ -167,6 +167,16 @@ fn a_file_that_asks_nothing_says_so() {
 }
 
 #[test]
+fn a_verdict_about_no_population_says_so() {
+    let protocol = format!("{EPIDEMIC} / assume x + y <= 1");
+    assert_eq!(report(&protocol, &[], 0)["vacuous"], true);
+    assert!(
+        check(&protocol, &[]).stdout.contains("well-specified: but only because no population")
+    );
+    assert_eq!(report(&format!("{EPIDEMIC} / assume x + y <= 2"), &[], 0)["vacuous"], Value::Null);
+}
+
+#[test]
 fn a_bounded_search_is_never_a_proof() {
     let majority = include_str!("../protocols/majority.pp");
     let report = report(majority, &["--up-to", "8"], 3);

@@ -38,6 +38,7 @@ pub fn check(protocol: &Protocol, options: &Options, budget: &Budget) -> Finding
         outputs: outputs
             .map(|Outcome { answer, computes, .. }| OutputFindings { answer, computes }),
         assertions: results.map(|result| result.answer).collect(),
+        is_vacuous: on_deep_stack(protocol, || checker.is_vacuous()).unwrap_or(false),
         largest_set,
     }
 }
@@ -80,6 +81,11 @@ impl<'a> Checker<'a> {
         let (mut decided, mut searched) = (decided.into_iter(), searched.into_iter());
         let next = |q| if self.sets_decide(q) { decided.next() } else { searched.next() };
         questions().filter_map(next).collect()
+    }
+
+    fn is_vacuous(&self) -> bool {
+        self.protocol.inputs.conditions().next().is_some()
+            && Search::new(self.protocol, [], self.budget).is_ok_and(|search| search.is_exhausted())
     }
 
     fn sets_decide(&self, question: Question<'_>) -> bool {

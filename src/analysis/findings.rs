@@ -101,6 +101,8 @@ pub struct Findings {
     pub outputs: Option<OutputFindings>,
     /// One for each of the protocol's assertions.
     pub assertions: Vec<Answer>,
+    /// Whether `start` and `assume` admit no input at all, so that nothing can fail.
+    pub is_vacuous: bool,
     /// The largest fixpoint behind the answers. It depends on which strategy finished first.
     pub largest_set: Option<Size>,
 }

@@ -93,6 +93,10 @@ pub fn assertion(protocol: &Protocol, assertion: &Assertion) -> String {
 
 /// What follows the verdict word: what was found, and for which populations.
 pub fn verdict_summary(protocol: &Protocol, findings: &Findings) -> String {
+    if findings.is_vacuous {
+        return "but only because no population is large enough and satisfies `start` and `assume`"
+            .into();
+    }
     let Some(outputs) = &findings.outputs else {
         return assertions_summary(protocol, findings);
     };
@@ -146,6 +150,7 @@ pub fn scope(protocol: &Protocol) -> String {
         protocol.inputs.conditions().map(|condition| brief(print::predicate(protocol, condition)));
     let conditions: Vec<String> = conditions.collect();
     match (&protocol.inputs.origin, conditions.is_empty()) {
+        _ if protocol.inputs.variables.is_empty() => "the leaders alone".into(),
         (_, true) => "every population".into(),
         (Origin::Start(_), _) => format!("every start with {}", conditions.join(", and ")),
         _ => format!("every population with {}", conditions.join(", and ")),

@@ -1,0 +1,78 @@
+//! A counterexample or a witness, with its runs.
+
+use serde::ser::{Error, SerializeSeq};
+use serde::{Serialize, Serializer};
+
+use super::{Named, counts};
+use crate::analysis::{Evidence, Failure, Route};
+use crate::protocol::{Count, Protocol, Run, print};
+
+#[derive(Serialize)]
+pub struct Example<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    kind: Option<&'static str>,
+    input: Named<'a, Count>,
+    shortest: bool,
+    runs: Vec<Ending<'a>>,
+}
+
+impl<'a> Example<'a> {
+    pub fn new(protocol: &'a Protocol, evidence: &'a Evidence) -> Self {
+        let names = protocol.inputs.variables.iter().map(|variable| &*variable.name);
+        let ending = |route: &'a Route| Ending {
+            start: counts(protocol, &route.run.start),
+            steps: Steps(protocol, &route.run),
+            output: route.output.map(|output| output.index()),
+            cycle: Steps(protocol, &route.cycle),
+        };
+        Self {
+            kind: evidence.failure.map(|failure| match failure {
+                Failure::WrongOutput => "wrong-output",
+                Failure::TwoOutcomes => "two-outcomes",
+                Failure::NoConsensus => "no-consensus",
+            }),
+            input: Named(names.zip(evidence.input.0.iter().copied()).collect()),
+            shortest: evidence.shortest,
+            runs: evidence.routes.iter().map(ending).collect(),
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct Ending<'a> {
+    start: Named<'a, Count>,
+    steps: Steps<'a>,
+    output: Option<usize>,
+    cycle: Steps<'a>,
+}
+
+/// Written while it is replayed, so that no list of configurations is ever held.
+struct Steps<'a>(&'a Protocol, &'a Run);
+
+#[derive(Serialize)]
+struct Step<'a> {
+    rule: String,
+    times: Count,
+    to: Named<'a, Count>,
+}
+
+impl Serialize for Steps<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Self(protocol, run) = self;
+        let mut list = serializer.serialize_seq(Some(run.steps.len()))?;
+        let mut written = Ok(());
+        let replayed = run.replay(protocol, |step, at| {
+            let rule = protocol.rule(step.rule);
+            let rule = rule.name.clone().unwrap_or_else(|| print::rule(protocol, rule));
+            if written.is_ok() {
+                written = list.serialize_element(&Step {
+                    rule,
+                    times: step.times,
+                    to: counts(protocol, at),
+                });
+            }
+        });
+        replayed.map_err(S::Error::custom)?;
+        written.and_then(|()| list.end())
+    }
+}

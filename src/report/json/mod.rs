@@ -1,0 +1,69 @@
+//! JSON for programs. Fields may be added; none may change its meaning.
+
+mod check;
+mod eval;
+mod evidence;
+
+pub use check::{Check, Refusal};
+pub use eval::Eval;
+
+use std::io::{self, Write};
+
+use serde::{Serialize, Serializer};
+
+use crate::diagnostic::is_unprintable;
+use crate::protocol::{Configuration, Count, Protocol};
+use crate::sets::Interval;
+
+/// Writes one object on one line. Characters that could command a terminal are escaped, also
+/// where JSON would allow them bare.
+pub fn write_line(out: &mut impl Write, object: &impl Serialize) -> io::Result<()> {
+    object.serialize(&mut serde_json::Serializer::with_formatter(&mut *out, Printable))?;
+    writeln!(out)
+}
+
+struct Printable;
+
+impl serde_json::ser::Formatter for Printable {
+    fn write_string_fragment<W: Write + ?Sized>(
+        &mut self,
+        out: &mut W,
+        text: &str,
+    ) -> io::Result<()> {
+        text.chars().try_for_each(|character| {
+            if is_unprintable(character) {
+                let mut units = [0; 2];
+                character
+                    .encode_utf16(&mut units)
+                    .iter()
+                    .try_for_each(|unit| write!(out, "\\u{unit:04x}"))
+            } else {
+                out.write_all(character.encode_utf8(&mut [0; 4]).as_bytes())
+            }
+        })
+    }
+}
+
+/// An object whose keys are names from the file, in the file's order.
+pub struct Named<'a, T>(Vec<(&'a str, T)>);
+
+impl<T: Serialize> Serialize for Named<'_, T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.iter().map(|(name, value)| (name, value)))
+    }
+}
+
+type Minterm<'a> = Named<'a, (u64, Option<u64>)>;
+
+fn minterm<'a>(bounds: impl Iterator<Item = (&'a str, Interval)>) -> Minterm<'a> {
+    Named(bounds.map(|(name, interval)| (name, (interval.least, interval.most))).collect())
+}
+
+fn counts<'a>(protocol: &'a Protocol, configuration: &Configuration) -> Named<'a, Count> {
+    Named(
+        configuration
+            .occupied()
+            .map(|(state, count)| (protocol.state_name(state), count))
+            .collect(),
+    )
+}
