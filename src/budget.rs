@@ -43,6 +43,7 @@ pub struct Budget {
 }
 
 impl Budget {
+    #[cfg(test)]
     pub fn unlimited() -> Self {
         Self::new(None, usize::MAX)
     }

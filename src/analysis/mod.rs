@@ -1,6 +1,6 @@
 //! Questions about a protocol, and their answers.
 //!
-//! [`check`] gives the verdicts. A [`Walk`] computes the paper's sets round by round, for people
+//! [`check`] gives the verdicts. A [`walk::Walk`] computes the paper's sets round by round, for people
 //! to look at. A [`Search`] goes through the population sizes one by one.
 
 mod check;
@@ -20,11 +20,9 @@ pub mod walk;
 pub use check::{Options, check};
 pub use evidence::{Goal, Navigator};
 pub use findings::{
-    Answer, Computed, Evidence, Failure, Findings, OutputFindings, Question, Reason, Route,
-    Undecided, Verdict,
+    Answer, Computed, Evidence, Failure, Findings, Question, Reason, Route, Undecided, Verdict,
 };
 pub use query::{Obstacle, evaluate};
 pub use search::{Search, SizeSummary};
 pub use space::Space;
 pub use strategy::{EngineKind, Job, on_deep_stack, with_plain_space};
-pub use walk::Walk;

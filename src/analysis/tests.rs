@@ -2,7 +2,7 @@
 
 use super::check::{Attempt, Outcome, Task};
 use super::strategy::{Strategy, plain_diagrams};
-use super::walk::{Role, Topic, plan};
+use super::walk::{Role, Topic, Walk, plan};
 use super::*;
 use crate::budget::{Budget, Stop};
 use crate::explicit::{Explored, RuleIndex};

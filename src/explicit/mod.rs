@@ -10,5 +10,5 @@ mod packed;
 mod regions;
 
 pub use components::Components;
-pub use graph::{Edge, Graph, Node, RuleIndex};
+pub use graph::{Graph, Node, RuleIndex};
 pub use regions::{Explored, Region};

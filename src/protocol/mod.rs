@@ -19,7 +19,7 @@ pub use formula::{
 pub use ids::{RuleId, StateId, VariableId};
 pub use inputs::{Input, Inputs, Origin, Variable};
 pub use rule::{Observation, Rule, Shape};
-pub use run::{ReplayError, Run, Step};
+pub use run::{Run, Step};
 pub use term::{Comparison, Factor, Relation, Term, Threshold};
 
 /// The opinion of an agent.
