@@ -31,15 +31,15 @@ fn main() -> Result<()> {
             "counterexample",
             "tower-off-by-one",
             "dark",
-            20,
+            24,
             &[("c", "step 0 of"), ("       ", "step 7 of")],
         ),
-        ("map", "tower-off-by-one", "light", 20, &[("r", "✗ incorrect"), ("mjjj", "y = 3: every")]),
+        ("map", "tower-off-by-one", "light", 22, &[("r", "✗ incorrect"), ("mjjj", "y = 3: every")]),
         (
             "sandbox",
             "approximate-majority",
             "dark",
-            24,
+            22,
             &[("s\x15x=32 y=28\r", "0 firings"), (&random_firings, "150 firings")],
         ),
     ];
@@ -83,7 +83,9 @@ fn animation(binary: &Path) -> Result<Vec<u8>> {
 /// Builds the binary in the profile of this program, and gives its path.
 fn build() -> Result<PathBuf> {
     let mut cargo = Command::new(env!("CARGO"));
-    cargo.args(["build", "--bin", "iotui"]).args((!cfg!(debug_assertions)).then_some("--release"));
+    // With this example in the build, the library is the one that is compiled already.
+    cargo.args(["build", "--bin", "iotui", "--example", "screenshots"]);
+    cargo.args((!cfg!(debug_assertions)).then_some("--release"));
     ensure!(cargo.current_dir(ROOT).status()?.success(), "iotui does not build");
     let own = std::env::current_exe()?;
     let profile = own.ancestors().nth(2).context("this program is not in a target folder")?;

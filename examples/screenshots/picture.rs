@@ -7,6 +7,8 @@ type Rgb = [u8; 3];
 
 /// Edges are smoothed in so few shades that one palette of 256 colours holds them all.
 const SHADES: u32 = 8;
+/// The last colour of the palette is kept for the pixels that a frame leaves as they are.
+const UNCHANGED: u8 = u8::MAX;
 /// The width of a glyph, in ems.
 const ADVANCE: f32 = 0.602;
 
@@ -95,7 +97,7 @@ impl Painter {
         if let Some(at) = self.palette.iter().position(|&known| known == colour) {
             return at as u8;
         }
-        if self.palette.len() < 256 {
+        if self.palette.len() < UNCHANGED.into() {
             self.palette.push(colour);
         }
         let distance =
@@ -118,17 +120,25 @@ impl Painter {
     pub fn gif(&self, frames: &[(Picture, u16)]) -> Result<Vec<u8>> {
         let (first, _) = frames.first().context("an animation needs a frame")?;
         let (width, height) = (first.width.try_into()?, first.height().try_into()?);
-        let mut encoder = gif::Encoder::new(Vec::new(), width, height, &self.palette.concat())?;
+        let mut palette = self.palette.clone();
+        palette.resize(256, [0; 3]);
+        let mut encoder = gif::Encoder::new(Vec::new(), width, height, &palette.concat())?;
         encoder.set_repeat(gif::Repeat::Infinite)?;
+        let mut shown = vec![UNCHANGED; first.pixels.len()];
         for (picture, delay) in frames {
-            let buffer = picture.pixels.as_slice().into();
+            let changes = picture.pixels.iter().zip(&shown);
+            let buffer =
+                changes.map(|(&new, &old)| if new == old { UNCHANGED } else { new }).collect();
+            let (delay, transparent) = (*delay, Some(UNCHANGED));
             encoder.write_frame(&gif::Frame {
                 width,
                 height,
                 buffer,
-                delay: *delay,
+                delay,
+                transparent,
                 ..Default::default()
             })?;
+            shown.clone_from(&picture.pixels);
         }
         Ok(encoder.into_inner()?)
     }

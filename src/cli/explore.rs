@@ -11,6 +11,7 @@ use super::source::{Parameters, report};
 use super::{Exit, check, wants_colour};
 use crate::analysis::Options;
 use crate::budget::MEGABYTE;
+use crate::diagnostic::Diagnostic;
 use crate::load::{Overrides, Source};
 use crate::tui::{self, Config, Location, Palette, Settings, Subject};
 
@@ -73,7 +74,7 @@ fn configure(args: &Args) -> anyhow::Result<Config> {
 }
 
 /// Only a real file can be read again and watched. A pipe is read once, here.
-fn locate(file: &Path) -> Result<Location, crate::diagnostic::Diagnostic> {
+fn locate(file: &Path) -> Result<Location, Diagnostic> {
     if file.is_file() && file != Path::new("-") {
         Ok(Location::File(file.into()))
     } else {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use crate::analysis::Question;
 use crate::analysis::walk::is_walkable;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{self, Diagnostic};
 use crate::load::{Loaded, Overrides, Source};
 use crate::protocol::{Protocol, RuleId, Shape, StateId, print};
 
@@ -59,7 +59,7 @@ impl Location {
 
 impl Report {
     pub fn new(diagnostics: Vec<Diagnostic>, file: &str) -> Self {
-        Self { rendered: crate::diagnostic::render(&diagnostics, file, false), diagnostics }
+        Self { rendered: diagnostic::render(&diagnostics, file, false), diagnostics }
     }
 
     pub fn first_line(&self) -> Option<usize> {
@@ -120,7 +120,8 @@ impl Document {
 
     /// Whether a filter's words occur in the rule or its name.
     pub fn rule_matches(&self, rule: RuleId, words: &str) -> bool {
-        self.rule_text(rule).contains(words) || self.rule_label(rule).contains(words)
+        let name = self.protocol.rule(rule).name.as_ref();
+        self.rule_text(rule).contains(words) || name.is_some_and(|name| name.contains(words))
     }
 
     /// Whether it is plain, without any search, that the rule never changes anything.

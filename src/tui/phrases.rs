@@ -20,25 +20,37 @@ pub fn interval(Interval { least, most }: Interval) -> String {
     }
 }
 
-/// `q[1] ≥ 2, q[2]…q[99] = 0`: the bounds that ask for agents first.
+/// `q[1] ≥ 2, q[2]…q[99] = 0`, or `a ≥ 2, b any, all others 0` if that has fewer parts. The bounds
+/// that ask for agents come first.
 pub fn minterm(document: &Document, minterm: &Minterm) -> String {
-    let name = |counter: usize| document.state_name(StateId::new(counter));
-    let mut parts = Vec::new();
-    for run in minterm.bounds().chunk_by(|a, b| a.0.0 + 1 == b.0.0 && a.1 == b.1) {
-        let ((first, bound), (last, _)) = (run[0], run[run.len() - 1]);
-        if run.len() >= SHORTEST_RANGE {
-            parts.push((bound, format!("{}…{}", name(first.0), name(last.0))));
-        } else {
-            parts.extend(run.iter().map(|(counter, _)| (bound, name(counter.0))));
-        }
+    let mut bounds = vec![Interval::ANY; document.protocol.states.len()];
+    minterm.bounds().iter().for_each(|&(counter, bound)| bounds[counter.0] = bound);
+    let states: Vec<StateId> = document.protocol.state_ids().collect();
+    let mut runs = Vec::new();
+    for run in states.chunk_by(|a, b| bounds[a.index()] == bounds[b.index()]) {
+        let length = if run.len() >= SHORTEST_RANGE { run.len() } else { 1 };
+        runs.extend(run.chunks(length).map(|run| (bounds[run[0].index()], run)));
     }
-    parts.sort_by_key(|(bound, _)| bound.least == 0);
-    let parts = parts.into_iter().map(|(Interval { least, most }, name)| match most {
+    let count = |wanted| runs.iter().filter(|&&(bound, _)| bound == wanted).count();
+    let omits_zeros = count(Interval::exactly(0)) > count(Interval::ANY) + 1;
+    runs.retain(|&(bound, _)| {
+        bound != if omits_zeros { Interval::exactly(0) } else { Interval::ANY }
+    });
+    runs.sort_by_key(|(bound, _)| bound.least == 0);
+    let parts = runs.into_iter().map(|(bound, run)| match run {
+        [first, .., last] => {
+            (bound, format!("{}…{}", document.state_name(*first), document.state_name(*last)))
+        }
+        _ => (bound, document.state_name(run[0])),
+    });
+    let parts = parts.map(|(Interval { least, most }, name)| match most {
+        None if least == 0 => format!("{name} any"),
         None => format!("{name} ≥ {least}"),
         Some(most) if most == least => format!("{name} = {most}"),
         Some(most) if least == 0 => format!("{name} ≤ {most}"),
         Some(most) => format!("{least} ≤ {name} ≤ {most}"),
     });
+    let parts = parts.chain(omits_zeros.then(|| "all others 0".into()));
     words::joined_or(parts.collect(), ", ", "every configuration")
 }
 
@@ -63,5 +75,27 @@ pub fn outcomes(outcomes: Outcomes) -> String {
         (_, [true, true], true) => "it can settle on 0, on 1, or never".into(),
         (_, [false, false], _) => "no run ever settles".into(),
         (_, [_, one], _) => format!("it can settle on {}, or never", u8::from(one)),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::load::{Overrides, Source};
+    use crate::sets::Counter;
+
+    #[test]
+    fn a_minterm_is_written_in_few_parts() {
+        let source = Source::new("test", "states a, b, c, d, e, f\ninput a");
+        let document = Document::new(source, &Overrides::default()).unwrap();
+        let (any, none, some) = (Interval::ANY, Interval::exactly(0), Interval::at_least(1));
+        for (bounds, text) in [
+            ([any; 6], "every configuration"),
+            ([none, none, none, any, some, some], "e ≥ 1, f ≥ 1, a…c = 0"),
+            ([none, any, none, some, none, none], "d ≥ 1, b any, all others 0"),
+        ] {
+            let bounds = bounds.into_iter().enumerate().map(|(at, bound)| (Counter(at), bound));
+            assert_eq!(minterm(&document, &bounds.collect()), text);
+        }
     }
 }

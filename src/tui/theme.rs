@@ -73,6 +73,8 @@ pub enum Tone {
     Plain,
     Strong,
     Faint,
+    /// The border of a pane without the focus.
+    Border,
     /// Keys, and the pane that has the focus.
     Accent,
     /// What the last step brought, and the rule behind it.
@@ -127,13 +129,14 @@ impl Theme {
             Tone::Plain => (None, false),
             Tone::Strong => (None, true),
             Tone::Faint => (Some([244, 246, 242]), false),
+            Tone::Border => (Some([244, 240, 248]), false),
             Tone::Accent => (Some([31, 80, 24]), true),
             Tone::New => (Some([134, 183, 91]), true),
             Tone::Good => (Some([28, 114, 28]), true),
             Tone::Bad => (Some([196, 203, 160]), true),
             Tone::Warning => (Some([136, 221, 94]), true),
             Tone::Opinion(Output::Zero) => (Some([33, 75, 26]), false),
-            Tone::Opinion(Output::One) => (Some([166, 215, 166]), false),
+            Tone::Opinion(Output::One) => (Some([166, 215, 130]), false),
         };
         let colour = colours.and_then(|[auto, dark, light]| match self.palette {
             Palette::Auto => Some(auto),
@@ -170,8 +173,8 @@ impl Theme {
     /// A cell of the map. Where the background is known, it is tinted.
     pub fn tile(self, tone: Tone) -> Style {
         let [dark, light] = match tone {
-            Tone::Opinion(Output::Zero) => [17, 195],
-            Tone::Opinion(Output::One) => [58, 230],
+            Tone::Opinion(Output::Zero) => [236, 195],
+            Tone::Opinion(Output::One) => [238, 230],
             Tone::Bad => [52, 224],
             Tone::Good => [22, 194],
             _ => return self.style(tone),

@@ -53,6 +53,8 @@ struct Round<S> {
     listing: Listing<S>,
     /// The rows made so far for the listing's minterms.
     rows: Vec<Row>,
+    /// Some rows that it added, once they are asked for.
+    news: Vec<Row>,
 }
 
 struct Stage<S> {
@@ -179,7 +181,8 @@ impl<'p, E: Engine> Walk<'p, E> {
 impl<S: Clone> Stage<S> {
     fn push<E: Engine<Set = S>>(&mut self, engine: &E, kind: RoundKind, set: S) {
         self.progress.rounds.push(RoundSummary { kind, size: engine.size(&set) });
-        self.rounds.push(Round { listing: Listing::new(set.clone()), set, rows: Vec::new() });
+        let (listing, rows, news) = (Listing::new(set.clone()), Vec::new(), Vec::new());
+        self.rounds.push(Round { set, listing, rows, news });
     }
 
     fn close<E: Engine<Set = S>>(&mut self, space: &mut Space<'_, E>) {

@@ -1,5 +1,6 @@
 //! The steps that lead to each answer, as the paper takes them.
 
+use crate::analysis::Failure;
 use crate::protocol::Direction::{self, Backward, Forward};
 use crate::protocol::{
     Assertion, Formula, Modality, NamedSet, Output, Protocol, Query, SetAtom, SetFormula, print,
@@ -38,6 +39,8 @@ pub struct Step {
     pub set: SetFormula,
     pub role: Role,
     pub topic: Topic,
+    /// For a test of the outputs, what a member of its set shows.
+    pub failure: Option<Failure>,
 }
 
 impl Step {
@@ -59,7 +62,7 @@ fn reachable() -> SetFormula {
 }
 
 fn step(topic: Topic, role: Role, set: SetFormula, title: &str, meaning: &str) -> Step {
-    Step { title: title.into(), meaning: meaning.into(), set, role, topic }
+    Step { title: title.into(), meaning: meaning.into(), set, role, topic, failure: None }
 }
 
 /// The steps for a protocol's outputs and assertions. Assertions that are not counting
@@ -97,7 +100,7 @@ fn output_steps() -> Vec<Step> {
         step(Role::Set, can_settle(b), &format!("pre*(stable {b})"), &meaning)
     });
     let [zero, one] = Output::BOTH.map(can_settle);
-    let tests = [
+    let mut tests = [
         step(
             Role::MustBeEmpty,
             Formula::And(vec![reachable(), zero.clone().negated(), one.clone().negated()]),
@@ -117,6 +120,8 @@ fn output_steps() -> Vec<Step> {
             "The inputs that can settle on 1: this is what the protocol computes.",
         ),
     ];
+    tests[0].failure = Some(Failure::NoConsensus);
+    tests[1].failure = Some(Failure::TwoOutcomes);
     unstable.into_iter().chain(settling).chain(tests).collect()
 }
 
@@ -136,7 +141,8 @@ fn assertion_steps(protocol: &Protocol, topic: Topic, assertion: &Assertion) -> 
         }
         Modality::EventuallyAlways => {
             let meaning = format!("These can still break {set}. All the rest keep it for ever.");
-            let leaves = fixpoint(inside.clone().negated(), format!("pre*(¬({set}))"), meaning);
+            let outside = if set.contains(' ') { format!("¬({set})") } else { format!("¬{set}") };
+            let leaves = fixpoint(inside.clone().negated(), format!("pre*({outside})"), meaning);
             let meaning = format!("The configurations that can come to keep {set} for ever.");
             let stays = fixpoint(inside.for_ever(), format!("pre*(always {set})"), meaning);
             (vec![leaves, stays], Role::MustBeEmpty, format!("can never come to keep {set}"))

@@ -1,10 +1,13 @@
 //! One round's set as plain data: its minterms, which of them are new, and why.
 
-use super::{RoundKind, Walk};
+use super::{Round, RoundKind, Stage, Walk};
 use crate::analysis::space::Space;
 use crate::budget::Stop;
 use crate::protocol::{Configuration, Direction, RuleId};
 use crate::sets::{Engine, Minterm};
+
+/// A list of more minterms is too long to spot the new ones in, and starts with up to so many.
+const NEWS: usize = 8;
 
 /// Why a minterm is in a round's set.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,13 +54,7 @@ impl<E: Engine> Walk<'_, E> {
     pub fn view(&mut self, step: usize, round: usize, wanted: usize) -> Result<SetView, Stop> {
         let (space, stage) = (&mut self.space, &mut self.stages[step]);
         space.budget().set_stage(format!("listing {}", stage.step.title));
-        let before = round.checked_sub(1).map(|before| stage.rounds[before].set.clone());
-        let direction =
-            stage.step.fixpoint().map_or(Direction::Forward, |(direction, _)| direction);
-        let rules: Vec<RuleId> = match stage.progress.rounds[round].kind {
-            RoundKind::OneRule(rule) => vec![rule],
-            _ => space.moves(direction).into_iter().map(|(rule, _)| rule).collect(),
-        };
+        let origin = stage.origin(space, round);
         let round = &mut stage.rounds[round];
         round.listing.extend(&mut space.engine, wanted)?;
         let minterms = round.listing.minterms();
@@ -65,18 +62,87 @@ impl<E: Engine> Walk<'_, E> {
         let valid = round.rows.iter().zip(minterms).take_while(|(row, own)| row.minterm == **own);
         round.rows.truncate(valid.count());
         for minterm in &minterms[round.rows.len()..] {
-            let cause = match &before {
-                Some(before) => cause(space, minterm, before, direction, &rules)?,
-                None => Cause::Kept,
-            };
-            round.rows.push(Row { minterm: minterm.clone(), cause });
+            round.rows.push(origin.row(space, minterm.clone())?);
         }
-        let added = space.engine.difference(&round.set, &before.unwrap_or(space.engine.empty()))?;
+        let added =
+            space.engine.difference(&round.set, &origin.before.unwrap_or(space.engine.empty()))?;
         Ok(SetView {
             rows: round.rows.clone(),
             is_complete: round.listing.is_complete(),
             smallest_new: space.smallest(&added)?,
         })
+    }
+
+    /// Like [`view`](Self::view), but a long list starts with minterms that the round added.
+    /// Smallest first, they could be a billion rows down.
+    pub fn view_with_news(
+        &mut self,
+        step: usize,
+        round: usize,
+        wanted: usize,
+    ) -> Result<SetView, Stop> {
+        let mut view = self.view(step, round, wanted)?;
+        if !view.is_complete {
+            let news = self.news(step, round)?;
+            view.rows.retain(|row| !news.contains(row));
+            view.rows.splice(..0, news.iter().cloned());
+        } else if view.rows.len() > NEWS {
+            view.rows.sort_by_key(|row| row.cause == Cause::Kept);
+        }
+        Ok(view)
+    }
+
+    /// The minterms around the smallest members that a round added.
+    fn news(&mut self, step: usize, round: usize) -> Result<&[Row], Stop> {
+        let (space, stage) = (&mut self.space, &mut self.stages[step]);
+        let origin = stage.origin(space, round);
+        let Round { set, news, .. } = &mut stage.rounds[round];
+        if let Some(before) = origin.before.as_ref().filter(|_| news.is_empty()) {
+            let (mut found, mut unlisted) = (Vec::new(), space.engine.difference(set, before)?);
+            while found.len() < NEWS
+                && let Some(member) = space.engine.smallest(&unlisted)?
+            {
+                let minterm = space.engine.minterm_around(set, &member)?;
+                let covered = space.engine.minterm(&minterm)?;
+                unlisted = space.engine.difference(&unlisted, &covered)?;
+                found.push(origin.row(space, minterm)?);
+            }
+            *news = found;
+        }
+        Ok(news)
+    }
+}
+
+/// What a round was made from.
+struct Origin<S> {
+    before: Option<S>,
+    direction: Direction,
+    rules: Vec<RuleId>,
+}
+
+impl<S: Clone> Stage<S> {
+    fn origin<E: Engine>(&self, space: &Space<'_, E>, round: usize) -> Origin<S> {
+        let direction = self.step.fixpoint().map_or(Direction::Forward, |(direction, _)| direction);
+        let rules = match self.progress.rounds[round].kind {
+            RoundKind::OneRule(rule) => vec![rule],
+            _ => space.moves(direction).into_iter().map(|(rule, _)| rule).collect(),
+        };
+        let before = round.checked_sub(1).map(|before| self.rounds[before].set.clone());
+        Origin { before, direction, rules }
+    }
+}
+
+impl<S> Origin<S> {
+    fn row<E: Engine<Set = S>>(
+        &self,
+        space: &mut Space<'_, E>,
+        minterm: Minterm,
+    ) -> Result<Row, Stop> {
+        let cause = match &self.before {
+            Some(before) => cause(space, &minterm, before, self.direction, &self.rules)?,
+            None => Cause::Kept,
+        };
+        Ok(Row { minterm, cause })
     }
 }
 

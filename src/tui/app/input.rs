@@ -135,7 +135,10 @@ impl App {
                 let len = self.regions.of(pane).map_or(0, |region| region.len);
                 self.text_top = motion.from(self.text_top, len);
             }
-            (Pane::Files, Some(picker), _) => picker.list.go(motion),
+            (Pane::Files, Some(picker), _) => {
+                picker.list.go(motion);
+                self.text_top = 0;
+            }
             (_, _, Some(session)) => session.go(pane, motion, &self.regions),
             _ => {}
         }

@@ -126,9 +126,11 @@ impl Map {
         self.forget();
     }
 
-    pub fn resize(&mut self, size: Cell) {
-        self.size = size;
+    /// Tells whether the window has changed.
+    pub fn resize(&mut self, size: Cell) -> bool {
+        let is_new = std::mem::replace(&mut self.size, size) != size;
         self.reveal_cursor();
+        is_new
     }
 
     /// Drops all that is known, as when the plane or the protocol has changed.
@@ -237,8 +239,12 @@ impl Map {
     }
 
     fn reveal_cursor(&mut self) {
+        // Before the first frame the window has no size.
+        if self.size.contains(&0) {
+            return;
+        }
         for (axis, at) in self.cursor().into_iter().enumerate() {
-            let size = self.size[axis].max(1);
+            let size = self.size[axis];
             // A cursor that has jumped far lands in the middle.
             let is_far = at.abs_diff(self.origin[axis]) > 2 * size;
             let origin = if is_far { at.saturating_sub(size / 2) } else { self.origin[axis] };

@@ -46,7 +46,7 @@ pub enum Event {
     /// Comes at a steady rate while the app [wants it](App::wants_ticks).
     Tick(Option<Activity>),
     Loaded(Ticket, Result<Arc<Document>, Report>),
-    Reply(Ticket, Reply),
+    Reply(Ticket, Box<Reply>),
     FileChanged,
     /// The protocols in the current folder, each with the start of its text.
     Listed(Vec<(PathBuf, String)>),
@@ -78,6 +78,8 @@ pub enum Effect {
         path: PathBuf,
         line: Option<usize>,
     },
+    /// The frame that was just drawn is out of date.
+    Redraw,
     Suspend,
     Quit,
 }
@@ -127,7 +129,9 @@ impl App {
             Event::Drawn(regions, map_size) => {
                 self.regions = regions;
                 let map = self.session.as_mut().and_then(|session| session.map.as_mut());
-                map.zip(map_size).into_iter().for_each(|(map, size)| map.resize(size));
+                if map.zip(map_size).is_some_and(|(map, size)| map.resize(size)) {
+                    self.effects.push(Effect::Redraw);
+                }
             }
             Event::Tick(activity) => {
                 self.activity = activity;
@@ -140,7 +144,7 @@ impl App {
                 if let Some(session) =
                     self.session.as_mut().filter(|_| ticket == self.session_ticket)
                 {
-                    session.take(reply);
+                    session.take(*reply);
                 }
             }
             Event::FileChanged => self.reopen(self.overrides(), Cause::Saved),
@@ -205,6 +209,12 @@ impl App {
         let key = |action| self.keymap.name(action);
         let text = match session.steps.remark.take() {
             None => return,
+            Some(Remark::AtTheEnd) if session.has_runs() => format!(
+                "This is the last step. {} plays the run, {} edits the file, {} goes back.",
+                key(Action::Counterexample),
+                key(Action::Edit),
+                key(Action::Back)
+            ),
             Some(Remark::AtTheEnd) => format!(
                 "This is the last step. {} goes back, {} maps the inputs, {} asks a query.",
                 key(Action::Back),

@@ -1,7 +1,7 @@
 //! Opening a protocol, opening it again, and the other dealings with files.
 
 use std::io;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::prompt::{Prompt, Purpose};
@@ -134,7 +134,8 @@ impl App {
         match location {
             Location::File(path) => self.effects.push(Effect::Edit { path: path.clone(), line }),
             Location::Text(source) => {
-                self.prompt = Some(Prompt::new(Purpose::Copy, format!("{}.pp", source.name)));
+                let name = Path::new(&source.name).file_name().unwrap_or_default().display();
+                self.prompt = Some(Prompt::new(Purpose::Copy, format!("{name}.pp")));
             }
         }
     }

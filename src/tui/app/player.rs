@@ -121,6 +121,14 @@ pub fn evidence<'a>(
     Some((question, answer.evidence()?))
 }
 
+/// The one that the player opens with.
+pub fn first_evidence<'a>(
+    protocol: &'a Protocol,
+    findings: &'a Findings,
+) -> Option<(Question<'a>, &'a Evidence)> {
+    evidence(protocol, findings, *playable(protocol, findings).first()?)
+}
+
 impl Player {
     pub fn new(protocol: &Protocol, findings: &Arc<Findings>, question: usize) -> Option<Self> {
         let (asked, evidence) = evidence(protocol, findings, question)?;

@@ -21,6 +21,7 @@ const QUERY_WORDS: &[&str] = &[
     "not",
     "implies",
     "always",
+    "never",
     "eventually",
     "reachable",
     "sum(",

@@ -16,6 +16,7 @@ const MOST_FIRINGS: usize = 4_000_000;
 const MOST_REPLAYED: usize = 100_000;
 /// Bounds the firings of one tick times the size of the protocol, so that keys stay quick.
 const WORK_A_TICK: usize = 200_000;
+const MOST_TRIED: Count = 64;
 const SEED: u64 = 1;
 
 #[derive(Debug)]
@@ -50,7 +51,15 @@ pub fn some_input(protocol: &Protocol, each: Count) -> Input {
         let mut near = [*count, bound, bound + 1, bound.saturating_sub(1)].into_iter();
         *count = near.find(|&count| threshold.relation.holds(count, bound)).unwrap_or(*count);
     }
-    input
+    // That does not see to sums, so the first variable is tried with other counts too.
+    let varied = (0..=MOST_TRIED).flat_map(|first| {
+        let mut kept = input.clone();
+        kept.0.iter_mut().take(1).for_each(|count| *count = first);
+        let alone = kept.0.iter().enumerate().map(|(at, &count)| if at == 0 { count } else { 0 });
+        [Input(alone.collect()), kept]
+    });
+    let mut candidates = std::iter::once(input.clone()).chain(varied);
+    candidates.find(|candidate| protocol.inputs.admits(candidate)).unwrap_or(input.clone())
 }
 
 impl Sandbox {

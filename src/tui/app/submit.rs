@@ -124,7 +124,7 @@ impl App {
         let (document, words) = (session.document.clone(), line.trim_start());
         let asserted = words.strip_prefix("assert ").unwrap_or(line);
         let assertion = lower::assertion(&document.protocol, asserted);
-        let openings = ["assert ", "always", "eventually", "reachable"];
+        let openings = ["assert ", "always", "never", "eventually", "reachable"];
         match (lower::query(&document.protocol, line), assertion) {
             (Ok(_), _) if !document.is_walkable => {
                 return Err(refusal(

@@ -21,7 +21,7 @@ pub fn edit(path: &Path, line: Option<usize>) -> anyhow::Result<()> {
     // A name that starts with a dash or a plus must not pass for an option.
     command.arg(Path::new(".").join(path));
     let status = command.status().with_context(|| format!("Cannot run {editor}"))?;
-    ensure!(status.success(), "The editor {editor} failed ({status}). $EDITOR names another");
+    ensure!(status.success(), "The editor {editor} failed ({status}). $EDITOR names another.");
     Ok(())
 }
 

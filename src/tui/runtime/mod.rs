@@ -49,6 +49,7 @@ pub fn run(subject: Option<Subject>, config: Config, settings: Settings) -> anyh
         terminal,
         signals,
         messages,
+        is_stale: false,
         has_quit: false,
     };
     runtime.update(Event::Launched(subject))?;
@@ -61,6 +62,7 @@ struct Runtime {
     terminal: Terminal,
     signals: inputs::Signals,
     messages: Receiver<Message>,
+    is_stale: bool,
     has_quit: bool,
 }
 
@@ -70,7 +72,7 @@ impl Runtime {
         while !self.has_quit {
             self.gather()?;
             self.draw()?;
-            let message = if self.has_quit {
+            let message = if self.has_quit || std::mem::take(&mut self.is_stale) {
                 None
             } else if self.app.wants_ticks() {
                 self.messages.recv_timeout(next_tick.saturating_duration_since(Instant::now())).ok()
@@ -135,6 +137,7 @@ impl Runtime {
                         self.update(Event::Failed(format!("{error:#}")))?;
                     }
                 }
+                Effect::Redraw => self.is_stale = true,
                 _ => self.has_quit = true,
             }
         }

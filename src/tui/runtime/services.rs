@@ -4,6 +4,7 @@ use std::path::Path;
 use std::sync::mpsc::Sender;
 
 use super::{Message, files};
+use crate::budget::MEGABYTE;
 use crate::tui::app::{Effect, Event, Ticket};
 use crate::tui::worker::{Activity, Crew, Settings};
 
@@ -31,7 +32,7 @@ impl Services {
             }
             Effect::Hire(ticket, document) => {
                 let send = self.sender();
-                let deliver = move |reply| send(Event::Reply(ticket, reply));
+                let deliver = move |reply| send(Event::Reply(ticket, Box::new(reply)));
                 self.crew = Some((ticket, Crew::hire(&document, self.settings, deliver)));
             }
             Effect::Dismiss => self.crew = None,
@@ -46,7 +47,9 @@ impl Services {
                 let result = files::write(&path, &text, false);
                 Event::Copied(path, result)
             }),
-            Effect::Edit { .. } | Effect::Suspend | Effect::Quit => return Some(effect),
+            Effect::Edit { .. } | Effect::Redraw | Effect::Suspend | Effect::Quit => {
+                return Some(effect);
+            }
         }
         None
     }
@@ -73,7 +76,7 @@ impl Services {
     fn spawn(&self, work: impl FnOnce() -> Event + Send + 'static) {
         let send = self.sender();
         // As deep as a main thread's, which is what the parser's limit on nesting counts on.
-        let thread = std::thread::Builder::new().stack_size(8 * crate::budget::MEGABYTE);
+        let thread = std::thread::Builder::new().stack_size(8 * MEGABYTE);
         if let Err(error) = thread.spawn(move || send(work())) {
             self.sender()(Event::Failed(format!("Cannot start a thread: {error}")));
         }

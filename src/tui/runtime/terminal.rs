@@ -2,7 +2,9 @@
 
 use std::io::{self, BufWriter, Stdout, Write};
 
-use crossterm::event::{DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste};
+use crossterm::event::{
+    DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture,
+};
 use crossterm::terminal::{self, Clear, ClearType, EnterAlternateScreen, LeaveAlternateScreen};
 use crossterm::{cursor, execute, style};
 use ratatui::Frame;
@@ -55,7 +57,7 @@ impl Terminal {
         // A terminal that lacks either is still of use.
         let _ = execute!(out, EnableBracketedPaste);
         if self.takes_mouse {
-            let _ = execute!(out, crossterm::event::EnableMouseCapture);
+            let _ = execute!(out, EnableMouseCapture);
         }
         // Both buffers become blank, as the screen is.
         self.inner.swap_buffers();

@@ -53,9 +53,7 @@ fn a_reload_keeps_the_round_the_queries_the_map_and_the_sandbox() {
 #[test]
 fn leader_election_is_shown_to_leave_one_leader() {
     let mut explorer = Explorer::open(ELECTION);
-    explorer
-        .enter(":", "eventually always leader == 1")
-        .shows("✓ Holds, for every population size.");
+    explorer.enter(":", "eventually always leader == 1").shows("✓ Holds, for every population.");
     explorer.enter(":", "assert always leader == 1").shows("✗ Fails: with x = 2");
     explorer.press("Delete r").shows("✓ holds");
     explorer.enter(":", "eventually leader == 1").shows("eventually always");
@@ -112,4 +110,25 @@ fn an_example_is_picked_and_copied_to_be_edited() {
         matches!(&explorer.handed_back[..], [Effect::Edit { path: edited, .. }] if *edited == path)
     );
     explorer.press("o").shows("Protocols").press("Esc").shows("step 1 of");
+}
+
+#[test]
+fn the_tutorial_can_be_followed() {
+    let tutorial = include_str!("../../../docs/tutorial.md").replace('\r', "");
+    let blocks = tutorial.split("```pp\n").skip(1).map(|rest| rest.split("```").next().unwrap());
+    let [first, repair] = blocks.collect::<Vec<_>>()[..] else { panic!("two blocks") };
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("alarm.pp");
+    fs::write(&path, "").unwrap();
+    let mut explorer = Explorer::open_file(&path);
+    let mut quotes = tutorial.lines().filter_map(|line| line.strip_prefix("> "));
+    let mut quote = || quotes.next().unwrap();
+    explorer.resize(160, 30).shows("no protocol");
+    saved(&mut explorer, &path, first).press("Space Space").shows("by confirm");
+    explorer.press("Space").shows("Fixpoint").press("Space Space").shows("≥2").shows("by confirm");
+    explorer.press("r").shows(quote()).shows(quote()).press("c Space").shows(quote());
+    explorer.press("m").shows("[? ]").press("Enter Enter Esc Esc");
+    saved(&mut explorer, &path, &format!("{first}{repair}")).shows(quote());
+    explorer.enter(":", "eventually always silent").shows(quote());
+    assert_eq!(quotes.next(), None);
 }

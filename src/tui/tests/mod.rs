@@ -120,8 +120,8 @@ impl Explorer {
             usize::from(matches!(event, Event::Listed(_) | Event::Written(..) | Event::Copied(..)));
         for effect in self.app.update(event) {
             match effect {
-                // A test says itself when a file has changed.
-                Effect::Watch(_) => continue,
+                // A test draws, and says that a file has changed, by itself.
+                Effect::Watch(_) | Effect::Redraw => continue,
                 Effect::ListFiles | Effect::Write { .. } | Effect::Copy { .. } => self.errands += 1,
                 _ => {}
             }

@@ -27,7 +27,8 @@ fn the_step_that_seals_the_fate_is_marked() {
     let mut explorer = Explorer::open(
         "input x = a\noutput 1: yes\nassume x == 2\na -> b\nb sees b -> yes\nb sees yes -> yes\nb sees a -> stuck\n",
     );
-    explorer.press("c Enter").shows("This step seals its fate.").shows("b sees a → stuck");
+    explorer.press("c Enter").lacks("seals").press("Enter").shows("line 7 │ b sees a -> stuck");
+    explorer.shows("This step seals its fate.");
 }
 
 #[test]
@@ -79,13 +80,26 @@ fn the_map_marks_exactly_the_inputs_that_deny_the_claim() {
 }
 
 #[test]
+fn keys_before_the_first_frame_do_not_scroll_the_map() {
+    let mut explorer = Explorer::open(SLIP);
+    explorer.press("r").rush("m Down Down").settle();
+    assert_eq!(explorer.session().map.as_ref().unwrap().origin, [0, 0]);
+}
+
+#[test]
+fn the_sandbox_offers_a_population_that_is_an_input() {
+    Explorer::open("start a + b == 7\na -> b").press("s").shows("Population: a=4 b=3");
+    Explorer::open("start a == 70 and b >= 5\na -> b").press("s").shows("Population: a=70 b=5");
+}
+
+#[test]
 fn the_map_shows_ill_specified_inputs_and_failing_assertions() {
     Explorer::open(RACE)
-        .press("m Right Down")
+        .press("m g Right Down")
         .shows("[? ]")
         .shows("it can settle on 0, and it can settle on 1");
     let mut explorer = Explorer::open(&format!("{ELECTION}assert few: always follower <= 2"));
-    explorer.press("m Right Right Right").shows("few holds").press("Right").shows("few fails");
+    explorer.press("m g Right Right Right").shows("few holds").press("Right").shows("few fails");
 }
 
 #[test]

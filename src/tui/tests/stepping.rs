@@ -4,10 +4,12 @@ use crossterm::event::KeyEventKind;
 
 use super::*;
 use crate::analysis::{EngineKind, check};
-use crate::budget::Budget;
+use crate::budget::{Budget, Stop};
 use crate::examples;
 use crate::load::parsed;
 use crate::tui::app::steps::{Chapter, Stage};
+use crate::tui::export::Export;
+use crate::tui::worker::{Outcome, Reply};
 
 #[test]
 fn a_press_and_a_release_of_space_make_one_round() {
@@ -172,10 +174,9 @@ fn the_verdict_shows_although_a_step_runs_out_of_memory() {
     let Ok(Message::App(Event::Reply(ticket, _))) = explorer.messages.recv_timeout(PATIENCE) else {
         panic!()
     };
-    let stop = Some((crate::budget::Stop::Memory, "I".into()));
-    let reply =
-        crate::tui::worker::Reply { task, outcome: crate::tui::worker::Outcome::Nothing, stop };
-    explorer.send(Event::Reply(ticket, reply)).settle();
+    let stop = Some((Stop::Memory, "I".into()));
+    let reply = Reply { task, outcome: Outcome::Nothing, stop };
+    explorer.send(Event::Reply(ticket, Box::new(reply))).settle();
     explorer.shows("--max-memory").shows("✓ correct: it computes sick >= 3");
 }
 
@@ -186,6 +187,22 @@ fn a_set_with_billions_of_minterms_is_listed_as_far_as_one_scrolls() {
     let listed = |explorer: &Explorer| explorer.session().steps.rows.len();
     let before = listed(&explorer);
     assert!(listed(explorer.press("G")) > before);
+    let written = Export::of(explorer.session()).unwrap().render_for("set.txt");
+    assert!(written.contains("the list is cut; scroll"), "{written}");
+}
+
+#[test]
+fn what_a_round_adds_to_a_long_list_comes_first() {
+    let mut explorer = Explorer::open(&FLOCK.replace("n = 3", "n = 16"));
+    explorer.press("Enter").rush(&"Space ".repeat(14)).settle().shows("round 13").shows("partial");
+    explorer.shows("▸ + q[3] ≥ 14  by climb[3]");
+}
+
+#[test]
+fn a_failed_test_quotes_only_a_counterexample_of_its_own_kind() {
+    let protocol = "input x = a\noutput 1: c\npredicate x >= 2\na sees a -> b\nb sees b -> c\n";
+    let mut explorer = Explorer::open(protocol);
+    explorer.press("r b b b").shows("step 7 of 9").shows("✗ Fails: the set has members.");
 }
 
 #[test]

@@ -1,12 +1,17 @@
-//! A configuration as bars of agents. Output 1 is solid and output 0 is hollow, in any theme.
+//! A configuration as bars of agents, coloured by output.
 
 use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
 
 use super::canvas::{Canvas, Framed};
 use super::text::{Spans, gap, scaled};
-use crate::protocol::{Configuration, Output, Protocol, StateId, Step};
+use crate::protocol::{Configuration, Count, Output, Protocol, StateId, Step};
+use crate::report::words::counted;
 use crate::tui::theme::{Theme, Tone};
+
+/// The columns of the mark that tells a state's output without colour.
+const DOT: usize = 2;
+const WIDEST_BRICK: u64 = 3;
 
 pub struct Agents<'a> {
     pub protocol: &'a Protocol,
@@ -30,24 +35,31 @@ impl Agents<'_> {
         let name = names.max().unwrap_or(0).min(usize::from(area.width) / 2);
         let (agents, digits) = (self.at.agents(), self.at.agents().to_string().len());
         let changed = self.last.map_or(1, |step| step.times.to_string().len()) + 2;
-        let room = usize::from(area.width).saturating_sub(name + 1 + digits + changed + 1);
-        canvas.page(framed, area, (self.top, states.len()), |row| {
-            let (state, count) = (states[row], self.at[states[row]]);
-            let (output, change) = (protocol.output(state), self.change(state));
-            let tone = if count > 0 { Tone::of_output(output) } else { Tone::Faint };
-            let mut spans = theme.left(tone, protocol.state_name(state), name);
-            let count_tone = if count > 0 { Tone::Plain } else { Tone::Faint };
-            spans.extend(theme.right(count_tone, count.to_string(), digits + 1));
-            let change = if change == 0 { String::new() } else { format!("{change:+}") };
-            spans.extend(theme.right(Tone::New, change, changed));
-            let [dot, bar] = glyphs(output);
-            let bar = match agents {
-                _ if agents <= room.div_ceil(2) as u64 => vec![dot; count as usize].join(" "),
-                _ if agents <= room as u64 => dot.repeat(count as usize),
-                _ => bar.repeat(scaled(count, agents, room) as usize),
+        let room = usize::from(area.width).saturating_sub(DOT + name + 1 + digits + changed + 1);
+        let spacing = if 2 * protocol.states.len() < area.height.into() { 2 } else { 1 };
+        canvas.page(framed, area, (self.top, states.len() * spacing), |row| {
+            if !(row + 1).is_multiple_of(spacing) {
+                return Vec::new();
+            }
+            let state = states[row / spacing];
+            let (count, output, change) =
+                (self.at[state], protocol.output(state), self.change(state));
+            let (tone, count_tone) = if count > 0 {
+                (Tone::of_output(output), Tone::Plain)
+            } else {
+                (Tone::Faint, Tone::Faint)
             };
-            spans.extend([gap(1), theme.span(tone, bar)]);
-            spans
+            let change = if change == 0 { String::new() } else { format!("{change:+}") };
+            let piece =
+                if output == Some(Output::Zero) && !theme.has_colours() { "░" } else { "▇" };
+            let parts = [
+                output.map_or(Vec::new(), |output| theme.left(tone, dot(output), DOT)),
+                theme.left(tone, protocol.state_name(state), name),
+                theme.right(count_tone, count.to_string(), digits + 1),
+                theme.right(Tone::New, change, changed),
+                vec![gap(1), theme.span(tone, bar(piece, count, agents, room))],
+            ];
+            parts.concat()
         });
     }
 
@@ -60,24 +72,28 @@ impl Agents<'_> {
     }
 }
 
-/// For one agent, and for a piece of a bar.
-fn glyphs(output: Option<Output>) -> [&'static str; 2] {
-    if output == Some(Output::Zero) { ["○", "░"] } else { ["●", "█"] }
+fn dot(output: Output) -> &'static str {
+    ["○", "●"][output.index()]
+}
+
+/// A brick for each agent if all of them would fit in one row, and else a bar to scale.
+fn bar(piece: &str, count: Count, agents: Count, room: usize) -> String {
+    match ((room as u64 + 1) / agents.max(1)).min(WIDEST_BRICK + 1) {
+        0 | 1 => piece.repeat(scaled(count, agents, room.min(agents as usize)) as usize),
+        each => vec![piece.repeat(each as usize - 1); count as usize].join(" "),
+    }
 }
 
 /// `○ 3 say 0  ● 1 says 1`, which is also the legend. Without outputs, the number of agents.
 pub fn tally(theme: Theme, protocol: &Protocol, at: &Configuration) -> Spans {
     if protocol.outputs.is_none() {
-        return vec![theme.span(Tone::Faint, crate::report::words::counted(at.agents(), "agent"))];
+        return vec![theme.span(Tone::Faint, counted(at.agents(), "agent"))];
     }
     let [zero, one] = Output::BOTH.map(|output| {
         let holders = at.occupied().filter(|&(state, _)| protocol.output(state) == Some(output));
         let count: u64 = holders.map(|(_, count)| count).sum();
         let verb = if count == 1 { "says" } else { "say" };
-        theme.span(
-            Tone::Opinion(output),
-            format!("{} {count} {verb} {output}", glyphs(Some(output))[0]),
-        )
+        theme.span(Tone::Opinion(output), format!("{} {count} {verb} {output}", dot(output)))
     });
     vec![zero, gap(2), one]
 }

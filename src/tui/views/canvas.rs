@@ -2,6 +2,7 @@
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Position, Rect};
+use ratatui::style::{Modifier, Style};
 use ratatui::text::Line;
 use ratatui::widgets::{Block, Widget};
 
@@ -101,8 +102,8 @@ impl Canvas<'_> {
     pub fn frame(&mut self, pane: Pane, frame: Rect, title: &str, subtitle: &str) -> Framed {
         let theme = self.theme;
         let has_focus = pane == self.focus;
-        let line = theme.style(if has_focus { Tone::Accent } else { Tone::Faint });
-        let line = line.remove_modifier(ratatui::style::Modifier::BOLD);
+        let line = theme.style(if has_focus { Tone::Accent } else { Tone::Border });
+        let line = line.remove_modifier(Modifier::BOLD);
         Block::bordered().border_set(theme.border()).border_style(line).render(frame, self.buffer);
         let tone = if has_focus { Tone::Accent } else { Tone::Plain };
         let (open, close) = if has_focus && !theme.has_colours() { ("[", "]") } else { ("", "") };
@@ -125,7 +126,7 @@ impl Canvas<'_> {
         if text::width(&spans) > 0 && !border.is_empty() && border.width > 4 {
             let spans = self.theme.clip(spans, usize::from(border.width) - 4);
             let area = Rect { x: border.x + 1, width: border.width - 2, height: 1, ..border };
-            let plain = ratatui::style::Style::reset().patch(self.theme.background());
+            let plain = Style::reset().patch(self.theme.background());
             self.buffer.set_style(Rect { width: text::width(&spans) as u16 + 2, ..area }, plain);
             self.line(area, [vec![gap(1)], spans, vec![gap(1)]].concat());
         }
@@ -137,7 +138,7 @@ impl Canvas<'_> {
         self.rows(framed, area, list.len(), cursor, |position| row(list.item(position)));
         if !list.filter.is_empty() {
             let found = format!("/{} · {} found", list.filter, list.len());
-            let border = self.theme.span(Tone::Faint, "─".repeat(framed.row_width()));
+            let border = self.theme.span(Tone::Border, "─".repeat(framed.row_width()));
             self.line(
                 Rect { y: framed.frame.bottom().saturating_sub(1), ..framed.inner },
                 vec![border],

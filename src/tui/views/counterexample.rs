@@ -18,6 +18,7 @@ use crate::tui::theme::{Theme, Tone};
 
 /// The lines under the panes that tell of the current step.
 const COMMENTARY: usize = 3;
+const NARROWEST_AGENTS: usize = 32;
 /// A row of the run also shows where its step leads, if so many columns are left.
 const FEWEST_FOR_RESULT: usize = 20;
 
@@ -32,7 +33,7 @@ pub fn draw(canvas: &mut Canvas<'_>, mut area: Rect, session: &Session) {
     let is_cramped = shows_one_pane(session, area);
     let mut opening = opening(canvas, session, player, (question, evidence), area.width - 2);
     opening.truncate(usize::from(area.height) / 4);
-    let spacing = usize::from(area.height > 26);
+    let spacing = usize::from(usize::from(area.height) > 12 + 8 * player.tracks.len());
     take_top(&mut area, spacing);
     canvas.lines(take_top(&mut area, opening.len() + spacing).inner(Margin::new(1, 0)), opening);
     let share = usize::from(area.width) / player.tracks.len();
@@ -47,7 +48,7 @@ pub fn draw(canvas: &mut Canvas<'_>, mut area: Rect, session: &Session) {
             (true, Pane::Agents, _) => lane.agents(canvas, column),
             (true, ..) => lane.run(canvas, column),
             (false, _, 1) => {
-                let width = usize::from(column.width) * 2 / 5;
+                let width = (usize::from(column.width) / 3).max(NARROWEST_AGENTS);
                 lane.agents(canvas, take_left(&mut column, width));
                 lane.run(canvas, column);
             }

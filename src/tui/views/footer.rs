@@ -1,7 +1,7 @@
 //! The bottom line: the keys, the progress of long work, a notice, or the prompt.
 
 use ratatui::layout::{Margin, Position, Rect};
-use ratatui::style::Style;
+
 use ratatui::text::Line;
 use ratatui::widgets::{Clear, Widget};
 
@@ -42,7 +42,7 @@ pub fn draw(canvas: &mut Canvas<'_>, mut whole: Rect) {
 fn cover(canvas: &mut Canvas<'_>, area: &mut Rect, lines: Vec<Line<'static>>) {
     let rows = take_bottom(area, lines.len().min(MOST_LINES));
     Clear.render(rows, canvas.buffer);
-    canvas.buffer.set_style(rows, Style::new().patch(canvas.theme.background()));
+    canvas.buffer.set_style(rows, canvas.theme.background());
     canvas.lines(rows.inner(Margin::new(1, 0)), lines);
 }
 
@@ -92,11 +92,9 @@ fn is_offered(app: &App, meaning: &Meaning) -> bool {
     match (app.screen(), meaning.action) {
         (Screen::Steps, Action::Next | Action::Enter | Action::Run) => !is_at_verdict,
         (Screen::Steps, Action::Fire) => picks_a_rule && !is_at_verdict,
-        (Screen::Steps, Action::Counterexample) => session.is_some_and(|session| {
-            let findings = session.findings().map(|it| it.answers(&session.document.protocol));
-            findings
-                .is_none_or(|mut answers| answers.any(|(_, answer)| answer.evidence().is_some()))
-        }),
+        (Screen::Steps, Action::Counterexample) => {
+            session.is_some_and(|session| session.findings().is_none() || session.has_runs())
+        }
         (Screen::Picker, Action::Cancel) => app.subject.is_some(),
         (Screen::Diagnostics, Action::Cancel) => app.errors.is_none(),
         _ => true,

@@ -15,7 +15,7 @@ fn guide(screen: Screen) -> (&'static str, &'static str) {
     match screen {
         Screen::Counterexample => (
             "the counterexample",
-            "An agent is ○ with output 0 and ● with output 1. From the step marked ◆ on, the run \
+            "A state is ○ with output 0 and ● with output 1. From the step marked ◆ on, the run \
              cannot end in any other way. Steps marked ↺ repeat for ever.",
         ),
         Screen::Map => (
@@ -25,7 +25,7 @@ fn guide(screen: Screen) -> (&'static str, &'static str) {
         ),
         Screen::Sandbox => (
             "the sandbox",
-            "A consensus is stable if no run can leave it. The chart has a column for each firing, \
+            "A consensus is stable if no run can leave it. The chart runs over the firings, \
              and each strip is scaled to its own peak. Time is interactions per agent.",
         ),
         Screen::Picker => {

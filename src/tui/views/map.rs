@@ -1,6 +1,7 @@
 //! The map of inputs.
 
-use ratatui::layout::Rect;
+use ratatui::layout::{Margin, Rect};
+use ratatui::style::Modifier;
 use ratatui::text::Span;
 
 use super::canvas::{Canvas, take_bottom, take_left, take_top};
@@ -17,6 +18,8 @@ use crate::tui::theme::{Theme, Tone};
 const MOST_CELLS: [u64; 2] = [64, 48];
 const NARROWEST_CELL: usize = 4;
 const COMMENTARY: usize = 2;
+/// A longer one is not quoted under the map.
+const LONGEST_CLAIM: usize = 40;
 
 fn tone(mark: Mark) -> Tone {
     match mark {
@@ -32,7 +35,7 @@ pub fn draw(canvas: &mut Canvas<'_>, mut area: Rect, session: &Session) {
     else {
         return;
     };
-    let below = take_bottom(&mut area, COMMENTARY).inner(ratatui::layout::Margin::new(1, 0));
+    let below = take_bottom(&mut area, COMMENTARY).inner(Margin::new(1, 0));
     canvas.lines(below, wrap(commentary(theme, protocol, map), below.width));
     let framed = canvas.frame(Pane::Map, area, "Map", &map.caption(protocol));
     let legend = map.legend(protocol).into_iter().flat_map(|mark| {
@@ -73,8 +76,7 @@ fn tile(theme: Theme, mark: Mark, is_selected: bool, width: usize) -> Span<'stat
     let [open, close] = if is_selected { ['[', ']'] } else { [' '; 2] };
     let text = format!("{:^width$}", format!("{open}{:<2}{close}", mark.text()));
     let style = theme.tile(tone(mark));
-    let style =
-        if is_selected { style.add_modifier(ratatui::style::Modifier::REVERSED) } else { style };
+    let style = if is_selected { style.add_modifier(Modifier::REVERSED) } else { style };
     theme.span(Tone::Plain, text).style(style)
 }
 
@@ -91,11 +93,9 @@ fn commentary(theme: Theme, protocol: &Protocol, map: &Map) -> Spans {
         Sight::Seen(prospects) => {
             parts.extend(prospects.outcomes.map(phrases::outcomes));
             parts.extend(protocol.predicate.iter().map(|claim| {
-                format!(
-                    "the claim {} is {}",
-                    print::predicate(protocol, claim),
-                    map.input.satisfies(claim)
-                )
+                let text = Some(print::predicate(protocol, claim) + " ")
+                    .filter(|it| it.len() <= LONGEST_CLAIM);
+                format!("the claim {}is {}", text.unwrap_or_default(), map.input.satisfies(claim))
             }));
             let assertions = protocol.assertions.iter().zip(&prospects.telltales);
             parts.extend(assertions.map(|(assertion, &telltale)| {

@@ -6,6 +6,7 @@ mod chart;
 mod constraint;
 mod counterexample;
 mod diagnostics;
+mod explanation;
 mod footer;
 mod header;
 mod help;
@@ -34,6 +35,11 @@ const FEWEST_COLUMNS: u16 = 36;
 const FEWEST_ROWS: u16 = 10;
 /// With less room than this, only the pane that has the focus is shown.
 const ROOM_FOR_PANES: (u16, u16) = (60, 16);
+
+/// What the Constraint pane needs beside a table: its border, marks and the name of a rule.
+const BESIDE_TABLE: usize = 22;
+/// Trace grows to show all its steps once Constraint has so many rows.
+const CONSTRAINT_ROWS: usize = 14;
 
 /// Returns the event that tells the app where things went.
 pub fn draw(frame: &mut Frame<'_>, app: &App) -> Event {
@@ -90,10 +96,14 @@ fn steps(canvas: &mut Canvas<'_>, mut area: Rect, session: &Session) {
         return draw(session.focus, area);
     }
     let (document, height) = (&session.document, usize::from(area.height));
-    let most = usize::from(area.width) * 2 / 5;
-    let width = states::width(document).max(transitions::width(document, most)).clamp(24, most);
-    let mut left = take_left(&mut area, width);
-    let lower = (session.steps.chapters.len() + 2).max(height / 3).min(height * 3 / 8);
+    let columns = usize::from(area.width);
+    // Rules may be longer while the minterms of a few states leave room for them.
+    let table: usize = document.protocol.states.iter().map(|name| name.len() + 1).sum();
+    let most = columns.saturating_sub(table + BESIDE_TABLE).clamp(columns * 3 / 7, columns / 2 - 2);
+    let wanted = states::width(document).max(transitions::width(document, columns * 2 / 5));
+    let mut left = take_left(&mut area, wanted.clamp(24, most));
+    let most = (height * 3 / 8).max(height.saturating_sub(CONSTRAINT_ROWS).min(height / 2));
+    let lower = (session.steps.chapters.len() + 2).max(height / 3).min(most);
     // The two columns split at one height, unless States has rows that Transitions needs.
     let spare = (height - lower).saturating_sub(document.protocol.states.len() + 3);
     let lacking = (document.protocol.rules.len() + 2).saturating_sub(lower);

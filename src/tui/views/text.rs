@@ -71,15 +71,15 @@ impl Theme {
     }
 }
 
-/// Each with the space after it. A comparison such as `x >= 4` counts as one word.
+/// Each with the space after it. `x >= 4` and `a -> b` count as one word.
 fn words(mut text: &str) -> impl Iterator<Item = &str> {
-    let is_relation =
-        |word: &str| ["=", "==", "!=", ">=", "<=", ">", "<"].contains(&word.trim_end());
+    let is_infix =
+        |word: &str| ["=", "==", "!=", ">=", "<=", ">", "<", "->", "→"].contains(&word.trim_end());
     std::iter::from_fn(move || {
         let mut pieces = text.split_inclusive(' ');
         let mut length = pieces.next()?.len();
-        while let Some(relation) = pieces.next().filter(|piece| is_relation(piece)) {
-            length += relation.len() + pieces.next().map_or(0, str::len);
+        while let Some(infix) = pieces.next().filter(|piece| is_infix(piece)) {
+            length += infix.len() + pieces.next().map_or(0, str::len);
         }
         let word;
         (word, text) = text.split_at(length);

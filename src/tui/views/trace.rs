@@ -67,11 +67,9 @@ fn outcome(session: &Session, chapter: &Chapter) -> (Option<Option<bool>>, Strin
     let (protocol, findings) = (&session.document.protocol, session.findings());
     let SetChapter { step, progress, .. } = match (chapter, findings) {
         (Chapter::Set(set), _) if set.progress.is_finished => set,
-        (Chapter::Sizes(sizes), _) if sizes.is_finished => {
-            let mut found = sizes.found.iter().filter_map(|(at, answer)| {
-                answer.holds(crate::analysis::Question::all(protocol).nth(*at)?)
-            });
-            return (Some(Some(found.all(|holds| holds))), String::new());
+        (Chapter::Sizes(sizes), _) => {
+            let fails = super::sizes::found(session, sizes).any(|(_, holds, _)| !holds);
+            return ((fails || sizes.is_finished).then_some(Some(!fails)), String::new());
         }
         (Chapter::Verdict, Some(findings)) => {
             return (

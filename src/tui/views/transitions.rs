@@ -41,8 +41,7 @@ pub fn width(document: &Document, most: usize) -> usize {
 fn lit(session: &Session) -> (BTreeSet<RuleId>, &'static str) {
     let (steps, protocol) = (&session.steps, &session.document.protocol);
     if let (Chapter::Verdict, Some(findings)) = (steps.chapter(), session.findings()) {
-        let first = player::playable(protocol, findings).first().copied();
-        let routes = first.and_then(|at| player::evidence(protocol, findings, at));
+        let routes = player::first_evidence(protocol, findings);
         let runs = routes.iter().flat_map(|(_, it)| &it.routes).flat_map(|it| [&it.run, &it.cycle]);
         return (runs.flat_map(|run| &run.steps).map(|step| step.rule).collect(), "in the run");
     }
@@ -65,11 +64,12 @@ pub fn draw(canvas: &mut Canvas<'_>, area: Rect, session: &Session) {
         canvas.caption(&framed, legend);
     } else if document.general_rule.is_some() {
         let legend =
-            vec![theme.span(Tone::Warning, "◆"), theme.span(Tone::Faint, " no observation")];
+            vec![theme.span(Tone::Warning, "◆"), theme.span(Tone::Faint, " not an observation")];
         canvas.caption(&framed, legend);
     }
     let (text_width, name_width) = widths(document);
-    let text_width = text_width + 1 + usize::from(theme.ascii);
+
+    let text_width = text_width + 2;
     let room = framed.row_width().saturating_sub(LIGHT + text_width);
     canvas.list(&framed, framed.inner, &session.transitions, |item| {
         let (id, rule) = (RuleId::new(item), &document.protocol.rules[item]);
@@ -80,6 +80,11 @@ pub fn draw(canvas: &mut Canvas<'_>, area: Rect, session: &Session) {
             _ => (Tone::Plain, "", Tone::Plain),
         };
         let mut spans = theme.left(light, mark, LIGHT);
+        // Rules that are cut would all look alike without their names.
+        let is_cut = LIGHT + theme.width(document.rule_text(id)) > framed.row_width();
+        if let Some(name) = rule.name.as_ref().filter(|_| is_cut) {
+            spans.push(theme.span(Tone::Faint, format!("{name} ")));
+        }
         spans.push(theme.span(tone, document.rule_text(id)));
         let line =
             rule.line.filter(|_| room >= name_width + 12).map(|line| format!("  line {line}"));

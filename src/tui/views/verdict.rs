@@ -5,7 +5,7 @@ use ratatui::text::Line;
 
 use super::canvas::Canvas;
 use super::header::{mark, verdict_holds};
-use super::text::{Spans, gap, hanging};
+use super::text::{Spans, gap, hanging, width};
 use crate::analysis::{Answer, Evidence, Findings, Question};
 use crate::protocol::{Run, print};
 use crate::report::words::{self, counted, sentence};
@@ -14,17 +14,20 @@ use crate::tui::app::regions::Pane;
 use crate::tui::app::session::{Session, Verdict};
 use crate::tui::document::Document;
 use crate::tui::keymap::Action;
+use crate::tui::phrases;
 use crate::tui::theme::{Theme, Tone};
 
 /// The player has the rest.
 const MOST_STEPS: usize = 12;
+/// About so many for one answer, so that a long formula hides no other.
+const MOST_LINES: usize = 3;
 const MOST_WARNINGS: usize = 3;
 
 pub fn draw(canvas: &mut Canvas<'_>, area: Rect, session: &Session) {
     let framed = canvas.frame(Pane::Constraint, area, "Constraint", "Verdict");
     let findings = match &session.verdict {
         Verdict::Known(findings) => findings,
-        Verdict::Wanted => return canvas.note(framed.inner, "Checking every population…"),
+        Verdict::Wanted => return canvas.note(framed.inner, "Checking…"),
         Verdict::Unasked if session.document.asks_something() => {
             return canvas
                 .note(framed.inner, format!("Stopped. {} goes on.", canvas.key(Action::Run)));
@@ -38,13 +41,10 @@ pub fn draw(canvas: &mut Canvas<'_>, area: Rect, session: &Session) {
     let (theme, document, columns) = (canvas.theme, &session.document, framed.inner.width);
     let mut lines: Vec<Line<'static>> = answers(theme, document, findings)
         .into_iter()
-        .flat_map(|spans| hanging(spans, columns))
+        .flat_map(|spans| hanging(theme.clip(spans, MOST_LINES * usize::from(columns)), columns))
         .collect();
-    let first = player::playable(&document.protocol, findings).first().copied();
-    if let Some((_, evidence)) =
-        first.and_then(|at| player::evidence(&document.protocol, findings, at))
-    {
-        lines.extend(runs(theme, document, evidence));
+    if let Some((question, evidence)) = player::first_evidence(&document.protocol, findings) {
+        lines.extend(runs(theme, document, question, evidence, columns));
         canvas.caption(&framed, invitation(canvas));
     }
     if findings.outputs.as_ref().is_some_and(|outputs| outputs.answer == Answer::NoInput) {
@@ -107,23 +107,48 @@ fn answers(theme: Theme, document: &Document, findings: &Findings) -> Vec<Spans>
     paragraphs
 }
 
-fn runs(theme: Theme, document: &Document, evidence: &Evidence) -> Vec<Line<'static>> {
-    let mut lines = Vec::new();
+fn runs(
+    theme: Theme,
+    document: &Document,
+    question: Question<'_>,
+    evidence: &Evidence,
+    columns: u16,
+) -> Vec<Line<'static>> {
+    let (protocol, mut lines) = (&document.protocol, Vec::new());
+    let subject = match question {
+        _ if Question::all(protocol).count() == 1 => String::new(),
+        Question::Outputs => " for the outputs".into(),
+        Question::Assertion(assertion) => {
+            format!(" for {}", phrases::assertion(protocol, assertion))
+        }
+    };
     for route in &evidence.routes {
         let goal = route.output.map(|output| format!(" to {output}")).unwrap_or_default();
         let length = counted(route.run.interactions(), "interaction");
         let kind = if evidence.shortest { "A shortest run" } else { "A run" };
-        lines.push(theme.span(Tone::Faint, format!("{kind}{goal}, in {length}")).into());
-        lines.extend(steps(theme, document, &route.run));
+        lines.extend(theme.paragraph(
+            Tone::Faint,
+            format!("{kind}{goal}{subject}, in {length}"),
+            columns,
+        ));
+        lines.extend(steps(theme, document, &route.run, columns));
         if !route.cycle.steps.is_empty() {
             lines.push(theme.span(Tone::Faint, "and then, for ever").into());
-            lines.extend(steps(theme, document, &route.cycle));
+            lines.extend(steps(theme, document, &route.cycle, columns));
+        } else if route.output.is_none() {
+            let end = route.run.end(protocol).map(|end| words::configuration(protocol, &end));
+            let text = format!(
+                "ends in {}: {}.",
+                end.unwrap_or_default(),
+                words::ending(protocol, question, route)
+            );
+            lines.extend(theme.paragraph(Tone::Faint, text, columns));
         }
     }
     lines
 }
 
-fn steps(theme: Theme, document: &Document, run: &Run) -> Vec<Line<'static>> {
+fn steps(theme: Theme, document: &Document, run: &Run, columns: u16) -> Vec<Line<'static>> {
     let shown = &run.steps[..run.steps.len().min(MOST_STEPS)];
     let widest = shown.iter().map(|step| theme.width(document.rule_text(step.rule))).max();
     let digits = shown.iter().map(|step| step.times.to_string().len()).max().unwrap_or(0);
@@ -131,7 +156,10 @@ fn steps(theme: Theme, document: &Document, run: &Run) -> Vec<Line<'static>> {
         let line = document.line_of(step.rule).map(|(line, _)| format!("  line {line}"));
         let times = theme.right(Tone::Faint, format!("{} × ", step.times), digits + 5);
         let rule = theme.left(Tone::New, document.rule_text(step.rule), widest.unwrap_or(0));
-        [times, rule, vec![theme.span(Tone::Faint, line.unwrap_or_default())]].concat().into()
+        let mut spans = [times, rule].concat();
+        let line = line.filter(|line| width(&spans) + line.len() <= columns.into());
+        spans.extend(line.map(|line| theme.span(Tone::Faint, line)));
+        spans.into()
     });
     let hidden = Some(run.steps.len() - shown.len()).filter(|&hidden| hidden > 0);
     let more = hidden.map(|hidden| {

@@ -113,7 +113,7 @@ fn take_step<E: Engine>(
             return Ok(());
         }
         Task::List { round, wanted, .. } => {
-            let view = walk.view(at, round, wanted)?;
+            let view = walk.view_with_news(at, round, wanted)?;
             let texts = view.rows.iter().map(|row| phrases::minterm(document, &row.minterm));
             let texts = texts.collect();
             *outcome = Outcome::Listing(view, texts);

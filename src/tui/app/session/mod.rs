@@ -124,6 +124,12 @@ impl Session {
         if let Verdict::Known(findings) = &self.verdict { Some(findings) } else { None }
     }
 
+    /// Whether a counterexample or a witness is known.
+    pub fn has_runs(&self) -> bool {
+        self.findings()
+            .is_some_and(|it| player::first_evidence(&self.document.protocol, it).is_some())
+    }
+
     /// The position of the question that the selected step belongs to.
     pub fn question_at_place(&self) -> Option<usize> {
         let outputs = usize::from(self.document.protocol.outputs.is_some());
@@ -223,10 +229,9 @@ impl Session {
             return self.warn("The file has no outputs and no assertions, so a map shows nothing.");
         }
         // The first counterexample is what one would look for on the map.
-        let failing = self.findings().and_then(|findings| {
-            let question = *player::playable(protocol, findings).first()?;
-            Some(player::evidence(protocol, findings, question)?.1.input.clone())
-        });
+        let failing =
+            self.findings().and_then(|findings| player::first_evidence(protocol, findings));
+        let failing = failing.map(|(_, evidence)| evidence.input.clone());
         self.map
             .get_or_insert_with(|| Map::new(failing.unwrap_or_else(|| some_input(protocol, 0))));
         self.show(Screen::Map);

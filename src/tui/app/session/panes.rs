@@ -122,7 +122,11 @@ impl Session {
             Pane::Trace if self.trace.cursor != self.steps.place.chapter => {
                 self.steps.select(self.trace.cursor);
             }
-            Pane::Constraint => self.follow_row(),
+            Pane::Constraint => {
+                // Scrolling lists more minterms, also after a stop.
+                self.steps.is_halted &= self.steps.current_listing().is_none();
+                self.follow_row();
+            }
             Pane::Run => self.player.iter_mut().for_each(|player| player.autoplay.is_on = false),
             _ => {}
         }
