@@ -55,7 +55,7 @@ fn main() -> Result<()> {
 
 /// From the first step to the verdict, and on to the run that shows it.
 fn animation(binary: &Path) -> Result<Vec<u8>> {
-    let mut pty = open(binary, "tower-off-by-one", "dark", (92, 24));
+    let mut pty = open(binary, "tower-off-by-one", "dark", (100, 24));
     let steps: Vec<String> = (1..=9).map(|step| format!("step {step} of 9")).collect();
     let mut script: Vec<(Cue<'_>, u16)> = vec![
         (("", "step 1 of 9"), 150),

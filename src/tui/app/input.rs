@@ -78,8 +78,7 @@ impl App {
         match (action, picker.selected()) {
             (Action::Enter, Some(choice)) => {
                 let location = choice.location.clone();
-                let overrides = Overrides::default();
-                self.choose(Subject { location, overrides });
+                self.choose(Subject { location, overrides: Overrides::default() });
             }
             (Action::Filter, _) => {
                 self.prompt = Some(Prompt::new(Purpose::Filter(Pane::Files), &picker.list.filter));

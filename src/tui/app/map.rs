@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::list::Motion;
 use crate::analysis::walk::Prospects;
 use crate::protocol::{Configuration, Count, Input, Modality, Output, Protocol, print};
 use crate::syntax::limits;
@@ -92,7 +93,9 @@ impl Map {
     pub fn input_at(&self, cell: Cell) -> Input {
         let mut input = self.input.clone();
         for (axis, count) in self.axes.into_iter().zip(cell) {
-            axis.into_iter().for_each(|variable| input.0[variable] = count);
+            if let Some(variable) = axis {
+                input.0[variable] = count;
+            }
         }
         input
     }
@@ -105,6 +108,15 @@ impl Map {
     pub fn shift(&mut self, by: [i64; 2]) {
         let cursor = self.cursor();
         self.select([0, 1].map(|axis| cursor[axis].saturating_add_signed(by[axis])));
+    }
+
+    /// Up and down, or to a corner: the first input, or the last one in the window.
+    pub fn go(&mut self, motion: Motion) {
+        match motion {
+            Motion::By(rows) => self.shift([0, rows as i64]),
+            Motion::To(0) => self.select([0, 0]),
+            Motion::To(_) => self.select([0, 1].map(|axis| self.span(axis).end.saturating_sub(1))),
+        }
     }
 
     pub fn go_to(&mut self, input: Input) {

@@ -135,8 +135,10 @@ impl App {
             }
             Event::Tick(activity) => {
                 self.activity = activity;
-                if self.is_playing() {
-                    self.session.iter_mut().for_each(Session::tick);
+                if self.is_playing()
+                    && let Some(session) = &mut self.session
+                {
+                    session.tick();
                 }
             }
             Event::Loaded(ticket, result) => self.opened(ticket, result),

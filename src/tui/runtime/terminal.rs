@@ -81,3 +81,38 @@ fn give_back() {
     let _ = out.flush();
     let _ = terminal::disable_raw_mode();
 }
+
+#[cfg(all(test, unix))]
+mod tests {
+    use std::io::Read;
+
+    use portable_pty::{CommandBuilder, PtySize, native_pty_system};
+
+    use super::*;
+
+    const IS_CHILD: &str = "IOTUI_TEST_PANICS";
+
+    /// The hook ends its process, so the test starts itself again in a terminal of its own.
+    #[test]
+    fn a_panic_in_a_worker_restores_the_terminal_and_ends_the_program() {
+        if std::env::var_os(IS_CHILD).is_some() {
+            let _terminal = Terminal::enter(true).unwrap();
+            let _ = std::thread::spawn(|| panic!("on purpose")).join();
+            std::process::exit(0);
+        }
+        let pair = native_pty_system().openpty(PtySize::default()).unwrap();
+        let mut command = CommandBuilder::new(std::env::current_exe().unwrap());
+        command.args(["a_panic_in_a_worker_restores", "--nocapture"]);
+        command.env(IS_CHILD, "1");
+        let mut child = pair.slave.spawn_command(command).unwrap();
+        drop(pair.slave);
+        let mut output = Vec::new();
+        // Some systems report the end of a terminal as an error.
+        let _ = pair.master.try_clone_reader().unwrap().read_to_end(&mut output);
+        assert_eq!(child.wait().unwrap().exit_code(), PANIC_STATUS.cast_unsigned());
+        // The message comes after the alternate screen is left, and in cooked mode.
+        let output = String::from_utf8_lossy(&output);
+        let (_, after) = output.split_once("\x1b[?1049l").unwrap();
+        assert!(after.contains("on purpose\r\n"), "{output:?}");
+    }
+}

@@ -6,9 +6,10 @@ use ratatui::text::Line;
 use super::agents::{Agents, tally};
 use super::canvas::{Canvas, take_bottom, take_left, take_top};
 use super::header::mark;
-use super::shows_one_pane;
 use super::text::{self, Spans, gap, wrap};
+use super::{shows_one_pane, transitions};
 use crate::analysis::{Evidence, Question};
+use crate::protocol::Step;
 use crate::report::words::{self, counted, sentence};
 use crate::tui::app::player::{self, Player, Track};
 use crate::tui::app::regions::Pane;
@@ -41,21 +42,21 @@ pub fn draw(canvas: &mut Canvas<'_>, mut area: Rect, session: &Session) {
         let is_last = at + 1 == player.tracks.len();
         let mut column = take_left(&mut area, if is_last { usize::MAX } else { share });
         let title = route.output.map(|output| format!("ends on {output}")).unwrap_or_default();
-        let lane = Lane { session, player, track, title };
+        let side = Side { session, player, track, title };
         let rows = if is_cramped { 1 } else { COMMENTARY + player.tracks.len() - 1 };
-        lane.commentary(canvas, take_bottom(&mut column, rows).inner(Margin::new(1, 0)));
+        side.commentary(canvas, take_bottom(&mut column, rows).inner(Margin::new(1, 0)));
         match (is_cramped, session.focus, player.tracks.len()) {
-            (true, Pane::Agents, _) => lane.agents(canvas, column),
-            (true, ..) => lane.run(canvas, column),
+            (true, Pane::Agents, _) => side.agents(canvas, column),
+            (true, ..) => side.run(canvas, column),
             (false, _, 1) => {
                 let width = (usize::from(column.width) / 3).max(NARROWEST_AGENTS);
-                lane.agents(canvas, take_left(&mut column, width));
-                lane.run(canvas, column);
+                side.agents(canvas, take_left(&mut column, width));
+                side.run(canvas, column);
             }
             (false, ..) => {
                 let height = (protocol.states.len() + 2).min(usize::from(column.height) / 2);
-                lane.agents(canvas, take_top(&mut column, height));
-                lane.run(canvas, column);
+                side.agents(canvas, take_top(&mut column, height));
+                side.run(canvas, column);
             }
         }
     }
@@ -96,15 +97,15 @@ fn opening(
         .concat()
 }
 
-/// One of the runs, side by side.
-struct Lane<'a> {
+/// One run with its panes. Two outcomes have a side each.
+struct Side<'a> {
     session: &'a Session,
     player: &'a Player,
     track: &'a Track,
     title: String,
 }
 
-impl Lane<'_> {
+impl Side<'_> {
     fn position(&self) -> usize {
         self.player.position().min(self.track.moves.len())
     }
@@ -129,33 +130,44 @@ impl Lane<'_> {
         canvas.caption(&framed, vec![theme.span(Tone::Faint, progress)]);
         let digits = self.player.last().to_string().len();
         let room = framed.row_width().saturating_sub(digits + 1);
-        let result_column = super::transitions::widths(document).0 + "  line 100  ".len();
+        let result_column = transitions::widths(document).0 + "  line 100  ".len();
         canvas.list(&framed, framed.inner, &self.player.list, |position| {
             if position > track.moves.len() {
                 return Vec::new();
             }
-            let tone = if position <= self.player.position() { Tone::Plain } else { Tone::Faint };
-            let (what, line) = track.move_into(position).map_or(("start".into(), None), |step| {
-                let times =
-                    if step.times > 1 { format!("{} × ", step.times) } else { String::new() };
-                (times + document.rule_text(step.rule), document.line_of(step.rule))
-            });
             let marks = self.marks(theme, position);
-            let mut what = vec![theme.span(tone, what)];
-            let line = line.map(|(line, _)| theme.span(Tone::Faint, format!("  line {line}")));
-            let spare = room.saturating_sub(text::width(&what) + text::width(&marks));
-            what.extend(line.filter(|line| line.width() <= spare));
-            if room >= result_column + FEWEST_FOR_RESULT {
-                let result = track.configuration(&document.protocol, position);
-                let result = words::configuration(&document.protocol, &result);
-                what.push(gap(result_column.saturating_sub(text::width(&what)).max(1)));
-                what.push(theme.span(tone, result));
-            }
-            let what = theme.clip(what, room.saturating_sub(text::width(&marks)));
-            let filler = gap(room.saturating_sub(text::width(&what) + text::width(&marks)));
+            let left = room.saturating_sub(text::width(&marks));
+            let column = (room >= result_column + FEWEST_FOR_RESULT).then_some(result_column);
+            let step = theme.clip(self.step(theme, position, left, column), left);
+            let filler = gap(left.saturating_sub(text::width(&step)));
             let number = theme.right(Tone::Faint, position.to_string(), digits);
-            [number, vec![gap(1)], what, vec![filler], marks].concat()
+            [number, vec![gap(1)], step, vec![filler], marks].concat()
         });
+    }
+
+    /// The move into a position, its line if there is room, and at a column where it leads.
+    fn step(&self, theme: Theme, position: usize, room: usize, column: Option<usize>) -> Spans {
+        let (document, step) = (&self.session.document, self.track.move_into(position));
+        let tone = if position <= self.player.position() { Tone::Plain } else { Tone::Faint };
+        let what = match step {
+            None => "start".into(),
+            Some(Step { rule, times: 1 }) => document.rule_text(rule).into(),
+            Some(Step { rule, times }) => format!("{times} × {}", document.rule_text(rule)),
+        };
+        let mut spans = vec![theme.span(tone, what)];
+        let line = step.and_then(|step| document.line_of(step.rule));
+        let line = line.map(|(line, _)| theme.span(Tone::Faint, format!("  line {line}")));
+        spans.extend(line.filter(|line| text::width(&spans) + line.width() <= room));
+        if let Some(column) = column {
+            spans.push(gap(column.saturating_sub(text::width(&spans)).max(1)));
+            spans.push(theme.span(tone, self.configuration_text(position)));
+        }
+        spans
+    }
+
+    fn configuration_text(&self, position: usize) -> String {
+        let protocol = &self.session.document.protocol;
+        words::configuration(protocol, &self.track.configuration(protocol, position))
     }
 
     fn marks(&self, theme: Theme, position: usize) -> Spans {
@@ -172,46 +184,37 @@ impl Lane<'_> {
 
     /// The line of the file that has just fired, and what is special about this place.
     fn commentary(&self, canvas: &mut Canvas<'_>, area: Rect) {
-        let (theme, document, track) = (canvas.theme, &self.session.document, self.track);
-        let position = self.position();
-        let fired = match track
-            .move_into(position)
-            .map(|step| (step.rule, document.line_of(step.rule)))
-        {
-            Some((_, Some((line, text)))) => vec![
-                theme.span(Tone::Faint, format!("line {line} │ ")),
-                theme.span(
-                    Tone::New,
-                    text.split_whitespace().take(area.width.into()).collect::<Vec<_>>().join(" "),
-                ),
-            ],
-            Some((rule, None)) => vec![theme.span(Tone::New, document.rule_text(rule))],
-            None => {
-                let start = track.configuration(&document.protocol, 0);
-                let start = words::configuration(&document.protocol, &start);
-                vec![theme.span(Tone::Faint, "start │ "), theme.span(Tone::Plain, start)]
+        let (theme, document) = (canvas.theme, &self.session.document);
+        let rule = self.track.move_into(self.position()).map(|step| step.rule);
+        let (label, tone, text) = match (rule, rule.and_then(|rule| document.line_of(rule))) {
+            (None, _) => ("start".into(), Tone::Plain, self.configuration_text(0)),
+            (Some(rule), None) => ("rule".into(), Tone::New, document.rule_text(rule).into()),
+            (_, Some((line, text))) => {
+                let words: Vec<_> = text.split_whitespace().take(area.width.into()).collect();
+                (format!("line {line}"), Tone::New, words.join(" "))
             }
         };
-        let is_sealed = track.sealed == Some(position);
-        let remarks = [
-            (self.player.parting == Some(position), "The runs part here.".into()),
-            (
-                is_sealed && position == 0,
-                "Its fate is sealed from the start: no run ends otherwise.".into(),
-            ),
-            (is_sealed && position > 0, "This step seals its fate.".into()),
-            (position == track.end, sentence(&track.ending)),
-            (
-                position > track.end,
-                format!(
-                    "In a loop of {}, which a fair run takes again and again.",
-                    counted(track.moves.len() - track.end, "step")
-                ),
-            ),
-        ];
-        let remarks: Vec<String> =
-            remarks.into_iter().filter_map(|(applies, text)| applies.then_some(text)).collect();
-        let remarks = theme.paragraph(Tone::Strong, remarks.join(" "), area.width);
+        let fired = vec![theme.span(Tone::Faint, label + " │ "), theme.span(tone, text)];
+        let remarks = theme.paragraph(Tone::Strong, self.remarks().join(" "), area.width);
         canvas.lines(area, [Line::from(fired)].into_iter().chain(remarks));
+    }
+
+    fn remarks(&self) -> Vec<String> {
+        let (track, position, mut remarks) = (self.track, self.position(), Vec::new());
+        if self.player.parting == Some(position) {
+            remarks.push("The runs part here.".into());
+        }
+        match track.sealed.filter(|&sealed| sealed == position) {
+            Some(0) => remarks.push("Its fate is sealed from the start.".into()),
+            Some(_) => remarks.push("This step seals its fate.".into()),
+            None => {}
+        }
+        if position == track.end {
+            remarks.push(sentence(&track.ending));
+        } else if position > track.end {
+            let steps = counted(track.moves.len() - track.end, "step");
+            remarks.push(format!("In a loop of {steps}, which a fair run takes again and again."));
+        }
+        remarks
     }
 }

@@ -1,7 +1,6 @@
 //! The bottom line: the keys, the progress of long work, a notice, or the prompt.
 
 use ratatui::layout::{Margin, Position, Rect};
-
 use ratatui::text::Line;
 use ratatui::widgets::{Clear, Widget};
 
@@ -74,10 +73,9 @@ fn hints(canvas: &Canvas<'_>, room: usize) -> Spans {
     }
     spans.push(gap((room + 2).saturating_sub(width(&spans) + width(&last))));
     spans.extend(last);
-    spans
-        .last_mut()
-        .into_iter()
-        .for_each(|span| *span = span.clone().content(span.content.trim_end().to_owned()));
+    if let Some(span) = spans.last_mut() {
+        span.content = span.content.trim_end().to_owned().into();
+    }
     spans
 }
 

@@ -59,7 +59,9 @@ pub fn draw(frame: &mut Frame<'_>, app: &App) -> Event {
         screen(&mut canvas, area);
     }
     let Canvas { regions, map_size, cursor, .. } = canvas;
-    cursor.into_iter().for_each(|cursor| frame.set_cursor_position(cursor));
+    if let Some(cursor) = cursor {
+        frame.set_cursor_position(cursor);
+    }
     Event::Drawn(regions, map_size)
 }
 
@@ -107,8 +109,10 @@ fn steps(canvas: &mut Canvas<'_>, mut area: Rect, session: &Session) {
     // The two columns split at one height, unless States has rows that Transitions needs.
     let spare = (height - lower).saturating_sub(document.protocol.states.len() + 3);
     let lacking = (document.protocol.rules.len() + 2).saturating_sub(lower);
-    draw(Pane::Transitions, take_bottom(&mut left, lower + spare.min(lacking)));
+    let extra = spare.min(lacking);
+    draw(Pane::Transitions, take_bottom(&mut left, lower + extra));
     draw(Pane::States, left);
-    draw(Pane::Trace, take_bottom(&mut area, lower));
+    // Splits that are one row apart would look like a mistake.
+    draw(Pane::Trace, take_bottom(&mut area, lower + usize::from(extra == 1)));
     draw(Pane::Constraint, area);
 }

@@ -73,7 +73,9 @@ impl Crew {
     }
 
     pub fn cancel(&self, lane: Lane) {
-        self.running[lane as usize].iter().for_each(|(budget, _)| budget.cancel());
+        if let Some((budget, _)) = &self.running[lane as usize] {
+            budget.cancel();
+        }
     }
 
     pub fn mark_idle(&mut self, lane: Lane) {

@@ -16,7 +16,6 @@ use super::{Effect, Notice};
 use crate::analysis::Findings;
 use crate::analysis::walk::Topic;
 use crate::protocol::{Input, Step, lower};
-use crate::report::words;
 use crate::tui::document::Document;
 use crate::tui::keymap::Screen;
 use crate::tui::theme::Tone;
@@ -210,11 +209,7 @@ impl Session {
             player.list.cursor = position.min(player.last());
             return;
         }
-        let text = format!(
-            "No run to show. The verdict is {}: {}.",
-            findings.verdict(protocol).word(),
-            words::verdict_summary(protocol, &findings)
-        );
+        let text = format!("No run to show. The verdict is {}.", findings.verdict(protocol).word());
         self.notice = Some(Notice { tone: Tone::of_truth(findings.all_hold(protocol)), text });
         self.show(Screen::Steps);
         self.steps.run_to_verdict();

@@ -66,13 +66,7 @@ impl Session {
     pub fn go(&mut self, pane: Pane, motion: Motion, regions: &Regions) {
         let len = regions.of(pane).map_or(0, |region| region.len);
         match (pane, self.steps.chapter()) {
-            (Pane::Map, _) => self.map.iter_mut().for_each(|map| match motion {
-                Motion::By(rows) => map.shift([0, rows as i64]),
-                Motion::To(0) => map.select([0, 0]),
-                Motion::To(_) => {
-                    map.select([0, 1].map(|axis| map.span(axis).end.saturating_sub(1)))
-                }
-            }),
+            (Pane::Map, _) => self.map.iter_mut().for_each(|map| map.go(motion)),
             (Pane::Agents | Pane::Chart, _) => self.agents_top = motion.from(self.agents_top, len),
             (Pane::Constraint, Chapter::Verdict) => {
                 self.verdict_top = motion.from(self.verdict_top, len);
@@ -82,18 +76,16 @@ impl Session {
                 let stage = Stage::Round(motion.from(size, chapter.rounds()));
                 self.steps.go(self.steps.place.chapter, stage);
             }
-            _ => {
-                self.list_mut(pane).into_iter().for_each(|list| list.go(motion));
-                self.after_selection(pane);
-            }
+            _ => self.select(pane, motion),
         }
     }
 
     pub fn set_filter(&mut self, pane: Pane, words: &str) {
-        self.list_mut(pane).into_iter().for_each(|list| list.filter = words.into());
+        if let Some(list) = self.list_mut(pane) {
+            list.filter = words.into();
+        }
         self.refresh(pane);
-        self.list_mut(pane).into_iter().for_each(|list| list.go(Motion::By(0)));
-        self.after_selection(pane);
+        self.select(pane, Motion::By(0));
     }
 
     pub(super) fn refresh(&mut self, pane: Pane) {
@@ -117,7 +109,10 @@ impl Session {
         }
     }
 
-    fn after_selection(&mut self, pane: Pane) {
+    fn select(&mut self, pane: Pane, motion: Motion) {
+        if let Some(list) = self.list_mut(pane) {
+            list.go(motion);
+        }
         match pane {
             Pane::Trace if self.trace.cursor != self.steps.place.chapter => {
                 self.steps.select(self.trace.cursor);

@@ -101,8 +101,9 @@ impl Session {
                 if matches!((own, found), (Some((_, Answer::Undecided(_))), Answer::Found(_))) {
                     let findings = Arc::make_mut(findings);
                     let outputs = findings.outputs.iter_mut().map(|outputs| &mut outputs.answer);
-                    let own = outputs.chain(&mut findings.assertions).nth(*question);
-                    own.into_iter().for_each(|own| *own = found.clone());
+                    if let Some(own) = outputs.chain(&mut findings.assertions).nth(*question) {
+                        *own = found.clone();
+                    }
                 }
             }
         }

@@ -156,7 +156,9 @@ impl Steps {
             }
             _ => Some(chapter.latest()),
         };
-        wanted.into_iter().for_each(|stage| self.go(at, stage));
+        if let Some(stage) = wanted {
+            self.go(at, stage);
+        }
     }
 
     pub fn select(&mut self, chapter: usize) {
@@ -204,7 +206,9 @@ impl Steps {
             }));
         }
         let unfinished = own.iter().find(|&&at| !self.chapters[at].is_finished());
-        unfinished.or(own.last()).into_iter().for_each(|&chapter| self.select(chapter));
+        if let Some(&chapter) = unfinished.or(own.last()) {
+            self.select(chapter);
+        }
     }
 
     /// The queries as they were typed, the oldest first.
@@ -237,7 +241,9 @@ impl Steps {
         let own: Vec<usize> = own.map(|(at, _)| at).collect();
         self.backlog.retain(|chapter| !own.contains(chapter));
         own.iter().rev().for_each(|&chapter| self.backlog.push_front(chapter));
-        own.last().into_iter().for_each(|&last| self.go(last, Stage::End));
+        if let Some(&last) = own.last() {
+            self.go(last, Stage::End);
+        }
     }
 
     fn is_ready(&self) -> bool {
