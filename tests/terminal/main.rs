@@ -40,7 +40,7 @@ fn iotui(folder: &TempDir, args: &[&str]) -> Pty {
     Pty::spawn(command(folder.path(), IOTUI, args), 80, 24)
 }
 
-/// The paper's engine needs hours for this.
+/// The paper's engine needs far longer for this than a test takes.
 fn busy(folder: &TempDir) -> Pty {
     let mut pty = iotui(folder, &["flock.pp", "-p", "n=60", "--engine", "conf"]);
     pty.wait_for("step 1 of 9").press("r").wait_for("Esc stop");
