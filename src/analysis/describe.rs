@@ -6,6 +6,7 @@
 use super::findings::Computed;
 use super::space::Space;
 use crate::budget::Stop;
+use crate::protocol::lower::{all_of, any_of};
 use crate::protocol::{Comparison, Factor, Formula, Predicate, Relation, Term, VariableId};
 use crate::sets::{Counter, Engine, Interval, Minterm, drop_redundant, first_member, restrict};
 
@@ -198,12 +199,4 @@ fn comparisons(bounds: &Bounds, [exact, lower, upper]: [Relation; 3]) -> Vec<Pre
         }
     });
     each.flatten().collect()
-}
-
-fn all_of(parts: Vec<Predicate>) -> Predicate {
-    <[Predicate; 1]>::try_from(parts).map_or_else(Formula::And, |[only]| only)
-}
-
-fn any_of(parts: Vec<Predicate>) -> Predicate {
-    <[Predicate; 1]>::try_from(parts).map_or_else(Formula::Or, |[only]| only)
 }
