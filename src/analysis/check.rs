@@ -1,16 +1,13 @@
 //! Answers all of a protocol's questions, each by the cheapest method that is sure.
 
-use super::decide;
-use super::findings::{
-    Answer, Computed, Failure, Findings, OutputFindings, Question, Reason, Undecided,
-};
+use super::decide::{Attempt, Outcome, Task};
+use super::findings::{Answer, Failure, Findings, OutputFindings, Question, Reason, Undecided};
+use super::race::{on_deep_stack, race};
 use super::search::Search;
-use super::space::Space;
-use super::strategy::{EngineKind, Job, Strategy, on_deep_stack, race};
+use super::strategy::{EngineKind, Strategy};
 use super::walk::is_walkable;
 use crate::budget::{Budget, Stop};
 use crate::protocol::{Count, Origin, Protocol};
-use crate::sets::{Engine, Size};
 
 /// For the small populations, before any set is built: most faults show there.
 const WORK_ON_FIRST_LOOK: u64 = 100_000;
@@ -40,20 +37,6 @@ pub fn check(protocol: &Protocol, options: &Options, budget: &Budget) -> Finding
         assertions: results.map(|result| result.answer).collect(),
         is_vacuous: on_deep_stack(protocol, || checker.is_vacuous()).unwrap_or(false),
         largest_set,
-    }
-}
-
-/// What became of one question.
-#[derive(Debug)]
-pub struct Outcome {
-    pub answer: Answer,
-    pub computes: Option<Computed>,
-    largest_set: Option<Size>,
-}
-
-impl From<Answer> for Outcome {
-    fn from(answer: Answer) -> Self {
-        Self { answer, computes: None, largest_set: None }
     }
 }
 
@@ -154,42 +137,21 @@ impl<'a> Checker<'a> {
 
     fn race(&self, task: Task<'_>, work: Option<u64>) -> Result<Outcome, Stop> {
         let strategies = Strategy::for_verdicts(self.options.engine);
-        race(self.protocol, &strategies, self.budget, |strategy, budget| {
-            let budget = work.map_or(budget.clone(), |work| budget.with_work(work));
-            strategy.run(self.protocol, &budget, Attempt { task, up_to: self.options.up_to })
+        race(self.protocol, &strategies, self.budget, |lane| {
+            let budget = work.map_or(lane.budget().clone(), |work| lane.budget().with_work(work));
+            // With limited work the leader might still run out, and then timing would decide.
+            let take_lead = || {
+                if work.is_none() {
+                    lane.take_lead();
+                }
+            };
+            let attempt = Attempt { task, up_to: self.options.up_to, take_lead: &take_lead };
+            lane.strategy.run(self.protocol, &budget, attempt)
         })
     }
 
     fn stopped(&self, stop: Stop, checked_up_to: Option<Count>) -> Answer {
         let reason = Reason::Stopped(stop, self.budget.stage());
         Answer::Undecided(Undecided { reason, checked_up_to })
-    }
-}
-
-#[derive(Clone, Copy)]
-pub enum Task<'a> {
-    Decide(Question<'a>),
-    /// Only find what the protocol computes.
-    Describe,
-}
-
-/// One strategy's go at a task.
-pub struct Attempt<'a> {
-    pub task: Task<'a>,
-    pub up_to: Option<Count>,
-}
-
-impl<'p> Job<'p> for Attempt<'_> {
-    type Output = Result<Outcome, Stop>;
-
-    fn run<E: Engine>(self, mut space: Space<'p, E>) -> Self::Output {
-        let (answer, computes) = match self.task {
-            Task::Decide(Question::Outputs) => decide::outputs(&mut space, self.up_to)?,
-            Task::Decide(Question::Assertion(assertion)) => {
-                (decide::assertion(&mut space, assertion)?, None)
-            }
-            Task::Describe => (Answer::NoInput, decide::computed(&mut space)?),
-        };
-        Ok(Outcome { answer, computes, largest_set: space.largest_closure() })
     }
 }

@@ -1,14 +1,14 @@
 //! A short formula that tells the inputs with output 1 from those with output 0.
 //!
 //! All other values of the variables are don't-cares. Every choice here depends on the two sets
-//! alone, so the formula is the same for any engine and order of levels.
+//! alone, so the formula is the same whichever strategy computed them.
 
 use super::findings::Computed;
 use super::space::Space;
 use crate::budget::Stop;
 use crate::protocol::lower::{all_of, any_of};
 use crate::protocol::{Comparison, Factor, Formula, Predicate, Relation, Term, VariableId};
-use crate::sets::{Counter, Engine, Interval, Minterm, drop_redundant, first_member, restrict};
+use crate::sets::{Counter, Engine, Interval, Minterm, drop_redundant};
 
 const MOST_MINTERMS: usize = 2000;
 /// A minterm takes many passes over all variables, so with more than these fewer are listed.
@@ -62,10 +62,11 @@ fn cover<E: Engine>(
 ) -> Result<(Vec<Bounds>, bool), Stop> {
     let (engine, variables) = (&mut space.engine, &space.layout.variables);
     let (mut minterms, mut uncovered) = (Vec::new(), needed.clone());
+    let allowed = engine.complement(forbidden)?;
     while minterms.len() < most {
-        let Some(point) = first_member(engine, &uncovered, variables)? else { break };
+        let Some(point) = engine.smallest(&uncovered)? else { break };
         let minterm = variables.iter().map(|&at| (at, Interval::exactly(point[at.0]))).collect();
-        let minterm = Widening { engine, forbidden, minterm }.run(variables)?;
+        let minterm = Widening { engine, allowed: &allowed, minterm }.run(variables)?;
         let covered = engine.minterm(&minterm)?;
         uncovered = engine.difference(&uncovered, &covered)?;
         minterms.push(minterm);
@@ -84,10 +85,10 @@ fn cover<E: Engine>(
     Ok((bounds, complete))
 }
 
-/// Grows a minterm as far as it can go without touching a forbidden set.
+/// Grows a minterm as far as it can go inside a set.
 struct Widening<'a, E: Engine> {
     engine: &'a mut E,
-    forbidden: &'a E::Set,
+    allowed: &'a E::Set,
     minterm: Minterm,
 }
 
@@ -144,8 +145,8 @@ impl<E: Engine> Widening<'_, E> {
     }
 
     fn accept(&mut self, wider: Minterm) -> Result<bool, Stop> {
-        let touched = restrict(self.engine, self.forbidden, &wider)?;
-        let allowed = self.engine.is_empty(&touched);
+        let members = self.engine.minterm(&wider)?;
+        let allowed = self.engine.is_subset(&members, self.allowed)?;
         if allowed {
             self.minterm = wider;
         }

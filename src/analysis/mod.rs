@@ -10,6 +10,7 @@ mod evidence;
 mod findings;
 mod order;
 mod query;
+mod race;
 mod search;
 mod space;
 mod strategy;
@@ -23,6 +24,7 @@ pub use findings::{
     Answer, Computed, Evidence, Failure, Findings, Question, Reason, Route, Undecided, Verdict,
 };
 pub use query::{Obstacle, evaluate};
+pub use race::on_deep_stack;
 pub use search::{Search, SizeSummary};
 pub use space::Space;
-pub use strategy::{EngineKind, Job, on_deep_stack, with_plain_space};
+pub use strategy::{EngineKind, Job, with_plain_space};

@@ -1,7 +1,8 @@
 //! The set that a query stands for.
 
+use super::race::race;
 use super::space::Space;
-use super::strategy::{EngineKind, Job, Strategy, race};
+use super::strategy::{EngineKind, Job, Strategy};
 use super::walk::{SetView, Step, Walk, query_steps};
 use crate::budget::{Budget, Stop};
 use crate::protocol::{NamedSet, Protocol, Query, RuleId, SetAtom, SetFormula};
@@ -29,8 +30,9 @@ pub fn evaluate(
     if let Some(obstacle) = steps.iter().find_map(|step| obstacle(protocol, &step.set)) {
         return Err(obstacle);
     }
-    let evaluated = race(protocol, &Strategy::for_queries(engine), budget, |strategy, budget| {
-        strategy.run(protocol, budget, Evaluation { steps: steps.clone(), wanted })
+    let evaluated = race(protocol, &Strategy::for_queries(engine), budget, |lane| {
+        let job = Evaluation { steps: steps.clone(), wanted, take_lead: &|| lane.take_lead() };
+        lane.strategy.run(protocol, lane.budget(), job)
     });
     evaluated.map_err(Obstacle::Stopped)
 }
@@ -48,12 +50,13 @@ fn obstacle(protocol: &Protocol, set: &SetFormula) -> Option<Obstacle> {
     })
 }
 
-struct Evaluation {
+struct Evaluation<'a> {
+    take_lead: &'a dyn Fn(),
     steps: Vec<Step>,
     wanted: usize,
 }
 
-impl<'p> Job<'p> for Evaluation {
+impl<'p> Job<'p> for Evaluation<'_> {
     type Output = Result<SetView, Stop>;
 
     fn run<E: Engine>(mut self, space: Space<'p, E>) -> Self::Output {
@@ -62,6 +65,7 @@ impl<'p> Job<'p> for Evaluation {
             self.steps.pop().map(|step| Step { set: SetFormula::And(vec![step.set]), ..step });
         let mut walk = Walk::new(space, Vec::from_iter(whole));
         walk.saturate(0)?;
+        (self.take_lead)();
         walk.view(0, 0, self.wanted)
     }
 }

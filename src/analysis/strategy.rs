@@ -1,7 +1,4 @@
-//! Ways to set up a space, and the race between them.
-
-use std::sync::mpsc;
-use std::thread;
+//! Ways to set up a space.
 
 use super::order::flow_order;
 use super::space::{Layout, Space};
@@ -9,7 +6,7 @@ use crate::budget::{Budget, Stop};
 use crate::protocol::Protocol;
 use crate::sets::Engine;
 use crate::sets::conf::Conf;
-use crate::sets::diagram::{self, Closing, Diagrams};
+use crate::sets::diagram::{Closing, Diagrams};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum EngineKind {
@@ -28,7 +25,7 @@ pub trait Job<'p> {
 
 /// Runs a job on a space with nothing pruned, whose sets are exact for all configurations.
 ///
-/// The thread needs a deep stack: see [`on_deep_stack`].
+/// The thread needs a deep stack: see [`on_deep_stack`](super::on_deep_stack).
 pub fn with_plain_space<'p, J: Job<'p>>(
     protocol: &'p Protocol,
     engine: EngineKind,
@@ -51,22 +48,6 @@ pub fn plain_diagrams<'p>(protocol: &'p Protocol, budget: &Budget) -> Space<'p, 
     Space::new(protocol, layout, engine)
 }
 
-/// Runs `work` on a thread whose stack has room for this protocol's sets, and waits for it.
-pub fn on_deep_stack<T: Send>(
-    protocol: &Protocol,
-    work: impl FnOnce() -> T + Send,
-) -> Result<T, Stop> {
-    thread::scope(|scope| {
-        let worker = deep_thread(protocol).spawn_scoped(scope, work).map_err(|_| Stop::Memory)?;
-        Ok(worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-    })
-}
-
-fn deep_thread(protocol: &Protocol) -> thread::Builder {
-    let counters = protocol.states.len() + protocol.inputs.variables.len();
-    thread::Builder::new().stack_size(diagram::stack_size(counters))
-}
-
 /// The configurations on which sets have to be exact.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Scope {
@@ -80,7 +61,7 @@ enum Scope {
 /// One way to compute. None is always the fastest, and all give the same answers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Strategy {
-    engine: EngineKind,
+    pub engine: EngineKind,
     scope: Scope,
     closing: Closing,
 }
@@ -103,7 +84,7 @@ impl Strategy {
         saturating.chain((engine == EngineKind::Diagram).then_some(sweeping)).collect()
     }
 
-    /// The thread needs a deep stack: see [`on_deep_stack`].
+    /// The thread needs a deep stack: see [`on_deep_stack`](super::on_deep_stack).
     pub fn run<'p, T, J>(self, protocol: &'p Protocol, budget: &Budget, job: J) -> Result<T, Stop>
     where
         J: Job<'p, Output = Result<T, Stop>>,
@@ -135,42 +116,4 @@ impl<'p, T, J: Job<'p, Output = Result<T, Stop>>> Job<'p> for Scoped<J> {
         }
         self.job.run(space)
     }
-}
-
-/// Tries each strategy on a thread of its own. The first to finish stops the others, so `attempt`
-/// must give the same answer for all of them.
-pub fn race<T: Send>(
-    protocol: &Protocol,
-    strategies: &[Strategy],
-    budget: &Budget,
-    attempt: impl Fn(Strategy, &Budget) -> Result<T, Stop> + Sync,
-) -> Result<T, Stop> {
-    let rivals = budget.part();
-    let mut finishers: Vec<(Strategy, Result<T, Stop>)> = thread::scope(|scope| {
-        let (finish, finished) = mpsc::channel();
-        for &strategy in strategies {
-            let (finish_line, rivals, attempt) = (finish.clone(), &rivals, &attempt);
-            let started = deep_thread(protocol).spawn_scoped(scope, move || {
-                let result = attempt(strategy, rivals);
-                let won = result.is_ok();
-                let _ = finish_line.send((strategy, result));
-                if won {
-                    rivals.cancel();
-                }
-            });
-            if started.is_err() {
-                let _ = finish.send((strategy, Err(Stop::Memory)));
-            }
-        }
-        drop(finish);
-        finished.iter().collect()
-    });
-    if let Some(winner) = finishers.iter().position(|(_, result)| result.is_ok()) {
-        return finishers.swap_remove(winner).1;
-    }
-    // The last to give up had all the memory to itself; the others may have been crowded out.
-    let last = finishers.pop().map_or(Err(Stop::Work), |(_, result)| result);
-    let crowded_out = finishers.iter().filter(|(_, result)| matches!(result, Err(Stop::Memory)));
-    let crowded_out: Vec<Strategy> = crowded_out.map(|&(strategy, _)| strategy).collect();
-    if crowded_out.is_empty() { last } else { race(protocol, &crowded_out, budget, attempt) }
 }

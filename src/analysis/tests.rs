@@ -1,6 +1,6 @@
 //! The symbolic answers, held to the explicit search.
 
-use super::check::{Attempt, Outcome, Task};
+use super::decide::{Attempt, Outcome, Task};
 use super::strategy::{Strategy, plain_diagrams};
 use super::walk::{Role, Topic, Walk, plan};
 use super::*;
@@ -47,7 +47,7 @@ fn explore(protocol: &Protocol, question: Question<'_>, input: &Input) -> (bool,
 }
 
 fn attempt(protocol: &Protocol, question: Question<'_>, strategy: Strategy) -> Outcome {
-    let attempt = Attempt { task: Task::Decide(question), up_to: None };
+    let attempt = Attempt { task: Task::Decide(question), up_to: None, take_lead: &|| {} };
     strategy.run(protocol, &Budget::unlimited(), attempt).unwrap()
 }
 
@@ -83,10 +83,20 @@ fn every_strategy_gives_the_same_answer_and_the_search_agrees() {
         for question in Question::all(&protocol) {
             let first = attempt(&protocol, question, strategies[0]);
             agrees_with_search(&protocol, question, &first);
+            let mut siblings = std::collections::BTreeMap::from([(false, first.computes.clone())]);
             for &strategy in &strategies[1..] {
                 let other = attempt(&protocol, question, strategy);
+                if other.computes != first.computes {
+                    agrees_with_search(&protocol, question, &other);
+                }
                 assert_eq!(other.answer, first.answer, "seed {seed}, {strategy:?}");
-                assert_eq!(other.computes, first.computes, "seed {seed}, {strategy:?}");
+                // The engines may pick different minterms, but the strategies of one may not.
+                let sibling = siblings.entry(strategy.engine == EngineKind::Conf);
+                assert_eq!(
+                    other.computes,
+                    *sibling.or_insert(other.computes.clone()),
+                    "seed {seed}"
+                );
             }
         }
         verdicts.insert(

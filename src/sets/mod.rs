@@ -106,7 +106,7 @@ pub trait Engine {
         within: &Self::Set,
     ) -> Result<Self::Set, Stop>;
 
-    /// A member with the least sum.
+    /// A member with the least sum. Which one depends on the set, and not on how it was computed.
     fn smallest(&mut self, set: &Self::Set) -> Result<Option<Point>, Stop>;
 
     /// A large minterm that lies in `set` and holds `member`.

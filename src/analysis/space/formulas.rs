@@ -6,7 +6,7 @@ use super::{Space, counter};
 use crate::budget::Stop;
 use crate::protocol::{
     Comparison, Direction, Formula, NamedSet, Output, Predicate, Relation, SetAtom, SetFormula,
-    Shape, Threshold,
+    Shape, StateId, Threshold,
 };
 use crate::sets::{Counter, Engine, Interval, Minterm, intersection_of, restrict, union_of};
 
@@ -44,6 +44,15 @@ impl<E: Engine> Space<'_, E> {
         });
         let minterm = dissenting.map(|state| (counter(state), Interval::exactly(0))).collect();
         self.engine.minterm(&minterm)
+    }
+
+    /// Whether some rule lets agents that all have this output give one of them the other.
+    pub fn can_break_consensus(&self, output: Output) -> bool {
+        let agrees = |at: Counter| self.protocol.output(StateId::new(at.0)) == Some(output);
+        let mut moves = self.moves.iter();
+        moves.any(|(_, by)| {
+            agrees(by.source) && by.observed.is_none_or(agrees) && !agrees(by.destination)
+        })
     }
 
     /// The members of `set` in which no rule can change anything.

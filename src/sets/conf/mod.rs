@@ -205,14 +205,18 @@ impl Engine for Conf {
 
     fn smallest(&mut self, set: &Set) -> Result<Option<Point>, Stop> {
         self.meter.spend(set.minterms().len() as u64)?;
-        let Some(lowest) = set.minterms().iter().min_by_key(|minterm| minterm.l_norm()) else {
+        let Some(least) = set.minterms().iter().map(|minterm| minterm.l_norm()).min() else {
             return Ok(None);
         };
         // The norm saturates, and sums that do cannot be told apart.
-        if lowest.l_norm() == u64::MAX {
+        if least == u64::MAX {
             return Err(Stop::Overflow);
         }
-        Ok(Some((0..self.counters).map(|at| lowest.interval(Counter(at)).least).collect()))
+        let lowest = set.minterms().iter().filter(|minterm| minterm.l_norm() == least);
+        let corners = lowest.map(|minterm| {
+            (0..self.counters).map(|at| minterm.interval(Counter(at)).least).collect()
+        });
+        Ok(corners.max())
     }
 
     /// One of the stored minterms, so that a listing shows the paper's form and its norms.

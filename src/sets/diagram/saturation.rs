@@ -84,17 +84,25 @@ impl Saturation<'_> {
         }
         let moves = self.stages[stage].moves;
         let mut set = self.children(store, stage + 1, id)?;
-        let mut idle_in_a_row = 0;
-        for firing in moves.iter().cycle() {
-            if idle_in_a_row == moves.len() {
+        loop {
+            let mut growths = 0_usize;
+            for firing in moves {
+                let grown = self.firings.fire(store, set, firing)?;
+                if grown != set {
+                    // Closing the children after every growth would repeat the later stages for
+                    // each move of this one. Never closing them lets the sets grow ragged.
+                    growths += 1;
+                    set = if growths.is_power_of_two() {
+                        self.children(store, stage + 1, grown)?
+                    } else {
+                        grown
+                    };
+                }
+            }
+            if growths == 0 {
                 break;
             }
-            idle_in_a_row += 1;
-            let grown = self.firings.fire(store, set, firing)?;
-            if grown != set {
-                set = self.children(store, stage + 1, grown)?;
-                idle_in_a_row = usize::from(set == grown);
-            }
+            set = self.children(store, stage + 1, set)?;
         }
         if self.closures.is_multiple_of(1024) {
             self.memory.resize(2 * self.closures * BYTES_PER_CLOSURE)?;
