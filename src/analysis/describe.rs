@@ -95,9 +95,10 @@ struct Widening<'a, E: Engine> {
 impl<E: Engine> Widening<'_, E> {
     /// Whole variables go first, the empty ones before the others, since each saves a comparison.
     fn run(mut self, variables: &[Counter]) -> Result<Minterm, Stop> {
-        let mut empty_first = variables.to_vec();
-        empty_first.sort_by_key(|&at| self.minterm.interval(at).least > 0);
-        self.free(&empty_first)?;
+        let (empty, occupied): (Vec<_>, Vec<_>) =
+            variables.iter().partition(|&&at| self.minterm.interval(at).least == 0);
+        self.free(&empty)?;
+        self.free(&occupied)?;
         for &at in variables {
             let Interval { least, most: Some(most) } = self.minterm.interval(at) else { continue };
             if !self.accept(self.minterm.with(at, Interval::at_least(least)))? {
