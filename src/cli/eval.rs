@@ -58,9 +58,11 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
         (Err(reason), _) => {
             (format!("unknown: {reason}.\n"), json::Eval::unknown(reason), Exit::Undecided)
         }
-        (Ok(view), Query::Set(_)) => {
-            (sets::set(&protocol, view), json::Eval::set(&protocol, view), Exit::Holds)
-        }
+        (Ok(view), Query::Set(_)) => (
+            sets::set(&protocol, view, "--limit N shows more"),
+            json::Eval::set(&protocol, view),
+            Exit::Holds,
+        ),
         (Ok(view), Query::Inclusion(..)) => {
             let witness = view.smallest_new.as_ref();
             let exit = if witness.is_none() { Exit::Holds } else { Exit::Fails };

@@ -5,8 +5,9 @@ use crate::analysis::SizeSummary;
 use crate::analysis::walk::{Cause, Progress, SetView, Step};
 use crate::protocol::{Configuration, Protocol};
 
-/// A set in counting normal form, one minterm a line, and then its norms.
-pub fn set(protocol: &Protocol, view: &SetView) -> String {
+/// A set in counting normal form, one minterm a line, and then its norms. If the list is cut,
+/// `how_to_see_more` follows it.
+pub fn set(protocol: &Protocol, view: &SetView, how_to_see_more: &str) -> String {
     let lines = view.rows.iter().enumerate().map(|(index, row)| {
         format!(
             "{} {}\n",
@@ -17,7 +18,7 @@ pub fn set(protocol: &Protocol, view: &SetView) -> String {
     let mut text: String = lines.collect();
     let Some(smallest) = &view.smallest_new else { return "false\n\nThe set is empty.\n".into() };
     if !view.is_complete {
-        text += "or ...  (the list is cut; --limit N shows more)\n";
+        text += &format!("or ...  (the list is cut; {how_to_see_more})\n");
     }
     format!(
         "{text}\n{}; smallest member {}\n",

@@ -64,7 +64,8 @@ pub fn input(protocol: &Protocol, input: &Input) -> String {
     let values = protocol.inputs.variables.iter().zip(&input.0);
     let shown = values.filter(|&(_, &count)| count > 0 || input.0.len() <= MOST_VARIABLES_IN_FULL);
     let each = shown.map(|(variable, count)| format!("{} = {count}", print::name(&variable.name)));
-    joined_or(each.collect(), ", ", "the leaders alone")
+    let nobody = if protocol.inputs.leaders.is_empty() { "no agents" } else { "the leaders alone" };
+    joined_or(each.collect(), ", ", nobody)
 }
 
 /// A minterm over states as a formula: `a >= 1 and b == 0`.
@@ -150,7 +151,6 @@ pub fn scope(protocol: &Protocol) -> String {
         protocol.inputs.conditions().map(|condition| brief(print::predicate(protocol, condition)));
     let conditions: Vec<String> = conditions.collect();
     match (&protocol.inputs.origin, conditions.is_empty()) {
-        _ if protocol.inputs.variables.is_empty() => "the leaders alone".into(),
         (_, true) => "every population".into(),
         (Origin::Start(_), _) => format!("every start with {}", conditions.join(", and ")),
         _ => format!("every population with {}", conditions.join(", and ")),

@@ -87,9 +87,7 @@ impl Export {
     fn text(&self, protocol: &Protocol) -> String {
         let body = match &self.content {
             Content::Set { heading, view } => {
-                let cut = "(the list is cut; scroll further to list more)";
-                let set = sets::set(protocol, view)
-                    .replace("(the list is cut; --limit N shows more)", cut);
+                let set = sets::set(protocol, view, "scroll further to list more");
                 format!("{}\n\n{set}", printable(heading))
             }
             Content::Sizes(sizes) => sizes.iter().map(sets::population_size).collect(),

@@ -49,7 +49,7 @@ impl Crew {
         settings: Settings,
         deliver: impl Fn(Reply) + Clone + Send + 'static,
     ) -> Self {
-        let store = Budget::new(None, settings.memory);
+        let store = Budget::new(None, settings.memory / 2);
         let queues = Lane::ALL.map(|lane| {
             let (queue, orders) = mpsc::channel();
             let (document, store, deliver) = (Arc::clone(document), store.clone(), deliver.clone());
@@ -64,9 +64,10 @@ impl Crew {
     /// The task's lane must be idle.
     pub fn start(&mut self, task: Task) {
         let lane = task.lane();
-        // The verdict has a budget to itself, as on the command line, whatever the steps hold.
+        // The verdict has half of the memory to itself, so that it comes whatever the steps hold.
         let held = if lane == Lane::Verdict { 0 } else { self.store.memory_used() };
-        let budget = Budget::new(self.settings.timeout, self.settings.memory.saturating_sub(held));
+        let budget =
+            Budget::new(self.settings.timeout, (self.settings.memory / 2).saturating_sub(held));
         self.running[lane as usize] = Some((budget.clone(), Instant::now()));
         // A lane ends only by a panic, which ends the program.
         let _ = self.queues[lane as usize].send(Order { task, budget });
