@@ -11,17 +11,17 @@ use rand::seq::SliceRandom;
 
 type Fallible<T> = Result<T, Box<dyn Error>>;
 
-const LIMITS: [&str; 4] = ["--timeout", "60", "--max-memory", "4096"];
+const LIMITS: [&str; 4] = ["--timeout", "20", "--max-memory", "4096"];
 /// A quick row is repeated for this many seconds, and its median time counts.
 const SECONDS_PER_ROW: f64 = 1.0;
 
 /// A family, its parameters, and the sizes for each engine.
 const FAMILIES: &[(&str, &str, &[u32], &[u32])] = &[
-    ("tower", "short=0", &[10, 100, 200, 1000], &[5, 7, 8]),
+    ("tower", "short=0", &[10, 100, 200, 1000], &[5, 7, 8, 10]),
     ("tower", "short=1", &[50, 500], &[5]),
     ("any-tower", "", &[20, 200], &[3]),
     ("both-towers", "", &[30, 300], &[4]),
-    ("maximum", "", &[9, 90, 300], &[9]),
+    ("maximum", "", &[9, 30, 90, 300], &[9]),
     ("restless", "", &[30, 300], &[5]),
     ("dense", "", &[20, 30, 40, 50, 60], &[]),
 ];

@@ -199,7 +199,7 @@ fn print_stats(findings: &Findings) -> io::Result<()> {
     let largest = match findings.largest_set {
         Some(Size::Nodes(nodes)) => format!("{nodes} nodes, {} edges", 2 * nodes),
         Some(Size::Minterms(minterms)) => words::counted(minterms, "minterm"),
-        None => "none needed".into(),
+        None => "none".into(),
     };
     let peak = limits::peak_memory()
         .map(|bytes| format!("; peak memory: {} MB", bytes.div_ceil(MEGABYTE)));
