@@ -1,13 +1,12 @@
 //! `config.toml`: the theme, the keys and the budgets.
 
 use std::collections::BTreeMap;
-use std::io::ErrorKind;
 use std::num::NonZeroU32;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use anyhow::{Context, anyhow};
+use anyhow::anyhow;
 use etcetera::BaseStrategy;
 use serde::Deserialize;
 use toml::Spanned;
@@ -15,6 +14,7 @@ use toml::Spanned;
 use super::keymap::{Action, Keymap};
 use super::theme::{Palette, Theme};
 use crate::diagnostic::printable;
+use crate::load::Source;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Config {
@@ -66,14 +66,12 @@ struct Mistake {
 impl Config {
     /// Reads the given file, or else the one in the platform's folder if there is one.
     pub fn read(given: Option<&Path>) -> anyhow::Result<Self> {
-        let Some(path) = given.map(Path::to_owned).or_else(usual_path) else {
+        let usual = || usual_path().filter(|path| !matches!(path.try_exists(), Ok(false)));
+        let Some(path) = given.map(Path::to_owned).or_else(usual) else {
             return Ok(Self::default());
         };
-        let name = printable(&path.to_string_lossy()).into_owned();
-        let text = match std::fs::read_to_string(&path) {
-            Err(error) if given.is_none() && error.kind() == ErrorKind::NotFound => String::new(),
-            read => read.with_context(|| format!("cannot read {name}"))?,
-        };
+        let Source { name, text } = Source::read(&path)?;
+        let name = printable(&name);
         Self::parse(&text).map_err(|mistake| {
             anyhow!("{name}:{}: {}", mistake.line(&text), printable(&mistake.message))
         })
@@ -169,5 +167,14 @@ mod tests {
             assert_eq!(mistake.line(text), line, "{text}");
             assert!(mistake.message.contains(words), "{mistake:?}");
         }
+    }
+
+    #[test]
+    fn a_file_saved_as_utf16_reads_like_any_other() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        let units = "\u{feff}ascii = true\rmouse = false".encode_utf16();
+        std::fs::write(&file, units.flat_map(u16::to_le_bytes).collect::<Vec<_>>()).unwrap();
+        let config = Config::read(Some(file.path())).unwrap();
+        assert_eq!((config.theme.ascii, config.mouse), (true, false));
     }
 }
