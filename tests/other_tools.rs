@@ -39,7 +39,11 @@ assert always eventually a = 0 and not d > 7
 
 /// Prints the value of each property that is listed at the end of a model.
 const STORM: &str = r#"
-import json, sys, stormpy
+import json
+import sys
+
+import stormpy
+
 program = stormpy.parse_prism_program(sys.argv[1])
 listed = open(sys.argv[1]).read().split("// Properties:\n")[1].replace("// ", "").replace("\n", ";")
 properties = stormpy.parse_properties(listed, program)
