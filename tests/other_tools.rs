@@ -41,11 +41,12 @@ assert always eventually a = 0 and not d > 7
 const STORM: &str = r#"
 import json
 import sys
+from pathlib import Path
 
 import stormpy
 
 program = stormpy.parse_prism_program(sys.argv[1])
-listed = open(sys.argv[1]).read().split("// Properties:\n")[1].replace("// ", "").replace("\n", ";")
+listed = Path(sys.argv[1]).read_text().split("// Properties:\n")[1].replace("// ", "").replace("\n", ";")
 properties = stormpy.parse_properties(listed, program)
 model = stormpy.build_model(program, properties)
 start = model.initial_states[0]
