@@ -11,7 +11,7 @@ use std::io::{self, Write};
 
 use serde::{Serialize, Serializer};
 
-use crate::diagnostic::is_unprintable;
+use crate::diagnostic::printable_json;
 use crate::protocol::{Configuration, Count, Protocol};
 use crate::sets::Interval;
 
@@ -30,17 +30,7 @@ impl serde_json::ser::Formatter for Printable {
         out: &mut W,
         text: &str,
     ) -> io::Result<()> {
-        text.chars().try_for_each(|character| {
-            if is_unprintable(character) {
-                let mut units = [0; 2];
-                character
-                    .encode_utf16(&mut units)
-                    .iter()
-                    .try_for_each(|unit| write!(out, "\\u{unit:04x}"))
-            } else {
-                out.write_all(character.encode_utf8(&mut [0; 4]).as_bytes())
-            }
-        })
+        out.write_all(printable_json(text).as_bytes())
     }
 }
 
