@@ -192,10 +192,9 @@ pub fn run(protocol: &Protocol, run: &Run, style: Style) -> String {
     let _ = run.replay(protocol, |step, at| {
         let rule = protocol.rule(step.rule);
         if !hidden.contains(&index) {
-            let name = rule.name.as_ref().map(|name| format!("{}: ", print::name(name)));
             rows.push([
                 if step.times == 1 { String::new() } else { format!("{} ×", step.times) },
-                name.unwrap_or_default() + &print::rule(protocol, rule),
+                print::label(rule.name.as_deref()) + &print::rule(protocol, rule),
                 rule.line.map(|line| format!("line {line}")).unwrap_or_default(),
                 words::configuration(protocol, at),
             ]);

@@ -88,8 +88,7 @@ pub fn joined_or(parts: Vec<String>, separator: &str, otherwise: &str) -> String
 
 /// `calm: always a <= 1`, or the assertion alone if it has no name.
 pub fn assertion(protocol: &Protocol, assertion: &Assertion) -> String {
-    let text = brief(print::assertion(protocol, assertion));
-    assertion.name.as_ref().map_or(text.clone(), |name| format!("{}: {text}", print::name(name)))
+    print::label(assertion.name.as_deref()) + &brief(print::assertion(protocol, assertion))
 }
 
 /// What follows the verdict word: what was found, and for which populations.
@@ -196,8 +195,7 @@ pub fn stopped(stop: Stop, stage: &str) -> String {
 /// Names a rule that is not immediate observation, with its line, and says why it is not.
 pub fn general_rule(protocol: &Protocol, id: RuleId) -> String {
     let rule = protocol.rule(id);
-    let name =
-        rule.name.as_ref().map(|name| format!("{}: ", print::name(name))).unwrap_or_default();
+    let name = print::label(rule.name.as_deref());
     let line = rule.line.map(|line| format!(" (line {line})")).unwrap_or_default();
     let cause = match rule.left.agents() {
         2 => "changes both agents".into(),

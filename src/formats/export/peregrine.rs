@@ -28,7 +28,7 @@ pub fn peregrine(protocol: &Protocol) -> Result<Exported, String> {
         )
     };
     let transitions = protocol.rules.iter().map(|rule| {
-        let name = rule.name.clone().unwrap_or_else(|| print::rule(protocol, rule));
+        let name = print::rule_name(protocol, rule);
         format!(
             "\n    {}",
             json!({"name": name, "pre": side(&rule.left), "post": side(&rule.right)})

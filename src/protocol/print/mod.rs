@@ -68,10 +68,14 @@ pub fn rule(protocol: &Protocol, rule: &Rule) -> String {
     }
 }
 
+/// The rule's name as it is, else its text: for formats that do their own escaping.
+pub fn rule_name(protocol: &Protocol, named: &Rule) -> String {
+    named.name.clone().unwrap_or_else(|| rule(protocol, named))
+}
+
 /// The rule's name, else its text: for people to read, and safe for a terminal.
 pub fn rule_label(protocol: &Protocol, id: RuleId) -> String {
-    let labelled = protocol.rule(id);
-    labelled.name.as_deref().map_or_else(|| rule(protocol, labelled), |own| printable(own).into())
+    printable(&rule_name(protocol, protocol.rule(id))).into()
 }
 
 fn quoted(text: &str) -> String {
@@ -90,7 +94,8 @@ fn state_name(protocol: &Protocol, state: StateId) -> Cow<'_, str> {
     name(protocol.state_name(state))
 }
 
-fn label(own: Option<&str>) -> String {
+/// `name: ` as it stands before a rule or an assertion, or nothing.
+pub fn label(own: Option<&str>) -> String {
     own.map(|own| format!("{}: ", name(own))).unwrap_or_default()
 }
 

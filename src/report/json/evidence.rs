@@ -62,8 +62,7 @@ impl Serialize for Steps<'_> {
         let mut list = serializer.serialize_seq(Some(run.steps.len()))?;
         let mut written = Ok(());
         let replayed = run.replay(protocol, |step, at| {
-            let rule = protocol.rule(step.rule);
-            let rule = rule.name.clone().unwrap_or_else(|| print::rule(protocol, rule));
+            let rule = print::rule_name(protocol, protocol.rule(step.rule));
             if written.is_ok() {
                 written = list.serialize_element(&Step {
                     rule,

@@ -85,12 +85,9 @@ fn answers(theme: Theme, document: &Document, findings: &Findings) -> Vec<Spans>
     for (question, answer) in findings.answers(protocol) {
         if let Question::Assertion(assertion) = question {
             let holds = answer.holds(question);
-            let name = assertion.name.as_ref().map(|name| format!("{}: ", print::name(name)));
+            let name = print::label(assertion.name.as_deref());
             paragraphs.push(vec![
-                theme.span(
-                    Tone::of_truth(holds),
-                    format!("{} {}", mark(holds), name.unwrap_or_default()),
-                ),
+                theme.span(Tone::of_truth(holds), format!("{} {name}", mark(holds))),
                 theme.span(Tone::Plain, print::assertion(protocol, assertion)),
             ]);
         }
