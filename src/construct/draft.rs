@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use crate::protocol::{Observation, Output, Protocol, Rule, StateId, print};
 use crate::syntax::limits::{self, Limit};
+use crate::syntax::spelling::with_suffix;
 
 /// The result could not be loaded again.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -73,10 +74,4 @@ impl Draft {
         }
         self.rule(Observation { source, observed: Some(observed), destination }.into())
     }
-}
-
-/// `q[3]` with the suffix `'` is `q'[3]`, which needs no quotes.
-pub fn with_suffix(name: &str, suffix: &str) -> String {
-    let (stem, indices) = name.split_at(name.find('[').unwrap_or(name.len()));
-    format!("{stem}{suffix}{indices}")
 }

@@ -56,6 +56,12 @@ pub fn is_bare_in_formula(name: &str) -> bool {
     is_bare(name) && !is_digits(name) && !is_among(name, FORMULA_WORDS)
 }
 
+/// `q[3]` with the suffix `'` is `q'[3]`, which needs no quotes.
+pub fn with_suffix(name: &str, suffix: &str) -> String {
+    let (stem, indices) = name.split_at(name.find('[').unwrap_or(name.len()));
+    format!("{stem}{suffix}{indices}")
+}
+
 fn is_among(name: &str, words: &[&str]) -> bool {
     let stem = name.split('[').next().unwrap_or(name);
     words.iter().any(|word| word.eq_ignore_ascii_case(stem))

@@ -9,11 +9,12 @@ mod tests;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::draft::{Draft, TooLarge, with_suffix};
+use super::draft::{Draft, TooLarge};
 use crate::protocol::{
     Comparison, Formula, Inputs, Observation, Origin, Output, Protocol, Relation, Rule, Shape,
     StateId, Term, print,
 };
+use crate::syntax::spelling::with_suffix;
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum NormalFormError {

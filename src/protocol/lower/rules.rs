@@ -4,6 +4,7 @@ use super::file::File;
 use super::scope::{Scope, Value};
 use crate::diagnostic::{Problem, quote};
 use crate::protocol::{Count, Multiset, StateId};
+use crate::syntax::spelling::with_suffix;
 use crate::syntax::tree::{Agents, Each, Name, Rule, Shape};
 use crate::syntax::{self, Keyword, limits};
 
@@ -69,10 +70,8 @@ impl<'a> Scope<'a> {
             let backwards = rule.reversible.then(|| (right.clone(), left.clone()));
             let name =
                 rule.name.as_ref().map_or(Some(None), |name| scope.rule_name(name).map(Some))?;
-            let back_name = name.as_deref().filter(|_| rule.reversible).map(|name| {
-                let (stem, indices) = name.split_at(name.find('[').unwrap_or(name.len()));
-                format!("{stem}_back{indices}")
-            });
+            let back_name =
+                name.as_deref().filter(|_| rule.reversible).map(|name| with_suffix(name, "_back"));
             scope.draft.add_rule(name, (left, right), at)?;
             backwards.map_or(Some(()), |sides| scope.draft.add_rule(back_name, sides, at))
         })
