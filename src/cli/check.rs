@@ -86,10 +86,7 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     let is_batch = args.files.len() * settings.len() > 1;
     let mut gravest = Exit::Holds;
     for path in &args.files {
-        let source = Source::read(path);
-        if let Err(error) = &source {
-            source::report(std::slice::from_ref(error))?;
-        }
+        let source = source::read(path)?;
         for parameters in &settings {
             let (predicate, assertions) = (args.predicate.clone(), args.assertions.clone());
             let overrides = Overrides { parameters: parameters.clone(), predicate, assertions };
@@ -116,9 +113,7 @@ struct Case<'a> {
 
 impl Case<'_> {
     fn load_and_check(&self, source: &Source, overrides: &Overrides) -> anyhow::Result<Exit> {
-        let Loaded { protocol, diagnostics } = source.load(overrides);
-        io::stderr()
-            .write_all(source.render(&diagnostics, wants_colour(&io::stderr())).as_bytes())?;
+        let Loaded { protocol, diagnostics } = source::load(source, overrides)?;
         match protocol {
             Some(protocol) => self.check(&protocol),
             None => {

@@ -9,7 +9,7 @@ use clap::error::ErrorKind;
 
 use super::wants_colour;
 use crate::diagnostic::{self, Diagnostic, quote};
-use crate::load::{Overrides, Source};
+use crate::load::{Loaded, Overrides, Source};
 use crate::protocol::Protocol;
 use crate::syntax::limits;
 
@@ -27,23 +27,27 @@ pub struct FileArgs {
 impl FileArgs {
     /// Prints the diagnostics, and gives nothing after errors.
     pub fn load(&self) -> anyhow::Result<Option<Protocol>> {
-        load(
-            &self.file,
-            &Overrides { parameters: self.parameters.single()?, ..Overrides::default() },
-        )
+        let overrides = Overrides { parameters: self.parameters.single()?, ..Overrides::default() };
+        let Ok(source) = read(&self.file)? else { return Ok(None) };
+        Ok(load(&source, &overrides)?.protocol)
     }
 }
 
-/// Prints the diagnostics, and gives nothing after errors.
-pub fn load(path: &Path, overrides: &Overrides) -> anyhow::Result<Option<Protocol>> {
-    let source = match Source::read(path) {
-        Ok(source) => source,
-        Err(error) => return Ok(report(&[error]).map(|()| None)?),
-    };
+/// Reads a file. If it cannot, that is also printed.
+pub fn read(path: &Path) -> io::Result<Result<Source, Diagnostic>> {
+    let source = Source::read(path);
+    if let Err(error) = &source {
+        report(std::slice::from_ref(error))?;
+    }
+    Ok(source)
+}
+
+/// Loads a text, and prints its diagnostics.
+pub fn load(source: &Source, overrides: &Overrides) -> io::Result<Loaded> {
     let loaded = source.load(overrides);
     let rendered = source.render(&loaded.diagnostics, wants_colour(&io::stderr()));
     io::stderr().write_all(rendered.as_bytes())?;
-    Ok(loaded.protocol)
+    Ok(loaded)
 }
 
 /// Prints diagnostics that name their own origin, such as those of a query or an input.
