@@ -24,7 +24,7 @@ pub struct Options {
 }
 
 pub fn check(protocol: &Protocol, options: &Options, budget: &Budget) -> Findings {
-    let checker = Checker { protocol, options, budget };
+    let checker = Checker { protocol, options, budget, has_sets: is_walkable(protocol) };
     let results = on_deep_stack(protocol, || checker.answer_all()).unwrap_or_else(|stop| {
         Question::all(protocol).map(|_| checker.stopped(stop, None).into()).collect()
     });
@@ -44,6 +44,8 @@ struct Checker<'a> {
     protocol: &'a Protocol,
     options: &'a Options,
     budget: &'a Budget,
+    /// Whether the protocol's sets are counting sets. Finding out takes a pass over all rules.
+    has_sets: bool,
 }
 
 impl<'a> Checker<'a> {
@@ -72,7 +74,7 @@ impl<'a> Checker<'a> {
     }
 
     fn sets_decide(&self, question: Question<'_>) -> bool {
-        is_walkable(self.protocol)
+        self.has_sets
             && !matches!(question, Question::Assertion(assertion) if !assertion.set.is_counting())
     }
 

@@ -41,7 +41,7 @@ fn obstacle(protocol: &Protocol, set: &SetFormula) -> Option<Obstacle> {
     let general_rule = || protocol.first_general_rule().map(Obstacle::GeneralRule);
     set.atoms().into_iter().find_map(|atom| match atom {
         SetAtom::Named(NamedSet::Initial) => {
-            protocol.inputs.conditions().any(|c| !c.is_counting()).then_some(Obstacle::Assumption)
+            (!protocol.inputs.is_counting()).then_some(Obstacle::Assumption)
         }
         SetAtom::Named(NamedSet::Stable(_)) => general_rule(),
         SetAtom::Counts(_) | SetAtom::Named(_) => None,

@@ -72,6 +72,11 @@ impl Inputs {
         start.into_iter().chain(&self.assumption)
     }
 
+    /// Whether the inputs form a counting set.
+    pub fn is_counting(&self) -> bool {
+        self.conditions().all(Predicate::is_counting)
+    }
+
     pub fn admits(&self, input: &Input) -> bool {
         input.agents() >= self.fewest_agents()
             && self.conditions().all(|condition| input.satisfies(condition))

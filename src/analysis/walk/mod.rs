@@ -17,7 +17,7 @@ use crate::sets::{Engine, Listing, Size, union_of};
 
 /// Whether a protocol's sets are counting sets, so that it can be walked through.
 pub fn is_walkable(protocol: &Protocol) -> bool {
-    protocol.is_immediate_observation() && protocol.inputs.conditions().all(|c| c.is_counting())
+    protocol.is_immediate_observation() && protocol.inputs.is_counting()
 }
 
 /// How a round's set came about.
