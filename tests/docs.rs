@@ -94,8 +94,25 @@ fn every_subcommand_has_help_with_examples_and_a_place_in_the_manual_page() {
     let manual = iotui(&["man"], "").stdout;
     let completions = iotui(&["completions", "bash"], "").stdout;
     for name in ["check", "eval", "simulate", "synth", "convert", "reduce", "examples"] {
-        assert!(iotui(&[name, "--help"], "").stdout.contains(&format!("  iotui {name}")), "{name}");
-        assert!(manual.contains(name) && completions.contains(name), "{name}");
+        let help = iotui(&[name, "--help"], "").stdout;
+        assert!(help.contains(&format!("  iotui {name}")), "{name}");
+        let heading = format!(".SH \"IOTUI {}\"", name.to_uppercase());
+        let (_, rest) = manual.split_once(&heading).unwrap_or_else(|| panic!("no {heading}"));
+        let section = rest.split("\n.SH ").next().unwrap().replace("\\-", "-");
+        assert!(section.contains(&format!("  iotui {name}")), "no example in {heading}");
+        for flag in long_flags(&help) {
+            assert!(section.contains(&format!("\\fB{flag}\\fR")), "no {flag} in {heading}");
+        }
+        assert!(completions.contains(&format!("iotui,{name})")), "{name} is not completed");
     }
-    assert!(manual.contains("up\\-to"), "the manual page has no flags of subcommands");
+}
+
+/// The long flags that a help text defines, which always include `--help`.
+fn long_flags(help: &str) -> Vec<&str> {
+    let definitions = help.lines().map(str::trim_start).filter(|line| line.starts_with('-'));
+    let flags: Vec<&str> = definitions
+        .filter_map(|line| line.split(' ').take(2).find(|word| word.starts_with("--")))
+        .collect();
+    assert!(flags.contains(&"--help"), "{help}");
+    flags
 }
