@@ -6,6 +6,9 @@ mod common;
 use assert_cmd::Command;
 use serde_json::Value;
 
+/// No input that is given to Storm has more agents.
+const MOST_AGENTS: u64 = 7;
+
 const AWKWARD: &str = r#"
 protocol "50% of <b>\"all\"</b> & \\N {x}_#^~$ é α 状 \u{1b}"
 input x = "a\"\\", "y&amp;" = "%_{"
@@ -153,21 +156,32 @@ fn compare_odds(protocol: &str, input: &[String], storm: &Value) {
 /// `assume` narrows the verifier to the one input.
 fn compare_verdicts(protocol: &str, input: &[String], storm: &Value) {
     let narrowed = format!("{protocol}\nassume {}", input.join(", "));
-    let report = iotui("check - --json --up-to 12", &narrowed);
+    let report = iotui(&format!("check - --json --up-to {MOST_AGENTS}"), &narrowed);
     let report: Value = serde_json::from_str(&report).unwrap();
-    if let Some(correct) = storm["correct"].as_bool() {
-        assert_eq!(report["verdict"] != "incorrect", correct, "{narrowed}");
+    let verdict = match report["verdict"].as_str().unwrap() {
+        "correct" => Some(true),
+        "incorrect" => Some(false),
+        _ => was_searched(&report).then_some(true),
+    };
+    if report.get("predicate").is_some() {
+        assert_eq!(verdict, Some(storm["correct"].as_bool().unwrap()), "{report}\n{narrowed}");
     }
-    for (number, assertion) in (1..).zip(report["assertions"].as_array().into_iter().flatten()) {
-        if let Some(theirs) = storm[format!("assertion{number}")].as_bool() {
-            // Undecided means that the search found no counterexample, or no witness.
-            let is_reachability =
-                assertion["text"].as_str().is_some_and(|text| text.starts_with("reachable"));
-            assert_eq!(
-                assertion["holds"].as_bool().unwrap_or(!is_reachability),
-                theirs,
-                "{number}: {narrowed}"
-            );
+    for (number, assertion) in (1..).zip(report["assertions"].as_array().unwrap()) {
+        let text = assertion["text"].as_str().unwrap();
+        // The export leaves out the assertions that speak of `initial`.
+        if text.contains("initial") {
+            continue;
         }
+        // A search that finds nothing refutes `reachable`, and confirms the other forms.
+        let by_search = was_searched(assertion).then(|| !text.starts_with("reachable"));
+        let theirs = storm[format!("assertion{number}")].as_bool().unwrap();
+        let ours = assertion["holds"].as_bool().or(by_search);
+        assert_eq!(ours, Some(theirs), "{assertion}\n{narrowed}");
     }
+}
+
+/// Whether a question that is undecided for all sizes was searched far enough to settle it for the
+/// one input. Any other `unknown` says nothing, and so agrees with nothing.
+fn was_searched(question: &Value) -> bool {
+    question["checked_up_to"].as_u64().is_some_and(|agents| agents >= MOST_AGENTS)
 }
