@@ -1,8 +1,8 @@
 //! A whole `.pp` file. Statements come in any order, so they are sorted by kind and then lowered
 //! in the order in which they depend on each other.
 
-use super::formula::Subject;
 use super::scope::Scope;
+use super::vocabulary::Subject;
 use super::{Draft, Loaded, all_of};
 use crate::diagnostic::{Problem, listed, quote};
 use crate::protocol::{Output, StateId};

@@ -5,43 +5,14 @@
 use super::lookalikes::refuse_lookalikes;
 use super::mention::ambiguous;
 use super::scope::Scope;
-use super::term::Counted;
+use super::vocabulary::{Counted, NAMED_SETS, Subject, named_set};
 use super::{all_of, any_of};
 use crate::diagnostic::{Problem, did_you_mean, quote};
 use crate::protocol::{
-    Assertion, Comparison, Direction, Formula, Modality, NamedSet, Output, Query, Relation,
-    SetAtom, StateId, Term, VariableId,
+    Assertion, Comparison, Direction, Formula, Modality, NamedSet, Query, Relation, SetAtom,
+    StateId, Term, VariableId,
 };
 use crate::syntax::tree::{self, Each, Expression, Function, Level, Link, Name, Operator, Shape};
-
-const NAMED_SETS: [(&str, NamedSet); 6] = [
-    ("initial", NamedSet::Initial),
-    ("silent", NamedSet::Silent),
-    ("consensus0", NamedSet::Consensus(Output::Zero)),
-    ("consensus1", NamedSet::Consensus(Output::One)),
-    ("stable0", NamedSet::Stable(Output::Zero)),
-    ("stable1", NamedSet::Stable(Output::One)),
-];
-
-/// What the names in a formula stand for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Subject {
-    /// Only constants are allowed.
-    Nothing,
-    Variables,
-    /// Every name is a variable.
-    NewVariables,
-    /// States, each of which becomes a variable.
-    Start,
-    Assertion,
-    Query,
-}
-
-impl Subject {
-    pub fn has_sets(self) -> bool {
-        matches!(self, Self::Assertion | Self::Query)
-    }
-}
 
 /// The atoms of a kind of formula.
 pub trait Atom: Sized {
@@ -74,10 +45,6 @@ impl Atom for SetAtom {
     fn set(set: Self) -> Option<Self> {
         Some(set)
     }
-}
-
-pub fn named_set(word: &str) -> Option<NamedSet> {
-    NAMED_SETS.iter().find(|(name, _)| name.eq_ignore_ascii_case(word)).map(|&(_, set)| set)
 }
 
 impl<'a> Scope<'a> {

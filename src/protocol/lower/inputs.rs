@@ -2,9 +2,9 @@
 
 use super::all_of;
 use super::file::File;
-use super::formula::Subject;
 use super::names::Names;
 use super::scope::Scope;
+use super::vocabulary::Subject;
 use crate::diagnostic::{Problem, quote};
 use crate::protocol::{Count, Multiset, Origin, StateId, Variable};
 use crate::syntax::tree::{self, Expression};

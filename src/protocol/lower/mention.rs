@@ -1,8 +1,7 @@
 //! What a name in a term stands for, and what to say if it stands for nothing.
 
-use super::formula::{Subject, named_set};
 use super::scope::{Scope, Value};
-use super::term::Counted;
+use super::vocabulary::{Counted, Subject, named_set};
 use crate::diagnostic::{Problem, did_you_mean, listed, quote};
 use crate::protocol::{Factor, Term};
 use crate::syntax::tree::Name;

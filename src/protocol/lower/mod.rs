@@ -14,6 +14,7 @@ mod scope;
 mod term;
 #[cfg(test)]
 mod tests;
+mod vocabulary;
 mod warnings;
 
 pub use draft::{Draft, Loaded, all_of, any_of};
@@ -24,8 +25,8 @@ use crate::diagnostic::{Diagnostic, Problem, quote};
 use crate::syntax::token::Reads;
 use crate::syntax::tree::{Expression, Name};
 use crate::syntax::{self, limits};
-use formula::Subject;
 use scope::Scope;
+use vocabulary::Subject;
 
 type Lowered<T> = Result<T, Vec<Diagnostic>>;
 

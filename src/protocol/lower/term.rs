@@ -2,29 +2,12 @@
 //!
 //! Helpers are kept from being inlined so that the recursive functions have small stack frames.
 
-use super::formula::Subject;
 use super::scope::Scope;
+use super::vocabulary::{Counted, Subject};
 use crate::diagnostic::Problem;
-use crate::protocol::{Factor, StateId, Term, VariableId};
+use crate::protocol::{Factor, StateId, Term};
 use crate::syntax::limits;
 use crate::syntax::tree::{Each, Expression, Function, Level, Link, Operator, Shape};
-
-/// What a term can count.
-pub trait Counted: Copy + Ord {
-    fn at(position: usize) -> Self;
-}
-
-impl Counted for StateId {
-    fn at(position: usize) -> Self {
-        Self::new(position)
-    }
-}
-
-impl Counted for VariableId {
-    fn at(position: usize) -> Self {
-        Self::new(position)
-    }
-}
 
 impl<'a> Scope<'a> {
     pub fn integer(&mut self, expression: &Expression<'a>) -> Option<i64> {
