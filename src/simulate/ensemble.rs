@@ -9,8 +9,8 @@ use super::{Ended, Interactions, Simulator};
 use crate::budget::{Budget, Stop};
 
 /// Runs are handed out in lots, so that threads seldom wait for each other and end together.
-const LARGEST_LOT: usize = 64;
-const FEWEST_LOTS: usize = 1024;
+const LARGEST_CHUNK: usize = 64;
+const FEWEST_CHUNKS: usize = 1024;
 /// Plans between two updates of the progress line.
 const PLANS_PER_REPORT: u64 = 256;
 
@@ -37,13 +37,13 @@ impl Simulator<'_> {
 
         let mut results = vec![None; runs];
         let (samples, stop) = (OnceLock::new(), OnceLock::new());
-        let lot_size = (runs / FEWEST_LOTS).clamp(1, LARGEST_LOT);
-        let lots = Mutex::new((0..).step_by(lot_size).zip(results.chunks_mut(lot_size)));
-        let next_lot = || lots.lock().unwrap_or_else(PoisonError::into_inner).next();
-        let job = Job { simulator: self, seed, runs, budget, samples: &samples };
+        let chunk_size = (runs / FEWEST_CHUNKS).clamp(1, LARGEST_CHUNK);
+        let chunks = Mutex::new((0..).step_by(chunk_size).zip(results.chunks_mut(chunk_size)));
+        let next_chunk = || chunks.lock().unwrap_or_else(PoisonError::into_inner).next();
+        let worker = EnsembleWorker { simulator: self, seed, runs, budget, samples: &samples };
         let work = || {
-            let mut lots = std::iter::from_fn(next_lot);
-            if let Err(reason) = lots.try_for_each(|(first, lot)| job.fill(first, lot)) {
+            let mut chunks = std::iter::from_fn(next_chunk);
+            if let Err(reason) = chunks.try_for_each(|(first, chunk)| worker.fill(first, chunk)) {
                 stop.get_or_init(|| reason);
             }
         };
@@ -62,7 +62,7 @@ impl Simulator<'_> {
     }
 }
 
-struct Job<'a> {
+struct EnsembleWorker<'a> {
     simulator: &'a Simulator<'a>,
     seed: u64,
     runs: usize,
@@ -70,11 +70,11 @@ struct Job<'a> {
     samples: &'a OnceLock<Vec<Sample>>,
 }
 
-impl Job<'_> {
-    fn fill(&self, first: usize, lot: &mut [Option<Ended>]) -> Result<(), Stop> {
+impl EnsembleWorker<'_> {
+    fn fill(&self, first: usize, chunk: &mut [Option<Ended>]) -> Result<(), Stop> {
         let mut meter = self.budget.meter();
         let mut plans = 0_u64;
-        for (run, result) in (first..).zip(lot) {
+        for (run, result) in (first..).zip(chunk) {
             let mut runner = Runner::new(self.simulator, self.seed, run as u64);
             let ended = runner.run(&mut meter, |interactions| {
                 if plans.is_multiple_of(PLANS_PER_REPORT) {

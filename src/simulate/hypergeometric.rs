@@ -21,7 +21,7 @@ pub fn hypergeometric(all: Count, marked: Count, taken: Count, random: &mut Rand
     let (few_marked, few_taken) = (marked.min(all - marked), taken.min(all - taken));
     let mut found = match few_marked.min(few_taken) {
         0 => 0,
-        _ => Law::new(all, few_marked, few_taken).draw(random),
+        _ => Hypergeometric::new(all, few_marked, few_taken).draw(random),
     };
     if few_marked != marked {
         found = few_taken - found;
@@ -33,7 +33,7 @@ pub fn hypergeometric(all: Count, marked: Count, taken: Count, random: &mut Rand
 }
 
 /// At most half are marked and at most half are taken, so the least value is zero.
-struct Law {
+struct Hypergeometric {
     marked: f64,
     taken: f64,
     /// All, less the marked and the taken.
@@ -43,7 +43,7 @@ struct Law {
     width: f64,
 }
 
-impl Law {
+impl Hypergeometric {
     #[inline]
     fn new(all: Count, marked: Count, taken: Count) -> Self {
         let [all, marked, taken] = [all, marked, taken].map(|count| count as i64 as f64);
@@ -173,7 +173,7 @@ mod tests {
                 .flat_map(move |marked| (1..=marked).map(move |taken| [all, marked, taken]))
         });
         for [all, marked, taken] in small.chain(EXTREMES) {
-            let law = Law::new(all, marked, taken);
+            let law = Hypergeometric::new(all, marked, taken);
             for (x, ratio) in ratios(all, marked, taken) {
                 let x = x as f64;
                 let reach = (x - law.centre).abs().max((x + 1.0 - law.centre).abs());

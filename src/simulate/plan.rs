@@ -32,10 +32,10 @@ pub struct Plan {
 
 /// `chance` is the probability that an interaction changes something.
 pub fn quickest(table: &Table, population: &Population, chance: f64) -> Plan {
-    let survey = Survey::new(table, population);
+    let summary = PopulationSummary::new(table, population);
     let draw = 8.0 + 0.6 * (table.states() as f64).sqrt();
     let plain = 8.0 + 2.0 * draw;
-    let skip = 40.0 + 2.0 * draw + survey.upkeep;
+    let skip = 40.0 + 2.0 * draw + summary.upkeep;
     let stretch = WORK_PER_PLAN * (100.0 + 4.0 * table.size() as f64);
     let plan = |method, step_cost: f64, most_steps: u64| {
         let steps = ((stretch / step_cost) as u64 + 1).min(most_steps);
@@ -43,15 +43,15 @@ pub fn quickest(table: &Table, population: &Population, chance: f64) -> Plan {
     };
 
     let agents = population.total() as f64;
-    let draws = (survey.occupied - 1.0) * (survey.reacting + 1.0);
+    let draws = (summary.occupied - 1.0) * (summary.reacting + 1.0);
     let bulk = 100.0 + 2.0 * table.states() as f64 + HYPERGEOMETRIC_COST * draws;
     // A batch of length l has about 2l²/n collisions, and is best when they take half its time.
     let collision = 60.0 + 3.0 * draw;
-    let length = ((bulk / collision * agents / 2.0).sqrt() as Count).min(survey.lively_for);
+    let length = ((bulk / collision * agents / 2.0).sqrt() as Count).min(summary.min_until_silent);
     let batch = bulk + collision * 2.0 * (length as f64).powi(2) / agents;
 
     if bulk <= HIGHEST_BULK_COST && batch < length as f64 * plain.min(chance * skip) {
-        plan(Method::Batch(length), batch, survey.lively_for / length)
+        plan(Method::Batch(length), batch, summary.min_until_silent / length)
     } else if chance * skip < plain {
         plan(Method::Skip, skip, u64::MAX)
     } else {
@@ -60,7 +60,7 @@ pub fn quickest(table: &Table, population: &Population, chance: f64) -> Plan {
 }
 
 #[derive(Default)]
-pub struct Survey {
+pub struct PopulationSummary {
     /// How many states hold an agent, and how many of those have rules.
     occupied: f64,
     reacting: f64,
@@ -68,36 +68,37 @@ pub struct Survey {
     upkeep: f64,
     /// For so many interactions the run cannot fall silent. Batches stay within that, since they
     /// could not tell at which of their interactions it happened.
-    pub lively_for: Count,
+    pub min_until_silent: Count,
 }
 
-impl Survey {
+impl PopulationSummary {
     pub fn new(table: &Table, population: &Population) -> Self {
-        let mut survey = Self::default();
+        let mut summary = Self::default();
         let (mut pairs, mut effort) = (0.0, 0.0);
         for first in population.occupied() {
             let row = table.row(first);
-            survey.occupied += 1.0;
-            survey.reacting += f64::from(!row.never_reacts());
+            summary.occupied += 1.0;
+            summary.reacting += f64::from(!row.never_reacts());
             let anyone = row.always_reacts().then_some((first, population.total() - 1));
             let partners =
                 row.partners.iter().map(|p| (p.state, population.others(first, p.state)));
             for (second, others) in partners.chain(anyone).filter(|&(_, others)| others > 0) {
                 // An interaction takes at most two agents from a state.
-                survey.lively_for = survey.lively_for.max((population[first].min(others) - 1) / 2);
+                summary.min_until_silent =
+                    summary.min_until_silent.max((population[first].min(others) - 1) / 2);
                 let weight = population[first] as f64 * others as f64;
                 pairs += weight;
                 effort += weight * upkeep(table, [first, second]);
             }
         }
-        Self { upkeep: effort / pairs, ..survey }
+        Self { upkeep: effort / pairs, ..summary }
     }
 }
 
 fn upkeep(table: &Table, pair: [StateId; 2]) -> f64 {
     let after = table.matches(pair).iter().next().map_or(pair, |reaction| reaction.after(pair));
     let moves = pair.into_iter().zip(after).filter(|(from, to)| from != to);
-    let watchers: usize =
-        moves.map(|(from, to)| table.watchers(from).len() + table.watchers(to).len()).sum();
-    (3 * watchers + table.row(pair[0]).partners.len() / 2) as f64
+    let dependents: usize =
+        moves.map(|(from, to)| table.dependents(from).len() + table.dependents(to).len()).sum();
+    (3 * dependents + table.row(pair[0]).partners.len() / 2) as f64
 }

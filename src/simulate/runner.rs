@@ -117,14 +117,14 @@ impl<'a> Runner<'a> {
     #[inline]
     fn skip(&mut self) {
         let Simulator { table, limit, .. } = *self.simulator;
-        let event = self.reacting.draw(table, &self.population, &mut self.random);
-        let Some(event) = event.filter(|event| event.interactions <= limit - self.clock) else {
+        let next = self.reacting.draw(table, &self.population, &mut self.random);
+        let Some(next) = next.filter(|next| next.interactions <= limit - self.clock) else {
             self.clock = limit;
             return;
         };
-        self.clock += event.interactions;
+        self.clock += next.interactions;
         self.before_change();
-        for (from, to) in event.pair.into_iter().zip(event.reaction.after(event.pair)) {
+        for (from, to) in next.pair.into_iter().zip(next.reaction.after(next.pair)) {
             if from != to {
                 self.move_agent(from, to);
                 self.reacting.moved(from, to, table, &self.population);

@@ -8,7 +8,7 @@ use crate::protocol::{Configuration, Protocol, RuleId};
 
 /// The next interaction that changes something.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Firing {
+pub struct ScheduledRule {
     pub rule: RuleId,
     /// This one and the idle ones before it.
     pub interactions: Interactions,
@@ -29,11 +29,11 @@ impl Scheduler {
 
     /// Draws a rule for the caller to fire, in time linear in the size of the protocol.
     /// None if the configuration is silent, or has no two agents to meet.
-    pub fn draw(&mut self, at: &Configuration) -> Option<Firing> {
+    pub fn draw(&mut self, at: &Configuration) -> Option<ScheduledRule> {
         let population = Population::of(at);
         self.reacting.recount(&self.table, &population);
-        let event = self.reacting.draw(&self.table, &population, &mut self.random)?;
-        Some(Firing { rule: event.reaction.rule, interactions: event.interactions })
+        let next = self.reacting.draw(&self.table, &population, &mut self.random)?;
+        Some(ScheduledRule { rule: next.reaction.rule, interactions: next.interactions })
     }
 }
 

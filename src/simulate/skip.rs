@@ -29,7 +29,7 @@ impl Geometric {
 
 /// An interaction that changes something.
 #[derive(Clone, Copy, Debug)]
-pub struct Event<'a> {
+pub struct NextReaction<'a> {
     pub pair: [StateId; 2],
     pub reaction: &'a Reaction,
     /// This one and the idle ones before it.
@@ -88,7 +88,7 @@ impl ReactingPairs {
         table: &'a Table,
         population: &Population,
         random: &mut Random,
-    ) -> Option<Event<'a>> {
+    ) -> Option<NextReaction<'a>> {
         let ticket = match u64::try_from(self.total()) {
             Ok(0) => return None,
             Ok(total) => random.random_range(0..total).into(),
@@ -98,18 +98,18 @@ impl ReactingPairs {
         let pair = [first, self.draw_second(first, table, population, random)];
         let reaction = table.matches(pair).choose(random).expect("only reacting pairs are counted");
         let idle = Geometric::new(self.chance(population)).draw(random) as Interactions;
-        Some(Event { pair, reaction, interactions: idle + 1 })
+        Some(NextReaction { pair, reaction, interactions: idle + 1 })
     }
 
     /// Takes note that one agent has gone from one state to another in `population`.
     #[inline]
     pub fn moved(&mut self, from: StateId, to: StateId, table: &Table, population: &Population) {
         for (changed, by) in [(to, 1), (from, -1)] {
-            for &watcher in table.watchers(changed) {
-                let partners = &mut self.partners[watcher.index()];
+            for &dependent in table.dependents(changed) {
+                let partners = &mut self.partners[dependent.index()];
                 *partners = partners.strict_add_signed(by);
-                if population[watcher] > 0 {
-                    self.update(watcher, population);
+                if population[dependent] > 0 {
+                    self.update(dependent, population);
                 }
             }
         }

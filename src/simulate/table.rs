@@ -42,13 +42,13 @@ pub struct Partner {
 
 /// What can happen when the first agent is in some state.
 #[derive(Clone, Debug, Default)]
-pub struct Row {
+pub struct TableRow {
     /// In the order of the states.
     pub partners: Vec<Partner>,
     plain_moves: Vec<Reaction>,
 }
 
-impl Row {
+impl TableRow {
     /// Whether there is a plain move, which matches whoever the second agent is.
     pub fn always_reacts(&self) -> bool {
         !self.plain_moves.is_empty()
@@ -85,9 +85,9 @@ impl<'a> Matches<'a> {
 /// The rules by the pairs they match. Idle rules are left out, so every match changes something.
 #[derive(Clone, Debug)]
 pub struct Table {
-    rows: Vec<Row>,
+    rows: Vec<TableRow>,
     /// For each state, the states whose chance to react depends on its count.
-    watchers: Vec<Vec<StateId>>,
+    dependents: Vec<Vec<StateId>>,
     /// Sorted by the pair that they match.
     reactions: Vec<Reaction>,
     /// Where the reactions of each pair of states begin. Empty if there are many states.
@@ -97,14 +97,14 @@ pub struct Table {
 impl Table {
     pub fn new(protocol: &Protocol) -> Result<Self, TooManyAgents> {
         let states = protocol.states.len();
-        let mut rows = vec![Row::default(); states];
+        let mut rows = vec![TableRow::default(); states];
         let mut paired = Vec::new();
         for (id, rule) in protocol.rules_by_id() {
             enter(id, rule, &mut rows, &mut paired)?;
         }
         paired.sort_by_key(|&(pair, _)| pair);
 
-        let mut watchers = vec![Vec::new(); states];
+        let mut dependents = vec![Vec::new(); states];
         let mut end = 0;
         for same_pair in paired.chunk_by(|one, other| one.0 == other.0) {
             let [first, second] = same_pair[0].0;
@@ -112,12 +112,12 @@ impl Table {
             end = reactions.end;
             rows[first.index()].partners.push(Partner { state: second, reactions });
             if !rows[first.index()].always_reacts() {
-                watchers[second.index()].push(first);
+                dependents[second.index()].push(first);
             }
         }
         let grid = if states <= MOST_STATES_IN_GRID { grid(states, &paired) } else { Vec::new() };
         let reactions = paired.into_iter().map(|(_, reaction)| reaction).collect();
-        Ok(Self { rows, watchers, reactions, grid })
+        Ok(Self { rows, dependents, reactions, grid })
     }
 
     pub fn states(&self) -> usize {
@@ -134,12 +134,12 @@ impl Table {
         self.size() * for_each_entry + size_of_val(self.grid.as_slice())
     }
 
-    pub fn row(&self, first: StateId) -> &Row {
+    pub fn row(&self, first: StateId) -> &TableRow {
         &self.rows[first.index()]
     }
 
-    pub fn watchers(&self, state: StateId) -> &[StateId] {
-        &self.watchers[state.index()]
+    pub fn dependents(&self, state: StateId) -> &[StateId] {
+        &self.dependents[state.index()]
     }
 
     #[inline(always)]
@@ -189,7 +189,7 @@ type Paired = ([StateId; 2], Reaction);
 fn enter(
     id: RuleId,
     rule: &Rule,
-    rows: &mut [Row],
+    rows: &mut [TableRow],
     paired: &mut Vec<Paired>,
 ) -> Result<(), TooManyAgents> {
     match rule.shape() {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use rand::RngExt;
 
-use super::plan::{Method, Plan, Survey, quickest};
+use super::plan::{Method, Plan, PopulationSummary, quickest};
 use super::runner::Runner;
 use super::urn::Population;
 use super::*;
@@ -35,10 +35,11 @@ const SKIP: Planner = |_, _, _| always(Method::Skip);
 const CROWDED: Planner = |_, population, _| always(Method::Batch(population.total() / 2));
 const ROOMY: Planner = |_, population, _| always(Method::Batch(population.total().isqrt() / 2));
 /// Batches for as long as the run cannot fall silent in one.
-const EAGER: Planner = |table, population, _| match Survey::new(table, population).lively_for {
-    0 => always(Method::Plain),
-    length => Plan { steps: 1, ..always(Method::Batch(length)) },
-};
+const EAGER: Planner =
+    |table, population, _| match PopulationSummary::new(table, population).min_until_silent {
+        0 => always(Method::Plain),
+        length => Plan { steps: 1, ..always(Method::Batch(length)) },
+    };
 
 struct Case {
     protocol: Protocol,

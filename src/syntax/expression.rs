@@ -13,10 +13,13 @@ use nom::sequence::{preceded, terminated};
 
 use super::limits;
 use super::token::{
-    Fault, Parsed, Reads, after, between, expect, failure, located, number, one_of, quoted,
-    skip_blanks, spaced, symbol, unexpected, word,
+    ParseFailure, Parsed, TextParser, after, between, expect, failure, located, number, one_of,
+    quoted, skip_blanks, spaced, symbol, unexpected, word,
 };
-use super::tree::{Clause, Each, Expression, Function, Level, Name, Operator, Shape, Span};
+use super::tree::{
+    Clause, Comprehension, Expression, ExpressionKind, Function, IndexRange, Name, Operator,
+    Precedence,
+};
 use crate::diagnostic::{Problem, quote};
 
 /// Where one spelling starts another, the longer comes first.
@@ -53,7 +56,8 @@ const FUNCTIONS: &[(Function, &[&str])] = &[
     (Function::Post, &["post"]),
 ];
 /// Words that may follow a number without being multiplied by it.
-const FOLLOWERS: &[&str] = &["and", "or", "implies", "subset", "mod", "for", "if", "until"];
+const WORDS_AFTER_A_NUMBER: &[&str] =
+    &["and", "or", "implies", "subset", "mod", "for", "if", "until"];
 
 const TEMPORAL_HELP: &str = "an assertion is `always`, `reachable`, `eventually always` or \
     `always eventually`, and then one set; for \"B follows every A\", the nearest is \
@@ -85,38 +89,42 @@ pub struct Depth(u64);
 pub const TOP: Depth = Depth(0);
 
 impl Depth {
-    fn deeper(self, at: &str) -> Result<Self, nom::Err<Fault<'_>>> {
+    fn deeper(self, at: &str) -> Result<Self, nom::Err<ParseFailure<'_>>> {
         limits::NESTING.check(self.0 + 1, at).map_err(failure)?;
         Ok(Self(self.0 + 1))
     }
 
     /// An expression whose operators all bind tighter than `floor`.
-    pub fn expression(self, input: &str, floor: Option<Level>) -> Parsed<'_, Expression<'_>> {
+    pub fn expression(self, input: &str, floor: Option<Precedence>) -> Parsed<'_, Expression<'_>> {
         let (mut rest, mut left) = self.operand(input)?;
-        while let Some((_, first)) = operator(rest).filter(|(_, next)| Some(next.level()) > floor) {
-            let level = first.level();
+        while let Some((_, first)) =
+            operator(rest).filter(|(_, next)| Some(next.precedence()) > floor)
+        {
+            let precedence = first.precedence();
             let mut links = Vec::new();
-            while let Some((after, next)) = operator(rest).filter(|(_, n)| n.level() == level) {
-                let (after, right) = self.expression(after, Some(level))?;
+            while let Some((after, next)) =
+                operator(rest).filter(|(_, n)| n.precedence() == precedence)
+            {
+                let (after, right) = self.expression(after, Some(precedence))?;
                 links.push((next, right));
                 rest = after;
             }
-            let shape = Shape::Chain(level, Box::new(left), links);
-            left = Expression { at: between(input, rest), shape };
+            let kind = ExpressionKind::Chain(precedence, Box::new(left), links);
+            left = Expression { at: between(input, rest), kind };
         }
         Ok((rest, left))
     }
 
     fn operand(self, input: &str) -> Parsed<'_, Expression<'_>> {
-        let (rest, shape) = if let Some(rest) = input.strip_prefix('(') {
+        let (rest, kind) = if let Some(rest) = input.strip_prefix('(') {
             let (rest, inner) = self.deeper(input)?.expression(skip_blanks(rest), None)?;
-            (closing(rest)?.0, inner.shape)
+            (closing(rest)?.0, inner.kind)
         } else if let Some(rest) = negation(input) {
-            let (rest, inner) = self.deeper(input)?.expression(rest, Some(Level::And))?;
-            (rest, Shape::Not(Box::new(inner)))
+            let (rest, inner) = self.deeper(input)?.expression(rest, Some(Precedence::And))?;
+            (rest, ExpressionKind::Not(Box::new(inner)))
         } else if let Ok((rest, ())) = one_of(&[((), MINUS)]).parse(input) {
-            let (rest, inner) = self.deeper(input)?.expression(rest, Some(Level::Product))?;
-            (rest, Shape::Minus(Box::new(inner)))
+            let (rest, inner) = self.deeper(input)?.expression(rest, Some(Precedence::Product))?;
+            (rest, ExpressionKind::Minus(Box::new(inner)))
         } else if let Ok((rest, function)) = terminated(one_of(FUNCTIONS), symbol("(")).parse(input)
         {
             self.deeper(input)?.arguments(rest, function)?
@@ -125,33 +133,36 @@ impl Depth {
         } else {
             self.mention(input)?
         };
-        Ok((rest, Expression { at: between(input, rest), shape }))
+        Ok((rest, Expression { at: between(input, rest), kind }))
     }
 
     #[inline(never)]
-    fn arguments(self, input: &str, function: Function) -> Parsed<'_, Shape<'_>> {
-        let argument = self.each(move |input| self.expression(input, None));
+    fn arguments(self, input: &str, function: Function) -> Parsed<'_, ExpressionKind<'_>> {
+        let argument = self.comprehension(move |input| self.expression(input, None));
         let (rest, arguments) = separated_list1(symbol(","), argument).parse(input)?;
-        Ok((closing(rest)?.0, Shape::Call(function, arguments)))
+        Ok((closing(rest)?.0, ExpressionKind::Call(function, arguments)))
     }
 
     /// A number, or a coefficient and a name.
     #[inline(never)]
-    fn multiple(self, input: &str) -> Parsed<'_, Shape<'_>> {
+    fn multiple(self, input: &str) -> Parsed<'_, ExpressionKind<'_>> {
         let (rest, (at, value)) = located(spaced(number)).parse(input)?;
-        let multiplies = (not(one_of(&[((), FOLLOWERS)])), alt((word, quoted)));
+        let multiplies = (not(one_of(&[((), WORDS_AFTER_A_NUMBER)])), alt((word, quoted)));
         if opt(multiplies).parse(rest)?.1.is_none() {
-            return Ok((rest, Shape::Number(value)));
+            return Ok((rest, ExpressionKind::Number(value)));
         }
         let operator =
             if at.len() + rest.len() < input.len() { Operator::Beside } else { Operator::Times };
-        let (rest, factor) = self.expression(rest, Some(Level::Product))?;
-        let coefficient = Box::new(Expression { at, shape: Shape::Number(value) });
-        Ok((rest, Shape::Chain(Level::Product, coefficient, vec![(operator, factor)])))
+        let (rest, factor) = self.expression(rest, Some(Precedence::Product))?;
+        let coefficient = Box::new(Expression { at, kind: ExpressionKind::Number(value) });
+        Ok((
+            rest,
+            ExpressionKind::Chain(Precedence::Product, coefficient, vec![(operator, factor)]),
+        ))
     }
 
     #[inline(never)]
-    fn mention(self, input: &str) -> Parsed<'_, Shape<'_>> {
+    fn mention(self, input: &str) -> Parsed<'_, ExpressionKind<'_>> {
         let (rest, name) = expect("a number, a name or `(`", |i| self.name(i)).parse(input)?;
         let temporal = ["always", "eventually", "reachable", "never", "next"];
         let is_temporal = temporal.iter().any(|word| word.eq_ignore_ascii_case(name.at));
@@ -161,7 +172,7 @@ impl Depth {
             let message = format!("{} cannot be decided inside a formula", quote(name.at));
             return Err(failure(Problem::error(name.at, message).help(TEMPORAL_HELP)));
         }
-        Ok((rest, Shape::Name(Box::new(name))))
+        Ok((rest, ExpressionKind::Name(Box::new(name))))
     }
 
     pub fn name(self, input: &str) -> Parsed<'_, Name<'_>> {
@@ -173,25 +184,28 @@ impl Depth {
         let rate = (spaced(self::word), char('='));
         if let Ok((inside, ())) = terminated(symbol("["), not(rate)).parse(rest) {
             let deeper = self.deeper(rest)?;
-            let spans = separated_list1(symbol(","), |input| deeper.span(input));
-            (rest, indices) = terminated(spans, expect("`]`", symbol("]"))).parse(inside)?;
+            let ranges = separated_list1(symbol(","), |input| deeper.index_range(input));
+            (rest, indices) = terminated(ranges, expect("`]`", symbol("]"))).parse(inside)?;
         }
         Ok((skip_blanks(rest), Name { at: between(input, rest), word, quoted, indices }))
     }
 
-    fn span(self, input: &str) -> Parsed<'_, Span<'_>> {
+    fn index_range(self, input: &str) -> Parsed<'_, IndexRange<'_>> {
         let (rest, first) = self.expression(input, None)?;
         let dots = one_of(&[((), &["...", "..=", "..", "…"])]);
         let (rest, last) = opt(preceded(dots, |input| self.expression(input, None))).parse(rest)?;
-        Ok((rest, Span { first, last }))
+        Ok((rest, IndexRange { first, last }))
     }
 
     /// `item`, and then its comprehension if it has one.
-    pub fn each<'a, T>(self, mut item: impl Reads<'a, T>) -> impl Reads<'a, Each<'a, T>> {
+    pub fn comprehension<'a, T>(
+        self,
+        mut item: impl TextParser<'a, T>,
+    ) -> impl TextParser<'a, Comprehension<'a, T>> {
         move |input: &'a str| {
             let (rest, item) = item.parse(input)?;
             let (rest, clauses) = self.clauses(rest)?;
-            Ok((rest, Each { at: between(input, rest), item, clauses }))
+            Ok((rest, Comprehension { at: between(input, rest), item, clauses }))
         }
     }
 
@@ -223,11 +237,11 @@ impl Depth {
         {
             return Ok((rest, Clause::ForStates(variable, at)));
         }
-        match self.span(rest)? {
-            (rest, Span { last: None, .. }) => Err(failure(
+        match self.index_range(rest)? {
+            (rest, IndexRange { last: None, .. }) => Err(failure(
                 unexpected(rest, "`..`").help("a loop runs over a range, or over `states`"),
             )),
-            (rest, span) => Ok((rest, Clause::ForNumbers(variable, span))),
+            (rest, index_range) => Ok((rest, Clause::ForNumbers(variable, index_range))),
         }
     }
 }
@@ -242,8 +256,9 @@ fn operator(input: &str) -> Option<(&str, Operator)> {
 /// What follows a negation. In `not >= 1` there is none, but a state of that name.
 fn negation(input: &str) -> Option<&str> {
     let (rest, ()) = one_of(&[((), NOT)]).parse(input).ok()?;
-    let is_name = operator(rest)
-        .is_some_and(|(_, next)| next.level() >= Level::Comparison && next != Operator::Minus);
+    let is_name = operator(rest).is_some_and(|(_, next)| {
+        next.precedence() >= Precedence::Comparison && next != Operator::Minus
+    });
     (!is_name).then_some(rest)
 }
 

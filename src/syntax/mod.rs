@@ -3,21 +3,21 @@
 
 mod expression;
 pub mod limits;
-mod lines;
 mod population;
 mod rule;
 pub mod spelling;
+mod split;
 mod statement;
 pub mod token;
 pub mod tree;
 pub mod typography;
 
 pub use expression::formula;
-pub use lines::lines;
 pub use population::population;
 pub use rule::rule;
+pub use split::statements;
 pub use statement::{
-    Keyword, Kind, amount, assertion, classify, conjunction, inputs, leaders, leading_keyword,
-    outputs, parameters, start, states, title,
+    Keyword, StatementKind, amount, assertion, classify, conjunction, inputs, leaders,
+    leading_keyword, outputs, parameters, start, states, title,
 };
 pub use token::whole;

@@ -10,9 +10,9 @@ use nom::sequence::{delimited, preceded, terminated};
 
 use super::expression::TOP;
 use super::token::{
-    Parsed, Reads, expect, failure, located, number, one_of, quoted, spaced, symbol, word,
+    Parsed, TextParser, expect, failure, located, number, one_of, quoted, spaced, symbol, word,
 };
-use super::tree::{Agents, Each, Expression, Name, Rule, Shape};
+use super::tree::{Agents, Comprehension, Expression, ExpressionKind, Name, Rule};
 use crate::diagnostic::Problem;
 
 /// For each arrow, whether it goes both ways.
@@ -28,8 +28,8 @@ pub fn starts_arrow(text: &str) -> bool {
     text.starts_with(may_start) && one_of(ARROWS).parse(text).is_ok()
 }
 
-pub fn rule(input: &str) -> Parsed<'_, Each<'_, Rule<'_>>> {
-    let (rest, mut rule) = TOP.each(plain_rule).parse(input)?;
+pub fn rule(input: &str) -> Parsed<'_, Comprehension<'_, Rule<'_>>> {
+    let (rest, mut rule) = TOP.comprehension(plain_rule).parse(input)?;
     let (rest, late_rate) = opt(rate).parse(rest)?;
     rule.item.rate = rule.item.rate.or(late_rate);
     Ok((rest, rule))
@@ -93,9 +93,9 @@ fn coefficient(input: &str) -> Parsed<'_, Expression<'_>> {
     let (rest, (at, _)) =
         terminated(located(spaced(alt((digit1.map(drop), word.map(drop))))), multiplies)
             .parse(input)?;
-    let parameter = name.map(|name| Shape::Name(Box::new(name)));
-    let (_, shape) = alt((number.map(Shape::Number), parameter)).parse(at)?;
-    Ok((rest, Expression { at, shape }))
+    let parameter = name.map(|name| ExpressionKind::Name(Box::new(name)));
+    let (_, kind) = alt((number.map(ExpressionKind::Number), parameter)).parse(at)?;
+    Ok((rest, Expression { at, kind }))
 }
 
 /// `[k = 0.2]`, `[kf = 1, kr = 2]` or `[1, 2]`
@@ -118,8 +118,8 @@ pub fn label(input: &str) -> Parsed<'_, Name<'_>> {
 pub fn list<'a, T>(
     what: &'static str,
     item: fn(&'a str) -> Parsed<'a, T>,
-) -> impl Reads<'a, Vec<Each<'a, T>>> {
-    let items = move || separated_list1(symbol(","), TOP.each(expect(what, item)));
+) -> impl TextParser<'a, Vec<Comprehension<'a, T>>> {
+    let items = move || separated_list1(symbol(","), TOP.comprehension(expect(what, item)));
     let braced = delimited(symbol("{"), items(), expect("`,` or `}`", symbol("}")));
     terminated(alt((braced, items())), expect("`,`", eof))
 }

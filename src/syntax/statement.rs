@@ -10,13 +10,14 @@ use nom::number::complete::double;
 use nom::sequence::{preceded, terminated};
 
 use super::expression::{TOP, formula};
-use super::lines::Line;
 use super::rule::{agents, label, list, name};
+use super::split::Statement;
 use super::token::{
     Parsed, expect, failure, located, one_of, quoted, spaced, symbol, unexpected, word,
 };
 use super::tree::{
-    Agents, Amount, Assertion, Each, Expression, Level, Modality, Name, Outputs, Variable,
+    Agents, Amount, Assertion, Comprehension, Expression, Modality, Name, OutputLine, Precedence,
+    Variable,
 };
 use crate::diagnostic::{Problem, closest, quote};
 
@@ -69,7 +70,7 @@ impl Keyword {
     }
 }
 
-pub enum Kind<'a> {
+pub enum StatementKind<'a> {
     Rule,
     Amount,
     /// With the text after the keyword.
@@ -78,16 +79,16 @@ pub enum Kind<'a> {
     Unknown(Option<Keyword>, Problem<'a>),
 }
 
-pub fn classify(line: Line<'_>) -> Kind<'_> {
+pub fn classify(statement: Statement<'_>) -> StatementKind<'_> {
     let mut keyword = terminated(one_of(KEYWORDS), opt(alt((symbol(":"), symbol("=")))));
-    if line.has_arrow {
-        Kind::Rule
-    } else if (spaced(word), symbol("@")).parse(line.text).is_ok() {
-        Kind::Amount
-    } else if let Ok((body, keyword)) = keyword.parse(line.text) {
-        Kind::Keyword(keyword, body)
+    if statement.has_arrow {
+        StatementKind::Rule
+    } else if (spaced(word), symbol("@")).parse(statement.text).is_ok() {
+        StatementKind::Amount
+    } else if let Ok((body, keyword)) = keyword.parse(statement.text) {
+        StatementKind::Keyword(keyword, body)
     } else {
-        unknown(line.text)
+        unknown(statement.text)
     }
 }
 
@@ -95,20 +96,20 @@ pub fn leading_keyword(text: &str) -> Option<Keyword> {
     one_of(KEYWORDS).parse(text).ok().map(|(_, keyword)| keyword)
 }
 
-fn unknown(line: &str) -> Kind<'_> {
-    let problem = unexpected(line, "a keyword or a rule");
+fn unknown(statement: &str) -> StatementKind<'_> {
+    let problem = unexpected(statement, "a keyword or a rule");
     let spellings = || KEYWORDS.iter().map(|(_, spellings)| spellings[0]);
     let meant = closest(problem.at(), spellings());
     let help = match meant {
         Some(spelling) => format!("did you mean {}?", quote(spelling)),
-        None if modality(line).is_ok() => "an assertion starts with `assert`".into(),
+        None if modality(statement).is_ok() => "an assertion starts with `assert`".into(),
         None => format!(
             "a rule has an arrow, as in `a, b -> a, c`; a comment starts with `#`; the keywords are {}",
             spellings().collect::<Vec<_>>().join(", ")
         ),
     };
     let keyword = KEYWORDS.iter().find(|(_, spellings)| Some(spellings[0]) == meant);
-    Kind::Unknown(keyword.map(|&(keyword, _)| keyword), problem.help(help))
+    StatementKind::Unknown(keyword.map(|&(keyword, _)| keyword), problem.help(help))
 }
 
 pub fn title(input: &str) -> Parsed<'_, Cow<'_, str>> {
@@ -123,11 +124,11 @@ pub fn parameters(input: &str) -> Parsed<'_, Vec<(&str, Cow<'_, str>, Expression
         .parse(input)
 }
 
-pub fn states(input: &str) -> Parsed<'_, Vec<Each<'_, Name<'_>>>> {
+pub fn states(input: &str) -> Parsed<'_, Vec<Comprehension<'_, Name<'_>>>> {
     list("a state", name).parse(input)
 }
 
-pub fn inputs(input: &str) -> Parsed<'_, Vec<Each<'_, Variable<'_>>>> {
+pub fn inputs(input: &str) -> Parsed<'_, Vec<Comprehension<'_, Variable<'_>>>> {
     list("an input variable", |input| {
         let state = preceded(alt((symbol("="), symbol(":"))), expect("a state", name));
         (name, opt(state)).map(|(name, state)| Variable { name, state }).parse(input)
@@ -135,12 +136,12 @@ pub fn inputs(input: &str) -> Parsed<'_, Vec<Each<'_, Variable<'_>>>> {
     .parse(input)
 }
 
-pub fn leaders(input: &str) -> Parsed<'_, Vec<Each<'_, Agents<'_>>>> {
+pub fn leaders(input: &str) -> Parsed<'_, Vec<Comprehension<'_, Agents<'_>>>> {
     list("a state", |input| {
         if !input.starts_with('(') {
             return agents(input);
         }
-        let count = |input| TOP.expression(input, Some(Level::Power));
+        let count = |input| TOP.expression(input, Some(Precedence::Power));
         let computed = (count, opt(symbol("*")), expect("a state", name));
         computed.map(|(count, _, state)| Agents { count: Some(count), state }).parse(input)
     })
@@ -157,11 +158,11 @@ pub fn conjunction(input: &str) -> Parsed<'_, Vec<Expression<'_>>> {
     separated_list1(symbol(","), formula).parse(input)
 }
 
-pub fn outputs(input: &str) -> Parsed<'_, Outputs<'_>> {
+pub fn outputs(input: &str) -> Parsed<'_, OutputLine<'_>> {
     let value = expect("0 or 1", one_of(&[(false, &["0", "false"]), (true, &["1", "true"])]));
     let none = (opt((symbol("{"), symbol("}"))), eof).map(|_| Vec::new());
     (value, opt(alt((symbol(":"), symbol("=")))), alt((none, states)))
-        .map(|(value, _, states)| Outputs { value, states })
+        .map(|(value, _, states)| OutputLine { value, states })
         .parse(input)
 }
 

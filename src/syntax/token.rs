@@ -20,13 +20,13 @@ const LATEX_BLANKS: &[&str] =
     &["\\\\", "\\,", "\\;", "\\!", "\\[", "\\]", "\\quad", "\\left", "\\right"];
 
 #[derive(Debug)]
-pub enum Fault<'a> {
+pub enum ParseFailure<'a> {
     /// Something else stands here, and another parser may try.
     Mismatch,
     Wrong(Problem<'a>),
 }
 
-impl<'a> ParseError<&'a str> for Fault<'a> {
+impl<'a> ParseError<&'a str> for ParseFailure<'a> {
     fn from_error_kind(_: &'a str, _: ErrorKind) -> Self {
         Self::Mismatch
     }
@@ -36,34 +36,37 @@ impl<'a> ParseError<&'a str> for Fault<'a> {
     }
 }
 
-pub type Parsed<'a, T> = IResult<&'a str, T, Fault<'a>>;
+pub type Parsed<'a, T> = IResult<&'a str, T, ParseFailure<'a>>;
 
-pub trait Reads<'a, T>: Parser<&'a str, Output = T, Error = Fault<'a>> {}
+pub trait TextParser<'a, T>: Parser<&'a str, Output = T, Error = ParseFailure<'a>> {}
 
-impl<'a, T, P: Parser<&'a str, Output = T, Error = Fault<'a>>> Reads<'a, T> for P {}
+impl<'a, T, P: Parser<&'a str, Output = T, Error = ParseFailure<'a>>> TextParser<'a, T> for P {}
 
 fn mismatch<'a, T>() -> Parsed<'a, T> {
-    Err(Err::Error(Fault::Mismatch))
+    Err(Err::Error(ParseFailure::Mismatch))
 }
 
-pub fn failure(problem: Problem<'_>) -> Err<Fault<'_>> {
-    Err::Failure(Fault::Wrong(problem))
+pub fn failure(problem: Problem<'_>) -> Err<ParseFailure<'_>> {
+    Err::Failure(ParseFailure::Wrong(problem))
 }
 
 /// Reads all of `text`, or says where that fails.
-pub fn whole<'a, T>(text: &'a str, mut parser: impl Reads<'a, T>) -> Result<T, Problem<'a>> {
+pub fn whole<'a, T>(text: &'a str, mut parser: impl TextParser<'a, T>) -> Result<T, Problem<'a>> {
     limits::STATEMENT.check(text.len(), text)?;
     let text = skip_blanks(text);
     match parser.parse(text) {
         Ok(("", value)) => Ok(value),
         Ok((rest, _)) => Err(unexpected(rest, "the end of the statement")),
-        Err(Err::Failure(Fault::Wrong(problem))) => Err(problem),
+        Err(Err::Failure(ParseFailure::Wrong(problem))) => Err(problem),
         Err(_) => Err(unexpected(text, "something else")),
     }
 }
 
 /// Makes it an error if `parser` does not match.
-pub fn expect<'a, T>(what: &'static str, mut parser: impl Reads<'a, T>) -> impl Reads<'a, T> {
+pub fn expect<'a, T>(
+    what: &'static str,
+    mut parser: impl TextParser<'a, T>,
+) -> impl TextParser<'a, T> {
     move |input: &'a str| match parser.parse(input) {
         Err(Err::Error(_)) => Err(failure(unexpected(input, what))),
         result => result,
@@ -119,12 +122,12 @@ pub fn after<'a>(text: &'a str, spelling: &str) -> Option<&'a str> {
 }
 
 /// A symbol or a keyword.
-pub fn symbol<'a>(spelling: &'static str) -> impl Reads<'a, ()> {
+pub fn symbol<'a>(spelling: &'static str) -> impl TextParser<'a, ()> {
     move |input| after(input, spelling).map_or_else(mismatch, |rest| Ok((skip_blanks(rest), ())))
 }
 
 /// The meaning of the first spelling that matches.
-pub fn one_of<'a, T: Copy>(meanings: &'static [(T, &[&str])]) -> impl Reads<'a, T> {
+pub fn one_of<'a, T: Copy>(meanings: &'static [(T, &[&str])]) -> impl TextParser<'a, T> {
     move |input| {
         let found = meanings.iter().find_map(|&(meaning, spellings)| {
             let rest = spellings.iter().find_map(|spelling| after(input, spelling))?;
@@ -135,12 +138,12 @@ pub fn one_of<'a, T: Copy>(meanings: &'static [(T, &[&str])]) -> impl Reads<'a, 
 }
 
 /// Takes the blanks after something that does not take them itself.
-pub fn spaced<'a, T>(mut parser: impl Reads<'a, T>) -> impl Reads<'a, T> {
+pub fn spaced<'a, T>(mut parser: impl TextParser<'a, T>) -> impl TextParser<'a, T> {
     move |input| parser.parse(input).map(|(rest, value)| (skip_blanks(rest), value))
 }
 
 /// The value with the text it was read from.
-pub fn located<'a, T>(parser: impl Reads<'a, T>) -> impl Reads<'a, (&'a str, T)> {
+pub fn located<'a, T>(parser: impl TextParser<'a, T>) -> impl TextParser<'a, (&'a str, T)> {
     consumed(parser).map(|(at, value): (&str, T)| (at.trim_end(), value))
 }
 

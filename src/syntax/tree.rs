@@ -7,12 +7,12 @@ pub struct Name<'a> {
     pub at: &'a str,
     pub word: Cow<'a, str>,
     pub quoted: bool,
-    pub indices: Vec<Span<'a>>,
+    pub indices: Vec<IndexRange<'a>>,
 }
 
 /// One value, or all from `first` to `last`.
 #[derive(Debug)]
-pub struct Span<'a> {
+pub struct IndexRange<'a> {
     pub first: Expression<'a>,
     pub last: Option<Expression<'a>>,
 }
@@ -21,25 +21,25 @@ pub struct Span<'a> {
 #[derive(Debug)]
 pub struct Expression<'a> {
     pub at: &'a str,
-    pub shape: Shape<'a>,
+    pub kind: ExpressionKind<'a>,
 }
 
 #[derive(Debug)]
-pub enum Shape<'a> {
+pub enum ExpressionKind<'a> {
     Number(i64),
     Name(Box<Name<'a>>),
     Minus(Box<Expression<'a>>),
     Not(Box<Expression<'a>>),
     /// Operators of one level. They are kept in a list, so that a long chain makes no deep tree.
-    Chain(Level, Box<Expression<'a>>, Vec<Link<'a>>),
-    Call(Function, Vec<Each<'a, Expression<'a>>>),
+    Chain(Precedence, Box<Expression<'a>>, Vec<ChainLink<'a>>),
+    Call(Function, Vec<Comprehension<'a, Expression<'a>>>),
 }
 
-pub type Link<'a> = (Operator, Expression<'a>);
+pub type ChainLink<'a> = (Operator, Expression<'a>);
 
 /// From the loosest to the tightest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Level {
+pub enum Precedence {
     Subset,
     Implies,
     Or,
@@ -88,7 +88,7 @@ pub enum Function {
 
 /// Something with its comprehension, which may be empty.
 #[derive(Debug)]
-pub struct Each<'a, T> {
+pub struct Comprehension<'a, T> {
     pub at: &'a str,
     pub item: T,
     pub clauses: Vec<Clause<'a>>,
@@ -96,7 +96,7 @@ pub struct Each<'a, T> {
 
 #[derive(Debug)]
 pub enum Clause<'a> {
-    ForNumbers(Cow<'a, str>, Span<'a>),
+    ForNumbers(Cow<'a, str>, IndexRange<'a>),
     /// With the place of the word `states`.
     ForStates(Cow<'a, str>, &'a str),
     If(Expression<'a>),
@@ -126,9 +126,9 @@ pub struct Variable<'a> {
 }
 
 #[derive(Debug)]
-pub struct Outputs<'a> {
+pub struct OutputLine<'a> {
     pub value: bool,
-    pub states: Vec<Each<'a, Name<'a>>>,
+    pub states: Vec<Comprehension<'a, Name<'a>>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -162,17 +162,17 @@ impl Name<'_> {
 }
 
 impl Operator {
-    pub fn level(self) -> Level {
+    pub fn precedence(self) -> Precedence {
         match self {
-            Self::Subset => Level::Subset,
-            Self::Implies => Level::Implies,
-            Self::Or => Level::Or,
-            Self::And | Self::Without => Level::And,
-            Self::Less | Self::AtMost | Self::Equal => Level::Comparison,
-            Self::NotEqual | Self::AtLeast | Self::Greater => Level::Comparison,
-            Self::Plus | Self::Minus => Level::Sum,
-            Self::Times | Self::Beside | Self::Quotient | Self::Remainder => Level::Product,
-            Self::Power => Level::Power,
+            Self::Subset => Precedence::Subset,
+            Self::Implies => Precedence::Implies,
+            Self::Or => Precedence::Or,
+            Self::And | Self::Without => Precedence::And,
+            Self::Less | Self::AtMost | Self::Equal => Precedence::Comparison,
+            Self::NotEqual | Self::AtLeast | Self::Greater => Precedence::Comparison,
+            Self::Plus | Self::Minus => Precedence::Sum,
+            Self::Times | Self::Beside | Self::Quotient | Self::Remainder => Precedence::Product,
+            Self::Power => Precedence::Power,
         }
     }
 }

@@ -9,7 +9,7 @@ mod tests;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::draft::{Draft, TooLarge};
+use super::builder::{ProtocolBuilder, TooLarge};
 use crate::protocol::{
     Comparison, Formula, Inputs, Observation, Origin, Output, Protocol, Relation, Rule, Shape,
     StateId, Term, print,
@@ -50,34 +50,35 @@ pub fn normal_form(protocol: &Protocol) -> Result<Protocol, NormalFormError> {
         return Ok(protocol.clone());
     }
 
-    let mut draft = Draft::extending(Protocol { rules: Vec::new(), ..protocol.clone() });
+    let mut builder =
+        ProtocolBuilder::extending(Protocol { rules: Vec::new(), ..protocol.clone() });
     let mut primes = Primes::new();
     for state in to_prime {
-        primes.insert(state, primed(&mut draft, state, output(protocol, state))?);
+        primes.insert(state, primed(&mut builder, state, output(protocol, state))?);
     }
-    let leader = leader_states(&mut draft)?;
+    let leader = leader_states(&mut builder)?;
     for rule in &protocol.rules {
-        rewrite(&mut draft, rule, &primes, &leader)?;
+        rewrite(&mut builder, rule, &primes, &leader)?;
     }
     for (&plain, &primed) in &primes {
         for &r in &leader {
-            draft.sees(plain, r, primed)?;
-            draft.sees(primed, r, plain)?;
+            builder.sees(plain, r, primed)?;
+            builder.sees(primed, r, plain)?;
         }
     }
     // The leader adopts any opinion that it sees, so that it ends up in every consensus.
     if let [zero, one] = leader[..] {
         for state in protocol.state_ids() {
             match output(protocol, state) {
-                Output::Zero => draft.sees(one, state, zero)?,
-                Output::One => draft.sees(zero, state, one)?,
+                Output::Zero => builder.sees(one, state, zero)?,
+                Output::One => builder.sees(zero, state, one)?,
             }
         }
     }
     Ok(Protocol {
         inputs: with_leader(&protocol.inputs, leader[0]),
         assertions: assertions::translated(protocol, &primes)?,
-        ..draft.protocol
+        ..builder.protocol
     })
 }
 
@@ -92,27 +93,31 @@ fn output(protocol: &Protocol, state: StateId) -> Output {
     protocol.output(state).unwrap_or(Output::Zero)
 }
 
-fn primed(draft: &mut Draft, state: StateId, output: Output) -> Result<StateId, TooLarge> {
-    let name = with_suffix(draft.protocol.state_name(state), "'");
-    draft.state(&name, output)
+fn primed(
+    builder: &mut ProtocolBuilder,
+    state: StateId,
+    output: Output,
+) -> Result<StateId, TooLarge> {
+    let name = with_suffix(builder.protocol.state_name(state), "'");
+    builder.state(&name, output)
 }
 
 /// `r`, which outputs 0, and if there are outputs also `r'`, which outputs 1.
-fn leader_states(draft: &mut Draft) -> Result<Vec<StateId>, TooLarge> {
-    let mut states = vec![draft.state("r", Output::Zero)?];
-    if draft.protocol.outputs.is_some() {
-        states.push(primed(draft, states[0], Output::One)?);
+fn leader_states(builder: &mut ProtocolBuilder) -> Result<Vec<StateId>, TooLarge> {
+    let mut states = vec![builder.state("r", Output::Zero)?];
+    if builder.protocol.outputs.is_some() {
+        states.push(primed(builder, states[0], Output::One)?);
     }
     Ok(states)
 }
 
 fn rewrite(
-    draft: &mut Draft,
+    builder: &mut ProtocolBuilder,
     rule: &Rule,
     primes: &Primes,
     leader: &[StateId],
 ) -> Result<(), TooLarge> {
-    let Some(mut changed) = observation(rule) else { return draft.rule(rule.clone()) };
+    let Some(mut changed) = observation(rule) else { return builder.rule(rule.clone()) };
     match changed.observed {
         Some(seen) if seen == changed.source => changed.observed = Some(primes[&seen]),
         Some(seen) if seen == changed.destination => changed.destination = primes[&seen],
@@ -121,11 +126,11 @@ fn rewrite(
         None => {
             changed.observed = Some(leader[0]);
             for &other in &leader[1..] {
-                draft.sees(changed.source, other, changed.destination)?;
+                builder.sees(changed.source, other, changed.destination)?;
             }
         }
     }
-    draft.rule(Rule { name: rule.name.clone(), ..changed.into() })
+    builder.rule(Rule { name: rule.name.clone(), ..changed.into() })
 }
 
 /// The same inputs, with one more leader. It must not count towards the least population.

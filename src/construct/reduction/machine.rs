@@ -15,16 +15,16 @@ pub struct Transition {
     pub read: char,
     pub next: String,
     pub written: char,
-    pub step: Step,
+    pub head_move: HeadMove,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Step {
+pub enum HeadMove {
     Left,
     Right,
 }
 
-impl Step {
+impl HeadMove {
     pub fn taken_from(self, cell: usize) -> Option<usize> {
         match self {
             Self::Left => cell.checked_sub(1),

@@ -12,28 +12,28 @@ use std::collections::{BTreeMap, BTreeSet};
 
 pub use machine::Machine;
 
-use super::draft::{Draft, TooLarge};
+use super::builder::{ProtocolBuilder, TooLarge};
 use crate::protocol::{Inputs, Multiset, Output, Protocol, Rule, StateId, Variable};
 use machine::Transition;
 
 /// A protocol that is ill-specified if the machine accepts, and otherwise computes `true`.
 pub fn reduce(machine: &Machine) -> Result<Protocol, TooLarge> {
     let word: String = machine.tape.iter().collect();
-    let mut draft = Draft::new(format!("Turing machine on {word}"));
-    let mut roles = Roles::new(&mut draft, machine)?;
+    let mut builder = ProtocolBuilder::new(format!("Turing machine on {word}"));
+    let mut roles = Roles::new(&mut builder, machine)?;
     for (transition, number) in machine.transitions.iter().zip(1..) {
         let name = format!("t{number}");
-        let guessed = roles.worker(&mut draft, &name)?;
-        draft.sees(roles.idle(), roles.control[transition.state.as_str()], guessed)?;
+        let guessed = roles.worker(&mut builder, &name)?;
+        builder.sees(roles.idle(), roles.control[transition.state.as_str()], guessed)?;
         for cell in 0..machine.tape.len() {
-            roles.carry_out(&mut draft, transition, guessed, cell)?;
+            roles.carry_out(&mut builder, transition, guessed, cell)?;
         }
     }
-    roles.punish_duplicates(&mut draft)?;
+    roles.add_zombie_rules(&mut builder)?;
 
     let written = roles.cells.iter().zip(&machine.tape).map(|(cell, letter)| cell[letter]);
     let inputs = [roles.control[machine.start.as_str()], roles.head[0], roles.idle()];
-    let mut protocol = draft.protocol;
+    let mut protocol = builder.protocol;
     let variable = |state| Variable { name: protocol.state_name(state).into(), state };
     protocol.inputs.variables = inputs.into_iter().chain(written).map(variable).collect();
     Ok(without_dead_states(protocol))
@@ -68,7 +68,7 @@ struct Roles<'a> {
 }
 
 impl<'a> Roles<'a> {
-    fn new(draft: &mut Draft, machine: &'a Machine) -> Result<Self, TooLarge> {
+    fn new(builder: &mut ProtocolBuilder, machine: &'a Machine) -> Result<Self, TooLarge> {
         let transitions = || machine.transitions.iter();
         let states = transitions().flat_map(|transition| [&transition.state, &transition.next]);
         let states = BTreeSet::from_iter(states.chain([&machine.start, &machine.accept]));
@@ -79,16 +79,16 @@ impl<'a> Roles<'a> {
             Self { control: BTreeMap::new(), head: vec![], cells: vec![], workers: vec![] };
         for state in states {
             let output = Output::from(*state != machine.accept);
-            roles.control.insert(state, draft.state(&format!("q_{state}"), output)?);
+            roles.control.insert(state, builder.state(&format!("q_{state}"), output)?);
         }
         for position in 1..=machine.tape.len() {
-            roles.head.push(draft.state(&format!("h_{position}"), Output::One)?);
+            roles.head.push(builder.state(&format!("h_{position}"), Output::One)?);
             let cell = letters.iter().map(|&&letter| {
-                Ok((letter, draft.state(&format!("c_{position}_{letter}"), Output::One)?))
+                Ok((letter, builder.state(&format!("c_{position}_{letter}"), Output::One)?))
             });
             roles.cells.push(cell.collect::<Result<_, _>>()?);
         }
-        roles.worker(draft, "start")?;
+        roles.worker(builder, "start")?;
         Ok(roles)
     }
 
@@ -96,8 +96,8 @@ impl<'a> Roles<'a> {
         self.workers[0]
     }
 
-    fn worker(&mut self, draft: &mut Draft, name: &str) -> Result<StateId, TooLarge> {
-        let state = draft.state(name, Output::One)?;
+    fn worker(&mut self, builder: &mut ProtocolBuilder, name: &str) -> Result<StateId, TooLarge> {
+        let state = builder.state(name, Output::One)?;
         self.workers.push(state);
         Ok(state)
     }
@@ -106,19 +106,20 @@ impl<'a> Roles<'a> {
     /// letter there, then shows each role its change and waits until it sees that done.
     fn carry_out(
         &mut self,
-        draft: &mut Draft,
+        builder: &mut ProtocolBuilder,
         transition: &Transition,
         guessed: StateId,
         cell: usize,
     ) -> Result<(), TooLarge> {
-        let prefix = format!("{}_{}", draft.protocol.state_name(guessed), cell + 1);
-        let checking = self.worker(draft, &format!("{prefix}_at"))?;
-        draft.sees(guessed, self.head[cell], checking)?;
+        let prefix = format!("{}_{}", builder.protocol.state_name(guessed), cell + 1);
+        let checking = self.worker(builder, &format!("{prefix}_at"))?;
+        builder.sees(guessed, self.head[cell], checking)?;
         for (_, &wrong) in self.cells[cell].iter().filter(|(letter, _)| **letter != transition.read)
         {
-            draft.sees(checking, wrong, self.idle())?;
+            builder.sees(checking, wrong, self.idle())?;
         }
-        let Some(&moved) = transition.step.taken_from(cell).and_then(|next| self.head.get(next))
+        let Some(&moved) =
+            transition.head_move.taken_from(cell).and_then(|next| self.head.get(next))
         else {
             return Ok(());
         };
@@ -131,24 +132,24 @@ impl<'a> Roles<'a> {
         ];
         let (mut waiting, mut awaited) = (checking, read);
         for (stage, old, new) in changes {
-            let showing = self.worker(draft, &format!("{prefix}_{stage}"))?;
-            draft.sees(waiting, awaited, showing)?;
-            draft.sees(old, showing, new)?;
+            let showing = self.worker(builder, &format!("{prefix}_{stage}"))?;
+            builder.sees(waiting, awaited, showing)?;
+            builder.sees(old, showing, new)?;
             (waiting, awaited) = (showing, new);
         }
-        draft.sees(waiting, awaited, self.idle())
+        builder.sees(waiting, awaited, self.idle())
     }
 
-    fn punish_duplicates(&self, draft: &mut Draft) -> Result<(), TooLarge> {
-        let zombie = draft.state("zombie", Output::One)?;
+    fn add_zombie_rules(&self, builder: &mut ProtocolBuilder) -> Result<(), TooLarge> {
+        let zombie = builder.state("zombie", Output::One)?;
         let control = self.control.values().copied().collect();
         let cells = self.cells.iter().map(|cell| cell.values().copied().collect());
         for role in [control, self.head.clone(), self.workers.clone()].into_iter().chain(cells) {
             for (position, &state) in role.iter().enumerate() {
                 for &other in &role[..=position] {
-                    draft.sees(state, other, zombie)?;
+                    builder.sees(state, other, zombie)?;
                 }
-                draft.sees(state, zombie, zombie)?;
+                builder.sees(state, zombie, zombie)?;
             }
         }
         Ok(())

@@ -6,7 +6,7 @@ use std::ops::Range;
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::machine::{Machine, Step, Transition};
+use super::machine::{HeadMove, Machine, Transition};
 use crate::diagnostic::{Diagnostic, Problem, Problems, did_you_mean, quote};
 
 const FILE_HELP: &str = "a machine is a TOML file with `start`, `accept` and `tape`, each a string \
@@ -18,7 +18,7 @@ type Text = Spanned<String>;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-struct File {
+struct MachineFile {
     start: Text,
     accept: Text,
     tape: Text,
@@ -28,24 +28,24 @@ struct File {
 impl Machine {
     /// Reads a machine file. It gives a machine and warnings, or else errors.
     pub fn parse(text: &str) -> (Option<Self>, Vec<Diagnostic>) {
-        let mut reader = Reader { text, problems: Problems::new(text) };
+        let mut reader = MachineReader { text, problems: Problems::new(text) };
         let machine = reader.machine().filter(|_| !reader.problems.has_errors());
         (machine, reader.problems.into_diagnostics())
     }
 }
 
-struct Reader<'a> {
+struct MachineReader<'a> {
     text: &'a str,
     problems: Problems<'a>,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> MachineReader<'a> {
     fn at(&self, span: Range<usize>) -> &'a str {
         self.text.get(span).unwrap_or_default()
     }
 
     fn machine(&mut self) -> Option<Machine> {
-        let file = toml::from_str::<File>(self.text).map_err(|error| {
+        let file = toml::from_str::<MachineFile>(self.text).map_err(|error| {
             let at = self.at(error.span().unwrap_or_default());
             Problem::error(at, error.message()).help(FILE_HELP)
         });
@@ -60,12 +60,12 @@ impl<'a> Reader<'a> {
         let tape = file.tape.get_ref().chars().collect();
         let machine = Machine { start: start?, accept: accept?, tape, transitions };
         if !self.problems.has_errors() {
-            self.warn_of_slips(&file, &machine);
+            self.warn_of_misspelt_states(&file, &machine);
         }
         Some(machine)
     }
 
-    fn transitions(&mut self, file: &File) -> Vec<Transition> {
+    fn transitions(&mut self, file: &MachineFile) -> Vec<Transition> {
         let mut transitions = Vec::new();
         let mut numbers = BTreeMap::new();
         for (row, number) in file.transitions.iter().zip(1..) {
@@ -87,7 +87,7 @@ impl<'a> Reader<'a> {
     }
 
     /// States are not declared, so a misspelt one would quietly make the machine reject.
-    fn warn_of_slips(&mut self, file: &File, machine: &Machine) {
+    fn warn_of_misspelt_states(&mut self, file: &MachineFile, machine: &Machine) {
         let transitions = || machine.transitions.iter();
         let entered = transitions().map(|each| &each.next).chain([&machine.start]);
         let entered: BTreeSet<&str> = entered.map(String::as_str).collect();
@@ -115,7 +115,7 @@ impl<'a> Reader<'a> {
     fn transition(&self, row: &Spanned<Vec<Text>>) -> Result<Transition, Problem<'a>> {
         let wrong =
             |span, message: &str| Problem::error(self.at(span), message).help(TRANSITION_HELP);
-        let [state, read, next, written, step] = row.get_ref().as_slice() else {
+        let [state, read, next, written, head_move] = row.get_ref().as_slice() else {
             return Err(wrong(
                 row.span(),
                 &format!("expected 5 parts, found {}", row.get_ref().len()),
@@ -129,10 +129,10 @@ impl<'a> Reader<'a> {
             read: letter(read)?,
             next: self.state(next)?,
             written: letter(written)?,
-            step: match step.get_ref().as_str() {
-                "L" | "l" => Step::Left,
-                "R" | "r" => Step::Right,
-                _ => return Err(wrong(step.span(), "the head moves one cell left or right")),
+            head_move: match head_move.get_ref().as_str() {
+                "L" | "l" => HeadMove::Left,
+                "R" | "r" => HeadMove::Right,
+                _ => return Err(wrong(head_move.span(), "the head moves one cell left or right")),
             },
         })
     }

@@ -1,7 +1,7 @@
 use rand::RngExt;
 use rand::rngs::ChaCha8Rng;
 
-use super::machine::Step;
+use super::machine::HeadMove;
 use super::*;
 use crate::analysis::{Options, Verdict, check};
 use crate::budget::Budget;
@@ -18,7 +18,7 @@ fn cells_read_to_accept(machine: &Machine) -> Option<Count> {
         let applies = |each: &&Transition| each.state == *state && each.read == tape[head];
         let transition = machine.transitions.iter().find(applies)?;
         (state, tape[head]) = (&transition.next, transition.written);
-        head = transition.step.taken_from(head).filter(|&next| next < tape.len())?;
+        head = transition.head_move.taken_from(head).filter(|&next| next < tape.len())?;
     }
     Some(read.len() as Count)
 }
@@ -32,7 +32,11 @@ fn random_machine(rng: &mut ChaCha8Rng) -> Machine {
             read,
             next: ["a", "b", "b", "yes", "yes"][rng.random_range(0..5)].into(),
             written: letter(rng),
-            step: if (state == "a") == rng.random_bool(0.85) { Step::Right } else { Step::Left },
+            head_move: if (state == "a") == rng.random_bool(0.85) {
+                HeadMove::Right
+            } else {
+                HeadMove::Left
+            },
         });
     }
     let tape = vec![letter(rng), letter(rng)];

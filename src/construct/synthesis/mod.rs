@@ -11,7 +11,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::draft::{Draft, TooLarge, within};
+use super::builder::{ProtocolBuilder, TooLarge, within};
 use crate::protocol::{
     Comparison, Formula, Predicate, Protocol, StateId, Threshold, Variable, VariableId, print,
 };
@@ -52,34 +52,34 @@ pub fn synthesize(
     variables: &[String],
     predicate: &Predicate,
 ) -> Result<Synthesis, SynthesisError> {
-    let mut draft = Draft::new(String::new());
+    let mut builder = ProtocolBuilder::new(String::new());
     // A population needs agents, even if the predicate is a constant.
     let names = if variables.is_empty() { &["x".to_owned()] } else { variables };
     let unplaced = |name: &String| Variable { name: name.clone(), state: StateId::new(0) };
-    draft.protocol.inputs.variables = names.iter().map(unplaced).collect();
-    draft.protocol.title = print::predicate(&draft.protocol, predicate);
-    draft.protocol.predicate = Some(predicate.clone());
+    builder.protocol.inputs.variables = names.iter().map(unplaced).collect();
+    builder.protocol.title = print::predicate(&builder.protocol, predicate);
+    builder.protocol.predicate = Some(predicate.clone());
 
-    let (towers, whole) = over_towers(&draft.protocol, predicate)?;
+    let (towers, whole) = over_towers(&builder.protocol, predicate)?;
     let cases = Cases::new(whole, towers.len())?;
     let behaviour = Behaviour::new(&cases, towers.len());
     let (agents, moves) = reachable(&behaviour, towers.len())?;
 
-    let naming = Naming::new(&draft.protocol, &towers, &cases, &behaviour, &agents);
+    let naming = Naming::new(&builder.protocol, &towers, &cases, &behaviour, &agents);
     let mut states = FxHashMap::default();
     for &agent in &agents {
-        states.insert(agent, draft.state(&naming.name(agent), agent.opinion.into())?);
+        states.insert(agent, builder.state(&naming.name(agent), agent.opinion.into())?);
     }
     for (tower, members) in towers.iter().enumerate() {
         for member in members {
-            draft.protocol.inputs.variables[member.index()].state =
+            builder.protocol.inputs.variables[member.index()].state =
                 states[&behaviour.initial(tower)];
         }
     }
     for [source, observed, destination] in moves {
-        draft.sees(source, observed, destination)?;
+        builder.sees(source, observed, destination)?;
     }
-    Ok(Synthesis { protocol: draft.protocol, legend: naming.legend() })
+    Ok(Synthesis { protocol: builder.protocol, legend: naming.legend() })
 }
 
 /// Groups the variables that have the same weight in every comparison, since their agents can be

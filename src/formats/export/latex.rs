@@ -40,7 +40,7 @@ const MATH: &[(&str, &[&str])] = &[
 ];
 
 pub fn latex(protocol: &Protocol) -> Exported {
-    let math = Math(protocol);
+    let math = LatexNotation(protocol);
     let mut document = Exported::default();
     document.line("\\documentclass{article}\n\\usepackage{longtable}\n\\begin{document}");
     document.line(format!("\\section*{{{}}}", escape(&protocol.title)));
@@ -125,9 +125,9 @@ fn math_command(character: char) -> Option<&'static str> {
     pairs.find(|&(known, _)| known == character).map(|(_, &command)| command)
 }
 
-struct Math<'a>(&'a Protocol);
+struct LatexNotation<'a>(&'a Protocol);
 
-impl Math<'_> {
+impl LatexNotation<'_> {
     fn entries(&self) -> Vec<(&'static str, Vec<String>)> {
         let Protocol { inputs, predicate, assertions, .. } = self.0;
         let start = match &inputs.origin {
@@ -173,7 +173,7 @@ impl Math<'_> {
     }
 }
 
-impl Notation for Math<'_> {
+impl Notation for LatexNotation<'_> {
     const SYMBOLS: &'static [(&'static str, &'static str)] = &[
         ("and", "\\wedge"),
         ("or", "\\vee"),

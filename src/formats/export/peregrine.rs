@@ -50,9 +50,9 @@ pub fn peregrine(protocol: &Protocol) -> Result<Exported, String> {
         format!("\"trueStates\": {}", names(&mut ones)),
     ];
     let claim = protocol.predicate.iter().filter(|_| !shares_states);
-    entries.extend(
-        claim.map(|claim| format!("\"predicate\": {}", json!(Counts(protocol).predicate(claim)))),
-    );
+    entries.extend(claim.map(|claim| {
+        format!("\"predicate\": {}", json!(PeregrineNotation(protocol).predicate(claim)))
+    }));
     let text = format!("{{\n  {}\n}}\n", entries.join(",\n  "));
     let mut exported = Exported { text: printable_json(&text), losses: Vec::new() };
     note_losses(protocol, shares_states, &mut exported);
@@ -88,9 +88,9 @@ fn note_losses(protocol: &Protocol, shares_states: bool, exported: &mut Exported
     }
 }
 
-struct Counts<'a>(&'a Protocol);
+struct PeregrineNotation<'a>(&'a Protocol);
 
-impl Notation for Counts<'_> {
+impl Notation for PeregrineNotation<'_> {
     const HAS_CHAINS: bool = false;
     const SYMBOLS: &'static [(&'static str, &'static str)] =
         &[("and", "&&"), ("or", "||"), ("not ", "!")];

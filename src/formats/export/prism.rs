@@ -19,7 +19,7 @@ pub fn prism(protocol: &Protocol, input: &Input) -> Result<Exported, String> {
     if !(2..=MOST_AGENTS).contains(&start.agents()) {
         return Err(format!("a PRISM model needs from 2 to {MOST_AGENTS} agents"));
     }
-    let chain = Chain::new(protocol)?;
+    let chain = PrismModel::new(protocol)?;
     let mut model = Exported::default();
     model.line(format!("// Protocol: {}", printable(&protocol.title)));
     model.line(
@@ -44,7 +44,7 @@ pub fn prism(protocol: &Protocol, input: &Input) -> Result<Exported, String> {
     Ok(model)
 }
 
-struct Chain<'a> {
+struct PrismModel<'a> {
     protocol: &'a Protocol,
     /// Those that change something, with their positions in the protocol.
     rules: Vec<(usize, &'a Rule)>,
@@ -52,7 +52,7 @@ struct Chain<'a> {
     matches: BTreeMap<(StateId, Option<StateId>), usize>,
 }
 
-impl<'a> Chain<'a> {
+impl<'a> PrismModel<'a> {
     fn new(protocol: &'a Protocol) -> Result<Self, String> {
         let mut chain = Self { protocol, rules: Vec::new(), matches: BTreeMap::new() };
         for (id, rule) in protocol.rules_by_id().filter(|(_, rule)| rule.shape() != Shape::Idle) {
@@ -91,15 +91,15 @@ impl<'a> Chain<'a> {
         if first == second { format!("({}-1)", self.state(second)) } else { self.state(second) }
     }
 
-    fn chance(&self, first: StateId, partners: &str, rivals: usize) -> String {
-        let share = if rivals > 1 { format!("/{rivals}") } else { String::new() };
+    fn chance(&self, first: StateId, partners: &str, matching_rules: usize) -> String {
+        let share = if matching_rules > 1 { format!("/{matching_rules}") } else { String::new() };
         format!("({}/N)*({partners}/(N-1)){share}", self.state(first))
     }
 
     /// That a given one of the rules that match this pair fires on it.
     fn pair_chance(&self, first: StateId, second: StateId) -> String {
-        let rivals = self.count(first, Some(second)) + self.count(first, None);
-        self.chance(first, &self.others(first, second), rivals)
+        let matching_rules = self.count(first, Some(second)) + self.count(first, None);
+        self.chance(first, &self.others(first, second), matching_rules)
     }
 
     /// A plain move matches whoever comes second, and shares some pairs with other rules.
@@ -194,7 +194,7 @@ fn stable(output: Output) -> String {
     format!("P>=1 [ G \"consensus{output}\" ]")
 }
 
-impl Notation for Chain<'_> {
+impl Notation for PrismModel<'_> {
     const HAS_CHAINS: bool = false;
     const SYMBOLS: &'static [(&'static str, &'static str)] =
         &[("and", "&"), ("or", "|"), ("not ", "!"), ("==", "=")];

@@ -24,7 +24,7 @@ pub fn read<'a>(text: &'a str, draft: &mut Draft<'a>) -> Scanned<'a, ()> {
         set_marking(draft, &marking, marking_at);
     }
     let mut first_fairness = None;
-    while !scanner.rest().is_empty() && !draft.is_given_up() {
+    while !scanner.rest().is_empty() && !draft.has_given_up() {
         scanner.expect("TRANSITION")?;
         let name = scanner.name("the name of a transition")?;
         if let Some(at) = scanner.eat("WEAK").or_else(|| scanner.eat("STRONG")) {

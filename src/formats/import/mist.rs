@@ -23,18 +23,18 @@ pub fn recognises(text: &str) -> bool {
 }
 
 pub fn read<'a>(text: &'a str, draft: &mut Draft<'a>) -> Scanned<'a, ()> {
-    Reader { scanner: Scanner::new(text, &LEXICON), draft, atoms: 0 }.file()
+    MistReader { scanner: Scanner::new(text, &LEXICON), draft, atoms: 0 }.file()
 }
 
 /// `x >= 1`, `x = 1` or `x in [1, 2]`.
-struct Bounds<'a> {
+struct CountBounds<'a> {
     at: &'a str,
     state: StateId,
     least: Count,
     most: Option<Count>,
 }
 
-impl Bounds<'_> {
+impl CountBounds<'_> {
     fn formula<V: Copy + Ord, A>(&self, counted: V, atom: fn(Comparison<V>) -> A) -> Formula<A> {
         let compare = |relation, bound| {
             Formula::Atom(atom(Comparison::simple(counted, relation, bound as i64)))
@@ -52,14 +52,14 @@ impl Bounds<'_> {
     }
 }
 
-struct Reader<'a, 'd> {
+struct MistReader<'a, 'd> {
     scanner: Scanner<'a>,
     draft: &'d mut Draft<'a>,
     /// Of `init`, `target` and `invariants` together.
     atoms: usize,
 }
 
-impl<'a> Reader<'a, '_> {
+impl<'a> MistReader<'a, '_> {
     fn file(&mut self) -> Scanned<'a, ()> {
         self.scanner.expect("vars")?;
         while self.scanner.eat("rules").is_none() {
@@ -68,7 +68,7 @@ impl<'a> Reader<'a, '_> {
         }
         while self.scanner.peek() != "init" {
             self.rule()?;
-            if self.draft.is_given_up() {
+            if self.draft.has_given_up() {
                 return Ok(());
             }
         }
@@ -190,7 +190,7 @@ impl<'a> Reader<'a, '_> {
                 format!("`init` does not bound {names}, so any number of agents may start there");
             self.draft.problems.add(Problem::note(at, message));
         }
-        bounds.extend(free().map(|state| Bounds {
+        bounds.extend(free().map(|state| CountBounds {
             at,
             state: StateId::new(state),
             least: 0,
@@ -231,7 +231,7 @@ impl<'a> Reader<'a, '_> {
         Ok(())
     }
 
-    fn conjunction(&mut self) -> Scanned<'a, Vec<Bounds<'a>>> {
+    fn conjunction(&mut self) -> Scanned<'a, Vec<CountBounds<'a>>> {
         let mut parts = Vec::new();
         while parts.is_empty() || self.scanner.eat(",").is_some() {
             let bounds = self.bounds()?;
@@ -242,7 +242,7 @@ impl<'a> Reader<'a, '_> {
         Ok(parts)
     }
 
-    fn bounds(&mut self) -> Scanned<'a, Bounds<'a>> {
+    fn bounds(&mut self) -> Scanned<'a, CountBounds<'a>> {
         let start = self.scanner.rest();
         let (_, state) = self.variable()?;
         let scanner = &mut self.scanner;
@@ -256,7 +256,7 @@ impl<'a> Reader<'a, '_> {
             let most = scanner.expect(",").and_then(|_| scanner.number())?;
             scanner.expect("]").map(|_| (least, Some(most)))?
         };
-        Ok(Bounds { at: between(start, scanner.rest()), state, least, most })
+        Ok(CountBounds { at: between(start, scanner.rest()), state, least, most })
     }
 
     fn variable(&mut self) -> Scanned<'a, (&'a str, StateId)> {

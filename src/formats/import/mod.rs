@@ -18,7 +18,7 @@ use crate::protocol::lower::{Draft, Loaded};
 use crate::syntax::{self, typography};
 
 /// It ends at an error of syntax. Errors of meaning go into the draft, and reading goes on.
-type Reader = for<'a> fn(&'a str, &mut Draft<'a>) -> Result<(), Problem<'a>>;
+type ReadFormat = for<'a> fn(&'a str, &mut Draft<'a>) -> Result<(), Problem<'a>>;
 
 /// Reads a text in another tool's format. Nothing if it is in none, and so should be `.pp`, of
 /// which reaction networks are a part.
@@ -37,7 +37,7 @@ pub fn import(text: &str, default_title: &str) -> Option<Loaded> {
     Some(loaded)
 }
 
-fn reader_for(text: &str) -> Option<Reader> {
+fn reader_for(text: &str) -> Option<ReadFormat> {
     if text.trim_start_matches(typography::is_blank).starts_with('<') {
         Some(pnml::read)
     } else if lola::recognises(text) {
@@ -57,12 +57,12 @@ fn reader_for(text: &str) -> Option<Reader> {
 
 /// A rule such as `{a, b} -> {a, c}` starts with a brace too.
 fn is_json(text: &str) -> bool {
-    syntax::lines(text)
+    syntax::statements(text)
         .next()
         .is_some_and(|first| first.text.starts_with(['{', '[']) && !first.has_arrow)
 }
 
-fn read(reader: Reader, text: &str, default_title: &str) -> Loaded {
+fn read(reader: ReadFormat, text: &str, default_title: &str) -> Loaded {
     let mut draft = Draft::new(text, default_title);
     let outcome = reader(text, &mut draft);
     draft.check(outcome);

@@ -18,11 +18,11 @@ use crate::syntax::limits;
 #[serde(
     expecting = "an object with the keys `states`, `transitions`, `initialStates` and `trueStates`"
 )]
-struct Object<'a> {
-    protocol: Option<Box<Object<'a>>>,
+struct JsonProtocol<'a> {
+    protocol: Option<Box<JsonProtocol<'a>>>,
     title: Option<String>,
     states: Option<Vec<Word<'a>>>,
-    transitions: Option<Vec<Transition<'a>>>,
+    transitions: Option<Vec<JsonTransition<'a>>>,
     initial_states: Option<Vec<Word<'a>>>,
     true_states: Option<Vec<Word<'a>>>,
     false_states: Option<Vec<Word<'a>>>,
@@ -39,7 +39,7 @@ struct Object<'a> {
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, bound(deserialize = "'de: 'a"))]
 #[serde(expecting = "a transition with the keys `pre` and `post`")]
-struct Transition<'a> {
+struct JsonTransition<'a> {
     name: Option<Word<'a>>,
     pre: Box<[Word<'a>]>,
     post: Box<[Word<'a>]>,
@@ -58,7 +58,7 @@ pub fn read<'a>(text: &'a str, draft: &mut Draft<'a>) -> Result<(), Problem<'a>>
     set_outputs(draft, &ones, object.false_states.as_deref(), at);
     let transitions = object.transitions.ok_or_else(|| missing("transitions"))?;
     limits::RULES.check(transitions.len(), at)?;
-    for Transition { name, pre, post } in transitions {
+    for JsonTransition { name, pre, post } in transitions {
         let at =
             name.iter().chain(&pre).map(|word| word.at).find(|at| !at.is_empty()).unwrap_or("");
         // A label that only spells the rule out is no name.
@@ -82,7 +82,10 @@ pub fn read<'a>(text: &'a str, draft: &mut Draft<'a>) -> Result<(), Problem<'a>>
     Ok(())
 }
 
-fn unwrapped<'a>(mut object: Object<'a>, at: &'a str) -> Result<Object<'a>, Problem<'a>> {
+fn unwrapped<'a>(
+    mut object: JsonProtocol<'a>,
+    at: &'a str,
+) -> Result<JsonProtocol<'a>, Problem<'a>> {
     let Some(mut inner) = object.protocol.take() else { return Ok(object) };
     let lists = [&object.states, &object.initial_states, &object.true_states, &object.false_states];
     let has_formula = object.predicate.is_some() || object.precondition.is_some();

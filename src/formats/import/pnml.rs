@@ -11,7 +11,7 @@ use crate::protocol::lower::Draft;
 use crate::protocol::{Count, StateId};
 use crate::syntax::limits;
 
-type Node<'d, 'a> = roxmltree::Node<'d, 'a>;
+type XmlNode<'d, 'a> = roxmltree::Node<'d, 'a>;
 type Read<'a, T = ()> = Result<T, Problem<'a>>;
 
 const DECORATION: &[&str] = &[
@@ -59,7 +59,7 @@ pub fn read<'a>(text: &'a str, draft: &mut Draft<'a>) -> Read<'a> {
     Ok(())
 }
 
-fn only_net<'d, 'a>(root: Node<'d, 'a>) -> Read<'a, Node<'d, 'a>> {
+fn only_net<'d, 'a>(root: XmlNode<'d, 'a>) -> Read<'a, XmlNode<'d, 'a>> {
     let mut nets = root.children().filter(|node| kind(*node) == "net");
     match (kind(root), nets.next(), nets.next()) {
         ("pnml", Some(net), None) => only_children(root, &["net"]).map(|()| net),
@@ -79,14 +79,14 @@ enum Target<'d> {
 
 #[derive(Default)]
 struct Parts<'d, 'a> {
-    places: Vec<Node<'d, 'a>>,
-    transitions: Vec<Node<'d, 'a>>,
-    arcs: Vec<Node<'d, 'a>>,
+    places: Vec<XmlNode<'d, 'a>>,
+    transitions: Vec<XmlNode<'d, 'a>>,
+    arcs: Vec<XmlNode<'d, 'a>>,
     ids: FxHashMap<&'d str, Target<'d>>,
 }
 
 impl<'d, 'a> Parts<'d, 'a> {
-    fn collect(&mut self, page: Node<'d, 'a>) -> Read<'a> {
+    fn collect(&mut self, page: XmlNode<'d, 'a>) -> Read<'a> {
         only_children(
             page,
             &["page", "place", "transition", "arc", "referencePlace", "referenceTransition"],
@@ -154,7 +154,7 @@ impl<'d, 'a> Parts<'d, 'a> {
 
     fn connect(
         &self,
-        arc: Node<'d, 'a>,
+        arc: XmlNode<'d, 'a>,
         states: &[StateId],
         sides: &mut [[Vec<(StateId, Count)>; 2]],
     ) -> Read<'a> {
@@ -187,7 +187,7 @@ impl<'d, 'a> Parts<'d, 'a> {
         Ok(())
     }
 
-    fn end(&self, arc: Node<'d, 'a>, end: &str) -> Read<'a, Target<'d>> {
+    fn end(&self, arc: XmlNode<'d, 'a>, end: &str) -> Read<'a, Target<'d>> {
         let mut id = attribute(arc, end)?;
         for _ in 0..limits::NESTING.most {
             let unknown = || {
@@ -210,7 +210,7 @@ fn push<T>(list: &mut Vec<T>, item: T) -> usize {
     list.len() - 1
 }
 
-fn tokens<'a>(place: Node<'_, 'a>) -> Read<'a, Count> {
+fn tokens<'a>(place: XmlNode<'_, 'a>) -> Read<'a, Count> {
     only_children(place, &["initialMarking", "capacity"])?;
     match child(place, "capacity") {
         // Zero stands for no limit.
@@ -222,7 +222,7 @@ fn tokens<'a>(place: Node<'_, 'a>) -> Read<'a, Count> {
 }
 
 /// Refuses children and attributes that could mean something unknown.
-fn only_children<'a>(node: Node<'_, 'a>, known: &[&str]) -> Read<'a> {
+fn only_children<'a>(node: XmlNode<'_, 'a>, known: &[&str]) -> Read<'a> {
     let refusal = |at, what: String| {
         Err(Problem::error(at, format!("{what} is not understood")).help(ONLY_PLAIN_NETS))
     };
@@ -245,47 +245,47 @@ fn only_children<'a>(node: Node<'_, 'a>, known: &[&str]) -> Read<'a> {
     }
 }
 
-fn kind<'d>(node: Node<'d, '_>) -> &'d str {
+fn kind<'d>(node: XmlNode<'d, '_>) -> &'d str {
     node.tag_name().name()
 }
 
 /// The start tag, as the place of a message.
-fn tag<'a>(node: Node<'_, 'a>) -> &'a str {
+fn tag<'a>(node: XmlNode<'_, 'a>) -> &'a str {
     let whole = &node.document().input_text()[node.range()];
     whole.split_inclusive('>').next().unwrap_or(whole)
 }
 
-fn child<'d, 'a>(node: Node<'d, 'a>, key: &str) -> Option<Node<'d, 'a>> {
+fn child<'d, 'a>(node: XmlNode<'d, 'a>, key: &str) -> Option<XmlNode<'d, 'a>> {
     node.children().find(|&child| kind(child) == key)
 }
 
-fn attribute<'d, 'a>(node: Node<'d, 'a>, key: &str) -> Read<'a, &'d str> {
+fn attribute<'d, 'a>(node: XmlNode<'d, 'a>, key: &str) -> Read<'a, &'d str> {
     node.attribute(key)
         .ok_or_else(|| Problem::error(tag(node), format!("the attribute `{key}` is missing")))
 }
 
-fn id<'d>(node: Node<'d, '_>) -> &'d str {
+fn id<'d>(node: XmlNode<'d, '_>) -> &'d str {
     node.attribute("id").unwrap_or_default()
 }
 
 /// Dialects put a label's text into `<text>`, `<value>`, an attribute, or the label itself.
-fn value(label: Node<'_, '_>) -> String {
+fn value(label: XmlNode<'_, '_>) -> String {
     let holder = child(label, "text").or_else(|| child(label, "value")).unwrap_or(label);
     let text: String =
-        holder.children().filter(Node::is_text).filter_map(|text| text.text()).collect();
+        holder.children().filter(XmlNode::is_text).filter_map(|text| text.text()).collect();
     label.attribute("value").unwrap_or(&text).trim().into()
 }
 
-fn label(node: Node<'_, '_>) -> Option<String> {
+fn label(node: XmlNode<'_, '_>) -> Option<String> {
     child(node, "name").map(value).filter(|label| !label.is_empty())
 }
 
-fn name(node: Node<'_, '_>) -> String {
+fn name(node: XmlNode<'_, '_>) -> String {
     label(node).unwrap_or_else(|| id(node).into())
 }
 
 /// Some editors write `Default,2` for two tokens of the only colour.
-fn number<'a>(label: Node<'_, 'a>) -> Read<'a, Count> {
+fn number<'a>(label: XmlNode<'_, 'a>) -> Read<'a, Count> {
     let text = value(label);
     whole_number(text.strip_prefix("Default,").unwrap_or(&text), tag(label)).unwrap_or_else(|| {
         Err(Problem::error(

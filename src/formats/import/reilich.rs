@@ -20,7 +20,7 @@ pub fn recognises(text: &str) -> bool {
     is_list()
         && is_list()
         && pieces.next().is_some()
-        && !syntax::lines(text).take(2).any(|line| line.has_arrow)
+        && !syntax::statements(text).take(2).any(|line| line.has_arrow)
 }
 
 pub fn read<'a>(text: &'a str, draft: &mut Draft<'a>) -> Result<(), Problem<'a>> {
@@ -45,7 +45,7 @@ pub fn read<'a>(text: &'a str, draft: &mut Draft<'a>) -> Result<(), Problem<'a>>
         limits::RULES.check(position + 1, rule)?;
         if let Some([left, _]) = draft.check(sides(rule)) {
             last.insert(pair(&left), position);
-        } else if draft.is_given_up() {
+        } else if draft.has_given_up() {
             return Ok(());
         }
     }

@@ -4,26 +4,30 @@ use super::formula::{not_a_condition, relation, signed_parts, truth};
 use super::scope::{Scope, Value};
 use crate::diagnostic::Problem;
 use crate::protocol::StateId;
-use crate::syntax::tree::{Expression, Level, Link, Shape};
+use crate::syntax::tree::{ChainLink, Expression, ExpressionKind, Precedence};
 
 impl<'a> Scope<'a> {
     /// The truth of an `if`. Like a programmer's, it stops as soon as the answer is known.
     pub fn condition(&mut self, whole: &Expression<'a>) -> Option<bool> {
-        match &whole.shape {
-            Shape::Not(inner) => Some(!self.condition(inner)?),
-            Shape::Chain(level @ (Level::Implies | Level::Or | Level::And), first, links) => {
-                let decisive = *level != Level::And;
-                for (negated, part) in signed_parts(*level, first, links) {
+        match &whole.kind {
+            ExpressionKind::Not(inner) => Some(!self.condition(inner)?),
+            ExpressionKind::Chain(
+                precedence @ (Precedence::Implies | Precedence::Or | Precedence::And),
+                first,
+                links,
+            ) => {
+                let decisive = *precedence != Precedence::And;
+                for (negated, part) in signed_parts(*precedence, first, links) {
                     if (self.condition(part)? != negated) == decisive {
                         return Some(decisive);
                     }
                 }
                 Some(!decisive)
             }
-            Shape::Chain(Level::Comparison, first, links) => {
+            ExpressionKind::Chain(Precedence::Comparison, first, links) => {
                 self.compare_values(first, links, whole.at)
             }
-            Shape::Name(name) if truth(name).is_some() => truth(name),
+            ExpressionKind::Name(name) if truth(name).is_some() => truth(name),
             _ => self.fail(not_a_condition(whole)),
         }
     }
@@ -31,7 +35,7 @@ impl<'a> Scope<'a> {
     fn compare_values(
         &mut self,
         first: &Expression<'a>,
-        links: &[Link<'a>],
+        links: &[ChainLink<'a>],
         at: &'a str,
     ) -> Option<bool> {
         let mut left = self.value(first)?;
@@ -48,7 +52,7 @@ impl<'a> Scope<'a> {
     }
 
     fn value(&mut self, whole: &Expression<'a>) -> Option<Value> {
-        if let Shape::Name(name) = &whole.shape {
+        if let ExpressionKind::Name(name) = &whole.kind {
             if let Some(value) = self.loop_value(name) {
                 return Some(value);
             } else if !name.bare().is_some_and(|word| self.parameters.contains_key(word)) {

@@ -65,7 +65,7 @@ impl<'a> Draft<'a> {
         checked
     }
 
-    pub fn is_given_up(&self) -> bool {
+    pub fn has_given_up(&self) -> bool {
         self.over_limit || self.problems.is_full()
     }
 
@@ -80,7 +80,7 @@ impl<'a> Draft<'a> {
 
     /// The state of this name, which must have been declared.
     pub fn state(&mut self, name: &str, at: &'a str) -> Option<StateId> {
-        if self.is_given_up() {
+        if self.has_given_up() {
             return None;
         }
         self.check(self.states.require(name, at)).map(StateId::new)

@@ -2,16 +2,16 @@
 //! in the order in which they depend on each other.
 
 use super::scope::Scope;
-use super::vocabulary::Subject;
+use super::vocabulary::Vocabulary;
 use super::{Draft, Loaded, all_of};
 use crate::diagnostic::{Problem, listed, quote};
 use crate::protocol::{Output, StateId};
-use crate::syntax::token::Reads;
-use crate::syntax::{self, Keyword, Kind, limits};
+use crate::syntax::token::TextParser;
+use crate::syntax::{self, Keyword, StatementKind, limits};
 
 const KEYWORDS: usize = Keyword::Assert as usize + 1;
 
-pub struct File<'a> {
+pub struct FileLowering<'a> {
     pub scope: Scope<'a>,
     /// For each keyword, the text after it in each of its statements.
     bodies: [Vec<&'a str>; KEYWORDS],
@@ -24,7 +24,7 @@ pub struct File<'a> {
 
 /// Reads `.pp` text. `given` replaces the values of parameters; names that it lacks are ignored.
 pub fn file(text: &str, default_title: &str, given: &[(String, i64)]) -> Loaded {
-    let mut file = File {
+    let mut file = FileLowering {
         scope: Scope::new(Draft::new(text, default_title)),
         bodies: Default::default(),
         broken: Default::default(),
@@ -40,28 +40,28 @@ pub fn file(text: &str, default_title: &str, given: &[(String, i64)]) -> Loaded 
     let amounts = file.amounts();
     // From here on, only `output` can add a state.
     file.outputs();
-    file.settle_inputs(amounts);
+    file.default_inputs(amounts);
     file.claims();
     file.scope.draft.finish()
 }
 
-impl<'a> File<'a> {
+impl<'a> FileLowering<'a> {
     fn sort(&mut self, text: &'a str) {
-        for line in syntax::lines(text) {
+        for statement in syntax::statements(text) {
             let draft = &mut self.scope.draft;
-            let (list, text) = match syntax::classify(line) {
-                Kind::Rule => (&mut self.rules, line.text),
-                Kind::Amount => (&mut self.amounts, line.text),
-                Kind::Keyword(keyword, body) => (&mut self.bodies[keyword as usize], body),
-                Kind::Unknown(meant, problem) => {
+            let (list, text) = match syntax::classify(statement) {
+                StatementKind::Rule => (&mut self.rules, statement.text),
+                StatementKind::Amount => (&mut self.amounts, statement.text),
+                StatementKind::Keyword(keyword, body) => (&mut self.bodies[keyword as usize], body),
+                StatementKind::Unknown(meant, problem) => {
                     meant.into_iter().for_each(|keyword| self.broken[keyword as usize] = true);
                     draft.problems.add(problem);
-                    if draft.is_given_up() { return } else { continue }
+                    if draft.has_given_up() { return } else { continue }
                 }
             };
             list.push(text);
-            let limit = if line.has_arrow { limits::RULES } else { limits::STATEMENTS };
-            if draft.within(limit, list.len(), line.text).is_none() {
+            let limit = if statement.has_arrow { limits::RULES } else { limits::STATEMENTS };
+            if draft.within(limit, list.len(), statement.text).is_none() {
                 return;
             }
         }
@@ -83,14 +83,14 @@ impl<'a> File<'a> {
     pub fn lower<T>(
         &mut self,
         keyword: Keyword,
-        mut parser: impl Reads<'a, T>,
+        mut parser: impl TextParser<'a, T>,
         mut lower: impl FnMut(&mut Scope<'a>, T) -> Option<()>,
     ) {
         let needs_variables = matches!(keyword, Keyword::Assume | Keyword::Predicate);
         let lacks_variables = self.is_broken(Keyword::Input) || self.is_broken(Keyword::Start);
         let only_parse = self.is_broken(Keyword::Param) || needs_variables && lacks_variables;
         for position in 0..self.bodies(keyword).len() {
-            if self.scope.draft.is_given_up() {
+            if self.scope.draft.has_given_up() {
                 return;
             }
             let body = self.bodies(keyword)[position];
@@ -168,8 +168,9 @@ impl<'a> File<'a> {
     fn claims(&mut self) {
         let mut assumed = Vec::new();
         self.lower(Keyword::Assume, syntax::conjunction, |scope, parts| {
-            assumed
-                .extend(scope.all(&parts, |scope, part| scope.formula(part, Subject::Variables))?);
+            assumed.extend(
+                scope.all(&parts, |scope, part| scope.formula(part, Vocabulary::Variables))?,
+            );
             Some(())
         });
         self.scope.draft.protocol.inputs.assumption =

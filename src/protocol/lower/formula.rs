@@ -5,26 +5,29 @@
 use super::lookalikes::refuse_lookalikes;
 use super::mention::ambiguous;
 use super::scope::Scope;
-use super::vocabulary::{Counted, NAMED_SETS, Subject, named_set};
+use super::vocabulary::{CountedId, NAMED_SETS, Vocabulary, named_set};
 use super::{all_of, any_of};
 use crate::diagnostic::{Problem, did_you_mean, quote};
 use crate::protocol::{
     Assertion, Comparison, Direction, Formula, Modality, NamedSet, Query, Relation, SetAtom,
     StateId, Term, VariableId,
 };
-use crate::syntax::tree::{self, Each, Expression, Function, Level, Link, Name, Operator, Shape};
+use crate::syntax::tree::{
+    self, ChainLink, Comprehension, Expression, ExpressionKind, Function, Name, Operator,
+    Precedence,
+};
 
 /// The atoms of a kind of formula.
-pub trait Atom: Sized {
-    type Counted: Counted;
+pub trait FormulaAtom: Sized {
+    type CountedId: CountedId;
 
-    fn compares(comparison: Comparison<Self::Counted>) -> Self;
+    fn compares(comparison: Comparison<Self::CountedId>) -> Self;
     /// Nothing if this kind has no sets.
     fn set(set: SetAtom) -> Option<Self>;
 }
 
-impl Atom for Comparison<VariableId> {
-    type Counted = VariableId;
+impl FormulaAtom for Comparison<VariableId> {
+    type CountedId = VariableId;
 
     fn compares(comparison: Self) -> Self {
         comparison
@@ -35,8 +38,8 @@ impl Atom for Comparison<VariableId> {
     }
 }
 
-impl Atom for SetAtom {
-    type Counted = StateId;
+impl FormulaAtom for SetAtom {
+    type CountedId = StateId;
 
     fn compares(comparison: Comparison<StateId>) -> Self {
         Self::Counts(comparison)
@@ -50,7 +53,7 @@ impl Atom for SetAtom {
 impl<'a> Scope<'a> {
     pub fn assertion(&mut self, assertion: &tree::Assertion<'a>) -> Option<Assertion> {
         let name = assertion.name.as_ref().map_or(Some(None), |name| self.spell(name).map(Some))?;
-        let set = self.formula(&assertion.set, Subject::Assertion)?;
+        let set = self.formula(&assertion.set, Vocabulary::Assertion)?;
         let (modality, set) = match assertion.modality {
             tree::Modality::Always => (Modality::Always, set),
             tree::Modality::Never => (Modality::Always, set.negated()),
@@ -62,75 +65,90 @@ impl<'a> Scope<'a> {
     }
 
     pub fn query(&mut self, whole: &Expression<'a>) -> Option<Query> {
-        match &whole.shape {
-            Shape::Chain(Level::Subset, part, links) if links.len() == 1 => {
-                let sides = [part, &links[0].1].map(|side| self.formula(side, Subject::Query));
+        match &whole.kind {
+            ExpressionKind::Chain(Precedence::Subset, part, links) if links.len() == 1 => {
+                let sides = [part, &links[0].1].map(|side| self.formula(side, Vocabulary::Query));
                 let [part, whole] = sides;
                 Some(Query::Inclusion(part?, whole?))
             }
-            _ => self.formula(whole, Subject::Query).map(Query::Set),
+            _ => self.formula(whole, Vocabulary::Query).map(Query::Set),
         }
     }
 
-    pub fn formula<A: Atom>(&mut self, whole: &Expression<'a>, of: Subject) -> Option<Formula<A>> {
+    pub fn formula<A: FormulaAtom>(
+        &mut self,
+        whole: &Expression<'a>,
+        vocabulary: Vocabulary,
+    ) -> Option<Formula<A>> {
         self.grow_formula(whole.at)?;
-        match &whole.shape {
-            Shape::Not(inner) => self.formula(inner, of).map(Formula::negated),
-            Shape::Chain(level @ (Level::Implies | Level::Or | Level::And), first, links) => {
-                self.connective(*level, first, links, of)
+        match &whole.kind {
+            ExpressionKind::Not(inner) => self.formula(inner, vocabulary).map(Formula::negated),
+            ExpressionKind::Chain(
+                precedence @ (Precedence::Implies | Precedence::Or | Precedence::And),
+                first,
+                links,
+            ) => self.connective(*precedence, first, links, vocabulary),
+            ExpressionKind::Chain(Precedence::Comparison, first, links) => {
+                self.comparisons(first, links, vocabulary, whole.at)
             }
-            Shape::Chain(Level::Comparison, first, links) => {
-                self.comparisons(first, links, of, whole.at)
+            ExpressionKind::Name(name) => self.named_formula(name, vocabulary),
+            ExpressionKind::Call(Function::All, items) => {
+                self.formulas(items, vocabulary).map(all_of)
             }
-            Shape::Name(name) => self.named_formula(name, of),
-            Shape::Call(Function::All, items) => self.formulas(items, of).map(all_of),
-            Shape::Call(Function::Any, items) => self.formulas(items, of).map(any_of),
-            Shape::Call(
+            ExpressionKind::Call(Function::Any, items) => {
+                self.formulas(items, vocabulary).map(any_of)
+            }
+            ExpressionKind::Call(
                 function
                 @ (Function::Pre | Function::Post | Function::PreStar | Function::PostStar),
                 items,
-            ) => self.image(*function, items, of, whole.at),
+            ) => self.image(*function, items, vocabulary, whole.at),
             _ => self.fail(not_a_condition(whole)),
         }
     }
 
     #[inline(never)]
-    fn connective<A: Atom>(
+    fn connective<A: FormulaAtom>(
         &mut self,
-        level: Level,
+        precedence: Precedence,
         first: &Expression<'a>,
-        links: &[Link<'a>],
-        of: Subject,
+        links: &[ChainLink<'a>],
+        vocabulary: Vocabulary,
     ) -> Option<Formula<A>> {
-        let parts = self.all(signed_parts(level, first, links), |scope, (negated, part)| {
-            scope.formula(part, of).map(|part| if negated { part.negated() } else { part })
-        })?;
-        Some(if level == Level::And { Formula::And(parts) } else { Formula::Or(parts) })
+        let parts =
+            self.all(signed_parts(precedence, first, links), |scope, (negated, part)| {
+                scope
+                    .formula(part, vocabulary)
+                    .map(|part| if negated { part.negated() } else { part })
+            })?;
+        Some(if precedence == Precedence::And { Formula::And(parts) } else { Formula::Or(parts) })
     }
 
     #[inline(never)]
-    fn formulas<A: Atom>(
+    fn formulas<A: FormulaAtom>(
         &mut self,
-        items: &[Each<'a, Expression<'a>>],
-        of: Subject,
+        items: &[Comprehension<'a, Expression<'a>>],
+        vocabulary: Vocabulary,
     ) -> Option<Vec<Formula<A>>> {
         let mut parts = Vec::new();
-        self.each(items, |scope, item| scope.formula(item, of).map(|part| parts.push(part)))?;
+        self.each(items, |scope, item| {
+            scope.formula(item, vocabulary).map(|part| parts.push(part))
+        })?;
         Some(parts)
     }
 
     #[inline(never)]
-    fn comparisons<A: Atom>(
+    fn comparisons<A: FormulaAtom>(
         &mut self,
         first: &Expression<'a>,
-        links: &[Link<'a>],
-        of: Subject,
+        links: &[ChainLink<'a>],
+        vocabulary: Vocabulary,
         at: &'a str,
     ) -> Option<Formula<A>> {
         self.draft.check(refuse_lookalikes(links, at))?;
         let operands = std::iter::once(first).chain(links.iter().map(|(_, operand)| operand));
-        let terms: Vec<Term<A::Counted>> =
-            self.all(operands, |scope, term| scope.bounded_term(term, of))?;
+        let terms: Vec<Term<A::CountedId>> =
+            self.all(operands, |scope, term| scope.bounded_term(term, vocabulary))?;
         let mut parts = Vec::with_capacity(links.len());
         for (sides, (operator, _)) in terms.windows(2).zip(links) {
             let (left, right) = (sides[0].clone(), sides[1].clone());
@@ -138,7 +156,7 @@ impl<'a> Scope<'a> {
             if !comparison.fits() {
                 return self
                     .fail(Problem::error(at, "the numbers in this comparison grow too large"));
-            } else if matches!(of, Subject::Start | Subject::Query)
+            } else if matches!(vocabulary, Vocabulary::Start | Vocabulary::Query)
                 && comparison.threshold().is_none()
             {
                 let help = "`start` and queries compare a sum of counts with a constant, as in `a + 2*b >= 5`";
@@ -152,19 +170,24 @@ impl<'a> Scope<'a> {
     }
 
     #[inline(never)]
-    fn named_formula<A: Atom>(&mut self, name: &Name<'a>, of: Subject) -> Option<Formula<A>> {
+    fn named_formula<A: FormulaAtom>(
+        &mut self,
+        name: &Name<'a>,
+        vocabulary: Vocabulary,
+    ) -> Option<Formula<A>> {
         if let Some(value) = truth(name) {
             return Some(Formula::constant(value));
         }
         let Some(set) = name.bare().and_then(named_set) else {
-            let sets = NAMED_SETS.iter().map(|&(name, _)| name).filter(|_| of.has_sets());
-            let slip = did_you_mean(name.at, sets).filter(|_| !self.is_counted(&name.word, of));
-            return self.fail(uncompared(name.at, slip));
+            let sets = NAMED_SETS.iter().map(|&(name, _)| name).filter(|_| vocabulary.has_sets());
+            let suggestion =
+                did_you_mean(name.at, sets).filter(|_| !self.is_counted(&name.word, vocabulary));
+            return self.fail(uncompared(name.at, suggestion));
         };
         let needs_outputs = matches!(set, NamedSet::Consensus(_) | NamedSet::Stable(_));
         let problem = match A::set(SetAtom::Named(set)) {
             None => Problem::error(name.at, "a named set stands only in an assertion or a query"),
-            Some(_) if self.is_counted(&name.word, of) => ambiguous(name, "a set"),
+            Some(_) if self.is_counted(&name.word, vocabulary) => ambiguous(name, "a set"),
             Some(_) if needs_outputs && self.draft.protocol.outputs.is_none() => {
                 let message =
                     format!("{} needs outputs, and the protocol has none", quote(name.at));
@@ -176,21 +199,21 @@ impl<'a> Scope<'a> {
     }
 
     #[inline(never)]
-    fn image<A: Atom>(
+    fn image<A: FormulaAtom>(
         &mut self,
         function: Function,
-        items: &[Each<'a, Expression<'a>>],
-        of: Subject,
+        items: &[Comprehension<'a, Expression<'a>>],
+        vocabulary: Vocabulary,
         at: &'a str,
     ) -> Option<Formula<A>> {
-        if of != Subject::Query {
+        if vocabulary != Vocabulary::Query {
             let help =
                 "`always eventually S` says that S stays reachable; `iotui eval` takes any query";
             return self
                 .fail(Problem::error(at, "`pre` and `post` stand only in a query").help(help));
         }
         let set = match items {
-            [only] if only.clauses.is_empty() => Box::new(self.formula(&only.item, of)?),
+            [only] if only.clauses.is_empty() => Box::new(self.formula(&only.item, vocabulary)?),
             _ => return self.fail(Problem::error(at, "`pre` and `post` take one set")),
         };
         let forward = matches!(function, Function::Post | Function::PostStar);
@@ -203,15 +226,15 @@ impl<'a> Scope<'a> {
 
 /// The parts of a chain, and whether each is negated: `a implies b` is `not a or b`.
 pub fn signed_parts<'e, 'a>(
-    level: Level,
+    precedence: Precedence,
     first: &'e Expression<'a>,
-    links: &'e [Link<'a>],
+    links: &'e [ChainLink<'a>],
 ) -> impl Iterator<Item = (bool, &'e Expression<'a>)> {
     let rest = links.iter().zip(1..).map(move |((operator, part), position)| {
-        let is_premise = level == Level::Implies && position < links.len();
+        let is_premise = precedence == Precedence::Implies && position < links.len();
         (is_premise || *operator == Operator::Without, part)
     });
-    std::iter::once((level == Level::Implies, first)).chain(rest)
+    std::iter::once((precedence == Precedence::Implies, first)).chain(rest)
 }
 
 pub fn relation(operator: Operator) -> Relation {
@@ -230,16 +253,16 @@ pub fn truth(name: &Name<'_>) -> Option<bool> {
 }
 
 pub fn not_a_condition<'a>(whole: &Expression<'a>) -> Problem<'a> {
-    match whole.shape {
-        Shape::Chain(Level::Subset, ..) => {
+    match whole.kind {
+        ExpressionKind::Chain(Precedence::Subset, ..) => {
             Problem::error(whole.at, "`subset` stands only once, between the two sets of a query")
         }
         _ => uncompared(whole.at, None),
     }
 }
 
-fn uncompared(at: &str, slip: Option<String>) -> Problem<'_> {
+fn uncompared(at: &str, suggestion: Option<String>) -> Problem<'_> {
     Problem::error(at, format!("expected a condition, found {}", quote(at)))
-        .maybe_help(slip)
+        .maybe_help(suggestion)
         .help(format!("compare it with something, as in {}", quote(&format!("{at} >= 1"))))
 }

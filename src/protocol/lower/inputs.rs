@@ -1,21 +1,21 @@
 //! Where populations come from: `input`, `leaders`, `start`, and a reaction network's amounts.
 
 use super::all_of;
-use super::file::File;
+use super::file::FileLowering;
 use super::names::Names;
 use super::scope::Scope;
-use super::vocabulary::Subject;
+use super::vocabulary::Vocabulary;
 use crate::diagnostic::{Problem, quote};
 use crate::protocol::{Count, Multiset, Origin, StateId, Variable};
 use crate::syntax::tree::{self, Expression};
 use crate::syntax::{self, Keyword, limits};
 
-impl<'a> File<'a> {
+impl<'a> FileLowering<'a> {
     pub fn inputs(&mut self) {
         self.lower(Keyword::Input, syntax::inputs, |scope, list| scope.each(&list, Scope::input));
         self.leaders();
         self.at_most_once(Keyword::Start, "join the two with `and` or `or`");
-        self.refuse_rivals();
+        self.refuse_mixed_origins();
         self.lower(Keyword::Start, syntax::start, |scope, parts| {
             parts.map_or(Some(()), |parts| scope.start(&parts))
         });
@@ -39,7 +39,7 @@ impl<'a> File<'a> {
         self.scope.draft.protocol.inputs.leaders = (0..).map(StateId::new).zip(counts).collect();
     }
 
-    fn refuse_rivals(&mut self) {
+    fn refuse_mixed_origins(&mut self) {
         let first = |keyword| self.bodies(keyword).first().copied();
         let inputs = first(Keyword::Input).or(first(Keyword::Leaders));
         let ways = [inputs, first(Keyword::Start), self.amounts.first().copied()];
@@ -52,13 +52,13 @@ impl<'a> File<'a> {
     }
 
     /// Once all states are known, gives the populations of a file with no variables of its own.
-    pub fn settle_inputs(&mut self, amounts: Option<(&'a str, Multiset)>) {
+    pub fn default_inputs(&mut self, amounts: Option<(&'a str, Multiset)>) {
         let has_input = self.bodies(Keyword::Input).first().copied();
         let leaders = self.bodies(Keyword::Leaders).first().copied();
         let is_broken = self.is_broken(Keyword::Input) || self.is_broken(Keyword::Leaders);
         let draft = &mut self.scope.draft;
         let inputs = &draft.protocol.inputs;
-        if !inputs.variables.is_empty() || is_broken || draft.is_given_up() {
+        if !inputs.variables.is_empty() || is_broken || draft.has_given_up() {
             return;
         }
         if let Some(at) = has_input.or(leaders) {
@@ -124,7 +124,8 @@ impl<'a> Scope<'a> {
     }
 
     fn start(&mut self, parts: &[Expression<'a>]) -> Option<()> {
-        let formula = all_of(self.all(parts, |scope, part| scope.formula(part, Subject::Start))?);
+        let formula =
+            all_of(self.all(parts, |scope, part| scope.formula(part, Vocabulary::Start))?);
         if self.variables.all().is_empty() {
             let help = "states that it does not mention are empty; `start any` allows them all";
             return self.fail(Problem::error(parts[0].at, "this mentions no state").help(help));

@@ -1,13 +1,14 @@
 //! Comparisons that parse, but not as their writer meant.
 
 use crate::diagnostic::Problem;
-use crate::syntax::tree::{Expression, Level, Link, Operator, Shape};
+use crate::syntax::tree::{ChainLink, Expression, ExpressionKind, Operator, Precedence};
 
 /// `x = 1 mod 2` would be `x = 1`, and `x >= 1 y >= 2` the chain `x >= 1*y >= 2`.
-pub fn refuse_lookalikes<'a>(links: &[Link<'a>], at: &'a str) -> Result<(), Problem<'a>> {
+pub fn refuse_lookalikes<'a>(links: &[ChainLink<'a>], at: &'a str) -> Result<(), Problem<'a>> {
     if let [(Operator::Equal | Operator::NotEqual, right)] = links
-        && let Shape::Chain(Level::Product, residue, modulus) = &right.shape
-        && let (Shape::Number(_), [(Operator::Remainder, _)]) = (&residue.shape, &modulus[..])
+        && let ExpressionKind::Chain(Precedence::Product, residue, modulus) = &right.kind
+        && let (ExpressionKind::Number(_), [(Operator::Remainder, _)]) =
+            (&residue.kind, &modulus[..])
     {
         let problem = Problem::error(at, "this takes the remainder of the right side only");
         return Err(problem.help("write a congruence as `x % 2 == 1`"));
@@ -20,9 +21,9 @@ pub fn refuse_lookalikes<'a>(links: &[Link<'a>], at: &'a str) -> Result<(), Prob
 }
 
 fn has_gap(term: &Expression<'_>) -> bool {
-    match &term.shape {
-        Shape::Minus(inner) => has_gap(inner),
-        Shape::Chain(_, first, links) => {
+    match &term.kind {
+        ExpressionKind::Minus(inner) => has_gap(inner),
+        ExpressionKind::Chain(_, first, links) => {
             has_gap(first)
                 || links
                     .iter()

@@ -1,71 +1,79 @@
 //! What a name in a term stands for, and what to say if it stands for nothing.
 
 use super::scope::{Scope, Value};
-use super::vocabulary::{Counted, Subject, named_set};
+use super::vocabulary::{CountedId, Vocabulary, named_set};
 use crate::diagnostic::{Problem, did_you_mean, listed, quote};
 use crate::protocol::{Factor, Term};
 use crate::syntax::tree::Name;
 
 impl<'a> Scope<'a> {
     #[inline(never)]
-    pub fn named_term<V: Counted>(&mut self, name: &Name<'a>, of: Subject) -> Option<Term<V>> {
+    pub fn named_term<V: CountedId>(
+        &mut self,
+        name: &Name<'a>,
+        vocabulary: Vocabulary,
+    ) -> Option<Term<V>> {
         let parameter = name.bare().and_then(|word| self.parameters.get(word).copied());
         let other_meaning = match (self.loop_value(name), parameter) {
             (Some(Value::Number(value)), _) => return Some(Term::constant(value)),
             (Some(Value::State(_)), _) => None,
-            (None, Some(value)) if !self.is_counted(&name.word, of) => {
+            (None, Some(value)) if !self.is_counted(&name.word, vocabulary) => {
                 return Some(Term::constant(value));
             }
             (None, Some(_)) => Some("a parameter"),
             (None, None) => {
-                name.bare().and_then(named_set).filter(|_| of.has_sets()).map(|_| "a set")
+                name.bare().and_then(named_set).filter(|_| vocabulary.has_sets()).map(|_| "a set")
             }
         };
-        if let Some(meaning) = other_meaning.filter(|_| self.is_counted(&name.word, of)) {
+        if let Some(meaning) = other_meaning.filter(|_| self.is_counted(&name.word, vocabulary)) {
             return self.fail(ambiguous(name, meaning));
         }
         let spelled = self.spell(name)?;
-        let multiple = self.count(&spelled, name.at, of)?;
+        let multiple = self.count(&spelled, name.at, vocabulary)?;
         Some(Term { multiples: vec![multiple], constant: 0 })
     }
 
     /// The sum over a name with ranges.
-    pub fn counts<V: Counted>(&mut self, name: &Name<'a>, of: Subject) -> Option<Term<V>> {
+    pub fn counts<V: CountedId>(
+        &mut self,
+        name: &Name<'a>,
+        vocabulary: Vocabulary,
+    ) -> Option<Term<V>> {
         let names = self.spell_all(name)?;
-        let multiples = names.iter().map(|spelled| self.count(spelled, name.at, of));
+        let multiples = names.iter().map(|spelled| self.count(spelled, name.at, vocabulary));
         Some(Term { multiples: multiples.collect::<Option<_>>()?, constant: 0 })
     }
 
-    pub fn is_counted(&self, name: &str, of: Subject) -> bool {
-        match of {
-            Subject::Nothing => false,
-            Subject::Variables | Subject::NewVariables => self.variables.find(name).is_some(),
-            Subject::Start | Subject::Assertion | Subject::Query => {
+    pub fn is_counted(&self, name: &str, vocabulary: Vocabulary) -> bool {
+        match vocabulary {
+            Vocabulary::Constants => false,
+            Vocabulary::Variables | Vocabulary::NewVariables => self.variables.find(name).is_some(),
+            Vocabulary::Start | Vocabulary::Assertion | Vocabulary::Query => {
                 self.draft.states.find(name).is_some()
             }
         }
     }
 
-    fn count<V: Counted>(
+    fn count<V: CountedId>(
         &mut self,
         name: &str,
         at: &'a str,
-        of: Subject,
+        vocabulary: Vocabulary,
     ) -> Option<(i64, Factor<V>)> {
         self.grow_formula(at)?;
-        if of == Subject::Start {
+        if vocabulary == Vocabulary::Start {
             self.state_named(name, at)?;
         }
-        let position = match of {
-            Subject::Nothing => Err(self.not_a_constant(name, at)),
-            Subject::Start | Subject::NewVariables => self.variables.find_or_add(name, at),
-            Subject::Variables => {
+        let position = match vocabulary {
+            Vocabulary::Constants => Err(self.not_a_constant(name, at)),
+            Vocabulary::Start | Vocabulary::NewVariables => self.variables.find_or_add(name, at),
+            Vocabulary::Variables => {
                 self.variables.find(name).ok_or_else(|| self.not_a_variable(name, at))
             }
-            Subject::Assertion | Subject::Query if self.declares_on_mention => {
+            Vocabulary::Assertion | Vocabulary::Query if self.declares_on_mention => {
                 Ok(self.draft.declare(name, at)?.index())
             }
-            Subject::Assertion | Subject::Query => {
+            Vocabulary::Assertion | Vocabulary::Query => {
                 self.draft.states.find(name).ok_or_else(|| self.not_a_state(name, at))
             }
         };

@@ -22,11 +22,11 @@ pub use file::file;
 
 use super::{Assertion, Input, Predicate, Protocol, Query};
 use crate::diagnostic::{Diagnostic, Problem, quote};
-use crate::syntax::token::Reads;
+use crate::syntax::token::TextParser;
 use crate::syntax::tree::{Expression, Name};
 use crate::syntax::{self, limits};
 use scope::Scope;
-use vocabulary::Subject;
+use vocabulary::Vocabulary;
 
 type Lowered<T> = Result<T, Vec<Diagnostic>>;
 
@@ -47,7 +47,7 @@ pub fn predicate(protocol: &Protocol, text: &str) -> Lowered<Predicate> {
 /// A predicate of no protocol, with its variables in the order of their first mention.
 pub fn free_predicate(text: &str) -> Lowered<(Vec<String>, Predicate)> {
     fragment(&Protocol::default(), text, "predicate", syntax::formula, |scope, tree| {
-        let predicate = scope.formula(&tree, Subject::NewVariables)?;
+        let predicate = scope.formula(&tree, Vocabulary::NewVariables)?;
         Some((scope.variables.all().to_vec(), predicate))
     })
 }
@@ -65,7 +65,7 @@ fn fragment<'a, Tree, T>(
     protocol: &Protocol,
     text: &'a str,
     origin: &str,
-    parser: impl Reads<'a, Tree>,
+    parser: impl TextParser<'a, Tree>,
     lower: impl FnOnce(&mut Scope<'a>, Tree) -> Option<T>,
 ) -> Lowered<T> {
     let mut scope = Scope::of(protocol, text);
@@ -78,7 +78,7 @@ fn fragment<'a, Tree, T>(
 
 impl<'a> Scope<'a> {
     fn claim(&mut self, claim: &Expression<'a>) -> Option<Predicate> {
-        let predicate = self.formula(claim, Subject::Variables);
+        let predicate = self.formula(claim, Vocabulary::Variables);
         if self.draft.protocol.outputs.is_none() {
             let problem =
                 Problem::error(claim.at, "a protocol without outputs computes no predicate");

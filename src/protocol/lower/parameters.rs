@@ -2,20 +2,20 @@
 
 use rustc_hash::FxHashMap;
 
-use super::file::File;
+use super::file::FileLowering;
 use crate::diagnostic::{Problem, quote};
 use crate::syntax::spelling::continues_word;
 use crate::syntax::{self, Keyword, limits};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Progress {
+enum Evaluation {
     Untouched,
     /// Those that it mentions come first.
     Waiting,
     Done,
 }
 
-impl<'a> File<'a> {
+impl<'a> FileLowering<'a> {
     pub fn parameters(&mut self, given: &[(String, i64)]) {
         let mut definitions = Vec::new();
         let mut positions = FxHashMap::default();
@@ -30,7 +30,7 @@ impl<'a> File<'a> {
                 scope.draft.within(limits::PARAMETERS, definitions.len(), at)
             })
         });
-        let mut progress = vec![Progress::Untouched; definitions.len()];
+        let mut evaluation = vec![Evaluation::Untouched; definitions.len()];
         let mut pending: Vec<usize> = (0..definitions.len()).rev().collect();
         while let Some(next) = pending.pop().filter(|_| !self.is_broken(Keyword::Param)) {
             let (name, text) = &definitions[next];
@@ -38,17 +38,18 @@ impl<'a> File<'a> {
             let words =
                 words.map(|word| word.trim_start_matches(|first: char| first.is_ascii_digit()));
             let mentioned = words.filter_map(|word| positions.get(word).copied());
-            match progress[next] {
-                Progress::Untouched => {
-                    progress[next] = Progress::Waiting;
+            match evaluation[next] {
+                Evaluation::Untouched => {
+                    evaluation[next] = Evaluation::Waiting;
                     pending.push(next);
-                    pending
-                        .extend(mentioned.filter(|&other| progress[other] == Progress::Untouched));
+                    pending.extend(
+                        mentioned.filter(|&other| evaluation[other] == Evaluation::Untouched),
+                    );
                 }
-                Progress::Waiting => {
+                Evaluation::Waiting => {
                     let is_circular =
-                        { mentioned }.any(|other| progress[other] == Progress::Waiting);
-                    progress[next] = Progress::Done;
+                        { mentioned }.any(|other| evaluation[other] == Evaluation::Waiting);
+                    evaluation[next] = Evaluation::Done;
                     let replacement = given.iter().rfind(|(known, _)| known == name);
                     if self
                         .define(name, text, replacement.map(|&(_, value)| value), is_circular)
@@ -57,7 +58,7 @@ impl<'a> File<'a> {
                         self.mark_broken(Keyword::Param);
                     }
                 }
-                Progress::Done => {}
+                Evaluation::Done => {}
             }
         }
         let values =

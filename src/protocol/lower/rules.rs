@@ -1,19 +1,19 @@
 //! Rules, with their comprehensions expanded.
 
-use super::file::File;
+use super::file::FileLowering;
 use super::scope::{Scope, Value};
 use crate::diagnostic::{Problem, quote};
 use crate::protocol::{Count, Multiset, StateId};
 use crate::syntax::spelling::with_suffix;
-use crate::syntax::tree::{Agents, Each, Name, Rule, Shape};
+use crate::syntax::tree::{Agents, Comprehension, ExpressionKind, Name, Rule};
 use crate::syntax::{self, Keyword, limits};
 
-impl<'a> File<'a> {
+impl<'a> FileLowering<'a> {
     pub fn rules(&mut self) {
         let only_parse = self.is_broken(Keyword::Param);
         let mut first_rate = None;
         for text in std::mem::take(&mut self.rules) {
-            if self.scope.draft.is_given_up() {
+            if self.scope.draft.has_given_up() {
                 return;
             }
             if let Some(rule) = self.parse_rule(text).filter(|_| !only_parse) {
@@ -28,7 +28,7 @@ impl<'a> File<'a> {
     }
 
     /// Other statements with an arrow in them may parse as rules, as `input: x -> a` does.
-    fn parse_rule(&mut self, text: &'a str) -> Option<Each<'a, Rule<'a>>> {
+    fn parse_rule(&mut self, text: &'a str) -> Option<Comprehension<'a, Rule<'a>>> {
         let draft = &mut self.scope.draft;
         let keyword = syntax::leading_keyword(text);
         let rule = draft
@@ -60,9 +60,9 @@ fn help(keyword: Option<Keyword>) -> String {
 }
 
 impl<'a> Scope<'a> {
-    fn rules(&mut self, rule: Each<'a, Rule<'a>>) -> Option<()> {
+    fn rules(&mut self, rule: Comprehension<'a, Rule<'a>>) -> Option<()> {
         let at = rule.at;
-        let count = self.count_turns(&rule)? * (1 + usize::from(rule.item.reversible));
+        let count = self.count_iterations(&rule)? * (1 + usize::from(rule.item.reversible));
         self.draft.within(limits::RULES, self.draft.protocol.rules.len() + count, at)?;
         self.each(&[rule], |scope, rule| {
             let (left, right) = (scope.side(&rule.left), scope.side(&rule.right));
@@ -101,7 +101,7 @@ impl<'a> Scope<'a> {
 
     pub fn multiplicity(&mut self, agents: &Agents<'a>) -> Option<Count> {
         let Some(count) = &agents.count else { return Some(1) };
-        if let Shape::Name(name) = &count.shape
+        if let ExpressionKind::Name(name) = &count.kind
             && !self.parameters.contains_key(&*name.word)
             && !matches!(self.loop_value(name), Some(Value::Number(_)))
         {

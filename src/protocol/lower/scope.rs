@@ -10,10 +10,10 @@ use super::names::Names;
 use crate::diagnostic::Problem;
 use crate::protocol::{Protocol, StateId};
 use crate::syntax::limits;
-use crate::syntax::tree::{Clause, Each, Name, Span};
+use crate::syntax::tree::{Clause, Comprehension, IndexRange, Name};
 
 /// A turn of a loop costs one step, and one more for each this many bytes of its text.
-const BYTES_A_STEP: usize = 128;
+const BYTES_PER_STEP: usize = 128;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Value {
@@ -84,7 +84,7 @@ impl<'a> Scope<'a> {
         for item in items {
             match lower(self, item) {
                 Some(value) => lowered.push(value),
-                None if self.draft.is_given_up() => return None,
+                None if self.draft.has_given_up() => return None,
                 None => is_sound = false,
             }
         }
@@ -94,19 +94,19 @@ impl<'a> Scope<'a> {
     /// Visits every item of a list, once for each turn of its comprehension.
     pub fn each<T>(
         &mut self,
-        list: &[Each<'a, T>],
+        list: &[Comprehension<'a, T>],
         mut visit: impl FnMut(&mut Self, &T) -> Option<()>,
     ) -> Option<()> {
-        let turns = |scope: &mut Self, each: &Each<'a, T>| {
-            scope.turns(&each.clauses, each.at, &mut |scope| visit(scope, &each.item))
+        let iterate = |scope: &mut Self, each: &Comprehension<'a, T>| {
+            scope.iterate(&each.clauses, each.at, &mut |scope| visit(scope, &each.item))
         };
-        self.all(list, turns).map(drop)
+        self.all(list, iterate).map(drop)
     }
 
     /// How often [`Self::each`] would visit the item. Counting first makes a refusal cheap.
-    pub fn count_turns<T>(&mut self, each: &Each<'a, T>) -> Option<usize> {
+    pub fn count_iterations<T>(&mut self, each: &Comprehension<'a, T>) -> Option<usize> {
         let (steps, mut count) = (self.steps, 0);
-        self.turns(&each.clauses, each.at, &mut |_| {
+        self.iterate(&each.clauses, each.at, &mut |_| {
             count += 1;
             Some(())
         })?;
@@ -114,23 +114,23 @@ impl<'a> Scope<'a> {
         Some(count)
     }
 
-    fn turns(&mut self, clauses: &[Clause<'a>], at: &'a str, visit: Visit<'_, 'a>) -> Option<()> {
+    fn iterate(&mut self, clauses: &[Clause<'a>], at: &'a str, visit: Visit<'_, 'a>) -> Option<()> {
         let Some((clause, inner)) = clauses.split_first() else { return visit(self) };
         let (variable, range, value): (_, _, fn(i64) -> Value) = match clause {
-            Clause::If(test) if self.condition(test)? => return self.turns(inner, at, visit),
+            Clause::If(test) if self.condition(test)? => return self.iterate(inner, at, visit),
             Clause::If(_) => return Some(()),
-            Clause::ForNumbers(variable, span) => (variable, self.range(span)?, Value::Number),
+            Clause::ForNumbers(variable, index) => (variable, self.range(index)?, Value::Number),
             Clause::ForStates(variable, word) => {
                 let state = |position| Value::State(StateId::new(position as usize));
                 (variable, self.all_states(word)?, state)
             }
         };
-        self.spend(length(&range).saturating_mul(1 + (at.len() / BYTES_A_STEP) as u64), at)?;
+        self.spend(length(&range).saturating_mul(1 + (at.len() / BYTES_PER_STEP) as u64), at)?;
         let slot = self.loops.len();
         self.loops.push((variable.to_string(), Value::Number(0)));
         let visited = range.into_iter().try_for_each(|position| {
             self.loops[slot].1 = value(position);
-            self.turns(inner, at, visit)
+            self.iterate(inner, at, visit)
         });
         self.loops.pop();
         visited
@@ -145,9 +145,9 @@ impl<'a> Scope<'a> {
         Some(0..=self.draft.states.all().len() as i64 - 1)
     }
 
-    fn range(&mut self, span: &Span<'a>) -> Option<RangeInclusive<i64>> {
-        let first = self.integer(&span.first)?;
-        Some(first..=span.last.as_ref().map_or(Some(first), |last| self.integer(last))?)
+    fn range(&mut self, index: &IndexRange<'a>) -> Option<RangeInclusive<i64>> {
+        let first = self.integer(&index.first)?;
+        Some(first..=index.last.as_ref().map_or(Some(first), |last| self.integer(last))?)
     }
 
     pub fn loop_value(&self, name: &Name<'a>) -> Option<Value> {
@@ -173,20 +173,20 @@ impl<'a> Scope<'a> {
         if let Some(value) = self.loop_value(name) {
             return Some(self.spell_value(value));
         }
-        if name.indices.iter().any(|span| span.last.is_some()) {
+        if name.indices.iter().any(|index| index.last.is_some()) {
             let help = "a rule takes `for i in 0..n`, and a formula `sum(q[0..n])`";
             return self.fail(Problem::error(name.at, "a range cannot stand here").help(help));
         }
         let mut spelled = name.word.to_string();
-        for (position, span) in name.indices.iter().enumerate() {
-            push_index(&mut spelled, position, name.indices.len(), self.integer(&span.first)?);
+        for (position, index) in name.indices.iter().enumerate() {
+            push_index(&mut spelled, position, name.indices.len(), self.integer(&index.first)?);
         }
         Some(spelled)
     }
 
     /// All the names that are meant, where indices may be ranges.
     pub fn spell_all(&mut self, name: &Name<'a>) -> Option<Vec<String>> {
-        if name.indices.iter().all(|span| span.last.is_none()) {
+        if name.indices.iter().all(|index| index.last.is_none()) {
             return Some(vec![self.spell(name)?]);
         }
         self.draft.check(limits::NAME.check(name.at.len(), name.at))?;

@@ -3,24 +3,26 @@
 //! Helpers are kept from being inlined so that the recursive functions have small stack frames.
 
 use super::scope::Scope;
-use super::vocabulary::{Counted, Subject};
+use super::vocabulary::{CountedId, Vocabulary};
 use crate::diagnostic::Problem;
 use crate::protocol::{Factor, StateId, Term};
 use crate::syntax::limits;
-use crate::syntax::tree::{Each, Expression, Function, Level, Link, Operator, Shape};
+use crate::syntax::tree::{
+    ChainLink, Comprehension, Expression, ExpressionKind, Function, Operator, Precedence,
+};
 
 impl<'a> Scope<'a> {
     pub fn integer(&mut self, expression: &Expression<'a>) -> Option<i64> {
-        Some(self.bounded_term::<StateId>(expression, Subject::Nothing)?.constant)
+        Some(self.bounded_term::<StateId>(expression, Vocabulary::Constants)?.constant)
     }
 
     /// A term whose numbers are all within the limit for constants.
-    pub fn bounded_term<V: Counted>(
+    pub fn bounded_term<V: CountedId>(
         &mut self,
         whole: &Expression<'a>,
-        of: Subject,
+        vocabulary: Vocabulary,
     ) -> Option<Term<V>> {
-        let term = self.term(whole, of)?;
+        let term = self.term(whole, vocabulary)?;
         self.check_constants(&term, whole.at)?;
         Some(term)
     }
@@ -32,40 +34,44 @@ impl<'a> Scope<'a> {
         )
     }
 
-    fn term<V: Counted>(&mut self, whole: &Expression<'a>, of: Subject) -> Option<Term<V>> {
-        match &whole.shape {
-            Shape::Number(value) => Some(Term::constant(*value)),
-            Shape::Name(name) => self.named_term(name, of),
-            Shape::Minus(inner) => {
-                let inner = self.term(inner, of)?;
+    fn term<V: CountedId>(
+        &mut self,
+        whole: &Expression<'a>,
+        vocabulary: Vocabulary,
+    ) -> Option<Term<V>> {
+        match &whole.kind {
+            ExpressionKind::Number(value) => Some(Term::constant(*value)),
+            ExpressionKind::Name(name) => self.named_term(name, vocabulary),
+            ExpressionKind::Minus(inner) => {
+                let inner = self.term(inner, vocabulary)?;
                 self.scaled(inner, -1, whole.at)
             }
-            Shape::Chain(Level::Sum | Level::Product, first, links) => {
-                self.arithmetic(first, links, of, whole.at)
+            ExpressionKind::Chain(Precedence::Sum | Precedence::Product, first, links) => {
+                self.arithmetic(first, links, vocabulary, whole.at)
             }
-            Shape::Chain(Level::Power, base, links) => {
+            ExpressionKind::Chain(Precedence::Power, base, links) => {
                 self.power(base, links, whole.at).map(Term::constant)
             }
-            Shape::Call(Function::Sum, items) => self.sum(items, of, whole.at),
-            Shape::Call(function @ (Function::Min | Function::Max), items) => {
+            ExpressionKind::Call(Function::Sum, items) => self.sum(items, vocabulary, whole.at),
+            ExpressionKind::Call(function @ (Function::Min | Function::Max), items) => {
                 self.extreme(*function, items, whole.at).map(Term::constant)
             }
             _ => self.fail(Problem::error(whole.at, "expected a number, found a condition")),
         }
     }
 
-    fn arithmetic<V: Counted>(
+    fn arithmetic<V: CountedId>(
         &mut self,
         first: &Expression<'a>,
-        links: &[Link<'a>],
-        of: Subject,
+        links: &[ChainLink<'a>],
+        vocabulary: Vocabulary,
         at: &'a str,
     ) -> Option<Term<V>> {
-        let mut total = self.term(first, of);
+        let mut total = self.term(first, vocabulary);
         for (operator, operand) in links {
-            total = match (total, self.term(operand, of)) {
+            total = match (total, self.term(operand, vocabulary)) {
                 (Some(left), Some(right)) => self.apply(left, *operator, right, at),
-                _ if self.draft.is_given_up() => return None,
+                _ if self.draft.has_given_up() => return None,
                 _ => None,
             };
         }
@@ -73,7 +79,7 @@ impl<'a> Scope<'a> {
     }
 
     #[inline(never)]
-    fn apply<V: Counted>(
+    fn apply<V: CountedId>(
         &mut self,
         mut left: Term<V>,
         operator: Operator,
@@ -111,7 +117,7 @@ impl<'a> Scope<'a> {
         Some(term)
     }
 
-    fn divided<V: Counted>(
+    fn divided<V: CountedId>(
         &mut self,
         term: Term<V>,
         remainder: bool,
@@ -137,7 +143,12 @@ impl<'a> Scope<'a> {
     }
 
     #[inline(never)]
-    fn power(&mut self, base: &Expression<'a>, links: &[Link<'a>], at: &'a str) -> Option<i64> {
+    fn power(
+        &mut self,
+        base: &Expression<'a>,
+        links: &[ChainLink<'a>],
+        at: &'a str,
+    ) -> Option<i64> {
         let operands = links.iter().rev().map(|(_, operand)| operand).chain([base]);
         operands.into_iter().try_fold(1, |exponent: i64, base| {
             let base = self.integer(base)?;
@@ -149,19 +160,21 @@ impl<'a> Scope<'a> {
     }
 
     #[inline(never)]
-    fn sum<V: Counted>(
+    fn sum<V: CountedId>(
         &mut self,
-        items: &[Each<'a, Expression<'a>>],
-        of: Subject,
+        items: &[Comprehension<'a, Expression<'a>>],
+        vocabulary: Vocabulary,
         at: &'a str,
     ) -> Option<Term<V>> {
         let mut total = Term::constant(0);
         self.each(items, |scope, item| {
-            let mut summand = match &item.shape {
-                Shape::Name(name) if name.indices.iter().any(|span| span.last.is_some()) => {
-                    scope.counts(name, of)?
+            let mut summand = match &item.kind {
+                ExpressionKind::Name(name)
+                    if name.indices.iter().any(|index| index.last.is_some()) =>
+                {
+                    scope.counts(name, vocabulary)?
                 }
-                _ => scope.term(item, of)?,
+                _ => scope.term(item, vocabulary)?,
             };
             total.constant = scope.checked(total.constant.checked_add(summand.constant), at)?;
             total.multiples.append(&mut summand.multiples);
@@ -174,7 +187,7 @@ impl<'a> Scope<'a> {
     fn extreme(
         &mut self,
         function: Function,
-        items: &[Each<'a, Expression<'a>>],
+        items: &[Comprehension<'a, Expression<'a>>],
         at: &'a str,
     ) -> Option<i64> {
         let better = if function == Function::Min { i64::min } else { i64::max };

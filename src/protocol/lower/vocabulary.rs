@@ -13,9 +13,9 @@ pub const NAMED_SETS: [(&str, NamedSet); 6] = [
 
 /// What the names in a formula stand for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Subject {
+pub enum Vocabulary {
     /// Only constants are allowed.
-    Nothing,
+    Constants,
     Variables,
     /// Every name is a variable.
     NewVariables,
@@ -25,24 +25,24 @@ pub enum Subject {
     Query,
 }
 
-impl Subject {
+impl Vocabulary {
     pub fn has_sets(self) -> bool {
         matches!(self, Self::Assertion | Self::Query)
     }
 }
 
 /// What a term can count.
-pub trait Counted: Copy + Ord {
+pub trait CountedId: Copy + Ord {
     fn at(position: usize) -> Self;
 }
 
-impl Counted for StateId {
+impl CountedId for StateId {
     fn at(position: usize) -> Self {
         Self::new(position)
     }
 }
 
-impl Counted for VariableId {
+impl CountedId for VariableId {
     fn at(position: usize) -> Self {
         Self::new(position)
     }

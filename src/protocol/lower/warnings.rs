@@ -15,7 +15,8 @@ pub fn find<'a>(
     problems: &mut Problems<'a>,
 ) {
     let fillable = protocol.fillable();
-    let [mut empty, mut idle, mut dead, mut repeated] = std::array::from_fn(|_| Flaws::default());
+    let [mut empty, mut idle, mut dead, mut repeated] =
+        std::array::from_fn(|_| WarningGroup::default());
     for (state, &at) in protocol.state_ids().zip(state_places).filter(|(q, _)| !fillable[q.index()])
     {
         empty.add(at, || {
@@ -37,17 +38,17 @@ pub fn find<'a>(
         }
     }
     empty.report("states", problems);
-    [idle, dead, repeated].into_iter().for_each(|flaws| flaws.report("rules", problems));
+    [idle, dead, repeated].into_iter().for_each(|group| group.report("rules", problems));
 }
 
 /// The flaws of one kind: the first of each of a few places, and how many others there are.
 #[derive(Default)]
-struct Flaws<'a> {
+struct WarningGroup<'a> {
     shown: Vec<Problem<'a>>,
     others: usize,
 }
 
-impl<'a> Flaws<'a> {
+impl<'a> WarningGroup<'a> {
     fn add(&mut self, at: &'a str, message: impl FnOnce() -> String) {
         let is_new_place = self.shown.last().is_none_or(|last| !std::ptr::eq(last.at(), at));
         if is_new_place && self.shown.len() < MOST_PLACES {

@@ -6,16 +6,16 @@ use crate::protocol::{
 };
 
 pub fn predicate(protocol: &Protocol, predicate: &Predicate) -> String {
-    Language(protocol).predicate(predicate)
+    PpNotation(protocol).predicate(predicate)
 }
 
 pub fn set_formula(protocol: &Protocol, set: &SetFormula) -> String {
-    Language(protocol).set_formula(set)
+    PpNotation(protocol).set_formula(set)
 }
 
 /// The assertion without its name.
 pub fn assertion(protocol: &Protocol, assertion: &Assertion) -> String {
-    Language(protocol).assertion(assertion)
+    PpNotation(protocol).assertion(assertion)
 }
 
 pub fn query(protocol: &Protocol, query: &Query) -> String {
@@ -27,9 +27,9 @@ pub fn query(protocol: &Protocol, query: &Query) -> String {
     }
 }
 
-struct Language<'a>(&'a Protocol);
+struct PpNotation<'a>(&'a Protocol);
 
-impl Notation for Language<'_> {
+impl Notation for PpNotation<'_> {
     fn state(&self, state: StateId) -> String {
         name_in_formula(self.0.state_name(state)).into()
     }

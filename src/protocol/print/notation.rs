@@ -61,7 +61,7 @@ fn symbol<N: Notation>(usual: &'static str) -> &'static str {
 
 /// How firmly a piece of text holds together, from the loosest.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Grip {
+enum Binding {
     Or,
     And,
     Comparison,
@@ -70,41 +70,41 @@ enum Grip {
 
 struct Printed {
     text: String,
-    grip: Grip,
+    binding: Binding,
 }
 
 impl Printed {
-    /// The text, as the operand of something that grips this firmly.
-    fn under(self, operator: Grip) -> String {
-        if self.grip > operator { self.text } else { format!("({})", self.text) }
+    /// Returns the text, in parentheses unless it binds tighter than `operator`.
+    fn into_operand_of(self, operator: Binding) -> String {
+        if self.binding > operator { self.text } else { format!("({})", self.text) }
     }
 }
 
-trait Counted: Copy + PartialEq {
+trait PrintableId: Copy + PartialEq {
     fn print(self, notation: &impl Notation) -> String;
 }
 
-impl Counted for StateId {
+impl PrintableId for StateId {
     fn print(self, notation: &impl Notation) -> String {
         notation.state(self)
     }
 }
 
-impl Counted for VariableId {
+impl PrintableId for VariableId {
     fn print(self, notation: &impl Notation) -> String {
         notation.variable(self)
     }
 }
 
-trait Atom {
-    type Counted: Counted;
+trait PrintableAtom {
+    type PrintableId: PrintableId;
 
-    fn comparison(&self) -> Option<&Comparison<Self::Counted>>;
+    fn comparison(&self) -> Option<&Comparison<Self::PrintableId>>;
     fn print(&self, notation: &impl Notation) -> Printed;
 }
 
-impl<V: Counted> Atom for Comparison<V> {
-    type Counted = V;
+impl<V: PrintableId> PrintableAtom for Comparison<V> {
+    type PrintableId = V;
 
     fn comparison(&self) -> Option<&Self> {
         Some(self)
@@ -112,12 +112,12 @@ impl<V: Counted> Atom for Comparison<V> {
 
     fn print(&self, notation: &impl Notation) -> Printed {
         let text = congruence(notation, self).unwrap_or_else(|| chain(notation, &[self]));
-        Printed { text, grip: Grip::Comparison }
+        Printed { text, binding: Binding::Comparison }
     }
 }
 
-impl Atom for SetAtom {
-    type Counted = StateId;
+impl PrintableAtom for SetAtom {
+    type PrintableId = StateId;
 
     fn comparison(&self) -> Option<&Comparison<StateId>> {
         if let Self::Counts(comparison) = self { Some(comparison) } else { None }
@@ -134,7 +134,7 @@ impl Atom for SetAtom {
             Self::Step(direction, set) => call(*direction, "", set),
             Self::Closure(direction, set) => call(*direction, "*", set),
         };
-        Printed { text, grip: Grip::Whole }
+        Printed { text, binding: Binding::Whole }
     }
 }
 
@@ -147,33 +147,36 @@ fn set_word(set: NamedSet) -> String {
     }
 }
 
-fn formula<N: Notation, A: Atom>(notation: &N, whole: &Formula<A>) -> Printed {
-    let joined = |parts: &[Formula<A>], word, grip| {
-        let parts: Vec<_> = parts.iter().map(|part| formula(notation, part).under(grip)).collect();
-        Printed { text: parts.join(&format!(" {} ", symbol::<N>(word))), grip }
+fn formula<N: Notation, A: PrintableAtom>(notation: &N, whole: &Formula<A>) -> Printed {
+    let joined = |parts: &[Formula<A>], word, binding| {
+        let parts: Vec<_> =
+            parts.iter().map(|part| formula(notation, part).into_operand_of(binding)).collect();
+        Printed { text: parts.join(&format!(" {} ", symbol::<N>(word))), binding }
     };
-    let firm = |word, operand: &str| Printed {
+    let indivisible = |word, operand: &str| Printed {
         text: [symbol::<N>(word), operand].concat(),
-        grip: Grip::Whole,
+        binding: Binding::Whole,
     };
     match whole {
         Formula::Atom(atom) => atom.print(notation),
-        Formula::Not(inner) => firm("not ", &formula(notation, inner).under(Grip::Comparison)),
-        Formula::And(parts) if parts.is_empty() => firm("true", ""),
-        Formula::Or(parts) if parts.is_empty() => firm("false", ""),
+        Formula::Not(inner) => {
+            indivisible("not ", &formula(notation, inner).into_operand_of(Binding::Comparison))
+        }
+        Formula::And(parts) if parts.is_empty() => indivisible("true", ""),
+        Formula::Or(parts) if parts.is_empty() => indivisible("false", ""),
         Formula::And(parts) | Formula::Or(parts) if parts.len() == 1 => {
             formula(notation, &parts[0])
         }
         Formula::And(parts) => match links(parts).filter(|_| N::HAS_CHAINS) {
-            Some(links) => Printed { text: chain(notation, &links), grip: Grip::Comparison },
-            None => joined(parts, "and", Grip::And),
+            Some(links) => Printed { text: chain(notation, &links), binding: Binding::Comparison },
+            None => joined(parts, "and", Binding::And),
         },
-        Formula::Or(parts) => joined(parts, "or", Grip::Or),
+        Formula::Or(parts) => joined(parts, "or", Binding::Or),
     }
 }
 
 /// The comparisons of a conjunction that reads as a chain, such as `1 <= x <= 3`.
-fn links<A: Atom>(parts: &[Formula<A>]) -> Option<Vec<&Comparison<A::Counted>>> {
+fn links<A: PrintableAtom>(parts: &[Formula<A>]) -> Option<Vec<&Comparison<A::PrintableId>>> {
     let links = parts.iter().map(|part| match part {
         Formula::Atom(atom) => atom.comparison(),
         _ => None,
@@ -189,7 +192,7 @@ fn links<A: Atom>(parts: &[Formula<A>]) -> Option<Vec<&Comparison<A::Counted>>> 
     (one_way && linked).then_some(links)
 }
 
-fn chain<N: Notation, V: Counted>(notation: &N, links: &[&Comparison<V>]) -> String {
+fn chain<N: Notation, V: PrintableId>(notation: &N, links: &[&Comparison<V>]) -> String {
     let mut text = term(notation, &links[0].left);
     for link in links {
         let relation = match link.relation {
@@ -205,7 +208,10 @@ fn chain<N: Notation, V: Counted>(notation: &N, links: &[&Comparison<V>]) -> Str
     text
 }
 
-fn congruence<V: Counted>(notation: &impl Notation, comparison: &Comparison<V>) -> Option<String> {
+fn congruence<V: PrintableId>(
+    notation: &impl Notation,
+    comparison: &Comparison<V>,
+) -> Option<String> {
     let Comparison { left, relation: Relation::Equal, right } = comparison else { return None };
     let [(1, Factor::Remainder(dividend, modulus))] = &left.multiples[..] else { return None };
     let is_residue = right.multiples.is_empty() && (0..*modulus).contains(&right.constant);
@@ -213,7 +219,7 @@ fn congruence<V: Counted>(notation: &impl Notation, comparison: &Comparison<V>) 
         .then(|| notation.congruence(&term(notation, dividend), *modulus, right.constant))?
 }
 
-fn term<N: Notation, V: Counted>(notation: &N, term: &Term<V>) -> String {
+fn term<N: Notation, V: PrintableId>(notation: &N, term: &Term<V>) -> String {
     let mut text = String::new();
     let mut add = |negative, summand: String| {
         let sign = match (text.is_empty(), negative) {
@@ -240,7 +246,7 @@ fn term<N: Notation, V: Counted>(notation: &N, term: &Term<V>) -> String {
     text
 }
 
-fn factor<V: Counted>(notation: &impl Notation, factor: &Factor<V>) -> String {
+fn factor<V: PrintableId>(notation: &impl Notation, factor: &Factor<V>) -> String {
     let (inner, is_remainder, divisor) = match factor {
         Factor::Variable(variable) => return variable.print(notation),
         Factor::Quotient(inner, divisor) => (inner, false, *divisor),

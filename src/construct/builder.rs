@@ -22,12 +22,12 @@ pub fn file(comment: &str, protocol: &Protocol) -> Result<String, TooLarge> {
     within(limits::FILE, text.len()).map(|()| text)
 }
 
-pub struct Draft {
+pub struct ProtocolBuilder {
     pub protocol: Protocol,
     names: HashSet<String>,
 }
 
-impl Draft {
+impl ProtocolBuilder {
     /// A protocol with outputs and, so far, nothing else.
     pub fn new(title: String) -> Self {
         Self::extending(Protocol { title, outputs: Some(Vec::new()), ..Protocol::default() })
