@@ -14,6 +14,18 @@ pub use prism::prism;
 
 use crate::protocol::{Formula, Input, Origin, Protocol, Relation};
 
+/// Why a protocol cannot be written in a format at all. What a format merely leaves out is reported
+/// in [`Exported::losses`].
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum ExportError {
+    #[error("the rule `{rule}` has more than {most} agents to list")]
+    RuleTooLarge { rule: String, most: u64 },
+    #[error("the scheduler draws pairs, and the rule `{rule}` needs more than two agents")]
+    RuleNotPairwise { rule: String },
+    #[error("a PRISM model needs from 2 to {most} agents")]
+    PopulationOutOfRange { most: u64 },
+}
+
 #[derive(Debug, Default)]
 pub struct Exported {
     pub text: String,

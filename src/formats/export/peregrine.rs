@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::Exported;
+use super::{ExportError, Exported};
 use crate::diagnostic::printable_json;
 use crate::protocol::print::{self, Notation};
 use crate::protocol::{Multiset, Origin, Output, Protocol, StateId, VariableId};
@@ -10,14 +10,12 @@ use crate::protocol::{Multiset, Origin, Output, Protocol, StateId, VariableId};
 /// The format lists agents one by one.
 const MOST_AGENTS_IN_RULE: u64 = 1000;
 
-pub fn peregrine(protocol: &Protocol) -> Result<Exported, String> {
+pub fn peregrine(protocol: &Protocol) -> Result<Exported, ExportError> {
     if let Some((id, _)) =
         protocol.rules_by_id().find(|(_, rule)| rule.left.agents() > MOST_AGENTS_IN_RULE)
     {
         let rule = print::rule_label(protocol, id);
-        return Err(format!(
-            "the rule `{rule}` has more than {MOST_AGENTS_IN_RULE} agents to list"
-        ));
+        return Err(ExportError::RuleTooLarge { rule, most: MOST_AGENTS_IN_RULE });
     }
     let names = |states: &mut dyn Iterator<Item = StateId>| {
         json!(states.map(|state| protocol.state_name(state)).collect::<Vec<_>>())

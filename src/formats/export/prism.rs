@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::Exported;
+use super::{ExportError, Exported};
 use crate::diagnostic::printable;
 use crate::protocol::print::{self, Division, Notation};
 use crate::protocol::{
@@ -14,10 +14,10 @@ use crate::protocol::{
 const MOST_AGENTS: u64 = 1_000_000_000;
 
 /// A step of the chain is one interaction. The properties stand in comments at the end.
-pub fn prism(protocol: &Protocol, input: &Input) -> Result<Exported, String> {
+pub fn prism(protocol: &Protocol, input: &Input) -> Result<Exported, ExportError> {
     let start = protocol.initial(input);
     if !(2..=MOST_AGENTS).contains(&start.agents()) {
-        return Err(format!("a PRISM model needs from 2 to {MOST_AGENTS} agents"));
+        return Err(ExportError::PopulationOutOfRange { most: MOST_AGENTS });
     }
     let chain = PrismModel::new(protocol)?;
     let mut model = Exported::default();
@@ -53,14 +53,12 @@ struct PrismModel<'a> {
 }
 
 impl<'a> PrismModel<'a> {
-    fn new(protocol: &'a Protocol) -> Result<Self, String> {
+    fn new(protocol: &'a Protocol) -> Result<Self, ExportError> {
         let mut chain = Self { protocol, rules: Vec::new(), matches: BTreeMap::new() };
         for (id, rule) in protocol.rules_by_id().filter(|(_, rule)| rule.shape() != Shape::Idle) {
             if rule.left.agents() > 2 {
                 let rule = print::rule_label(protocol, id);
-                return Err(format!(
-                    "the scheduler draws pairs, and the rule `{rule}` needs more than two agents"
-                ));
+                return Err(ExportError::RuleNotPairwise { rule });
             }
             pairs(rule).into_iter().for_each(|pair| *chain.matches.entry(pair).or_default() += 1);
             chain.rules.push((id.index(), rule));

@@ -93,6 +93,7 @@ fn prism_shares_a_pair_among_the_rules_that_match_it() {
     assert!(
         export::prism(&parsed("3 a -> 3 b"), &Input(vec![3, 0]))
             .unwrap_err()
+            .to_string()
             .contains("more than two")
     );
 }
