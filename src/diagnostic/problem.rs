@@ -10,11 +10,17 @@ const EXCERPT_REACH: usize = 60;
 
 /// Boxed, because it travels in the results of deeply recursive parsers.
 #[derive(Clone, Debug)]
-pub struct Problem<'a>(Box<(&'a str, Diagnostic)>);
+pub struct Problem<'a>(Box<ProblemParts<'a>>);
+
+#[derive(Clone, Debug)]
+struct ProblemParts<'a> {
+    at: &'a str,
+    diagnostic: Diagnostic,
+}
 
 impl<'a> Problem<'a> {
     pub fn new(severity: Severity, at: &'a str, message: impl AsRef<str>) -> Self {
-        Self(Box::new((at, Diagnostic::new(severity, message.as_ref()))))
+        Self(Box::new(ProblemParts { at, diagnostic: Diagnostic::new(severity, message.as_ref()) }))
     }
 
     pub fn error(at: &'a str, message: impl AsRef<str>) -> Self {
@@ -31,7 +37,7 @@ impl<'a> Problem<'a> {
 
     /// Says what would be right, unless something more specific was said already.
     pub fn help(mut self, help: impl AsRef<str>) -> Self {
-        self.0.1.help.get_or_insert_with(|| printable(help.as_ref()).into());
+        self.0.diagnostic.help.get_or_insert_with(|| printable(help.as_ref()).into());
         self
     }
 
@@ -40,7 +46,7 @@ impl<'a> Problem<'a> {
     }
 
     pub fn at(&self) -> &'a str {
-        self.0.0
+        self.0.at
     }
 }
 
@@ -59,13 +65,18 @@ impl<'a> Problems<'a> {
     }
 
     pub fn add(&mut self, problem: Problem<'a>) {
-        let (count, most) = match problem.0.1.severity {
-            Severity::Error => (&mut self.errors, MOST_ERRORS),
-            Severity::Warning => (&mut self.warnings, MOST_WARNINGS),
-            Severity::Note => (&mut 0, 1),
+        let is_shown = match problem.0.diagnostic.severity {
+            Severity::Error => {
+                self.errors += 1;
+                self.errors <= MOST_ERRORS
+            }
+            Severity::Warning => {
+                self.warnings += 1;
+                self.warnings <= MOST_WARNINGS
+            }
+            Severity::Note => true,
         };
-        *count += 1;
-        if *count <= most {
+        if is_shown {
             self.found.push(problem);
         }
     }
@@ -93,12 +104,12 @@ impl<'a> Problems<'a> {
             (hidden > 0 && !self.has_errors()).then(|| format!("further warnings: {hidden}"))
         };
         if self.has_errors() {
-            self.found.retain(|problem| problem.0.1.severity == Severity::Error);
+            self.found.retain(|problem| problem.0.diagnostic.severity == Severity::Error);
         }
         self.found.sort_by_key(|problem| offset(self.text, problem.at()).unwrap_or(usize::MAX));
         let mut lines = LineCounter::new(self.text);
         let placed = self.found.into_iter().map(|problem| {
-            let (at, diagnostic) = *problem.0;
+            let ProblemParts { at, diagnostic } = *problem.0;
             Diagnostic { place: lines.place_of(at).map(Box::new), ..diagnostic }
         });
         placed.chain(closing.map(|message| Diagnostic::new(Severity::Note, &message))).collect()

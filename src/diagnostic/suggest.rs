@@ -4,6 +4,8 @@ use super::quote;
 
 /// Comparing takes quadratic time, and nobody types names as long as this.
 const LONGEST_TYPED: usize = 64;
+/// A name is suggested if it is within about one edit for this many typed characters.
+const CHARACTERS_PER_TYPO: usize = 3;
 const MOST_LISTED: usize = 8;
 
 /// The known name that `typed` is most likely a slip for.
@@ -12,11 +14,11 @@ pub fn closest<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> Opt
         return None;
     }
     let lowered = typed.to_lowercase();
-    let most_slips = (typed.chars().count() + 1) / 3;
+    let most_edits = (typed.chars().count() + 1) / CHARACTERS_PER_TYPO;
     let plausible = known.into_iter().filter(|name| name.len() <= LONGEST_TYPED);
     let ranked = plausible.map(|name| (strsim::osa_distance(&lowered, &name.to_lowercase()), name));
-    let near = ranked.filter(|&(slips, _)| slips <= most_slips);
-    near.min_by_key(|&(slips, _)| slips).map(|(_, name)| name)
+    let near = ranked.filter(|&(edits, _)| edits <= most_edits);
+    near.min_by_key(|&(edits, _)| edits).map(|(_, name)| name)
 }
 
 pub fn did_you_mean<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> Option<String> {

@@ -132,7 +132,7 @@ impl Batch {
         let postponed = std::mem::take(&mut self.postponed);
         take_many(postponed, &self.occupied, rest, &mut self.firsts, random);
         for &(first, count) in &self.firsts {
-            // Nothing will ever depend on whom these have met.
+            // These agents change nothing as the first of a pair, so no partners are drawn.
             if table.row(first).never_reacts() {
                 self.results[first.index()] += count;
                 continue;

@@ -9,9 +9,22 @@ use crate::protocol::{Count, StateId};
 
 /// A stretch is to take this many times as long as planning it.
 const WORK_PER_PLAN: f64 = 24.0;
-const HYPERGEOMETRIC_COST: f64 = 60.0;
 /// A batch cannot be interrupted, and its memory grows with its cost.
 const HIGHEST_BULK_COST: f64 = 8e7;
+
+// The cost model. Each cost has a fixed part, and a part that grows with the protocol.
+const DRAW_COST: f64 = 8.0;
+const DRAW_COST_PER_ROOT_OF_STATES: f64 = 0.6;
+const PLAIN_STEP_COST: f64 = 8.0;
+const SKIP_STEP_COST: f64 = 40.0;
+const PLANNING_COST: f64 = 100.0;
+const PLANNING_COST_PER_TABLE_ENTRY: f64 = 4.0;
+const BATCH_COST: f64 = 100.0;
+const BATCH_COST_PER_STATE: f64 = 2.0;
+const HYPERGEOMETRIC_COST: f64 = 60.0;
+const COLLISION_COST: f64 = 60.0;
+const DRAWS_PER_COLLISION: f64 = 3.0;
+const COST_PER_DEPENDENT: usize = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Method {
@@ -33,10 +46,11 @@ pub struct Plan {
 /// `chance` is the probability that an interaction changes something.
 pub fn quickest(table: &Table, population: &Population, chance: f64) -> Plan {
     let summary = PopulationSummary::new(table, population);
-    let draw = 8.0 + 0.6 * (table.states() as f64).sqrt();
-    let plain = 8.0 + 2.0 * draw;
-    let skip = 40.0 + 2.0 * draw + summary.upkeep;
-    let stretch = WORK_PER_PLAN * (100.0 + 4.0 * table.size() as f64);
+    let draw = DRAW_COST + DRAW_COST_PER_ROOT_OF_STATES * (table.states() as f64).sqrt();
+    let plain = PLAIN_STEP_COST + 2.0 * draw;
+    let skip = SKIP_STEP_COST + 2.0 * draw + summary.upkeep;
+    let stretch =
+        WORK_PER_PLAN * (PLANNING_COST + PLANNING_COST_PER_TABLE_ENTRY * table.size() as f64);
     let plan = |method, step_cost: f64, most_steps: u64| {
         let steps = ((stretch / step_cost) as u64 + 1).min(most_steps);
         Plan { method, steps, cost: steps as f64 * step_cost }
@@ -44,9 +58,10 @@ pub fn quickest(table: &Table, population: &Population, chance: f64) -> Plan {
 
     let agents = population.total() as f64;
     let draws = (summary.occupied - 1.0) * (summary.reacting + 1.0);
-    let bulk = 100.0 + 2.0 * table.states() as f64 + HYPERGEOMETRIC_COST * draws;
+    let bulk =
+        BATCH_COST + BATCH_COST_PER_STATE * table.states() as f64 + HYPERGEOMETRIC_COST * draws;
     // A batch of length l has about 2l²/n collisions, and is best when they take half its time.
-    let collision = 60.0 + 3.0 * draw;
+    let collision = COLLISION_COST + DRAWS_PER_COLLISION * draw;
     let length = ((bulk / collision * agents / 2.0).sqrt() as Count).min(summary.min_until_silent);
     let batch = bulk + collision * 2.0 * (length as f64).powi(2) / agents;
 
@@ -100,5 +115,5 @@ fn upkeep(table: &Table, pair: [StateId; 2]) -> f64 {
     let moves = pair.into_iter().zip(after).filter(|(from, to)| from != to);
     let dependents: usize =
         moves.map(|(from, to)| table.dependents(from).len() + table.dependents(to).len()).sum();
-    (3 * dependents + table.row(pair[0]).partners.len() / 2) as f64
+    (COST_PER_DEPENDENT * dependents + table.row(pair[0]).partners.len() / 2) as f64
 }

@@ -11,6 +11,8 @@ use crate::protocol::{Configuration, Count, StateId};
 
 /// The nanoseconds in a unit of a budget's work.
 const WORK_UNIT: f64 = 30.0;
+/// Setting up a run and reading its outcome take one pass over the table, at this speed.
+const TABLE_ENTRIES_PER_WORK_UNIT: u64 = 8;
 /// A protocol of more states and reactions than this is not tested for stability after every step.
 const LARGEST_TESTED_AT_ONCE: usize = 200;
 
@@ -57,7 +59,8 @@ impl<'a> Runner<'a> {
         let ending = loop {
             self.reacting.recount(table, &self.population);
             if self.reacting.total() == 0 {
-                // The plain method runs on for a while before anyone looks.
+                // The plain method notices silence only at the end of a plan, so the idle
+                // interactions since the last change are taken back.
                 self.clock = self.last_change;
                 break Ending::Silent;
             } else if stable {
@@ -70,7 +73,7 @@ impl<'a> Runner<'a> {
             report(self.clock);
             stable = self.follow(plan);
         };
-        meter.spend(1 + table.size() as u64 / 8)?;
+        meter.spend(1 + table.size() as u64 / TABLE_ENTRIES_PER_WORK_UNIT)?;
         let outcome = protocol.consensus(&self.configuration());
         Ok(Ended { ending, outcome, interactions: self.clock })
     }

@@ -7,6 +7,9 @@ use rand::RngExt;
 use super::Random;
 use crate::protocol::{Configuration, Count, StateId};
 
+/// A block has at least 2³ states, so that a small protocol fits into one.
+const FEWEST_BLOCK_BITS: u32 = 3;
+
 /// Sums over blocks of about √q states make a change take constant time, and a draw √q steps.
 #[derive(Clone, Debug)]
 pub struct Urn<T> {
@@ -18,7 +21,7 @@ pub struct Urn<T> {
 
 impl<T: Copy + Default + Ord + AddAssign + SubAssign> Urn<T> {
     pub fn empty(states: usize) -> Self {
-        let block_bits = states.max(1).ilog2().div_ceil(2).max(3);
+        let block_bits = states.max(1).ilog2().div_ceil(2).max(FEWEST_BLOCK_BITS);
         let zeros = |length| vec![T::default(); length];
         let blocks = zeros(states.div_ceil(1 << block_bits));
         Self { amounts: zeros(states), blocks, block_bits, total: T::default() }

@@ -61,7 +61,7 @@ pub fn read<'a>(text: &'a str, draft: &mut Draft<'a>) -> Result<(), Problem<'a>>
     for JsonTransition { name, pre, post } in transitions {
         let at =
             name.iter().chain(&pre).map(|word| word.at).find(|at| !at.is_empty()).unwrap_or("");
-        // A label that only spells the rule out is no name.
+        // A name that merely repeats the rule's text is dropped.
         let name = name
             .map(|name| name.text.into_owned())
             .filter(|name| !name.is_empty() && !name.contains("->"));

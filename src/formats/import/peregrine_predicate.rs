@@ -66,7 +66,9 @@ fn translate(protocol: &Protocol, mut rest: &str) -> Result<String, String> {
             rest = after;
         } else if let Some(after) = connective.filter(|after| !after.starts_with('=')) {
             text += &rest[..rest.len() - after.len()];
-            starts.last_mut().into_iter().for_each(|start| *start = text.len());
+            if let Some(start) = starts.last_mut() {
+                *start = text.len();
+            }
             rest = after;
         } else if starts_comment(rest) {
             return Err(format!("found {}", quote(rest)));

@@ -5,7 +5,7 @@ use super::scope::Scope;
 use super::vocabulary::Vocabulary;
 use super::{Draft, Loaded, all_of};
 use crate::diagnostic::{Problem, listed, quote};
-use crate::protocol::{Output, StateId};
+use crate::protocol::Output;
 use crate::syntax::token::TextParser;
 use crate::syntax::{self, Keyword, StatementKind, limits};
 
@@ -54,9 +54,14 @@ impl<'a> FileLowering<'a> {
                 StatementKind::Amount => (&mut self.amounts, statement.text),
                 StatementKind::Keyword(keyword, body) => (&mut self.bodies[keyword as usize], body),
                 StatementKind::Unknown(meant, problem) => {
-                    meant.into_iter().for_each(|keyword| self.broken[keyword as usize] = true);
+                    if let Some(keyword) = meant {
+                        self.broken[keyword as usize] = true;
+                    }
                     draft.problems.add(problem);
-                    if draft.has_given_up() { return } else { continue }
+                    if draft.has_given_up() {
+                        return;
+                    }
+                    continue;
                 }
             };
             list.push(text);
@@ -137,11 +142,14 @@ impl<'a> FileLowering<'a> {
             scope.each(&line.states, |scope, name| {
                 let states = scope.states(name)?;
                 given.resize(scope.draft.states.all().len(), None);
-                let mut clashes =
-                    |state: &StateId| *given[state.index()].get_or_insert(output) != output;
-                let Some(state) = states.into_iter().find(&mut clashes) else { return Some(()) };
-                let state = quote(&scope.draft.states.all()[state.index()]);
-                scope.fail(Problem::error(name.at, format!("{state} has both outputs")))
+                for state in states {
+                    if *given[state.index()].get_or_insert(output) != output {
+                        let state = quote(&scope.draft.states.all()[state.index()]);
+                        let message = format!("{state} has both outputs");
+                        return scope.fail(Problem::error(name.at, message));
+                    }
+                }
+                Some(())
             })
         });
         let last = self.bodies(Keyword::Output).last().copied();
@@ -178,13 +186,17 @@ impl<'a> FileLowering<'a> {
 
         self.at_most_once(Keyword::Predicate, "join the two with `and` or `or`");
         self.lower(Keyword::Predicate, syntax::formula, |scope, claim| {
-            scope.claim(&claim).map(|claim| scope.draft.protocol.predicate = Some(claim))
+            scope.draft.protocol.predicate = Some(scope.claim(&claim)?);
+            Some(())
         });
 
-        // A slip in an assertion must not make a new state, but a broken rule may have hidden one.
+        // A misspelt name in an assertion must not declare a state. After an error it may, since the
+        // rule that would have declared it may be the one that failed.
         self.scope.declares_on_mention &= self.scope.draft.problems.has_errors();
         self.lower(Keyword::Assert, syntax::assertion, |scope, assertion| {
-            scope.assertion(&assertion).map(|lowered| scope.draft.protocol.assertions.push(lowered))
+            let lowered = scope.assertion(&assertion)?;
+            scope.draft.protocol.assertions.push(lowered);
+            Some(())
         });
     }
 }

@@ -52,7 +52,10 @@ impl FormulaAtom for SetAtom {
 
 impl<'a> Scope<'a> {
     pub fn assertion(&mut self, assertion: &tree::Assertion<'a>) -> Option<Assertion> {
-        let name = assertion.name.as_ref().map_or(Some(None), |name| self.spell(name).map(Some))?;
+        let name = match &assertion.name {
+            Some(name) => Some(self.spell(name)?),
+            None => None,
+        };
         let set = self.formula(&assertion.set, Vocabulary::Assertion)?;
         let (modality, set) = match assertion.modality {
             tree::Modality::Always => (Modality::Always, set),

@@ -37,7 +37,7 @@ impl<'a> FileLowering<'a> {
             let words = text.split(|character| !continues_word(character));
             let words =
                 words.map(|word| word.trim_start_matches(|first: char| first.is_ascii_digit()));
-            let mentioned = words.filter_map(|word| positions.get(word).copied());
+            let mut mentioned = words.filter_map(|word| positions.get(word).copied());
             match evaluation[next] {
                 Evaluation::Untouched => {
                     evaluation[next] = Evaluation::Waiting;
@@ -48,7 +48,7 @@ impl<'a> FileLowering<'a> {
                 }
                 Evaluation::Waiting => {
                     let is_circular =
-                        { mentioned }.any(|other| evaluation[other] == Evaluation::Waiting);
+                        mentioned.any(|other| evaluation[other] == Evaluation::Waiting);
                     evaluation[next] = Evaluation::Done;
                     let replacement = given.iter().rfind(|(known, _)| known == name);
                     if self

@@ -68,8 +68,10 @@ impl<'a> Scope<'a> {
             let (left, right) = (scope.side(&rule.left), scope.side(&rule.right));
             let (left, right) = (left?, right?);
             let backwards = rule.reversible.then(|| (right.clone(), left.clone()));
-            let name =
-                rule.name.as_ref().map_or(Some(None), |name| scope.rule_name(name).map(Some))?;
+            let name = match &rule.name {
+                Some(name) => Some(scope.rule_name(name)?),
+                None => None,
+            };
             let back_name =
                 name.as_deref().filter(|_| rule.reversible).map(|name| with_suffix(name, "_back"));
             scope.draft.add_rule(name, (left, right), at)?;
