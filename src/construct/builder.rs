@@ -6,7 +6,7 @@ use crate::protocol::{Observation, Output, Protocol, Rule, StateId, print};
 use crate::syntax::limits::{self, Limit};
 use crate::syntax::spelling::with_suffix;
 
-/// The result could not be loaded again.
+/// The error for a constructed protocol that exceeds a limit, and so could not be loaded again.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("the resulting protocol would be {0}")]
 pub struct TooLarge(String);
@@ -22,17 +22,20 @@ pub fn file(comment: &str, protocol: &Protocol) -> Result<String, TooLarge> {
     within(limits::FILE, text.len()).map(|()| text)
 }
 
+/// Builds a protocol state by state and rule by rule. It keeps the names distinct, and fails as
+/// soon as a limit is exceeded.
 pub struct ProtocolBuilder {
     pub protocol: Protocol,
     names: HashSet<String>,
 }
 
 impl ProtocolBuilder {
-    /// A protocol with outputs and, so far, nothing else.
+    /// Starts an empty protocol whose states will have outputs.
     pub fn new(title: String) -> Self {
         Self::extending(Protocol { title, outputs: Some(Vec::new()), ..Protocol::default() })
     }
 
+    /// Starts from an existing protocol, whose names then count as taken.
     pub fn extending(protocol: Protocol) -> Self {
         let variables = protocol.inputs.variables.iter().map(|variable| &variable.name);
         Self { names: protocol.states.iter().chain(variables).cloned().collect(), protocol }

@@ -33,13 +33,15 @@ pub struct Diagnostic {
     pub place: Option<Box<Place>>,
 }
 
+/// Where in a text a diagnostic points. It holds a copy of the line, so it can be shown without the
+/// text.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Place {
-    /// Counting from 1.
+    /// The line's number, counting from 1.
     pub line: usize,
-    /// In characters, counting from 1.
+    /// The column in characters, counting from 1.
     pub column: usize,
-    /// The line, or of a long one the part around the place.
+    /// The text of the line. Of a long line, it is only the part around the place.
     pub excerpt: String,
     /// The bytes of `excerpt` that are meant.
     pub underline: Range<usize>,
@@ -59,6 +61,7 @@ impl Diagnostic {
         Self { help: Some(printable(help).into()), ..self }
     }
 
+    /// Names the text that the message is about, such as a file or `--assert`.
     pub fn within(self, origin: &str) -> Self {
         Self { origin: Some(printable(origin).into()), ..self }
     }
@@ -103,7 +106,8 @@ pub fn printable(text: &str) -> Cow<'_, str> {
     Cow::Owned(shown)
 }
 
-/// The same JSON, safe for a terminal. Its writers escape only the first 32 control characters.
+/// Escapes the characters of a JSON text that could steer a terminal. JSON writers escape only the
+/// first 32 control characters.
 pub fn printable_json(json: &str) -> String {
     let mut escaped = String::with_capacity(json.len());
     for character in json.chars() {

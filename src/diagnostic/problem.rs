@@ -8,7 +8,10 @@ const MOST_WARNINGS: usize = 20;
 /// How many characters of a long line are shown before, under and after the underline.
 const EXCERPT_REACH: usize = 60;
 
-/// Boxed, because it travels in the results of deeply recursive parsers.
+/// A diagnostic whose place is still a slice of the text. [`Problems`] later finds its line and
+/// column.
+///
+/// It is boxed, because it travels in the results of deeply recursive parsers.
 #[derive(Clone, Debug)]
 pub struct Problem<'a>(Box<ProblemParts<'a>>);
 
@@ -35,7 +38,8 @@ impl<'a> Problem<'a> {
         Self::new(Severity::Note, at, message)
     }
 
-    /// Says what would be right, unless something more specific was said already.
+    /// Adds advice on how to mend it. The first advice is kept, so the most specific must come
+    /// first.
     pub fn help(mut self, help: impl AsRef<str>) -> Self {
         self.0.diagnostic.help.get_or_insert_with(|| printable(help.as_ref()).into());
         self
@@ -50,7 +54,7 @@ impl<'a> Problem<'a> {
     }
 }
 
-/// Everything that is wrong with one text.
+/// Collects the problems of one text, up to a limit for errors and one for warnings.
 #[derive(Debug)]
 pub struct Problems<'a> {
     text: &'a str,
@@ -81,7 +85,7 @@ impl<'a> Problems<'a> {
         }
     }
 
-    /// The value, or nothing once the problem is noted.
+    /// Returns the value, or records the problem and returns `None`.
     pub fn check<T>(&mut self, result: Result<T, Problem<'a>>) -> Option<T> {
         result.map_err(|problem| self.add(problem)).ok()
     }
@@ -95,7 +99,8 @@ impl<'a> Problems<'a> {
         self.errors >= MOST_ERRORS
     }
 
-    /// The problems in the order of the text. Errors leave no room for the rest.
+    /// Returns the diagnostics in the order of the text. If there are errors, warnings and notes
+    /// are left out.
     pub fn into_diagnostics(mut self) -> Vec<Diagnostic> {
         let closing = if self.is_full() {
             Some(format!("stopped after {MOST_ERRORS} errors"))
@@ -129,7 +134,7 @@ impl<'a> LineCounter<'a> {
         Self { text, offset: 0, line: 1 }
     }
 
-    /// Nothing if `part` is no slice of the text.
+    /// Returns the line on which `part` starts, or `None` if it is no slice of the text.
     pub fn line_of(&mut self, part: &str) -> Option<usize> {
         let start = offset(self.text, part)?;
         let between = &self.text[start.min(self.offset)..start.max(self.offset)];
@@ -156,6 +161,7 @@ impl<'a> LineCounter<'a> {
     }
 }
 
+/// Returns where `part` starts in `text`, going by their addresses and not by their contents.
 fn offset(text: &str, part: &str) -> Option<usize> {
     let start = part.as_ptr().addr().checked_sub(text.as_ptr().addr())?;
     text.get(start..start.checked_add(part.len())?).map(|_| start)

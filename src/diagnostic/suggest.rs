@@ -2,13 +2,13 @@
 
 use super::quote;
 
-/// Comparing takes quadratic time, and nobody types names as long as this.
+/// Longer names get no suggestion, because comparing takes quadratic time.
 const LONGEST_TYPED: usize = 64;
 /// A name is suggested if it is within about one edit for this many typed characters.
 const CHARACTERS_PER_TYPO: usize = 3;
 const MOST_LISTED: usize = 8;
 
-/// The known name that `typed` is most likely a slip for.
+/// Returns the known name of which `typed` is most likely a misspelling.
 pub fn closest<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     if typed.len() > LONGEST_TYPED {
         return None;

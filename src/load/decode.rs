@@ -2,7 +2,7 @@
 
 use crate::diagnostic::Diagnostic;
 
-/// How files start that hold no plain text.
+/// The first bytes of common files that are not plain text, and what to call each kind.
 const SIGNATURES: [(&[u8], &str); 6] = [
     (b"%PDF-", "a PDF document"),
     (b"{\\rtf", "a rich text document"),
@@ -68,7 +68,8 @@ fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Option<String> {
     units.iter().map(|&bytes| char::from_u32(unit(bytes))).collect()
 }
 
-/// In a mix with UTF-8, one name could be read as two. That gives the first line that is not UTF-8.
+/// Decodes Latin-1. A file that also has UTF-8 in it is refused, since one name could be read as
+/// two. The error is the first line that is not UTF-8.
 fn latin1(bytes: &[u8]) -> Result<String, usize> {
     if !bytes.contains(&0) && bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii()) {
         let sound = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());

@@ -16,20 +16,20 @@ use crate::syntax::limits;
 
 const STANDARD_INPUT: &str = "stdin";
 
-/// The text of a protocol, with `\n` for every line break.
+/// The decoded text of a file, with the name that messages call it by. Every line break is `\n`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Source {
     pub name: String,
     pub text: String,
 }
 
-/// What the command line changes in a file.
+/// The changes that the command line makes to a file: `-p`, `--predicate` and `--assert`.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Overrides {
     pub parameters: Vec<(String, i64)>,
-    /// Replaces the file's claim.
+    /// A claim that replaces the file's.
     pub predicate: Option<String>,
-    /// Come after the file's own.
+    /// Assertions that are added after the file's own.
     pub assertions: Vec<String>,
 }
 
@@ -47,6 +47,7 @@ impl Source {
         Ok(Self::new(name, text))
     }
 
+    /// Reads the protocol, in whichever format the text is, and applies the overrides.
     pub fn load(&self, overrides: &Overrides) -> Loaded {
         let title = Path::new(&self.name).file_stem().unwrap_or_default().to_string_lossy();
         let mut loaded = formats::import(&self.text, &title)
@@ -58,13 +59,15 @@ impl Source {
         }
     }
 
+    /// Formats diagnostics about this text as a compiler would.
     pub fn render(&self, diagnostics: &[Diagnostic], colour: bool) -> String {
         diagnostic::render(diagnostics, &self.name, colour)
     }
 }
 
 impl Overrides {
-    /// Gives the errors. The parameters took effect while the file was read.
+    /// Applies the claim and the assertions, and returns the errors. The parameters took effect
+    /// while the file was read, so here they are only checked to exist.
     fn apply(&self, protocol: &mut Protocol) -> Vec<Diagnostic> {
         let unknown =
             self.parameters.iter().filter_map(|(name, _)| unknown_parameter(protocol, name));
@@ -105,7 +108,8 @@ fn read_file(path: &Path) -> Result<Vec<u8>, Diagnostic> {
     read_limited(file, size)
 }
 
-/// A pipe or a device claims no size, so the limit is checked while reading as well.
+/// Reads all bytes, up to the limit for a file. A pipe or a device claims no size, so the limit is
+/// checked while reading as well.
 fn read_limited(reader: impl Read, claimed_size: u64) -> Result<Vec<u8>, Diagnostic> {
     let mut bytes = Vec::new();
     if claimed_size <= limits::FILE.most {

@@ -14,9 +14,11 @@ use super::table::Table;
 use super::urn::Population;
 use crate::protocol::{Count, StateId};
 
+/// The working memory of one batch of interactions.
+///
 /// Think of the agents as seated in a row: first those whose state is known, then the postponed
-/// pairs, then the untouched. Until the batch ends, the population holds all but the known ones,
-/// in the states they had when it began.
+/// pairs, then the untouched. Until the batch ends, the population holds all but the known ones, in
+/// the states they had when it began.
 #[derive(Clone, Debug, Default)]
 pub struct Batch {
     known: Vec<StateId>,
@@ -54,8 +56,9 @@ impl Batch {
         self.occupied.iter().any(|&state| population[state] == 0)
     }
 
-    /// Only an interaction with one of the front seats can be a collision. These come at a fixed
-    /// rate, so the others are skipped over.
+    /// Draws the seats of `length` interactions, and carries out the collisions among them. Only an
+    /// interaction with one of the front seats can be a collision. These come at a fixed rate, so
+    /// the others are skipped over.
     fn seat(&mut self, length: Count, table: &Table, rest: &mut Population, random: &mut Random) {
         let (others, front) = (rest.total() - 1, 2 * length);
         let kinds = others + (rest.total() - front);
@@ -77,7 +80,8 @@ impl Batch {
         }
     }
 
-    /// The second seat is counted without the first.
+    /// Carries out the interaction of two seats if it is a collision, and postpones it otherwise.
+    /// The second seat is numbered as if the first were not there.
     #[inline]
     fn meet(
         &mut self,

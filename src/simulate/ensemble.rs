@@ -8,17 +8,18 @@ use super::trace::{Sample, Trace};
 use super::{Ended, Interactions, Simulator};
 use crate::budget::{Budget, Stop};
 
-/// Runs are handed out in lots, so that threads seldom wait for each other and end together.
+/// Runs are handed out in chunks: large enough that threads seldom wait for each other, and
+/// numerous enough that they end together.
 const LARGEST_CHUNK: usize = 64;
 const FEWEST_CHUNKS: usize = 1024;
 /// Plans between two updates of the progress line.
 const PLANS_PER_REPORT: u64 = 256;
 
-/// What came of the runs. It does not depend on the number of threads.
+/// The results of many runs. They do not depend on the number of threads.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Ensemble {
-    /// After a stop, only the runs before the first unfinished one: those that happened to finish
-    /// would be the short ones.
+    /// How each run ended. After a stop, this has only the runs before the first unfinished one,
+    /// since the others that happened to finish would be the short ones.
     pub runs: Vec<Ended>,
     /// The counts along the first run, as far as it got.
     pub samples: Vec<Sample>,
@@ -26,6 +27,7 @@ pub struct Ensemble {
 }
 
 impl Simulator<'_> {
+    /// Draws `runs` runs on up to `threads` threads. If the budget ends first, the result says so.
     pub fn run(&self, seed: u64, runs: usize, threads: usize, budget: &Budget) -> Ensemble {
         let mut memory = budget.reservation();
         // Each run has its result here, and a number or two when it is summarised.
@@ -62,6 +64,7 @@ impl Simulator<'_> {
     }
 }
 
+/// What the threads share while they draw their chunks of runs.
 struct EnsembleWorker<'a> {
     simulator: &'a Simulator<'a>,
     seed: u64,

@@ -16,6 +16,7 @@ const HAT_MARGIN: f64 = 0.898_916_162_058_898_8;
 /// This close to the mode, multiplying is quicker than taking logarithms.
 const SHORT_DISTANCE: f64 = 4.0;
 
+/// Draws how many of `taken` agents are marked, when `marked` of `all` agents are.
 #[inline]
 pub fn hypergeometric(all: Count, marked: Count, taken: Count, random: &mut Random) -> Count {
     let (few_marked, few_taken) = (marked.min(all - marked), taken.min(all - taken));
@@ -32,7 +33,8 @@ pub fn hypergeometric(all: Count, marked: Count, taken: Count, random: &mut Rand
     found
 }
 
-/// At most half are marked and at most half are taken, so the least value is zero.
+/// A hypergeometric distribution in which at most half are marked and at most half are taken, so
+/// that its least value is zero.
 struct Hypergeometric {
     marked: f64,
     taken: f64,
@@ -121,7 +123,7 @@ impl Hypergeometric {
     }
 }
 
-/// `floor` for what is not negative. Without SSE4 that one is a library call.
+/// Rounds a number that is not negative down. `f64::floor` is a library call without SSE4.
 #[inline]
 fn whole(x: f64) -> f64 {
     x as i64 as f64

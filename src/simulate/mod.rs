@@ -33,6 +33,7 @@ pub type Interactions = u128;
 /// Says whether a run may end here. It is asked at the start, and after a state has been emptied.
 pub type StabilityTest<'a> = &'a (dyn Fn(&Configuration) -> bool + Sync);
 
+/// Why a run ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ending {
     /// No rule can change anything.
@@ -52,6 +53,7 @@ pub struct Ended {
     pub interactions: Interactions,
 }
 
+/// Draws runs of one protocol from one configuration.
 #[derive(Clone, Copy)]
 pub struct Simulator<'a> {
     protocol: &'a Protocol,
@@ -63,7 +65,8 @@ pub struct Simulator<'a> {
 }
 
 impl<'a> Simulator<'a> {
-    /// Runs from `start`, of two to 10¹² agents, that are cut after `limit` interactions.
+    /// Sets up runs from `start`, which has from two to 10¹² agents. A run is cut after `limit`
+    /// interactions.
     pub fn new(
         protocol: &'a Protocol,
         table: &'a Table,
@@ -73,12 +76,14 @@ impl<'a> Simulator<'a> {
         Self { protocol, table, start, limit, stable: None, planner: plan::quickest }
     }
 
+    /// Ends each run as soon as `test` finds its configuration stable.
     pub fn until_stable(self, test: StabilityTest<'a>) -> Self {
         Self { stable: Some(test), ..self }
     }
 }
 
-/// Each run has a stream of its own, so it does not matter which thread takes it.
+/// Returns the random numbers of one run. Each run has a stream of its own, so it does not matter
+/// which thread takes it.
 fn seeded(seed: u64, run: u64) -> Random {
     let mut random = Random::seed_from_u64(seed);
     random.set_stream(run);

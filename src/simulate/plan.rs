@@ -26,6 +26,7 @@ const COLLISION_COST: f64 = 60.0;
 const DRAWS_PER_COLLISION: f64 = 3.0;
 const COST_PER_DEPENDENT: usize = 3;
 
+/// A way to advance a run by one step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Method {
     /// A step is one interaction.
@@ -36,6 +37,7 @@ pub enum Method {
     Batch(Count),
 }
 
+/// The method for the next stretch of a run, its number of steps, and their estimated cost.
 #[derive(Clone, Copy, Debug)]
 pub struct Plan {
     pub method: Method,
@@ -43,7 +45,8 @@ pub struct Plan {
     pub cost: f64,
 }
 
-/// `chance` is the probability that an interaction changes something.
+/// Returns the plan with the lowest estimated cost for each interaction. `chance` is the
+/// probability that an interaction changes something.
 pub fn quickest(table: &Table, population: &Population, chance: f64) -> Plan {
     let summary = PopulationSummary::new(table, population);
     let draw = DRAW_COST + DRAW_COST_PER_ROOT_OF_STATES * (table.states() as f64).sqrt();
@@ -74,6 +77,7 @@ pub fn quickest(table: &Table, population: &Population, chance: f64) -> Plan {
     }
 }
 
+/// The figures about a population from which the cost of each method is estimated.
 #[derive(Default)]
 pub struct PopulationSummary {
     /// How many states hold an agent, and how many of those have rules.
@@ -81,8 +85,8 @@ pub struct PopulationSummary {
     reacting: f64,
     /// The mean cost of keeping the reacting pairs counted after one of them has met.
     upkeep: f64,
-    /// For so many interactions the run cannot fall silent. Batches stay within that, since they
-    /// could not tell at which of their interactions it happened.
+    /// A number of interactions within which the run cannot fall silent. Batches stay within it,
+    /// since they could not tell at which of their interactions that happened.
     pub min_until_silent: Count,
 }
 
@@ -110,6 +114,7 @@ impl PopulationSummary {
     }
 }
 
+/// Estimates the cost of updating the counts of reacting pairs after this pair has met.
 fn upkeep(table: &Table, pair: [StateId; 2]) -> f64 {
     let after = table.matches(pair).iter().next().map_or(pair, |reaction| reaction.after(pair));
     let moves = pair.into_iter().zip(after).filter(|(from, to)| from != to);

@@ -16,13 +16,15 @@ const TABLE_ENTRIES_PER_WORK_UNIT: u64 = 8;
 /// A protocol of more states and reactions than this is not tested for stability after every step.
 const LARGEST_TESTED_AT_ONCE: usize = 200;
 
+/// The state of one run in progress.
 pub struct Runner<'a> {
     simulator: &'a Simulator<'a>,
     population: Population,
     random: Random,
     clock: Interactions,
     last_change: Interactions,
-    /// Up to date while idle interactions are being skipped, and recounted for every plan.
+    /// The pairs that can react. They are recounted for every plan, and kept up to date within one
+    /// only by [`Method::Skip`].
     reacting: ReactingPairs,
     batch: Batch,
     trace: Option<Trace>,
@@ -32,7 +34,7 @@ pub struct Runner<'a> {
 }
 
 impl<'a> Runner<'a> {
-    /// The first run is traced.
+    /// Sets up the run with this number. Only run 0 records its counts over time.
     pub fn new(simulator: &'a Simulator<'a>, seed: u64, run: u64) -> Self {
         Self {
             simulator,
@@ -48,7 +50,7 @@ impl<'a> Runner<'a> {
         }
     }
 
-    /// `report` is told the number of interactions now and then.
+    /// Runs to the end. `report` is told the number of interactions before each plan.
     pub fn run(
         &mut self,
         meter: &mut Meter,
@@ -88,7 +90,7 @@ impl<'a> Runner<'a> {
         Some(self.trace?.finish(self.clock, &self.population))
     }
 
-    /// True if it stopped at a stable consensus.
+    /// Takes the steps of a plan, and returns whether it stopped at a stable consensus.
     fn follow(&mut self, plan: Plan) -> bool {
         for _ in 0..plan.steps {
             match plan.method {
@@ -146,7 +148,7 @@ impl<'a> Runner<'a> {
         self.steps_until_test = 0;
     }
 
-    /// The interaction on the clock is about to change something.
+    /// Does the bookkeeping for an interaction that is counted already and is about to move agents.
     #[inline]
     fn before_change(&mut self) {
         self.sample_until(self.clock - 1);

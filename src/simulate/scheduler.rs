@@ -6,14 +6,15 @@ use super::urn::Population;
 use super::{Interactions, Random, seeded};
 use crate::protocol::{Configuration, Protocol, RuleId};
 
-/// The next interaction that changes something.
+/// The rule of the next interaction that changes something.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ScheduledRule {
     pub rule: RuleId,
-    /// This one and the idle ones before it.
+    /// The number of interactions that pass: this one and the idle ones before it.
     pub interactions: Interactions,
 }
 
+/// A seeded random scheduler that draws one rule at a time.
 #[derive(Debug)]
 pub struct Scheduler {
     table: Table,

@@ -8,7 +8,7 @@ use super::urn::{Population, Urn};
 use super::{Interactions, Random};
 use crate::protocol::{Count, StateId};
 
-/// The number of failures before the first success.
+/// The geometric distribution: the number of failures before the first success.
 #[derive(Clone, Copy, Debug)]
 pub struct Geometric {
     scale: f64,
@@ -20,19 +20,20 @@ impl Geometric {
         Self { scale: -1.0 / (-chance.min(1.0)).ln_1p() }
     }
 
-    /// The fraction is for the caller to cut off, in the type that it needs.
+    /// Draws a real number whose whole part has this distribution. The caller truncates it to the
+    /// integer type that it needs.
     #[inline]
     pub fn draw(self, random: &mut Random) -> f64 {
         random.sample::<f64, _>(Exp1) * self.scale
     }
 }
 
-/// An interaction that changes something.
+/// The next interaction that changes something.
 #[derive(Clone, Copy, Debug)]
 pub struct NextReaction<'a> {
     pub pair: [StateId; 2],
     pub reaction: &'a Reaction,
-    /// This one and the idle ones before it.
+    /// The number of interactions that pass: this one and the idle ones before it.
     pub interactions: Interactions,
 }
 
@@ -46,7 +47,7 @@ pub struct ReactingPairs {
 }
 
 impl ReactingPairs {
-    /// They are all zero until the first [`Self::recount`].
+    /// Starts with no pairs, until the first [`Self::recount`].
     pub fn new(table: &Table) -> Self {
         let states = (0..table.states()).map(StateId::new);
         Self {
@@ -81,7 +82,7 @@ impl ReactingPairs {
         reacting / (agents * (agents - 1.0))
     }
 
-    /// None if no pair reacts.
+    /// Draws the next interaction that changes something, or returns `None` if no pair reacts.
     #[inline]
     pub fn draw<'a>(
         &self,

@@ -10,7 +10,8 @@ pub fn is_surely_stable(protocol: &Protocol, at: &Configuration) -> bool {
 
 /// Whether the consensus is surely stable, and the run will surely never fall silent either.
 ///
-/// A state that reacts to itself holds at most one agent of a silent configuration.
+/// In a silent configuration, a state that reacts to itself holds at most one agent. So there is
+/// none if all fillable states are such, and there are more agents than states.
 pub fn is_surely_restless(protocol: &Protocol, table: &Table, at: &Configuration) -> bool {
     let restless = |&state: &StateId| table.reacts_to_itself(state);
     at.occupied().all(|(state, _)| restless(&state))

@@ -15,7 +15,7 @@ pub fn share_interval(hits: usize, trials: usize) -> [f64; 2] {
     [lower(hits), 1.0 - lower(trials - hits)]
 }
 
-/// How long some runs took.
+/// Statistics of the lengths of some runs, in interactions.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Durations {
     pub mean: f64,
@@ -23,7 +23,7 @@ pub struct Durations {
     pub interval: Option<[f64; 2]>,
     pub deviation: Option<f64>,
     pub least: Interactions,
-    /// The lower one of an even number.
+    /// The median, which for an even number of runs is the lower of the middle two.
     pub median: Interactions,
     pub most: Interactions,
 }

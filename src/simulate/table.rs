@@ -11,6 +11,7 @@ use crate::protocol::{Configuration, Protocol, Rule, RuleId, Shape, StateId};
 /// Up to this many states, every pair of states has a cell of its own.
 const MOST_STATES_IN_GRID: usize = 1500;
 
+/// The error for a rule of more than two agents, which no pair can fire.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("the scheduler draws pairs, and a rule needs more than two agents")]
 pub struct TooManyAgents {
@@ -75,6 +76,7 @@ impl<'a> Matches<'a> {
         self.paired.iter().chain(self.plain_moves)
     }
 
+    /// Picks one of the rules uniformly, or returns `None` if there is none.
     #[inline]
     pub fn choose(self, random: &mut Random) -> Option<&'a Reaction> {
         let index = if self.count() > 1 { random.random_range(0..self.count()) } else { 0 };
@@ -82,7 +84,8 @@ impl<'a> Matches<'a> {
     }
 }
 
-/// The rules by the pairs they match. Idle rules are left out, so every match changes something.
+/// A lookup table from an ordered pair of states to the rules that match it. Idle rules are left
+/// out, so every match changes something.
 #[derive(Clone, Debug)]
 pub struct Table {
     rows: Vec<TableRow>,
@@ -186,6 +189,7 @@ impl Table {
 
 type Paired = ([StateId; 2], Reaction);
 
+/// Adds a rule under each ordered pair that it matches, or to the plain moves of its source.
 fn enter(
     id: RuleId,
     rule: &Rule,

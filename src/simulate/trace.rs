@@ -7,6 +7,7 @@ use crate::protocol::{Configuration, Count};
 /// When there are this many samples, every other one is dropped.
 const MOST_SAMPLES: usize = 512;
 
+/// The configuration of a run after a number of interactions.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Sample {
     pub interactions: Interactions,

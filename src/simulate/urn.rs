@@ -10,7 +10,10 @@ use crate::protocol::{Configuration, Count, StateId};
 /// A block has at least 2³ states, so that a small protocol fits into one.
 const FEWEST_BLOCK_BITS: u32 = 3;
 
-/// Sums over blocks of about √q states make a change take constant time, and a draw √q steps.
+/// A weight for each state, from which states are drawn in proportion.
+///
+/// Sums over blocks of about √q of the q states make a change take constant time, and a draw √q
+/// steps.
 #[derive(Clone, Debug)]
 pub struct Urn<T> {
     amounts: Vec<T>,

@@ -64,7 +64,8 @@ const TEMPORAL_HELP: &str = "an assertion is `always`, `reachable`, `eventually 
     `always eventually (not A or B)`";
 const CONGRUENCE_HELP: &str = "write a congruence as `x % 2 == 1`";
 
-/// A whole formula, with help for what people try to add to one.
+/// Parses a formula that must reach to a comma or to the end. If something else follows, the error
+/// guesses what was meant.
 pub fn formula(input: &str) -> Parsed<'_, Expression<'_>> {
     let (rest, formula) = TOP.expression(input, None)?;
     let follows = |text: &str, words: &[&str]| words.iter().any(|word| after(text, word).is_some());
@@ -82,10 +83,12 @@ pub fn formula(input: &str) -> Parsed<'_, Expression<'_>> {
     Err(failure(unexpected(rest, "an operator").help(help)))
 }
 
-/// A parser that knows how deep it is, so that no text can exhaust the stack.
+/// The depth of nesting at which the parser stands. The recursive parsers are its methods, so that
+/// they can refuse a text before it exhausts the stack.
 #[derive(Clone, Copy)]
 pub struct Depth(u64);
 
+/// The depth at the start of a statement.
 pub const TOP: Depth = Depth(0);
 
 impl Depth {
@@ -94,7 +97,8 @@ impl Depth {
         Ok(Self(self.0 + 1))
     }
 
-    /// An expression whose operators all bind tighter than `floor`.
+    /// Parses an expression by precedence climbing. It stops before any operator that binds no
+    /// tighter than `floor`.
     pub fn expression(self, input: &str, floor: Option<Precedence>) -> Parsed<'_, Expression<'_>> {
         let (mut rest, mut left) = self.operand(input)?;
         while let Some((_, first)) =
@@ -161,6 +165,7 @@ impl Depth {
         ))
     }
 
+    /// Parses a name as an operand, and refuses a temporal operator in its place.
     #[inline(never)]
     fn mention(self, input: &str) -> Parsed<'_, ExpressionKind<'_>> {
         let (rest, name) = expect("a number, a name or `(`", |i| self.name(i)).parse(input)?;
@@ -197,7 +202,7 @@ impl Depth {
         Ok((rest, IndexRange { first, last }))
     }
 
-    /// `item`, and then its comprehension if it has one.
+    /// Parses `item`, and then any `for` and `if` clauses.
     pub fn comprehension<'a, T>(
         self,
         mut item: impl TextParser<'a, T>,
@@ -253,7 +258,8 @@ fn operator(input: &str) -> Option<(&str, Operator)> {
     one_of(OPERATORS).parse(input).ok()
 }
 
-/// What follows a negation. In `not >= 1` there is none, but a state of that name.
+/// Returns what follows a leading `not`. In `not >= 1` the word is a state's name, which gives
+/// `None`.
 fn negation(input: &str) -> Option<&str> {
     let (rest, ()) = one_of(&[((), NOT)]).parse(input).ok()?;
     let is_name = operator(rest).is_some_and(|(_, next)| {

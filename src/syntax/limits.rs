@@ -2,6 +2,7 @@
 
 use crate::diagnostic::Problem;
 
+/// An upper bound on some size of the input, with the words that name it in an error.
 #[derive(Clone, Copy, Debug)]
 pub struct Limit {
     pub most: u64,
@@ -26,6 +27,7 @@ pub const NESTING: Limit = Limit::new(200, "levels of nesting");
 pub const CONSTANT: Limit = Limit::new(1_000_000_000, "for a constant");
 pub const POPULATION: Limit = Limit::new(1_000_000_000_000, "agents");
 
+/// Whether a value is within the limit for constants.
 pub fn is_constant(value: i64) -> bool {
     value.unsigned_abs() <= CONSTANT.most
 }
@@ -45,6 +47,7 @@ impl Limit {
         Problem::error(at, self.message())
     }
 
+    /// Returns an error that points at `at` if `amount` is over the limit.
     pub fn check(self, amount: impl TryInto<u64>, at: &str) -> Result<(), Problem<'_>> {
         match amount.try_into() {
             Ok(amount) if amount <= self.most => Ok(()),

@@ -1,5 +1,8 @@
-//! The `.pp` language as text. A file is cut into statements, and nom parses each on its own, so
-//! one error hides no other and a large file is never held as one tree.
+//! The parser of the `.pp` language, from text to a syntax tree.
+//!
+//! A file is first split into statements, and nom parses each on its own. So one error hides no
+//! other, and a large file is never held as one tree. Names get their meaning later, in
+//! `protocol::lower`.
 
 mod expression;
 pub mod limits;

@@ -28,7 +28,8 @@ fn count(input: &str) -> Parsed<'_, u64> {
     Ok((rest, count))
 }
 
-/// A value too large for its type comes out as the largest.
+/// Reads a count such as `1000`, `2.5e6` or `10^9`. It saturates, so that a huge one is refused for
+/// its size.
 fn value(text: &str) -> Option<u64> {
     if let Some((base, exponent)) = text.split_once('^') {
         return Some(power(digits(base)?, digits(exponent)?));

@@ -28,6 +28,7 @@ pub fn starts_arrow(text: &str) -> bool {
     text.starts_with(may_start) && one_of(ARROWS).parse(text).is_ok()
 }
 
+/// Parses a rule with its name, rate and comprehension. The rate may also follow the comprehension.
 pub fn rule(input: &str) -> Parsed<'_, Comprehension<'_, Rule<'_>>> {
     let (rest, mut rule) = TOP.comprehension(plain_rule).parse(input)?;
     let (rest, late_rate) = opt(rate).parse(rest)?;
@@ -42,6 +43,7 @@ fn plain_rule(input: &str) -> Parsed<'_, Rule<'_>> {
     Ok((rest, Rule { name, left, right, reversible, rate }))
 }
 
+/// The left side, the right side, and whether the arrow goes both ways.
 type Sides<'a> = (Vec<Agents<'a>>, Vec<Agents<'a>>, bool);
 
 /// `b sees a -> c`
@@ -55,17 +57,20 @@ fn observation(input: &str) -> Parsed<'_, Sides<'_>> {
     Ok((rest, (side([source, observed]), side([destination, still_observed]), reversible)))
 }
 
+/// Parses the general form, `a, b -> c, d`.
 fn meeting(input: &str) -> Parsed<'_, Sides<'_>> {
     let arrow = expect("`,`, `+` or an arrow", arrow);
     (side, arrow, side).map(|(left, reversible, right)| (left, right, reversible)).parse(input)
 }
 
-/// LaTeX aligns a column of rules with `&`.
+/// Parses an arrow, and returns whether it goes both ways. It may stand between the `&` that align
+/// a column in LaTeX.
 fn arrow(input: &str) -> Parsed<'_, bool> {
     delimited(opt(symbol("&")), one_of(ARROWS), opt(symbol("&"))).parse(input)
 }
 
-/// An empty side is read, so that lowering can say what is wrong with it.
+/// Parses one side of a rule. An empty side is accepted, so that lowering can say what is wrong
+/// with it.
 fn side(input: &str) -> Parsed<'_, Vec<Agents<'_>>> {
     if input.is_empty() || input.starts_with('[') || starts_arrow(input) {
         return Ok((input, Vec::new()));
@@ -110,6 +115,7 @@ pub fn name(input: &str) -> Parsed<'_, Name<'_>> {
     TOP.name(input)
 }
 
+/// Parses the `name:` in front of a rule or an assertion.
 pub fn label(input: &str) -> Parsed<'_, Name<'_>> {
     terminated(name, symbol(":")).parse(input)
 }

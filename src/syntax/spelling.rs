@@ -5,10 +5,10 @@ use unicode_width::UnicodeWidthChar;
 use super::{limits, typography};
 use crate::diagnostic::is_unprintable;
 
-/// Words that a list or a rule could take for its own.
+/// Words that have a meaning in a list or a rule, and so need quotes as names.
 const LIST_WORDS: &[&str] = &["for", "if", "sees"];
 
-/// Words that a formula could take for its own.
+/// Words that have a meaning in a formula, and so need quotes as names.
 const FORMULA_WORDS: &[&str] = &[
     "true",
     "false",
@@ -56,7 +56,8 @@ pub fn is_bare_in_formula(name: &str) -> bool {
     is_bare(name) && !is_digits(name) && !is_among(name, FORMULA_WORDS)
 }
 
-/// `q[3]` with the suffix `'` is `q'[3]`, which needs no quotes.
+/// Appends a suffix to a name, before its indices. `q[3]` with `'` is `q'[3]`, which needs no
+/// quotes.
 pub fn with_suffix(name: &str, suffix: &str) -> String {
     let (stem, indices) = name.split_at(name.find('[').unwrap_or(name.len()));
     format!("{stem}{suffix}{indices}")

@@ -1,17 +1,18 @@
-//! Cutting a file into statements.
+//! Splits a file into statements, before any of them is parsed.
 
 use super::rule::starts_arrow;
 use super::token::{quoted, skip_blanks, starts_comment};
 use super::typography::{is_blank, is_double_quote};
 
-/// One statement, which may go on over several lines.
+/// The unparsed text of one statement, which may go on over several lines.
 #[derive(Clone, Copy, Debug)]
 pub struct Statement<'a> {
     pub text: &'a str,
-    /// Outside quotes and comments.
+    /// Whether an arrow stands outside quotes and comments, which makes the statement a rule.
     pub has_arrow: bool,
 }
 
+/// Returns the statements of a file in order, without the blanks and comments between them.
 pub fn statements(mut text: &str) -> impl Iterator<Item = Statement<'_>> {
     std::iter::from_fn(move || {
         text = skip_blanks(text);
@@ -24,7 +25,8 @@ pub fn statements(mut text: &str) -> impl Iterator<Item = Statement<'_>> {
     })
 }
 
-/// A statement ends at `;`, or at the end of a line unless a comma stands last.
+/// Returns the statement at the start of `text`. It ends at `;`, or at the end of a line that does
+/// not end in a comma.
 fn first_statement(text: &str) -> Statement<'_> {
     let mut statement = Statement { text: "", has_arrow: false };
     let mut rest = text;

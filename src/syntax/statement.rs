@@ -21,6 +21,7 @@ use super::tree::{
 };
 use crate::diagnostic::{Problem, closest, quote};
 
+/// The word that starts a statement which is not a rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Keyword {
     Protocol,
@@ -35,7 +36,7 @@ pub enum Keyword {
     Assert,
 }
 
-/// The first spelling is the one to suggest.
+/// The spellings of each keyword. The first is the one to suggest after a typo.
 const KEYWORDS: &[(Keyword, &[&str])] = &[
     (Keyword::Protocol, &["protocol", "title"]),
     (Keyword::Param, &["param", "params", "parameter", "parameters"]),
@@ -70,15 +71,19 @@ impl Keyword {
     }
 }
 
+/// What a statement is, as far as its arrow or its first word tells.
 pub enum StatementKind<'a> {
     Rule,
+    /// An initial amount of a reaction network, `A @ initial 5`.
     Amount,
-    /// With the text after the keyword.
+    /// A statement with a keyword, and the text after that keyword.
     Keyword(Keyword, &'a str),
-    /// With the keyword that was probably meant.
+    /// No statement at all: the keyword that was probably meant, and the error.
     Unknown(Option<Keyword>, Problem<'a>),
 }
 
+/// Tells what kind a statement is without parsing it, so that a file's statements can be sorted
+/// first.
 pub fn classify(statement: Statement<'_>) -> StatementKind<'_> {
     let mut keyword = terminated(one_of(KEYWORDS), opt(alt((symbol(":"), symbol("=")))));
     if statement.has_arrow {
@@ -117,6 +122,7 @@ pub fn title(input: &str) -> Parsed<'_, Cow<'_, str>> {
     expect("a title", alt((spaced(quoted), unquoted.map(Cow::from)))).parse(input)
 }
 
+/// Parses `n = 3, k = 2*n`. Each entry is the name's place, the name and its definition.
 pub fn parameters(input: &str) -> Parsed<'_, Vec<(&str, Cow<'_, str>, Expression<'_>)>> {
     let value = preceded(expect("`=`", symbol("=")), |input| TOP.expression(input, None));
     let parameter = (expect("a name", located(spaced(word))), value);
@@ -148,7 +154,7 @@ pub fn leaders(input: &str) -> Parsed<'_, Vec<Comprehension<'_, Agents<'_>>>> {
     .parse(input)
 }
 
-/// Nothing for `start any`.
+/// Parses the formulas of a `start` statement, or returns `None` for `start any`.
 pub fn start(input: &str) -> Parsed<'_, Option<Vec<Expression<'_>>>> {
     alt(((symbol("any"), eof).map(|_| None), conjunction.map(Some))).parse(input)
 }

@@ -1,4 +1,6 @@
-//! Words, numbers and symbols, and how a parser fails. Every token takes the blanks after it.
+//! The parsers for words, numbers and symbols, and the type of their failures.
+//!
+//! A parser consumes the blanks and comments after its token, unless its documentation says not.
 
 use std::borrow::Cow;
 
@@ -19,10 +21,12 @@ use crate::diagnostic::{Problem, quote};
 const LATEX_BLANKS: &[&str] =
     &["\\\\", "\\,", "\\;", "\\!", "\\[", "\\]", "\\quad", "\\left", "\\right"];
 
+/// Why a parser failed. This is the error type that nom is given.
 #[derive(Debug)]
 pub enum ParseFailure<'a> {
-    /// Something else stands here, and another parser may try.
+    /// The parser does not apply to the text, and another one may be tried.
     Mismatch,
+    /// The text has an error, which is reported without trying other parsers.
     Wrong(Problem<'a>),
 }
 
@@ -36,8 +40,10 @@ impl<'a> ParseError<&'a str> for ParseFailure<'a> {
     }
 }
 
+/// The result of a parser: the rest of the text, and the value that it read.
 pub type Parsed<'a, T> = IResult<&'a str, T, ParseFailure<'a>>;
 
+/// A nom parser from text to `T`. This is only a short name for the bound.
 pub trait TextParser<'a, T>: Parser<&'a str, Output = T, Error = ParseFailure<'a>> {}
 
 impl<'a, T, P: Parser<&'a str, Output = T, Error = ParseFailure<'a>>> TextParser<'a, T> for P {}
@@ -46,6 +52,7 @@ fn mismatch<'a, T>() -> Parsed<'a, T> {
     Err(Err::Error(ParseFailure::Mismatch))
 }
 
+/// Turns a problem into a nom error that stops all backtracking.
 pub fn failure(problem: Problem<'_>) -> Err<ParseFailure<'_>> {
     Err::Failure(ParseFailure::Wrong(problem))
 }
@@ -91,6 +98,7 @@ pub fn starts_comment(text: &str) -> bool {
     text.starts_with('#') || text.starts_with("//")
 }
 
+/// Returns `text` without its leading white space, comments and LaTeX spacing.
 pub fn skip_blanks(mut text: &str) -> &str {
     loop {
         text = text
@@ -105,7 +113,8 @@ pub fn skip_blanks(mut text: &str) -> &str {
     }
 }
 
-/// What follows `spelling` at the start of `text`. Words ignore case, and must end there.
+/// Returns what follows `spelling`, if `text` starts with it. Letter case is ignored, and a word
+/// does not match the start of a longer word.
 pub fn after<'a>(text: &'a str, spelling: &str) -> Option<&'a str> {
     let (start, rest) = text.split_at_checked(spelling.len())?;
     if !start.eq_ignore_ascii_case(spelling) {
@@ -121,12 +130,12 @@ pub fn after<'a>(text: &'a str, spelling: &str) -> Option<&'a str> {
     (!goes_on).then_some(rest)
 }
 
-/// A symbol or a keyword.
+/// Parses one given symbol or keyword.
 pub fn symbol<'a>(spelling: &'static str) -> impl TextParser<'a, ()> {
     move |input| after(input, spelling).map_or_else(mismatch, |rest| Ok((skip_blanks(rest), ())))
 }
 
-/// The meaning of the first spelling that matches.
+/// Parses any spelling from a table, and returns the meaning of the first that matches.
 pub fn one_of<'a, T: Copy>(meanings: &'static [(T, &[&str])]) -> impl TextParser<'a, T> {
     move |input| {
         let found = meanings.iter().find_map(|&(meaning, spellings)| {
@@ -137,12 +146,12 @@ pub fn one_of<'a, T: Copy>(meanings: &'static [(T, &[&str])]) -> impl TextParser
     }
 }
 
-/// Takes the blanks after something that does not take them itself.
+/// Runs `parser`, and then consumes the blanks that it left.
 pub fn spaced<'a, T>(mut parser: impl TextParser<'a, T>) -> impl TextParser<'a, T> {
     move |input| parser.parse(input).map(|(rest, value)| (skip_blanks(rest), value))
 }
 
-/// The value with the text it was read from.
+/// Runs `parser`, and returns the text that it consumed along with its value.
 pub fn located<'a, T>(parser: impl TextParser<'a, T>) -> impl TextParser<'a, (&'a str, T)> {
     consumed(parser).map(|(at, value): (&str, T)| (at.trim_end(), value))
 }
@@ -152,7 +161,7 @@ pub fn between<'a>(input: &'a str, rest: &str) -> &'a str {
     input[..input.len() - rest.len()].trim_end()
 }
 
-/// A name without quotes, digits or indices. The blanks after it stay.
+/// Parses an identifier, without quotes or indices. It leaves the blanks after it.
 pub fn word(input: &str) -> Parsed<'_, Cow<'_, str>> {
     let subscript = (char('{'), take_while1(continues_word), char('}'));
     let letters = satisfy(|character| character != '_' && continues_word(character));
@@ -163,7 +172,7 @@ pub fn word(input: &str) -> Parsed<'_, Cow<'_, str>> {
     Ok((rest, if word.contains('{') { word.replace(['{', '}'], "").into() } else { word }))
 }
 
-/// A constant. The blanks after it stay.
+/// Parses a whole number within the limit for constants. It leaves the blanks after it.
 pub fn number(input: &str) -> Parsed<'_, i64> {
     let thousands = many0_count((char('_'), digit1));
     let (rest, digits) = recognize((digit1, thousands)).parse(input)?;
@@ -171,7 +180,7 @@ pub fn number(input: &str) -> Parsed<'_, i64> {
     Ok((rest, value.ok_or_else(|| failure(limits::CONSTANT.exceeded(digits)))?))
 }
 
-/// Text in double quotes, straight or curly. The blanks after it stay.
+/// Parses text in straight or curly double quotes. It leaves the blanks after it.
 pub fn quoted(input: &str) -> Parsed<'_, Cow<'_, str>> {
     let (mut rest, opening) = satisfy(typography::is_double_quote).parse(input)?;
     let mut text = String::new();

@@ -1,7 +1,9 @@
-//! What the parser gives. Every `at` is the slice of the text that the thing was read from.
+//! The syntax tree. Every `at` is the slice of the source that a node was read from, so that an
+//! error can point at it.
 
 use std::borrow::Cow;
 
+/// A name as it was written, such as `a`, `"two words"` or `q[i+1, 0..n]`.
 #[derive(Debug)]
 pub struct Name<'a> {
     pub at: &'a str,
@@ -10,34 +12,37 @@ pub struct Name<'a> {
     pub indices: Vec<IndexRange<'a>>,
 }
 
-/// One value, or all from `first` to `last`.
+/// An index or a loop's range: the one value `first`, or all values from `first` to `last`.
 #[derive(Debug)]
 pub struct IndexRange<'a> {
     pub first: Expression<'a>,
     pub last: Option<Expression<'a>>,
 }
 
-/// A number, a term, a formula or a query: lowering tells which.
+/// A constant, a term, a formula or a query. They share one grammar, and lowering tells them apart.
 #[derive(Debug)]
 pub struct Expression<'a> {
     pub at: &'a str,
     pub kind: ExpressionKind<'a>,
 }
 
+/// The outermost construct of an [`Expression`].
 #[derive(Debug)]
 pub enum ExpressionKind<'a> {
     Number(i64),
     Name(Box<Name<'a>>),
     Minus(Box<Expression<'a>>),
     Not(Box<Expression<'a>>),
-    /// Operators of one level. They are kept in a list, so that a long chain makes no deep tree.
+    /// Operands joined by operators of one precedence, as in `a + b - c`. They are kept in a list,
+    /// so that a long chain makes no deep tree.
     Chain(Precedence, Box<Expression<'a>>, Vec<ChainLink<'a>>),
     Call(Function, Vec<Comprehension<'a, Expression<'a>>>),
 }
 
+/// An operator of a chain, with the operand to its right.
 pub type ChainLink<'a> = (Operator, Expression<'a>);
 
-/// From the loosest to the tightest.
+/// How tightly an operator binds, from the loosest to the tightest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Precedence {
     Subset,
@@ -56,6 +61,7 @@ pub enum Operator {
     Implies,
     Or,
     And,
+    /// Set difference: `a \ b` is `a and not b`.
     Without,
     Less,
     AtMost,
@@ -66,7 +72,8 @@ pub enum Operator {
     Plus,
     Minus,
     Times,
-    /// The space in `2 x`.
+    /// Multiplication written as a space, as in `2 x`. It is kept apart from `Times` because it may
+    /// be a forgotten `and`.
     Beside,
     Quotient,
     Remainder,
@@ -86,7 +93,8 @@ pub enum Function {
     PostStar,
 }
 
-/// Something with its comprehension, which may be empty.
+/// An item with the `for` and `if` clauses that follow it. With no clauses it stands for the item
+/// once.
 #[derive(Debug)]
 pub struct Comprehension<'a, T> {
     pub at: &'a str,
@@ -94,21 +102,23 @@ pub struct Comprehension<'a, T> {
     pub clauses: Vec<Clause<'a>>,
 }
 
+/// One `for` or `if` of a comprehension.
 #[derive(Debug)]
 pub enum Clause<'a> {
     ForNumbers(Cow<'a, str>, IndexRange<'a>),
-    /// With the place of the word `states`.
+    /// `for s in states`: the variable, and the word `states` for errors to point at.
     ForStates(Cow<'a, str>, &'a str),
     If(Expression<'a>),
 }
 
-/// Some agents in one state.
+/// A number of agents in one state, such as `2 a`. Without a count it is one agent.
 #[derive(Debug)]
 pub struct Agents<'a> {
     pub count: Option<Expression<'a>>,
     pub state: Name<'a>,
 }
 
+/// A rule as it was written. `b sees a -> c` is already turned into its two sides.
 #[derive(Debug)]
 pub struct Rule<'a> {
     pub name: Option<Name<'a>>,
@@ -118,19 +128,23 @@ pub struct Rule<'a> {
     pub rate: Option<&'a str>,
 }
 
+/// One entry of an `input` statement, such as `x = a`.
 #[derive(Debug)]
 pub struct Variable<'a> {
     pub name: Name<'a>,
-    /// If it is not the state of the same name.
+    /// The state that its agents start in, or `None` for the state of the same name.
     pub state: Option<Name<'a>>,
 }
 
+/// An `output` statement: a value, and the states that have it.
 #[derive(Debug)]
 pub struct OutputLine<'a> {
     pub value: bool,
     pub states: Vec<Comprehension<'a, Name<'a>>>,
 }
 
+/// The temporal operator of an assertion as it was written. Lowering turns `never` into `always
+/// not`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Modality {
     Always,
@@ -155,7 +169,8 @@ pub struct Amount<'a> {
 }
 
 impl Name<'_> {
-    /// The word, if nothing marks it as a state or a variable.
+    /// Returns the word if it has neither quotes nor indices. Only such a name can be a parameter,
+    /// a loop's variable or a named set.
     pub fn bare(&self) -> Option<&str> {
         (!self.quoted && self.indices.is_empty()).then_some(&self.word)
     }

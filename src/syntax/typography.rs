@@ -1,4 +1,4 @@
-//! What word processors and PDF readers make of plain text.
+//! Undoes what word processors and PDF readers do to plain text, so that pasted protocols load.
 
 use std::borrow::Cow;
 

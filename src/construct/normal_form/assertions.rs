@@ -1,4 +1,4 @@
-//! Assertions restated so that they overlook primes and the extra leader.
+//! Restates assertions for the normal form, so that they ignore primes and the extra leader.
 
 use super::{NormalFormError, Primes, sum};
 use crate::protocol::{
@@ -36,6 +36,7 @@ impl Translation<'_> {
         }
     }
 
+    /// Restates an atom, or returns `None` if the normal form changes what it means.
     fn atom(&self, atom: &SetAtom) -> Option<SetFormula> {
         let protocol = self.protocol;
         let in_the_end = matches!(

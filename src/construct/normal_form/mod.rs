@@ -16,6 +16,7 @@ use crate::protocol::{
 };
 use crate::syntax::spelling::with_suffix;
 
+/// Why a protocol has no normal form.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum NormalFormError {
     #[error(
@@ -111,6 +112,7 @@ fn leader_states(builder: &mut ProtocolBuilder) -> Result<Vec<StateId>, TooLarge
     Ok(states)
 }
 
+/// Adds a rule in its normal form, in which source, observed state and destination all differ.
 fn rewrite(
     builder: &mut ProtocolBuilder,
     rule: &Rule,

@@ -1,6 +1,7 @@
 //! A deterministic Turing machine whose input fills its tape.
 
-/// The tape is not empty, no transition leaves `accept`, and no two share a state and a letter.
+/// A deterministic Turing machine with its input. The tape is not empty, no transition leaves
+/// `accept`, and no two share a state and a letter.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Machine {
     pub(super) start: String,
@@ -18,6 +19,7 @@ pub struct Transition {
     pub head_move: HeadMove,
 }
 
+/// The direction in which a transition moves the head.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum HeadMove {
     Left,
@@ -25,6 +27,7 @@ pub enum HeadMove {
 }
 
 impl HeadMove {
+    /// Returns the cell that the head moves to, or `None` to the left of the first.
     pub fn taken_from(self, cell: usize) -> Option<usize> {
         match self {
             Self::Left => cell.checked_sub(1),

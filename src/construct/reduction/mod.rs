@@ -39,7 +39,8 @@ pub fn reduce(machine: &Machine) -> Result<Protocol, TooLarge> {
     Ok(without_dead_states(protocol))
 }
 
-/// A cell never holds most letters, and a warning for each would bury the verdict.
+/// Removes the states that no input can fill. A cell never holds most letters, and a warning for
+/// each would bury the verdict.
 fn without_dead_states(protocol: Protocol) -> Protocol {
     let fillable = protocol.fillable();
     let kept: Vec<_> = protocol.state_ids().filter(|state| fillable[state.index()]).collect();
@@ -59,11 +60,12 @@ fn without_dead_states(protocol: Protocol) -> Protocol {
     }
 }
 
+/// The protocol's states, grouped by the part of the machine that an agent in them plays.
 struct Roles<'a> {
     control: BTreeMap<&'a str, StateId>,
     head: Vec<StateId>,
     cells: Vec<BTreeMap<char, StateId>>,
-    /// The first is `start`, where the worker waits between transitions.
+    /// The worker's states. The first is `start`, where it waits between transitions.
     workers: Vec<StateId>,
 }
 
@@ -102,8 +104,9 @@ impl<'a> Roles<'a> {
         Ok(state)
     }
 
-    /// The worker has guessed a transition, and the head is on `cell`. The worker checks the
-    /// letter there, then shows each role its change and waits until it sees that done.
+    /// Adds the rules by which the worker carries out a guessed transition with the head on `cell`.
+    /// It checks the letter there, then shows each role its change and waits until it sees that
+    /// done.
     fn carry_out(
         &mut self,
         builder: &mut ProtocolBuilder,
@@ -140,6 +143,7 @@ impl<'a> Roles<'a> {
         builder.sees(waiting, awaited, self.idle())
     }
 
+    /// Adds the rules by which two agents in one role turn everyone into zombies.
     fn add_zombie_rules(&self, builder: &mut ProtocolBuilder) -> Result<(), TooLarge> {
         let zombie = builder.state("zombie", Output::One)?;
         let control = self.control.values().copied().collect();

@@ -86,7 +86,8 @@ impl<'a> MachineReader<'a> {
         transitions
     }
 
-    /// States are not declared, so a misspelt one would quietly make the machine reject.
+    /// Warns of a start state that is never left, or a state that is never entered. States are not
+    /// declared, so a misspelt one would quietly make the machine reject.
     fn warn_of_misspelt_states(&mut self, file: &MachineFile, machine: &Machine) {
         let transitions = || machine.transitions.iter();
         let entered = transitions().map(|each| &each.next).chain([&machine.start]);

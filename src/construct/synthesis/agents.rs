@@ -9,6 +9,7 @@ use std::collections::BTreeSet;
 
 use super::cases::{Case, Cases};
 
+/// A state of the synthesized protocol, before it is given a name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Agent {
     pub tower: usize,
@@ -17,22 +18,24 @@ pub struct Agent {
     pub opinion: bool,
 }
 
+/// What an agent remembers while it is a head.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Head {
     /// The nearest earlier tower in which it has seen a head. This only grows, or stale residuals
     /// could circulate for ever.
     pub after: Option<usize>,
-    /// What it takes to be left of the predicate, with its own level as its tower's count.
+    /// The residual predicate, as far as this agent knows, with its own level as its tower's count.
     pub case: Case,
 }
 
+/// The transition function of the synthesized protocol.
 pub struct Behaviour<'a> {
     cases: &'a Cases,
     cuts: Vec<BTreeSet<u64>>,
     /// The opinion of a population with every tower empty.
     default: bool,
-    /// The predicate is a lone threshold. Then the top level can stand for the other opinion, and
-    /// nobody has to remember anything but a level.
+    /// The tower and the level of the cut, if the predicate is a lone threshold. Then the top level
+    /// can stand for the other opinion, and nobody has to remember anything but a level.
     only_cut: Option<(usize, u64)>,
 }
 

@@ -9,7 +9,8 @@ use super::residual::Residual;
 /// so many cases that its protocol is hardly ever within the limit on rules.
 pub const MOST_WORK: usize = 2_000_000;
 
-/// A residual in which the first `known` towers are fixed. Equivalent ones are the same case.
+/// The id of a residual in which the first `known` towers are fixed. Equivalent residuals have the
+/// same id.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Case {
     pub known: usize,
@@ -22,6 +23,8 @@ type Branches = Vec<(u64, usize)>;
 
 type Layer = Vec<(Residual, Branches)>;
 
+/// A decision diagram of the predicate. It has a layer for each tower, whose nodes are residuals
+/// and branch on that tower's count.
 pub struct Cases {
     /// One for each tower, and a last one of constants.
     layers: Vec<Layer>,
@@ -43,7 +46,8 @@ impl Cases {
         Ok(Self { layers })
     }
 
-    /// The counts of a tower that differ from the count below them, for some of the other counts.
+    /// Returns each count of a tower at which the predicate can differ from its value with one
+    /// agent fewer, for some counts of the other towers.
     pub fn cuts(&self, tower: usize) -> BTreeSet<u64> {
         let branches = self.layers[tower].iter().flat_map(|(_, branches)| &branches[1..]);
         branches.map(|&(count, _)| count).collect()
@@ -64,7 +68,7 @@ impl Cases {
     }
 }
 
-/// The residuals that read differently.
+/// Builds the layers of all residuals that differ in their text. Equivalent ones are merged later.
 fn unfolded(whole: Residual, towers: usize) -> Result<Vec<Layer>, SynthesisError> {
     let mut work_left = MOST_WORK;
     let mut layers = vec![vec![(whole, Branches::new())]];

@@ -21,6 +21,7 @@ use cases::{Cases, MOST_WORK};
 use naming::Naming;
 use residual::Residual;
 
+/// Why no protocol is built for a predicate.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum SynthesisError {
     #[error(
@@ -40,6 +41,7 @@ pub enum SynthesisError {
     TooLarge(#[from] TooLarge),
 }
 
+/// A protocol that was built for a predicate, with an explanation for its reader.
 pub struct Synthesis {
     pub protocol: Protocol,
     /// Lines that say what the states' names mean.

@@ -21,6 +21,7 @@ highest level counts the variable. An agent on a level that matters also carries
 the predicate (r1, r2, ...), which it works out from the nearest such agent of an earlier variable
 (after_...). The opinion of the last of these agents spreads to all.";
 
+/// Gives each synthesized state a name that tells what its agent remembers.
 pub struct Naming {
     towers: Vec<String>,
     is_lone_threshold: bool,

@@ -11,8 +11,8 @@ use crate::protocol::{
 /// A counting predicate over towers, with its negations pushed inwards.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Residual {
-    /// Whether a sum reaches a bound equals `wanted`. The bound is positive, and the weights are
-    /// positive, sorted by tower, and at least one.
+    /// The constraint that a weighted sum is at least `bound`, or if not `wanted`, below it. The
+    /// bound and the weights are positive, and there is at least one weight, sorted by tower.
     Sum { weights: Vec<(usize, u64)>, bound: u64, wanted: bool },
     /// All the parts hold, or if not `all`, some part does. With no parts, that is a constant.
     Joined { all: bool, parts: Vec<Self> },
@@ -128,7 +128,8 @@ impl Residual {
         }
     }
 
-    /// The same over the variables of each tower.
+    /// Restates the residual over input variables, with each tower replaced by the sum of its
+    /// variables.
     pub fn predicate(&self, towers: &[Vec<VariableId>]) -> Predicate {
         match self {
             Self::Sum { weights, bound, wanted } => {

@@ -10,8 +10,9 @@ use crate::protocol::{Output, Protocol, Rule, Shape, StateId, print};
 const LONGEST_PIECE: usize = 1000;
 const NAMES_IN_A_LINE: usize = 4;
 
-/// An observation is an edge, labelled with the states whose sight causes it. Any other rule is
-/// a box. States with output 1 have a double border, and those that start with agents are grey.
+/// Writes the state diagram. An observation is an edge, labelled with the observed states, and any
+/// other rule is a box. States with output 1 have a double border, and those that start with agents
+/// are grey.
 pub fn dot(protocol: &Protocol) -> Exported {
     let mut graph = Exported::default();
     let statements: Vec<_> =
@@ -77,7 +78,8 @@ fn node(state: StateId) -> String {
     format!("s{}", state.index())
 }
 
-/// In a label, a backslash starts an escape and an ampersand an entity.
+/// Quotes lines as a Graphviz label, in which a backslash starts an escape and an ampersand an
+/// entity.
 fn label<'a>(lines: impl IntoIterator<Item = &'a str>) -> String {
     let lines: Vec<_> = lines.into_iter().map(printable).collect();
     let mut quoted = String::from('"');

@@ -39,6 +39,7 @@ const MATH: &[(&str, &[&str])] = &[
     ("∅∈⊆∪∩×·", &["emptyset", "in", "subseteq", "cup", "cap", "times", "cdot"]),
 ];
 
+/// Writes a whole document that lists the states, inputs, claims and rules.
 pub fn latex(protocol: &Protocol) -> Exported {
     let math = LatexNotation(protocol);
     let mut document = Exported::default();
@@ -71,7 +72,7 @@ pub fn latex(protocol: &Protocol) -> Exported {
     document
 }
 
-/// Any text, for text mode.
+/// Escapes any text for LaTeX's text mode.
 pub fn escape(text: &str) -> String {
     let mut escaped = String::new();
     for character in printable(text).chars() {
@@ -125,6 +126,7 @@ fn math_command(character: char) -> Option<&'static str> {
     pairs.find(|&(known, _)| known == character).map(|(_, &command)| command)
 }
 
+/// The notation of LaTeX's math mode, with the names of one protocol.
 struct LatexNotation<'a>(&'a Protocol);
 
 impl LatexNotation<'_> {

@@ -26,6 +26,7 @@ pub enum ExportError {
     PopulationOutOfRange { most: u64 },
 }
 
+/// A protocol written in another format, with what was lost on the way.
 #[derive(Debug, Default)]
 pub struct Exported {
     pub text: String,
@@ -38,14 +39,15 @@ impl Exported {
         self.text.extend([line.as_ref(), "\n"]);
     }
 
-    /// Notes which of these parts the protocol has and the format has not.
+    /// Records a loss for each part whose flag says that the protocol has it.
     fn leave_out(&mut self, format: &str, parts: &[(bool, &str)]) {
         let lost = parts.iter().filter(|(is_lost, _)| *is_lost);
         self.losses.extend(lost.map(|(_, part)| format!("{format} cannot hold {part}")));
     }
 }
 
-/// The population of a `start` that fixes every count by an equation, as an imported net's does.
+/// Returns the one input of a protocol whose `start` fixes every count by an equation, as an
+/// imported net's does.
 pub fn only_input(protocol: &Protocol) -> Option<Input> {
     let Origin::Start(formula) = &protocol.inputs.origin else { return None };
     let parts =

@@ -7,9 +7,10 @@ use crate::diagnostic::printable_json;
 use crate::protocol::print::{self, Notation};
 use crate::protocol::{Multiset, Origin, Output, Protocol, StateId, VariableId};
 
-/// The format lists agents one by one.
+/// The largest rule that is written, since the format lists agents one by one.
 const MOST_AGENTS_IN_RULE: u64 = 1000;
 
+/// Writes the protocol as Peregrine's JSON.
 pub fn peregrine(protocol: &Protocol) -> Result<Exported, ExportError> {
     if let Some((id, _)) =
         protocol.rules_by_id().find(|(_, rule)| rule.left.agents() > MOST_AGENTS_IN_RULE)
@@ -86,6 +87,7 @@ fn note_losses(protocol: &Protocol, shares_states: bool, exported: &mut Exported
     }
 }
 
+/// The notation of Peregrine's predicates, in which `C[q]` counts the agents in `q`.
 struct PeregrineNotation<'a>(&'a Protocol);
 
 impl Notation for PeregrineNotation<'_> {

@@ -4,7 +4,8 @@ use super::Exported;
 use crate::diagnostic::is_unprintable;
 use crate::protocol::{Configuration, Input, Protocol, StateId};
 
-/// The marking holds the leaders, and the agents of `input` if there is one.
+/// Writes the protocol as a net, with a place for each state. The marking holds the leaders, and
+/// the agents of `input` if there is one.
 pub fn pnml(protocol: &Protocol, input: Option<&Input>) -> Exported {
     let nobody = Input(vec![0; protocol.inputs.variables.len()]);
     let marking = protocol.initial(input.unwrap_or(&nobody));

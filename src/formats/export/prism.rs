@@ -10,10 +10,11 @@ use crate::protocol::{
     VariableId,
 };
 
-/// Sums of two counts must fit the language's 32-bit integers.
+/// The largest population, chosen so that the sum of two counts fits PRISM's 32-bit integers.
 const MOST_AGENTS: u64 = 1_000_000_000;
 
-/// A step of the chain is one interaction. The properties stand in comments at the end.
+/// Writes the Markov chain of one input as a PRISM model. A step of the chain is one interaction,
+/// and the properties to check stand in comments at the end.
 pub fn prism(protocol: &Protocol, input: &Input) -> Result<Exported, ExportError> {
     let start = protocol.initial(input);
     if !(2..=MOST_AGENTS).contains(&start.agents()) {
@@ -44,9 +45,10 @@ pub fn prism(protocol: &Protocol, input: &Input) -> Result<Exported, ExportError
     Ok(model)
 }
 
+/// The rules of a protocol, arranged for writing the probability with which each fires.
 struct PrismModel<'a> {
     protocol: &'a Protocol,
-    /// Those that change something, with their positions in the protocol.
+    /// The rules that change something, with their positions in the protocol.
     rules: Vec<(usize, &'a Rule)>,
     /// How many rules name each ordered pair. A plain move names no second agent.
     matches: BTreeMap<(StateId, Option<StateId>), usize>,
@@ -94,13 +96,15 @@ impl<'a> PrismModel<'a> {
         format!("({}/N)*({partners}/(N-1)){share}", self.state(first))
     }
 
-    /// That a given one of the rules that match this pair fires on it.
+    /// Spells the probability that this ordered pair is drawn, and that a given one of its rules
+    /// fires.
     fn pair_chance(&self, first: StateId, second: StateId) -> String {
         let matching_rules = self.count(first, Some(second)) + self.count(first, None);
         self.chance(first, &self.others(first, second), matching_rules)
     }
 
-    /// A plain move matches whoever comes second, and shares some pairs with other rules.
+    /// Spells the probability that a given plain move of `first` fires. It matches any second
+    /// agent, and shares some of those pairs with other rules.
     fn plain_chance(&self, first: StateId) -> String {
         let keys = self.matches.range((first, None)..).map(|(&pair, _)| pair);
         let partners = keys.take_while(|pair| pair.0 == first).filter_map(|(_, second)| second);
@@ -110,7 +114,8 @@ impl<'a> PrismModel<'a> {
         partners.fold(alone, |sum, second| sum + " + " + &self.pair_chance(first, second))
     }
 
-    /// A rule that is not enabled has probability 0, but its update must stay in range even so.
+    /// Writes the model's one command. A rule that is not enabled has probability 0, but its update
+    /// must stay in range even so.
     fn command(&self, model: &mut Exported) {
         model.line("\n  [] true ->");
         for &(id, rule) in &self.rules {
@@ -162,7 +167,8 @@ impl<'a> PrismModel<'a> {
         }
     }
 
-    /// In a finite chain, what every fair run does happens with probability 1.
+    /// Spells an assertion as a property. In a finite chain, what every fair run does happens with
+    /// probability 1.
     fn property(&self, assertion: &Assertion) -> String {
         let set = self.set_formula(&assertion.set);
         match assertion.modality {
@@ -197,7 +203,8 @@ impl Notation for PrismModel<'_> {
     const SYMBOLS: &'static [(&'static str, &'static str)] =
         &[("and", "&"), ("or", "|"), ("not ", "!"), ("==", "=")];
 
-    /// The position keeps names distinct, whatever is lost of them.
+    /// Spells a state as an identifier. It starts with the state's position, so names stay distinct
+    /// when their other characters are dropped.
     fn state(&self, state: StateId) -> String {
         let words = self
             .protocol

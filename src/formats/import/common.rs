@@ -1,4 +1,4 @@
-//! What several formats say in the same way.
+//! The parts of reading that several formats share.
 
 use std::borrow::Cow;
 
@@ -6,7 +6,7 @@ use crate::diagnostic::{Problem, listed, quote};
 use crate::protocol::lower::Draft;
 use crate::protocol::{Multiset, Output, StateId};
 
-/// A name, and where it stands.
+/// A name from an imported file, with the slice of the file that errors point at.
 #[derive(Clone, Debug)]
 pub struct Word<'a> {
     pub at: &'a str,
@@ -19,7 +19,8 @@ impl<'a> From<&'a str> for Word<'a> {
     }
 }
 
-/// The declared states of these names, if all are. Each that is not gets its error.
+/// Looks up the states of these names. Each unknown one gets an error, and the result is then
+/// `None`.
 pub fn states<'a>(draft: &mut Draft<'a>, names: &[Word<'a>]) -> Option<Vec<StateId>> {
     let found: Vec<_> = names.iter().map(|name| draft.state(&name.text, name.at)).collect();
     found.into_iter().collect()
@@ -48,7 +49,8 @@ pub fn set_initial_states<'a>(draft: &mut Draft<'a>, names: &[Word<'a>], at: &'a
     draft.protocol.inputs.variables = distinct.map(|state| draft.variable_for(state)).collect();
 }
 
-/// Without a list of zeros, every state that is not among the ones has output 0.
+/// Sets every state's output. With a list of `zeros`, each state must be in one of the two lists.
+/// Without one, every state that is not among the `ones` has output 0.
 pub fn set_outputs<'a>(
     draft: &mut Draft<'a>,
     ones: &[Word<'a>],
@@ -76,7 +78,8 @@ pub fn set_outputs<'a>(
         Some(outputs.iter().map(|output| output.unwrap_or(Output::Zero)).collect());
 }
 
-/// A net starts from its marking. One with no tokens would have no agents.
+/// Makes a net's marking the only initial configuration. If it has no tokens, every configuration
+/// is initial, with a warning.
 pub fn set_marking<'a>(draft: &mut Draft<'a>, marking: &Multiset, at: &'a str) {
     if marking.is_empty() {
         let help = "every population of two or more agents is considered instead";

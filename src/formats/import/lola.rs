@@ -44,7 +44,7 @@ pub fn read<'a>(text: &'a str, draft: &mut Draft<'a>) -> Scanned<'a, ()> {
     Ok(())
 }
 
-/// Reads up to and with the word `MARKING`, and gives that.
+/// Declares the places, and returns the word `MARKING` that ends their list.
 fn places<'a>(scanner: &mut Scanner<'a>, draft: &mut Draft<'a>) -> Scanned<'a, &'a str> {
     let mut is_noted = false;
     loop {
@@ -73,7 +73,7 @@ fn places<'a>(scanner: &mut Scanner<'a>, draft: &mut Draft<'a>) -> Scanned<'a, &
     }
 }
 
-/// `p: 2, q;`. Nothing if a place is unknown.
+/// Reads a list of tokens such as `p: 2, q;`. It is `None` if a place is unknown.
 fn tokens<'a>(scanner: &mut Scanner<'a>, draft: &mut Draft<'a>) -> Scanned<'a, Option<Multiset>> {
     let mut counts = Vec::new();
     while scanner.eat(";").is_none() {

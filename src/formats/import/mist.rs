@@ -26,7 +26,7 @@ pub fn read<'a>(text: &'a str, draft: &mut Draft<'a>) -> Scanned<'a, ()> {
     MistReader { scanner: Scanner::new(text, &LEXICON), draft, atoms: 0 }.file()
 }
 
-/// `x >= 1`, `x = 1` or `x in [1, 2]`.
+/// The bounds on one variable: `x >= 1`, `x = 1` or `x in [1, 2]`.
 struct CountBounds<'a> {
     at: &'a str,
     state: StateId,
@@ -210,7 +210,8 @@ impl<'a> MistReader<'a, '_> {
         Ok(())
     }
 
-    /// Where no comma stands between two bounds, an alternative starts.
+    /// Reads the target as a disjunction. A new alternative starts where no comma stands between
+    /// two bounds.
     fn target(&mut self) -> Scanned<'a, ()> {
         self.scanner.expect("target")?;
         let mut alternatives = Vec::new();

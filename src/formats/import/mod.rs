@@ -17,11 +17,12 @@ use crate::diagnostic::{Diagnostic, Problem, Severity};
 use crate::protocol::lower::{Draft, Loaded};
 use crate::syntax::{self, typography};
 
-/// It ends at an error of syntax. Errors of meaning go into the draft, and reading goes on.
+/// The function that reads one format into a draft. It returns at the first error of syntax. Errors
+/// of meaning go into the draft, and reading goes on.
 type ReadFormat = for<'a> fn(&'a str, &mut Draft<'a>) -> Result<(), Problem<'a>>;
 
-/// Reads a text in another tool's format. Nothing if it is in none, and so should be `.pp`, of
-/// which reaction networks are a part.
+/// Reads a text in another tool's format. It returns `None` if the text is in none of them, and so
+/// should be read as `.pp`, which includes reaction networks.
 pub fn import(text: &str, default_title: &str) -> Option<Loaded> {
     let reader = reader_for(text)?;
     let loaded = read(reader, text, default_title);
@@ -55,7 +56,7 @@ fn reader_for(text: &str) -> Option<ReadFormat> {
     }
 }
 
-/// A rule such as `{a, b} -> {a, c}` starts with a brace too.
+/// Whether a text starts like JSON, and not like the rule `{a, b} -> {a, c}`.
 fn is_json(text: &str) -> bool {
     syntax::statements(text)
         .next()

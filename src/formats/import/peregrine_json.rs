@@ -11,8 +11,8 @@ use crate::diagnostic::Problem;
 use crate::protocol::lower::Draft;
 use crate::syntax::limits;
 
-/// The protocol stands either at the top or under `protocol`. An unknown key could change the
-/// meaning, so it is refused.
+/// The JSON object of a protocol, which stands either at the top or under `protocol`. An unknown
+/// key could change the meaning, so it is refused.
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "camelCase", bound(deserialize = "'de: 'a"))]
 #[serde(

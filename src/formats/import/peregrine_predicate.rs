@@ -12,6 +12,7 @@ use crate::syntax::token::{Parsed, after, starts_comment};
 
 const CONNECTIVES: [&str; 6] = ["&&", "||", "!", "and", "or", "not"];
 
+/// Reads a predicate or a precondition about the inputs of `protocol`.
 pub fn read<'a>(protocol: &Protocol, formula: &Word<'a>) -> Result<Predicate, Problem<'a>> {
     limits::STATEMENT.check(formula.text.len(), formula.at)?;
     let lowered = translate(protocol, &formula.text).and_then(|text| {
@@ -29,6 +30,7 @@ pub fn read<'a>(protocol: &Protocol, formula: &Word<'a>) -> Result<Predicate, Pr
     })
 }
 
+/// Rewrites a formula in the syntax of `.pp`, or says in a clause why it cannot.
 fn translate(protocol: &Protocol, mut rest: &str) -> Result<String, String> {
     // A state that is not initial holds no agent of the input.
     let mut counts: rustc_hash::FxHashMap<&str, _> =

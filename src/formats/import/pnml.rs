@@ -115,7 +115,8 @@ impl<'d, 'a> Parts<'d, 'a> {
         Ok(())
     }
 
-    /// States take the places' labels, unless two of those are equal.
+    /// Declares a state for each place. States are named by the labels, or by the ids if two labels
+    /// are equal.
     fn declare_places(&self, draft: &mut Draft<'a>) -> Vec<StateId> {
         let mut labels = FxHashSet::default();
         let clash = self.places.iter().find(|&&place| !labels.insert(name(place)));
@@ -128,7 +129,8 @@ impl<'d, 'a> Parts<'d, 'a> {
         self.places.iter().filter_map(|&place| draft.declare(&name(place), tag(place))).collect()
     }
 
-    /// Timing is an editor's addition to the net beneath it. Priorities would forbid steps.
+    /// Reports the timing that an editor added to the net. Rates are only ignored, but differing
+    /// priorities would forbid steps and are refused.
     fn check_timing(&self, draft: &mut Draft<'a>) -> Read<'a> {
         let known = ["rate", "timed", "priority", "infiniteServer"];
         self.transitions.iter().try_for_each(|&transition| only_children(transition, &known))?;
@@ -268,7 +270,8 @@ fn id<'d>(node: XmlNode<'d, '_>) -> &'d str {
     node.attribute("id").unwrap_or_default()
 }
 
-/// Dialects put a label's text into `<text>`, `<value>`, an attribute, or the label itself.
+/// Returns a label's text, which dialects put into `<text>`, `<value>`, an attribute, or the label
+/// itself.
 fn value(label: XmlNode<'_, '_>) -> String {
     let holder = child(label, "text").or_else(|| child(label, "value")).unwrap_or(label);
     let text: String =
@@ -284,7 +287,7 @@ fn name(node: XmlNode<'_, '_>) -> String {
     label(node).unwrap_or_else(|| id(node).into())
 }
 
-/// Some editors write `Default,2` for two tokens of the only colour.
+/// Reads the number in a label. Some editors write `Default,2` for two tokens of the only colour.
 fn number<'a>(label: XmlNode<'_, 'a>) -> Read<'a, Count> {
     let text = value(label);
     whole_number(text.strip_prefix("Default,").unwrap_or(&text), tag(label)).unwrap_or_else(|| {

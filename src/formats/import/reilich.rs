@@ -69,7 +69,7 @@ fn sides(rule: &str) -> Result<[[Word<'_>; 2]; 2], Problem<'_>> {
     Ok([pair(left)?, pair(right)?])
 }
 
-/// Blanks mean nothing, even inside a name.
+/// Splits a list into names. Blanks are dropped, even inside a name.
 fn names<'a>(list: &'a str) -> Result<Vec<Word<'a>>, Problem<'a>> {
     limits::STATEMENT.check(list.len(), list)?;
     let items =

@@ -6,15 +6,18 @@ use crate::syntax::limits;
 use crate::syntax::token::unexpected;
 use crate::syntax::typography::is_blank;
 
+/// What comments and names look like in one format.
 pub struct Lexicon {
     /// How each kind of comment starts and ends.
     pub comments: &'static [(&'static str, &'static str)],
     pub is_in_name: fn(char) -> bool,
 }
 
+/// A value that was read, or the syntax error that ends the reading.
 pub type Scanned<'a, T> = Result<T, Problem<'a>>;
 
-/// It always stands at a token, or at the end.
+/// A position in a text. It skips blanks and comments, so it always stands at a token or at the
+/// end.
 #[derive(Clone, Copy)]
 pub struct Scanner<'a> {
     rest: &'a str,
@@ -32,7 +35,8 @@ impl<'a> Scanner<'a> {
         self.rest
     }
 
-    /// Takes some bytes, and then blanks and comments. A comment that never ends stays.
+    /// Consumes and returns some bytes, and then skips blanks and comments. A comment that never
+    /// ends is not skipped, so that the next error can point at it.
     pub fn advance(&mut self, bytes: usize) -> &'a str {
         let (taken, rest) = self.rest.split_at(bytes);
         self.rest = rest.trim_start_matches(is_blank);
@@ -95,7 +99,8 @@ impl<'a> Scanner<'a> {
     }
 }
 
-/// Nothing unless it is all digits; an error beyond the limit for constants.
+/// Reads a number, or returns `None` if the text is not all digits. One beyond the limit for
+/// constants is an error.
 pub fn whole_number<'a>(digits: &str, at: &'a str) -> Option<Scanned<'a, u64>> {
     let is_number = !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
     let value = digits.parse().unwrap_or(u64::MAX);

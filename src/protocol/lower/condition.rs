@@ -7,7 +7,7 @@ use crate::protocol::StateId;
 use crate::syntax::tree::{ChainLink, Expression, ExpressionKind, Precedence};
 
 impl<'a> Scope<'a> {
-    /// The truth of an `if`. Like a programmer's, it stops as soon as the answer is known.
+    /// Evaluates the condition of an `if`. It short-circuits, so `i > 0 and n / i > 1` is no error.
     pub fn condition(&mut self, whole: &Expression<'a>) -> Option<bool> {
         match &whole.kind {
             ExpressionKind::Not(inner) => Some(!self.condition(inner)?),

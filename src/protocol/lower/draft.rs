@@ -9,18 +9,22 @@ use crate::protocol::{
 };
 use crate::syntax::limits::{self, Limit};
 
-/// What reading a text gave.
+/// The result of reading a text: the protocol, and what there is to say about the text.
 #[derive(Clone, Debug)]
 pub struct Loaded {
-    /// Nothing if there was an error.
+    /// The protocol, or `None` if there was an error.
     pub protocol: Option<Protocol>,
     /// The errors, or else the warnings and notes.
     pub diagnostics: Vec<Diagnostic>,
 }
 
-/// A method that gives nothing has noted a problem.
+/// A protocol that is being read, with the problems found so far. Every format fills one, so all
+/// share its limits and checks.
+///
+/// A method that returns `None` has recorded an error, and the caller only needs to skip the item.
 pub struct Draft<'a> {
-    /// Its states are filled in at the end.
+    /// The protocol so far. Its list of states stays empty until [`Self::finish`] moves `states`
+    /// in.
     pub protocol: Protocol,
     pub states: Names,
     pub problems: Problems<'a>,
@@ -47,6 +51,8 @@ impl<'a> Draft<'a> {
         }
     }
 
+    /// Records a problem and returns `None`. Once a limit is exceeded, further problems are
+    /// dropped.
     pub fn fail<T>(&mut self, problem: Problem<'a>) -> Option<T> {
         if !self.over_limit {
             self.problems.add(problem);
@@ -54,6 +60,7 @@ impl<'a> Draft<'a> {
         None
     }
 
+    /// Returns the value, or records the problem and returns `None`.
     pub fn check<T>(&mut self, result: Result<T, Problem<'a>>) -> Option<T> {
         result.map_or_else(|problem| self.fail(problem), Some)
     }
@@ -65,6 +72,7 @@ impl<'a> Draft<'a> {
         checked
     }
 
+    /// Whether reading should stop, because a limit is exceeded or there are too many errors.
     pub fn has_given_up(&self) -> bool {
         self.over_limit || self.problems.is_full()
     }
@@ -86,6 +94,7 @@ impl<'a> Draft<'a> {
         self.check(self.states.require(name, at)).map(StateId::new)
     }
 
+    /// Adds a rule, unless it changes the number of agents or exceeds a limit.
     pub fn add_rule(
         &mut self,
         name: Option<String>,
@@ -120,14 +129,14 @@ impl<'a> Draft<'a> {
         Variable { name: self.states.all()[state.index()].clone(), state }
     }
 
-    /// `start any`
+    /// Makes every configuration initial, as `start any` does.
     pub fn start_anywhere(&mut self) {
         let states = (0..self.states.all().len()).map(StateId::new);
         let variables = states.map(|state| self.variable_for(state)).collect();
         self.protocol.inputs = Inputs { variables, origin: Origin::StartAny, ..Inputs::default() };
     }
 
-    /// A `start` that admits one configuration.
+    /// Makes `agents` the only initial configuration.
     pub fn start_exactly(&mut self, agents: &Multiset, at: &'a str) -> Option<()> {
         if agents.is_empty() {
             return self.fail(Problem::error(at, "the initial population is empty"));
@@ -151,6 +160,7 @@ impl<'a> Draft<'a> {
         Protocol { states, inputs: inputs.clone(), outputs: outputs.clone(), ..Protocol::default() }
     }
 
+    /// Ends the reading. Without errors, it returns the protocol and adds the warnings about it.
     pub fn finish(mut self) -> Loaded {
         if self.states.all().is_empty() && !self.problems.has_errors() {
             let problem = Problem::error(&self.text[..0], "there is no protocol here");
@@ -166,12 +176,12 @@ impl<'a> Draft<'a> {
     }
 }
 
-/// The conjunction as the parser would give it, which never has just one part.
+/// Builds a conjunction. A single part is returned as it is, as the parser would return it.
 pub fn all_of<A>(parts: Vec<Formula<A>>) -> Formula<A> {
     <[_; 1]>::try_from(parts).map_or_else(Formula::And, |[only]| only)
 }
 
-/// Likewise the disjunction.
+/// Builds a disjunction. A single part is returned as it is, as the parser would return it.
 pub fn any_of<A>(parts: Vec<Formula<A>>) -> Formula<A> {
     <[_; 1]>::try_from(parts).map_or_else(Formula::Or, |[only]| only)
 }

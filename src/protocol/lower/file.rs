@@ -11,6 +11,7 @@ use crate::syntax::{self, Keyword, StatementKind, limits};
 
 const KEYWORDS: usize = Keyword::Assert as usize + 1;
 
+/// The state of lowering one file: its unparsed statements by kind, and the scope that they fill.
 pub struct FileLowering<'a> {
     pub scope: Scope<'a>,
     /// For each keyword, the text after it in each of its statements.
@@ -22,7 +23,8 @@ pub struct FileLowering<'a> {
     pub amounts: Vec<&'a str>,
 }
 
-/// Reads `.pp` text. `given` replaces the values of parameters; names that it lacks are ignored.
+/// Reads the text of a `.pp` file. `given` replaces the values of parameters, and names in it that
+/// the file does not define are ignored.
 pub fn file(text: &str, default_title: &str, given: &[(String, i64)]) -> Loaded {
     let mut file = FileLowering {
         scope: Scope::new(Draft::new(text, default_title)),
@@ -108,6 +110,7 @@ impl<'a> FileLowering<'a> {
         }
     }
 
+    /// Reports an error if the file has a second statement with this keyword.
     pub fn at_most_once(&mut self, keyword: Keyword, help: &str) {
         if let Some(&second) = self.bodies(keyword).get(1) {
             let word = format!("{keyword:?}").to_lowercase();
@@ -201,7 +204,7 @@ impl<'a> FileLowering<'a> {
     }
 }
 
-/// For a statement that cannot be parsed.
+/// Returns the help for a statement that cannot be parsed.
 fn help(keyword: Keyword, body: &str) -> String {
     if body.lines().skip(1).any(|line| syntax::leading_keyword(line.trim_start()).is_some()) {
         "a line that ends in a comma goes on, so remove the comma before the next statement".into()

@@ -17,12 +17,13 @@ use crate::syntax::tree::{
     Precedence,
 };
 
-/// The atoms of a kind of formula.
+/// The atom type of a formula. It lets one procedure lower both predicates, whose atoms compare
+/// input variables, and sets of configurations.
 pub trait FormulaAtom: Sized {
     type CountedId: CountedId;
 
     fn compares(comparison: Comparison<Self::CountedId>) -> Self;
-    /// Nothing if this kind has no sets.
+    /// Wraps a set as an atom, or returns `None` if this kind of formula has no sets.
     fn set(set: SetAtom) -> Option<Self>;
 }
 
@@ -78,6 +79,7 @@ impl<'a> Scope<'a> {
         }
     }
 
+    /// Lowers a Boolean expression, whose names are looked up in `vocabulary`.
     pub fn formula<A: FormulaAtom>(
         &mut self,
         whole: &Expression<'a>,
@@ -201,6 +203,7 @@ impl<'a> Scope<'a> {
         self.fail(problem)
     }
 
+    /// Lowers `pre`, `post`, `pre*` or `post*` of a set.
     #[inline(never)]
     fn image<A: FormulaAtom>(
         &mut self,
@@ -240,6 +243,7 @@ pub fn signed_parts<'e, 'a>(
     std::iter::once((precedence == Precedence::Implies, first)).chain(rest)
 }
 
+/// Returns the relation of a comparison operator.
 pub fn relation(operator: Operator) -> Relation {
     match operator {
         Operator::Less => Relation::Less,
@@ -251,10 +255,12 @@ pub fn relation(operator: Operator) -> Relation {
     }
 }
 
+/// Returns the value of the word `true` or `false`, and `None` for any other name.
 pub fn truth(name: &Name<'_>) -> Option<bool> {
     name.bare()?.to_lowercase().parse().ok()
 }
 
+/// Builds the error for an expression that stands where a truth value is needed.
 pub fn not_a_condition<'a>(whole: &Expression<'a>) -> Problem<'a> {
     match whole.kind {
         ExpressionKind::Chain(Precedence::Subset, ..) => {

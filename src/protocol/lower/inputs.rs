@@ -39,6 +39,7 @@ impl<'a> FileLowering<'a> {
         self.scope.draft.protocol.inputs.leaders = (0..).map(StateId::new).zip(counts).collect();
     }
 
+    /// Reports an error if the file gives its initial populations in more than one way.
     fn refuse_mixed_origins(&mut self) {
         let first = |keyword| self.bodies(keyword).first().copied();
         let inputs = first(Keyword::Input).or(first(Keyword::Leaders));
@@ -51,7 +52,8 @@ impl<'a> FileLowering<'a> {
         }
     }
 
-    /// Once all states are known, gives the populations of a file with no variables of its own.
+    /// Sets the initial populations of a file that declares no input variables: its leaders, its
+    /// amounts, or else every configuration. All states must be known by now.
     pub fn default_inputs(&mut self, amounts: Option<(&'a str, Multiset)>) {
         let has_input = self.bodies(Keyword::Input).first().copied();
         let leaders = self.bodies(Keyword::Leaders).first().copied();
@@ -73,7 +75,8 @@ impl<'a> FileLowering<'a> {
         self.scope.variables = Names::variables(variables.map(|variable| variable.name.clone()));
     }
 
-    /// The initial amounts, if there are some and they can count agents.
+    /// Returns the population that the `@` lines give, with the first such line. It is `None` if
+    /// there are none, or if one is not a whole number.
     pub fn amounts(&mut self) -> Option<(&'a str, Multiset)> {
         let first = *self.amounts.first()?;
         let mut given = rustc_hash::FxHashSet::default();

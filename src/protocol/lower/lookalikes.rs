@@ -3,7 +3,8 @@
 use crate::diagnostic::Problem;
 use crate::syntax::tree::{ChainLink, Expression, ExpressionKind, Operator, Precedence};
 
-/// `x = 1 mod 2` would be `x = 1`, and `x >= 1 y >= 2` the chain `x >= 1*y >= 2`.
+/// Refuses a comparison that would silently mean something else: `x = 1 mod 2` would be `x = 1`,
+/// and `x >= 1 y >= 2` the chain `x >= 1*y >= 2`.
 pub fn refuse_lookalikes<'a>(links: &[ChainLink<'a>], at: &'a str) -> Result<(), Problem<'a>> {
     if let [(Operator::Equal | Operator::NotEqual, right)] = links
         && let ExpressionKind::Chain(Precedence::Product, residue, modulus) = &right.kind
@@ -20,6 +21,7 @@ pub fn refuse_lookalikes<'a>(links: &[ChainLink<'a>], at: &'a str) -> Result<(),
     })
 }
 
+/// Whether a term has a multiplication that is written as a space.
 fn has_gap(term: &Expression<'_>) -> bool {
     match &term.kind {
         ExpressionKind::Minus(inner) => has_gap(inner),

@@ -7,6 +7,8 @@ use crate::protocol::{Factor, Term};
 use crate::syntax::tree::Name;
 
 impl<'a> Scope<'a> {
+    /// Lowers a name in a term: a loop's number, a parameter, or a count of agents. A name that
+    /// could be two of these is an error, except that a loop's variable hides the others.
     #[inline(never)]
     pub fn named_term<V: CountedId>(
         &mut self,
@@ -33,7 +35,7 @@ impl<'a> Scope<'a> {
         Some(Term { multiples: vec![multiple], constant: 0 })
     }
 
-    /// The sum over a name with ranges.
+    /// Lowers a name with ranges, such as `q[1..n]`, to the sum of its counts.
     pub fn counts<V: CountedId>(
         &mut self,
         name: &Name<'a>,
@@ -44,6 +46,7 @@ impl<'a> Scope<'a> {
         Some(Term { multiples: multiples.collect::<Option<_>>()?, constant: 0 })
     }
 
+    /// Whether `name` is a known state or variable that a formula of this vocabulary can count.
     pub fn is_counted(&self, name: &str, vocabulary: Vocabulary) -> bool {
         match vocabulary {
             Vocabulary::Constants => false,
@@ -113,6 +116,7 @@ impl<'a> Scope<'a> {
     }
 }
 
+/// Builds the error for a name that is both a count of agents and `other_meaning`.
 pub fn ambiguous<'a>(name: &Name<'a>, other_meaning: &str) -> Problem<'a> {
     let word = &name.word;
     Problem::error(

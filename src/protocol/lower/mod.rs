@@ -1,4 +1,8 @@
-//! From text to the model: names are resolved, comprehensions expanded and limits enforced.
+//! Lowering turns the syntax tree into the model: it resolves names, expands comprehensions and
+//! enforces the limits.
+//!
+//! [`file()`] lowers a whole `.pp` file. The other functions here lower a fragment, such as a
+//! query, that speaks of a protocol which is already loaded.
 
 mod condition;
 mod draft;
@@ -30,21 +34,23 @@ use vocabulary::Vocabulary;
 
 type Lowered<T> = Result<T, Vec<Diagnostic>>;
 
+/// Reads a set or an inclusion, as `iotui eval` takes it.
 pub fn query(protocol: &Protocol, text: &str) -> Lowered<Query> {
     fragment(protocol, text, "query", syntax::formula, |scope, tree| scope.query(&tree))
 }
 
-/// An assertion as it stands after `assert`, perhaps with a name.
+/// Reads an assertion as it stands after `assert`, perhaps with a name.
 pub fn assertion(protocol: &Protocol, text: &str) -> Lowered<Assertion> {
     fragment(protocol, text, "assertion", syntax::assertion, |scope, tree| scope.assertion(&tree))
 }
 
-/// A claim about what the protocol computes.
+/// Reads a claim about what the protocol computes.
 pub fn predicate(protocol: &Protocol, text: &str) -> Lowered<Predicate> {
     fragment(protocol, text, "predicate", syntax::formula, |scope, tree| scope.claim(&tree))
 }
 
-/// A predicate of no protocol, with its variables in the order of their first mention.
+/// Reads a predicate that belongs to no protocol. Every name in it is a variable, and these are
+/// returned in the order of their first mention.
 pub fn free_predicate(text: &str) -> Lowered<(Vec<String>, Predicate)> {
     fragment(&Protocol::default(), text, "predicate", syntax::formula, |scope, tree| {
         let predicate = scope.formula(&tree, Vocabulary::NewVariables)?;
@@ -52,7 +58,7 @@ pub fn free_predicate(text: &str) -> Lowered<(Vec<String>, Predicate)> {
     })
 }
 
-/// A population such as `x=1000 y=5`. Whether the protocol admits it is not tested.
+/// Reads a population such as `x=1000 y=5`. Whether the protocol admits it is not tested.
 pub fn input(protocol: &Protocol, text: &str) -> Lowered<Input> {
     fragment(protocol, text, "input", syntax::population, |scope, entries| {
         let input = scope.population(&entries)?;
@@ -61,6 +67,7 @@ pub fn input(protocol: &Protocol, text: &str) -> Lowered<Input> {
     })
 }
 
+/// Parses and lowers a text that speaks of `protocol`. Its errors name `origin` in place of a file.
 fn fragment<'a, Tree, T>(
     protocol: &Protocol,
     text: &'a str,

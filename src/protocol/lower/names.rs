@@ -1,13 +1,14 @@
-//! Distinct names in the order they came.
+//! The symbol tables for states and for input variables.
 
 use rustc_hash::FxHashMap;
 
 use crate::diagnostic::{Problem, did_you_mean, listed, quote};
 use crate::syntax::limits::{self, Limit};
 
+/// A list of distinct names, in which a name's position is its id.
 #[derive(Debug)]
 pub struct Names {
-    /// What one is called in a message.
+    /// What a message calls an entry, such as "state".
     noun: &'static str,
     limit: Limit,
     list: Vec<String>,
@@ -54,6 +55,7 @@ impl Names {
         self.list.len() as u64 >= self.limit.most
     }
 
+    /// Returns the position of a name, or an error that suggests what was meant.
     pub fn require<'a>(&self, name: &str, at: &'a str) -> Result<usize, Problem<'a>> {
         self.find(name).ok_or_else(|| self.unknown(name, at).maybe_help(self.suggestion(name)))
     }
@@ -62,6 +64,8 @@ impl Names {
         Problem::error(at, format!("there is no {} {}", self.noun, quote(name)))
     }
 
+    /// Returns help for an unknown name: the range of its indices, a similar name, or a list of
+    /// all.
     pub fn suggestion(&self, name: &str) -> Option<String> {
         let known = || self.list.iter().map(String::as_str);
         let stem = format!("{}[", name.split('[').next().unwrap_or(name));

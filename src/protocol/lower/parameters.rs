@@ -7,15 +7,18 @@ use crate::diagnostic::{Problem, quote};
 use crate::syntax::spelling::continues_word;
 use crate::syntax::{self, Keyword, limits};
 
+/// How far the depth-first evaluation of a parameter has got.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Evaluation {
     Untouched,
-    /// Those that it mentions come first.
+    /// The parameters that it mentions are being evaluated. Meeting it again means a cycle.
     Waiting,
     Done,
 }
 
 impl<'a> FileLowering<'a> {
+    /// Evaluates all parameters, each after those that it mentions. The walk has a stack of its
+    /// own, since a chain of definitions can be thousands long.
     pub fn parameters(&mut self, given: &[(String, i64)]) {
         let mut definitions = Vec::new();
         let mut positions = FxHashMap::default();

@@ -27,7 +27,8 @@ impl<'a> FileLowering<'a> {
         }
     }
 
-    /// Other statements with an arrow in them may parse as rules, as `input: x -> a` does.
+    /// Parses a rule, and catches other statements that look like one because they have an arrow,
+    /// as `input: x -> a` does.
     fn parse_rule(&mut self, text: &'a str) -> Option<Comprehension<'a, Rule<'a>>> {
         let draft = &mut self.scope.draft;
         let keyword = syntax::leading_keyword(text);
@@ -79,7 +80,7 @@ impl<'a> Scope<'a> {
         })
     }
 
-    /// A name with no indices of its own takes those of the loops.
+    /// Spells a rule's name. One with no indices of its own gets the values of the loops.
     fn rule_name(&mut self, name: &Name<'a>) -> Option<String> {
         if name.indices.is_empty() {
             Some(format!("{}{}", name.word, self.loop_indices()))
@@ -101,6 +102,7 @@ impl<'a> Scope<'a> {
         self.state_named(&spelled, name.at)
     }
 
+    /// Evaluates the number in front of a state, which is 1 if there is none.
     pub fn multiplicity(&mut self, agents: &Agents<'a>) -> Option<Count> {
         let Some(count) = &agents.count else { return Some(1) };
         if let ExpressionKind::Name(name) = &count.kind

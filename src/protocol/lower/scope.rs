@@ -12,21 +12,25 @@ use crate::protocol::{Protocol, StateId};
 use crate::syntax::limits;
 use crate::syntax::tree::{Clause, Comprehension, IndexRange, Name};
 
-/// A turn of a loop costs one step, and one more for each this many bytes of its text.
+/// An iteration of a loop costs one step, and one more for each this many bytes of its text.
 const BYTES_PER_STEP: usize = 128;
 
+/// The value of a loop's variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Value {
     Number(i64),
     State(StateId),
 }
 
-/// A method that gives nothing has noted a problem in the draft.
+/// The names that are visible at a point of a text: states, input variables, parameters and loop
+/// variables. Most of lowering is written as its methods, in the files beside this one.
+///
+/// A method that returns `None` has recorded an error in the draft.
 pub struct Scope<'a> {
     pub draft: Draft<'a>,
     pub parameters: FxHashMap<String, i64>,
     pub variables: Names,
-    /// Whether naming a state is enough to have it.
+    /// Whether an unknown name declares a new state, as in a file without a `states` line.
     pub declares_on_mention: bool,
     loops: Vec<(String, Value)>,
     steps: u64,
@@ -48,7 +52,7 @@ impl<'a> Scope<'a> {
         }
     }
 
-    /// For a text that speaks of a finished protocol.
+    /// Builds the scope for a text, such as a query, that speaks of a finished protocol.
     pub fn of(protocol: &Protocol, text: &'a str) -> Self {
         let mut scope = Self::new(Draft::new(text, ""));
         scope.draft.states = Names::states(protocol.states.iter().cloned());
@@ -63,11 +67,13 @@ impl<'a> Scope<'a> {
         self.draft.fail(problem)
     }
 
+    /// Counts steps of expansion against their limit, so that a short text cannot take for ever.
     pub fn spend(&mut self, steps: u64, at: &'a str) -> Option<()> {
         self.steps = self.steps.saturating_add(steps);
         self.draft.within(limits::STEPS, self.steps, at)
     }
 
+    /// Counts one more operator or operand against the limit on the size of formulas.
     pub fn grow_formula(&mut self, at: &'a str) -> Option<()> {
         self.formula_parts += 1;
         self.draft.within(limits::FORMULA_PARTS, self.formula_parts, at)
@@ -91,7 +97,7 @@ impl<'a> Scope<'a> {
         is_sound.then_some(lowered)
     }
 
-    /// Visits every item of a list, once for each turn of its comprehension.
+    /// Visits every item of a list, once for each iteration of its comprehension.
     pub fn each<T>(
         &mut self,
         list: &[Comprehension<'a, T>],
@@ -103,7 +109,8 @@ impl<'a> Scope<'a> {
         self.all(list, iterate).map(drop)
     }
 
-    /// How often [`Self::each`] would visit the item. Counting first makes a refusal cheap.
+    /// Counts how often [`Self::each`] would visit the item, so that too many rules can be refused
+    /// before they are built.
     pub fn count_iterations<T>(&mut self, each: &Comprehension<'a, T>) -> Option<usize> {
         let (steps, mut count) = (self.steps, 0);
         self.iterate(&each.clauses, each.at, &mut |_| {
@@ -150,12 +157,13 @@ impl<'a> Scope<'a> {
         Some(first..=index.last.as_ref().map_or(Some(first), |last| self.integer(last))?)
     }
 
+    /// Returns the value of the innermost loop variable of this name, if there is one.
     pub fn loop_value(&self, name: &Name<'a>) -> Option<Value> {
         let word = name.bare()?;
         self.loops.iter().rev().find(|(variable, _)| variable == word).map(|&(_, value)| value)
     }
 
-    /// `[2,3]` for the loops that are running, or nothing outside any.
+    /// Spells the values of the running loops, as in `[2,3]`. Outside any loop it is empty.
     pub fn loop_indices(&self) -> String {
         let values: Vec<_> = self.loops.iter().map(|&(_, value)| self.spell_value(value)).collect();
         if values.is_empty() { String::new() } else { format!("[{}]", values.join(",")) }
@@ -168,7 +176,7 @@ impl<'a> Scope<'a> {
         }
     }
 
-    /// The one name that is meant, with its indices worked out.
+    /// Returns a name with its indices evaluated, such as `q[3]` for `q[i+1]`. A range is an error.
     pub fn spell(&mut self, name: &Name<'a>) -> Option<String> {
         if let Some(value) = self.loop_value(name) {
             return Some(self.spell_value(value));
@@ -184,7 +192,8 @@ impl<'a> Scope<'a> {
         Some(spelled)
     }
 
-    /// All the names that are meant, where indices may be ranges.
+    /// Returns all the names that a name with ranges stands for, such as `q[0]` and `q[1]` for
+    /// `q[0..1]`.
     pub fn spell_all(&mut self, name: &Name<'a>) -> Option<Vec<String>> {
         if name.indices.iter().all(|index| index.last.is_none()) {
             return Some(vec![self.spell(name)?]);
@@ -208,6 +217,7 @@ impl<'a> Scope<'a> {
         Some(names)
     }
 
+    /// Looks up a state, and declares it first if mentioning it is enough.
     pub fn state_named(&mut self, name: &str, at: &'a str) -> Option<StateId> {
         if self.declares_on_mention {
             self.draft.declare(name, at)

@@ -12,11 +12,12 @@ use crate::syntax::tree::{
 };
 
 impl<'a> Scope<'a> {
+    /// Evaluates a constant expression.
     pub fn integer(&mut self, expression: &Expression<'a>) -> Option<i64> {
         Some(self.bounded_term::<StateId>(expression, Vocabulary::Constants)?.constant)
     }
 
-    /// A term whose numbers are all within the limit for constants.
+    /// Lowers a linear term, and checks that its numbers are within the limit for constants.
     pub fn bounded_term<V: CountedId>(
         &mut self,
         whole: &Expression<'a>,
@@ -183,6 +184,7 @@ impl<'a> Scope<'a> {
         Some(total)
     }
 
+    /// Evaluates `min` or `max`.
     #[inline(never)]
     fn extreme(
         &mut self,

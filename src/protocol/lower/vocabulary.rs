@@ -2,6 +2,7 @@
 
 use crate::protocol::{NamedSet, Output, StateId, VariableId};
 
+/// The sets of configurations that assertions and queries can name.
 pub const NAMED_SETS: [(&str, NamedSet); 6] = [
     ("initial", NamedSet::Initial),
     ("silent", NamedSet::Silent),
@@ -14,14 +15,17 @@ pub const NAMED_SETS: [(&str, NamedSet); 6] = [
 /// What the names in a formula stand for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Vocabulary {
-    /// Only constants are allowed.
+    /// Parameters and loop variables only, as in an index.
     Constants,
+    /// The protocol's input variables, as in `predicate` and `assume`.
     Variables,
-    /// Every name is a variable.
+    /// Input variables that exist by being mentioned, as in the predicate of `synth`.
     NewVariables,
-    /// States, each of which becomes a variable.
+    /// States, each of which becomes an input variable, as in `start`.
     Start,
+    /// States and named sets.
     Assertion,
+    /// States and named sets, and also `pre` and `post`.
     Query,
 }
 
@@ -31,7 +35,7 @@ impl Vocabulary {
     }
 }
 
-/// What a term can count.
+/// The id of something whose agents a term counts: a state or an input variable.
 pub trait CountedId: Copy + Ord {
     fn at(position: usize) -> Self;
 }

@@ -5,9 +5,11 @@ use rustc_hash::FxHashMap;
 use crate::diagnostic::{Problem, Problems, quote};
 use crate::protocol::{Protocol, print};
 
-/// A generated file may have hundreds of flaws of one kind, which would bury everything else.
+/// How many warnings of one kind are shown. A generated file may have hundreds, which would bury
+/// everything else.
 const MOST_PLACES: usize = 3;
 
+/// Adds the warnings about states and rules. The two lists of places give the text of each, by id.
 pub fn find<'a>(
     protocol: &Protocol,
     state_places: &[&'a str],
@@ -41,7 +43,7 @@ pub fn find<'a>(
     [idle, dead, repeated].into_iter().for_each(|group| group.report("rules", problems));
 }
 
-/// The flaws of one kind: the first of each of a few places, and how many others there are.
+/// The warnings of one kind: one for each of the first few places, and the number of the others.
 #[derive(Default)]
 struct WarningGroup<'a> {
     shown: Vec<Problem<'a>>,

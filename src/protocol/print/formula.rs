@@ -27,6 +27,7 @@ pub fn query(protocol: &Protocol, query: &Query) -> String {
     }
 }
 
+/// The notation of the `.pp` language, with the names of one protocol.
 struct PpNotation<'a>(&'a Protocol);
 
 impl Notation for PpNotation<'_> {

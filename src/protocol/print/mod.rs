@@ -1,4 +1,4 @@
-//! The model as `.pp` text that reads back.
+//! Prints the model as `.pp` text, which loads again with the same meaning.
 
 mod formula;
 mod notation;
@@ -68,12 +68,13 @@ pub fn rule(protocol: &Protocol, rule: &Rule) -> String {
     }
 }
 
-/// The rule's name as it is, else its text: for formats that do their own escaping.
+/// Returns the rule's name, or its text if it has none. Nothing is escaped, so this is for formats
+/// that do their own escaping.
 pub fn rule_name(protocol: &Protocol, named: &Rule) -> String {
     named.name.clone().unwrap_or_else(|| rule(protocol, named))
 }
 
-/// The rule's name, else its text: for people to read, and safe for a terminal.
+/// Returns the rule's name, or its text if it has none, made safe for a terminal.
 pub fn rule_label(protocol: &Protocol, id: RuleId) -> String {
     printable(&rule_name(protocol, protocol.rule(id))).into()
 }
@@ -99,7 +100,8 @@ pub fn label(own: Option<&str>) -> String {
     own.map(|own| format!("{}: ", name(own))).unwrap_or_default()
 }
 
-/// Each agent on its own, or with a coefficient where more than two are in one state.
+/// Lists the agents of a multiset. One or two agents in a state are each spelled by `one`, and more
+/// by a single call of `many`.
 pub fn spell_agents<T: Clone>(
     agents: &Multiset,
     one: impl Fn(StateId) -> T,

@@ -9,7 +9,7 @@ use crate::protocol::{
 pub trait Notation: Sized {
     /// Whether `1 <= x <= 3` can be written.
     const HAS_CHAINS: bool = true;
-    /// Replacements for `and`, `not `, `true`, `>=`, `*`, `always` and their kin.
+    /// Pairs of a `.pp` spelling, such as `and`, `not `, `>=` or `always`, and this format's own.
     const SYMBOLS: &[(&str, &str)] = &[];
 
     fn state(&self, state: StateId) -> String;
@@ -23,7 +23,7 @@ pub trait Notation: Sized {
         format!("{dividend} {} {divisor}", symbol::<Self>(if is_remainder { "%" } else { "/" }))
     }
 
-    /// A form of its own for `term % modulus == residue`.
+    /// Spells `term % modulus == residue`, if the format has a special form for it.
     fn congruence(&self, _term: &str, _modulus: i64, _residue: i64) -> Option<String> {
         None
     }
@@ -47,7 +47,7 @@ pub trait Notation: Sized {
     }
 }
 
-/// Euclidean, by a divisor that is not zero.
+/// A Euclidean quotient or remainder that is to be spelled. The divisor is not zero.
 pub struct Division {
     /// In parentheses, unless it is a single factor.
     pub dividend: String,
@@ -59,7 +59,7 @@ fn symbol<N: Notation>(usual: &'static str) -> &'static str {
     N::SYMBOLS.iter().find(|(replaced, _)| *replaced == usual).map_or(usual, |(_, own)| own)
 }
 
-/// How firmly a piece of text holds together, from the loosest.
+/// How tightly the outermost operator of a printed formula binds, from the loosest.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Binding {
     Or,
@@ -80,6 +80,7 @@ impl Printed {
     }
 }
 
+/// The id of a state or an input variable, which a notation can spell.
 trait PrintableId: Copy + PartialEq {
     fn print(self, notation: &impl Notation) -> String;
 }
@@ -96,6 +97,7 @@ impl PrintableId for VariableId {
     }
 }
 
+/// An atom of a predicate or of a set formula, so that one procedure prints both.
 trait PrintableAtom {
     type PrintableId: PrintableId;
 
