@@ -4,10 +4,10 @@ use std::fmt;
 use std::time::Duration;
 
 use crate::analysis::{self, Findings, Options, Question, Verdict};
-use crate::budget::{Budget, DEFAULT_MEGABYTES, MEGABYTE};
+use crate::budget::{Budget, DEFAULT_MEGABYTES, MEGABYTE, Progress};
 use crate::load::{Overrides, Source};
 use crate::protocol::{self, print};
-use crate::report::check::Style;
+use crate::report::render::{self, Style};
 use crate::report::{self, json};
 
 const SOURCE_NAME: &str = "protocol";
@@ -73,7 +73,8 @@ impl Protocol {
     pub fn check(&self, limits: &Limits) -> Report<'_> {
         let budget = Budget::new(limits.timeout, limits.max_megabytes.saturating_mul(MEGABYTE));
         let options = Options { up_to: limits.up_to, ..Options::default() };
-        Report { protocol: &self.0, findings: analysis::check(&self.0, &options, &budget) }
+        let findings = analysis::check(&self.0, options, &budget, &Progress::default());
+        Report { protocol: &self.0, findings }
     }
 }
 
@@ -90,16 +91,15 @@ impl Report<'_> {
 
     /// The predicate that the protocol really computes, if it is known to compute one.
     pub fn computes(&self) -> Option<String> {
-        let computed = self.findings.outputs.as_ref()?.computes.as_ref()?;
+        let computed = self.findings.computes.predicate()?;
         Some(print::predicate(self.protocol, &computed.formula))
     }
 
     /// A smallest input that fails the first question that an input fails, variable by variable.
     pub fn failing_input(&self) -> Option<Vec<(&str, u64)>> {
-        let mut answers = self.findings.answers(self.protocol);
-        let evidence = answers.find_map(|(question, answer)| {
-            answer.evidence().filter(|_| answer.holds(question) == Some(false))
-        })?;
+        let mut witnesses = self.findings.witnesses(self.protocol).into_iter();
+        let (_, evidence) =
+            witnesses.find(|(question, _)| !question.wants_witness(self.protocol))?;
         let names = self.protocol.inputs.variables.iter().map(|variable| variable.name.as_str());
         Some(names.zip(evidence.input.0.iter().copied()).collect())
     }
@@ -115,7 +115,8 @@ impl Report<'_> {
 
 impl fmt::Display for Report<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&report::check::header(self.protocol))?;
-        f.write_str(&report::check::findings(self.protocol, &self.findings, Style::default()))
+        let mut page = report::check::header(self.protocol);
+        page.extend(report::check::findings(self.protocol, &self.findings));
+        f.write_str(&render::text(self.protocol, &page, Style::default()))
     }
 }

@@ -58,7 +58,7 @@ fn animation(binary: &Path) -> Result<Vec<u8>> {
     let mut pty = open(binary, "tower-off-by-one", "dark", (100, 24));
     let steps: Vec<String> = (1..=9).map(|step| format!("step {step} of 9")).collect();
     let mut script: Vec<(Cue<'_>, u16)> = vec![
-        (("", "step 1 of 9"), 150),
+        (("", "step 1 of 10"), 150),
         ((" ", "round 0"), 110),
         ((" ", "round 1"), 110),
         ((" ", "round 2"), 110),

@@ -3,33 +3,43 @@
 //! All other values of the variables are don't-cares. Every choice here depends on the two sets
 //! alone, so the formula is the same whichever strategy computed them.
 
-use super::findings::Computed;
+use super::activity::Activity;
+use super::effort;
+use super::findings::{Computed, Computes};
 use super::space::Space;
 use crate::budget::Stop;
 use crate::protocol::lower::{all_of, any_of};
-use crate::protocol::{Comparison, Factor, Formula, Predicate, Relation, Term, VariableId};
+use crate::protocol::{
+    ByOutput, Comparison, Factor, Formula, Output, Predicate, Relation, Term, VariableId,
+};
 use crate::sets::{Counter, Engine, Interval, Minterm, drop_redundant};
 
-const MOST_MINTERMS: usize = 2000;
 /// A minterm takes many passes over all variables, so with more than these fewer are listed.
 const MANY_VARIABLES: usize = 1000;
 /// No set in a diagram tells larger counts apart.
 const LARGEST_BOUND: u64 = u32::MAX as u64 - 1;
 
+/// A weighted sum up to a bound has many minterms. A cover with fewer than one for so many units of
+/// the bound is no such sum.
+const BOUND_PER_MINTERM: usize = 16;
+
+/// A minterm over the input variables.
 type Bounds = Vec<(VariableId, Interval)>;
 
-/// `by_output` are the disjoint sets of inputs with each output. There is no result only if the
-/// predicate has thousands of minterms and no other form was found.
+/// The predicate of a well-specified protocol. `by_output` are the disjoint sets of inputs that
+/// settle on each output.
 pub fn describe<E: Engine>(
     space: &mut Space<'_, E>,
-    by_output: &[E::Set; 2],
-) -> Result<Option<Computed>, Stop> {
-    space.budget().set_stage("writing down the computed predicate");
-    let [zeros, ones] = by_output;
-    let most = MOST_MINTERMS / space.layout.variables.len().div_ceil(MANY_VARIABLES).max(1).pow(2);
+    by_output: &ByOutput<E::Set>,
+) -> Result<Computes, Stop> {
+    space.progress.set(Activity::Describing);
+    let (zeros, ones) = (&by_output[Output::from(false)], &by_output[Output::from(true)]);
+    let thousands = space.layout.variables.len().div_ceil(MANY_VARIABLES).max(1);
+    let most = effort::MINTERMS_OF_PREDICATE / thousands.pow(2);
     let (minterms, complete) = cover(space, ones, zeros, most)?;
     // The other side's cover only matters if it is about as short.
-    let (of_zeros, zeros_complete) = cover(space, zeros, ones, minterms.len().min(200) + 1)?;
+    let most = minterms.len().min(effort::MINTERMS_OF_NEGATION) + 1;
+    let (of_zeros, zeros_complete) = cover(space, zeros, ones, most)?;
 
     let claim = space.protocol.predicate.clone().filter(Predicate::is_counting);
     let sums =
@@ -45,7 +55,8 @@ pub fn describe<E: Engine>(
     candidates.extend(complete.then(|| any_of(minterms.iter().map(inside).collect())));
     candidates.extend(zeros_complete.then(|| all_of(of_zeros.iter().map(outside).collect())));
     let shortest = candidates.into_iter().min_by_key(mentions);
-    Ok(shortest.map(|formula| Computed { formula, minterms, complete }))
+    let computed = shortest.map(|formula| Computed { formula, minterms, complete });
+    Ok(computed.map_or(Computes::NoShortFormula, Computes::Predicate))
 }
 
 /// How often a formula names a variable.
@@ -93,7 +104,8 @@ struct Widening<'a, E: Engine> {
 }
 
 impl<E: Engine> Widening<'_, E> {
-    /// Whole variables go first, the empty ones before the others, since each saves a comparison.
+    /// The grown minterm. Variables are freed whole before any bound is moved, the empty ones
+    /// first, since each saves a comparison in the formula.
     fn run(mut self, variables: &[Counter]) -> Result<Minterm, Stop> {
         let (empty, occupied): (Vec<_>, Vec<_>) =
             variables.iter().partition(|&&at| self.minterm.interval(at).least == 0);
@@ -145,6 +157,7 @@ impl<E: Engine> Widening<'_, E> {
         Ok(())
     }
 
+    /// Takes the wider minterm if it lies in the allowed set, and tells whether it does.
     fn accept(&mut self, wider: Minterm) -> Result<bool, Stop> {
         let members = self.engine.minterm(&wider)?;
         let allowed = self.engine.is_subset(&members, self.allowed)?;
@@ -165,8 +178,7 @@ fn weighted_sum(minterms: &[Bounds], relation: Relation) -> Option<Predicate> {
         own.map(|bounds| bounds[0].1.least).filter(|&least| least > 0)
     };
     let sums = minterms.iter().map(|bounds| bounds.iter().map(|(_, at)| at.least).sum::<u64>());
-    // A cover with fewer minterms than a sum up to this bound has is no such sum.
-    let bound = sums.max().filter(|&bound| bound as usize <= 16 * minterms.len())?;
+    let bound = sums.max().filter(|&bound| bound as usize <= BOUND_PER_MINTERM * minterms.len())?;
     let weight = |variable| alone(variable).map_or(1, |least| bound.div_ceil(least)) as i64;
     let multiples: Vec<_> =
         variables.into_iter().map(|v| (weight(v), Factor::Variable(v))).collect();

@@ -1,36 +1,36 @@
 //! The answers, as plain data.
 
+use std::collections::BTreeMap;
+
+use super::activity::Activity;
+use super::fate::Failure;
+use super::method::Obstacle;
+use super::question::Question;
 use crate::budget::Stop;
-use crate::protocol::{
-    Assertion, Count, Input, Modality, Output, Predicate, Protocol, RuleId, Run, VariableId,
-};
+use crate::protocol::{Count, Input, Output, Predicate, Protocol, Run, VariableId};
 use crate::sets::{Interval, Size};
 
-/// One thing that a protocol's file asks. Each is a search for an input that shows something.
-#[derive(Clone, Copy, Debug)]
-pub enum Question<'p> {
-    /// Is there an input whose fair runs do not all settle on the one right output?
-    Outputs,
-    /// Is there an input that refutes the assertion or, for `reachable`, proves it?
-    Assertion(&'p Assertion),
-}
-
-impl<'p> Question<'p> {
-    pub fn all(protocol: &'p Protocol) -> impl Iterator<Item = Self> {
-        let outputs = protocol.outputs.as_ref().map(|_| Self::Outputs);
-        outputs.into_iter().chain(protocol.assertions.iter().map(Self::Assertion))
-    }
-}
-
+/// Whether a [`Question`] has a witness.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Answer {
-    /// No input of any size shows it.
-    NoInput,
-    Found(Evidence),
+    /// No input of any size is one.
+    NoWitness(Proof),
+    Witness(Evidence),
     Undecided(Undecided),
 }
 
-/// An input with the fewest agents that shows something, and runs from it that were replayed.
+/// Why a question has no witness.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Proof {
+    /// `start` and `assume` admit no input at all.
+    Vacuous,
+    /// There are finitely many inputs, and each was checked.
+    Exhausted,
+    /// For each obligation, the counting set of its witnesses is empty.
+    CountingSets,
+}
+
+/// A witness with the fewest agents, and runs from it that were replayed.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Evidence {
     pub input: Input,
@@ -40,13 +40,6 @@ pub struct Evidence {
     pub routes: Vec<Route>,
     /// Whether no shorter runs reach the same kinds of ending.
     pub shortest: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Failure {
-    WrongOutput,
-    TwoOutcomes,
-    NoConsensus,
 }
 
 /// A run and how it ends.
@@ -61,22 +54,36 @@ pub struct Route {
     pub sealed_after: Option<Count>,
 }
 
+/// What is known of a question that has no answer.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Undecided {
     pub reason: Reason,
-    /// No input of at most so many agents shows anything.
+    /// No input of at most so many agents is a witness.
     pub checked_up_to: Option<Count>,
 }
 
+/// Why a question is undecided.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Reason {
-    NotImmediateObservation(RuleId),
-    /// A formula compares or divides counts.
-    NotCounting,
-    /// A limit was hit at this stage.
-    Stopped(Stop, String),
+    /// Counting sets do not apply, and a search of finitely many sizes proves nothing of the rest.
+    SearchOnly(Obstacle),
+    /// A limit was hit during this activity.
+    Stopped(Stop, Option<Activity>),
     /// A counterexample did not replay, which is a fault in iotui.
     FailedReplay,
+}
+
+/// What a protocol really computes, whatever it claims.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub enum Computes {
+    /// Nobody has looked, or a limit struck first.
+    #[default]
+    Unknown,
+    /// The protocol is ill-specified.
+    Nothing,
+    /// It computes a predicate that has thousands of minterms, and no other form was found.
+    NoShortFormula,
+    Predicate(Computed),
 }
 
 /// The predicate that a well-specified protocol computes.
@@ -89,20 +96,12 @@ pub struct Computed {
     pub complete: bool,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct OutputFindings {
-    pub answer: Answer,
-    pub computes: Option<Computed>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// What one or more methods have found out about a protocol. Those of `check` have an answer for
+/// every question.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Findings {
-    /// If the protocol has outputs.
-    pub outputs: Option<OutputFindings>,
-    /// One for each of the protocol's assertions.
-    pub assertions: Vec<Answer>,
-    /// Whether `start` and `assume` admit no input at all, so that nothing can fail.
-    pub is_vacuous: bool,
+    answers: BTreeMap<Question, Answer>,
+    pub computes: Computes,
     /// The largest fixpoint behind the answers. It depends on which strategy finished first.
     pub largest_set: Option<Size>,
 }
@@ -140,18 +139,23 @@ impl Verdict {
             Self::Unknown => "unknown",
         }
     }
+
+    /// Whether it is good news, unless it is unknown.
+    pub(crate) fn holds(self) -> Option<bool> {
+        match self {
+            Self::Correct | Self::WellSpecified | Self::Holds => Some(true),
+            Self::Incorrect | Self::IllSpecified | Self::Fails => Some(false),
+            Self::Unknown => None,
+        }
+    }
 }
 
 impl Answer {
     /// Whether what the question is about holds, if that is known.
-    pub fn holds(&self, question: Question<'_>) -> Option<bool> {
-        let wants_an_input = matches!(
-            question,
-            Question::Assertion(Assertion { modality: Modality::Reachable, .. })
-        );
+    pub fn holds(&self, protocol: &Protocol, question: Question) -> Option<bool> {
         match self {
-            Self::NoInput => Some(!wants_an_input),
-            Self::Found(_) => Some(wants_an_input),
+            Self::NoWitness(_) => Some(question.holds_if(protocol, false)),
+            Self::Witness(_) => Some(question.holds_if(protocol, true)),
             Self::Undecided(_) => None,
         }
     }
@@ -161,23 +165,95 @@ impl Answer {
     }
 
     pub fn evidence(&self) -> Option<&Evidence> {
-        if let Self::Found(evidence) = self { Some(evidence) } else { None }
+        if let Self::Witness(evidence) = self { Some(evidence) } else { None }
+    }
+}
+
+impl Computes {
+    pub fn predicate(&self) -> Option<&Computed> {
+        if let Self::Predicate(computed) = self { Some(computed) } else { None }
     }
 }
 
 impl Findings {
+    /// One answer for all of these questions.
+    pub fn same(questions: impl IntoIterator<Item = Question>, answer: &Answer) -> Self {
+        let answers = questions.into_iter().map(|question| (question, answer.clone()));
+        Self { answers: answers.collect(), ..Self::default() }
+    }
+
+    /// Takes in an answer. A question that is decided stays as it is. One that stays undecided
+    /// gets the new reason, and keeps its old bound if the new answer has none.
+    pub fn record(&mut self, question: Question, mut answer: Answer) {
+        match (self.answers.get(&question), &mut answer) {
+            (Some(Answer::NoWitness(_) | Answer::Witness(_)), _) => return,
+            (Some(Answer::Undecided(old)), Answer::Undecided(new)) => {
+                new.checked_up_to = new.checked_up_to.or(old.checked_up_to);
+            }
+            _ => {}
+        }
+        let failure = answer.evidence().and_then(|evidence| evidence.failure);
+        if failure.is_some_and(|failure| Failure::ILL_SPECIFIED.contains(&failure)) {
+            self.computes = Computes::Nothing;
+        }
+        self.answers.insert(question, answer);
+    }
+
+    /// Takes in what another method has found. See [`Self::record`].
+    pub fn merge(&mut self, other: Self) {
+        for (question, answer) in other.answers {
+            self.record(question, answer);
+        }
+        if self.computes == Computes::Unknown {
+            self.computes = other.computes;
+        }
+        self.largest_set = self.largest_set.max(other.largest_set);
+    }
+
+    pub fn answer(&self, question: Question) -> Option<&Answer> {
+        self.answers.get(&question)
+    }
+
     /// Every question with its answer, the outputs first.
-    pub fn answers<'a>(
-        &'a self,
-        protocol: &'a Protocol,
-    ) -> impl Iterator<Item = (Question<'a>, &'a Answer)> {
-        let outputs = self.outputs.iter().map(|outputs| &outputs.answer);
-        Question::all(protocol).zip(outputs.chain(&self.assertions))
+    pub fn answers(&self) -> impl Iterator<Item = (Question, &Answer)> {
+        self.answers.iter().map(|(&question, answer)| (question, answer))
+    }
+
+    pub fn evidence(&self, question: Question) -> Option<&Evidence> {
+        self.answer(question)?.evidence()
+    }
+
+    /// The questions that have a witness, with the refuted ones before the proved ones.
+    pub fn witnesses(&self, protocol: &Protocol) -> Vec<(Question, &Evidence)> {
+        let each = self.answers().filter_map(|(question, it)| Some((question, it.evidence()?)));
+        let mut witnesses: Vec<_> = each.collect();
+        witnesses.sort_by_key(|(question, _)| question.wants_witness(protocol));
+        witnesses
+    }
+
+    /// Whether the question still needs a method.
+    pub fn is_open(&self, question: Question) -> bool {
+        self.answer(question).is_none_or(|answer| answer.undecided().is_some())
+    }
+
+    /// Whether the claim is refuted by a wrong output, and what is computed instead is not known.
+    pub fn may_compute_another_predicate(&self) -> bool {
+        self.evidence(Question::Outputs).is_some() && self.computes == Computes::Unknown
+    }
+
+    /// Whether there is no input at all, so that nothing can fail.
+    pub fn is_vacuous(&self) -> bool {
+        self.answers().any(|(_, answer)| *answer == Answer::NoWitness(Proof::Vacuous))
+    }
+
+    /// Whether what the question is about holds, if that is known.
+    pub fn holds(&self, protocol: &Protocol, question: Question) -> Option<bool> {
+        self.answer(question)?.holds(protocol, question)
     }
 
     /// Whether everything holds. One failure decides it, whatever else is unknown.
     pub fn all_hold(&self, protocol: &Protocol) -> Option<bool> {
-        let each = || self.answers(protocol).map(|(question, answer)| answer.holds(question));
+        let each = || Question::all(protocol).map(|question| self.holds(protocol, question));
         if each().any(|holds| holds == Some(false)) {
             Some(false)
         } else {
@@ -185,17 +261,13 @@ impl Findings {
         }
     }
 
-    /// It speaks of the outputs if the protocol has them, and else of the assertions.
+    /// The verdict. It speaks of the outputs if the protocol has them, and else of the assertions.
     pub fn verdict(&self, protocol: &Protocol) -> Verdict {
-        let (holds, yes, no) = match (&self.outputs, &protocol.predicate) {
+        let outputs = self.holds(protocol, Question::Outputs);
+        let (holds, yes, no) = match (&protocol.outputs, &protocol.predicate) {
             (None, _) => (self.all_hold(protocol), Verdict::Holds, Verdict::Fails),
-            (Some(outputs), claim) => {
-                let holds = outputs.answer.holds(Question::Outputs);
-                match claim {
-                    Some(_) => (holds, Verdict::Correct, Verdict::Incorrect),
-                    None => (holds, Verdict::WellSpecified, Verdict::IllSpecified),
-                }
-            }
+            (Some(_), Some(_)) => (outputs, Verdict::Correct, Verdict::Incorrect),
+            (Some(_), None) => (outputs, Verdict::WellSpecified, Verdict::IllSpecified),
         };
         holds.map_or(Verdict::Unknown, |holds| if holds { yes } else { no })
     }

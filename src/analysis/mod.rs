@@ -1,30 +1,51 @@
 //! Questions about a protocol, and their answers.
 //!
-//! [`check`] gives the verdicts. A [`walk::Walk`] computes the paper's sets round by round, for people
-//! to look at. A [`Search`] goes through the population sizes one by one.
+//! A protocol's file asks [`Question`]s, and each breaks down into [`Obligation`]s. [`Methods`]
+//! chooses how to discharge them, and [`check()`] runs those methods, one folder each, and merges
+//! their [`Findings`]. A [`Stepper`] discharges the same obligations as the paper does, round by
+//! round, for people to look at. Everything here is data; `report` has the words.
 
+mod activity;
+mod by_sets;
+mod by_size;
 mod check;
-mod decide;
 mod describe;
+mod effort;
+mod endings;
 mod evidence;
+mod fate;
 mod findings;
-mod order;
+mod method;
+mod oracle;
+mod plan;
+mod proof_step;
 mod query;
+mod question;
 mod race;
-mod search;
 mod space;
-mod strategy;
+mod stepper;
+mod task;
 #[cfg(test)]
 mod tests;
-pub mod walk;
+mod threads;
 
-pub use check::{Options, check};
-pub use evidence::{Goal, Navigator};
+pub use activity::Activity;
+pub use by_size::{Search, SizeBatch, SizeSummary};
+pub use check::check;
+#[cfg(test)]
+pub use check::checked;
+pub use fate::{Failure, Fate};
 pub use findings::{
-    Answer, Computed, Evidence, Failure, Findings, Question, Reason, Route, Undecided, Verdict,
+    Answer, Computed, Computes, Evidence, Findings, Reason, Route, Undecided, Verdict,
 };
-pub use query::{Obstacle, evaluate};
-pub use race::on_deep_stack;
-pub use search::{Search, SizeSummary};
-pub use space::Space;
-pub use strategy::{EngineKind, Job, with_plain_space};
+pub use method::{Methods, Obstacle};
+pub use oracle::{FateOracle, LocalAnswers};
+pub use plan::{ProofPlan, SearchPlan, query_steps};
+pub use proof_step::{AssertionFixpoint, ProofStep};
+pub use query::{QueryError, evaluate};
+pub use question::{Obligation, Question};
+pub(crate) use space::with_engine;
+pub use space::{EngineKind, ForProtocol, Space};
+pub use stepper::{Cause, Row, SetView, StepProgress, Stepper};
+pub use task::Options;
+pub use threads::{on_deep_stack, stack_size};

@@ -1,7 +1,6 @@
 //! The subcommands. Each one's flags, help and examples stand in its own file.
 
 use super::{check, convert, eval, examples, explore, reduce, simulate, synth};
-use crate::analysis::EngineKind;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -46,23 +45,4 @@ pub enum Command {
     Completions { shell: clap_complete::Shell },
     /// Print the manual page, in roff
     Man,
-}
-
-/// How sets are represented.
-#[derive(Clone, Copy, Debug, Default, clap::ValueEnum)]
-pub enum Engine {
-    /// Interval decision diagrams, the fast one
-    #[default]
-    Diagram,
-    /// Counting normal form, the paper's own
-    Conf,
-}
-
-impl From<Engine> for EngineKind {
-    fn from(engine: Engine) -> Self {
-        match engine {
-            Engine::Diagram => Self::Diagram,
-            Engine::Conf => Self::Conf,
-        }
-    }
 }

@@ -3,16 +3,19 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use super::args::Engine;
-use super::limits::{self, Limits, with_progress};
-use super::source::{self, Parameters};
-use super::{Exit, trace, wants_colour, write_json};
+use super::engine::EngineFlag;
+use super::limits::{self, LimitFlags};
+use super::progress::with_progress;
+use super::source::{self, ParameterFlags};
+use super::trace::Tracer;
+use super::{Exit, wants_colour, write_json};
 use crate::analysis::{self, Findings, Options, Question};
 use crate::budget::{Budget, MEGABYTE};
 use crate::diagnostic::{Severity, printable};
 use crate::load::{Loaded, Overrides, Source};
 use crate::protocol::{Count, Protocol};
-use crate::report::check::Style;
+use crate::report::page::{Block, Tone};
+use crate::report::render::{self, Style};
 use crate::report::words::ASKS_NOTHING;
 use crate::report::{self, json, words};
 use crate::sets::Size;
@@ -25,14 +28,14 @@ Examples:
   iotui check election.pp --assert 'always leader >= 1'
   iotui check majority.pp --up-to 30            not IO: search up to 30 agents";
 
-#[derive(Debug, clap::Args)]
+#[derive(Debug, Default, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
     /// The protocols; `-` is standard input. Several get one line each
     #[arg(required = true, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
     files: Vec<PathBuf>,
     #[command(flatten)]
-    parameters: Parameters,
+    parameters: ParameterFlags,
     /// Claim this predicate instead of the file's
     #[arg(long, value_name = "FORMULA", allow_hyphen_values = true)]
     predicate: Option<String>,
@@ -47,12 +50,12 @@ pub struct Args {
     trace: bool,
     /// How sets are represented
     #[arg(long, value_enum, default_value_t)]
-    engine: Engine,
+    engine: EngineFlag,
     /// Where only a search by size is possible, go up to this many input agents
     #[arg(long, value_name = "N")]
     up_to: Option<Count>,
     #[command(flatten)]
-    limits: Limits,
+    limits: LimitFlags,
     /// Print the size of the largest set and the peak memory to stderr
     #[arg(long)]
     stats: bool,
@@ -61,24 +64,11 @@ pub struct Args {
 /// What the explorer does instead when there is no terminal to draw on.
 pub fn run_plain(
     file: PathBuf,
-    parameters: Parameters,
-    engine: Engine,
-    limits: Limits,
+    parameters: ParameterFlags,
+    engine: EngineFlag,
+    limits: LimitFlags,
 ) -> anyhow::Result<Exit> {
-    let (predicate, assertions, up_to) = (None, Vec::new(), None);
-    let (json, trace, stats) = (false, false, false);
-    run(Args {
-        files: vec![file],
-        parameters,
-        predicate,
-        assertions,
-        json,
-        trace,
-        engine,
-        up_to,
-        limits,
-        stats,
-    })
+    run(Args { files: vec![file], parameters, engine, limits, ..Args::default() })
 }
 
 pub fn run(args: Args) -> anyhow::Result<Exit> {
@@ -90,10 +80,10 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
         for parameters in &settings {
             let (predicate, assertions) = (args.predicate.clone(), args.assertions.clone());
             let overrides = Overrides { parameters: parameters.clone(), predicate, assertions };
-            let case = Case { args: &args, path, parameters, is_batch };
+            let instance = Instance { args: &args, path, parameters, is_batch };
             gravest = gravest.max(match &source {
-                Ok(source) => case.load_and_check(source, &overrides)?,
-                Err(error) => case.refuse(&error.message)?,
+                Ok(source) => instance.load_and_check(source, &overrides)?,
+                Err(error) => instance.refuse(&error.message)?,
             });
             if limits::was_interrupted() {
                 return Ok(gravest.max(Exit::Undecided));
@@ -104,14 +94,14 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
 }
 
 /// One file with one value for each parameter.
-struct Case<'a> {
+struct Instance<'a> {
     args: &'a Args,
     path: &'a Path,
     parameters: &'a [(String, i64)],
     is_batch: bool,
 }
 
-impl Case<'_> {
+impl Instance<'_> {
     fn load_and_check(&self, source: &Source, overrides: &Overrides) -> anyhow::Result<Exit> {
         let Loaded { protocol, diagnostics } = source::load(source, overrides)?;
         match protocol {
@@ -129,8 +119,7 @@ impl Case<'_> {
             return self.refuse(ASKS_NOTHING);
         }
         let budget = self.args.limits.budget();
-        let options = Options { engine: self.args.engine.into(), up_to: self.args.up_to };
-        let findings = with_progress(&budget, || analysis::check(protocol, &options, &budget));
+        let findings = checked_with_progress(protocol, self.options(), &budget);
         self.print(protocol, &findings, &budget)?;
         if self.args.stats {
             print_stats(&findings)?;
@@ -142,35 +131,39 @@ impl Case<'_> {
         })
     }
 
+    fn options(&self) -> Options {
+        Options { engine: self.args.engine.into(), up_to: self.args.up_to }
+    }
+
     fn print(&self, protocol: &Protocol, findings: &Findings, budget: &Budget) -> io::Result<()> {
-        let Args { json, trace, engine, .. } = *self.args;
-        let style = Style { colour: wants_colour(&io::stdout()), whole_runs: trace };
+        let Args { json, trace, .. } = *self.args;
+        let tracer = Tracer { protocol, findings, options: self.options(), budget };
         if json {
             if trace {
-                trace::print(&mut io::stderr(), protocol, findings, engine.into(), budget)?;
+                tracer.print(&mut io::stderr())?;
             }
             return write_json(&json::Check::new(&self.path.to_string_lossy(), protocol, findings));
         }
-        let mut out = io::stdout();
+        let style = Style { colour: wants_colour(&io::stdout()), whole_runs: trace };
+        let print =
+            |page: &[Block]| io::stdout().write_all(render::text(protocol, page, style).as_bytes());
         if self.is_batch && !trace {
-            return writeln!(
-                out,
-                "{}: {}",
-                self.label(),
-                report::check::summary(protocol, findings, style)
-            );
+            let label = vec![Tone::Plain.text(format!("{}: ", self.label()))];
+            let line = [label, report::check::summary(protocol, findings)].concat();
+            return print(&[Block::Paragraph(line)]);
         }
         if self.is_batch {
-            writeln!(out, "\n== {}", self.label())?;
+            writeln!(io::stdout(), "\n== {}", self.label())?;
         }
-        out.write_all(report::check::header(protocol).as_bytes())?;
+        print(&report::check::header(protocol))?;
         if trace {
-            trace::print(&mut out, protocol, findings, engine.into(), budget)?;
+            tracer.print(&mut io::stdout())?;
         }
-        out.write_all(report::check::findings(protocol, findings, style).as_bytes())
+        print(&report::check::findings(protocol, findings))
     }
 
-    /// The cause is on stderr already. In a list, the file still gets its line.
+    /// Ends an instance that cannot be checked. The cause is on stderr already, but in a list the
+    /// file still gets its line.
     fn refuse(&self, error: &str) -> anyhow::Result<Exit> {
         if self.is_batch && self.args.json {
             write_json(&json::Refusal::new(&self.path.to_string_lossy(), error))?;
@@ -188,6 +181,15 @@ impl Case<'_> {
             format!("{path} ({})", words::parameters(self.parameters))
         }
     }
+}
+
+/// The findings for a protocol, with a progress line while they take long.
+pub fn checked_with_progress(protocol: &Protocol, options: Options, budget: &Budget) -> Findings {
+    with_progress(
+        budget,
+        |activity| report::limits::activity(protocol, activity),
+        |progress| analysis::check(protocol, options, budget, progress),
+    )
 }
 
 fn print_stats(findings: &Findings) -> io::Result<()> {

@@ -2,13 +2,14 @@
 
 use std::io::{self, Write};
 
-use super::args::Engine;
-use super::limits::{Limits, with_progress};
+use super::engine::EngineFlag;
+use super::limits::LimitFlags;
+use super::progress::with_progress;
 use super::source::{self, FileArgs};
 use super::{Exit, write_json};
-use crate::analysis::{self, Obstacle};
+use crate::analysis::{self, QueryError};
 use crate::protocol::{Query, lower};
-use crate::report::{json, sets, words};
+use crate::report::{json, limits, sets};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -29,12 +30,12 @@ pub struct Args {
     json: bool,
     /// How sets are represented
     #[arg(long, value_enum, default_value_t)]
-    engine: Engine,
+    engine: EngineFlag,
     /// List at most this many minterms
     #[arg(long, value_name = "N", default_value_t = 1000, value_parser = clap::value_parser!(u32).range(1..))]
     limit: u32,
     #[command(flatten)]
-    limits: Limits,
+    limits: LimitFlags,
 }
 
 pub fn run(args: Args) -> anyhow::Result<Exit> {
@@ -45,21 +46,27 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     };
     let budget = args.limits.budget();
     let wanted = if matches!(query, Query::Set(_)) { args.limit as usize } else { 0 };
-    let evaluate = || analysis::evaluate(&protocol, &query, wanted, args.engine.into(), &budget);
-    let evaluated = with_progress(&budget, evaluate).map_err(|obstacle| match obstacle {
-        Obstacle::Stopped(stop) => words::stopped(stop, &budget.stage()),
-        Obstacle::GeneralRule(rule) => format!(
-            "pre*, post* and the stable sets need immediate observation, but {}",
-            words::general_rule(&protocol, rule)
-        ),
-        Obstacle::Assumption => "`initial` is no counting set, because of the `assume` line".into(),
-    });
+    let evaluated = with_progress(
+        &budget,
+        |activity| limits::activity(&protocol, activity),
+        |progress| {
+            let engine = args.engine.into();
+            let evaluated =
+                analysis::evaluate(&protocol, &query, wanted, engine, &budget, progress);
+            evaluated.map_err(|error| match error {
+                QueryError::Obstacle(obstacle) => limits::query_obstacle(&protocol, obstacle),
+                QueryError::Stopped(stop) => {
+                    limits::stopped(&protocol, stop, progress.current().as_ref())
+                }
+            })
+        },
+    );
     let (text, object, exit) = match (&evaluated, &query) {
         (Err(reason), _) => {
             (format!("unknown: {reason}.\n"), json::Eval::unknown(reason), Exit::Undecided)
         }
         (Ok(view), Query::Set(_)) => (
-            sets::set(&protocol, view, "--limit N shows more"),
+            sets::listed(&protocol, view, "--limit N shows more"),
             json::Eval::set(&protocol, view),
             Exit::Holds,
         ),

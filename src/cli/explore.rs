@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{bail, ensure};
 
-use super::args::Engine;
-use super::limits::{Limits, default_megabytes};
-use super::source::{Parameters, report};
+use super::engine::EngineFlag;
+use super::limits::{LimitFlags, default_megabytes};
+use super::source::{ParameterFlags, report};
 use super::{Exit, check, wants_colour};
 use crate::analysis::Options;
 use crate::budget::MEGABYTE;
@@ -21,12 +21,12 @@ pub struct Args {
     #[arg(value_hint = clap::ValueHint::FilePath)]
     file: Option<PathBuf>,
     #[command(flatten)]
-    parameters: Parameters,
+    parameters: ParameterFlags,
     /// How sets are represented
     #[arg(long, value_enum, default_value_t)]
-    engine: Engine,
+    engine: EngineFlag,
     #[command(flatten)]
-    limits: Limits,
+    limits: LimitFlags,
     /// The colours [default: auto, or mono if NO_COLOR is set]
     #[arg(long, value_enum)]
     theme: Option<Palette>,

@@ -1,19 +1,12 @@
-//! `--timeout`, `--max-memory` and Ctrl-C, and a progress line for long work.
+//! `--timeout`, `--max-memory` and Ctrl-C.
 
-use std::io::{self, IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, LazyLock};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use signal_hook::consts::SIGINT;
 
-use crate::budget::{Budget, DEFAULT_MEGABYTES, MEGABYTE};
-
-const QUIET_TIME: Duration = Duration::from_millis(400);
-const REDRAW_TIME: Duration = Duration::from_millis(100);
-const PROGRESS_COLUMNS: usize = 72;
-const CLEAR_LINE: &str = "\r\x1b[K";
+use crate::budget::{Budget, DEFAULT_MEGABYTES, Deadline, MEGABYTE, MemoryPool};
 
 /// Raised by the first Ctrl-C. A second one ends the process at once.
 static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
@@ -24,8 +17,8 @@ static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
     flag
 });
 
-#[derive(Clone, Debug, clap::Args)]
-pub struct Limits {
+#[derive(Clone, Debug, Default, clap::Args)]
+pub struct LimitFlags {
     /// Give up after this many seconds
     #[arg(long, value_name = "SECS", value_parser = seconds)]
     pub timeout: Option<Duration>,
@@ -34,12 +27,14 @@ pub struct Limits {
     pub max_memory: Option<u32>,
 }
 
-impl Limits {
+impl LimitFlags {
     /// A budget that starts now, and that Ctrl-C cancels.
     pub fn budget(&self) -> Budget {
         let megabytes = self.max_memory.map_or_else(default_megabytes, |given| given as usize);
-        let whole = Budget::new(self.timeout, megabytes.saturating_mul(MEGABYTE));
-        whole.cancelled_by(Arc::clone(&INTERRUPTED)).part()
+        Budget {
+            deadline: Deadline::after(self.timeout).cancelled_by(Arc::clone(&INTERRUPTED)).part(),
+            memory: MemoryPool::new(megabytes.saturating_mul(MEGABYTE)),
+        }
     }
 }
 
@@ -68,33 +63,4 @@ fn system_figure(table: &str, label: &str) -> Option<usize> {
 
 pub fn was_interrupted() -> bool {
     INTERRUPTED.load(Ordering::Relaxed)
-}
-
-/// Runs `work`. If that takes long and stderr is a terminal, the budget's stage shows there.
-pub fn with_progress<T>(budget: &Budget, work: impl FnOnce() -> T) -> T {
-    if !io::stderr().is_terminal() {
-        return work();
-    }
-    std::thread::scope(|scope| {
-        let (_until_done, done) = mpsc::channel::<()>();
-        scope.spawn(move || show_progress(budget, &done));
-        work()
-    })
-}
-
-fn show_progress(budget: &Budget, done: &mpsc::Receiver<()>) {
-    let started = Instant::now();
-    let mut wait = QUIET_TIME;
-    while done.recv_timeout(wait) == Err(RecvTimeoutError::Timeout) {
-        wait = REDRAW_TIME;
-        let seconds = started.elapsed().as_secs_f64();
-        let megabytes = budget.memory_used() / MEGABYTE;
-        let line = format!("{seconds:.1} s, {megabytes} MB: {}", budget.stage());
-        // A line that wraps could not be cleared again.
-        let line: String = line.chars().take(PROGRESS_COLUMNS).collect();
-        let _ = write!(io::stderr(), "{CLEAR_LINE}{line}");
-    }
-    if wait == REDRAW_TIME {
-        let _ = write!(io::stderr(), "{CLEAR_LINE}");
-    }
 }

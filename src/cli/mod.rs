@@ -3,11 +3,13 @@
 mod args;
 mod check;
 mod convert;
+mod engine;
 mod eval;
 mod examples;
 mod explore;
 mod limits;
 mod manual;
+mod progress;
 mod reduce;
 mod simulate;
 mod source;

@@ -6,17 +6,21 @@ use std::num::NonZero;
 use anyhow::{anyhow, bail, ensure};
 
 use super::Exit;
-use super::limits::{Limits, with_progress};
+use super::limits::LimitFlags;
+use super::progress::with_progress;
 use super::source::{self, FileArgs};
 use crate::budget::{Budget, Stop};
 use crate::diagnostic::listed;
 use crate::explicit::markov;
 use crate::protocol::{Configuration, Count, Protocol, lower, print};
-use crate::report::simulation::{Exact, Sampled, Subject};
+use crate::report::simulation::{Exact, Experiment, Sampled, progress};
 use crate::simulate::{Interactions, Simulator, Table, stability};
 
 const MOST_RUNS: i64 = 10_000_000;
 const LONGEST_TIME: f64 = 1e24;
+/// The parallel time at which a run is cut, unless `--max-time` gives another.
+const USUAL_TIME: f64 = 1000.0;
+const USUAL_TIME_PER_AGENT: f64 = 10.0;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -55,7 +59,7 @@ pub struct Args {
     #[arg(long, conflicts_with = "json")]
     csv: bool,
     #[command(flatten)]
-    limits: Limits,
+    limits: LimitFlags,
 }
 
 pub fn run(args: Args) -> anyhow::Result<Exit> {
@@ -67,50 +71,54 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
         "--until-stable needs a protocol with an `output` line"
     );
 
-    let subject = Subject { protocol: &protocol, start: &start };
-    let job = Job { args: &args, subject, table, budget: args.limits.budget() };
+    let experiment = Experiment { protocol: &protocol, start: &start };
+    let simulation = Simulation { args: &args, experiment, table, budget: args.limits.budget() };
     let mut out = BufWriter::new(io::stdout());
-    let stop = if args.exact { job.solve(&mut out)? } else { job.sample(&mut out)? };
+    let stop =
+        if args.exact { simulation.solve(&mut out)? } else { simulation.sample(&mut out)? };
     out.flush()?;
     let Some(stop) = stop else { return Ok(Exit::Holds) };
-    writeln!(io::stderr(), "stopped: {stop}{}", advice(stop, args.exact))?;
+    writeln!(io::stderr(), "{}", progress::stopped(stop, args.exact))?;
     Ok(Exit::Undecided)
 }
 
-/// Both ways to do it write their report, and return what stopped them early.
-struct Job<'a> {
+/// One simulation. `solve` and `sample` each write their report, and return what stopped them
+/// early.
+struct Simulation<'a> {
     args: &'a Args,
-    subject: Subject<'a>,
+    experiment: Experiment<'a>,
     table: Table,
     budget: Budget,
 }
 
-impl Job<'_> {
+impl Simulation<'_> {
     fn solve(&self, out: &mut impl Write) -> io::Result<Option<Stop>> {
-        let Self { args, subject, ref table, ref budget } = *self;
-        let solve =
-            || markov::solve(subject.protocol, subject.start, &|at| table.chances(at), budget);
-        let solved = with_progress(budget, solve);
+        let Self { args, experiment, ref table, ref budget } = *self;
+        let solved = with_progress(budget, progress::solving, |progress| {
+            let chances = |at: &Configuration| table.chances(at);
+            markov::solve(experiment.protocol, experiment.start, &chances, budget, progress)
+        });
         match solved {
-            Ok(solution) if args.json => Exact { subject, solution }.write_json(out)?,
-            Ok(solution) => Exact { subject, solution }.write_text(out)?,
-            Err(stop) if args.json => subject.write_unsolved_json(out, stop)?,
+            Ok(solution) if args.json => Exact { experiment, solution }.write_json(out)?,
+            Ok(solution) => Exact { experiment, solution }.write_text(out)?,
+            Err(stop) if args.json => experiment.write_unsolved_json(out, stop)?,
             Err(_) => {}
         }
         Ok(solved.err())
     }
 
     fn sample(&self, out: &mut impl Write) -> io::Result<Option<Stop>> {
-        let Self { args, subject, ref table, ref budget } = *self;
-        let limit = interaction_limit(args.max_time, subject.start.agents());
+        let Self { args, experiment, ref table, ref budget } = *self;
+        let limit = interaction_limit(args.max_time, experiment.start.agents());
         let is_over = |at: &Configuration| self.is_over(at);
-        let simulator =
-            Simulator::new(subject.protocol, table, subject.start, limit).until_stable(&is_over);
+        let simulator = Simulator::new(experiment.protocol, table, experiment.start, limit)
+            .until_stable(&is_over);
         let threads = std::thread::available_parallelism().map_or(1, NonZero::get);
-        let ensemble =
-            with_progress(budget, || simulator.run(args.seed, args.runs as usize, threads, budget));
+        let ensemble = with_progress(budget, progress::sampling, |progress| {
+            simulator.run(args.seed, args.runs as usize, threads, budget, progress)
+        });
 
-        let report = Sampled { subject, seed: args.seed, limit, ensemble: &ensemble };
+        let report = Sampled { experiment, seed: args.seed, limit, ensemble: &ensemble };
         match (args.json, args.csv) {
             (true, _) => report.write_json(out)?,
             (_, true) if args.runs == 1 => report.write_counts_csv(out)?,
@@ -127,9 +135,9 @@ impl Job<'_> {
     /// A run that may yet fall silent goes on by default, so that its time is that of `--exact`.
     fn is_over(&self, at: &Configuration) -> bool {
         if self.args.until_stable {
-            stability::is_surely_stable(self.subject.protocol, at)
+            stability::is_surely_stable(self.experiment.protocol, at)
         } else {
-            stability::is_surely_restless(self.subject.protocol, &self.table, at)
+            stability::is_surely_restless(self.experiment.protocol, &self.table, at)
         }
     }
 }
@@ -178,19 +186,10 @@ fn parallel_time(text: &str) -> Result<f64, &'static str> {
 
 /// The most interactions that fit into the time.
 fn interaction_limit(max_time: Option<f64>, agents: Count) -> Interactions {
-    let time = max_time.unwrap_or(1000.0 + 10.0 * agents as f64);
+    let time = max_time.unwrap_or(USUAL_TIME + USUAL_TIME_PER_AGENT * agents as f64);
     let part = time.fract() * agents as f64;
     // In binary, 0.29 × 100 comes out just below 29.
     let is_whole = (part.round() - part).abs() <= time * agents as f64 * f64::EPSILON;
     let part = if is_whole { part.round() } else { part };
     time as Interactions * Interactions::from(agents) + part as Interactions
-}
-
-fn advice(stop: Stop, exact: bool) -> &'static str {
-    match stop {
-        Stop::Cancelled => "",
-        _ if exact => "; --exact is for small populations, and --runs samples large ones",
-        Stop::Memory => "; raise --max-memory, or ask for fewer runs",
-        _ => "; raise --timeout, or cut the runs with --max-time",
-    }
 }

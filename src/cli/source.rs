@@ -21,7 +21,7 @@ pub struct FileArgs {
     #[arg(value_hint = clap::ValueHint::FilePath)]
     pub file: PathBuf,
     #[command(flatten)]
-    pub parameters: Parameters,
+    pub parameters: ParameterFlags,
 }
 
 impl FileArgs {
@@ -58,7 +58,7 @@ pub fn report(diagnostics: &[Diagnostic]) -> io::Result<()> {
 
 /// The `-p` flags. No name comes twice, and the ranges have few combinations.
 #[derive(Clone, Debug, Default)]
-pub struct Parameters(Vec<Setting>);
+pub struct ParameterFlags(Vec<Setting>);
 
 #[derive(Clone, Debug)]
 struct Setting {
@@ -66,7 +66,7 @@ struct Setting {
     values: RangeInclusive<i64>,
 }
 
-impl Parameters {
+impl ParameterFlags {
     /// Every combination of values, the last flag changing fastest.
     pub fn each(&self) -> Vec<Vec<(String, i64)>> {
         self.0.iter().fold(vec![Vec::new()], |starts, Setting { name, values }| {
@@ -93,7 +93,7 @@ impl Parameters {
     }
 }
 
-impl clap::Args for Parameters {
+impl clap::Args for ParameterFlags {
     fn augment_args(command: clap::Command) -> clap::Command {
         let flag = clap::Arg::new("param")
             .short('p')
@@ -111,7 +111,7 @@ impl clap::Args for Parameters {
     }
 }
 
-impl clap::FromArgMatches for Parameters {
+impl clap::FromArgMatches for ParameterFlags {
     fn from_arg_matches(matches: &clap::ArgMatches) -> Result<Self, clap::Error> {
         let settings: Vec<Setting> =
             matches.get_many("param").into_iter().flatten().cloned().collect();

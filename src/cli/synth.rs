@@ -2,9 +2,10 @@
 
 use std::io::{self, Write};
 
-use super::limits::{self, Limits};
+use super::check::checked_with_progress;
+use super::limits::LimitFlags;
 use super::{Exit, source};
-use crate::analysis::{self, Answer, Options, Reason, Undecided};
+use crate::analysis::{Answer, Options, Question, Reason, Undecided};
 use crate::construct::{self, Synthesis};
 use crate::protocol::{Protocol, lower};
 use crate::report::words::counted;
@@ -23,7 +24,7 @@ pub struct Args {
     #[arg(long, conflicts_with_all = ["timeout", "max_memory"])]
     no_verify: bool,
     #[command(flatten)]
-    limits: Limits,
+    limits: LimitFlags,
 }
 
 pub fn run(args: Args) -> anyhow::Result<Exit> {
@@ -49,14 +50,12 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     Ok(exit)
 }
 
-fn verify(protocol: &Protocol, limits: &Limits) -> (Exit, String) {
-    let budget = limits.budget();
-    let findings =
-        limits::with_progress(&budget, || analysis::check(protocol, &Options::default(), &budget));
+fn verify(protocol: &Protocol, limits: &LimitFlags) -> (Exit, String) {
+    let findings = checked_with_progress(protocol, Options::default(), &limits.budget());
     let withheld =
         |cause: &str| format!("{cause}\nhelp: `--no-verify` prints the protocol as it is");
-    match findings.outputs.map(|outputs| outputs.answer) {
-        Some(Answer::NoInput) => (Exit::Holds, "verified for every population size".into()),
+    match findings.answer(Question::Outputs) {
+        Some(Answer::NoWitness(_)) => (Exit::Holds, "verified for every population size".into()),
         Some(Answer::Undecided(Undecided { reason: Reason::Stopped(stop, _), .. })) => {
             (Exit::Undecided, withheld(&format!("the verification is undecided, because {stop}")))
         }

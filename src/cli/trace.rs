@@ -1,96 +1,111 @@
-//! `check --trace`: every step and round, printed as it is computed.
+//! `check --trace`: the plan behind a verdict, with every round printed as it is computed.
 
 use std::io::{self, Write};
 
-use crate::analysis::walk::{self, Walk};
 use crate::analysis::{
-    Answer, EngineKind, Findings, Job, Search, Space, on_deep_stack, with_plain_space,
+    Activity, Answer, Findings, ForProtocol, Methods, Options, ProofPlan, ProofStep, Search,
+    SearchPlan, Space, Stepper, on_deep_stack, with_engine,
 };
-use crate::budget::{Budget, Stop};
-use crate::protocol::Protocol;
-use crate::report::{sets, words};
-use crate::sets::Engine;
+use crate::budget::{Budget, Progress, Stop};
+use crate::protocol::{Count, Protocol};
+use crate::report::{limits, sets, sizes, steps};
 
 /// Minterms are counted up to here.
 const MOST_MINTERMS: usize = 50;
+/// What the lines of a step are set in by.
+const INDENT: &str = "   ";
 
-type Out<'a> = &'a mut (dyn Write + Send);
-
+/// Why a trace ended early.
 #[derive(Debug, thiserror::Error)]
-enum Cut {
+enum TraceError {
     #[error(transparent)]
     Stopped(#[from] Stop),
     #[error(transparent)]
     Output(#[from] io::Error),
 }
 
-/// A limit cuts the trace short, and leaves the findings as they are.
-pub fn print(
-    out: Out<'_>,
-    protocol: &Protocol,
-    findings: &Findings,
-    engine: EngineKind,
-    budget: &Budget,
-) -> io::Result<()> {
-    let traced = on_deep_stack(protocol, || {
-        if walk::is_walkable(protocol) {
-            with_plain_space(protocol, engine, budget, Rounds(&mut *out))
-        } else {
-            sizes(out, protocol, findings, budget)
-        }
-    });
-    match traced.unwrap_or_else(|stop| Err(stop.into())) {
-        Ok(()) => Ok(()),
-        Err(Cut::Output(error)) => Err(error),
-        Err(Cut::Stopped(stop)) => {
-            writeln!(out, "The trace ends here: {}.", words::stopped(stop, &budget.stage()))
-        }
-    }
+/// The trace of one protocol that has been checked.
+pub struct Tracer<'a> {
+    pub protocol: &'a Protocol,
+    pub findings: &'a Findings,
+    pub options: Options,
+    pub budget: &'a Budget,
 }
 
-struct Rounds<'a>(Out<'a>);
-
-impl<'p> Job<'p> for Rounds<'_> {
-    type Output = Result<(), Cut>;
-
-    fn run<E: Engine>(self, space: Space<'p, E>) -> Self::Output {
-        let (out, protocol) = (self.0, space.protocol);
-        let steps = walk::plan(protocol);
-        let mut walk = Walk::new(space, steps.clone());
-        for (index, step) in steps.iter().enumerate() {
-            out.write_all(sets::step_heading(index + 1, step).as_bytes())?;
-            while !walk.progress(index).is_finished {
-                let round = walk.progress(index).rounds.len();
-                walk.advance(index)?;
-                if round < walk.progress(index).rounds.len() {
-                    let view = walk.view(index, round, MOST_MINTERMS)?;
-                    let number = step.fixpoint().map(|_| round);
-                    out.write_all(sets::round(protocol, number, &view).as_bytes())?;
-                }
+impl Tracer<'_> {
+    /// A limit cuts the trace short, and leaves the findings as they are.
+    pub fn print(&self, out: &mut (dyn Write + Send)) -> io::Result<()> {
+        let progress = Progress::default();
+        let traced = on_deep_stack(self.protocol, || self.plan(out, &progress));
+        match traced.unwrap_or_else(|stop| Err(stop.into())) {
+            Ok(()) => Ok(()),
+            Err(TraceError::Output(error)) => Err(error),
+            Err(TraceError::Stopped(stop)) => {
+                let why = limits::stopped(self.protocol, stop, progress.current().as_ref());
+                writeln!(out, "The trace ends here: {why}.")
             }
-            out.write_all(sets::step_ending(step, walk.progress(index)).as_bytes())?;
+        }
+    }
+
+    fn plan(&self, out: &mut dyn Write, progress: &Progress<Activity>) -> Result<(), TraceError> {
+        let methods = Methods::new(self.protocol);
+        let plan = ProofPlan::new(&methods);
+        if let Ok(io) = methods.counting_sets() {
+            with_engine!(self.options.engine, E => {
+                print_steps(out, Space::<E>::new(io, self.budget, progress), &plan.steps)?;
+            });
+        }
+        plan.search.map_or(Ok(()), |search| self.sizes(out, &search, progress))
+    }
+
+    /// The population sizes, as far as the check went.
+    fn sizes(
+        &self,
+        out: &mut dyn Write,
+        plan: &SearchPlan,
+        progress: &Progress<Activity>,
+    ) -> Result<(), TraceError> {
+        let answers = plan.questions.iter().filter_map(|&it| self.findings.answer(it));
+        let reached = answers.map(|answer| match answer {
+            Answer::NoWitness(_) => Count::MAX,
+            Answer::Witness(evidence) => evidence.input.agents(),
+            Answer::Undecided(undecided) => undecided.checked_up_to.unwrap_or(0),
+        });
+        let up_to = reached.max();
+        let mut search = Search::new(self.protocol, &[], self.budget, progress)?;
+        // Counting sets can hold a claim to far larger inputs than a search gets to.
+        let effort = search.usual_effort(self.options.up_to);
+        let budget = effort.map_or_else(|| self.budget.clone(), |work| self.budget.with_work(work));
+        writeln!(out)?;
+        while let Some(size) = search.advance(up_to, &budget.deadline)? {
+            writeln!(out, "{}", sizes::line(&size))?;
         }
         Ok(())
     }
 }
 
-/// The population sizes, as far as the check went.
-fn sizes(
-    out: Out<'_>,
-    protocol: &Protocol,
-    findings: &Findings,
-    budget: &Budget,
-) -> Result<(), Cut> {
-    let reached = findings.answers(protocol).map(|(_, answer)| match answer {
-        Answer::NoInput => u64::MAX,
-        Answer::Found(evidence) => evidence.input.agents(),
-        Answer::Undecided(undecided) => undecided.checked_up_to.unwrap_or(0),
-    });
-    let up_to = reached.max();
-    let mut search = Search::new(protocol, [], budget)?;
-    writeln!(out)?;
-    while let Some(size) = search.advance(up_to, budget)? {
-        out.write_all(sets::population_size(&size).as_bytes())?;
+fn print_steps<E: ForProtocol>(
+    out: &mut dyn Write,
+    mut space: Space<'_, E>,
+    all: &[ProofStep],
+) -> Result<(), TraceError> {
+    let protocol = space.protocol;
+    for (number, step) in (1..).zip(all) {
+        writeln!(out, "\n{number}. {}", steps::title(protocol, step))?;
+        writeln!(out, "{INDENT}{}", steps::meaning(protocol, step))?;
+        let mut stepper = Stepper::new(protocol, step.clone());
+        while !stepper.progress().is_finished {
+            let round = stepper.progress().rounds.len();
+            stepper.advance(&mut space)?;
+            if round < stepper.progress().rounds.len() {
+                let view = stepper.view(&mut space, round, MOST_MINTERMS)?;
+                let number = step.direction().map(|_| round);
+                writeln!(out, "{INDENT}{}", sets::round(protocol, number, &view))?;
+            }
+        }
+        if let Some(line) = steps::last_line(step, stepper.progress()) {
+            writeln!(out, "{INDENT}{line}")?;
+        }
     }
     Ok(())
 }

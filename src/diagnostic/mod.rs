@@ -15,6 +15,7 @@ pub use suggest::{closest, did_you_mean, listed};
 /// Longer quotations from a user's text are cut.
 const LONGEST_QUOTATION: usize = 60;
 
+/// How grave a diagnostic is. Only an error keeps a file from loading.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Severity {
     Error,

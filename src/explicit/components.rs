@@ -5,6 +5,8 @@ use crate::budget::{Meter, Stop};
 
 const UNSEEN: u32 = u32::MAX;
 
+/// The strongly connected components of a graph, in an order that lets one pass compute what each
+/// can reach.
 pub struct Components {
     /// The nodes, component after component. Edges lead to the same component or an earlier one.
     nodes: Vec<Node>,

@@ -3,11 +3,14 @@
 use std::collections::VecDeque;
 
 use super::packed::Packed;
-use crate::budget::{Budget, Meter, Reservation, Stop};
+use crate::budget::{Budget, Meter, Reservation, Stop, cost};
 use crate::protocol::{Configuration, Count, Protocol, RuleId, Run, StateId};
 
 /// What the analyses on top of a graph need for each node.
 const WORKING_BYTES_PER_NODE: usize = 40;
+const NODES_BETWEEN_CLAIMS: usize = 256;
+/// Nodes are numbered in 32 bits, and one expansion may add many.
+const MOST_NODES: usize = u32::MAX as usize / 2;
 
 /// A configuration in a graph. They are numbered from zero in breadth-first order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -19,6 +22,7 @@ impl Node {
     }
 }
 
+/// One firing of a rule, seen from the node where it starts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Edge {
     pub rule: RuleId,
@@ -56,7 +60,7 @@ impl<'p> RuleIndex<'p> {
         enabled.clear();
         for state in occupied {
             let rules = &self.by_first_state[state.index()];
-            meter.spend(1 + rules.len() as u64 / 32)?;
+            meter.spend(1 + cost::scanning(rules.len()))?;
             let can_fire =
                 |&&(last, id): &&_| at[last] > 0 && self.protocol.rule(id).is_enabled(at);
             enabled.extend(rules.iter().filter(can_fire).map(|&(_, id)| id));
@@ -66,6 +70,8 @@ impl<'p> RuleIndex<'p> {
     }
 }
 
+/// The reachability graph of some starts. It is built breadth first and in instalments, so that
+/// the caller decides how large it may grow.
 pub struct Graph {
     states: usize,
     configurations: Packed,
@@ -77,12 +83,10 @@ pub struct Graph {
 }
 
 impl Graph {
-    /// Explores everything that `starts` reach. Beyond `most` configurations it gives up with
-    /// [`Stop::Work`].
-    pub fn explore(
+    /// A graph of the starts alone, with no node expanded yet.
+    pub fn new(
         rules: &RuleIndex<'_>,
         starts: impl IntoIterator<Item = Configuration>,
-        most: usize,
         budget: &Budget,
     ) -> Result<Self, Stop> {
         let mut graph = Self {
@@ -95,14 +99,30 @@ impl Graph {
         };
         let mut meter = budget.meter();
         for start in starts {
-            meter.spend(1 + graph.states as u64 / 16)?;
+            meter.spend(1 + cost::copying(graph.states))?;
             graph.starts.push(Node(graph.configurations.insert(start.occupied())));
         }
-        graph.expand_all(rules, most.min(u32::MAX as usize / 2), &mut meter)?;
         Ok(graph)
     }
 
-    fn expand_all(
+    /// The graph of everything that `starts` reach.
+    pub fn whole(
+        rules: &RuleIndex<'_>,
+        starts: impl IntoIterator<Item = Configuration>,
+        budget: &Budget,
+    ) -> Result<Self, Stop> {
+        let mut graph = Self::new(rules, starts, budget)?;
+        graph.expand(rules, usize::MAX, &mut budget.meter())?;
+        Ok(graph)
+    }
+
+    /// Whether every node has its edges.
+    pub fn is_whole(&self) -> bool {
+        self.edge_starts.len() > self.len()
+    }
+
+    /// Adds the successors of node after node, until the graph is whole or has over `most` nodes.
+    pub fn expand(
         &mut self,
         rules: &RuleIndex<'_>,
         most: usize,
@@ -110,12 +130,12 @@ impl Graph {
     ) -> Result<(), Stop> {
         let mut at = Configuration::empty(self.states);
         let (mut occupied, mut enabled, mut touched) = (Vec::new(), Vec::new(), Vec::new());
-        while self.edge_starts.len() <= self.len() {
-            if self.len() > most {
-                return Err(Stop::Work);
+        while !self.is_whole() && self.len() <= most {
+            if self.len() > MOST_NODES {
+                return Err(Stop::Overflow);
             }
             let node = self.edge_starts.len() - 1;
-            if node.is_multiple_of(256) {
+            if node.is_multiple_of(NODES_BETWEEN_CLAIMS) {
                 self.reserve_memory()?;
             }
             occupied.clear();
@@ -125,7 +145,7 @@ impl Graph {
             }
             rules.enabled(&at, occupied.iter().copied(), &mut enabled, meter)?;
             for &id in &enabled {
-                meter.spend(2 + occupied.len() as u64 / 4)?;
+                meter.spend(2 + cost::following(occupied.len()))?;
                 let rule = rules.protocol.rule(id);
                 touched.clone_from(&occupied);
                 for (state, _) in rule.right.iter().filter(|&(state, _)| at[state] == 0) {
@@ -196,7 +216,7 @@ impl Graph {
                 back.collect::<Vec<_>>().iter().rev().for_each(|&(rule, _)| run.push(rule, 1));
                 return Ok(Some(run));
             }
-            meter.spend(1 + self.successors(node).len() as u64 / 4)?;
+            meter.spend(1 + cost::following(self.successors(node).len()))?;
             for edge in self.successors(node) {
                 if edge.to != from && came_by[edge.to.index()].is_none() {
                     came_by[edge.to.index()] = Some((edge.rule, node));

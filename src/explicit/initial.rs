@@ -3,6 +3,7 @@
 use crate::budget::{Meter, Stop};
 use crate::protocol::{Configuration, Input, Inputs};
 
+/// Whether some admitted input starts in `at`.
 pub fn is_initial(inputs: &Inputs, mut at: Configuration, meter: &mut Meter) -> Result<bool, Stop> {
     for (state, leaders) in inputs.leaders.iter() {
         let Some(others) = at[state].checked_sub(leaders) else { return Ok(false) };
@@ -38,5 +39,8 @@ fn next_split(input: &mut Input, variables: &[usize]) -> bool {
     let agents = std::mem::take(&mut input.0[variables[first]]);
     let next = variables.get(first + 1);
     input.0[variables[0]] = agents - u64::from(next.is_some());
-    next.map(|&next| input.0[next] += 1).is_some()
+    if let Some(&next) = next {
+        input.0[next] += 1;
+    }
+    next.is_some()
 }

@@ -7,8 +7,14 @@ use rustc_hash::FxBuildHasher;
 
 use crate::protocol::{Count, StateId};
 
-/// Each configuration is its occupied states and their counts, as variable-length integers. That
-/// is short both for few agents among many states and for many agents among few.
+/// An entry of the table with its control byte, and its share of the slots that stay free.
+const BYTES_PER_ENTRY: usize = 11;
+/// While the table doubles, the old one and the new one are both there.
+const TABLES_WHILE_DOUBLING: usize = 3;
+
+/// A set of configurations, numbered as they come. Each is stored as its occupied states and their
+/// counts, in variable-length integers. That is short both for few agents among many states and
+/// for many agents among few.
 #[derive(Default)]
 pub struct Packed {
     bytes: Vec<u8>,
@@ -24,10 +30,12 @@ impl Packed {
 
     /// The bytes in use, with room for the table to double.
     pub fn memory(&self) -> usize {
-        self.bytes.len() + self.ends.len() * size_of::<usize>() + self.table.capacity() * 3 * 11
+        let table = self.table.capacity() * BYTES_PER_ENTRY * TABLES_WHILE_DOUBLING;
+        self.bytes.len() + self.ends.len() * size_of::<usize>() + table
     }
 
-    /// The number of a configuration, given by its occupied states in order. A new one gets the next.
+    /// The number of a configuration, given by its occupied states in order. A new one gets the
+    /// next.
     pub fn insert(&mut self, occupied: impl Iterator<Item = (StateId, Count)>) -> u32 {
         let start = self.bytes.len();
         pack(&mut self.bytes, occupied);

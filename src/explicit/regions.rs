@@ -5,7 +5,7 @@ use std::ops::{Index, Not};
 use super::components::Components;
 use super::graph::{Graph, Node, RuleIndex};
 use super::initial::is_initial;
-use crate::budget::{Budget, Meter, Stop};
+use crate::budget::{Budget, Meter, Stop, cost};
 use crate::protocol::{Configuration, Formula, NamedSet, Output, Protocol, SetAtom, SetFormula};
 
 /// For each node of a graph, whether it belongs.
@@ -41,7 +41,7 @@ impl Index<Node> for Region {
     }
 }
 
-/// A graph with its components.
+/// A graph with its components, on which sets of configurations can be computed node by node.
 pub struct Explored<'p> {
     pub protocol: &'p Protocol,
     pub graph: Graph,
@@ -50,23 +50,40 @@ pub struct Explored<'p> {
 }
 
 impl<'p> Explored<'p> {
-    /// See [`Graph::explore`].
+    /// Explores everything that `starts` reach.
     pub fn new(
         rules: &RuleIndex<'p>,
         starts: impl IntoIterator<Item = Configuration>,
-        most: usize,
         budget: &Budget,
     ) -> Result<Self, Stop> {
-        let graph = Graph::explore(rules, starts, most, budget)?;
-        let mut meter = budget.meter();
-        let components = Components::new(&graph, &mut meter)?;
-        Ok(Self { protocol: rules.protocol, graph, components, meter })
+        Self::of_graph(rules.protocol, Graph::whole(rules, starts, budget)?, budget)
     }
 
+    /// Explores everything that `start` reaches, or gives `None` if that is more than `most`
+    /// configurations.
+    pub fn if_small(
+        rules: &RuleIndex<'p>,
+        start: &Configuration,
+        most: usize,
+        budget: &Budget,
+    ) -> Result<Option<Self>, Stop> {
+        let mut graph = Graph::new(rules, [start.clone()], budget)?;
+        graph.expand(rules, most, &mut budget.meter())?;
+        graph.is_whole().then(|| Self::of_graph(rules.protocol, graph, budget)).transpose()
+    }
+
+    fn of_graph(protocol: &'p Protocol, graph: Graph, budget: &Budget) -> Result<Self, Stop> {
+        let mut meter = budget.meter();
+        let components = Components::new(&graph, &mut meter)?;
+        Ok(Self { protocol, graph, components, meter })
+    }
+
+    /// The nodes that lie in a bottom component.
     pub fn bottom(&self) -> Region {
         Region(self.graph.nodes().map(|node| self.components.is_bottom(node)).collect())
     }
 
+    /// The node of one configuration.
     pub fn only(&self, configuration: &Configuration) -> Region {
         let found = self.graph.find(configuration);
         Region(self.graph.nodes().map(|node| Some(node) == found).collect())
@@ -87,17 +104,17 @@ impl<'p> Explored<'p> {
         Ok(region)
     }
 
-    /// The nodes where some agent has this output.
-    pub fn holding(&mut self, output: Output) -> Result<Region, Stop> {
+    /// The nodes where some agent has another output than this.
+    pub fn dissenting(&mut self, output: Output) -> Result<Region, Stop> {
         let protocol = self.protocol;
         self.select(|graph, node, _| {
-            Ok(graph.occupied(node).any(|(state, _)| protocol.output(state) == Some(output)))
+            Ok(graph.occupied(node).any(|(state, _)| protocol.output(state) != Some(output)))
         })
     }
 
     /// The nodes that can only reach consensus on this output.
     pub fn stable(&mut self, output: Output) -> Result<Region, Stop> {
-        let dissent = self.holding(output.opposite())?;
+        let dissent = self.dissenting(output)?;
         Ok(!self.reaching(dissent)?)
     }
 
@@ -120,7 +137,7 @@ impl<'p> Explored<'p> {
         let protocol = self.protocol;
         match atom {
             SetAtom::Counts(comparison) => self.select(|graph, node, meter| {
-                meter.spend(protocol.states.len() as u64 / 16)?;
+                meter.spend(cost::copying(protocol.states.len()))?;
                 let at = graph.configuration(node);
                 Ok(comparison.holds(|state| at[state]))
             }),
@@ -130,7 +147,7 @@ impl<'p> Explored<'p> {
             SetAtom::Named(NamedSet::Silent) => {
                 self.select(|graph, node, _| Ok(graph.successors(node).is_empty()))
             }
-            SetAtom::Named(NamedSet::Consensus(output)) => Ok(!self.holding(output.opposite())?),
+            SetAtom::Named(NamedSet::Consensus(output)) => Ok(!self.dissenting(*output)?),
             SetAtom::Named(NamedSet::Stable(output)) => self.stable(*output),
             SetAtom::Step(..) | SetAtom::Closure(..) => {
                 unreachable!("only queries have pre and post, and they are answered with sets")

@@ -17,6 +17,7 @@ pub type Predicate = Formula<Comparison<VariableId>>;
 /// A formula over configurations.
 pub type SetFormula = Formula<SetAtom>;
 
+/// A set of configurations that is no Boolean combination of others.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum SetAtom {
     Counts(Comparison<StateId>),
@@ -27,7 +28,8 @@ pub enum SetAtom {
     Closure(Direction, Box<SetFormula>),
 }
 
-/// `Consensus` and `Stable` appear only if the protocol has outputs.
+/// A set that has a name in the language. `Consensus` and `Stable` appear only if the protocol has
+/// outputs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum NamedSet {
     Initial,
@@ -36,6 +38,7 @@ pub enum NamedSet {
     Stable(Output),
 }
 
+/// Whether rules are followed or undone.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {
     /// `post`
@@ -44,13 +47,14 @@ pub enum Direction {
     Backward,
 }
 
-/// All comparisons in a query are counting constraints.
+/// What `eval` is asked. All its comparisons are counting constraints.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Query {
     Set(SetFormula),
     Inclusion(SetFormula, SetFormula),
 }
 
+/// What an assertion says of its set, along the fair runs of the inputs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Modality {
     Always,
@@ -59,6 +63,7 @@ pub enum Modality {
     AlwaysEventually,
 }
 
+/// An `assert` line, such as `eventually always leader == 1`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Assertion {
     pub name: Option<String>,
@@ -67,14 +72,27 @@ pub struct Assertion {
 }
 
 impl Assertion {
-    /// The configurations that refute the assertion if an input reaches one, or prove `reachable`.
-    pub fn telltale(&self) -> SetFormula {
+    /// The configurations that decide the assertion once an input reaches one: they prove a
+    /// `reachable`, and refute any other form.
+    pub fn witness_set(&self) -> SetFormula {
         let set = self.set.clone();
         match self.modality {
             Modality::Always => set.negated(),
             Modality::Reachable => set,
             Modality::EventuallyAlways => set.for_ever().negated().for_ever(),
             Modality::AlwaysEventually => set.negated().for_ever(),
+        }
+    }
+}
+
+impl Query {
+    /// The set to compute. That of an inclusion is its counterexamples.
+    pub fn set(&self) -> SetFormula {
+        match self {
+            Self::Set(set) => set.clone(),
+            Self::Inclusion(left, right) => {
+                Formula::And(vec![left.clone(), right.clone().negated()])
+            }
         }
     }
 }
@@ -118,6 +136,7 @@ impl<A> Formula<A> {
 }
 
 impl Predicate {
+    /// Whether it is a counting constraint: no comparison subtracts or divides counts.
     pub fn is_counting(&self) -> bool {
         self.atoms().iter().all(|comparison| comparison.threshold().is_some())
     }
@@ -143,6 +162,7 @@ impl SetFormula {
         Self::named(NamedSet::Consensus(output)).for_ever()
     }
 
+    /// Whether all its comparisons are counting constraints.
     pub fn is_counting(&self) -> bool {
         self.atoms().iter().all(|atom| match atom {
             SetAtom::Counts(comparison) => comparison.threshold().is_some(),

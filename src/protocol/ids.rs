@@ -30,3 +30,7 @@ id! {
     /// A position in `Inputs::variables`.
     VariableId
 }
+id! {
+    /// A position in `Protocol::assertions`.
+    AssertionId
+}

@@ -2,6 +2,11 @@
 
 use super::{Count, Multiset, Predicate, StateId, VariableId};
 
+/// An example input has agents in so many variables, and tries counts up to this one.
+const FEW_VARIABLES: usize = 4;
+const MOST_TRIED: Count = 64;
+
+/// An input variable: a number of agents that start in one state.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Variable {
     pub name: String,
@@ -22,6 +27,7 @@ pub enum Origin {
     StartAny,
 }
 
+/// Which populations a protocol starts from: its variables, its leaders, and what restricts them.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Inputs {
     pub variables: Vec<Variable>,
@@ -36,7 +42,7 @@ pub struct Inputs {
 pub struct Input(pub Vec<Count>);
 
 impl Input {
-    /// Leaders are not counted.
+    /// The sum of the variables. Leaders are not counted.
     pub fn agents(&self) -> Count {
         self.0.iter().sum()
     }
@@ -47,6 +53,37 @@ impl Input {
 }
 
 impl Inputs {
+    /// A small input to start playing with: `each` agents in the first few variables, changed to
+    /// fit `start` and `assume` where that is easy. It may still not be admitted.
+    pub fn example(&self, each: Count) -> Input {
+        let counts =
+            self.variable_ids().map(|at| if at.index() < FEW_VARIABLES { each } else { 0 });
+        let mut input = Input(counts.collect());
+        let atoms = self.conditions().flat_map(|condition| condition.atoms());
+        for threshold in atoms.filter_map(|comparison| comparison.threshold()) {
+            let ([(variable, 1)], Ok(bound)) =
+                (&threshold.weights[..], Count::try_from(threshold.bound))
+            else {
+                continue;
+            };
+            let count = &mut input.0[variable.index()];
+            let mut near = [*count, bound, bound + 1, bound.saturating_sub(1)].into_iter();
+            *count = near.find(|&count| threshold.relation.holds(count, bound)).unwrap_or(*count);
+        }
+        // That does not see to sums, so the first variable is tried with other counts too: alone,
+        // and beside the others.
+        let nobody = Input(vec![0; input.0.len()]);
+        let with_first = |others: &Input, first| {
+            let mut varied = others.clone();
+            varied.0.iter_mut().take(1).for_each(|count| *count = first);
+            varied
+        };
+        let varied =
+            (0..=MOST_TRIED).flat_map(|it| [with_first(&nobody, it), with_first(&input, it)]);
+        let mut candidates = std::iter::once(input.clone()).chain(varied);
+        candidates.find(|candidate| self.admits(candidate)).unwrap_or(input.clone())
+    }
+
     pub fn variable_ids(&self) -> impl Iterator<Item = VariableId> + use<> {
         (0..self.variables.len()).map(VariableId::new)
     }
@@ -77,6 +114,7 @@ impl Inputs {
         self.conditions().all(Predicate::is_counting)
     }
 
+    /// Whether the input is large enough, and satisfies `start` and `assume`.
     pub fn admits(&self, input: &Input) -> bool {
         input.agents() >= self.fewest_agents()
             && self.conditions().all(|condition| input.satisfies(condition))

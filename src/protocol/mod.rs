@@ -1,10 +1,13 @@
 //! A population protocol with every name resolved, and its one concrete step.
 
+#[cfg(test)]
+pub mod arbitrary;
 mod configuration;
 mod formula;
 mod ids;
 mod inputs;
 pub mod lower;
+mod output;
 pub mod print;
 #[cfg(test)]
 pub mod random;
@@ -16,44 +19,15 @@ pub use configuration::{Configuration, Count, Multiset};
 pub use formula::{
     Assertion, Direction, Formula, Modality, NamedSet, Predicate, Query, SetAtom, SetFormula,
 };
-pub use ids::{RuleId, StateId, VariableId};
+pub use ids::{AssertionId, RuleId, StateId, VariableId};
 pub use inputs::{Input, Inputs, Origin, Variable};
+pub use output::{ByOutput, Output};
 pub use rule::{Observation, Rule, Shape};
 pub use run::{Run, Step};
 pub use term::{Comparison, Factor, Relation, Term, Threshold};
 
-/// The opinion of an agent.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Output {
-    Zero,
-    One,
-}
-
-impl Output {
-    pub const BOTH: [Self; 2] = [Self::Zero, Self::One];
-
-    pub fn opposite(self) -> Self {
-        Self::from(self == Self::Zero)
-    }
-
-    /// 0 or 1.
-    pub fn index(self) -> usize {
-        self as usize
-    }
-}
-
-impl From<bool> for Output {
-    fn from(holds: bool) -> Self {
-        if holds { Self::One } else { Self::Zero }
-    }
-}
-
-impl std::fmt::Display for Output {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        self.index().fmt(f)
-    }
-}
-
+/// A population protocol, with what its file claims and asserts. Loops and parameters are expanded
+/// and every name is an id, so no later layer needs the text.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Protocol {
     pub title: String,
@@ -68,6 +42,22 @@ pub struct Protocol {
     /// What the protocol claims to compute. Only with outputs.
     pub predicate: Option<Predicate>,
     pub assertions: Vec<Assertion>,
+}
+
+/// A protocol that is known to be immediate observation. Fixpoints over counting sets are right
+/// only for those, so they ask for this type.
+#[derive(Clone, Copy, Debug)]
+pub struct IoProtocol<'p>(&'p Protocol);
+
+impl<'p> IoProtocol<'p> {
+    /// The error is the first rule that is not immediate observation.
+    pub fn new(protocol: &'p Protocol) -> Result<Self, RuleId> {
+        protocol.first_general_rule().map_or(Ok(Self(protocol)), Err)
+    }
+
+    pub fn protocol(self) -> &'p Protocol {
+        self.0
+    }
 }
 
 impl Protocol {
@@ -85,6 +75,14 @@ impl Protocol {
 
     pub fn rules_by_id(&self) -> impl Iterator<Item = (RuleId, &Rule)> {
         self.rules.iter().enumerate().map(|(index, rule)| (RuleId::new(index), rule))
+    }
+
+    pub fn assertion(&self, assertion: AssertionId) -> &Assertion {
+        &self.assertions[assertion.index()]
+    }
+
+    pub fn assertions_by_id(&self) -> impl Iterator<Item = (AssertionId, &Assertion)> {
+        self.assertions.iter().enumerate().map(|(index, each)| (AssertionId::new(index), each))
     }
 
     pub fn output(&self, state: StateId) -> Option<Output> {
@@ -112,18 +110,16 @@ impl Protocol {
         configuration
     }
 
-    /// Whether some agent has this output.
-    pub fn holds_output(&self, configuration: &Configuration, output: Output) -> bool {
-        configuration.occupied().any(|(state, _)| self.output(state) == Some(output))
+    /// The output that the claim demands for an input, if there is a claim.
+    pub fn claimed_output(&self, input: &Input) -> Option<Output> {
+        self.predicate.as_ref().map(|claim| Output::from(input.satisfies(claim)))
     }
 
-    /// The output that all agents agree on.
+    /// The output that all agents agree on, if there are agents and they do.
     pub fn consensus(&self, configuration: &Configuration) -> Option<Output> {
-        match Output::BOTH.map(|output| self.holds_output(configuration, output)) {
-            [true, false] => Some(Output::Zero),
-            [false, true] => Some(Output::One),
-            _ => None,
-        }
+        let mut outputs = configuration.occupied().map(|(state, _)| self.output(state));
+        let first = outputs.next()??;
+        outputs.all(|output| output == Some(first)).then_some(first)
     }
 
     /// The rules that can fire and change something.
@@ -133,6 +129,7 @@ impl Protocol {
             .map(|(id, _)| id)
     }
 
+    /// Whether no rule can change the configuration.
     pub fn is_silent(&self, configuration: &Configuration) -> bool {
         self.enabled(configuration).next().is_none()
     }

@@ -48,6 +48,44 @@ pub fn protocol(rng: &mut ChaCha8Rng, most_states: usize) -> Protocol {
     }
 }
 
+/// A protocol that is not immediate observation: a random one that is, with a few rules added in
+/// which two agents change, or three meet.
+pub fn general(rng: &mut ChaCha8Rng, most_states: usize) -> Protocol {
+    let mut protocol = protocol(rng, most_states);
+    let states = protocol.states.len();
+    while protocol.is_immediate_observation() || rng.random_bool(0.3) {
+        let agents = if rng.random_bool(0.8) { 2 } else { 3 };
+        let mut side =
+            || Multiset::of((0..agents).map(|_| StateId::new(rng.random_range(0..states))));
+        protocol.rules.push(Rule::new(side(), side()));
+    }
+    protocol
+}
+
+/// A protocol of `generate`, which at times gets a `start` or `start any` in place of its inputs.
+/// Half of the formulas after `start` admit finitely many populations.
+pub fn with_any_start(
+    rng: &mut ChaCha8Rng,
+    generate: impl Fn(&mut ChaCha8Rng) -> Protocol,
+) -> Protocol {
+    let mut protocol = generate(rng);
+    let (variables, origin) = match rng.random_range(0..10) {
+        0 => (protocol.states.len(), Origin::StartAny),
+        1 => (2, Origin::Start(predicate(rng, 2, 3))),
+        2 => {
+            let few =
+                |at| Formula::Atom(Comparison::simple(VariableId::new(at), Relation::AtMost, 2));
+            (2, Origin::Start(Formula::And(vec![few(0), few(1), predicate(rng, 2, 2)])))
+        }
+        _ => return protocol,
+    };
+    let variable = |state| Variable { name: protocol.state_name(state).into(), state };
+    let named = protocol.state_ids().take(variables).map(variable).collect();
+    protocol.inputs = Inputs { variables: named, origin, ..Inputs::default() };
+    protocol.predicate = protocol.predicate.map(|_| predicate(rng, variables, 3));
+    protocol
+}
+
 fn inputs(rng: &mut ChaCha8Rng, states: usize) -> Inputs {
     let state = |rng: &mut ChaCha8Rng| StateId::new(rng.random_range(0..(states - 1).max(2)));
     let names = &["x", "y", "z"][..rng.random_range(1..=3)];

@@ -21,6 +21,7 @@ pub struct Observation {
     pub destination: StateId,
 }
 
+/// The kind of a rule, which decides the methods that can deal with it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shape {
     /// The sides are equal.
@@ -70,7 +71,8 @@ impl Rule {
         limits.min().unwrap_or(Count::MAX)
     }
 
-    /// Fires the rule `times` times in a row. If it cannot, nothing changes and the result is false.
+    /// Fires the rule `times` times in a row. If it cannot, nothing changes and the result is
+    /// false.
     #[must_use]
     pub fn fire(&self, at: &mut Configuration, times: Count) -> bool {
         let possible = self.most_firings(at) >= times;

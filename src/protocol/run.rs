@@ -9,13 +9,15 @@ pub struct Step {
     pub times: Count,
 }
 
-/// Only the start is stored, so a long run among many states stays small.
+/// A start and the rules fired from it. No other configuration is stored, so a long run among
+/// many states stays small.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Run {
     pub start: Configuration,
     pub steps: Vec<Step>,
 }
 
+/// A step of a run whose rule is not enabled often enough.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("step {} of the run cannot be taken", .step + 1)]
 pub struct ReplayError {

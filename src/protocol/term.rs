@@ -19,6 +19,7 @@ pub enum Factor<V> {
     Remainder(Box<Term<V>>, i64),
 }
 
+/// How two terms are compared.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Relation {
     Less,

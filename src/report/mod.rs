@@ -1,7 +1,21 @@
-//! Answers with the names filled in, as text and JSON.
+//! Answers put into words, with the names filled in.
+//!
+//! Every sentence about a protocol is made here, from the data of `analysis`, as a [`page::Phrase`]
+//! or a [`page::Page`]. `render` turns those into text or LaTeX and the explorer draws them, so no
+//! output words anything by itself or takes a sentence apart. JSON is made from the same data.
 
 pub mod check;
+pub mod diagnostics;
+pub mod evidence;
 pub mod json;
+pub mod limits;
+pub mod local;
+pub mod minterms;
+pub mod page;
+pub mod render;
 pub mod sets;
 pub mod simulation;
+pub mod sizes;
+pub mod steps;
+pub mod verdict;
 pub mod words;

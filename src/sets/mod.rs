@@ -14,7 +14,7 @@ pub use derived::{first_member, intersection_of, restrict, union_of};
 pub use listing::{Listing, drop_redundant};
 pub use minterm::{Counter, Interval, Minterm, Point};
 
-use crate::budget::{Budget, Stop};
+use crate::budget::{Budget, Deadline, Stop};
 
 /// Takes one from `source` and gives it to `destination`, provided that another one is in
 /// `observed`. Source and destination differ.
@@ -50,9 +50,8 @@ pub trait Engine {
 
     fn budget(&self) -> &Budget;
 
-    /// Later operations spend this budget's time and work. Memory stays charged to the first
-    /// budget, so the new one should be a [`part`](Budget::part) of that.
-    fn set_budget(&mut self, budget: Budget);
+    /// Later operations stop at this deadline. The memory pool is the engine's for life.
+    fn set_deadline(&mut self, deadline: Deadline);
 
     fn empty(&self) -> Self::Set;
 

@@ -4,9 +4,9 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use std::thread;
 
 use super::runner::Runner;
-use super::trace::{Sample, Trace};
+use super::timeline::{Sample, Timeline};
 use super::{Ended, Interactions, Simulator};
-use crate::budget::{Budget, Stop};
+use crate::budget::{Budget, Progress, Stop};
 
 /// Runs are handed out in chunks: large enough that threads seldom wait for each other, and
 /// numerous enough that they end together.
@@ -26,13 +26,30 @@ pub struct Ensemble {
     pub stop: Option<Stop>,
 }
 
+/// Where the drawing of runs is at.
+#[derive(Clone, Copy, Debug)]
+pub struct SamplingActivity {
+    /// The run that is being drawn, counting from 0, and how many there are.
+    pub run: usize,
+    pub runs: usize,
+    /// The parallel time that it has reached.
+    pub time: f64,
+}
+
 impl Simulator<'_> {
     /// Draws `runs` runs on up to `threads` threads. If the budget ends first, the result says so.
-    pub fn run(&self, seed: u64, runs: usize, threads: usize, budget: &Budget) -> Ensemble {
+    pub fn run(
+        &self,
+        seed: u64,
+        runs: usize,
+        threads: usize,
+        budget: &Budget,
+        progress: &Progress<SamplingActivity>,
+    ) -> Ensemble {
         let mut memory = budget.reservation();
         // Each run has its result here, and a number or two when it is summarised.
         let results = runs.saturating_mul(size_of::<Option<Ended>>() + size_of::<Interactions>());
-        let fixed = self.table.bytes() + Trace::most_bytes(self.table.states());
+        let fixed = self.table.bytes() + Timeline::most_bytes(self.table.states());
         if let Err(stop) = memory.resize(results.saturating_add(fixed)) {
             return Ensemble { runs: Vec::new(), samples: Vec::new(), stop: Some(stop) };
         }
@@ -42,7 +59,8 @@ impl Simulator<'_> {
         let chunk_size = (runs / FEWEST_CHUNKS).clamp(1, LARGEST_CHUNK);
         let chunks = Mutex::new((0..).step_by(chunk_size).zip(results.chunks_mut(chunk_size)));
         let next_chunk = || chunks.lock().unwrap_or_else(PoisonError::into_inner).next();
-        let worker = EnsembleWorker { simulator: self, seed, runs, budget, samples: &samples };
+        let worker =
+            EnsembleWorker { simulator: self, seed, runs, budget, progress, samples: &samples };
         let work = || {
             let mut chunks = std::iter::from_fn(next_chunk);
             if let Err(reason) = chunks.try_for_each(|(first, chunk)| worker.fill(first, chunk)) {
@@ -70,6 +88,7 @@ struct EnsembleWorker<'a> {
     seed: u64,
     runs: usize,
     budget: &'a Budget,
+    progress: &'a Progress<SamplingActivity>,
     samples: &'a OnceLock<Vec<Sample>>,
 }
 
@@ -95,6 +114,6 @@ impl EnsembleWorker<'_> {
 
     fn show_progress(&self, run: usize, interactions: Interactions) {
         let time = interactions as f64 / self.simulator.start.agents() as f64;
-        self.budget.set_stage(format!("run {} of {}, parallel time {time:.2}", run + 1, self.runs));
+        self.progress.set(SamplingActivity { run, runs: self.runs, time });
     }
 }

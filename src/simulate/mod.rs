@@ -15,17 +15,17 @@ pub mod statistics;
 mod table;
 #[cfg(test)]
 mod tests;
-mod trace;
+mod timeline;
 mod urn;
 
 use rand::SeedableRng;
 use rand::rngs::ChaCha8Rng as Random;
 
 use crate::protocol::{Configuration, Output, Protocol};
-pub use ensemble::Ensemble;
+pub use ensemble::{Ensemble, SamplingActivity};
 pub use scheduler::Scheduler;
-pub use table::Table;
-pub use trace::Sample;
+pub use table::{Table, TooManyAgents};
+pub use timeline::Sample;
 
 /// A number of interactions. Two agents among 10¹² meet once in 10²⁴, far beyond 64 bits.
 pub type Interactions = u128;

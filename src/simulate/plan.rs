@@ -28,7 +28,7 @@ const COST_PER_DEPENDENT: usize = 3;
 
 /// A way to advance a run by one step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Method {
+pub enum SamplingMethod {
     /// A step is one interaction.
     Plain,
     /// A step is one interaction that changes something, with the idle ones before it.
@@ -40,7 +40,7 @@ pub enum Method {
 /// The method for the next stretch of a run, its number of steps, and their estimated cost.
 #[derive(Clone, Copy, Debug)]
 pub struct Plan {
-    pub method: Method,
+    pub method: SamplingMethod,
     pub steps: u64,
     pub cost: f64,
 }
@@ -69,11 +69,11 @@ pub fn quickest(table: &Table, population: &Population, chance: f64) -> Plan {
     let batch = bulk + collision * 2.0 * (length as f64).powi(2) / agents;
 
     if bulk <= HIGHEST_BULK_COST && batch < length as f64 * plain.min(chance * skip) {
-        plan(Method::Batch(length), batch, summary.min_until_silent / length)
+        plan(SamplingMethod::Batch(length), batch, summary.min_until_silent / length)
     } else if chance * skip < plain {
-        plan(Method::Skip, skip, u64::MAX)
+        plan(SamplingMethod::Skip, skip, u64::MAX)
     } else {
-        plan(Method::Plain, plain, u64::MAX)
+        plan(SamplingMethod::Plain, plain, u64::MAX)
     }
 }
 

@@ -1,18 +1,16 @@
 //! One run, from its start to its end.
 
 use super::batch::Batch;
-use super::plan::{Method, Plan};
+use super::plan::{Plan, SamplingMethod};
 use super::skip::ReactingPairs;
-use super::trace::{Sample, Trace};
+use super::timeline::{Sample, Timeline};
 use super::urn::Population;
 use super::{Ended, Ending, Interactions, Random, Simulator, seeded};
-use crate::budget::{Meter, Stop};
+use crate::budget::{Meter, Stop, cost};
 use crate::protocol::{Configuration, Count, StateId};
 
 /// The nanoseconds in a unit of a budget's work.
 const WORK_UNIT: f64 = 30.0;
-/// Setting up a run and reading its outcome take one pass over the table, at this speed.
-const TABLE_ENTRIES_PER_WORK_UNIT: u64 = 8;
 /// A protocol of more states and reactions than this is not tested for stability after every step.
 const LARGEST_TESTED_AT_ONCE: usize = 200;
 
@@ -24,10 +22,10 @@ pub struct Runner<'a> {
     clock: Interactions,
     last_change: Interactions,
     /// The pairs that can react. They are recounted for every plan, and kept up to date within one
-    /// only by [`Method::Skip`].
+    /// only by [`SamplingMethod::Skip`].
     reacting: ReactingPairs,
     batch: Batch,
-    trace: Option<Trace>,
+    timeline: Option<Timeline>,
     /// Whether a state has been emptied since the last test for stability.
     may_be_stable: bool,
     steps_until_test: usize,
@@ -44,7 +42,7 @@ impl<'a> Runner<'a> {
             last_change: 0,
             reacting: ReactingPairs::new(simulator.table),
             batch: Batch::default(),
-            trace: (run == 0).then(Trace::new),
+            timeline: (run == 0).then(Timeline::new),
             may_be_stable: true,
             steps_until_test: 0,
         }
@@ -75,7 +73,7 @@ impl<'a> Runner<'a> {
             report(self.clock);
             stable = self.follow(plan);
         };
-        meter.spend(1 + table.size() as u64 / TABLE_ENTRIES_PER_WORK_UNIT)?;
+        meter.spend(1 + cost::computing(table.size()))?;
         let outcome = protocol.consensus(&self.configuration());
         Ok(Ended { ending, outcome, interactions: self.clock })
     }
@@ -87,7 +85,7 @@ impl<'a> Runner<'a> {
     /// The samples up to where the run has got, if it is traced.
     pub fn into_samples(mut self) -> Option<Vec<Sample>> {
         self.sample_until(self.clock);
-        Some(self.trace?.finish(self.clock, &self.population))
+        Some(self.timeline?.finish(self.clock, &self.population))
     }
 
     /// Takes the steps of a plan, and returns whether it stopped at a stable consensus.
@@ -95,10 +93,10 @@ impl<'a> Runner<'a> {
         for _ in 0..plan.steps {
             match plan.method {
                 _ if self.clock == self.simulator.limit => break,
-                Method::Skip if self.reacting.total() == 0 => break,
-                Method::Skip => self.skip(),
-                Method::Plain => self.interact(),
-                Method::Batch(length) => self.run_batch(length),
+                SamplingMethod::Skip if self.reacting.total() == 0 => break,
+                SamplingMethod::Skip => self.skip(),
+                SamplingMethod::Plain => self.interact(),
+                SamplingMethod::Batch(length) => self.run_batch(length),
             }
             if self.is_stable() {
                 return true;
@@ -157,8 +155,8 @@ impl<'a> Runner<'a> {
 
     #[inline]
     fn sample_until(&mut self, interactions: Interactions) {
-        if let Some(trace) = &mut self.trace {
-            trace.hold(self.last_change, interactions, &self.population);
+        if let Some(timeline) = &mut self.timeline {
+            timeline.hold(self.last_change, interactions, &self.population);
         }
     }
 

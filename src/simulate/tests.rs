@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 
 use rand::RngExt;
 
-use super::plan::{Method, Plan, PopulationSummary, quickest};
+use super::plan::{Plan, PopulationSummary, SamplingMethod, quickest};
 use super::runner::Runner;
 use super::urn::Population;
 use super::*;
+use crate::budget::Progress;
 use crate::budget::{Budget, Stop};
 use crate::explicit::markov::{self, Solution};
 use crate::load::parsed;
@@ -25,20 +26,21 @@ const MIXED: &str = "states a, b, c, d\ninput a, b, c, d
 const MAJORITY: &str = include_str!("../../protocols/approximate-majority.pp");
 const ELECTION: &str = include_str!("../../protocols/leader-election.pp");
 
-fn always(method: Method) -> Plan {
+fn always(method: SamplingMethod) -> Plan {
     Plan { method, steps: 5, cost: 1.0 }
 }
 
-const PLAIN: Planner = |_, _, _| always(Method::Plain);
-const SKIP: Planner = |_, _, _| always(Method::Skip);
+const PLAIN: Planner = |_, _, _| always(SamplingMethod::Plain);
+const SKIP: Planner = |_, _, _| always(SamplingMethod::Skip);
 /// The longest batches there can be, so most interactions are collisions.
-const CROWDED: Planner = |_, population, _| always(Method::Batch(population.total() / 2));
-const ROOMY: Planner = |_, population, _| always(Method::Batch(population.total().isqrt() / 2));
+const CROWDED: Planner = |_, population, _| always(SamplingMethod::Batch(population.total() / 2));
+const ROOMY: Planner =
+    |_, population, _| always(SamplingMethod::Batch(population.total().isqrt() / 2));
 /// Batches for as long as the run cannot fall silent in one.
 const EAGER: Planner =
     |table, population, _| match PopulationSummary::new(table, population).min_until_silent {
-        0 => always(Method::Plain),
-        length => Plan { steps: 1, ..always(Method::Batch(length)) },
+        0 => always(SamplingMethod::Plain),
+        length => Plan { steps: 1, ..always(SamplingMethod::Batch(length)) },
     };
 
 struct Case {
@@ -57,7 +59,9 @@ impl Case {
     }
 
     fn runs(&self, planner: Planner, runs: usize) -> Vec<Ended> {
-        self.simulator(planner, NO_LIMIT).run(7, runs, 1, &Budget::unlimited()).runs
+        self.simulator(planner, NO_LIMIT)
+            .run(7, runs, 1, &Budget::unlimited(), &Progress::default())
+            .runs
     }
 
     /// Where `runs` runs are after so many interactions.
@@ -101,7 +105,14 @@ impl Case {
 
     fn solve(&self) -> Solution {
         let chances = |at: &Configuration| self.table.chances(at);
-        markov::solve(&self.protocol, &self.start, &chances, &Budget::unlimited()).unwrap()
+        markov::solve(
+            &self.protocol,
+            &self.start,
+            &chances,
+            &Budget::unlimited(),
+            &Progress::default(),
+        )
+        .unwrap()
     }
 
     fn assert_methods_follow_the_chain(&self, interactions: Interactions, runs: u64) {
@@ -206,7 +217,13 @@ fn every_method_falls_silent_when_and_where_the_chain_says() {
         let runs = case.runs(planner, 8_000);
         assert_mean(&runs, solution.mean_interactions);
         let ones = runs.iter().filter(|run| run.outcome == Some(Output::One)).count() as u64;
-        assert_fits(vec![(8_000 - ones, solution.outcomes[0]), (ones, solution.outcomes[1])], "");
+        assert_fits(
+            vec![
+                (8_000 - ones, solution.odds.of(Some(Output::Zero))),
+                (ones, solution.odds.of(Some(Output::One))),
+            ],
+            "",
+        );
     }
 }
 
@@ -217,7 +234,10 @@ fn silence_is_dated_to_the_interaction() {
         for (limit, ending, interactions) in
             [(0, Ending::Cut, 0), (1, Ending::Silent, 1), (9, Ending::Silent, 1)]
         {
-            let runs = case.simulator(planner, limit).run(0, 1, 1, &Budget::unlimited()).runs;
+            let runs = case
+                .simulator(planner, limit)
+                .run(0, 1, 1, &Budget::unlimited(), &Progress::default())
+                .runs;
             assert_eq!(runs, [Ended { ending, outcome: None, interactions }]);
         }
     }
@@ -258,7 +278,13 @@ fn thousands_of_states_are_simulated_like_a_few() {
 fn threads_do_not_change_the_result_and_seeds_do() {
     let case = Case::new(parsed(MAJORITY), &[30, 20, 0]);
     let run = |seed, threads| {
-        case.simulator(quickest, NO_LIMIT).run(seed, 2_500, threads, &Budget::unlimited())
+        case.simulator(quickest, NO_LIMIT).run(
+            seed,
+            2_500,
+            threads,
+            &Budget::unlimited(),
+            &Progress::default(),
+        )
     };
     assert_eq!(run(1, 1), run(1, 3));
     assert_ne!(run(1, 1).runs, run(2, 1).runs);
@@ -268,7 +294,8 @@ fn threads_do_not_change_the_result_and_seeds_do() {
 fn a_stop_keeps_the_runs_before_it() {
     let case = Case::new(parsed(MAJORITY), &[30, 20, 0]);
     let budget = Budget::unlimited().with_work(100_000);
-    let stopped = case.simulator(quickest, NO_LIMIT).run(7, 1_000, 1, &budget);
+    let stopped =
+        case.simulator(quickest, NO_LIMIT).run(7, 1_000, 1, &budget, &Progress::default());
     assert_eq!((stopped.stop, stopped.runs.is_empty()), (Some(Stop::Work), false));
     assert_eq!(stopped.runs, case.runs(quickest, stopped.runs.len()));
 }
@@ -277,7 +304,10 @@ fn a_stop_keeps_the_runs_before_it() {
 fn samples_show_the_run_as_it_was() {
     let case = Case::new(parsed(ELECTION), &[60, 0]);
     for planner in [PLAIN, SKIP] {
-        let samples = case.simulator(planner, NO_LIMIT).run(4, 1, 1, &Budget::unlimited()).samples;
+        let samples = case
+            .simulator(planner, NO_LIMIT)
+            .run(4, 1, 1, &Budget::unlimited(), &Progress::default())
+            .samples;
         assert!((256..=512).contains(&samples.len()));
         for sample in samples {
             assert_eq!(case.ends(planner, sample.interactions, 4, 1), [sample.counts]);
@@ -296,7 +326,7 @@ fn the_tests_for_stability_are_sound() {
         let case = Case::new(protocol, &start);
         if stability::is_surely_stable(&case.protocol, &case.start) {
             let output = case.protocol.consensus(&case.start).unwrap();
-            assert_eq!(case.solve().outcomes[output.index()], 1.0);
+            assert_eq!(case.solve().odds.of(Some(output)), 1.0);
             stable += 1;
         }
         if stability::is_surely_restless(&case.protocol, &case.table, &case.start) {

@@ -128,7 +128,6 @@ fn keymap(written: BTreeMap<Action, Spanned<Keys>>) -> Result<Keymap, Mistake> {
 
 #[cfg(test)]
 mod tests {
-    use super::super::keymap::Screen;
     use super::*;
 
     const SAMPLE: &str = include_str!("../../docs/config.sample.toml");
@@ -145,7 +144,7 @@ mod tests {
     #[test]
     fn two_actions_can_trade_keys() {
         let config = Config::parse("[keys]\nrun = 'q'\nquit = ['r', 'ctrl-X']").unwrap();
-        let action = |key: &str| config.keymap.action(key.parse().unwrap(), Screen::Steps);
+        let action = |key: &str| config.keymap.action(key.parse().unwrap());
         assert_eq!(action("q"), Some(Action::Run));
         assert_eq!([action("r"), action("Ctrl-x")], [Some(Action::Quit); 2]);
     }

@@ -3,12 +3,13 @@
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use crate::analysis::Question;
-use crate::analysis::walk::is_walkable;
-use crate::diagnostic::{self, Diagnostic};
+use crate::analysis::{Methods, ProofPlan, Question};
+use crate::diagnostic::Diagnostic;
 use crate::load::{Loaded, Overrides, Source};
-use crate::protocol::{Protocol, RuleId, Shape, StateId, print};
+use crate::protocol::{Protocol, RuleId, Shape};
+use crate::report::words;
 
+/// Where the text of a protocol is.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Location {
     File(PathBuf),
@@ -16,7 +17,7 @@ pub enum Location {
     Text(Source),
 }
 
-/// What to open.
+/// What to open: a text, and what the user has set from outside it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Subject {
     pub location: Location,
@@ -25,22 +26,25 @@ pub struct Subject {
 
 /// The errors or the warnings of a file.
 #[derive(Clone, Debug, Default)]
-pub struct Report {
+pub struct FileDiagnostics {
     pub diagnostics: Vec<Diagnostic>,
-    /// As a compiler would print them.
-    pub rendered: String,
+    /// The name of the text that they speak of.
+    pub file: String,
 }
 
+/// One loaded version of a protocol. It never changes, and the screens and the workers share it.
 #[derive(Debug)]
 pub struct Document {
     pub protocol: Protocol,
-    pub warnings: Report,
+    pub warnings: FileDiagnostics,
     pub general_rule: Option<RuleId>,
-    pub is_walkable: bool,
+    pub has_counting_sets: bool,
+    pub plan: ProofPlan,
     /// For each state, false if no input can put an agent there.
     pub fillable: Vec<bool>,
     rule_texts: Vec<String>,
     source: Source,
+    /// Where each line of the source is.
     lines: Vec<Range<usize>>,
 }
 
@@ -57,32 +61,33 @@ impl Location {
     }
 }
 
-impl Report {
-    pub fn new(diagnostics: Vec<Diagnostic>, file: &str) -> Self {
-        Self { rendered: diagnostic::render(&diagnostics, file, false), diagnostics }
-    }
-
+impl FileDiagnostics {
     pub fn first_line(&self) -> Option<usize> {
         self.diagnostics.iter().find_map(|each| Some(each.place.as_ref()?.line))
     }
 }
 
 impl Document {
-    pub fn new(source: Source, overrides: &Overrides) -> Result<Self, Report> {
+    pub fn new(source: Source, overrides: &Overrides) -> Result<Self, FileDiagnostics> {
         let Loaded { protocol, diagnostics } = source.load(overrides);
-        let report = Report::new(diagnostics, &source.name);
-        let Some(protocol) = protocol else { return Err(report) };
+        let diagnostics = FileDiagnostics { diagnostics, file: source.name.clone() };
+        let Some(protocol) = protocol else { return Err(diagnostics) };
         let mut start = 0;
         let lines = source.text.split('\n').map(|line| {
             start += line.len() + 1;
             start - line.len() - 1..start - 1
         });
+        let methods = Methods::new(&protocol);
         Ok(Self {
-            warnings: report,
+            warnings: diagnostics,
             general_rule: protocol.first_general_rule(),
-            is_walkable: is_walkable(&protocol),
+            has_counting_sets: methods.counting_sets().is_ok(),
+            plan: ProofPlan::new(&methods),
             fillable: protocol.fillable(),
-            rule_texts: protocol.rules_by_id().map(|(id, _)| rule_text(&protocol, id)).collect(),
+            rule_texts: protocol
+                .rules_by_id()
+                .map(|(id, _)| words::rule_with_arrow(&protocol, id))
+                .collect(),
             lines: lines.collect(),
             source,
             protocol,
@@ -93,19 +98,10 @@ impl Document {
         Question::all(&self.protocol).next().is_some()
     }
 
-    /// The questions that only a search by population size can settle, with their positions.
-    pub fn searched_questions(&self) -> impl Iterator<Item = (usize, Question<'_>)> {
-        Question::all(&self.protocol).enumerate().filter(|(_, question)| {
-            !self.is_walkable
-                || match question {
-                    Question::Outputs => self.protocol.predicate.iter().any(|p| !p.is_counting()),
-                    Question::Assertion(assertion) => !assertion.set.is_counting(),
-                }
-        })
-    }
-
-    pub fn state_name(&self, state: StateId) -> String {
-        print::name(self.protocol.state_name(state)).into_owned()
+    /// Whether an input of another version of the protocol means the same in this one.
+    pub fn has_variables_of(&self, other: &Self) -> bool {
+        let (own, others) = (&self.protocol.inputs.variables, &other.protocol.inputs.variables);
+        own.iter().map(|it| &it.name).eq(others.iter().map(|it| &it.name))
     }
 
     /// `b sees a → c`, without the rule's name.
@@ -135,10 +131,4 @@ impl Document {
         let number = self.protocol.rule(rule).line? as usize;
         Some((number, self.source.text[self.lines.get(number.checked_sub(1)?)?.clone()].trim()))
     }
-}
-
-fn rule_text(protocol: &Protocol, rule: RuleId) -> String {
-    let text = print::rule(protocol, protocol.rule(rule));
-    // Inside quotes an arrow is part of a name.
-    if text.contains('"') { text } else { text.replace("->", "→") }
 }

@@ -8,6 +8,7 @@ use ratatui::text::Span;
 
 use crate::diagnostic::printable;
 use crate::protocol::Output;
+use crate::report::page::{Tone, Toned};
 
 /// Every glyph beyond ASCII that the explorer draws, and what `--ascii` puts in its place.
 pub const GLYPHS: &[(char, &str)] = &[
@@ -67,35 +68,7 @@ pub enum Palette {
     Mono,
 }
 
-/// What a piece of text is, and so how it looks.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Tone {
-    Plain,
-    Strong,
-    Faint,
-    /// The border of a pane without the focus.
-    Border,
-    /// Keys, and the pane that has the focus.
-    Accent,
-    /// What the last step brought, and the rule behind it.
-    New,
-    Good,
-    Bad,
-    Warning,
-    Opinion(Output),
-}
-
-impl Tone {
-    pub fn of_output(output: Option<Output>) -> Self {
-        output.map_or(Self::Plain, Self::Opinion)
-    }
-
-    /// For something that holds, fails or is not known.
-    pub fn of_truth(holds: Option<bool>) -> Self {
-        holds.map_or(Self::Warning, |holds| if holds { Self::Good } else { Self::Bad })
-    }
-}
-
+/// How tones and glyphs look on this terminal.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Theme {
     pub palette: Palette,
@@ -123,13 +96,16 @@ impl Theme {
         Span::styled(self.spell(text.as_ref()).into_owned(), self.style(tone))
     }
 
+    /// A phrase of `report`, ready to be drawn.
+    pub fn spans(self, phrase: &[Toned]) -> Vec<Span<'static>> {
+        phrase.iter().map(|piece| self.span(piece.tone, &piece.text)).collect()
+    }
+
     pub fn style(self, tone: Tone) -> Style {
-        // Indices into the 256 colours, for any background, a dark one and a light one.
         let (colours, is_bold) = match tone {
             Tone::Plain => (None, false),
             Tone::Strong => (None, true),
             Tone::Faint => (Some([244, 246, 242]), false),
-            Tone::Border => (Some([244, 240, 248]), false),
             Tone::Accent => (Some([31, 80, 24]), true),
             Tone::New => (Some([134, 183, 91]), true),
             Tone::Good => (Some([28, 114, 28]), true),
@@ -138,14 +114,28 @@ impl Theme {
             Tone::Opinion(Output::Zero) => (Some([33, 75, 26]), false),
             Tone::Opinion(Output::One) => (Some([166, 215, 130]), false),
         };
-        let colour = colours.and_then(|[auto, dark, light]| match self.palette {
-            Palette::Auto => Some(auto),
-            Palette::Dark => Some(dark),
-            Palette::Light => Some(light),
-            Palette::Mono => None,
-        });
         let style = if is_bold { Style::new().add_modifier(Modifier::BOLD) } else { Style::new() };
-        colour.map_or(style, |colour| style.fg(Color::Indexed(colour)))
+        colours.map_or(style, |colours| self.coloured(style, colours))
+    }
+
+    /// The border of a pane.
+    pub fn border_style(self, has_focus: bool) -> Style {
+        if has_focus {
+            self.style(Tone::Accent).remove_modifier(Modifier::BOLD)
+        } else {
+            self.coloured(Style::new(), [244, 240, 248]).remove_modifier(Modifier::BOLD)
+        }
+    }
+
+    /// A style with one of three colours: for any background, a dark one and a light one. Each is
+    /// an index into the terminal's 256.
+    fn coloured(self, style: Style, [auto, dark, light]: [u8; 3]) -> Style {
+        match self.palette {
+            Palette::Auto => style.fg(Color::Indexed(auto)),
+            Palette::Dark => style.fg(Color::Indexed(dark)),
+            Palette::Light => style.fg(Color::Indexed(light)),
+            Palette::Mono => style,
+        }
     }
 
     pub fn has_colours(self) -> bool {
@@ -177,7 +167,9 @@ impl Theme {
             Tone::Opinion(Output::One) => [238, 230],
             Tone::Bad => [52, 224],
             Tone::Good => [22, 194],
-            _ => return self.style(tone),
+            Tone::Plain | Tone::Strong | Tone::Faint | Tone::Accent | Tone::New | Tone::Warning => {
+                return self.style(tone);
+            }
         };
         match self.palette {
             Palette::Dark => self.style(tone).bg(Color::Indexed(dark)),

@@ -43,7 +43,7 @@ fn iotui(folder: &TempDir, args: &[&str]) -> Pty {
 /// The paper's engine needs far longer for this than a test takes.
 fn busy(folder: &TempDir) -> Pty {
     let mut pty = iotui(folder, &["flock.pp", "-p", "n=60", "--engine", "conf"]);
-    pty.wait_for("step 1 of 9").press("r").wait_for("Esc stop");
+    pty.wait_for("step 1 of 10").press("r").wait_for("Esc stop");
     pty
 }
 
@@ -80,7 +80,7 @@ impl Pty {
 fn it_steps_resizes_and_quits() {
     let folder = folder();
     let mut pty = iotui(&folder, &["flock.pp"]);
-    pty.wait_for("step 1 of 9").press("  ").wait_for("post*(I), round 1");
+    pty.wait_for("step 1 of 10").press("  ").wait_for("post*(I), round 1");
     assert!(pty.parser.screen().alternate_screen());
     pty.resize(20, 5).wait_for("Too small").resize(120, 40).wait_for("5 rules");
     assert!(pty.press("r").wait_for("✓ correct").press("q").ends().success());
@@ -91,7 +91,7 @@ fn a_save_reloads_in_place_also_by_renaming() {
     let folder = folder();
     let (path, draft) = (folder.path().join("flock.pp"), folder.path().join("draft"));
     let mut pty = iotui(&folder, &["flock.pp"]);
-    pty.wait_for("step 1 of 9").press("r").wait_for("✓ correct");
+    pty.wait_for("step 1 of 10").press("r").wait_for("✓ correct");
     fs::write(&path, FLOCK.replace("predicate", "predicat")).unwrap();
     pty.wait_for("waiting for the file to be saved");
     fs::write(&draft, FLOCK.replace("sick >= n", "sick >= n + 1")).unwrap();
@@ -107,15 +107,15 @@ fn the_editor_gets_the_terminal_and_every_key() {
     let mut command = command(folder.path(), IOTUI, &["flock.pp"]);
     command.env("EDITOR", "sh editor");
     let mut pty = Pty::spawn(command, 80, 24);
-    pty.wait_for("step 1 of 9").press("e").wait_for("editing").wait_until_restored();
-    pty.press("assert always q[0] >= 0\n").wait_for("step 1 of 10");
+    pty.wait_for("step 1 of 10").press("e").wait_for("editing").wait_until_restored();
+    pty.press("assert always q[0] >= 0\n").wait_for("step 1 of 11");
 }
 
 #[test]
 fn ctrl_z_gives_the_terminal_back_until_the_process_goes_on() {
     let folder = folder();
     let mut pty = iotui(&folder, &["flock.pp"]);
-    pty.wait_for("step 1 of 9").press(" ").wait_for("round 0").press("\x1a").wait_until_restored();
+    pty.wait_for("step 1 of 10").press(" ").wait_for("round 0").press("\x1a").wait_until_restored();
     // The first signal may come before the process has stopped.
     pty.wait_until("resumption", |pty| {
         pty.parser.screen().alternate_screen()
@@ -147,7 +147,7 @@ fn the_picker_lists_the_files_here() {
         .wait_for("flock.pp")
         .wait_for("epidemic")
         .press("\r")
-        .wait_for("step 1 of 9");
+        .wait_for("step 1 of 10");
 }
 
 #[test]
@@ -156,7 +156,7 @@ fn a_protocol_can_come_from_a_pipe() {
     let piped = command(folder.path(), "sh", &["-c", "cat flock.pp | \"$0\" -", IOTUI]);
     assert!(
         Pty::spawn(piped, 80, 24)
-            .wait_for("step 1 of 9")
+            .wait_for("step 1 of 10")
             .press("r")
             .wait_for("correct")
             .press("q")

@@ -7,12 +7,14 @@ use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
+use crate::analysis::effort;
 use crate::analysis::space::{Space, counter};
-use crate::budget::{Budget, Stop};
+use crate::budget::{Budget, Stop, cost};
 use crate::explicit::RuleIndex;
 use crate::protocol::{Configuration, Direction, Protocol, RuleId, Run, Step};
 use crate::sets::{Engine, Minterm, first_member};
 
+/// The set of one configuration.
 pub fn single<E: Engine>(space: &mut Space<'_, E>, at: &Configuration) -> Result<E::Set, Stop> {
     space.engine.minterm(&Minterm::of_point(&at.0))
 }
@@ -30,8 +32,8 @@ pub fn path<E: Engine>(
     }
 }
 
-/// Always takes the first step to a new place from which the target is still in reach. That cannot
-/// fail if agents never return to a state; otherwise it may get stuck or lost, and gives up.
+/// A run that always takes the first step to a new place from which the target is still in reach.
+/// That cannot fail if agents never return to a state; otherwise it may get stuck, and gives up.
 fn greedy_path<E: Engine>(
     space: &Space<'_, E>,
     from: &Configuration,
@@ -40,7 +42,8 @@ fn greedy_path<E: Engine>(
 ) -> Result<Option<Run>, Stop> {
     let protocol = space.protocol;
     let (rules, mut meter) = (RuleIndex::new(protocol), space.budget().meter());
-    let most_steps = from.agents().saturating_mul(protocol.states.len() as u64).min(1 << 22);
+    let most_steps =
+        from.agents().saturating_mul(protocol.states.len() as u64).min(effort::GREEDY_STEPS);
     let (mut run, mut at) = (Run::new(from.clone()), from.clone());
     let mut visited = FxHashSet::from_iter([FxBuildHasher.hash_one(from)]);
     let mut enabled = Vec::new();
@@ -54,7 +57,7 @@ fn greedy_path<E: Engine>(
             for times in
                 std::iter::successors(Some(most), |&times| (times > 1).then_some(times / 2))
             {
-                meter.spend(1 + protocol.states.len() as u64 / 8)?;
+                meter.spend(1 + cost::computing(protocol.states.len()))?;
                 let mut next = at.clone();
                 if protocol.rule(id).fire(&mut next, times)
                     && space.contains(leading, &next)
@@ -71,8 +74,8 @@ fn greedy_path<E: Engine>(
     Ok(None)
 }
 
-/// Fires the rules in turn from the start, keeping each set, until one meets the target; then
-/// walks back through the sets.
+/// A run that is found whenever there is one. It fires the rules in turn from the start, keeping
+/// each set, until one meets the target, and then goes back through the sets.
 pub fn layered_path<E: Engine>(
     space: &mut Space<'_, E>,
     from: &Configuration,
@@ -117,12 +120,16 @@ pub fn layered_path<E: Engine>(
 }
 
 /// Some random steps from `at`, which is left at their end. They are the same on every call.
-pub fn wander(protocol: &Protocol, at: &mut Configuration, budget: &Budget) -> Result<Run, Stop> {
+pub fn random_steps(
+    protocol: &Protocol,
+    at: &mut Configuration,
+    budget: &Budget,
+) -> Result<Run, Stop> {
     let (rules, mut meter) = (RuleIndex::new(protocol), budget.meter());
     let mut rng = ChaCha8Rng::seed_from_u64(0);
     let (mut run, mut enabled) = (Run::new(at.clone()), Vec::new());
-    for _ in 0..at.agents().saturating_mul(protocol.states.len() as u64).min(1 << 20) {
-        meter.spend(1 + protocol.states.len() as u64 / 16)?;
+    for _ in 0..at.agents().saturating_mul(protocol.states.len() as u64).min(effort::RANDOM_STEPS) {
+        meter.spend(1 + cost::copying(protocol.states.len()))?;
         rules.enabled(at, at.occupied().map(|(state, _)| state), &mut enabled, &mut meter)?;
         let Some(&id) = enabled.choose(&mut rng) else { break };
         let most = protocol.rule(id).most_firings(at);

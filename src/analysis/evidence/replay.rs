@@ -1,16 +1,19 @@
-//! The last check on a counterexample: concrete steps, and no trust in how it was found.
+//! The last check on a counterexample: its runs are taken again, by concrete steps.
 
-use crate::analysis::findings::{Evidence, Failure, Question, Route};
+use crate::analysis::fate::Failure;
+use crate::analysis::findings::{Evidence, Route};
+use crate::analysis::question::Question;
 use crate::protocol::NamedSet::{Consensus, Silent};
 use crate::protocol::{Assertion, Configuration, Modality, Output, Protocol, SetAtom};
 
-pub fn confirms(protocol: &Protocol, question: Question<'_>, evidence: &Evidence) -> bool {
+/// Whether the evidence's runs can be taken, and end as it says.
+pub fn confirms(protocol: &Protocol, question: Question, evidence: &Evidence) -> bool {
     let start = protocol.initial(&evidence.input);
     let outputs: Vec<_> = evidence.routes.iter().map(|route| route.output).collect();
     let claimed = protocol.predicate.as_ref().map(|claim| evidence.input.satisfies(claim));
     let right_endings = match evidence.failure {
         Some(Failure::WrongOutput) => claimed.is_some_and(|one| outputs == [Some((!one).into())]),
-        Some(Failure::TwoOutcomes) => outputs == Output::BOTH.map(Some),
+        Some(Failure::TwoOutcomes) => outputs == Output::ALL.map(Some),
         Some(Failure::NoConsensus) | None => outputs == [None],
     };
     right_endings
@@ -21,7 +24,7 @@ pub fn confirms(protocol: &Protocol, question: Question<'_>, evidence: &Evidence
 }
 
 /// `None` if the run or its cycle cannot be taken.
-fn shows(protocol: &Protocol, question: Question<'_>, route: &Route) -> Option<bool> {
+fn shows(protocol: &Protocol, question: Question, route: &Route) -> Option<bool> {
     let end = route.run.end(protocol).ok()?;
     let on_cycle = |test: &dyn Fn(&Configuration) -> bool| {
         let (mut at, mut passed) = (end.clone(), test(&end));
@@ -37,10 +40,11 @@ fn shows(protocol: &Protocol, question: Question<'_>, route: &Route) -> Option<b
     match (question, route.output) {
         (Question::Outputs, Some(output)) => Some(protocol.consensus(&end) == Some(output)),
         (Question::Outputs, None) => {
-            let held = |output| on_cycle(&|at| protocol.holds_output(at, output));
-            Some(held(Output::Zero)? && held(Output::One)?)
+            let is_broken = |output| on_cycle(&|at| protocol.consensus(at) != Some(output));
+            Some(Output::ALL.into_iter().all(|output| is_broken(output) == Some(true)))
         }
-        (Question::Assertion(assertion), _) => {
+        (Question::Assertion(id), _) => {
+            let assertion = protocol.assertion(id);
             let inside = |at: &Configuration| satisfies(protocol, assertion, at);
             match assertion.modality {
                 Modality::Reachable => on_cycle(&|at| inside(at) != Some(false)),

@@ -3,15 +3,16 @@
 //! Every choice depends on what the sets mean and not on how they are stored, so the runs are the
 //! same whichever strategy found the failure.
 
-use super::paths::{path, single, wander};
-use super::{Goal, Navigator};
-use crate::analysis::decide::Endings;
+use super::navigator::{Goal, Navigator};
+use super::paths::{path, random_steps, single};
+use crate::analysis::endings::Endings;
 use crate::analysis::space::Space;
 use crate::budget::{Budget, Stop};
 use crate::protocol::Direction::{Backward, Forward};
-use crate::protocol::{Configuration, Output, Protocol, Run};
+use crate::protocol::{Configuration, Protocol, Run};
 use crate::sets::Engine;
 
+/// The navigator for populations of any size. It follows steps that stay in pre\* of the goal.
 pub struct Symbolic<'s, 'p, E: Engine> {
     space: &'s mut Space<'p, E>,
     endings: Option<Endings<E::Set>>,
@@ -32,20 +33,20 @@ impl<'s, 'p, E: Engine> Symbolic<'s, 'p, E> {
     fn target(&mut self, from: &Configuration, goal: Goal<'_>) -> Result<[E::Set; 2], Stop> {
         let nearby = match goal {
             Goal::Settled(output) => {
-                let Endings { settled, can_settle, .. } = self.endings()?;
-                return Ok([settled, can_settle].map(|sets| sets[output.index()].clone()));
+                let Endings { settled, fate, .. } = self.endings()?;
+                return Ok([settled[output].clone(), fate.can_settle[output].clone()]);
             }
-            Goal::Unsettled => {
-                let Endings { unsettled, can_go_unsettled, .. } = self.endings()?;
-                return Ok([unsettled.clone(), can_go_unsettled.clone()]);
+            Goal::Diverged => {
+                let Endings { diverged, fate, .. } = self.endings()?;
+                return Ok([diverged.clone(), fate.can_diverge.clone()]);
             }
-            Goal::Telltale(assertion) => {
-                let leading = self.space.set(&assertion.telltale().closure(Backward))?;
-                return Ok([self.space.set(&assertion.telltale())?, leading]);
+            Goal::Witness(assertion) => {
+                let leading = self.space.set(&assertion.witness_set().closure(Backward))?;
+                return Ok([self.space.set(&assertion.witness_set())?, leading]);
             }
-            Goal::Holding(output) => {
-                let nobody = self.space.consensus(output.opposite())?;
-                self.space.engine.complement(&nobody)?
+            Goal::Dissent(output) => {
+                let consensus = self.space.consensus(output)?;
+                self.space.engine.complement(&consensus)?
             }
             Goal::Outside(set) => self.space.set(&set.clone().negated())?,
             Goal::At(configuration) => single(self.space, configuration)?,
@@ -55,6 +56,7 @@ impl<'s, 'p, E: Engine> Symbolic<'s, 'p, E> {
         Ok([nearby, leading])
     }
 
+    /// post\* of one configuration.
     fn ahead_of(&mut self, from: &Configuration) -> Result<E::Set, Stop> {
         let start = single(self.space, from)?;
         self.space.closure(Forward, &start)
@@ -66,8 +68,8 @@ impl<'s, 'p, E: Engine> Symbolic<'s, 'p, E> {
         let mut run = Run::new(from.clone());
         loop {
             let Ok(mut at) = run.end(protocol) else { return Ok(None) };
-            // Each pass costs two fixpoints, and chance gets past many components for nothing.
-            run.extend(&wander(protocol, &mut at, self.budget())?);
+            // Each pass costs two fixpoints, while random steps get past many components cheaply.
+            run.extend(&random_steps(protocol, &mut at, self.budget())?);
             if protocol.is_silent(&at) {
                 return Ok(Some(run));
             }
@@ -75,10 +77,11 @@ impl<'s, 'p, E: Engine> Symbolic<'s, 'p, E> {
             let returning = self.space.closure_within(Backward, &here, &ahead)?;
             let beyond = self.space.engine.difference(&ahead, &returning)?;
             if self.space.engine.is_empty(&beyond) {
-                let mut outside = usize::from(!self.space.contains(&ahead, from));
-                let count = |_, at: &_| outside += usize::from(!self.space.contains(&ahead, at));
-                let replayed = run.replay(protocol, count);
-                run.steps.truncate(outside);
+                // `ahead` is a bottom component. Only the steps that start outside it are needed.
+                let is_outside = |at: &Configuration| !self.space.contains(&ahead, at);
+                let mut needed = usize::from(is_outside(from));
+                let replayed = run.replay(protocol, |_, at| needed += usize::from(is_outside(at)));
+                run.steps.truncate(needed);
                 return Ok(replayed.ok().map(|_| run));
             }
             let Some(onwards) = path(self.space, &at, &beyond, &ahead)? else { return Ok(None) };
@@ -106,14 +109,12 @@ impl<E: Engine> Navigator for Symbolic<'_, '_, E> {
     }
 
     fn is_sealed(&mut self, at: &Configuration, goal: Goal<'_>) -> Result<bool, Stop> {
-        if let Goal::Telltale(assertion) = goal {
-            let sealed = self.space.set(&assertion.telltale().closure(Backward).for_ever())?;
+        if let Goal::Witness(assertion) = goal {
+            let sealed = self.space.set(&assertion.witness_set().closure(Backward).for_ever())?;
             return Ok(self.space.contains(&sealed, at));
         }
-        let mut endings = 0;
-        for ending in Output::BOTH.map(Goal::Settled).into_iter().chain([Goal::Unsettled]) {
-            endings += usize::from(self.can_reach(at, ending)?);
-        }
+        let fate = self.fate(at)?;
+        let endings = fate.outputs().count() + usize::from(fate.can_diverge);
         Ok(endings == 1 && self.can_reach(at, goal)?)
     }
 
@@ -121,8 +122,8 @@ impl<E: Engine> Navigator for Symbolic<'_, '_, E> {
         let [target, leading] = self.target(from, goal)?;
         let Some(mut run) = path(self.space, from, &target, &leading)? else { return Ok(None) };
         let needs_bottom = match goal {
-            Goal::Unsettled => true,
-            Goal::Telltale(assertion) => assertion.modality.is_long_run(),
+            Goal::Diverged => true,
+            Goal::Witness(assertion) => assertion.modality.is_long_run(),
             _ => false,
         };
         if needs_bottom {

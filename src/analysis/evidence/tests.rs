@@ -1,11 +1,13 @@
 //! The symbolic navigator is for large populations, but small ones can tell whether it is right.
 
+use super::explicit::region;
 use super::paths::{layered_path, single};
 use super::*;
-use crate::analysis::strategy::plain_diagrams;
-use crate::analysis::{Options, check};
+use crate::analysis::{Space, checked};
+use crate::budget::{Budget, Progress};
 use crate::load::parsed;
-use crate::protocol::{Direction, Step, random};
+use crate::protocol::{Direction, IoProtocol, Output, Step, random};
+use crate::sets::diagram::Diagrams;
 
 #[test]
 fn the_two_navigators_agree() {
@@ -16,9 +18,10 @@ fn the_two_navigators_agree() {
         let assertion = random::assertion(&mut rng, &protocol);
         let start = protocol.initial(&Input(vec![3; protocol.inputs.variables.len()]));
         let rules = RuleIndex::new(&protocol);
-        let mut explored = Explored::new(&rules, [start.clone()], usize::MAX, &budget).unwrap();
+        let mut explored = Explored::new(&rules, [start.clone()], &budget).unwrap();
         let last = explored.graph.configuration(explored.graph.nodes().last().unwrap());
-        let mut space = plain_diagrams(&protocol, &budget);
+        let io = IoProtocol::new(&protocol).unwrap();
+        let mut space = Space::<Diagrams>::new(io, &budget, &Progress::default());
 
         let target = single(&mut space, &last).unwrap();
         let leading = space.closure(Direction::Backward, &target).unwrap();
@@ -26,18 +29,18 @@ fn the_two_navigators_agree() {
         assert_eq!(layered.end(&protocol), Ok(last.clone()), "seed {seed}");
 
         let mut symbolic = Symbolic::new(&mut space, None);
-        let lasting = Output::BOTH.map(Goal::Settled).into_iter().chain([Goal::Unsettled]);
+        let lasting = Output::ALL.map(Goal::Settled).into_iter().chain([Goal::Diverged]);
         for goal in lasting
             .clone()
-            .chain(assertion.modality.is_long_run().then_some(Goal::Telltale(&assertion)))
+            .chain(assertion.modality.is_long_run().then_some(Goal::Witness(&assertion)))
         {
             for at in [&start, &last] {
                 let (ours, theirs) = (symbolic.is_sealed(at, goal), explored.is_sealed(at, goal));
                 assert_eq!(ours, theirs, "seed {seed}, {goal:?}");
             }
         }
-        let passing = [Goal::Holding(Output::One), Goal::Outside(&assertion.set), Goal::At(&last)];
-        for goal in lasting.chain([Goal::Telltale(&assertion)]).chain(passing) {
+        let passing = [Goal::Dissent(Output::Zero), Goal::Outside(&assertion.set), Goal::At(&last)];
+        for goal in lasting.chain([Goal::Witness(&assertion)]).chain(passing) {
             let run = symbolic.run_to(&start, goal).unwrap();
             assert_eq!(
                 Ok(run.is_some()),
@@ -46,7 +49,7 @@ fn the_two_navigators_agree() {
             );
             if let Some(run) = run {
                 let end = explored.graph.find(&run.end(&protocol).unwrap()).unwrap();
-                assert!(explored.region(goal).unwrap()[end], "seed {seed}, {goal:?}");
+                assert!(region(&mut explored, goal).unwrap()[end], "seed {seed}, {goal:?}");
             }
         }
     }
@@ -57,8 +60,7 @@ fn the_replay_refuses_evidence_that_was_tampered_with() {
     let protocol = parsed(
         "input x = a\noutput 1: b\npredicate true\na, a -> a, b\nb, a -> b, b\nb, b -> b, a",
     );
-    let findings = check(&protocol, &Options::default(), &Budget::unlimited());
-    let evidence = findings.outputs.unwrap().answer.evidence().unwrap().clone();
+    let evidence = checked(&protocol).evidence(Question::Outputs).unwrap().clone();
     assert!(replay::confirms(&protocol, Question::Outputs, &evidence));
     let faults: [fn(&mut Evidence); 5] = [
         |evidence| evidence.input.0[0] += 1,

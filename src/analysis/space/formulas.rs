@@ -26,6 +26,14 @@ impl<E: Engine> Space<'_, E> {
         })
     }
 
+    /// The values of the input variables for which the claim, which must be counting, demands
+    /// another output than this. Without a claim there are none.
+    pub fn denying(&mut self, output: Output) -> Result<E::Set, Stop> {
+        let Some(claim) = &self.protocol.predicate else { return Ok(self.engine.empty()) };
+        let claimed = self.satisfying(claim)?;
+        if output == Output::from(true) { self.engine.complement(&claimed) } else { Ok(claimed) }
+    }
+
     /// Records the set of an atom that was computed elsewhere.
     pub fn remember(&mut self, atom: SetAtom, set: E::Set) {
         if self.known.iter().all(|(known, _)| *known != atom) {
@@ -38,6 +46,7 @@ impl<E: Engine> Space<'_, E> {
         self.known.retain(|(atom, _)| keep(atom));
     }
 
+    /// The configurations in which every agent has this output.
     pub fn consensus(&mut self, output: Output) -> Result<E::Set, Stop> {
         let dissenting = self.protocol.state_ids().filter(|&state| {
             self.considered[state.index()] && self.protocol.output(state) != Some(output)
@@ -46,7 +55,7 @@ impl<E: Engine> Space<'_, E> {
         self.engine.minterm(&minterm)
     }
 
-    /// Whether some rule lets agents that all have this output give one of them the other.
+    /// Whether some rule lets agents that all have this output give one of them another.
     pub fn can_break_consensus(&self, output: Output) -> bool {
         let agrees = |at: Counter| self.protocol.output(StateId::new(at.0)) == Some(output);
         let mut moves = self.moves.iter();
@@ -57,23 +66,24 @@ impl<E: Engine> Space<'_, E> {
 
     /// The members of `set` in which no rule can change anything.
     pub fn silent_among(&mut self, set: &E::Set) -> Result<E::Set, Stop> {
-        // A rule needs two agents; the one in the lower counter vetoes all of its partners at once.
+        // A rule needs agents in two counters. The rules are filed under the lower one, so that
+        // "it is empty, or all its partners are" disables many rules with one set.
         let mut partners = BTreeMap::<Counter, BTreeMap<Counter, Interval>>::new();
         for (_, by) in &self.moves {
             let other = by.observed.unwrap_or(by.source);
             let most = u64::from(by.observed == Some(by.source));
-            let vetoes = partners.entry(by.source.min(other)).or_default();
-            let veto = vetoes.entry(by.source.max(other)).or_insert(Interval::at_most(most));
-            *veto = (*veto).min(Interval::at_most(most));
+            let caps = partners.entry(by.source.min(other)).or_default();
+            let cap = caps.entry(by.source.max(other)).or_insert(Interval::at_most(most));
+            *cap = (*cap).min(Interval::at_most(most));
         }
         let mut quiet = Vec::new();
-        for (own, vetoes) in partners {
+        for (own, caps) in partners {
             let absent = restrict(
                 &mut self.engine,
                 set,
                 &Minterm::from_iter([(own, Interval::exactly(0))]),
             )?;
-            let alone = restrict(&mut self.engine, set, &vetoes.into_iter().collect())?;
+            let alone = restrict(&mut self.engine, set, &caps.into_iter().collect())?;
             quiet.push(self.engine.union(&absent, &alone)?);
         }
         for rule in self.protocol.rules.iter().filter(|rule| rule.shape() == Shape::General) {
@@ -157,13 +167,13 @@ impl<E: Engine> Space<'_, E> {
         bound: i64,
     ) -> Result<E::Set, Stop> {
         let engine = &mut self.engine;
-        let mut from = |excess: i128| {
+        let mut at_least = |excess: i128| {
             engine.at_least(weights, u64::try_from(i128::from(bound) + excess).unwrap_or(0))
         };
         let (least, beyond) = match relation {
-            Relation::AtLeast | Relation::Less => (from(0)?, None),
-            Relation::Greater | Relation::AtMost => (from(1)?, None),
-            Relation::Equal | Relation::NotEqual => (from(0)?, Some(from(1)?)),
+            Relation::AtLeast | Relation::Less => (at_least(0)?, None),
+            Relation::Greater | Relation::AtMost => (at_least(1)?, None),
+            Relation::Equal | Relation::NotEqual => (at_least(0)?, Some(at_least(1)?)),
         };
         let set = match beyond {
             Some(beyond) => engine.difference(&least, &beyond)?,

@@ -68,6 +68,7 @@ impl<E: Engine> Space<'_, E> {
         Ok(point.map(|point| self.layout.input(&point)))
     }
 
+    /// The set of one input.
     pub fn single_input(&mut self, input: &Input) -> Result<E::Set, Stop> {
         let values = self.layout.variables.iter().zip(&input.0);
         self.engine.minterm(&values.map(|(&at, &count)| (at, Interval::exactly(count))).collect())
@@ -83,8 +84,9 @@ impl<E: Engine> Space<'_, E> {
             if taken.first().is_some_and(|first| first.agents() < input.agents()) {
                 break;
             }
-            memory
-                .resize((taken.len() + 1) * (size_of_val(&input.0[..]) + 2 * size_of::<Input>()))?;
+            // The list may have just doubled.
+            let bytes_per_input = size_of_val(&input.0[..]) + 2 * size_of::<Input>();
+            memory.resize((taken.len() + 1) * bytes_per_input)?;
             let single = self.single_input(&input)?;
             rest = self.engine.difference(&rest, &single)?;
             taken.push(input);

@@ -8,8 +8,9 @@ pub fn counter(state: StateId) -> Counter {
     Counter(state.index())
 }
 
-/// The states come first. An input variable uses its state's counter, unless an earlier variable
-/// does: then it has a spare one, which sets of configurations do not mention.
+/// The counters of a protocol. The states come first. An input variable uses its state's counter,
+/// unless an earlier variable does: then it has a spare one, which sets of configurations do not
+/// mention.
 #[derive(Clone, Debug)]
 pub struct Layout {
     states: usize,

@@ -3,18 +3,29 @@
 mod formulas;
 mod inputs;
 mod layout;
+mod order;
+mod strategy;
 
 pub use layout::{Layout, counter};
+pub(crate) use strategy::with_engine;
+pub use strategy::{EngineKind, ForProtocol, Strategy};
 
-use crate::budget::{Budget, Stop};
-use crate::protocol::{Configuration, Direction, Protocol, RuleId, SetAtom, Shape};
+use super::activity::Activity;
+use crate::budget::{Budget, Progress, Stop};
+use crate::protocol::{Configuration, Direction, IoProtocol, Protocol, RuleId, SetAtom, Shape};
+use crate::sets::diagram::Closing;
 use crate::sets::{Engine, Move, Point, Size};
 
+/// The counting sets of one protocol. An engine knows only counters and moves; a space translates
+/// states, rules, formulas and inputs into those, and remembers the fixpoints it has computed.
 pub struct Space<'p, E: Engine> {
     pub protocol: &'p Protocol,
     pub engine: E,
     pub layout: Layout,
-    /// The rules that can move an agent, in the file's order.
+    pub progress: Progress<Activity>,
+    /// Whether the protocol is known to be immediate observation, so that `moves` has every rule.
+    has_fixpoints: bool,
+    /// The immediate observation rules that can move an agent, in the file's order.
     moves: Vec<(RuleId, Move)>,
     /// For each state, false if it is left out because no input can fill it.
     considered: Vec<bool>,
@@ -25,9 +36,30 @@ pub struct Space<'p, E: Engine> {
     largest_closure: Option<Size>,
 }
 
-impl<'p, E: Engine> Space<'p, E> {
-    /// A space whose sets are exact for all configurations.
-    pub fn new(protocol: &'p Protocol, layout: Layout, engine: E) -> Self {
+impl<'p, E: ForProtocol> Space<'p, E> {
+    /// A space with nothing pruned, whose sets are exact for all configurations. The thread needs
+    /// a deep stack: see [`on_deep_stack`](super::on_deep_stack).
+    pub fn new(io: IoProtocol<'p>, budget: &Budget, progress: &Progress<Activity>) -> Self {
+        Self { has_fixpoints: true, ..Self::without_fixpoints(io.protocol(), budget, progress) }
+    }
+
+    /// A space for any protocol. It has sets of inputs and single steps, but no pre\* or post\*.
+    pub fn without_fixpoints(
+        protocol: &'p Protocol,
+        budget: &Budget,
+        progress: &Progress<Activity>,
+    ) -> Self {
+        Self::build(protocol, E::CLOSINGS[0], budget, progress)
+    }
+
+    fn build(
+        protocol: &'p Protocol,
+        closing: Closing,
+        budget: &Budget,
+        progress: &Progress<Activity>,
+    ) -> Self {
+        let layout = Layout::new(protocol);
+        let engine = E::for_protocol(protocol, &layout, closing, budget);
         let moves = protocol.rules_by_id().filter_map(|(id, rule)| {
             let Shape::Observation(rule) = rule.shape() else { return None };
             let (source, destination) = (counter(rule.source), counter(rule.destination));
@@ -36,6 +68,8 @@ impl<'p, E: Engine> Space<'p, E> {
         Self {
             protocol,
             layout,
+            progress: progress.clone(),
+            has_fixpoints: false,
             moves: moves.collect(),
             considered: vec![true; protocol.states.len()],
             universe: engine.full(),
@@ -44,9 +78,11 @@ impl<'p, E: Engine> Space<'p, E> {
             largest_closure: None,
         }
     }
+}
 
+impl<E: Engine> Space<'_, E> {
     /// Drops the states that no input can fill. Sets stay exact where those states are empty.
-    pub fn drop_unfillable(&mut self) {
+    fn drop_unfillable(&mut self) {
         self.considered = self.protocol.fillable();
         let considered = &self.considered;
         self.moves.retain(|(_, by)| {
@@ -55,8 +91,8 @@ impl<'p, E: Engine> Space<'p, E> {
     }
 
     /// From now on, sets are only exact on what the inputs can reach.
-    pub fn confine_to_reachable(&mut self) -> Result<(), Stop> {
-        self.budget().set_stage("post*(I)");
+    fn confine_to_reachable(&mut self) -> Result<(), Stop> {
+        self.progress.set(Activity::Reachable);
         let initial = self.initial()?;
         self.universe = self.closure(Direction::Forward, &initial)?;
         Ok(())
@@ -66,16 +102,24 @@ impl<'p, E: Engine> Space<'p, E> {
         self.engine.budget()
     }
 
+    /// The configurations on which sets are exact.
     pub fn universe(&self) -> E::Set {
         self.universe.clone()
     }
 
+    /// The size of the largest fixpoint so far.
     pub fn largest_closure(&self) -> Option<Size> {
         self.largest_closure
     }
 
     /// Each rule that can move an agent, as a move in this direction.
+    ///
+    /// # Panics
+    ///
+    /// In a space [without fixpoints](Self::without_fixpoints), where the list would lack rules and
+    /// any closure under it would be wrong.
     pub fn moves(&self, direction: Direction) -> Vec<(RuleId, Move)> {
+        assert!(self.has_fixpoints, "only immediate observation protocols have fixpoints");
         let directed = |&(rule, by): &(RuleId, Move)| match direction {
             Direction::Forward => (rule, by),
             Direction::Backward => (rule, by.reversed()),
@@ -92,7 +136,8 @@ impl<'p, E: Engine> Space<'p, E> {
         self.closure_within(direction, set, &within)
     }
 
-    /// The part of pre\* in `within`, which no run leaves; or that of post\*, if no run enters it.
+    /// The part of pre\* or post\* that lies in `within`. For pre\* no run may leave `within`, and
+    /// for post\* no run may enter it.
     pub fn closure_within(
         &mut self,
         direction: Direction,
@@ -123,6 +168,7 @@ impl<'p, E: Engine> Space<'p, E> {
         Ok(self.engine.smallest(set)?.map(|point| self.configuration(point)))
     }
 
+    /// The states' part of a point.
     pub fn configuration(&self, mut point: Point) -> Configuration {
         point.truncate(self.protocol.states.len());
         Configuration(point)

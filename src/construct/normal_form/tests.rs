@@ -2,7 +2,7 @@ use rand::RngExt;
 use rand::rngs::ChaCha8Rng;
 
 use super::*;
-use crate::analysis::{Answer, Options, Verdict, check};
+use crate::analysis::{Answer, Verdict, checked};
 use crate::budget::{Budget, Stop};
 use crate::explicit::{Explored, RuleIndex};
 use crate::load::parsed;
@@ -36,7 +36,7 @@ fn random_pair(seed: u64) -> (Protocol, Protocol) {
 /// Whether runs from one input can settle on 0, on 1 and on neither, and which assertions hold.
 fn behaviour(protocol: &Protocol, input: &Input) -> Result<Vec<bool>, Stop> {
     let (rules, start) = (RuleIndex::new(protocol), protocol.initial(input));
-    let mut explored = Explored::new(&rules, [start], usize::MAX, &Budget::unlimited())?;
+    let mut explored = Explored::new(&rules, [start], &Budget::unlimited())?;
     let nodes: Vec<_> = explored.graph.nodes().collect();
     let (zero, one) = (explored.stable(Output::Zero)?, explored.stable(Output::One)?);
     let bottom = explored.bottom();
@@ -94,11 +94,10 @@ fn the_verdict_the_smallest_failure_and_the_predicate_are_preserved() {
         let (mut protocol, normal) = random_pair(seed);
         let mut normal = parsed(&print::protocol(&normal));
         let facts = |protocol: &Protocol| {
-            let findings = check(protocol, &Options::default(), &Budget::unlimited());
+            let findings = checked(protocol);
             let smallest = |answer: &Answer| answer.evidence().map(|found| found.input.agents());
-            let sizes: Vec<_> =
-                findings.answers(protocol).map(|(_, each)| smallest(each)).collect();
-            (findings.verdict(protocol), sizes, findings.outputs.and_then(|found| found.computes))
+            let sizes: Vec<_> = findings.answers().map(|(_, each)| smallest(each)).collect();
+            (findings.verdict(protocol), sizes, findings.computes.predicate().cloned())
         };
         let ((verdict, sizes, computes), after) = (facts(&protocol), facts(&normal));
         assert_eq!((verdict, sizes), (after.0, after.1), "seed {seed}");

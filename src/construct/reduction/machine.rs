@@ -10,6 +10,7 @@ pub struct Machine {
     pub(super) transitions: Vec<Transition>,
 }
 
+/// What the machine does in one state on reading one letter.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Transition {
     pub state: String,

@@ -3,8 +3,7 @@ use rand::rngs::ChaCha8Rng;
 
 use super::machine::HeadMove;
 use super::*;
-use crate::analysis::{Options, Verdict, check};
-use crate::budget::Budget;
+use crate::analysis::{Question, Verdict, checked};
 use crate::diagnostic::Diagnostic;
 use crate::protocol::{Count, Formula, random};
 
@@ -47,13 +46,13 @@ fn random_machine(rng: &mut ChaCha8Rng) -> Machine {
 #[track_caller]
 fn verdict(machine: &Machine) -> Verdict {
     let protocol = reduce(machine).unwrap();
-    let findings = check(&protocol, &Options::default(), &Budget::unlimited());
-    let outputs = findings.outputs.as_ref().unwrap();
-    let smallest_failure = outputs.answer.evidence().map(|evidence| evidence.input.agents());
+    let findings = checked(&protocol);
+    let smallest_failure =
+        findings.evidence(Question::Outputs).map(|evidence| evidence.input.agents());
     let cells = cells_read_to_accept(machine);
     assert_eq!(smallest_failure, cells.map(|cells| 3 + cells), "{machine:?}");
     if cells.is_none() {
-        let computes = outputs.computes.as_ref().map(|computed| &computed.formula);
+        let computes = findings.computes.predicate().map(|computed| &computed.formula);
         assert_eq!(computes, Some(&Formula::constant(true)), "{machine:?}");
     }
     findings.verdict(&protocol)

@@ -1,8 +1,7 @@
 use rand::RngExt;
 
 use super::*;
-use crate::analysis::{Options, Verdict, check};
-use crate::budget::Budget;
+use crate::analysis::{Verdict, checked};
 use crate::construct::file;
 use crate::load::parsed;
 use crate::protocol::{lower, random};
@@ -18,7 +17,7 @@ fn assert_correct(Synthesis { protocol, legend }: &Synthesis) {
     let loaded = parsed(&file(legend, protocol).unwrap());
     assert_eq!(loaded.states, protocol.states);
     assert!(!loaded.fillable().contains(&false), "{}", loaded.title);
-    let findings = check(&loaded, &Options::default(), &Budget::unlimited());
+    let findings = checked(&loaded);
     assert_eq!(findings.verdict(&loaded), Verdict::Correct, "{}", loaded.title);
 }
 

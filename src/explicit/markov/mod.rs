@@ -5,38 +5,51 @@ mod system;
 use rustc_hash::FxHashMap;
 
 use super::{Components, Graph, Node, RuleIndex};
-use crate::budget::{Budget, Meter, Stop};
-use crate::protocol::{Configuration, Output, Protocol, RuleId};
-use system::{Equation, Prospects, System};
+use crate::budget::{Budget, Meter, Progress, Stop, cost};
+use crate::protocol::{Configuration, Protocol, RuleId};
+use system::{Equation, Expectation, System};
 
+pub use system::Odds;
+
+/// What an equation costs apart from its terms: a few allocations.
+const WORK_PER_EQUATION: u64 = 8;
+
+/// What [`solve`] is doing.
+#[derive(Clone, Copy, Debug)]
+pub enum ChainActivity {
+    Listing,
+    Solving { configurations: usize },
+}
+
+/// The exact odds and the expected duration of the runs from one start.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Solution {
-    /// The probability of a stable consensus on 0, of one on 1, and of neither.
-    pub outcomes: [f64; 3],
+    pub odds: Odds,
     pub mean_interactions: f64,
     pub configurations: usize,
     /// Whether every bottom component is one silent configuration.
     pub always_falls_silent: bool,
 }
 
-/// `chances` gives the probability that the next interaction fires each rule that is enabled and
-/// changes something.
+/// Solves the chain from `start`. `chances` gives the probability that the next interaction fires
+/// each rule that is enabled and changes something.
 pub fn solve(
     protocol: &Protocol,
     start: &Configuration,
     chances: &dyn Fn(&Configuration) -> Vec<(RuleId, f64)>,
     budget: &Budget,
+    progress: &Progress<ChainActivity>,
 ) -> Result<Solution, Stop> {
-    budget.set_stage("listing the reachable configurations");
-    let graph = Graph::explore(&RuleIndex::new(protocol), [start.clone()], usize::MAX, budget)?;
-    budget.set_stage(format!("solving for {} configurations", graph.len()));
+    progress.set(ChainActivity::Listing);
+    let graph = Graph::whole(&RuleIndex::new(protocol), [start.clone()], budget)?;
+    progress.set(ChainActivity::Solving { configurations: graph.len() });
     let mut meter = budget.meter();
     let components = Components::new(&graph, &mut meter)?;
     let mut memory = budget.reservation();
-    memory.resize(graph.len() * size_of::<Prospects>())?;
+    memory.resize(graph.len() * size_of::<Expectation>())?;
 
-    let prospects = vec![Prospects::default(); graph.len()];
-    let mut chain = Chain { protocol, graph: &graph, chances, prospects, meter };
+    let expected = vec![Expectation::default(); graph.len()];
+    let mut chain = Chain { protocol, graph: &graph, chances, expected, meter };
     let mut always_falls_silent = true;
     for members in components.iter() {
         if components.is_bottom(members[0]) {
@@ -46,13 +59,14 @@ pub fn solve(
             chain.solve_component(members)?;
         }
     }
-    let Prospects { outcomes, interactions } = chain.prospects[graph.starts()[0].index()];
+    let Expectation { mut odds, interactions } = chain.expected[graph.starts()[0].index()];
     if !interactions.is_finite() {
         return Err(Stop::Overflow);
     }
-    let sum: f64 = outcomes.iter().sum();
+    let sum: f64 = Odds::outcomes().map(|outcome| odds.of(outcome)).sum();
+    Odds::outcomes().for_each(|outcome| *odds.of_mut(outcome) /= sum);
     Ok(Solution {
-        outcomes: outcomes.map(|share| share / sum),
+        odds,
         mean_interactions: interactions,
         configurations: graph.len(),
         always_falls_silent,
@@ -63,7 +77,7 @@ struct Chain<'a> {
     protocol: &'a Protocol,
     graph: &'a Graph,
     chances: &'a dyn Fn(&Configuration) -> Vec<(RuleId, f64)>,
-    prospects: Vec<Prospects>,
+    expected: Vec<Expectation>,
     meter: Meter,
 }
 
@@ -74,9 +88,9 @@ impl Chain<'_> {
         let mut outputs = occupied.map(|(state, _)| self.protocol.output(state));
         let first = outputs.next().flatten();
         let consensus = first.filter(|_| outputs.all(|output| output == first));
-        let mut settled = Prospects::default();
-        settled.outcomes[consensus.map_or(2, Output::index)] = 1.0;
-        bottom.iter().for_each(|node| self.prospects[node.index()] = settled);
+        let mut settled = Expectation::default();
+        *settled.odds.of_mut(consensus) = 1.0;
+        bottom.iter().for_each(|node| self.expected[node.index()] = settled);
         Ok(())
     }
 
@@ -91,8 +105,8 @@ impl Chain<'_> {
         for &node in members {
             system.add(self.equation(node, &unknowns)?)?;
         }
-        for (node, prospects) in members.iter().zip(system.solve(&mut self.meter)?) {
-            self.prospects[node.index()] = prospects;
+        for (node, expected) in members.iter().zip(system.solve(&mut self.meter)?) {
+            self.expected[node.index()] = expected;
         }
         Ok(())
     }
@@ -100,16 +114,16 @@ impl Chain<'_> {
     fn equation(&mut self, node: Node, unknowns: &FxHashMap<Node, u32>) -> Result<Equation, Stop> {
         let edges = self.graph.successors(node);
         let occupied = self.graph.occupied(node).count();
-        let effort = 8 + edges.len() + (occupied * occupied + self.protocol.states.len()) / 8;
-        self.meter.spend(effort as u64)?;
-        let mut known = Prospects { interactions: 1.0, ..Prospects::default() };
+        let pairs = cost::computing(occupied * occupied + self.protocol.states.len());
+        self.meter.spend(WORK_PER_EQUATION + edges.len() as u64 + pairs)?;
+        let mut known = Expectation { interactions: 1.0, ..Expectation::default() };
         let mut terms = Vec::new();
         for (rule, chance) in (self.chances)(&self.graph.configuration(node)) {
             let edge = edges.binary_search_by_key(&rule, |edge| edge.rule);
             let to = edges[edge.expect("every enabled rule has an edge")].to;
             match unknowns.get(&to) {
                 Some(&unknown) => terms.push((unknown, chance)),
-                None => known.add(chance, &self.prospects[to.index()]),
+                None => known.add(chance, &self.expected[to.index()]),
             }
         }
         Ok(Equation::new(known, terms))

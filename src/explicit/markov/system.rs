@@ -6,64 +6,92 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::budget::{Budget, Meter, Reservation, Stop};
+use crate::budget::{Budget, Meter, Reservation, Stop, cost};
+use crate::protocol::{ByOutput, Output};
 
 /// An equation, its list of users, its places in the queue and its value.
 const BYTES_PER_UNKNOWN: usize = 256;
 /// A term and its entry in a list of users, with room for those lists to grow.
 const BYTES_PER_TERM: usize = 28;
 
+/// The probability of each outcome: a stable consensus on some output, or `None` for no such.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Odds {
+    settling: ByOutput<f64>,
+    diverging: f64,
+}
+
+impl Odds {
+    /// Every outcome, in the order in which reports list them.
+    pub fn outcomes() -> impl Iterator<Item = Option<Output>> {
+        Output::ALL.into_iter().map(Some).chain([None])
+    }
+
+    pub fn of(&self, outcome: Option<Output>) -> f64 {
+        outcome.map_or(self.diverging, |output| self.settling[output])
+    }
+
+    pub(super) fn of_mut(&mut self, outcome: Option<Output>) -> &mut f64 {
+        match outcome {
+            Some(output) => &mut self.settling[output],
+            None => &mut self.diverging,
+        }
+    }
+}
+
 /// What is to be expected from a configuration.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Prospects {
-    pub outcomes: [f64; 3],
+pub struct Expectation {
+    pub odds: Odds,
     pub interactions: f64,
 }
 
-impl Prospects {
+impl Expectation {
     pub fn add(&mut self, chance: f64, other: &Self) {
-        for (own, other) in self.outcomes.iter_mut().zip(other.outcomes) {
-            *own += chance * other;
+        for outcome in Odds::outcomes() {
+            *self.odds.of_mut(outcome) += chance * other.odds.of(outcome);
         }
         self.interactions += chance * other.interactions;
     }
 }
 
 /// An unknown, and the chance to go there.
-type Term = (u32, f64);
+type Summand = (u32, f64);
 
 /// The chance to go anywhere else, times this unknown, is `known` plus the terms.
 #[derive(Debug, Default)]
 pub struct Equation {
-    known: Prospects,
+    known: Expectation,
     /// In the order of the unknowns, without this one.
-    terms: Vec<Term>,
+    terms: Vec<Summand>,
 }
 
 impl Equation {
-    pub fn new(known: Prospects, mut terms: Vec<Term>) -> Self {
+    pub fn new(known: Expectation, mut terms: Vec<Summand>) -> Self {
         terms.sort_by_key(|&(unknown, _)| unknown);
-        let sum = |same: &[Term]| (same[0].0, same.iter().map(|(_, chance)| chance).sum());
+        let sum = |same: &[Summand]| (same[0].0, same.iter().map(|(_, chance)| chance).sum());
         Self { known, terms: terms.chunk_by(|a, b| a.0 == b.0).map(sum).collect() }
     }
 
     /// Makes the chance to go anywhere else 1.
     fn normalise(&mut self) {
         let chances = self.terms.iter().map(|(_, chance)| chance);
-        let scale = 1.0 / chances.chain(&self.known.outcomes).sum::<f64>();
+        let endings = Odds::outcomes().map(|outcome| self.known.odds.of(outcome));
+        let scale = 1.0 / chances.copied().chain(endings).sum::<f64>();
         self.terms.iter_mut().for_each(|(_, chance)| *chance *= scale);
         let unscaled = std::mem::take(&mut self.known);
         self.known.add(scale, &unscaled);
     }
 }
 
+/// The equations of one component, each with one unknown of its own.
 pub struct System {
     equations: Vec<Equation>,
     /// The equations that each unknown has been put into, and how many of those are left.
     users: Vec<Vec<u32>>,
     live_users: Vec<usize>,
     eliminated: Vec<bool>,
-    merged: Vec<Term>,
+    merged: Vec<Summand>,
     bytes: usize,
     memory: Reservation,
 }
@@ -92,7 +120,7 @@ impl System {
     }
 
     /// The unknown whose elimination takes the least work goes first, which keeps equations short.
-    pub fn solve(mut self, meter: &mut Meter) -> Result<Vec<Prospects>, Stop> {
+    pub fn solve(mut self, meter: &mut Meter) -> Result<Vec<Expectation>, Stop> {
         let unknowns = 0..self.equations.len() as u32;
         let mut queue: BinaryHeap<_> = unknowns.map(|unknown| self.priority(unknown)).collect();
         let mut order = Vec::with_capacity(self.equations.len());
@@ -106,10 +134,10 @@ impl System {
                 order.push(unknown as usize);
             }
         }
-        let mut values = vec![Prospects::default(); order.len()];
+        let mut values = vec![Expectation::default(); order.len()];
         for &unknown in order.iter().rev() {
             let Equation { known, terms } = &mut self.equations[unknown];
-            meter.spend(1 + terms.len() as u64 / 8)?;
+            meter.spend(1 + cost::computing(terms.len()))?;
             terms.iter().for_each(|&(other, chance)| known.add(chance, &values[other as usize]));
             values[unknown] = *known;
         }
@@ -135,7 +163,7 @@ impl System {
         for user in std::mem::take(&mut self.users[unknown as usize]) {
             if !self.eliminated[user as usize] {
                 self.substitute(unknown, &pivot, user);
-                meter.spend(1 + self.merged.len() as u64 / 8)?;
+                meter.spend(1 + cost::computing(self.merged.len()))?;
                 self.memory.resize(self.bytes)?;
             }
         }

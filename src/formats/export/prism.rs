@@ -136,7 +136,7 @@ impl<'a> PrismModel<'a> {
 
     fn labels(&self, model: &mut Exported) {
         model.line("label \"silent\" = busy=0;");
-        for output in Output::BOTH.into_iter().filter(|_| self.protocol.outputs.is_some()) {
+        for output in Output::ALL.into_iter().filter(|_| self.protocol.outputs.is_some()) {
             let holders = self
                 .protocol
                 .state_ids()
@@ -148,7 +148,7 @@ impl<'a> PrismModel<'a> {
 
     fn properties(&self, input: &Input, model: &mut Exported) {
         model.line("// Properties:\n// \"interactions\": R=? [ F \"silent\" ]");
-        for output in Output::BOTH.into_iter().filter(|_| self.protocol.outputs.is_some()) {
+        for output in Output::ALL.into_iter().filter(|_| self.protocol.outputs.is_some()) {
             model.line(format!("// \"output{output}\": P=? [ F {} ]", stable(output)));
         }
         if let Some(claim) = &self.protocol.predicate {

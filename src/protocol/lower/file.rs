@@ -193,8 +193,8 @@ impl<'a> FileLowering<'a> {
             Some(())
         });
 
-        // A misspelt name in an assertion must not declare a state. After an error it may, since the
-        // rule that would have declared it may be the one that failed.
+        // A misspelt name in an assertion must not declare a state. After an error it may, since
+        // the rule that would have declared it may be the one that failed.
         self.scope.declares_on_mention &= self.scope.draft.problems.has_errors();
         self.lower(Keyword::Assert, syntax::assertion, |scope, assertion| {
             let lowered = scope.assertion(&assertion)?;

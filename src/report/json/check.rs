@@ -2,14 +2,15 @@
 
 use serde::Serialize;
 
-use super::evidence::Example;
-use super::{Minterm, Named, minterm};
+use super::evidence::EvidenceJson;
+use super::{MintermJson, Named, minterm};
 use crate::analysis::{Answer, Computed, Findings, Question, Undecided};
-use crate::protocol::{Count, Protocol, print};
-use crate::report::words;
+use crate::protocol::{AssertionId, Count, Protocol, print};
+use crate::report::{limits, words};
 
 const SCHEMA: u32 = 1;
 
+/// The findings for one file.
 #[derive(Serialize)]
 pub struct Check<'a> {
     schema: u32,
@@ -25,28 +26,28 @@ pub struct Check<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     predicate: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    computes: Option<Computes<'a>>,
+    computes: Option<ComputesJson<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    counterexample: Option<Example<'a>>,
+    counterexample: Option<EvidenceJson<'a>>,
     #[serde(flatten)]
-    unknown: Option<Unknown>,
-    assertions: Vec<Assertion<'a>>,
+    unknown: Option<UndecidedJson>,
+    assertions: Vec<AssertionJson<'a>>,
 }
 
 impl<'a> Check<'a> {
     pub fn new(file: &'a str, protocol: &'a Protocol, findings: &'a Findings) -> Self {
-        let outputs = findings.outputs.as_ref();
         // Without outputs, the verdict is unknown as far as its least searched assertion is.
-        let open = match outputs {
-            Some(outputs) => outputs.answer.undecided(),
+        let open = match findings.answer(Question::Outputs) {
+            Some(answer) => answer.undecided(),
             None if findings.all_hold(protocol).is_some() => None,
-            None => findings
-                .assertions
-                .iter()
-                .filter_map(Answer::undecided)
-                .min_by_key(|open| open.checked_up_to),
+            None => {
+                let undecided = findings.answers().filter_map(|(_, answer)| answer.undecided());
+                undecided.min_by_key(|open| open.checked_up_to)
+            }
         };
-        let assertions = protocol.assertions.iter().zip(&findings.assertions);
+        let assertions = findings.answers().filter_map(|(question, answer)| {
+            Some(AssertionJson::new(protocol, question.assertion()?, answer))
+        });
         Self {
             schema: SCHEMA,
             file,
@@ -55,22 +56,18 @@ impl<'a> Check<'a> {
                 protocol.parameters.iter().map(|(name, value)| (&**name, *value)).collect(),
             ),
             verdict: findings.verdict(protocol).word(),
-            vacuous: findings.is_vacuous,
+            vacuous: findings.is_vacuous(),
             immediate_observation: protocol.is_immediate_observation(),
             not_immediate_observation: protocol
                 .first_general_rule()
                 .map(|id| words::general_rule(protocol, id)),
             predicate: protocol.predicate.as_ref().map(|claim| print::predicate(protocol, claim)),
-            computes: outputs
-                .and_then(|o| o.computes.as_ref())
-                .map(|found| Computes::new(protocol, found)),
-            counterexample: outputs
-                .and_then(|o| o.answer.evidence())
-                .map(|found| Example::new(protocol, found)),
-            unknown: open.map(|open| Unknown::new(protocol, open)),
-            assertions: assertions
-                .map(|(asserted, answer)| Assertion::new(protocol, asserted, answer))
-                .collect(),
+            computes: findings.computes.predicate().map(|found| ComputesJson::new(protocol, found)),
+            counterexample: findings
+                .evidence(Question::Outputs)
+                .map(|found| EvidenceJson::new(protocol, found)),
+            unknown: open.map(|open| UndecidedJson::new(protocol, open)),
+            assertions: assertions.collect(),
         }
     }
 }
@@ -90,13 +87,13 @@ impl<'a> Refusal<'a> {
 }
 
 #[derive(Serialize)]
-struct Computes<'a> {
+struct ComputesJson<'a> {
     text: String,
-    minterms: Vec<Minterm<'a>>,
+    minterms: Vec<MintermJson<'a>>,
     complete: bool,
 }
 
-impl<'a> Computes<'a> {
+impl<'a> ComputesJson<'a> {
     fn new(protocol: &'a Protocol, computed: &Computed) -> Self {
         let minterms = computed.minterms.iter().map(|bounds| {
             minterm(
@@ -109,50 +106,46 @@ impl<'a> Computes<'a> {
 }
 
 #[derive(Serialize)]
-struct Unknown {
+struct UndecidedJson {
     reason: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     checked_up_to: Option<Count>,
 }
 
-impl Unknown {
+impl UndecidedJson {
     fn new(protocol: &Protocol, undecided: &Undecided) -> Self {
         Self {
-            reason: words::why_undecided(protocol, undecided),
+            reason: limits::why_undecided(protocol, undecided),
             checked_up_to: undecided.checked_up_to,
         }
     }
 }
 
 #[derive(Serialize)]
-struct Assertion<'a> {
+struct AssertionJson<'a> {
     name: String,
     text: String,
     holds: Option<bool>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    counterexample: Option<Example<'a>>,
+    counterexample: Option<EvidenceJson<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    witness: Option<Example<'a>>,
+    witness: Option<EvidenceJson<'a>>,
     #[serde(flatten)]
-    unknown: Option<Unknown>,
+    unknown: Option<UndecidedJson>,
 }
 
-impl<'a> Assertion<'a> {
-    fn new(
-        protocol: &'a Protocol,
-        asserted: &crate::protocol::Assertion,
-        answer: &'a Answer,
-    ) -> Self {
-        let holds = answer.holds(Question::Assertion(asserted));
+impl<'a> AssertionJson<'a> {
+    fn new(protocol: &'a Protocol, id: AssertionId, answer: &'a Answer) -> Self {
+        let asserted = protocol.assertion(id);
+        let holds = answer.holds(protocol, Question::Assertion(id));
         let example = |proves| answer.evidence().filter(|_| holds == Some(proves));
-        let text = print::assertion(protocol, asserted);
         Self {
-            name: asserted.name.clone().unwrap_or_else(|| text.clone()),
-            text,
+            name: words::assertion_name(protocol, asserted),
+            text: print::assertion(protocol, asserted),
             holds,
-            counterexample: example(false).map(|found| Example::new(protocol, found)),
-            witness: example(true).map(|found| Example::new(protocol, found)),
-            unknown: answer.undecided().map(|open| Unknown::new(protocol, open)),
+            counterexample: example(false).map(|found| EvidenceJson::new(protocol, found)),
+            witness: example(true).map(|found| EvidenceJson::new(protocol, found)),
+            unknown: answer.undecided().map(|open| UndecidedJson::new(protocol, open)),
         }
     }
 }

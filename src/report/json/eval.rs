@@ -2,10 +2,10 @@
 
 use serde::Serialize;
 
-use super::{Minterm, Named, counts, minterm};
-use crate::analysis::walk::SetView;
+use super::{MintermJson, Named, counts, minterm};
+use crate::analysis::SetView;
 use crate::protocol::{Configuration, Count, Protocol, StateId};
-use crate::report::words;
+use crate::report::{minterms, words};
 
 /// The answer to a query.
 #[derive(Serialize)]
@@ -14,7 +14,7 @@ pub enum Eval<'a> {
     Set {
         empty: bool,
         text: String,
-        minterms: Vec<Minterm<'a>>,
+        minterms: Vec<MintermJson<'a>>,
         complete: bool,
         l_norm: u64,
         u_norm: u64,
@@ -32,17 +32,17 @@ pub enum Eval<'a> {
 
 impl<'a> Eval<'a> {
     pub fn set(protocol: &'a Protocol, view: &SetView) -> Self {
-        let minterms = view.rows.iter().map(|row| {
+        let listed = view.rows.iter().map(|row| {
             let bounds = row.minterm.bounds().iter();
             minterm(
                 bounds.map(|&(at, interval)| (protocol.state_name(StateId::new(at.0)), interval)),
             )
         });
-        let texts = view.rows.iter().map(|row| words::minterm(protocol, &row.minterm));
+        let texts = view.rows.iter().map(|row| minterms::formula(protocol, &row.minterm));
         Self::Set {
             empty: view.smallest_new.is_none(),
             text: words::joined_or(texts.collect(), " or ", "false"),
-            minterms: minterms.collect(),
+            minterms: listed.collect(),
             complete: view.is_complete,
             l_norm: view.l_norm(),
             u_norm: view.u_norm(),

@@ -7,23 +7,24 @@ use super::{Named, counts};
 use crate::analysis::{Evidence, Failure, Route};
 use crate::protocol::{Count, Protocol, Run, print};
 
+/// An input, with the runs that make it a witness.
 #[derive(Serialize)]
-pub struct Example<'a> {
+pub struct EvidenceJson<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     kind: Option<&'static str>,
     input: Named<'a, Count>,
     shortest: bool,
-    runs: Vec<Ending<'a>>,
+    runs: Vec<RouteJson<'a>>,
 }
 
-impl<'a> Example<'a> {
+impl<'a> EvidenceJson<'a> {
     pub fn new(protocol: &'a Protocol, evidence: &'a Evidence) -> Self {
         let names = protocol.inputs.variables.iter().map(|variable| &*variable.name);
-        let ending = |route: &'a Route| Ending {
+        let ending = |route: &'a Route| RouteJson {
             start: counts(protocol, &route.run.start),
-            steps: Steps(protocol, &route.run),
+            steps: StepsJson(protocol, &route.run),
             output: route.output.map(|output| output.index()),
-            cycle: Steps(protocol, &route.cycle),
+            cycle: StepsJson(protocol, &route.cycle),
         };
         Self {
             kind: evidence.failure.map(|failure| match failure {
@@ -39,24 +40,25 @@ impl<'a> Example<'a> {
 }
 
 #[derive(Serialize)]
-struct Ending<'a> {
+struct RouteJson<'a> {
     start: Named<'a, Count>,
-    steps: Steps<'a>,
+    steps: StepsJson<'a>,
     output: Option<usize>,
-    cycle: Steps<'a>,
+    cycle: StepsJson<'a>,
 }
 
-/// Written while it is replayed, so that no list of configurations is ever held.
-struct Steps<'a>(&'a Protocol, &'a Run);
+/// The steps of a run. They are written while it is replayed, so that no list of configurations is
+/// ever held.
+struct StepsJson<'a>(&'a Protocol, &'a Run);
 
 #[derive(Serialize)]
-struct Step<'a> {
+struct StepJson<'a> {
     rule: String,
     times: Count,
     to: Named<'a, Count>,
 }
 
-impl Serialize for Steps<'_> {
+impl Serialize for StepsJson<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let Self(protocol, run) = self;
         let mut list = serializer.serialize_seq(Some(run.steps.len()))?;
@@ -64,7 +66,7 @@ impl Serialize for Steps<'_> {
         let replayed = run.replay(protocol, |step, at| {
             let rule = print::rule_name(protocol, protocol.rule(step.rule));
             if written.is_ok() {
-                written = list.serialize_element(&Step {
+                written = list.serialize_element(&StepJson {
                     rule,
                     times: step.times,
                     to: counts(protocol, at),

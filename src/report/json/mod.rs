@@ -43,9 +43,9 @@ impl<T: Serialize> Serialize for Named<'_, T> {
     }
 }
 
-type Minterm<'a> = Named<'a, (u64, Option<u64>)>;
+type MintermJson<'a> = Named<'a, (u64, Option<u64>)>;
 
-fn minterm<'a>(bounds: impl Iterator<Item = (&'a str, Interval)>) -> Minterm<'a> {
+fn minterm<'a>(bounds: impl Iterator<Item = (&'a str, Interval)>) -> MintermJson<'a> {
     Named(bounds.map(|(name, interval)| (name, (interval.least, interval.most))).collect())
 }
 

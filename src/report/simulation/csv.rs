@@ -9,7 +9,7 @@ impl Sampled<'_> {
     /// The counts along the first run.
     pub fn write_counts_csv(&self, out: &mut impl Write) -> io::Result<()> {
         write!(out, "interactions,time")?;
-        for name in &self.subject.protocol.states {
+        for name in &self.experiment.protocol.states {
             write!(out, ",{}", text_cell(name))?;
         }
         writeln!(out)?;
@@ -18,7 +18,7 @@ impl Sampled<'_> {
                 out,
                 "{},{}",
                 sample.interactions,
-                self.subject.time(sample.interactions as f64)
+                self.experiment.time(sample.interactions as f64)
             )?;
             sample.counts.0.iter().try_for_each(|count| write!(out, ",{count}"))?;
             writeln!(out)?;
@@ -31,7 +31,7 @@ impl Sampled<'_> {
         writeln!(out, "run,ending,outcome,interactions,time")?;
         for (number, run) in (1..).zip(&self.ensemble.runs) {
             let (ending, outcome) = (ending_key(run.ending), outcome_key(run.outcome));
-            let time = self.subject.time(run.interactions as f64);
+            let time = self.experiment.time(run.interactions as f64);
             writeln!(out, "{number},{ending},{outcome},{},{time}", run.interactions)?;
         }
         Ok(())

@@ -5,9 +5,10 @@ use std::io::{self, Write};
 use serde::Serialize;
 use serde_json::{Map, Value};
 
-use super::{Exact, OUTCOMES, Sampled, Subject, ending_key, outcome_key};
+use super::{Exact, Experiment, Sampled, ending_key, outcome_key};
 use crate::budget::Stop;
-use crate::protocol::Configuration;
+use crate::explicit::markov::Odds;
+use crate::protocol::{Configuration, Output};
 use crate::report::json::write_line;
 use crate::simulate::statistics::share_interval;
 use crate::simulate::{Ending, Interactions};
@@ -15,7 +16,7 @@ use crate::simulate::{Ending, Interactions};
 type Object = Map<String, Value>;
 
 #[derive(Serialize)]
-struct Report<'a, T> {
+struct SimulationJson<'a, T> {
     schema: u32,
     protocol: &'a str,
     agents: u64,
@@ -31,7 +32,7 @@ struct Report<'a, T> {
 }
 
 #[derive(Serialize)]
-struct Sampling {
+struct SamplingJson {
     runs: usize,
     seed: u64,
     max_time: f64,
@@ -39,12 +40,12 @@ struct Sampling {
     outcome_intervals: Option<Object>,
     mean_interactions_interval: Option<[f64; 2]>,
     mean_time_interval: Option<[f64; 2]>,
-    interactions: Option<Spread>,
+    interactions: Option<SpreadJson>,
     first_run_end: Option<Object>,
 }
 
 #[derive(Serialize)]
-struct Spread {
+struct SpreadJson {
     least: Interactions,
     median: Interactions,
     most: Interactions,
@@ -52,77 +53,83 @@ struct Spread {
 }
 
 #[derive(Serialize)]
-struct Chain {
+struct ChainJson {
     configurations: usize,
     always_falls_silent: bool,
 }
 
 impl Sampled<'_> {
     pub fn write_json(&self, out: &mut impl Write) -> io::Result<()> {
-        let (subject, runs, durations) = (self.subject, self.runs(), self.durations());
-        let hits = OUTCOMES.map(|outcome| self.runs_with(outcome));
+        let (experiment, runs, durations) = (self.experiment, self.runs(), self.durations());
         let interval = durations.and_then(|durations| durations.interval);
         let endings = [Ending::Silent, Ending::Stable, Ending::Cut];
-        let details = Sampling {
+        let details = SamplingJson {
             runs,
             seed: self.seed,
-            max_time: subject.time(self.limit as f64),
+            max_time: experiment.time(self.limit as f64),
             endings: object(endings.map(|ending| (ending_key(ending), self.runs_ending(ending)))),
             outcome_intervals: (runs > 0)
-                .then(|| by_outcome(hits.map(|n| share_interval(n, runs)))),
+                .then(|| by_outcome(|outcome| share_interval(self.runs_with(outcome), runs))),
             mean_interactions_interval: interval,
-            mean_time_interval: interval.map(|ends| ends.map(|end| subject.time(end))),
-            interactions: durations.map(|durations| Spread {
+            mean_time_interval: interval.map(|ends| ends.map(|end| experiment.time(end))),
+            interactions: durations.map(|durations| SpreadJson {
                 least: durations.least,
                 median: durations.median,
                 most: durations.most,
                 deviation: durations.deviation,
             }),
-            first_run_end: self.ensemble.samples.last().map(|last| subject.counts(&last.counts)),
+            first_run_end: self.ensemble.samples.last().map(|last| experiment.counts(&last.counts)),
         };
-        let found =
-            durations.map(|runs_took| (hits.map(|n| n as f64 / runs as f64), runs_took.mean));
-        let report = subject.report(found, Some(details), self.ensemble.stop);
+        let share = |outcome| self.runs_with(outcome) as f64 / runs as f64;
+        let found = durations.map(|durations| (by_outcome(share), durations.mean));
+        let report = experiment.report(found, Some(details), self.ensemble.stop);
         write_line(out, &report)
     }
 }
 
 impl Exact<'_> {
     pub fn write_json(&self, out: &mut impl Write) -> io::Result<()> {
-        let found = (self.solution.outcomes, self.solution.mean_interactions);
-        let details = Chain {
+        let found = (by_outcome(|it| self.solution.odds.of(it)), self.solution.mean_interactions);
+        let details = ChainJson {
             configurations: self.solution.configurations,
             always_falls_silent: self.solution.always_falls_silent,
         };
         write_line(
             out,
-            &Report { exact: true, ..self.subject.report(Some(found), Some(details), None) },
+            &SimulationJson {
+                exact: true,
+                ..self.experiment.report(Some(found), Some(details), None)
+            },
         )
     }
 }
 
-impl Subject<'_> {
+impl Experiment<'_> {
     /// For a Markov chain that could not be solved.
     pub fn write_unsolved_json(&self, out: &mut impl Write, stop: Stop) -> io::Result<()> {
-        write_line(out, &Report::<Chain> { exact: true, ..self.report(None, None, Some(stop)) })
+        write_line(
+            out,
+            &SimulationJson::<ChainJson> { exact: true, ..self.report(None, None, Some(stop)) },
+        )
     }
 
     /// `found` has the shares of the outcomes, and the mean number of interactions.
     fn report<T>(
         &self,
-        found: Option<([f64; 3], f64)>,
+        found: Option<(Object, f64)>,
         details: Option<T>,
         stop: Option<Stop>,
-    ) -> Report<'_, T> {
-        Report {
+    ) -> SimulationJson<'_, T> {
+        let (outcomes, mean_interactions) = found.unzip();
+        SimulationJson {
             schema: 1,
             protocol: &self.protocol.title,
             agents: self.start.agents(),
             start: self.counts(self.start),
             exact: false,
-            outcomes: found.map(|(shares, _)| by_outcome(shares)),
-            mean_interactions: found.map(|(_, mean)| mean),
-            mean_time: found.map(|(_, mean)| self.time(mean)),
+            outcomes,
+            mean_interactions,
+            mean_time: mean_interactions.map(|mean| self.time(mean)),
             details,
             reason: stop.map(|stop| stop.to_string()),
         }
@@ -133,8 +140,8 @@ impl Subject<'_> {
     }
 }
 
-fn by_outcome<T: Into<Value>>(values: [T; 3]) -> Object {
-    object(OUTCOMES.map(outcome_key).into_iter().zip(values))
+fn by_outcome<T: Into<Value>>(value: impl Fn(Option<Output>) -> T) -> Object {
+    Odds::outcomes().map(|outcome| (outcome_key(outcome), value(outcome).into())).collect()
 }
 
 fn object<'a, T: Into<Value>>(fields: impl IntoIterator<Item = (&'a str, T)>) -> Object {

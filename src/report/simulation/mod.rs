@@ -4,6 +4,7 @@ mod csv;
 mod json;
 mod numbers;
 mod plot;
+pub mod progress;
 mod text;
 
 use crate::explicit::markov::Solution;
@@ -11,17 +12,14 @@ use crate::protocol::{Configuration, Output, Protocol};
 use crate::simulate::statistics::Durations;
 use crate::simulate::{Ending, Ensemble, Interactions};
 
-/// In the order in which every format lists them.
-const OUTCOMES: [Option<Output>; 3] = [Some(Output::Zero), Some(Output::One), None];
-
-/// The population that is simulated.
+/// What is simulated: one population of one protocol.
 #[derive(Clone, Copy)]
-pub struct Subject<'a> {
+pub struct Experiment<'a> {
     pub protocol: &'a Protocol,
     pub start: &'a Configuration,
 }
 
-impl Subject<'_> {
+impl Experiment<'_> {
     /// Parallel time: interactions for each agent.
     fn time(&self, interactions: f64) -> f64 {
         interactions / self.start.agents() as f64
@@ -30,7 +28,7 @@ impl Subject<'_> {
 
 /// Runs drawn at random.
 pub struct Sampled<'a> {
-    pub subject: Subject<'a>,
+    pub experiment: Experiment<'a>,
     pub seed: u64,
     /// The interactions after which a run is cut.
     pub limit: Interactions,
@@ -57,12 +55,12 @@ impl Sampled<'_> {
 
 /// The Markov chain, solved.
 pub struct Exact<'a> {
-    pub subject: Subject<'a>,
+    pub experiment: Experiment<'a>,
     pub solution: Solution,
 }
 
-fn outcome_key(outcome: Option<Output>) -> &'static str {
-    outcome.map_or("none", |output| ["0", "1"][output.index()])
+fn outcome_key(outcome: Option<Output>) -> String {
+    outcome.map_or("none".into(), |output| output.to_string())
 }
 
 fn ending_key(ending: Ending) -> &'static str {

@@ -39,12 +39,6 @@ pub fn percent(share: f64) -> String {
     format!("{:.*}%", decimals as usize, 100.0 * share)
 }
 
-/// `1 run`, `2,000 runs`.
-pub fn counted(number: impl ToString, noun: &str) -> String {
-    let number = grouped(number);
-    format!("{number} {noun}{}", if number == "1" { "" } else { "s" })
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -3,9 +3,10 @@
 use std::cmp::Reverse;
 use std::io::{self, Write};
 
-use super::Subject;
-use super::numbers::{counted, grouped, rounded};
+use super::Experiment;
+use super::numbers::{grouped, rounded};
 use crate::protocol::{Count, StateId, print};
+use crate::report::words::counted;
 use crate::simulate::Sample;
 
 const WIDTH: usize = 78;
@@ -13,9 +14,9 @@ const ROWS: usize = 13;
 const MARKS: [char; 6] = ['*', 'o', '+', 'x', '#', '='];
 
 /// Draws the states that hold the most agents over time. `samples` begins at the start.
-pub fn write(out: &mut impl Write, subject: Subject, samples: &[Sample]) -> io::Result<()> {
+pub fn write(out: &mut impl Write, experiment: Experiment, samples: &[Sample]) -> io::Result<()> {
     let (first, last) = (&samples[0], &samples[samples.len() - 1]);
-    let (mut states, hidden) = fullest_states(subject, samples);
+    let (mut states, hidden) = fullest_states(experiment, samples);
     states.sort();
     let peak = |state| samples.iter().map(|sample| sample.counts[state]).max().unwrap_or_default();
     let top = states.iter().copied().map(peak).max().unwrap_or(1);
@@ -31,25 +32,25 @@ pub fn write(out: &mut impl Write, subject: Subject, samples: &[Sample]) -> io::
         writeln!(out, "{label:>margin$} |{}", String::from_iter(marks).trim_end())?;
     }
     writeln!(out, "{:margin$} +{}", "", "-".repeat(columns))?;
-    let end = format!("parallel time {}", rounded(subject.time(last.interactions as f64), 4));
+    let end = format!("parallel time {}", rounded(experiment.time(last.interactions as f64), 4));
     writeln!(out, "{:margin$}  0{end:>rest$}", "", rest = columns - 1)?;
     for (&state, mark) in states.iter().zip(MARKS) {
-        let name = print::name(subject.protocol.state_name(state));
+        let name = print::name(experiment.protocol.state_name(state));
         let [from, to] = [first, last].map(|sample| sample.counts[state]);
         let via = Some(peak(state)).filter(|&peak| peak > from.max(to));
         let via = via.map(|peak| format!(" by way of {}", grouped(peak))).unwrap_or_default();
         writeln!(out, "  {mark} {name}: from {}{via} to {}", grouped(from), grouped(to))?;
     }
     if hidden > 0 {
-        writeln!(out, "  Not drawn: {}. --csv has them all.", counted(hidden, "state"))?;
+        writeln!(out, "  Not drawn: {}. --csv has them all.", counted(grouped(hidden), "state"))?;
     }
     Ok(())
 }
 
 /// One for each mark at most, and how many other states were occupied.
-fn fullest_states(subject: Subject, samples: &[Sample]) -> (Vec<StateId>, usize) {
+fn fullest_states(experiment: Experiment, samples: &[Sample]) -> (Vec<StateId>, usize) {
     let presence = |state| samples.iter().map(|sample| sample.counts[state]).sum::<Count>();
-    let mut states: Vec<_> = subject.protocol.state_ids().filter(|&q| presence(q) > 0).collect();
+    let mut states: Vec<_> = experiment.protocol.state_ids().filter(|&q| presence(q) > 0).collect();
     states.sort_by_cached_key(|&state| Reverse(presence(state)));
     let hidden = states.drain(states.len().min(MARKS.len())..).len();
     (states, hidden)

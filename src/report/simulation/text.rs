@@ -2,10 +2,11 @@
 
 use std::io::{self, Write};
 
-use super::numbers::{counted, grouped, percent, rounded};
-use super::{Exact, OUTCOMES, Sampled, Subject, plot};
+use super::numbers::{grouped, percent, rounded};
+use super::{Exact, Experiment, Sampled, plot};
+use crate::explicit::markov::Odds;
 use crate::protocol::Output;
-use crate::report::words;
+use crate::report::words::{self, counted};
 use crate::simulate::statistics::{Durations, share_interval};
 use crate::simulate::{Ended, Ending};
 
@@ -14,8 +15,8 @@ const EXACT_DIGITS: usize = 10;
 
 impl Sampled<'_> {
     pub fn write_text(&self, out: &mut impl Write) -> io::Result<()> {
-        let how = format!("{}, seed {}", counted(self.runs(), "run"), self.seed);
-        self.subject.write_heading(out, &how)?;
+        let how = format!("{}, seed {}", counted(grouped(self.runs()), "run"), self.seed);
+        self.experiment.write_heading(out, &how)?;
         match (&self.ensemble.runs[..], self.durations()) {
             (_, None) => writeln!(out, "No run has finished.")?,
             ([only], _) => self.write_single(out, only)?,
@@ -24,7 +25,7 @@ impl Sampled<'_> {
         if self.ensemble.samples.len() > 1 {
             let heading = ["The first run, so far:\n", "", "The first run:\n"][self.runs().min(2)];
             write!(out, "\n{heading}")?;
-            plot::write(out, self.subject, &self.ensemble.samples)?;
+            plot::write(out, self.experiment, &self.ensemble.samples)?;
         }
         Ok(())
     }
@@ -42,7 +43,7 @@ impl Sampled<'_> {
                 if cut == 1 { "was" } else { "were" }
             ),
         };
-        let time = rounded(self.subject.time(self.limit as f64), EXACT_DIGITS);
+        let time = rounded(self.experiment.time(self.limit as f64), EXACT_DIGITS);
         Some(format!(
             "{which} cut at parallel time {time}, so outcomes may still change and times are lower bounds"
         ))
@@ -50,26 +51,26 @@ impl Sampled<'_> {
 
     fn write_single(&self, out: &mut impl Write, run: &Ended) -> io::Result<()> {
         let ending = ending_phrase(run.ending);
-        let interactions = counted(run.interactions, "interaction");
-        let time = rounded(self.subject.time(run.interactions as f64), SAMPLED_DIGITS);
+        let interactions = counted(grouped(run.interactions), "interaction");
+        let time = rounded(self.experiment.time(run.interactions as f64), SAMPLED_DIGITS);
         writeln!(out, "It {ending} after {interactions} (parallel time {time}).")?;
-        if self.subject.protocol.outputs.is_some() {
+        if self.experiment.protocol.outputs.is_some() {
             writeln!(out, "Outcome: {}.", outcome_phrase(run.outcome))?;
         }
         Ok(())
     }
 
     fn write_summary(&self, out: &mut impl Write, durations: Durations) -> io::Result<()> {
-        if self.subject.protocol.outputs.is_some() {
-            let rows = OUTCOMES.map(|outcome| {
+        if self.experiment.protocol.outputs.is_some() {
+            let rows = Odds::outcomes().map(|outcome| {
                 let hits = self.runs_with(outcome);
                 let interval = share_interval(hits, self.runs()).map(percent).join(" to ");
                 let share = percent(hits as f64 / self.runs() as f64);
                 [outcome_phrase(outcome), grouped(hits), share, interval]
             });
-            write_table(out, ["", "runs", "share", "95% interval"], &rows)?;
+            write_table(out, ["", "runs", "share", "95% interval"], &rows.collect::<Vec<_>>())?;
         }
-        let rows = self.subject.units().map(|(unit, scale)| {
+        let rows = self.experiment.units().map(|(unit, scale)| {
             let show = |interactions: f64| rounded(interactions * scale, SAMPLED_DIGITS);
             let interval = durations.interval.map(|ends| ends.map(show).join(" to "));
             let [median, most] = [durations.median, durations.most].map(|run| show(run as f64));
@@ -91,21 +92,23 @@ impl Sampled<'_> {
 
 impl Exact<'_> {
     pub fn write_text(&self, out: &mut impl Write) -> io::Result<()> {
-        let (subject, solution) = (self.subject, self.solution);
-        let how =
-            format!("solved exactly over {}", counted(solution.configurations, "configuration"));
-        subject.write_heading(out, &how)?;
-        if subject.protocol.outputs.is_some() {
-            let rows = OUTCOMES.into_iter().zip(solution.outcomes);
-            let rows = rows
-                .map(|(outcome, share)| [outcome_phrase(outcome), rounded(share, EXACT_DIGITS)]);
+        let (experiment, solution) = (self.experiment, self.solution);
+        let how = format!(
+            "solved exactly over {}",
+            counted(grouped(solution.configurations), "configuration")
+        );
+        experiment.write_heading(out, &how)?;
+        if experiment.protocol.outputs.is_some() {
+            let rows = Odds::outcomes().map(|outcome| {
+                [outcome_phrase(outcome), rounded(solution.odds.of(outcome), EXACT_DIGITS)]
+            });
             write_table(out, ["", "probability"], &rows.collect::<Vec<_>>())?;
         }
         let mean = |scale| rounded(solution.mean_interactions * scale, EXACT_DIGITS);
         write_table(
             out,
             ["", "mean"],
-            &subject.units().map(|(unit, scale)| [unit.into(), mean(scale)]),
+            &experiment.units().map(|(unit, scale)| [unit.into(), mean(scale)]),
         )?;
         if solution.always_falls_silent {
             writeln!(out, "Runs fall silent with probability 1.")
@@ -118,9 +121,9 @@ impl Exact<'_> {
     }
 }
 
-impl Subject<'_> {
+impl Experiment<'_> {
     fn write_heading(&self, out: &mut impl Write, how: &str) -> io::Result<()> {
-        let agents = counted(self.start.agents(), "agent");
+        let agents = counted(grouped(self.start.agents()), "agent");
         writeln!(out, "{}: {agents}, {how}\n", words::title(self.protocol))
     }
 

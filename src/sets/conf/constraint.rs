@@ -1,7 +1,7 @@
 //! A union of minterms, and the memory that it takes.
 
 use super::bounds;
-use crate::budget::{Budget, Meter, Reservation, Stop};
+use crate::budget::{Budget, Meter, Reservation, Stop, cost};
 use crate::sets::{Counter, Interval, Minterm};
 
 /// A constraint in counting normal form. No minterm is empty, and none subsumes another.
@@ -131,11 +131,11 @@ impl Constraint {
 
     /// The work of looking at every outline.
     fn scan_cost(&self) -> u64 {
-        1 + self.outlines.len() as u64 / 16
+        1 + cost::copying(self.outlines.len())
     }
 }
 
 /// The work of comparing a minterm with another.
 fn cost(minterm: &Minterm) -> u64 {
-    1 + minterm.bounds().len() as u64 / 8
+    1 + cost::computing(minterm.bounds().len())
 }

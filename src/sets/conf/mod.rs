@@ -12,7 +12,7 @@ use std::cmp::Reverse;
 use std::sync::Arc;
 
 use super::{Counter, Engine, Interval, Minterm, Move, Point, Size};
-use crate::budget::{Budget, Meter, Stop};
+use crate::budget::{Budget, Deadline, Meter, Stop};
 use constraint::Constraint;
 
 type Set = Arc<Constraint>;
@@ -56,17 +56,17 @@ impl Conf {
         within: &Constraint,
     ) -> Result<Constraint, Stop> {
         let meter = &mut self.meter;
-        let mut news = Constraint::empty(meter.budget());
+        let mut added = Constraint::empty(meter.budget());
         for minterm in frontier.minterms() {
             for &by in moves {
                 for next in fire::successors(minterm, by, meter)?.minterms() {
                     if within.meets(next, meter)? && reached.insert(next, meter)? {
-                        news.insert(next, meter)?;
+                        added.insert(next, meter)?;
                     }
                 }
             }
         }
-        Ok(news)
+        Ok(added)
     }
 }
 
@@ -81,8 +81,8 @@ impl Engine for Conf {
         self.meter.budget()
     }
 
-    fn set_budget(&mut self, budget: Budget) {
-        self.meter = budget.meter();
+    fn set_deadline(&mut self, deadline: Deadline) {
+        self.meter.set_deadline(deadline);
     }
 
     fn empty(&self) -> Set {

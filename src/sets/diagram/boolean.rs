@@ -2,7 +2,8 @@
 
 use super::cache::{Kind, Operation};
 use super::chain::Link;
-use super::store::{Id, Store};
+use super::node::Id;
+use super::store::Store;
 use crate::budget::Stop;
 
 trait Connective {

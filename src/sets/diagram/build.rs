@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::store::{Id, Level, Store, narrow};
+use super::node::{Id, Level, narrow};
+use super::store::Store;
 use crate::budget::{Reservation, Stop};
 use crate::sets::Interval;
 
@@ -29,11 +30,12 @@ impl Store {
             grains[index] = greatest_common_divisor(weight, grains[index + 1]);
         }
         let memory = self.meter.budget().reservation();
-        Threshold { weights, grains, built: FxHashMap::default(), memory }.build(self, 0, bound)
+        ThresholdBuilder { weights, grains, built: FxHashMap::default(), memory }
+            .build(self, 0, bound)
     }
 }
 
-struct Threshold<'a> {
+struct ThresholdBuilder<'a> {
     weights: &'a [(Level, u64)],
     /// What every sum of the weights from some position on is a multiple of.
     grains: Vec<u64>,
@@ -41,7 +43,7 @@ struct Threshold<'a> {
     memory: Reservation,
 }
 
-impl Threshold<'_> {
+impl ThresholdBuilder<'_> {
     /// An entry of `built` while the table doubles, and one of a pending interval.
     const BYTES_PER_INTERVAL: usize = 112;
 

@@ -2,13 +2,14 @@
 
 use std::ops::Range;
 
-use super::store::{Id, Level, mix, pair};
+use super::node::{Id, Level, mix, pair};
 use crate::budget::Reservation;
 
 /// What was computed: a kind of operation, and a number that the kind gives a meaning.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Operation(u32);
 
+/// The kinds of operation whose results are cached.
 #[derive(Clone, Copy, Debug)]
 pub enum Kind {
     Union = 1,
@@ -36,19 +37,22 @@ impl Operation {
     }
 }
 
+/// An operation with its operands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Key {
+pub struct CacheKey {
     pub operation: Operation,
     pub a: Id,
     pub b: Id,
 }
 
-type Entry = (Key, Id);
+type Entry = (CacheKey, Id);
 
-const VACANT: Entry = (Key { operation: Operation(0), a: Id::EMPTY, b: Id::EMPTY }, Id::EMPTY);
+const VACANT: Entry = (CacheKey { operation: Operation(0), a: Id::EMPTY, b: Id::EMPTY }, Id::EMPTY);
 const FIRST_SIZE: usize = 1 << 10;
 const LARGEST_SIZE: usize = 1 << 23;
 
+/// A table of recent results, with one entry in each slot. It keeps the recursion of an operation
+/// from meeting the same nodes again and again.
 pub struct Cache {
     /// The length is a power of two.
     entries: Vec<Entry>,
@@ -63,13 +67,13 @@ impl Cache {
     }
 
     #[inline]
-    pub fn get(&self, key: Key) -> Option<Id> {
+    pub fn get(&self, key: CacheKey) -> Option<Id> {
         let (found, result) = self.entries[self.slot(key)];
         (found == key).then_some(result)
     }
 
     #[inline]
-    pub fn put(&mut self, key: Key, result: Id) {
+    pub fn put(&mut self, key: CacheKey, result: Id) {
         // It grows with the misses: a cache that thrashes makes the recursion exponential.
         self.writes_since_growth += 1;
         if self.writes_since_growth > 2 * self.entries.len() {
@@ -95,7 +99,7 @@ impl Cache {
     }
 
     #[inline]
-    fn slot(&self, key: Key) -> usize {
+    fn slot(&self, key: CacheKey) -> usize {
         mix(pair(key.a.0, key.b.0), u64::from(key.operation.0)) as usize & (self.entries.len() - 1)
     }
 

@@ -2,17 +2,13 @@
 //!
 //! It loops instead of recursing, so that the stack grows with the number of levels alone.
 
-use super::cache::{Key, Operation};
-use super::store::{Id, Level, Store};
+use super::cache::{CacheKey, Operation};
+use super::node::{Id, Level};
+use super::store::{Pending, Store};
 use crate::budget::Stop;
 
-/// One interval of a result whose later intervals are not known yet.
-#[derive(Clone, Copy)]
-pub struct Pending {
-    pub key: Key,
-    pub width: u32,
-    pub low: Id,
-}
+/// The list of pending intervals grows by at least so many.
+const FEWEST_PENDING: usize = 256;
 
 /// What an operation makes of its operands, seen from one level.
 pub enum Link {
@@ -45,7 +41,7 @@ impl Store {
             match link(self, a, b)? {
                 Link::Rest(rest) => break rest,
                 Link::Interval { width, low, next } => {
-                    self.defer(Pending { key: Key { operation, a, b }, width, low })?;
+                    self.defer(Pending { key: CacheKey { operation, a, b }, width, low })?;
                     (a, b) = next;
                 }
             }
@@ -81,7 +77,7 @@ impl Store {
         if above >= level {
             self.meter.tick()?;
             let result = change(self, id)?;
-            self.cache.put(Key { operation, a: id, b: parameter }, result);
+            self.cache.put(CacheKey { operation, a: id, b: parameter }, result);
             return Ok(result);
         }
         self.chain(operation, above, (id, parameter), |store, id, _| {
@@ -116,7 +112,7 @@ impl Store {
     #[inline]
     pub fn defer(&mut self, pending: Pending) -> Result<(), Stop> {
         if self.pending.len() == self.pending.capacity() {
-            let more = (self.pending.len() / 4).max(256);
+            let more = (self.pending.len() / 4).max(FEWEST_PENDING);
             self.pending_memory.resize((self.pending.len() + more) * size_of::<Pending>())?;
             self.pending.try_reserve_exact(more).map_err(|_| Stop::Memory)?;
         }

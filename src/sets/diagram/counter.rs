@@ -2,7 +2,8 @@
 
 use super::cache::{Kind, Operation};
 use super::chain::Link;
-use super::store::{Id, Level, Store};
+use super::node::{Id, Level};
+use super::store::Store;
 use crate::budget::Stop;
 
 impl Store {

@@ -4,8 +4,9 @@ use rustc_hash::FxHashMap;
 
 use super::cache::{Kind, Operation};
 use super::inclusion::{EffectTable, Effects};
+use super::node::{Id, Level};
 use super::pour::Pour;
-use super::store::{Id, Level, Store};
+use super::store::Store;
 use crate::budget::Stop;
 
 /// Whom an agent must see to move.

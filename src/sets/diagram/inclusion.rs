@@ -5,14 +5,15 @@
 
 use rustc_hash::FxHashMap;
 
-use super::cache::{Key, Kind, Operation};
-use super::chain::Pending;
-use super::store::{Id, Level, Store};
+use super::cache::{CacheKey, Kind, Operation};
+use super::node::{Id, Level};
+use super::store::Pending;
+use super::store::Store;
 use crate::budget::Stop;
 
 /// What one firing does on one level, and what it goes on to do further down.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-struct Effect {
+struct FiringEffect {
     level: Level,
     needs: u32,
     leaves: u32,
@@ -28,11 +29,12 @@ impl Effects {
 }
 
 /// What `Effects::NONE` stands for.
-const NO_EFFECT: Effect = Effect { level: Level::LEAF, needs: 0, leaves: 0, then: Effects::NONE };
+const NO_EFFECT: FiringEffect =
+    FiringEffect { level: Level::LEAF, needs: 0, leaves: 0, then: Effects::NONE };
 
 pub struct EffectTable {
-    effects: Vec<Effect>,
-    known: FxHashMap<Effect, Effects>,
+    effects: Vec<FiringEffect>,
+    known: FxHashMap<FiringEffect, Effects>,
 }
 
 impl Default for EffectTable {
@@ -55,7 +57,7 @@ impl EffectTable {
             let watched = u32::from(observed == Some(level));
             let needs = watched + u32::from(level == source);
             let leaves = watched + u32::from(level == destination);
-            let effect = Effect { level, needs, leaves, then };
+            let effect = FiringEffect { level, needs, leaves, then };
             *self.known.entry(effect).or_insert_with(|| {
                 self.effects.push(effect);
                 Effects(self.effects.len() as u32 - 1)
@@ -82,7 +84,7 @@ impl Store {
 
     fn lands_inside(
         &mut self,
-        table: &[Effect],
+        table: &[FiringEffect],
         effects: Effects,
         mut from: Id,
         mut into: Id,
@@ -101,7 +103,7 @@ impl Store {
                 break known == Id::FULL;
             }
             self.meter.tick()?;
-            let key = Key { operation, a: from, b: into };
+            let key = CacheKey { operation, a: from, b: into };
             self.defer(Pending { key, width: 0, low: Id::EMPTY })?;
             let level = self.level(from).min(self.level(into));
             let above_effect =

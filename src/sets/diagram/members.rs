@@ -4,7 +4,8 @@ use std::num::NonZeroU64;
 
 use rustc_hash::FxHashMap;
 
-use super::store::{Id, Level, Store};
+use super::node::{Id, Level};
+use super::store::Store;
 use crate::budget::{Reservation, Stop};
 use crate::sets::Interval;
 

@@ -3,7 +3,8 @@
 //! A diagram has one level for each counter, and splits that counter's values into intervals. Each
 //! interval is a node of its own that holds only its *width*, so "x + rest ≥ k" is the tail of
 //! "x + rest ≥ k + 1" and costs nothing more. Sums of n counters up to n then take n² nodes, where
-//! lists of absolute bounds take n³ edges. Nodes are reduced and stored once: equal sets are one id.
+//! lists of absolute bounds take n³ edges. Nodes are reduced and stored once: equal sets are one
+//! id.
 
 mod boolean;
 mod build;
@@ -13,6 +14,7 @@ mod counter;
 mod firing;
 mod inclusion;
 mod members;
+mod node;
 mod pour;
 mod saturation;
 mod store;
@@ -23,18 +25,24 @@ use std::cell::Cell;
 use std::rc::{Rc, Weak};
 
 use super::{Counter, Engine, Minterm, Move, Point, Size};
-use crate::budget::{Budget, MEGABYTE, Stop};
+use crate::budget::{Budget, Deadline, MEGABYTE, Stop};
 use firing::{Firing, Firings};
 use members::LeastSums;
+use node::{Id, Level, narrow};
 use saturation::saturate;
-use store::{Id, Level, Store, narrow};
+use store::Store;
 
-/// A smaller store is not worth a collection.
-const FEWEST_NODES_TO_COLLECT: usize = 1 << 18;
+/// A smaller store is not worth a collection. Unit tests collect from the first nodes on, so that
+/// every property test also tests that sets survive the moving of their nodes.
+const FEWEST_NODES_TO_COLLECT: usize = if cfg!(test) { 8 } else { 1 << 18 };
+
+/// The stack that a thread needs whatever the protocol, and the frames that each level adds.
+const BASE_STACK: usize = 8 * MEGABYTE;
+const STACK_PER_COUNTER: usize = 4096;
 
 /// The stack that a thread needs for diagrams over so many counters.
 pub fn stack_size(counters: usize) -> usize {
-    8 * MEGABYTE + 4096 * counters
+    BASE_STACK + STACK_PER_COUNTER * counters
 }
 
 /// A set. Its nodes live as long as it does.
@@ -57,6 +65,8 @@ pub enum Closing {
     Sweeps,
 }
 
+/// The engine that computes on diagrams. It owns all their nodes, and frees those that no
+/// [`Diagram`] needs any more.
 pub struct Diagrams {
     pub closing: Closing,
     store: Store,
@@ -145,7 +155,8 @@ impl Diagrams {
         }
         self.collect()?;
         self.store.pending.clear();
-        if self.store.len() < nodes_before - nodes_before / 8 { operation(self) } else { result }
+        let has_freed_an_eighth = self.store.len() < nodes_before - nodes_before / 8;
+        if has_freed_an_eighth { operation(self) } else { result }
     }
 
     fn compute(
@@ -183,8 +194,8 @@ impl Engine for Diagrams {
         self.store.meter.budget()
     }
 
-    fn set_budget(&mut self, budget: Budget) {
-        self.store.meter = budget.meter();
+    fn set_deadline(&mut self, deadline: Deadline) {
+        self.store.meter.set_deadline(deadline);
     }
 
     fn empty(&self) -> Diagram {
@@ -246,8 +257,8 @@ impl Engine for Diagrams {
         self.fire_group(set, &firing)
     }
 
-    /// Cutting the sets to `within` on the way pairs every node with many of its nodes, which costs
-    /// more than it saves.
+    /// Only the result is cut to `within`. Cutting on the way would pair every node with many
+    /// nodes of `within`, which costs more than it saves.
     fn close(&mut self, set: &Diagram, moves: &[Move], within: &Diagram) -> Result<Diagram, Stop> {
         let mut moves = self.group(moves);
         let closure = match self.closing {

@@ -1,10 +1,12 @@
 //! Moving any amount from one counter to another: the heart of accelerated firing.
 
-use super::cache::{Key, Operation};
-use super::chain::{Link, Pending};
-use super::store::{Id, Level, Store};
+use super::cache::{CacheKey, Operation};
+use super::chain::Link;
+use super::node::{Id, Level};
+use super::store::{Pending, Store};
 use crate::budget::Stop;
 
+/// The two levels between which any amount may move.
 #[derive(Clone, Copy, Debug)]
 pub struct Pour {
     pub source: Level,
@@ -56,7 +58,7 @@ impl Store {
             if node.level != source {
                 break self.raise_freely(id, destination)?;
             }
-            let key = Key { operation, a: id, b: Id::EMPTY };
+            let key = CacheKey { operation, a: id, b: Id::EMPTY };
             self.defer(Pending { key, width: node.width, low: node.low })?;
             id = node.high;
             if let Some(known) = self.recall(operation, id, Id::EMPTY) {

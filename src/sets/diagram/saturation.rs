@@ -10,14 +10,16 @@ use rustc_hash::FxHashMap;
 use super::cache::{Kind, Operation};
 use super::chain::Link;
 use super::firing::{Firing, Firings};
-use super::store::{Id, Store};
+use super::node::Id;
+use super::store::Store;
 use crate::budget::{Reservation, Stop};
 
-/// An entry of `Stage::closed`, in a table that may have just doubled.
+/// An entry of `MovesOfLevel::closed`, in a table that may have just doubled.
 const BYTES_PER_CLOSURE: usize = 21;
+const CLOSURES_BETWEEN_CLAIMS: usize = 1024;
 
-/// The moves that share a top level.
-struct Stage<'a> {
+/// The moves that share a top level. Saturation has one stage for each such group.
+struct MovesOfLevel<'a> {
     moves: &'a [Firing],
     /// Stands for [`Saturation::children`] at this stage in the cache.
     operation: Operation,
@@ -29,11 +31,12 @@ struct Stage<'a> {
 struct Saturation<'a> {
     firings: &'a Firings,
     /// From the uppermost level down.
-    stages: Vec<Stage<'a>>,
+    stages: Vec<MovesOfLevel<'a>>,
     closures: usize,
     memory: Reservation,
 }
 
+/// All that any sequence of `moves` reaches from the set `id`.
 pub fn saturate(
     store: &mut Store,
     firings: &Firings,
@@ -44,7 +47,7 @@ pub fn saturate(
     moves.sort_by_key(|by| (by.top, Reverse(by.pour.source.max(by.pour.destination))));
     let by_top: Vec<_> = moves.chunk_by(|a, b| a.top == b.top).collect();
     let numbers = store.cache.fresh_numbers(by_top.len() as u32);
-    let stages = by_top.into_iter().zip(numbers).map(|(moves, number)| Stage {
+    let stages = by_top.into_iter().zip(numbers).map(|(moves, number)| MovesOfLevel {
         moves,
         operation: Operation::new(Kind::SaturateChildren, number),
         closed: FxHashMap::default(),
@@ -56,7 +59,9 @@ pub fn saturate(
 impl Saturation<'_> {
     /// Closes every node that is reached first on or below the level of this stage.
     fn children(&mut self, store: &mut Store, stage: usize, id: Id) -> Result<Id, Stop> {
-        let Some(&Stage { moves, operation, .. }) = self.stages.get(stage) else { return Ok(id) };
+        let Some(&MovesOfLevel { moves, operation, .. }) = self.stages.get(stage) else {
+            return Ok(id);
+        };
         if id.is_leaf() {
             return Ok(id);
         }
@@ -104,7 +109,7 @@ impl Saturation<'_> {
             }
             set = self.children(store, stage + 1, set)?;
         }
-        if self.closures.is_multiple_of(1024) {
+        if self.closures.is_multiple_of(CLOSURES_BETWEEN_CLAIMS) {
             self.memory.resize(2 * self.closures * BYTES_PER_CLOSURE)?;
         }
         self.closures += 1;

@@ -2,80 +2,28 @@
 
 use hashbrown::HashTable;
 
-use super::cache::{Cache, Key, Operation};
-use super::chain::Pending;
+use super::cache::{Cache, CacheKey, Operation};
+use super::node::{Id, IntervalNode, Level, narrow};
 use crate::budget::{Budget, Meter, Reservation, Stop};
-
-/// The position of a counter in the order of a diagram, from the root down.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Level(pub u32);
-
-impl Level {
-    /// Below every counter.
-    pub const LEAF: Self = Self(u32::MAX);
-
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-/// A node's place in the store. Children always stand before their parents.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Id(pub u32);
-
-impl Id {
-    pub const EMPTY: Self = Self(0);
-    pub const FULL: Self = Self(1);
-
-    pub fn is_leaf(self) -> bool {
-        self <= Self::FULL
-    }
-
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-/// "If this level's count is below `width`, go to `low`; else take `width` off it and go to `high`."
-///
-/// `low` lies on a deeper level. `high` is the next interval of this level or, on a deeper level,
-/// the child for all remaining counts. Neighbouring intervals never have the same child.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Node {
-    pub level: Level,
-    pub width: u32,
-    pub low: Id,
-    pub high: Id,
-}
-
-impl Node {
-    fn hash(self) -> u64 {
-        mix(pair(self.low.0, self.high.0), pair(self.level.0, self.width))
-    }
-}
-
-pub fn pair(high: u32, low: u32) -> u64 {
-    u64::from(high) << 32 | u64::from(low)
-}
-
-/// A folded multiplication: one instruction, and every input bit reaches every output bit.
-pub fn mix(a: u64, b: u64) -> u64 {
-    let product = u128::from(a ^ 0x243f_6a88_85a3_08d3) * u128::from(b ^ 0x9e37_79b9_7f4a_7c15);
-    product as u64 ^ (product >> 64) as u64
-}
-
-pub fn narrow(count: u64) -> Result<u32, Stop> {
-    u32::try_from(count).map_err(|_| Stop::Overflow)
-}
 
 const LEAVES: usize = 2;
 const FIRST_CAPACITY: usize = 896;
 const NODES_BETWEEN_POLLS: usize = 1 << 16;
 /// A node, and what a collection needs for it.
-const BYTES_PER_NODE: usize = size_of::<Node>() + size_of::<Id>() + size_of::<bool>();
+const BYTES_PER_NODE: usize = size_of::<IntervalNode>() + size_of::<Id>() + size_of::<bool>();
 
+/// One interval of a result whose later intervals are not known yet.
+#[derive(Clone, Copy)]
+pub struct Pending {
+    pub key: CacheKey,
+    pub width: u32,
+    pub low: Id,
+}
+
+/// The nodes of all diagrams of one engine, with the cache and the meter that operations on them
+/// need. A unique table keeps each node once, so equal sets have equal ids.
 pub struct Store {
-    nodes: Vec<Node>,
+    nodes: Vec<IntervalNode>,
     unique: HashTable<Id>,
     node_memory: Reservation,
     table_memory: Reservation,
@@ -88,7 +36,7 @@ pub struct Store {
 
 impl Store {
     pub fn new(budget: &Budget) -> Self {
-        let leaf = |id| Node { level: Level::LEAF, width: 0, low: id, high: id };
+        let leaf = |id| IntervalNode { level: Level::LEAF, width: 0, low: id, high: id };
         Self {
             nodes: vec![leaf(Id::EMPTY), leaf(Id::FULL)],
             unique: HashTable::new(),
@@ -106,7 +54,7 @@ impl Store {
     }
 
     #[inline]
-    pub fn node(&self, id: Id) -> Node {
+    pub fn node(&self, id: Id) -> IntervalNode {
         self.nodes[id.index()]
     }
 
@@ -131,9 +79,9 @@ impl Store {
         let next = self.node(high);
         if next.level == level && next.low == low {
             let width = width.checked_add(next.width).ok_or(Stop::Overflow)?;
-            return self.intern(Node { width, ..next });
+            return self.intern(IntervalNode { width, ..next });
         }
-        self.intern(Node { level, width, low, high })
+        self.intern(IntervalNode { level, width, low, high })
     }
 
     /// What is left of a node once `amount` is taken off the count on `level`.
@@ -145,7 +93,7 @@ impl Store {
                 break;
             }
             if amount < node.width {
-                return self.intern(Node { width: node.width - amount, ..node });
+                return self.intern(IntervalNode { width: node.width - amount, ..node });
             }
             (id, amount) = (node.high, amount - node.width);
         }
@@ -154,10 +102,10 @@ impl Store {
 
     #[inline]
     pub fn recall(&self, operation: Operation, a: Id, b: Id) -> Option<Id> {
-        self.cache.get(Key { operation, a, b })
+        self.cache.get(CacheKey { operation, a, b })
     }
 
-    fn intern(&mut self, node: Node) -> Result<Id, Stop> {
+    fn intern(&mut self, node: IntervalNode) -> Result<Id, Stop> {
         if self.unique.len() + LEAVES < self.nodes.len()
             || self.unique.capacity() < self.nodes.len()
         {
@@ -190,6 +138,7 @@ impl Store {
         let hash = |id: &Id| self.nodes[id.index()].hash();
         if self.unique.capacity() < self.nodes.len() {
             let capacity = (self.nodes.len() * 3 / 2).max(FIRST_CAPACITY);
+            // The table keeps an eighth of its slots free, and has a control byte for each.
             let slots = (capacity * 8 / 7).next_power_of_two();
             self.table_memory.resize(slots * (size_of::<Id>() + 1))?;
             self.unique = HashTable::new();
@@ -197,7 +146,7 @@ impl Store {
         }
         for id in ((self.unique.len() + LEAVES) as u32..self.nodes.len() as u32).map(Id) {
             if id.index().is_multiple_of(NODES_BETWEEN_POLLS) {
-                self.meter.budget().poll()?;
+                self.meter.budget().deadline.poll()?;
             }
             self.unique.insert_unique(hash(&id), id, hash);
         }
@@ -234,14 +183,14 @@ impl Store {
 
     /// Frees every node that is not under `roots`, and updates those. A stop changes nothing.
     pub fn collect(&mut self, roots: &mut [Id]) -> Result<(), Stop> {
-        let live = self.mark(roots, || self.meter.budget().poll())?;
+        let live = self.mark(roots, || self.meter.budget().deadline.poll())?;
         let mut moved_to = vec![Id::EMPTY; live.len()];
         let mut kept = 0;
         for index in (0..live.len()).filter(|&index| live[index]) {
             moved_to[index] = Id(kept);
             let node = self.nodes[index];
             let (low, high) = (moved_to[node.low.index()], moved_to[node.high.index()]);
-            self.nodes[kept as usize] = Node { low, high, ..node };
+            self.nodes[kept as usize] = IntervalNode { low, high, ..node };
             kept += 1;
         }
         roots.iter_mut().for_each(|root| *root = moved_to[root.index()]);

@@ -50,7 +50,7 @@ fn work_that_was_stopped_anywhere_can_be_finished<E: Subject>(
     let whole = engine.budget().clone();
     let mut units = 0;
     let (set, sum) = loop {
-        engine.set_budget(whole.with_work(units));
+        engine.set_deadline(whole.deadline.with_work(units));
         match every_operation(&mut engine, &described, &moves) {
             Ok(result) => break result,
             Err(stop) => assert_eq!(stop, Stop::Work),
@@ -79,7 +79,7 @@ fn a_huge_constant_runs_out_of_memory<E: Subject>() -> Result<(), Stop> {
     let fired = engine.fire(&few, by)?;
     assert!(engine.contains(&fired, &vec![1, 1]));
     drop((engine, set, few, fired));
-    assert_eq!(budget.memory_used(), 0);
+    assert_eq!(budget.memory.used(), 0);
     Ok(())
 }
 

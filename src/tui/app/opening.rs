@@ -4,19 +4,20 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::prompt::{Prompt, Purpose};
-use super::session::Session;
-use super::{App, Effect, Ticket};
-use crate::analysis::walk::Topic;
+use super::prompt::Prompt;
+use super::{App, Generation, ServiceEffect, TerminalEffect};
 use crate::load::Overrides;
+use crate::protocol::AssertionId;
+use crate::report::page::Tone;
 use crate::report::words;
-use crate::tui::document::{Document, Location, Report, Subject};
-use crate::tui::keymap::Screen;
-use crate::tui::theme::Tone;
+use crate::tui::component::{Destination, Purpose};
+use crate::tui::document::{Document, FileDiagnostics, Location, Subject};
+use crate::tui::screens::diagnostics::DiagnosticsScreen;
+use crate::tui::session::Session;
 
 /// Why a protocol is being loaded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Cause {
+pub enum LoadReason {
     /// It is another protocol, so there is no place to keep.
     Chosen,
     Saved,
@@ -26,113 +27,94 @@ pub enum Cause {
     Assertion,
 }
 
+/// A loading that has been asked for, and whose result has not come yet.
 #[derive(Debug)]
-pub struct Opening {
-    ticket: Ticket,
+pub struct PendingLoad {
+    generation: Generation,
     subject: Subject,
-    cause: Cause,
+    reason: LoadReason,
 }
 
 impl App {
+    /// Leaves whatever is open for another protocol.
     pub(super) fn choose(&mut self, subject: Subject) {
-        (self.session, self.errors, self.picker) = (None, None, None);
-        self.effects.push(Effect::Dismiss);
-        self.adopt(subject, Cause::Chosen);
+        (self.session, self.picker) = (None, None);
+        self.diagnostics = DiagnosticsScreen::default();
+        self.request(ServiceEffect::StopWorkers);
+        self.watch_and_load(subject, LoadReason::Chosen);
     }
 
-    fn adopt(&mut self, subject: Subject, cause: Cause) {
-        self.effects.push(Effect::Watch(subject.location.path().map(Into::into)));
-        self.subject = Some(subject.clone());
-        self.load(subject, cause);
-    }
-
-    /// Those of the latest request, which may still be loading.
+    /// The overrides of the latest request, which may still be loading.
     pub(super) fn overrides(&self) -> Overrides {
-        let subject = self.opening.as_ref().map(|opening| &opening.subject);
+        let subject = self.pending_load.as_ref().map(|load| &load.subject);
         subject.or(self.subject.as_ref()).map(|it| it.overrides.clone()).unwrap_or_default()
     }
 
-    pub(super) fn reopen(&mut self, overrides: Overrides, cause: Cause) {
+    pub(super) fn reload_saved(&mut self) {
+        self.reload(self.overrides(), LoadReason::Saved);
+    }
+
+    /// Loads what is open once more, with these overrides.
+    pub(super) fn reload(&mut self, overrides: Overrides, reason: LoadReason) {
         if let Some(location) = self.subject.as_ref().map(|subject| subject.location.clone()) {
-            self.load(Subject { location, overrides }, cause);
+            self.load(Subject { location, overrides }, reason);
         }
     }
 
-    fn load(&mut self, subject: Subject, cause: Cause) {
-        self.last_ticket.0 += 1;
-        self.effects.push(Effect::Load(self.last_ticket, subject.clone()));
-        self.opening = Some(Opening { ticket: self.last_ticket, subject, cause });
-    }
-
-    pub(super) fn opened(&mut self, ticket: Ticket, result: Result<Arc<Document>, Report>) {
-        let Some(Opening { subject, cause, .. }) = self.opening.take_if(|it| it.ticket == ticket)
-        else {
+    /// Takes the result of a loading, unless a later one has been asked for.
+    pub(super) fn loaded(
+        &mut self,
+        generation: Generation,
+        result: Result<Arc<Document>, FileDiagnostics>,
+    ) {
+        let Some(load) = self.pending_load.take_if(|it| it.generation == generation) else {
             return;
         };
-        let is_override = matches!(cause, Cause::Setting | Cause::Assertion);
+        let is_override = matches!(load.reason, LoadReason::Setting | LoadReason::Assertion);
+        let can_stay = !self.diagnostics.has_errors() && self.session.is_some();
         match result {
-            Err(report) if is_override && self.errors.is_none() && self.session.is_some() => {
-                let first = report.diagnostics.first().map(ToString::to_string);
+            Err(errors) if is_override && can_stay => {
+                let first = errors.diagnostics.first().map(ToString::to_string);
                 return self.tell(Tone::Bad, format!("Not changed: {}", first.unwrap_or_default()));
             }
-            Err(report) => (self.errors, self.text_top) = (Some(report), 0),
-            Ok(document) => self.start_session(ticket, document, &subject, cause),
+            Err(errors) => self.diagnostics.show_errors(errors, load.subject.clone()),
+            Ok(document) => self.start_session(document, &load),
         }
-        self.subject = Some(subject);
+        self.subject = Some(load.subject);
         // A prompt may speak of a pane or of variables that are gone.
         self.prompt.take_if(|prompt| prompt.purpose != Purpose::Query && self.picker.is_none());
     }
 
-    fn start_session(
-        &mut self,
-        ticket: Ticket,
-        document: Arc<Document>,
-        of: &Subject,
-        cause: Cause,
-    ) {
-        self.effects.push(Effect::Hire(ticket, Arc::clone(&document)));
-        let mut session = Session::new(Arc::clone(&document));
-        if let Some(old) = self.session.take() {
-            session.resume(old);
-        }
-        let parameters = words::parameters(&of.overrides.parameters);
-        match cause {
-            Cause::Saved if parameters.is_empty() => self.tell(Tone::Good, "Reloaded."),
-            Cause::Saved => self.tell(Tone::Good, format!("Reloaded, with {parameters} as set.")),
-            Cause::Assertion => {
-                session.show(Screen::Steps);
-                session.steps.run_assertion(document.protocol.assertions.len() - 1);
-            }
-            Cause::Chosen | Cause::Setting => {}
-        }
-        self.shows_warnings &= !document.warnings.diagnostics.is_empty();
-        (self.session, self.session_ticket, self.errors) = (Some(session), ticket, None);
-    }
-
-    /// Takes back the selected assertion, if it was typed on the query line.
-    pub(super) fn remove_assertion(&mut self) -> bool {
+    /// Takes back an assertion that was typed on the query line, or else says what can be removed.
+    pub(super) fn remove_assertion(&mut self, assertion: Option<AssertionId>) {
         let mut overrides = self.overrides();
-        let Some(session) = self.session.as_ref().filter(|_| self.opening.is_none()) else {
-            return false;
+        let protocol = self.protocol().filter(|_| self.pending_load.is_none());
+        let typed = protocol.zip(assertion).and_then(|(protocol, assertion)| {
+            let in_file = protocol.assertions.len() - overrides.assertions.len();
+            assertion.index().checked_sub(in_file)
+        });
+        let Some(typed) = typed else {
+            let text = "Only a query, or an assertion that was typed here, can be removed.";
+            return self.tell(Tone::Warning, text);
         };
-        let Some(Topic::Assertion(at)) = session.steps.chapter().topic() else { return false };
-        let in_file = session.document.protocol.assertions.len() - overrides.assertions.len();
-        let Some(typed) = at.checked_sub(in_file) else { return false };
         overrides.assertions.remove(typed);
-        self.reopen(overrides, Cause::Setting);
-        true
+        self.reload(overrides, LoadReason::Setting);
     }
 
+    /// Opens the editor at the first diagnostic or at the rule in view. A protocol that has no file
+    /// is copied to one first.
     pub(super) fn edit(&mut self) {
         let Some(Subject { location, .. }) = &self.subject else { return };
-        let line = match (self.report(), &self.session) {
-            (Some(report), _) => report.first_line(),
-            (None, session) => session
-                .as_ref()
-                .and_then(|session| Some(session.document.line_of(session.rule_in_view()?)?.0)),
+        let line = match (self.diagnostics.shown(), &self.session) {
+            (Some(diagnostics), _) => diagnostics.first_line(),
+            (None, Some(session)) => {
+                let rule = session.screens.shown().rule_in_view();
+                rule.and_then(|rule| Some(session.document.line_of(rule)?.0))
+            }
+            (None, None) => None,
         };
         match location {
-            Location::File(path) => self.effects.push(Effect::Edit { path: path.clone(), line }),
+            Location::File(path) => self.request(TerminalEffect::Edit { path: path.clone(), line }),
             Location::Text(source) => {
                 let name = Path::new(&source.name).file_name().unwrap_or_default().display();
                 self.prompt = Some(Prompt::new(Purpose::Copy, format!("{name}.pp")));
@@ -140,15 +122,17 @@ impl App {
         }
     }
 
+    /// Goes on with the copy of a protocol that had no file.
     pub(super) fn copied(&mut self, path: PathBuf, result: io::Result<()>) {
         if let Err(error) = result {
             return self.ask_again(Purpose::Copy, &path.to_string_lossy(), &error.to_string());
         }
         let subject = Subject { location: Location::File(path), overrides: self.overrides() };
-        self.adopt(subject, Cause::Saved);
+        self.watch_and_load(subject, LoadReason::Saved);
         self.edit();
     }
 
+    /// Tells how writing the view went.
     pub(super) fn written(&mut self, path: &str, result: io::Result<()>) {
         match result {
             Ok(()) => self.tell(Tone::Good, format!("Wrote {path}.")),
@@ -157,12 +141,49 @@ impl App {
                 self.ask_again(purpose, path, "this file exists; Enter again replaces it");
             }
             Err(error) => {
-                self.ask_again(Purpose::Write { replaces: None }, path, &error.to_string())
+                self.ask_again(Purpose::Write { replaces: None }, path, &error.to_string());
             }
         }
     }
 
+    fn watch_and_load(&mut self, subject: Subject, reason: LoadReason) {
+        self.request(ServiceEffect::Watch(subject.location.path().map(Into::into)));
+        self.subject = Some(subject.clone());
+        self.load(subject, reason);
+    }
+
+    fn load(&mut self, subject: Subject, reason: LoadReason) {
+        self.last_generation.0 += 1;
+        let generation = self.last_generation;
+        self.request(ServiceEffect::Load(generation, subject.clone()));
+        self.pending_load = Some(PendingLoad { generation, subject, reason });
+    }
+
+    fn start_session(&mut self, document: Arc<Document>, load: &PendingLoad) {
+        self.request(ServiceEffect::SpawnWorkers(load.generation, Arc::clone(&document)));
+        self.diagnostics.loaded(&document.warnings);
+        self.session_generation = load.generation;
+        if let Some(old) = self.session.replace(Session::new(document)) {
+            self.with_session(|session, context| session.resume(old, context));
+        }
+        let parameters = words::parameters(&load.subject.overrides.parameters);
+        match load.reason {
+            LoadReason::Saved if parameters.is_empty() => self.tell(Tone::Good, "Reloaded."),
+            LoadReason::Saved => {
+                self.tell(Tone::Good, format!("Reloaded, with {parameters} as set."));
+            }
+            LoadReason::Assertion => self.with_session(|session, context| {
+                let added = AssertionId::new(session.document.protocol.assertions.len() - 1);
+                session.show(Destination::Steps, context);
+                session.screens.steps.trace.run_assertion(added);
+            }),
+            LoadReason::Chosen | LoadReason::Setting => {}
+        }
+    }
+
     fn ask_again(&mut self, purpose: Purpose, text: &str, error: &str) {
-        self.prompt.insert(Prompt::new(purpose, text)).error = Some(error.into());
+        let mut prompt = Prompt::new(purpose, text);
+        prompt.error = Some(error.into());
+        self.prompt = Some(prompt);
     }
 }

@@ -4,9 +4,9 @@ use crossterm::event::{Event, KeyCode, KeyEvent};
 use tui_input::backend::crossterm::to_input_request;
 use tui_input::{Input, InputRequest};
 
-use super::regions::Pane;
 use crate::diagnostic::{Diagnostic, is_unprintable};
 use crate::protocol::{Protocol, print};
+use crate::tui::component::Purpose;
 
 const QUERY_WORDS: &[&str] = &[
     "post*(",
@@ -29,21 +29,7 @@ const QUERY_WORDS: &[&str] = &[
 const OUTPUT_WORDS: &[&str] = &["consensus0", "consensus1", "stable0", "stable1"];
 const COMMANDS: &[&str] = &["set", "assert", "reset", "quit"];
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Purpose {
-    Query,
-    Filter(Pane),
-    Population,
-    /// An input to select on the map.
-    GoTo,
-    /// The file to write the view to. The user has been told that `replaces` exists.
-    Write {
-        replaces: Option<String>,
-    },
-    /// The file to copy a bundled example to, so that it can be edited.
-    Copy,
-}
-
+/// The line at the bottom while it is being typed. It gets all keys.
 #[derive(Debug)]
 pub struct Prompt {
     pub purpose: Purpose,
@@ -76,15 +62,18 @@ impl Prompt {
 
     pub fn edit(&mut self, key: KeyEvent, protocol: Option<&Protocol>, history: &[String]) {
         self.error = None;
-        match key.code {
-            KeyCode::Tab | KeyCode::BackTab => {
-                return self.complete(key.code == KeyCode::Tab, protocol);
-            }
-            KeyCode::Up | KeyCode::Down => self.recall(key.code == KeyCode::Up, history),
-            KeyCode::Char(character) if is_unprintable(character) => {}
-            _ => drop(to_input_request(&Event::Key(key)).map(|request| self.input.handle(request))),
+        let code = key.code;
+        if matches!(code, KeyCode::Tab | KeyCode::BackTab) {
+            return self.complete(code == KeyCode::Tab, protocol);
         }
         self.cycle = None;
+        if matches!(code, KeyCode::Up | KeyCode::Down) {
+            self.recall(code == KeyCode::Up, history);
+        } else if !code.as_char().is_some_and(is_unprintable)
+            && let Some(request) = to_input_request(&Event::Key(key))
+        {
+            self.input.handle(request);
+        }
     }
 
     /// Line breaks and control characters become spaces.
@@ -137,19 +126,16 @@ impl Prompt {
         if let Purpose::Write { .. } = self.purpose {
             let other = if self.text().ends_with(".tex") { "txt" } else { "tex" };
             let path = std::path::Path::new(self.text()).with_extension(other);
-            return self.input = Input::new(path.to_string_lossy().into());
+            self.input = Input::new(path.to_string_lossy().into());
+            return;
         }
         let (words, chosen) = self.suggestions(protocol);
         let Some(last) = words.len().checked_sub(1) else { return };
         let next = match (chosen, forward) {
-            (None, _) => {
-                if forward {
-                    0
-                } else {
-                    last
-                }
-            }
-            (Some(at), _) => (at + if forward { 1 } else { last }) % words.len(),
+            (None, true) => 0,
+            (None, false) => last,
+            (Some(at), true) => (at + 1) % words.len(),
+            (Some(at), false) => (at + last) % words.len(),
         };
         let replaced = chosen.map_or(self.stem().1, |at| &words[at]).chars().count();
         self.replace_before_cursor(replaced, &words[next]);

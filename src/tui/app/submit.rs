@@ -4,24 +4,33 @@ use std::path::PathBuf;
 
 use crossterm::event::{KeyCode, KeyEvent};
 
-use super::list::Motion;
-use super::opening::Cause;
-use super::prompt::{Prompt, Purpose};
-use super::regions::Pane;
-use super::{App, Effect};
+use super::opening::LoadReason;
+use super::prompt::Prompt;
+use super::{App, ServiceEffect, TerminalEffect};
 use crate::diagnostic::{Diagnostic, quote};
 use crate::load::Overrides;
 use crate::protocol::lower;
 use crate::syntax::limits;
+use crate::tui::component::{Destination, Intent, Purpose};
 use crate::tui::document::Location;
-use crate::tui::export::Export;
-use crate::tui::keymap::Screen;
+use crate::tui::widgets::list::Motion;
+use crate::tui::widgets::regions::PaneId;
 
-/// Errors in a line, with the characters that stand before the part they speak of.
-type Refusal = (Vec<Diagnostic>, usize);
+/// Why a line is not accepted.
+struct LineError {
+    errors: Vec<Diagnostic>,
+    /// The characters of the line that stand before the part which the errors speak of.
+    offset: usize,
+}
 
-fn refusal(message: &str) -> Refusal {
-    (vec![Diagnostic::error(message)], 0)
+impl From<Vec<Diagnostic>> for LineError {
+    fn from(errors: Vec<Diagnostic>) -> Self {
+        Self { errors, offset: 0 }
+    }
+}
+
+fn refusal(message: &str) -> LineError {
+    vec![Diagnostic::error(message)].into()
 }
 
 impl App {
@@ -30,17 +39,20 @@ impl App {
         match (key.code, filtered) {
             (KeyCode::Esc, Some(pane)) => return self.set_filter(pane, ""),
             (KeyCode::Esc, None) | (KeyCode::Enter, Some(_)) => return,
-            (KeyCode::Up, Some(pane)) => self.go(pane, Motion::By(-1)),
-            (KeyCode::Down, Some(pane)) => self.go(pane, Motion::By(1)),
+            (KeyCode::Up | KeyCode::Down, Some(pane)) => {
+                let motion = Motion::By(if key.code == KeyCode::Up { -1 } else { 1 });
+                self.with_screen(|screen, context| screen.move_in(pane, motion, context));
+            }
             (KeyCode::Enter, None) => match self.submit(&prompt) {
                 Ok(()) => return,
-                Err((errors, offset)) => prompt.refuse(&errors, offset),
+                Err(LineError { errors, offset }) => prompt.refuse(&errors, offset),
             },
             _ => prompt.edit(key, self.protocol(), &self.history),
         }
         self.keep_typing(prompt);
     }
 
+    /// Leaves the prompt open. A filter takes effect with every key.
     pub(super) fn keep_typing(&mut self, prompt: Prompt) {
         if let Purpose::Filter(pane) = prompt.purpose {
             self.set_filter(pane, prompt.text());
@@ -48,16 +60,11 @@ impl App {
         self.prompt = Some(prompt);
     }
 
-    pub(super) fn set_filter(&mut self, pane: Pane, words: &str) {
-        if let (Pane::Files, Some(picker)) = (pane, &mut self.picker) {
-            picker.list.filter = words.into();
-            picker.refresh();
-        } else if let Some(session) = &mut self.session {
-            session.set_filter(pane, words);
-        }
+    fn set_filter(&mut self, pane: PaneId, words: &str) {
+        self.with_screen(|screen, _| screen.set_filter(pane, words));
     }
 
-    fn submit(&mut self, prompt: &Prompt) -> Result<(), Refusal> {
+    fn submit(&mut self, prompt: &Prompt) -> Result<(), LineError> {
         let text = prompt.text();
         match &prompt.purpose {
             Purpose::Population | Purpose::GoTo => self.take_population(prompt),
@@ -68,16 +75,17 @@ impl App {
                 self.command(text)
             }
             Purpose::Write { replaces } => {
-                let export = self.session.as_ref().and_then(Export::of);
+                let export =
+                    self.session.as_ref().and_then(|it| it.screens.shown().export(&it.verdict));
                 let export = export.ok_or_else(|| refusal("this view is not computed yet"))?;
                 let replaces = replaces.as_deref() == Some(text);
-                self.effects.push(Effect::Write { path: text.into(), export, replaces });
+                self.request(ServiceEffect::Write { path: text.into(), export, replaces });
                 Ok(())
             }
             Purpose::Copy => {
                 if let Some(Location::Text(source)) = self.subject.as_ref().map(|s| &s.location) {
                     let (path, text) = (PathBuf::from(text), source.text.clone());
-                    self.effects.push(Effect::Copy { path, text });
+                    self.request(ServiceEffect::Copy { path, text });
                 }
                 Ok(())
             }
@@ -85,40 +93,42 @@ impl App {
         }
     }
 
-    fn take_population(&mut self, prompt: &Prompt) -> Result<(), Refusal> {
-        let Some(session) = &mut self.session else { return Ok(()) };
-        let input = lower::input(&session.document.protocol, prompt.text()).map_err(|e| (e, 0))?;
-        match (&prompt.purpose, &mut session.map) {
-            (Purpose::GoTo, Some(map)) => map.go_to(input),
-            _ if session.document.protocol.initial(&input).agents() == 0 => {
-                return Err(refusal("a population needs an agent"));
-            }
-            _ => session.open_sandbox(input, Vec::new()),
-        }
+    fn take_population(&mut self, prompt: &Prompt) -> Result<(), LineError> {
+        let Some(protocol) = self.protocol() else { return Ok(()) };
+        let input = lower::input(protocol, prompt.text())?;
+        let destination = if prompt.purpose == Purpose::GoTo {
+            Destination::Map(Some(input))
+        } else if protocol.initial(&input).agents() == 0 {
+            return Err(refusal("a population needs an agent"));
+        } else {
+            Destination::SandboxFrom(input, Vec::new())
+        };
+        self.intents.push(Intent::Show(destination));
         Ok(())
     }
 
-    fn command(&mut self, line: &str) -> Result<(), Refusal> {
+    /// Does what a line after `:` says.
+    fn command(&mut self, line: &str) -> Result<(), LineError> {
         let mut overrides = self.overrides();
         if let Some(setting) = setting(line) {
             let (name, value) = setting?;
             overrides.parameters.retain(|(other, _)| other != name);
             overrides.parameters.push((name.into(), value));
-            self.reopen(overrides, Cause::Setting);
+            self.reload(overrides, LoadReason::Setting);
             return Ok(());
         }
         match line.trim() {
-            "q" | "quit" => self.effects.push(Effect::Quit),
-            "reset" => self.reopen(Overrides::default(), Cause::Setting),
+            "q" | "quit" => self.request(TerminalEffect::Quit),
+            "reset" => self.reload(Overrides::default(), LoadReason::Setting),
             _ => return self.ask(line),
         }
         Ok(())
     }
 
     /// A query, or an assertion with or without the word `assert`.
-    fn ask(&mut self, line: &str) -> Result<(), Refusal> {
+    fn ask(&mut self, line: &str) -> Result<(), LineError> {
         let mut overrides = self.overrides();
-        let (Some(session), None) = (&mut self.session, &self.errors) else {
+        let (Some(session), false) = (&mut self.session, self.diagnostics.has_errors()) else {
             return Err(refusal("the file has errors, so only `set` and `reset` work"));
         };
         let (document, words) = (session.document.clone(), line.trim_start());
@@ -126,31 +136,33 @@ impl App {
         let assertion = lower::assertion(&document.protocol, asserted);
         let openings = ["assert ", "always", "never", "eventually", "reachable"];
         match (lower::query(&document.protocol, line), assertion) {
-            (Ok(_), _) if !document.is_walkable => {
+            (Ok(_), _) if !document.has_counting_sets => {
                 return Err(refusal(
                     "a query needs an immediate observation protocol with counting conditions; \
                      an assertion, such as `reachable silent`, is searched size by size",
                 ));
             }
             (Ok(query), _) => {
-                session.steps.ask(&document, line.trim(), &query);
-                session.show(Screen::Steps);
+                session.screens.steps.trace.ask(line.trim(), &query);
+                self.intents.push(Intent::Show(Destination::Steps));
             }
             (_, Ok(_)) => {
                 overrides.assertions.push(asserted.trim().into());
-                self.reopen(overrides, Cause::Assertion);
+                self.reload(overrides, LoadReason::Assertion);
             }
             (_, Err(errors)) if openings.iter().any(|opening| words.starts_with(opening)) => {
-                return Err((errors, line.chars().count() - asserted.chars().count()));
+                let offset = line.chars().count() - asserted.chars().count();
+                return Err(LineError { errors, offset });
             }
-            (Err(errors), _) => return Err((errors, 0)),
+            (Err(errors), _) => return Err(errors.into()),
         }
         Ok(())
     }
 }
 
-/// `set n = 5` or `set n 5`. A query about a state called `set` is none.
-fn setting(line: &str) -> Option<Result<(&str, i64), Refusal>> {
+/// The parameter and the value, if the line is `set n = 5` or `set n 5`. A query about a state that
+/// is called `set` is no such line.
+fn setting(line: &str) -> Option<Result<(&str, i64), LineError>> {
     let (command, rest) = line.trim().split_once(' ').unwrap_or((line.trim(), ""));
     let rest = rest.trim_start();
     if command != "set" || rest.starts_with(|c: char| !c.is_alphabetic() && c != '_') {

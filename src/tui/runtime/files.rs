@@ -8,7 +8,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, SystemTime};
 
 use crate::load::Source;
-use crate::tui::document::{Document, Location, Report, Subject};
+use crate::tui::document::{Document, FileDiagnostics, Location, Subject};
 
 /// Looking at a time stamp works on every file system, and however an editor saves.
 const BETWEEN_LOOKS: Duration = Duration::from_millis(200);
@@ -16,12 +16,11 @@ const BETWEEN_LOOKS: Duration = Duration::from_millis(200);
 const SETTLING_TIME: Duration = Duration::from_millis(40);
 const PREVIEW_BYTES: u64 = 8192;
 
-pub fn load(subject: Subject) -> Result<Arc<Document>, Report> {
+pub fn load(subject: Subject) -> Result<Arc<Document>, FileDiagnostics> {
     let source = match subject.location {
         Location::Text(source) => source,
-        Location::File(path) => {
-            Source::read(&path).map_err(|error| Report::new(vec![error], ""))?
-        }
+        Location::File(path) => Source::read(&path)
+            .map_err(|error| FileDiagnostics { diagnostics: vec![error], file: String::new() })?,
     };
     Document::new(source, &subject.overrides).map(Arc::new)
 }

@@ -32,14 +32,15 @@ pub fn forward_terminal(messages: Sender<Message>) {
 fn read_batch() -> io::Result<Vec<Event>> {
     let mut events = Vec::new();
     while events.is_empty() || events.len() < MOST_IN_A_BATCH && event::poll(Duration::ZERO)? {
-        match event::read()? {
-            Event::Mouse(mouse) if mouse.kind == MouseEventKind::Moved => {}
-            event => events.push(event),
+        let event = event::read()?;
+        if !matches!(event, Event::Mouse(mouse) if mouse.kind == MouseEventKind::Moved) {
+            events.push(event);
         }
     }
     Ok(events)
 }
 
+/// The handle of the thread that turns signals into messages.
 #[derive(Default)]
 pub struct Signals {
     is_lent: Arc<AtomicBool>,

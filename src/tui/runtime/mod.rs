@@ -13,11 +13,10 @@ use anyhow::Context;
 
 pub(super) use services::Services;
 
-use super::app::autoplay::TICKS_A_SECOND;
-use super::app::{App, Effect, Event};
+use super::app::{self, App, Effect, Event, TerminalEffect};
 use super::config::Config;
 use super::document::Subject;
-use super::views;
+use super::widgets::autoplay::TICKS_A_SECOND;
 use super::worker::Settings;
 use terminal::Terminal;
 
@@ -25,6 +24,7 @@ const TICK: Duration = Duration::from_millis(1000 / TICKS_A_SECOND as u64);
 /// A frame waits so long for results, so that quick work shows no half-done state.
 const PATIENCE: Duration = Duration::from_millis(10);
 
+/// What wakes the event loop.
 pub enum Message {
     App(Event),
     /// The terminal is not read again until the sender is dropped, so an editor can have it.
@@ -56,12 +56,14 @@ pub fn run(subject: Option<Subject>, config: Config, settings: Settings) -> anyh
     runtime.run()
 }
 
+/// The event loop, with all that it owns.
 struct Runtime {
     app: App,
     services: Services,
     terminal: Terminal,
     signals: inputs::Signals,
     messages: Receiver<Message>,
+    /// Whether the next frame is to be drawn without waiting for a message.
     is_stale: bool,
     has_quit: bool,
 }
@@ -82,7 +84,7 @@ impl Runtime {
             message.map(|message| self.take(message)).transpose()?;
             if Instant::now() >= next_tick {
                 next_tick = Instant::now() + TICK;
-                self.update(Event::Tick(self.services.activity()))?;
+                self.update(Event::Tick(self.services.status()))?;
             }
         }
         Ok(())
@@ -92,17 +94,17 @@ impl Runtime {
     fn gather(&mut self) -> anyhow::Result<()> {
         let deadline = Instant::now() + PATIENCE;
         while let Some(left) = deadline.checked_duration_since(Instant::now()) {
-            let may_be_quick = self.app.is_busy() && self.app.activity.is_none();
+            let may_be_quick = self.app.is_busy() && self.app.status.is_none();
             match self.messages.recv_timeout(if may_be_quick { left } else { Duration::ZERO }) {
                 Ok(message) if !self.has_quit => self.take(message)?,
-                _ => break,
+                Ok(_) | Err(_) => break,
             }
         }
         Ok(())
     }
 
     fn draw(&mut self) -> anyhow::Result<()> {
-        let drawn = self.terminal.draw(|frame| views::draw(frame, &self.app))?;
+        let drawn = self.terminal.draw(|frame| app::draw(frame, &self.app))?;
         self.update(drawn)
     }
 
@@ -124,21 +126,25 @@ impl Runtime {
         if self.has_quit {
             return Ok(());
         }
-        self.services.observe(&event);
-        let effects = self.app.update(event);
         // Work starts first, or it would wait for as long as the editor is open.
-        let own: Vec<_> = effects.into_iter().filter_map(|it| self.services.perform(it)).collect();
-        for effect in own {
+        let mut for_terminal = Vec::new();
+        for effect in self.app.update(event) {
             match effect {
-                Effect::Suspend => self.terminal.lend(inputs::stop_process)?,
-                Effect::Edit { path, line } => {
+                Effect::Service(effect) => self.services.perform(effect),
+                Effect::Terminal(effect) => for_terminal.push(effect),
+            }
+        }
+        for effect in for_terminal {
+            match effect {
+                TerminalEffect::Suspend => self.terminal.lend(inputs::stop_process)?,
+                TerminalEffect::Edit { path, line } => {
                     let edit = || self.signals.ignoring_interrupts(|| editor::edit(&path, line));
                     if let Err(error) = self.terminal.lend(edit)? {
                         self.update(Event::Failed(format!("{error:#}")))?;
                     }
                 }
-                Effect::Redraw => self.is_stale = true,
-                _ => self.has_quit = true,
+                TerminalEffect::Redraw => self.is_stale = true,
+                TerminalEffect::Quit => self.has_quit = true,
             }
         }
         Ok(())

@@ -5,69 +5,65 @@ use std::sync::mpsc::Sender;
 
 use super::{Message, files};
 use crate::budget::MEGABYTE;
-use crate::tui::app::{Effect, Event, Ticket};
-use crate::tui::worker::{Activity, Crew, Settings};
+use crate::tui::app::{Event, ServiceEffect};
+use crate::tui::session::WorkerCommand;
+use crate::tui::worker::{Settings, WorkStatus, Workers};
 
+/// The stack of a thread that loads a file: as deep as a main thread's, which is what the parser's
+/// limit on nesting counts on.
+const STACK: usize = 8 * MEGABYTE;
+
+/// The threads that work for the app. Their results go to the event loop.
 pub struct Services {
     settings: Settings,
     messages: Sender<Message>,
-    crew: Option<(Ticket, Crew)>,
+    workers: Option<Workers>,
+    /// The file is watched for as long as this lives.
     watch: Option<Sender<()>>,
 }
 
 impl Services {
     pub fn new(settings: Settings, messages: Sender<Message>) -> Self {
-        Self { settings, messages, crew: None, watch: None }
+        Self { settings, messages, workers: None, watch: None }
     }
 
-    /// Hands back an effect that is the terminal's business.
-    pub fn perform(&mut self, effect: Effect) -> Option<Effect> {
+    pub fn perform(&mut self, effect: ServiceEffect) {
         match effect {
-            Effect::Load(ticket, subject) => {
-                self.spawn(move || Event::Loaded(ticket, files::load(subject)))
+            ServiceEffect::Load(generation, subject) => {
+                self.spawn(move || Event::Loaded(generation, files::load(subject)));
             }
-            Effect::Watch(path) => {
+            ServiceEffect::Watch(path) => {
                 let send = self.sender();
                 self.watch = path.map(|path| files::watch(path, move || send(Event::FileChanged)));
             }
-            Effect::Hire(ticket, document) => {
+            ServiceEffect::SpawnWorkers(generation, document) => {
                 let send = self.sender();
-                let deliver = move |reply| send(Event::Reply(ticket, Box::new(reply)));
-                self.crew = Some((ticket, Crew::hire(&document, self.settings, deliver)));
+                let deliver = move |reply| send(Event::Reply(generation, Box::new(reply)));
+                self.workers = Some(Workers::spawn(&document, self.settings, deliver));
             }
-            Effect::Dismiss => self.crew = None,
-            Effect::Start(task) => self.crew.as_mut()?.1.start(task),
-            Effect::Cancel(lane) => self.crew.as_ref()?.1.cancel(lane),
-            Effect::ListFiles => self.spawn(|| Event::Listed(files::list())),
-            Effect::Write { path, export, replaces } => self.spawn(move || {
+            ServiceEffect::StopWorkers => self.workers = None,
+            ServiceEffect::Work(command) => match (&mut self.workers, command) {
+                (Some(workers), WorkerCommand::Start(request)) => workers.start(request),
+                (Some(workers), WorkerCommand::Cancel(worker)) => workers.cancel(worker),
+                (None, _) => {}
+            },
+            ServiceEffect::ListFiles => self.spawn(|| Event::Listed(files::list())),
+            ServiceEffect::Write { path, export, replaces } => self.spawn(move || {
                 let result = files::write(Path::new(&path), &export.render_for(&path), replaces);
                 Event::Written(path, result)
             }),
-            Effect::Copy { path, text } => self.spawn(move || {
+            ServiceEffect::Copy { path, text } => self.spawn(move || {
                 let result = files::write(&path, &text, false);
                 Event::Copied(path, result)
             }),
-            Effect::Edit { .. } | Effect::Redraw | Effect::Suspend | Effect::Quit => {
-                return Some(effect);
-            }
-        }
-        None
-    }
-
-    /// Takes note of an event on its way to the app.
-    pub fn observe(&mut self, event: &Event) {
-        if let (Event::Reply(ticket, reply), Some((hired_for, crew))) = (event, &mut self.crew)
-            && ticket == hired_for
-        {
-            crew.mark_idle(reply.task.lane());
         }
     }
 
-    pub fn activity(&self) -> Option<Activity> {
-        self.crew.as_ref()?.1.activity()
+    pub fn status(&self) -> Option<WorkStatus> {
+        self.workers.as_ref()?.status()
     }
 
-    fn sender(&self) -> impl Fn(Event) + Clone + Send + use<> {
+    fn sender(&self) -> impl Fn(Event) + Send + Sync + use<> {
         let messages = self.messages.clone();
         // Nobody listens once the user has quit.
         move |event| drop(messages.send(Message::App(event)))
@@ -75,8 +71,7 @@ impl Services {
 
     fn spawn(&self, work: impl FnOnce() -> Event + Send + 'static) {
         let send = self.sender();
-        // As deep as a main thread's, which is what the parser's limit on nesting counts on.
-        let thread = std::thread::Builder::new().stack_size(8 * MEGABYTE);
+        let thread = std::thread::Builder::new().stack_size(STACK);
         if let Err(error) = thread.spawn(move || send(work())) {
             self.sender()(Event::Failed(format!("Cannot start a thread: {error}")));
         }

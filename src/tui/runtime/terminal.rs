@@ -13,6 +13,7 @@ use ratatui::backend::CrosstermBackend;
 /// The status that a panic gives a Rust program.
 const PANIC_STATUS: i32 = 101;
 
+/// The terminal in raw mode on its alternate screen. Dropping it restores the terminal.
 pub struct Terminal {
     inner: ratatui::Terminal<CrosstermBackend<BufWriter<Stdout>>>,
     takes_mouse: bool,
@@ -20,7 +21,8 @@ pub struct Terminal {
 
 impl Terminal {
     pub fn enter(takes_mouse: bool) -> io::Result<Self> {
-        // The theme has weighed NO_COLOR already. Left to crossterm, it also costs bold and reverse.
+        // The theme has weighed NO_COLOR already. Left to crossterm, it also costs bold and
+        // reverse.
         style::force_color_output(true);
         let report = std::panic::take_hook();
         std::panic::set_hook(Box::new(move |panic| {

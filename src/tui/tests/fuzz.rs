@@ -6,7 +6,7 @@ use rand::seq::IndexedRandom;
 
 use super::*;
 use crate::protocol::{print, random};
-use crate::tui::app::prompt::Purpose;
+use crate::tui::component::Purpose;
 
 const SEEDS: u64 = 24;
 const EVENTS: usize = 250;
@@ -67,7 +67,10 @@ fn random_keys_and_sizes_cause_no_panic_and_leave_no_work_stuck() {
     for seed in 0..SEEDS {
         let mut random = random::seeded(seed);
         let made_up = print::protocol(&random::protocol(&mut random, 4));
-        let mut explorer = Explorer::open(fixed.get(seed as usize / 2).unwrap_or(&&*made_up));
+        let protocol = text(fixed.get(seed as usize / 2).unwrap_or(&&*made_up));
+        // With no bound, each reload of a protocol that is not IO would search for seconds.
+        let options = Options { up_to: Some(6), ..Options::default() };
+        let mut explorer = Explorer::launch(protocol, Settings { options, ..settings() });
         explorer.app.theme.ascii = seed % 3 == 0;
         for _ in 0..EVENTS {
             poke(&mut explorer, &mut random);

@@ -23,7 +23,7 @@ fn a_slip_is_found_and_repaired_without_a_restart() {
         .shows("1 × q3 sees q3 → q5  line 7")
         .shows("no input can put an agent in `q4`");
     explorer.press("c").click_on("q3 sees q3").press("e");
-    assert!(matches!(explorer.handed_back[..], [Effect::Edit { line: Some(7), .. }]));
+    assert!(matches!(explorer.handed_back[..], [TerminalEffect::Edit { line: Some(7), .. }]));
     saved(&mut explorer, &path, &SLIP.replace("q3 -> q5", "q3 -> q44"))
         .shows("1 error")
         .shows("^^^");
@@ -107,7 +107,7 @@ fn an_example_is_picked_and_copied_to_be_edited() {
         crate::examples::find("leader-election").unwrap().text
     );
     assert!(
-        matches!(&explorer.handed_back[..], [Effect::Edit { path: edited, .. }] if *edited == path)
+        matches!(&explorer.handed_back[..], [TerminalEffect::Edit { path: edited, .. }] if *edited == path)
     );
     explorer.press("o").shows("Protocols").press("Esc").shows("step 1 of");
 }

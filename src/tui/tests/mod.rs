@@ -1,4 +1,4 @@
-//! The explorer without a terminal: the real app, workers and views, with keys in and text out.
+//! The explorer without a terminal: the real app, screens and workers, with keys in and text out.
 
 mod fuzz;
 mod jobs;
@@ -15,12 +15,16 @@ use ratatui::Terminal;
 use ratatui::backend::TestBackend;
 use unicode_width::UnicodeWidthStr;
 
-use super::app::session::Session;
-use super::app::{App, Effect, Event};
+use super::app::{self, App, Effect, Event, ServiceEffect, TerminalEffect};
 use super::keymap::Key;
 use super::runtime::{Message, Services};
-use super::{Location, Settings, Subject, views};
+use super::screens::steps::Trace;
+use super::screens::{Cover, map, sandbox};
+use super::session::Session;
+use super::worker::Reply;
+use super::{Location, Settings, Subject};
 use crate::analysis::Options;
+use crate::budget::{DEFAULT_MEGABYTES, MEGABYTE};
 use crate::load::{Overrides, Source};
 
 const PATIENCE: Duration = Duration::from_secs(120);
@@ -68,9 +72,9 @@ b sees A -> a
 a sees B -> b
 ";
 
+/// Those of a user who gives no flags.
 fn settings() -> Settings {
-    let options = Options { up_to: Some(6), ..Options::default() };
-    Settings { options, timeout: None, memory: usize::MAX }
+    Settings { options: Options::default(), timeout: None, memory: DEFAULT_MEGABYTES * MEGABYTE }
 }
 
 fn text(text: &str) -> Option<Location> {
@@ -85,7 +89,7 @@ struct Explorer {
     /// Files that are being listed or written.
     errands: usize,
     /// The effects that need a real terminal.
-    handed_back: Vec<Effect>,
+    handed_back: Vec<TerminalEffect>,
 }
 
 impl Explorer {
@@ -115,24 +119,28 @@ impl Explorer {
 
     /// Waits for nothing.
     fn send(&mut self, event: Event) -> &mut Self {
-        self.services.observe(&event);
         self.errands -=
             usize::from(matches!(event, Event::Listed(_) | Event::Written(..) | Event::Copied(..)));
         for effect in self.app.update(event) {
             match effect {
                 // A test draws, and says that a file has changed, by itself.
-                Effect::Watch(_) | Effect::Redraw => continue,
-                Effect::ListFiles | Effect::Write { .. } | Effect::Copy { .. } => self.errands += 1,
-                _ => {}
+                Effect::Service(ServiceEffect::Watch(_))
+                | Effect::Terminal(TerminalEffect::Redraw) => {}
+                Effect::Service(effect) => {
+                    use ServiceEffect::{Copy, ListFiles, Write};
+                    self.errands +=
+                        usize::from(matches!(effect, ListFiles | Write { .. } | Copy { .. }));
+                    self.services.perform(effect);
+                }
+                Effect::Terminal(effect) => self.handed_back.push(effect),
             }
-            self.handed_back.extend(self.services.perform(effect));
         }
         self
     }
 
     fn draw(&mut self) {
         let mut drawn = None;
-        self.terminal.draw(|frame| drawn = Some(views::draw(frame, &self.app))).unwrap();
+        self.terminal.draw(|frame| drawn = Some(app::draw(frame, &self.app))).unwrap();
         self.send(drawn.unwrap());
     }
 
@@ -145,6 +153,14 @@ impl Explorer {
             panic!("no reply came:\n{}", self.screen());
         };
         self.send(event);
+    }
+
+    /// Waits for the next reply of a worker, and gives the app another in its place.
+    fn swap_reply(&mut self, other: Reply) -> &mut Self {
+        let message = self.messages.recv_timeout(PATIENCE);
+        let Ok(Message::App(Event::Reply(generation, reply))) = message else { panic!("no reply") };
+        assert_eq!(reply.outcome.worker(), other.outcome.worker());
+        self.send(Event::Reply(generation, Box::new(other)))
     }
 
     /// Waits until all work is done and drawn.
@@ -207,6 +223,20 @@ impl Explorer {
 
     fn session(&self) -> &Session {
         self.app.session.as_ref().unwrap()
+    }
+
+    fn trace(&self) -> &Trace {
+        &self.session().screens.steps.trace
+    }
+
+    fn map(&self) -> &map::MapScreen {
+        let Some(Cover::Map(map)) = self.session().screens.cover() else { panic!("no map") };
+        map
+    }
+
+    fn sandbox(&self) -> &sandbox::History {
+        let Some(Cover::Sandbox(it)) = self.session().screens.cover() else { panic!("no sandbox") };
+        &it.history
     }
 
     fn screen(&self) -> String {

@@ -2,7 +2,8 @@
 
 use super::*;
 use crate::protocol::Output;
-use crate::tui::app::map::Mark;
+use crate::report::local::Mark;
+use crate::tui::screens::map::Axis;
 
 fn ticks(explorer: &mut Explorer, ticks: usize) -> &mut Explorer {
     (0..ticks).fold(explorer, |explorer, _| explorer.send(Event::Tick(None))).settle()
@@ -60,16 +61,15 @@ fn a_protocol_that_is_correct_says_so_in_place_of_a_counterexample() {
 fn the_map_marks_exactly_the_inputs_that_deny_the_claim() {
     let mut explorer = Explorer::open(SLIP);
     explorer.press("m");
-    let (protocol, map) =
-        (&explorer.session().document.protocol, explorer.session().map.as_ref().unwrap());
-    assert!(map.span(0).count() > 10 && map.span(1).count() > 10);
-    for (x, y) in map.span(0).flat_map(|x| map.span(1).map(move |y| (x, y))) {
+    let map = explorer.map();
+    assert!([Axis::Across, Axis::Down].into_iter().all(|axis| map.window.span(axis).count() > 10));
+    for [x, y] in map.window.cells() {
         let expected = match x {
-            _ if x + y < 2 => Mark::NoInput,
+            _ if x + y < 2 => Mark::NotAdmitted,
             4 => Mark::Contradicts(Output::One),
             _ => Mark::Settles(Output::from(x > 4)),
         };
-        assert_eq!(map.mark(protocol, [x, y]), expected, "x = {x}, y = {y}");
+        assert_eq!(map.mark([x, y]), expected, "x = {x}, y = {y}");
     }
     explorer
         .enter("i", "x=4 y=1000000")
@@ -83,7 +83,7 @@ fn the_map_marks_exactly_the_inputs_that_deny_the_claim() {
 fn keys_before_the_first_frame_do_not_scroll_the_map() {
     let mut explorer = Explorer::open(SLIP);
     explorer.press("r").rush("m Down Down").settle();
-    assert_eq!(explorer.session().map.as_ref().unwrap().origin, [0, 0]);
+    assert_eq!(explorer.map().window.origin, [0, 0]);
 }
 
 #[test]
@@ -124,7 +124,7 @@ fn an_agent_does_not_meet_itself() {
 fn a_long_random_run_keeps_its_chart_small_and_its_undo_exact() {
     let mut explorer = Explorer::open(LOOP);
     ticks(explorer.enter("s", "x=3000").press("p"), 60);
-    let sandbox = explorer.session().sandbox.as_ref().unwrap();
+    let sandbox = explorer.sandbox();
     assert_eq!(sandbox.firings(), 3000);
     assert!(sandbox.samples.len() <= 512);
     explorer.rush(&"b ".repeat(3000)).settle().shows("0 firings").shows("a 3000");

@@ -5,6 +5,8 @@ use ratatui::style::{Color, Modifier};
 
 use super::*;
 use crate::tui::Palette;
+use crate::tui::component::Screen;
+use crate::tui::screens::picker::PickerPane;
 use crate::tui::theme::GLYPHS;
 
 /// Keys that visit every view.
@@ -29,6 +31,7 @@ fn steps() {
 fn verdicts() {
     let mut explorer = Explorer::open(SLIP);
     assert_snapshot!("verdict", with_level_bars(explorer.press("r")));
+    assert_snapshot!("claim", with_level_bars(explorer.press("b")));
     assert_snapshot!("predicate", with_level_bars(explorer.press("b")));
     assert_snapshot!("warnings", explorer.press("d").screen());
     assert_snapshot!("sizes", with_level_bars(Explorer::open(MAJORITY).press("Space")));
@@ -63,7 +66,7 @@ fn picker_and_errors() {
     explorer.app.picker.as_mut().unwrap().choices.truncate(1);
     let choices = &mut explorer.app.picker.as_mut().unwrap().choices;
     choices[0].preview = format!("# Do enough birds have a fever?\n{FLOCK}");
-    explorer.app.picker.as_mut().unwrap().refresh();
+    explorer.app.picker.as_mut().unwrap().filter(PickerPane::Files, "");
     assert_snapshot!("picker", explorer.settle().screen());
     assert_snapshot!(
         "errors",

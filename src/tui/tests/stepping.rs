@@ -3,13 +3,11 @@
 use crossterm::event::KeyEventKind;
 
 use super::*;
-use crate::analysis::{EngineKind, check};
-use crate::budget::{Budget, Stop};
+use crate::analysis::{Activity, EngineKind, check};
+use crate::budget::{Budget, Progress, Stop};
 use crate::examples;
-use crate::load::parsed;
-use crate::tui::app::steps::{Chapter, Stage};
-use crate::tui::export::Export;
-use crate::tui::worker::{Outcome, Reply};
+use crate::tui::screens::steps::{Stage, TraceRow};
+use crate::tui::worker::{Outcome, Reply, Stopped};
 
 #[test]
 fn a_press_and_a_release_of_space_make_one_round() {
@@ -25,21 +23,21 @@ fn a_press_and_a_release_of_space_make_one_round() {
 fn back_retraces_every_place_that_space_visits() {
     let mut explorer = Explorer::open(FLOCK);
     let mut places = Vec::new();
-    while !matches!(explorer.session().steps.chapter(), Chapter::Verdict) {
-        places.push(explorer.session().steps.place);
+    while !matches!(explorer.trace().row(), TraceRow::Verdict) {
+        places.push(explorer.trace().cursor);
         explorer.press("Space");
     }
     explorer.shows("✓ correct").press("Space").shows("This is the last step");
     for place in places.into_iter().rev() {
-        assert_eq!(explorer.press("b").session().steps.place, place);
+        assert_eq!(explorer.press("b").trace().cursor, place);
     }
 }
 
 #[test]
 fn keys_that_come_before_the_work_is_done_lose_nothing() {
     let keys = "Space Space Space b Enter Space t Space Enter Enter Space";
-    let patient = Explorer::open(FLOCK).press(keys).session().steps.place;
-    assert_eq!(Explorer::open(FLOCK).rush(keys).settle().session().steps.place, patient);
+    let patient = Explorer::open(FLOCK).press(keys).trace().cursor;
+    assert_eq!(Explorer::open(FLOCK).rush(keys).settle().trace().cursor, patient);
 }
 
 #[test]
@@ -50,27 +48,63 @@ fn one_rule_fires_alone_and_replaces_the_later_rounds() {
     explorer.press("Left Left Left Left Left Left Left").shows("round 0");
     explorer.press("Shift-Tab g Down t").shows("climb[2] adds nothing");
     explorer.press("Up t").shows("round 1").shows("by climb[1]").shows("● q[1] sees q[1]");
-    assert_eq!(explorer.session().steps.chapter().rounds(), 2);
+    assert_eq!(explorer.trace().row().rounds(), 2);
+}
+
+/// The steps are computed apart from the verdict, so each can be held to the other.
+#[test]
+fn a_test_among_the_steps_fails_exactly_where_the_verdict_does() {
+    for example in examples::ALL {
+        let mut explorer = Explorer::open(example.text);
+        if !explorer.session().document.has_counting_sets {
+            continue;
+        }
+        explorer.press("r");
+        let (session, rows) = (explorer.session(), &explorer.trace().rows);
+        let (protocol, findings) =
+            (&session.document.protocol, session.verdict.findings().unwrap());
+        assert!(rows.iter().all(TraceRow::is_finished), "{}", example.name);
+        for (question, answer) in findings.answers() {
+            let own = rows.iter().filter(|row| row.question() == Some(question));
+            let tests: Vec<bool> = own.filter_map(|row| row.set()?.progress.passed).collect();
+            let passed = tests.iter().copied().reduce(|all, one| all && one);
+            assert_eq!(passed, answer.holds(protocol, question), "{}", example.name);
+        }
+    }
 }
 
 #[test]
-fn the_verdict_and_the_steps_agree_with_check_on_every_example() {
-    for example in examples::ALL {
-        let protocol = parsed(example.text);
-        let findings = check(&protocol, &settings().options, &Budget::unlimited());
-        let mut explorer = Explorer::open(example.text);
-        explorer.press("r").shows(&format!(" {}", findings.verdict(&protocol).word()));
-        assert_eq!(
-            explorer.session().findings().unwrap().all_hold(&protocol),
-            findings.all_hold(&protocol)
-        );
-        let chapters = &explorer.session().steps.chapters;
-        assert!(chapters.iter().all(Chapter::is_finished), "{}", example.name);
-        let fails_a_test = chapters
-            .iter()
-            .any(|it| it.set().is_some_and(|set| set.progress.passed == Some(false)));
-        assert!(!fails_a_test || findings.all_hold(&protocol) == Some(false), "{}", example.name);
-    }
+fn a_wrong_claim_fails_its_own_step() {
+    let mut explorer = Explorer::open(SLIP);
+    explorer
+        .press("r b")
+        .shows("step 10 of 10")
+        .shows("✗ 10 As claimed?")
+        .shows("✓  9 The predicate");
+    explorer.shows("✗ Fails: with x = 4, y = 0 everyone ends on 1");
+    Explorer::open(FLOCK).press("r b").shows("✓ Holds, for every population.");
+}
+
+/// Stepping can go further than `check`. To spare the test that much work, the verdict's reply is
+/// swapped for that of a check that stopped early.
+#[test]
+fn a_failure_that_stepping_finds_beyond_the_check_becomes_the_verdict() {
+    let mut explorer = Explorer::open("input x = a\na, a -> b, b\nassert always b < 4");
+    let options = Options { up_to: Some(3), ..Options::default() };
+    let protocol = &explorer.session().document.protocol;
+    let early = check(protocol, options, &Budget::unlimited(), &Progress::default());
+    explorer.rush("c").swap_reply(Reply { outcome: Outcome::Verdict(Some(early)), stop: None });
+    explorer.draw();
+    explorer.shows("? unknown").settle().shows("✗ fails").shows("With x = 4");
+}
+
+#[test]
+fn with_no_size_given_the_search_goes_on_for_a_fixed_amount_of_work() {
+    let mut explorer = Explorer::open(examples::find("majority").unwrap().text);
+    let far = explorer.press("Enter").shows("which proves nothing").trace().row().rounds();
+    assert!(far > 10 && !explorer.trace().row().is_finished());
+    explorer.press("Left Space");
+    assert_eq!(explorer.trace().row().rounds(), far + 1);
 }
 
 #[test]
@@ -78,8 +112,8 @@ fn the_papers_engine_takes_the_same_rounds() {
     let mut conf = settings();
     conf.options.engine = EngineKind::Conf;
     let mut explorers = [Explorer::open(FLOCK), Explorer::launch(text(FLOCK), conf)];
-    while !matches!(explorers[0].session().steps.chapter(), Chapter::Verdict) {
-        let [a, b] = explorers.each_mut().map(|it| it.press("Space").session().steps.place);
+    while !matches!(explorers[0].trace().row(), TraceRow::Verdict) {
+        let [a, b] = explorers.each_mut().map(|it| it.press("Space").trace().cursor);
         assert_eq!(a, b);
     }
     explorers[1].shows("✓ correct").press("m").shows("settles on 1");
@@ -150,12 +184,12 @@ fn set_changes_a_parameter_and_keeps_the_place() {
 fn esc_stops_the_work_and_space_takes_it_up_again() {
     let mut explorer = Explorer::open(FLOCK);
     explorer.rush("r Esc").settle().shows("Stopped");
-    assert_eq!(explorer.session().steps.chapters[1].rounds(), 0);
+    assert_eq!(explorer.trace().rows[1].rounds(), 0);
     explorer.press("r").shows("✓ correct");
     let mut explorer = Explorer::open(FLOCK);
     explorer.rush("Space Space Space Esc").settle().press("Space Space");
-    assert_eq!(explorer.session().steps.place.chapter, 1);
-    assert_ne!(explorer.session().steps.place.stage, Stage::End);
+    assert_eq!(explorer.trace().cursor.row, 1);
+    assert_ne!(explorer.trace().cursor.stage, Stage::End);
 }
 
 #[test]
@@ -170,13 +204,8 @@ fn a_spent_budget_gives_no_verdict_and_says_which() {
 fn the_verdict_shows_although_a_step_runs_out_of_memory() {
     let mut explorer = Explorer::open(FLOCK);
     explorer.rush("r").receive();
-    let task = explorer.session().steps.wanted(true).unwrap();
-    let Ok(Message::App(Event::Reply(ticket, _))) = explorer.messages.recv_timeout(PATIENCE) else {
-        panic!()
-    };
-    let stop = Some((Stop::Memory, "I".into()));
-    let reply = Reply { task, outcome: Outcome::Nothing, stop };
-    explorer.send(Event::Reply(ticket, Box::new(reply))).settle();
+    let stop = Some(Stopped { stop: Stop::Memory, at: Some(Activity::Reachable) });
+    explorer.swap_reply(Reply { outcome: Outcome::Steps(None), stop }).settle();
     explorer.shows("--max-memory").shows("✓ correct: it computes sick >= 3");
 }
 
@@ -184,10 +213,11 @@ fn the_verdict_shows_although_a_step_runs_out_of_memory() {
 fn a_set_with_billions_of_minterms_is_listed_as_far_as_one_scrolls() {
     let mut explorer = Explorer::open("states q[0..29]\ninput x = q[0]");
     explorer.enter(":", "sum(q[i] for i in 0..29) >= 12").shows("partial: ");
-    let listed = |explorer: &Explorer| explorer.session().steps.rows.len();
+    let listed = |explorer: &Explorer| explorer.trace().minterms.len();
     let before = listed(&explorer);
     assert!(listed(explorer.press("G")) > before);
-    let written = Export::of(explorer.session()).unwrap().render_for("set.txt");
+    let session = explorer.session();
+    let written = session.screens.shown().export(&session.verdict).unwrap().render_for("set.txt");
     assert!(written.contains("the list is cut; scroll"), "{written}");
 }
 
@@ -202,7 +232,7 @@ fn what_a_round_adds_to_a_long_list_comes_first() {
 fn a_failed_test_quotes_only_a_counterexample_of_its_own_kind() {
     let protocol = "input x = a\noutput 1: c\npredicate x >= 2\na sees a -> b\nb sees b -> c\n";
     let mut explorer = Explorer::open(protocol);
-    explorer.press("r b b b").shows("step 7 of 9").shows("✗ Fails: the set has members.");
+    explorer.press("r b b b b").shows("step 7 of 10").shows("✗ Fails: the set has members.");
 }
 
 #[test]
@@ -216,8 +246,8 @@ fn a_thousand_states_scroll_and_filter() {
 #[test]
 fn the_mouse_selects_and_scrolls() {
     let mut explorer = Explorer::open(FLOCK);
-    explorer.click_on("pre*(¬consensus 1)").shows("step 4 of 9");
-    explorer.mouse(MouseEventKind::ScrollUp, 60, 19).settle().shows("step 3 of 9");
+    explorer.click_on("pre*(¬consensus 1)").shows("step 4 of 10");
+    explorer.mouse(MouseEventKind::ScrollUp, 60, 19).settle().shows("step 3 of 10");
     explorer.click_on("q[2] sees q[2]").press("t").shows("by climb[2]");
     explorer.press("m").click_on("10  11").click_on("1   1").shows("sick = 3");
 }

@@ -1,99 +1,105 @@
-//! The threads that own the sets. They take tasks and give back plain data.
+//! The threads that own the sets. They take requests and give back plain data.
 
-mod lanes;
-mod task;
+mod fates;
+mod message;
+mod steps;
+mod thread;
+mod verdict;
 
 use std::sync::Arc;
-use std::sync::mpsc::{self, Sender};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-pub use task::{Assessment, Cell, Lane, Outcome, Reply, SizeBatch, Task};
+pub use message::{
+    ConfigurationStatus, FateReply, FateRequest, ListedRound, Outcome, Reply, Request, RuleOnRound,
+    SearchedSizes, StepId, StepWork, StepsReply, StepsRequest, Stopped, WorkerKind,
+};
 
 use super::document::Document;
-use crate::analysis::Options;
-use crate::budget::Budget;
-use lanes::Order;
+use crate::analysis::{Activity, Options};
+use crate::budget::{Deadline, MemoryPool};
+use thread::{Deliver, Worker, WorkerSetup};
 
 /// Quicker work shows no progress, which would only flicker.
 const QUIET_TIME: Duration = Duration::from_millis(150);
 
+/// How the workers compute, and within which limits.
 #[derive(Clone, Copy, Debug)]
 pub struct Settings {
     pub options: Options,
-    /// For each task.
+    /// For each request.
     pub timeout: Option<Duration>,
-    /// In bytes.
+    /// In bytes, for all workers together.
     pub memory: usize,
 }
 
-/// What a long task is at.
+/// What a long request is at, for the progress line.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Activity {
-    pub stage: String,
+pub struct WorkStatus {
+    pub activity: Activity,
     pub elapsed: Duration,
+    /// In bytes, of all workers together.
     pub memory: usize,
 }
 
-/// A thread for each lane, all on one document. Dropping it stops them.
-pub struct Crew {
-    settings: Settings,
-    /// The sets that outlive a task are charged to this.
-    store: Budget,
-    queues: [Sender<Order>; Lane::ALL.len()],
-    running: [Option<(Budget, Instant)>; Lane::ALL.len()],
+/// A thread of each [`WorkerKind`], all on one document. Dropping it stops them.
+pub struct Workers {
+    timeout: Option<Duration>,
+    verdict: Worker<()>,
+    steps: Worker<StepsRequest>,
+    fates: Worker<FateRequest>,
+    pools: [MemoryPool; 2],
 }
 
-impl Crew {
-    pub fn hire(
+impl Workers {
+    /// The verdict has half of the memory to itself, so that it comes whatever the others hold.
+    pub fn spawn(
         document: &Arc<Document>,
         settings: Settings,
-        deliver: impl Fn(Reply) + Clone + Send + 'static,
+        deliver: impl Fn(Reply) + Send + Sync + 'static,
     ) -> Self {
-        let store = Budget::new(None, settings.memory / 2);
-        let queues = Lane::ALL.map(|lane| {
-            let (queue, orders) = mpsc::channel();
-            let (document, store, deliver) = (Arc::clone(document), store.clone(), deliver.clone());
-            std::thread::spawn(move || {
-                lanes::serve(lane, &document, settings.options, &store, orders, deliver);
-            });
-            queue
-        });
-        Self { settings, store, queues, running: Default::default() }
-    }
-
-    /// The task's lane must be idle.
-    pub fn start(&mut self, task: Task) {
-        let lane = task.lane();
-        // The verdict has half of the memory to itself, so that it comes whatever the steps hold.
-        let held = if lane == Lane::Verdict { 0 } else { self.store.memory_used() };
-        let budget =
-            Budget::new(self.settings.timeout, (self.settings.memory / 2).saturating_sub(held));
-        self.running[lane as usize] = Some((budget.clone(), Instant::now()));
-        // A lane ends only by a panic, which ends the program.
-        let _ = self.queues[lane as usize].send(Order { task, budget });
-    }
-
-    pub fn cancel(&self, lane: Lane) {
-        if let Some((budget, _)) = &self.running[lane as usize] {
-            budget.cancel();
+        let deliver: Deliver = Arc::new(deliver);
+        let setup = |memory: &MemoryPool| WorkerSetup {
+            document: Arc::clone(document),
+            options: settings.options,
+            memory: memory.clone(),
+            deliver: Arc::clone(&deliver),
+        };
+        let (own, shared) =
+            (MemoryPool::new(settings.memory / 2), MemoryPool::new(settings.memory / 2));
+        Self {
+            timeout: settings.timeout,
+            verdict: Worker::spawn(WorkerKind::Verdict, setup(&own), verdict::serve),
+            steps: Worker::spawn(WorkerKind::Steps, setup(&shared), steps::serve),
+            fates: Worker::spawn(WorkerKind::Fates, setup(&shared), fates::serve),
+            pools: [own, shared],
         }
     }
 
-    pub fn mark_idle(&mut self, lane: Lane) {
-        self.running[lane as usize] = None;
+    /// The request's worker must be idle. Exactly one reply follows.
+    pub fn start(&mut self, request: Request) {
+        let deadline = Deadline::after(self.timeout);
+        match request {
+            Request::Verdict => self.verdict.start((), deadline),
+            Request::Steps(request) => self.steps.start(request, deadline),
+            Request::Fates(request) => self.fates.start(request, deadline),
+        }
     }
 
-    pub fn activity(&self) -> Option<Activity> {
-        let running = || self.running.iter().flatten();
-        let (budget, started) = running().find(|(_, started)| started.elapsed() >= QUIET_TIME)?;
-        let transient: usize = running().map(|(budget, _)| budget.memory_used()).sum();
-        let memory = transient + self.store.memory_used();
-        Some(Activity { stage: budget.stage(), elapsed: started.elapsed(), memory })
+    /// Makes a worker reply soon, with what it has.
+    pub fn cancel(&self, worker: WorkerKind) {
+        match worker {
+            WorkerKind::Verdict => self.verdict.cancel(),
+            WorkerKind::Steps => self.steps.cancel(),
+            WorkerKind::Fates => self.fates.cancel(),
+        }
     }
-}
 
-impl Drop for Crew {
-    fn drop(&mut self) {
-        Lane::ALL.into_iter().for_each(|lane| self.cancel(lane));
+    /// The first request that has been running for a noticeable time.
+    pub fn status(&self) -> Option<WorkStatus> {
+        let running = [self.verdict.activity(), self.steps.activity(), self.fates.activity()];
+        let mut running = running.into_iter().flatten();
+        let (activity, started) = running.find(|(_, started)| started.elapsed() >= QUIET_TIME)?;
+        let memory = self.pools.iter().map(MemoryPool::used).sum();
+        Some(WorkStatus { activity, elapsed: started.elapsed(), memory })
     }
 }

@@ -1,0 +1,60 @@
+//! What an analysis is doing, for a progress line and for the reason of a stop.
+
+use super::proof_step::ProofStep;
+use crate::protocol::{Count, Output};
+
+/// One phase of an analysis. `report` puts it into words.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Activity {
+    ListingInputs,
+    /// Searching all inputs of so many agents.
+    SearchingSize(Count),
+    /// Searching from one configuration of so many agents.
+    SearchingPopulation(Count),
+    /// Computing post\*(I).
+    Reachable,
+    /// Computing pre\* of the consensuses that are stable at a glance.
+    PlainlyStable(Output),
+    /// Computing pre\*(not consensus).
+    Unstable(Output),
+    /// Computing pre\*(stable).
+    CanSettle(Output),
+    /// Computing pre\* of what can reach no stable consensus.
+    CanDiverge,
+    AssertionFixpoints,
+    /// Turning sets of configurations into sets of inputs.
+    SortingInputs,
+    /// Holding the inputs of so many agents to a claim.
+    HoldingToClaim(Count),
+    /// Writing down the computed predicate.
+    Describing,
+    /// Looking for the runs of a witness of so many agents.
+    FindingRun(Count),
+    /// Computing this round of one of the paper's steps.
+    Round(ProofStep, usize),
+    /// Listing the minterms of a step's set.
+    Listing(ProofStep),
+}
+
+impl Activity {
+    /// How far the counting-set method has come when it is at this. Of the lanes of a race, the
+    /// one that has come furthest is shown.
+    pub fn rank(&self) -> usize {
+        let outputs = Output::ALL.len();
+        // The fixpoints come in this order: one for each output, then two for each, then one.
+        match self {
+            Self::ListingInputs | Self::SearchingSize(_) | Self::SearchingPopulation(_) => 0,
+            Self::Reachable => 1,
+            Self::AssertionFixpoints | Self::Round(..) => 2,
+            Self::PlainlyStable(output) => 2 + output.index(),
+            Self::Unstable(output) => 2 + outputs + 2 * output.index(),
+            Self::CanSettle(output) => 3 + outputs + 2 * output.index(),
+            Self::CanDiverge => 2 + 3 * outputs,
+            Self::SortingInputs
+            | Self::HoldingToClaim(_)
+            | Self::Describing
+            | Self::FindingRun(_)
+            | Self::Listing(_) => usize::MAX,
+        }
+    }
+}

@@ -1,0 +1,173 @@
+//! The counting-set method, which decides a question for all population sizes.
+//!
+//! A fair run ends up in a bottom component of its population's finite graph. So an input can
+//! settle on b exactly when it can reach stable b, and can fail to settle exactly when it can
+//! reach a configuration that reaches no stable consensus. Strategies race for those fixpoints,
+//! and the winner reads the answer off them.
+
+mod inputs;
+
+use super::activity::Activity;
+use super::effort;
+use super::endings::Endings;
+use super::evidence::{self, Symbolic};
+use super::findings::{Answer, Findings, Proof, Reason, Undecided};
+use super::method::{Method, Obstacle};
+use super::question::Question;
+use super::race::Race;
+use super::space::{ForProtocol, Space, Strategy, with_engine};
+use super::task::Task;
+use super::threads::stack_size;
+use crate::budget::Stop;
+use crate::protocol::Direction::Backward;
+use crate::protocol::{AssertionId, Input, IoProtocol};
+use crate::sets::Engine;
+use inputs::{InputFates, Scan};
+
+/// Decides each question by [`Method::CountingSets`] or [`Method::ClaimByInput`].
+pub fn decide(task: Task<'_>, method: Method, questions: &[Question]) -> Findings {
+    let mut findings = Findings::default();
+    let Ok(io) = task.methods.counting_sets() else { return findings };
+    for &question in questions {
+        let decided = with_engine!(task.options.engine, E => {
+            Decider { task, io, strategies: &Strategy::for_verdicts::<E>() }
+                .decide::<E>(method, question)
+        });
+        match decided {
+            Ok(decided) => findings.merge(decided),
+            Err(stop) => findings.record(question, task.stopped(stop, None)),
+        }
+    }
+    findings
+}
+
+/// What a protocol computes in place of its refuted claim, if a fixed amount of work tells.
+pub fn describe_refuted(task: Task<'_>) -> Findings {
+    let Ok(io) = task.methods.counting_sets() else { return Findings::default() };
+    let described = with_engine!(task.options.engine, E => {
+        Decider { task, io, strategies: &Strategy::for_verdicts::<E>() }.describe::<E>()
+    });
+    described.unwrap_or_default()
+}
+
+/// The method, set up for one protocol and some strategies.
+pub struct Decider<'a> {
+    pub task: Task<'a>,
+    pub io: IoProtocol<'a>,
+    pub strategies: &'a [Strategy],
+}
+
+impl Decider<'_> {
+    pub fn decide<E: ForProtocol>(
+        &self,
+        method: Method,
+        question: Question,
+    ) -> Result<Findings, Stop> {
+        match question {
+            Question::Outputs => self.outputs::<E>(method),
+            Question::Assertion(id) => self.assertion::<E>(id),
+        }
+    }
+
+    fn outputs<E: ForProtocol>(&self, method: Method) -> Result<Findings, Stop> {
+        self.race().run(
+            |lane| {
+                let mut space = lane.strategy.space::<E>(self.io, &lane.budget, &lane.progress)?;
+                let endings = Endings::new(&mut space)?;
+                Ok((space, endings))
+            },
+            |(mut space, endings)| {
+                let fates = InputFates::new(&mut space, &endings)?;
+                let scan = if method == Method::ClaimByInput {
+                    fates.hold_each_to_claim(&mut space, self.task.options.up_to)?
+                } else {
+                    fates.first_witness(&mut space)?.map_or(Scan::NoWitness, Scan::Witness)
+                };
+                let computes = fates.computes(&mut space)?;
+                let answer = match scan {
+                    Scan::NoWitness => proved(&mut space)?,
+                    Scan::Witness(input) => {
+                        witnessed(&mut space, Some(endings), Question::Outputs, input)?
+                    }
+                    Scan::CheckedUpTo(agents) => Answer::Undecided(Undecided {
+                        reason: Reason::SearchOnly(Obstacle::Claim),
+                        checked_up_to: Some(agents),
+                    }),
+                };
+                let mut findings = findings_of(&space);
+                findings.computes = computes;
+                findings.record(Question::Outputs, answer);
+                Ok(findings)
+            },
+        )
+    }
+
+    fn assertion<E: ForProtocol>(&self, id: AssertionId) -> Result<Findings, Stop> {
+        let question = Question::Assertion(id);
+        let reaching = self.io.protocol().assertion(id).witness_set().closure(Backward);
+        self.race().run(
+            |lane| {
+                let mut space = lane.strategy.space::<E>(self.io, &lane.budget, &lane.progress)?;
+                space.progress.set(Activity::AssertionFixpoints);
+                let reaches_witness = space.set(&reaching)?;
+                Ok((space, reaches_witness))
+            },
+            |(mut space, reaches_witness)| {
+                let witnesses = space.inputs_in(&reaches_witness)?;
+                let answer = match space.first_input(&witnesses)? {
+                    None => proved(&mut space)?,
+                    Some(input) => witnessed(&mut space, None, question, input)?,
+                };
+                let mut findings = findings_of(&space);
+                findings.record(question, answer);
+                Ok(findings)
+            },
+        )
+    }
+
+    /// Finds only what the protocol computes. All of it counts as the race's first phase: a lane
+    /// that won earlier might still run out of work, and then timing would decide the result.
+    fn describe<E: ForProtocol>(&self) -> Result<Findings, Stop> {
+        self.race().run(
+            |lane| {
+                let budget = lane.budget.with_work(effort::PREDICATE_OF_REFUTED);
+                let mut space = lane.strategy.space::<E>(self.io, &budget, &lane.progress)?;
+                let endings = Endings::new(&mut space)?;
+                let computes = InputFates::new(&mut space, &endings)?.computes(&mut space)?;
+                let mut findings = findings_of(&space);
+                findings.computes = computes;
+                Ok(findings)
+            },
+            Ok,
+        )
+    }
+
+    fn race(&self) -> Race<'_, Strategy> {
+        let Task { budget, progress, .. } = self.task;
+        let stack_size = stack_size(self.io.protocol());
+        Race { strategies: self.strategies, stack_size, budget, progress }
+    }
+}
+
+/// Findings that have no answer yet, but tell how large the sets were.
+fn findings_of<E: Engine>(space: &Space<'_, E>) -> Findings {
+    let mut findings = Findings::default();
+    findings.largest_set = space.largest_closure();
+    findings
+}
+
+fn proved<E: Engine>(space: &mut Space<'_, E>) -> Result<Answer, Stop> {
+    let inputs = space.admitted()?;
+    let is_vacuous = space.engine.is_empty(&inputs);
+    Ok(Answer::NoWitness(if is_vacuous { Proof::Vacuous } else { Proof::CountingSets }))
+}
+
+fn witnessed<E: Engine>(
+    space: &mut Space<'_, E>,
+    endings: Option<Endings<E::Set>>,
+    question: Question,
+    input: Input,
+) -> Result<Answer, Stop> {
+    space.progress.set(Activity::FindingRun(input.agents()));
+    evidence::gather(space.protocol, &mut Symbolic::new(space, endings), question, input)
+}

@@ -1,0 +1,242 @@
+//! Exhaustive search by growing population size, for any protocol.
+
+use crate::analysis::activity::Activity;
+use crate::analysis::describe::describe;
+use crate::analysis::effort;
+use crate::analysis::evidence::{self, Goal};
+use crate::analysis::findings::{Computes, Findings, Proof};
+use crate::analysis::question::Question;
+use crate::analysis::space::Space;
+use crate::budget::{Budget, Deadline, Progress, Stop};
+use crate::explicit::{Explored, RuleIndex};
+use crate::protocol::{ByOutput, Count, Input, Origin, Output, Protocol};
+use crate::sets::diagram::{Diagram, Diagrams};
+use crate::sets::{Engine, Interval, union_of};
+
+/// Far beyond every constant that a file may hold.
+const HUGE_COUNT: u64 = 4_000_000_000;
+
+/// What the search met at one size.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SizeSummary {
+    /// The agents of each input. Leaders are not counted.
+    pub agents: Count,
+    pub inputs: usize,
+    pub configurations: usize,
+    pub bottom_components: usize,
+}
+
+/// How many sizes to search at one call.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SizeBatch {
+    One,
+    /// Up to the largest size that was asked for, or else for about a second of work.
+    Many,
+}
+
+/// A search for the smallest witness of each of some questions. It lists all inputs of one size,
+/// and explores all that they reach. It can be stopped and taken up again.
+pub struct Search<'p> {
+    /// Only for its sets of inputs.
+    space: Space<'p, Diagrams>,
+    rules: RuleIndex<'p>,
+    questions: Vec<Question>,
+    /// The inputs that are left. It holds too many if `assume` is not a counting constraint.
+    unchecked: Diagram,
+    /// Whether there are finitely many inputs, so that the search can decide everything.
+    is_finite: bool,
+    has_met_an_input: bool,
+    /// The checked inputs that settle on each output, if there are finitely many in all.
+    by_output: ByOutput<Diagram>,
+    findings: Findings,
+    checked_up_to: Option<Count>,
+    is_finished: bool,
+}
+
+impl<'p> Search<'p> {
+    /// With no questions it only counts, and goes on for as long as there are inputs.
+    pub fn new(
+        protocol: &'p Protocol,
+        questions: &[Question],
+        budget: &Budget,
+        progress: &Progress<Activity>,
+    ) -> Result<Self, Stop> {
+        let mut space = Space::<Diagrams>::without_fixpoints(protocol, budget, progress);
+        let unchecked = space.admitted()?;
+        let bounded = space.layout.variables.iter().map(|&at| (at, Interval::at_most(HUGE_COUNT)));
+        let bounded = space.engine.minterm(&bounded.collect())?;
+        Ok(Self {
+            is_finite: space.engine.is_subset(&unchecked, &bounded)?,
+            by_output: ByOutput::from_fn(|_| space.engine.empty()),
+            space,
+            rules: RuleIndex::new(protocol),
+            questions: questions.to_vec(),
+            unchecked,
+            has_met_an_input: false,
+            findings: Findings::default(),
+            checked_up_to: None,
+            is_finished: false,
+        })
+    }
+
+    /// The witnesses so far.
+    pub fn findings(&self) -> &Findings {
+        &self.findings
+    }
+
+    /// The questions that no input has been a witness for yet.
+    pub fn open_questions(&self) -> impl Iterator<Item = Question> {
+        self.questions.iter().copied().filter(|&it| self.findings.answer(it).is_none())
+    }
+
+    /// No input of so many agents or fewer is left.
+    pub fn checked_up_to(&self) -> Option<Count> {
+        self.checked_up_to
+    }
+
+    /// Whether nothing is left to ask, or to check within the size that was last given.
+    pub fn is_finished(&self) -> bool {
+        self.is_finished
+    }
+
+    /// Why the open questions have no witness, once every input has been checked.
+    pub fn proof(&self) -> Option<Proof> {
+        let proof = if self.has_met_an_input { Proof::Exhausted } else { Proof::Vacuous };
+        self.space.engine.is_empty(&self.unchecked).then_some(proof)
+    }
+
+    /// The work that `check` spends on this search. One that is sure to end has no limit.
+    pub fn usual_effort(&self, up_to: Option<Count>) -> Option<u64> {
+        let is_start = matches!(self.space.protocol.inputs.origin, Origin::Start(_));
+        let has_an_end = up_to.is_some() || is_start && self.is_finite;
+        (!has_an_end).then_some(effort::SIZE_BY_SIZE)
+    }
+
+    /// Searches a batch of sizes, and shows each to `visit`.
+    pub fn advance_by(
+        &mut self,
+        batch: SizeBatch,
+        up_to: Option<Count>,
+        deadline: &Deadline,
+        mut visit: impl FnMut(SizeSummary),
+    ) -> Result<(), Stop> {
+        match batch {
+            SizeBatch::One => {
+                self.advance(up_to, deadline)?.into_iter().for_each(&mut visit);
+                Ok(())
+            }
+            SizeBatch::Many => {
+                let effort = up_to.is_none().then_some(effort::SIZES_AT_ONE_GO);
+                self.advance_through(up_to, effort, deadline, visit)
+            }
+        }
+    }
+
+    /// Searches size after size, and shows each to `visit`, until the search is finished or has
+    /// spent so much work.
+    pub fn advance_through(
+        &mut self,
+        up_to: Option<Count>,
+        effort: Option<u64>,
+        deadline: &Deadline,
+        mut visit: impl FnMut(SizeSummary),
+    ) -> Result<(), Stop> {
+        let deadline = effort.map_or_else(|| deadline.clone(), |work| deadline.with_work(work));
+        loop {
+            match self.advance(up_to, &deadline) {
+                Ok(Some(size)) => visit(size),
+                Ok(None) | Err(Stop::Work) => return Ok(()),
+                Err(stop) => return Err(stop),
+            }
+        }
+    }
+
+    /// Checks all inputs of the next size. There is no summary once nothing is left to ask or to
+    /// check within `up_to` agents. After a stop, the next call tries the same size again.
+    pub fn advance(
+        &mut self,
+        up_to: Option<Count>,
+        deadline: &Deadline,
+    ) -> Result<Option<SizeSummary>, Stop> {
+        self.space.engine.set_deadline(deadline.clone());
+        let next = self.next_size(up_to)?;
+        self.is_finished = next.is_none();
+        next.map(|agents| self.check_size(agents)).transpose()
+    }
+
+    /// What the protocol computes, once every input is checked and none has failed.
+    pub fn computes(&mut self, deadline: &Deadline) -> Result<Computes, Stop> {
+        self.space.engine.set_deadline(deadline.clone());
+        describe(&mut self.space, &self.by_output)
+    }
+
+    fn next_size(&mut self, up_to: Option<Count>) -> Result<Option<Count>, Stop> {
+        let Some(smallest) = self.space.engine.smallest(&self.unchecked)? else { return Ok(None) };
+        let agents: Count = smallest.iter().sum();
+        if let Some(up_to) = up_to.filter(|&up_to| up_to < agents) {
+            self.checked_up_to = Some(up_to);
+            return Ok(None);
+        }
+        let is_wanted = self.questions.is_empty() || self.open_questions().next().is_some();
+        Ok(is_wanted.then_some(agents))
+    }
+
+    fn check_size(&mut self, agents: Count) -> Result<SizeSummary, Stop> {
+        self.space.progress.set(Activity::SearchingSize(agents));
+        let protocol = self.space.protocol;
+        let mut larger = self.unchecked.clone();
+        let mut inputs = self.space.take_smallest_inputs(&mut larger)?;
+        inputs.retain(|input| protocol.inputs.admits(input));
+        self.has_met_an_input |= !inputs.is_empty();
+        let starts = inputs.iter().map(|input| protocol.initial(input));
+        let mut explored = Explored::new(&self.rules, starts, self.space.budget())?;
+        let open: Vec<Question> = self.open_questions().collect();
+        for question in open {
+            if let Some(input) = self.first_witness(&mut explored, question, &inputs)? {
+                self.space.progress.set(Activity::FindingRun(agents));
+                let answer = evidence::gather(protocol, &mut explored, question, input.clone())?;
+                self.findings.record(question, answer);
+            }
+        }
+        (self.unchecked, self.checked_up_to) = (larger, Some(agents));
+        let components = &explored.components;
+        Ok(SizeSummary {
+            agents,
+            inputs: inputs.len(),
+            configurations: explored.graph.len(),
+            bottom_components: components.iter().filter(|all| components.is_bottom(all[0])).count(),
+        })
+    }
+
+    /// The first of the explored inputs that is a witness.
+    fn first_witness<'i>(
+        &mut self,
+        explored: &mut Explored<'_>,
+        question: Question,
+        inputs: &'i [Input],
+    ) -> Result<Option<&'i Input>, Stop> {
+        let protocol = self.space.protocol;
+        let mut starts = inputs.iter().zip(explored.graph.starts().to_vec());
+        if let Question::Assertion(id) = question {
+            let reaches_witness =
+                evidence::leading_to(explored, Goal::Witness(protocol.assertion(id)))?;
+            return Ok(starts.find(|&(_, node)| reaches_witness[node]).map(|(input, _)| input));
+        }
+        let fates = evidence::fates(explored)?;
+        let mut settling = ByOutput::from_fn(|output| vec![self.by_output[output].clone()]);
+        for (input, node) in starts {
+            let fate = fates.map(|region| region[node]);
+            if fate.failure(protocol.claimed_output(input)).is_some() {
+                return Ok(Some(input));
+            }
+            if let Some(output) = fate.certain().filter(|_| self.is_finite) {
+                settling[output].push(self.space.single_input(input)?);
+            }
+        }
+        for output in Output::ALL {
+            let sets = std::mem::take(&mut settling[output]);
+            self.by_output[output] = union_of(&mut self.space.engine, sets)?;
+        }
+        Ok(None)
+    }
+}

@@ -1,0 +1,43 @@
+//! How hard each method tries: every limit that is not the user's, in one table.
+//!
+//! Limits on work are in the units of [`budget::cost`](crate::budget::cost), of which a second has
+//! some tens of millions. They count work and not time, so that an answer is the same on every run.
+
+/// Work on the smallest populations, before any set is built.
+pub const SMALL_SIZES: u64 = 100_000;
+
+/// Work on a search that is the only method, when no size is given.
+pub const SIZE_BY_SIZE: u64 = 60_000_000;
+
+/// Work on holding inputs to a claim that is not a counting predicate, when no size is given.
+pub const CLAIM_BY_INPUT: u64 = 4_000_000;
+
+/// Work on the predicate that a protocol computes, once a small input has refuted its claim.
+pub const PREDICATE_OF_REFUTED: u64 = 20_000_000;
+
+/// Work on the single rounds of a step that the explorer finishes. The rest is one last round.
+pub const ROUNDS_OF_A_STEP: u64 = 2_000_000;
+
+/// Work on the population sizes that the explorer searches at one go.
+pub const SIZES_AT_ONE_GO: u64 = 20_000_000;
+
+/// Configurations up to which a witness is searched whole, so that its runs are shortest ones.
+pub const SHORTEST_RUNS: usize = 100_000;
+
+/// Configurations up to which the fate of one is searched for, although sets could tell it.
+pub const SEARCH_BEFORE_SETS: usize = 2_000;
+
+/// Configurations up to which the fate of one is searched for, where sets cannot tell it.
+pub const SEARCH_WITHOUT_SETS: usize = 100_000;
+
+/// Steps after which a greedy run gives up, and a slower method that is complete takes over.
+pub const GREEDY_STEPS: u64 = 1 << 22;
+
+/// Random steps that are taken at a time on the way to a bottom component.
+pub const RANDOM_STEPS: u64 = 1 << 20;
+
+/// Minterms that are listed of the predicate that a protocol computes.
+pub const MINTERMS_OF_PREDICATE: usize = 2000;
+
+/// Minterms of the predicate's negation, which may give a shorter formula.
+pub const MINTERMS_OF_NEGATION: usize = 200;

@@ -1,0 +1,53 @@
+//! What it takes to build a run: a goal, and something that knows the way there.
+
+use crate::analysis::fate::Fate;
+use crate::budget::{Budget, Stop};
+use crate::protocol::{Assertion, ByOutput, Configuration, Output, Protocol, Run, SetFormula};
+
+/// Where a run is to end.
+#[derive(Clone, Copy, Debug)]
+pub enum Goal<'a> {
+    /// In a stable consensus.
+    Settled(Output),
+    /// In a bottom component that has no stable consensus.
+    Diverged,
+    /// In the assertion's witness set and, if it speaks of the long run, in a bottom component.
+    Witness(&'a Assertion),
+    /// Where some agent has another output than this.
+    Dissent(Output),
+    Outside(&'a SetFormula),
+    At(&'a Configuration),
+}
+
+/// A source of runs among the configurations that some start reaches. There is one for a graph
+/// that is listed and one for counting sets, and evidence is built alike from both.
+pub trait Navigator {
+    fn protocol(&self) -> &Protocol;
+
+    fn budget(&self) -> &Budget;
+
+    /// Whether its runs are shortest ones.
+    fn is_exhaustive(&self) -> bool;
+
+    fn can_reach(&mut self, from: &Configuration, goal: Goal<'_>) -> Result<bool, Stop>;
+
+    /// Whether the goal stays in reach whatever happens.
+    fn is_sealed(&mut self, at: &Configuration, goal: Goal<'_>) -> Result<bool, Stop>;
+
+    fn run_to(&mut self, from: &Configuration, goal: Goal<'_>) -> Result<Option<Run>, Stop>;
+
+    /// How the fair runs from a configuration can end. The protocol must have outputs.
+    fn fate(&mut self, from: &Configuration) -> Result<Fate, Stop> {
+        fate_by_goal(|goal| self.can_reach(from, goal))
+    }
+}
+
+/// A fate, from what is known of reaching the goal of each way to end.
+pub fn fate_by_goal<T>(
+    mut reaching: impl FnMut(Goal<'static>) -> Result<T, Stop>,
+) -> Result<Fate<T>, Stop> {
+    Ok(Fate {
+        can_settle: ByOutput::try_from_fn(|output| reaching(Goal::Settled(output)))?,
+        can_diverge: reaching(Goal::Diverged)?,
+    })
+}

@@ -1,0 +1,111 @@
+//! Which method answers which question.
+//!
+//! This is the only place that decides it. `check`, `--trace`, `eval` and the explorer all ask
+//! here.
+
+use super::question::Question;
+use crate::protocol::{IoProtocol, NamedSet, Protocol, RuleId, SetAtom, SetFormula};
+
+/// A way to answer questions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Method {
+    /// A few milliseconds of search among the smallest populations, where most faults show.
+    SmallSizes,
+    /// Fixpoints over counting sets. They decide the question for every population.
+    CountingSets,
+    /// Counting sets for how each input ends, with the inputs held to the claim one at a time,
+    /// because the claim is no counting set.
+    ClaimByInput,
+    /// A search of one population size after another. It proves nothing of larger ones.
+    SizeBySize,
+}
+
+impl Method {
+    /// Every method, in the order in which they are tried.
+    pub const ALL: [Self; 4] =
+        [Self::SmallSizes, Self::CountingSets, Self::ClaimByInput, Self::SizeBySize];
+}
+
+/// Why counting sets cannot decide something.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Obstacle {
+    /// This rule is not immediate observation.
+    GeneralRule(RuleId),
+    /// An `assume` line is not a counting constraint.
+    Assumption,
+    /// The claim is not a counting predicate.
+    Claim,
+    /// The assertion's formula is not a counting constraint.
+    Assertion,
+}
+
+/// The choice of methods for one protocol. Making it takes a pass over all rules.
+#[derive(Clone, Copy)]
+pub struct Methods<'p> {
+    pub protocol: &'p Protocol,
+    io: Result<IoProtocol<'p>, RuleId>,
+}
+
+impl<'p> Methods<'p> {
+    pub fn new(protocol: &'p Protocol) -> Self {
+        Self { protocol, io: IoProtocol::new(protocol) }
+    }
+
+    /// The methods for a question. A later one takes over where an earlier one leaves it open.
+    pub fn of(&self, question: Question) -> &'static [Method] {
+        match self.obstacle(question) {
+            None => &[Method::SmallSizes, Method::CountingSets],
+            Some(Obstacle::Claim) => &[Method::SmallSizes, Method::ClaimByInput],
+            Some(Obstacle::GeneralRule(_) | Obstacle::Assumption | Obstacle::Assertion) => {
+                &[Method::SizeBySize]
+            }
+        }
+    }
+
+    /// The questions that a method is for.
+    pub fn questions_for(&self, method: Method) -> impl Iterator<Item = Question> {
+        Question::all(self.protocol).filter(move |&question| self.of(question).contains(&method))
+    }
+
+    /// Why counting sets alone do not decide a question, if they do not.
+    pub fn obstacle(&self, question: Question) -> Option<Obstacle> {
+        let own = match question {
+            Question::Outputs => {
+                let claim = self.protocol.predicate.as_ref();
+                claim.is_some_and(|claim| !claim.is_counting()).then_some(Obstacle::Claim)
+            }
+            Question::Assertion(id) => {
+                (!self.protocol.assertion(id).set.is_counting()).then_some(Obstacle::Assertion)
+            }
+        };
+        self.counting_sets().err().or(own)
+    }
+
+    /// The protocol, if its inputs and everything that they reach are counting sets.
+    pub fn counting_sets(&self) -> Result<IoProtocol<'p>, Obstacle> {
+        let io = self.fixpoints()?;
+        self.initial_set().map(|()| io)
+    }
+
+    /// The protocol, if pre\* and post\* of a counting set are counting sets.
+    pub fn fixpoints(&self) -> Result<IoProtocol<'p>, Obstacle> {
+        self.io.map_err(Obstacle::GeneralRule)
+    }
+
+    /// Checks that the set of a query is a counting set. Single steps are, for any protocol.
+    pub fn query_set(&self, set: &SetFormula) -> Result<(), Obstacle> {
+        set.atoms().into_iter().try_for_each(|atom| match atom {
+            SetAtom::Counts(_) | SetAtom::Named(NamedSet::Silent | NamedSet::Consensus(_)) => {
+                Ok(())
+            }
+            SetAtom::Named(NamedSet::Initial) => self.initial_set(),
+            SetAtom::Named(NamedSet::Stable(_)) => self.fixpoints().map(drop),
+            SetAtom::Step(_, inner) => self.query_set(inner),
+            SetAtom::Closure(_, inner) => self.fixpoints().and_then(|_| self.query_set(inner)),
+        })
+    }
+
+    fn initial_set(&self) -> Result<(), Obstacle> {
+        if self.protocol.inputs.is_counting() { Ok(()) } else { Err(Obstacle::Assumption) }
+    }
+}

@@ -1,0 +1,109 @@
+//! The work behind a verdict, laid out for people to follow.
+
+use super::fate::Failure;
+use super::method::{Method, Methods, Obstacle};
+use super::proof_step::{AssertionFixpoint, ProofStep};
+use super::question::{Obligation, Question};
+use crate::protocol::{Formula, Modality, Output, Protocol, Query, SetAtom, SetFormula};
+
+/// What `--trace` prints and the explorer steps through: each method of a protocol's questions,
+/// without its shortcuts.
+#[derive(Clone, Debug, Default)]
+pub struct ProofPlan {
+    /// The paper's steps, in order. Each obligation that counting sets decide has its test.
+    pub steps: Vec<ProofStep>,
+    /// What comes after them, if counting sets leave something open.
+    pub search: Option<SearchPlan>,
+}
+
+/// A search by size, with the questions that it is for and the reason why it is needed.
+#[derive(Clone, Debug)]
+pub struct SearchPlan {
+    pub questions: Vec<Question>,
+    pub obstacle: Obstacle,
+}
+
+impl ProofPlan {
+    pub fn new(methods: &Methods<'_>) -> Self {
+        let protocol = methods.protocol;
+        let mut steps = Vec::new();
+        let mut searched = Vec::new();
+        let protocol_wide = methods.counting_sets().err();
+        if protocol_wide.is_none() {
+            steps.extend([ProofStep::Initial, ProofStep::Reachable]);
+        }
+        for question in Question::all(protocol) {
+            for method in methods.of(question) {
+                match method {
+                    Method::SmallSizes => {}
+                    Method::CountingSets => steps.extend(steps_for(protocol, question)),
+                    Method::ClaimByInput => {
+                        let of_claim = ProofStep::Test(Obligation::Excludes(Failure::WrongOutput));
+                        let all = steps_for(protocol, question).into_iter();
+                        steps.extend(all.filter(|step| *step != of_claim));
+                        searched.push(question);
+                    }
+                    Method::SizeBySize => searched.push(question),
+                }
+            }
+        }
+        let obstacle = protocol_wide.or_else(|| methods.obstacle(*searched.first()?));
+        let search = obstacle.map(|obstacle| SearchPlan { questions: searched, obstacle });
+        Self { steps, search }
+    }
+}
+
+/// The fixpoints that a question needs, and then a test for each of its obligations.
+fn steps_for(protocol: &Protocol, question: Question) -> Vec<ProofStep> {
+    let tests = question.obligations(protocol).into_iter().map(ProofStep::Test);
+    match question {
+        Question::Outputs => {
+            let fixpoints = [ProofStep::Unstable, ProofStep::CanSettle];
+            let mut steps: Vec<_> =
+                fixpoints.into_iter().flat_map(|step| Output::ALL.map(step)).collect();
+            // The predicate exists once the protocol is well-specified, and then meets the claim.
+            let predicate_at = steps.len() + Failure::ILL_SPECIFIED.len();
+            steps.extend(tests);
+            steps.insert(predicate_at, ProofStep::Predicate);
+            steps
+        }
+        Question::Assertion(id) => {
+            let fixpoints: &[AssertionFixpoint] = match protocol.assertion(id).modality {
+                Modality::Always | Modality::Reachable => &[],
+                Modality::AlwaysEventually => &[AssertionFixpoint::Entering],
+                Modality::EventuallyAlways => {
+                    &[AssertionFixpoint::Leaving, AssertionFixpoint::Staying]
+                }
+            };
+            fixpoints.iter().map(|&it| ProofStep::ForAssertion(id, it)).chain(tests).collect()
+        }
+    }
+}
+
+/// A step for each fixpoint in a query, the innermost first, and one for the query itself unless
+/// that is the last fixpoint.
+pub fn query_steps(query: &Query) -> Vec<ProofStep> {
+    let set = query.set();
+    let mut steps = Vec::new();
+    add_fixpoints(&set, &mut steps);
+    if !matches!(set, Formula::Atom(SetAtom::Closure(..))) {
+        steps.push(ProofStep::Query(query.clone()));
+    }
+    steps
+}
+
+fn add_fixpoints(set: &SetFormula, steps: &mut Vec<ProofStep>) {
+    for atom in set.atoms() {
+        match atom {
+            SetAtom::Counts(_) | SetAtom::Named(_) => {}
+            SetAtom::Step(_, inner) => add_fixpoints(inner, steps),
+            SetAtom::Closure(direction, seed) => {
+                add_fixpoints(seed, steps);
+                let step = ProofStep::QueryFixpoint(*direction, (**seed).clone());
+                if !steps.contains(&step) {
+                    steps.push(step);
+                }
+            }
+        }
+    }
+}

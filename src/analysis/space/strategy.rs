@@ -1,0 +1,119 @@
+//! Ways to set up a space: which engine, which scope, and how it closes sets.
+
+use super::Space;
+use super::layout::Layout;
+use super::order::flow_order;
+use crate::analysis::activity::Activity;
+use crate::budget::{Budget, Progress, Stop};
+use crate::protocol::{IoProtocol, Protocol};
+use crate::sets::Engine;
+use crate::sets::conf::Conf;
+use crate::sets::diagram::{Closing, Diagrams};
+
+/// How sets are represented, as the user chooses it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum EngineKind {
+    #[default]
+    Diagram,
+    /// The paper's own representation.
+    Conf,
+}
+
+/// Evaluates an expression with `$engine` standing for the type that an [`EngineKind`] names.
+/// It is the one bridge from the user's choice to code that is generic over [`ForProtocol`].
+macro_rules! with_engine {
+    ($kind:expr, $engine:ident => $body:expr) => {
+        match $kind {
+            $crate::analysis::EngineKind::Diagram => {
+                type $engine = $crate::sets::diagram::Diagrams;
+                $body
+            }
+            $crate::analysis::EngineKind::Conf => {
+                type $engine = $crate::sets::conf::Conf;
+                $body
+            }
+        }
+    };
+}
+pub(crate) use with_engine;
+
+/// An engine that can be set up for the counters of a protocol.
+pub trait ForProtocol: Engine {
+    /// The ways in which it can compute a closure, the usual one first.
+    const CLOSINGS: &'static [Closing];
+
+    fn for_protocol(protocol: &Protocol, layout: &Layout, by: Closing, budget: &Budget) -> Self;
+}
+
+impl ForProtocol for Diagrams {
+    const CLOSINGS: &'static [Closing] = &[Closing::Saturation, Closing::Sweeps];
+
+    fn for_protocol(protocol: &Protocol, layout: &Layout, by: Closing, budget: &Budget) -> Self {
+        let mut engine = Self::new(layout.levels(&flow_order(protocol)), budget.clone());
+        engine.closing = by;
+        engine
+    }
+}
+
+impl ForProtocol for Conf {
+    const CLOSINGS: &'static [Closing] = &[Closing::Sweeps];
+
+    fn for_protocol(_: &Protocol, layout: &Layout, _: Closing, budget: &Budget) -> Self {
+        Self::new(layout.counters(), budget.clone())
+    }
+}
+
+/// The configurations on which sets have to be exact.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Exactness {
+    Everywhere,
+    /// Those with agents only in states that some input can fill. It needs no post\*(I).
+    Fillable,
+    /// post\*(I), which keeps absurd configurations out, such as those with two leaders.
+    Reachable,
+}
+
+/// One way to compute. None is always the fastest, and all give the same answers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Strategy {
+    exactness: Exactness,
+    closing: Closing,
+}
+
+impl Strategy {
+    /// For questions about what the inputs can reach.
+    pub fn for_verdicts<E: ForProtocol>() -> Vec<Self> {
+        Self::combined::<E>(&[Exactness::Fillable, Exactness::Reachable])
+    }
+
+    /// For sets that are shown to people, where nothing may be pruned.
+    pub fn for_queries<E: ForProtocol>() -> Vec<Self> {
+        Self::combined::<E>(&[Exactness::Everywhere])
+    }
+
+    /// Each exactness with the engine's usual closing, and then the first with each other closing.
+    fn combined<E: ForProtocol>(all: &[Exactness]) -> Vec<Self> {
+        let usual = all.iter().map(|&exactness| Self { exactness, closing: E::CLOSINGS[0] });
+        let others = E::CLOSINGS[1..].iter().map(|&closing| Self { exactness: all[0], closing });
+        usual.chain(others).collect()
+    }
+
+    /// A space that computes in this way. The thread needs a deep stack: see
+    /// [`on_deep_stack`](crate::analysis::on_deep_stack).
+    pub fn space<'p, E: ForProtocol>(
+        self,
+        io: IoProtocol<'p>,
+        budget: &Budget,
+        progress: &Progress<Activity>,
+    ) -> Result<Space<'p, E>, Stop> {
+        let mut space = Space::build(io.protocol(), self.closing, budget, progress);
+        space.has_fixpoints = true;
+        if self.exactness != Exactness::Everywhere {
+            space.drop_unfillable();
+        }
+        if self.exactness == Exactness::Reachable {
+            space.confine_to_reachable()?;
+        }
+        Ok(space)
+    }
+}

@@ -1,0 +1,215 @@
+//! The set of one of the paper's steps, computed a round at a time and kept, so that people can
+//! look at it.
+//!
+//! Steps may be taken in any order: one that needs an unfinished fixpoint saturates it on the side.
+
+mod view;
+
+pub use view::{Cause, Row, SetView};
+
+use super::activity::Activity;
+use super::effort;
+use super::fate::{Fact, Failure};
+use super::proof_step::{ProofStep, StepSet, can_settle, diverged};
+use super::space::Space;
+use crate::budget::Stop;
+use crate::protocol::{Direction, Formula, NamedSet, Protocol, RuleId, SetAtom, SetFormula};
+use crate::sets::{Engine, Listing, Size, intersection_of, union_of};
+
+/// How a round's set came about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum RoundKind {
+    /// The set that a fixpoint starts from, or the only set of any other step.
+    Start,
+    /// Every rule, each repeated at will, on the set before.
+    AllRules,
+    OneRule(RuleId),
+    /// All the remaining rounds at once.
+    Saturation,
+}
+
+/// How far a step has come.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct StepProgress {
+    /// The size of each round's set. Each round adds something to the one before.
+    pub rounds: Vec<Size>,
+    pub is_finished: bool,
+    /// For a finished test, whether it passed.
+    pub passed: Option<bool>,
+}
+
+/// One round's set, with as much of its list of minterms as has been asked for.
+struct Round<S> {
+    kind: RoundKind,
+    set: S,
+    listing: Listing<S>,
+    /// The rows made so far for the listing's minterms.
+    rows: Vec<Row>,
+    /// Some rows that the round added, once they are asked for.
+    added_rows: Vec<Row>,
+}
+
+/// One step with all its rounds so far. The sets belong to a space with nothing pruned, which the
+/// steps of a protocol share and which every call must be given.
+pub struct Stepper<S> {
+    step: ProofStep,
+    definition: StepSet,
+    progress: StepProgress,
+    rounds: Vec<Round<S>>,
+}
+
+impl<S: Clone> Stepper<S> {
+    /// Nothing is computed yet.
+    pub fn new(protocol: &Protocol, step: ProofStep) -> Self {
+        let definition = step.set(protocol);
+        Self { step, definition, progress: StepProgress::default(), rounds: Vec::new() }
+    }
+
+    pub fn progress(&self) -> &StepProgress {
+        &self.progress
+    }
+
+    /// Whether the step's formula has this atom, so that the space should go on remembering it.
+    pub fn needs(&self, atom: &SetAtom) -> bool {
+        matches!(&self.definition, StepSet::Formula(set) if set.atoms().contains(&atom))
+    }
+
+    /// Starts the step, or adds one round to it. A round that adds nothing finishes the step.
+    pub fn advance<E: Engine<Set = S>>(&mut self, space: &mut Space<'_, E>) -> Result<(), Stop> {
+        self.grow(space, RoundKind::AllRules)
+    }
+
+    /// Fires one rule on a round that exists, in place of any later rounds. If that adds nothing,
+    /// the round is the last one afterwards.
+    pub fn fire<E: Engine<Set = S>>(
+        &mut self,
+        space: &mut Space<'_, E>,
+        round: usize,
+        rule: RuleId,
+    ) -> Result<(), Stop> {
+        self.rounds.truncate(round + 1);
+        self.progress.rounds.truncate(round + 1);
+        self.progress.is_finished = false;
+        self.grow(space, RoundKind::OneRule(rule))
+    }
+
+    /// Finishes the step: by rounds, which can be looked at later, while those are cheap, and then
+    /// by saturation, which is much faster.
+    pub fn finish<E: Engine<Set = S>>(&mut self, space: &mut Space<'_, E>) -> Result<(), Stop> {
+        let whole = space.budget().deadline.clone();
+        space.engine.set_deadline(whole.with_work(effort::ROUNDS_OF_A_STEP));
+        while !self.progress.is_finished && self.advance(space).is_ok() {}
+        space.engine.set_deadline(whole);
+        self.saturate(space)
+    }
+
+    /// Finishes the step at once, with one round after the first.
+    pub fn saturate<E: Engine<Set = S>>(&mut self, space: &mut Space<'_, E>) -> Result<(), Stop> {
+        if self.rounds.is_empty() {
+            self.advance(space)?;
+        }
+        self.grow(space, RoundKind::Saturation)
+    }
+
+    /// If the step is a fixpoint, its direction and the set that it starts from.
+    fn fixpoint(&self) -> Option<(Direction, &SetFormula)> {
+        match &self.definition {
+            StepSet::Formula(Formula::Atom(SetAtom::Closure(way, seed))) => Some((*way, seed)),
+            StepSet::Formula(_) | StepSet::Failing(_) => None,
+        }
+    }
+
+    fn grow<E: Engine<Set = S>>(
+        &mut self,
+        space: &mut Space<'_, E>,
+        kind: RoundKind,
+    ) -> Result<(), Stop> {
+        if self.progress.is_finished {
+            return Ok(());
+        }
+        space.progress.set(Activity::Round(self.step.clone(), self.rounds.len()));
+        let Some((direction, seed)) = self.fixpoint() else {
+            let set = self.whole_set(space)?;
+            self.push(&space.engine, RoundKind::Start, set);
+            self.close(space);
+            return Ok(());
+        };
+        let Some(before) = self.rounds.last().map(|round| round.set.clone()) else {
+            let set = space.set(seed)?;
+            self.push(&space.engine, RoundKind::Start, set);
+            return Ok(());
+        };
+        let after = if kind == RoundKind::Saturation {
+            self.whole_set(space)?
+        } else {
+            let mut moves = space.moves(direction);
+            moves.retain(|&(rule, _)| kind.fires(rule));
+            let fired = moves.iter().map(|&(_, by)| space.engine.fire(&before, by));
+            let fired = fired.collect::<Result<_, _>>()?;
+            union_of(&mut space.engine, fired)?
+        };
+        let grew = !space.engine.is_subset(&after, &before)?;
+        if grew {
+            self.push(&space.engine, kind, after);
+        }
+        if kind == RoundKind::Saturation || kind == RoundKind::AllRules && !grew {
+            self.close(space);
+        }
+        Ok(())
+    }
+
+    fn whole_set<E: Engine<Set = S>>(&self, space: &mut Space<'_, E>) -> Result<S, Stop> {
+        match &self.definition {
+            StepSet::Formula(formula) => space.set(formula),
+            StepSet::Failing(failure) => failing_starts(space, *failure),
+        }
+    }
+
+    fn push<E: Engine<Set = S>>(&mut self, engine: &E, kind: RoundKind, set: S) {
+        self.progress.rounds.push(engine.size(&set));
+        let listing = Listing::new(set.clone());
+        self.rounds.push(Round { kind, set, listing, rows: Vec::new(), added_rows: Vec::new() });
+    }
+
+    /// Marks the step as finished, and lets later steps use its set.
+    fn close<E: Engine<Set = S>>(&mut self, space: &mut Space<'_, E>) {
+        let Some(Round { set, .. }) = self.rounds.last() else { return };
+        self.progress.is_finished = true;
+        self.progress.passed = self.step.passes_if(space.protocol, !space.engine.is_empty(set));
+        if let StepSet::Formula(Formula::Atom(atom)) = &self.definition {
+            space.remember(atom.clone(), set.clone());
+        }
+    }
+}
+
+impl RoundKind {
+    fn fires(self, rule: RuleId) -> bool {
+        match self {
+            Self::OneRule(only) => only == rule,
+            Self::Start | Self::AllRules | Self::Saturation => true,
+        }
+    }
+}
+
+/// The initial configurations of the inputs that fail in one way, from the paper's own sets.
+fn failing_starts<E: Engine>(space: &mut Space<'_, E>, failure: Failure) -> Result<E::Set, Stop> {
+    let mut cases = Vec::new();
+    for case in failure.cases() {
+        let mut facts = vec![space.set(&SetFormula::named(NamedSet::Initial))?];
+        for fact in case {
+            facts.push(match fact {
+                Fact::CanSettle(output) => space.set(&can_settle(output))?,
+                Fact::CanDiverge => {
+                    space.set(&Formula::And(diverged()).closure(Direction::Backward))?
+                }
+                Fact::ClaimDenies(output) => {
+                    let (denying, admitted) = (space.denying(output)?, space.admitted()?);
+                    let inputs = space.engine.intersection(&denying, &admitted)?;
+                    space.starts_of(&inputs)?
+                }
+            });
+        }
+        cases.push(intersection_of(&mut space.engine, facts)?);
+    }
+    union_of(&mut space.engine, cases)
+}

@@ -1,0 +1,202 @@
+//! One round's set as plain data: its minterms, which of them are new, and why.
+
+use super::{Round, Stepper};
+use crate::analysis::activity::Activity;
+use crate::analysis::space::Space;
+use crate::budget::{Stop, cost};
+use crate::protocol::{Configuration, Direction, RuleId};
+use crate::sets::{Engine, Listing, Minterm};
+
+/// The most rows in which a reader can still spot the new ones. A longer list is reordered to start
+/// with new rows, and one that is cut starts with up to so many.
+const FEW_ROWS: usize = 8;
+
+/// Why a minterm is in a round's set.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cause {
+    /// The round before had all of it, or there is no round before.
+    Kept,
+    /// This rule brought its smallest new member.
+    Rule(RuleId),
+    /// It took more than one rule.
+    SeveralRules,
+}
+
+/// One minterm of a set, whose counters are the states, and why it is there.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Row {
+    pub minterm: Minterm,
+    pub cause: Cause,
+}
+
+/// A set as plain data that can leave its thread: its first minterms, and a smallest member.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SetView {
+    pub rows: Vec<Row>,
+    /// False if the set has more minterms than these.
+    pub is_complete: bool,
+    /// A configuration with the fewest agents among those that this round added.
+    pub smallest_new: Option<Configuration>,
+}
+
+impl SetView {
+    /// Up to `wanted` minterms of a set that has no round before it.
+    pub fn of<E: Engine>(
+        space: &mut Space<'_, E>,
+        set: E::Set,
+        wanted: usize,
+    ) -> Result<Self, Stop> {
+        let mut listing = Listing::new(set.clone());
+        listing.extend(&mut space.engine, wanted)?;
+        let row = |minterm: &Minterm| Row { minterm: minterm.clone(), cause: Cause::Kept };
+        Ok(Self {
+            rows: listing.minterms().iter().map(row).collect(),
+            is_complete: listing.is_complete(),
+            smallest_new: space.smallest(&set)?,
+        })
+    }
+
+    /// The largest sum of lower bounds in a listed minterm.
+    pub fn l_norm(&self) -> u64 {
+        self.rows.iter().map(|row| row.minterm.l_norm()).max().unwrap_or(0)
+    }
+
+    /// The largest sum of finite upper bounds in a listed minterm.
+    pub fn u_norm(&self) -> u64 {
+        self.rows.iter().map(|row| row.minterm.u_norm()).max().unwrap_or(0)
+    }
+}
+
+impl<S: Clone> Stepper<S> {
+    /// A round that exists, with at least `wanted` minterms if it has so many. They are found on
+    /// demand and kept, also after a stop, so asking for a few more each time wastes nothing.
+    pub fn view<E: Engine<Set = S>>(
+        &mut self,
+        space: &mut Space<'_, E>,
+        round: usize,
+        wanted: usize,
+    ) -> Result<SetView, Stop> {
+        space.progress.set(Activity::Listing(self.step.clone()));
+        let origin = self.provenance(space, round);
+        let round = &mut self.rounds[round];
+        round.listing.extend(&mut space.engine, wanted)?;
+        let minterms = round.listing.minterms();
+        // Completing a list drops its redundant minterms.
+        let valid = round.rows.iter().zip(minterms).take_while(|(row, own)| row.minterm == **own);
+        round.rows.truncate(valid.count());
+        for minterm in &minterms[round.rows.len()..] {
+            round.rows.push(origin.row(space, minterm.clone())?);
+        }
+        let added =
+            space.engine.difference(&round.set, &origin.before.unwrap_or(space.engine.empty()))?;
+        Ok(SetView {
+            rows: round.rows.clone(),
+            is_complete: round.listing.is_complete(),
+            smallest_new: space.smallest(&added)?,
+        })
+    }
+
+    /// Like [`view`](Self::view), but a long list starts with minterms that the round added.
+    /// Smallest first, they could be a billion rows down.
+    pub fn view_with_added_first<E: Engine<Set = S>>(
+        &mut self,
+        space: &mut Space<'_, E>,
+        round: usize,
+        wanted: usize,
+    ) -> Result<SetView, Stop> {
+        let mut view = self.view(space, round, wanted)?;
+        if !view.is_complete {
+            let added = self.added_rows(space, round)?;
+            view.rows.retain(|row| !added.contains(row));
+            view.rows.splice(..0, added.iter().cloned());
+        } else if view.rows.len() > FEW_ROWS {
+            view.rows.sort_by_key(|row| row.cause == Cause::Kept);
+        }
+        Ok(view)
+    }
+
+    /// The minterms around the smallest members that a round added.
+    fn added_rows<E: Engine<Set = S>>(
+        &mut self,
+        space: &mut Space<'_, E>,
+        round: usize,
+    ) -> Result<&[Row], Stop> {
+        let origin = self.provenance(space, round);
+        let Round { set, added_rows, .. } = &mut self.rounds[round];
+        if let Some(before) = origin.before.as_ref().filter(|_| added_rows.is_empty()) {
+            let (mut found, mut unlisted) = (Vec::new(), space.engine.difference(set, before)?);
+            while found.len() < FEW_ROWS
+                && let Some(member) = space.engine.smallest(&unlisted)?
+            {
+                let minterm = space.engine.minterm_around(set, &member)?;
+                let covered = space.engine.minterm(&minterm)?;
+                unlisted = space.engine.difference(&unlisted, &covered)?;
+                found.push(origin.row(space, minterm)?);
+            }
+            *added_rows = found;
+        }
+        Ok(added_rows)
+    }
+
+    fn provenance<E: Engine>(&self, space: &Space<'_, E>, round: usize) -> Provenance<S> {
+        let direction = self.step.direction().unwrap_or(Direction::Forward);
+        let rules = space.moves(direction).into_iter().map(|(rule, _)| rule);
+        let rules = rules.filter(|&rule| self.rounds[round].kind.fires(rule)).collect();
+        let before = round.checked_sub(1).map(|before| self.rounds[before].set.clone());
+        Provenance { before, direction, rules }
+    }
+}
+
+/// What a round was made from: the set before it, and the rules that were fired on that.
+struct Provenance<S> {
+    before: Option<S>,
+    direction: Direction,
+    rules: Vec<RuleId>,
+}
+
+impl<S> Provenance<S> {
+    fn row<E: Engine<Set = S>>(
+        &self,
+        space: &mut Space<'_, E>,
+        minterm: Minterm,
+    ) -> Result<Row, Stop> {
+        let cause = match &self.before {
+            Some(before) => cause(space, &minterm, before, self.direction, &self.rules)?,
+            None => Cause::Kept,
+        };
+        Ok(Row { minterm, cause })
+    }
+}
+
+/// The rule that, repeated, brings the smallest new member of a minterm from the set before.
+fn cause<E: Engine>(
+    space: &mut Space<'_, E>,
+    minterm: &Minterm,
+    before: &E::Set,
+    direction: Direction,
+    rules: &[RuleId],
+) -> Result<Cause, Stop> {
+    let members = space.engine.minterm(minterm)?;
+    let new = space.engine.difference(&members, before)?;
+    let Some(member) = space.smallest(&new)? else { return Ok(Cause::Kept) };
+    let mut meter = space.budget().meter();
+    for &id in rules {
+        let rule = space.protocol.rule(id);
+        let undo = |at: &mut Configuration| match direction {
+            Direction::Forward => rule.unfire(at, 1),
+            Direction::Backward => rule.fire(at, 1),
+        };
+        let needs = if direction == Direction::Forward { &rule.right } else { &rule.left };
+        if needs.iter().any(|(state, count)| member[state] < count) {
+            continue;
+        }
+        let mut at = member.clone();
+        while undo(&mut at) {
+            meter.spend(1 + cost::computing(at.0.len()))?;
+            if space.contains(before, &at) {
+                return Ok(Cause::Rule(id));
+            }
+        }
+    }
+    Ok(Cause::SeveralRules)
+}

@@ -1,0 +1,33 @@
+//! What every method is given.
+
+use super::activity::Activity;
+use super::findings::{Answer, Reason, Undecided};
+use super::method::Methods;
+use super::space::EngineKind;
+use crate::budget::{Budget, Progress, Stop};
+use crate::protocol::Count;
+
+/// The user's choices for a check.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Options {
+    pub engine: EngineKind,
+    /// The largest input for the questions that can only be searched size by size.
+    pub up_to: Option<Count>,
+}
+
+/// One check of one protocol, as its methods see it.
+#[derive(Clone, Copy)]
+pub struct Task<'a> {
+    pub methods: Methods<'a>,
+    pub options: Options,
+    pub budget: &'a Budget,
+    pub progress: &'a Progress<Activity>,
+}
+
+impl Task<'_> {
+    /// The answer to a question whose method has just run into a limit.
+    pub fn stopped(&self, stop: Stop, checked_up_to: Option<Count>) -> Answer {
+        let reason = Reason::Stopped(stop, self.progress.current());
+        Answer::Undecided(Undecided { reason, checked_up_to })
+    }
+}

@@ -1,0 +1,119 @@
+//! Answers that are known by construction, and the limits. `properties` has the random protocols.
+
+pub mod brute_force;
+mod properties;
+
+use super::method::Method;
+use super::*;
+use crate::budget::{Budget, Progress, Stop};
+use crate::load::parsed;
+use crate::protocol::{ByOutput, Input, Output, Protocol, print};
+use crate::sets::Engine;
+use crate::sets::diagram::Diagrams;
+
+fn tower(floors: usize, rest: &str) -> Protocol {
+    parsed(&format!(
+        "param n = {floors}\nstates q[1..n], r\ninput x = q[1]\noutput 1: q[n]\n\
+         q[i] sees q[i] -> q[i+1] for i in 1..n-1\nq[i] sees q[n] -> q[n] for i in 1..n-1\n{rest}"
+    ))
+}
+
+#[test]
+fn failures_beyond_explicit_search_have_replayed_runs() {
+    let cases = [
+        ("predicate x > n", Failure::WrongOutput),
+        ("q[n] sees q[n] -> r\nr sees q[n] -> q[n]", Failure::NoConsensus),
+        ("q[n-1] sees q[n-1] -> r\nq[i] sees r -> r for i in 1..n", Failure::TwoOutcomes),
+    ];
+    for (rest, failure) in cases {
+        let protocol = tower(50, rest);
+        let findings = checked(&protocol);
+        let evidence = findings.evidence(Question::Outputs).unwrap();
+        assert_eq!((evidence.input.agents(), evidence.failure), (50, Some(failure)));
+        assert!(!evidence.shortest);
+        assert!(evidence.routes.iter().all(|route| route.run.interactions() >= 50 * 49 / 2));
+    }
+}
+
+#[test]
+fn a_claim_that_is_not_counting_is_refuted_beyond_explicit_search() {
+    let protocol = tower(40, "predicate x >= n and x % 2 == 0");
+    let findings = checked(&protocol);
+    assert_eq!(findings.evidence(Question::Outputs).unwrap().input, Input(vec![41]));
+    let computed = findings.computes.predicate().unwrap();
+    assert_eq!(print::predicate(&protocol, &computed.formula), "x >= 40");
+
+    let options = Options { up_to: Some(40), ..Options::default() };
+    let findings = check(&protocol, options, &Budget::unlimited(), &Progress::default());
+    let undecided = findings.answer(Question::Outputs).unwrap().undecided().unwrap();
+    assert_eq!(undecided.reason, Reason::SearchOnly(Obstacle::Claim));
+    assert_eq!(undecided.checked_up_to, Some(40));
+}
+
+#[test]
+fn the_plan_shows_the_methods_that_each_question_gets() {
+    use Method::{ClaimByInput, CountingSets, SizeBySize};
+    let general = "q[1], q[1] -> r, r";
+    for (rest, last_methods, steps, obstacle) in [
+        ("", &[CountingSets][..], 9, None),
+        ("predicate x >= 3", &[CountingSets], 10, None),
+        ("predicate x % 2 == 0", &[ClaimByInput], 9, Some(Obstacle::Claim)),
+        ("assert always r <= q[1]", &[CountingSets, SizeBySize], 9, Some(Obstacle::Assertion)),
+        ("assume x % 2 == 0", &[SizeBySize], 0, Some(Obstacle::Assumption)),
+        (general, &[SizeBySize], 0, Some(Obstacle::GeneralRule(crate::protocol::RuleId::new(4)))),
+    ] {
+        let protocol = tower(3, rest);
+        let methods = Methods::new(&protocol);
+        let last = Question::all(&protocol).map(|it| *methods.of(it).last().unwrap());
+        assert_eq!(last.collect::<Vec<_>>(), last_methods, "{rest}");
+        let plan = ProofPlan::new(&methods);
+        assert_eq!(
+            (plan.steps.len(), plan.search.map(|it| it.obstacle)),
+            (steps, obstacle),
+            "{rest}"
+        );
+    }
+}
+
+#[test]
+fn a_spent_budget_never_gives_a_verdict() {
+    let protocol = tower(300, "predicate x >= n");
+    let cancelled = Budget::unlimited();
+    cancelled.deadline.cancel();
+    let budgets = [
+        (cancelled, Stop::Cancelled),
+        (Budget::new(Some(std::time::Duration::ZERO), usize::MAX), Stop::Time),
+        (Budget::new(None, 300_000), Stop::Memory),
+    ];
+    for (budget, expected) in budgets {
+        let findings = check(&protocol, Options::default(), &budget, &Progress::default());
+        let reason = &findings.answer(Question::Outputs).unwrap().undecided().unwrap().reason;
+        assert!(matches!(reason, Reason::Stopped(stop, _) if *stop == expected), "{reason:?}");
+        assert_eq!(budget.memory.used(), 0);
+    }
+}
+
+#[test]
+fn the_computed_predicate_is_short() {
+    let computes = |predicate: &str| {
+        let (names, formula) = crate::protocol::lower::free_predicate(predicate).unwrap();
+        let protocol = parsed(&format!("input {}\noutput 1: x", names.join(", ")));
+        let (budget, progress) = (Budget::unlimited(), Progress::default());
+        let mut space = Space::<Diagrams>::without_fixpoints(&protocol, &budget, &progress);
+        let admitted = space.admitted().unwrap();
+        let ones = space.satisfying(&formula).unwrap();
+        let by_output = ByOutput::from_fn(|output| match output {
+            Output::Zero => space.engine.difference(&admitted, &ones).unwrap(),
+            Output::One => space.engine.intersection(&admitted, &ones).unwrap(),
+        });
+        let computes = describe::describe(&mut space, &by_output).unwrap();
+        print::predicate(&protocol, &computes.predicate().unwrap().formula)
+    };
+    assert_eq!(computes("x > 3 and y >= 0"), "x >= 4");
+    assert_eq!(computes("x >= 1 or y >= 2"), "true");
+    assert_eq!(computes("x + 2*y > 4"), "x + 2*y >= 5");
+    assert_eq!(computes("x + y + z <= 5"), "x + y + z < 6");
+    assert_eq!(computes("x == 1000000000 or y >= 7"), "x == 1000000000 or y >= 7");
+    let clauses = "(x >= 1 or y >= 1) and (z >= 1 or w >= 1)";
+    assert_eq!(computes(clauses), clauses);
+}

@@ -1,0 +1,98 @@
+//! When a computation has to give up.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+use super::Stop;
+
+/// Units of work between two looks at the clock and the cancel flags.
+const WORK_BETWEEN_POLLS: u64 = 4096;
+
+/// The point at which a computation gives up: a time, an amount of work, or when it is cancelled.
+/// A clone is the same deadline, so one thread can cancel another.
+#[derive(Clone, Debug)]
+pub struct Deadline {
+    /// The last flag is this deadline's own; the others belong to the deadlines it is a part of.
+    cancel_flags: Vec<Arc<AtomicBool>>,
+    time: Option<Instant>,
+    work_left: Option<Arc<AtomicU64>>,
+}
+
+impl Deadline {
+    /// A deadline whose clock starts now. Without a timeout, only cancelling reaches it.
+    pub fn after(timeout: Option<Duration>) -> Self {
+        Self {
+            cancel_flags: vec![Arc::default()],
+            time: timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
+            work_left: None,
+        }
+    }
+
+    /// A deadline for part of the work, which can be cancelled without cancelling the whole.
+    pub fn part(&self) -> Self {
+        self.clone().cancelled_by(Arc::default())
+    }
+
+    /// Also stops once `flag` is raised, as a signal handler does.
+    pub fn cancelled_by(mut self, flag: Arc<AtomicBool>) -> Self {
+        self.cancel_flags.push(flag);
+        self
+    }
+
+    /// Also stops after so many units of work, in place of any earlier limit on work. Unlike time,
+    /// work is the same on every run, so such a limit keeps the output reproducible.
+    pub fn with_work(&self, units: u64) -> Self {
+        Self { work_left: Some(Arc::new(AtomicU64::new(units))), ..self.clone() }
+    }
+
+    pub fn cancel(&self) {
+        if let Some(own) = self.cancel_flags.last() {
+            own.store(true, Relaxed);
+        }
+    }
+
+    /// Looks at the cancel flags and the clock. A tight loop uses a `Meter` instead.
+    pub fn poll(&self) -> Result<(), Stop> {
+        if self.cancel_flags.iter().any(|flag| flag.load(Relaxed)) {
+            Err(Stop::Cancelled)
+        } else if self.time.is_some_and(|end| Instant::now() >= end) {
+            Err(Stop::Time)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Hands out the units of work that may be spent before the next poll.
+    pub(super) fn grant_work(&self) -> Result<u64, Stop> {
+        self.poll()?;
+        let Some(left) = &self.work_left else {
+            return Ok(WORK_BETWEEN_POLLS);
+        };
+        let take = |left: u64| (left > 0).then(|| left.saturating_sub(WORK_BETWEEN_POLLS));
+        let before = left.fetch_update(Relaxed, Relaxed, take).map_err(|_| Stop::Work)?;
+        Ok(before.min(WORK_BETWEEN_POLLS))
+    }
+
+    /// Takes back units that were granted and not spent.
+    pub(super) fn refund_work(&self, units: u64) {
+        if let Some(left) = &self.work_left {
+            left.fetch_add(units, Relaxed);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn cancelling_reaches_the_parts_but_not_the_whole() {
+        let whole = Deadline::after(None);
+        let (first, second) = (whole.part(), whole.part());
+        first.cancel();
+        assert_eq!((first.poll(), second.poll()), (Err(Stop::Cancelled), Ok(())));
+        whole.cancel();
+        assert_eq!(second.poll(), Err(Stop::Cancelled));
+    }
+}

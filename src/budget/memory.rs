@@ -1,0 +1,78 @@
+//! How much memory the large data structures may hold together.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use super::Stop;
+
+/// Bytes in the megabyte that flags and messages speak of.
+pub const MEGABYTE: usize = 1 << 20;
+
+/// The memory limit when nobody has chosen one and nothing is known of the machine.
+pub const DEFAULT_MEGABYTES: usize = 4096;
+
+/// A number of bytes that data structures share. Each claims its part before it allocates, so that
+/// running out is a [`Stop`] and not an abort. A clone is the same pool.
+#[derive(Clone, Debug)]
+pub struct MemoryPool {
+    limit: usize,
+    used: Arc<AtomicUsize>,
+}
+
+impl MemoryPool {
+    pub fn new(bytes: usize) -> Self {
+        Self { limit: bytes, used: Arc::default() }
+    }
+
+    /// An empty claim.
+    pub fn reservation(&self) -> Reservation {
+        Reservation { pool: self.clone(), bytes: 0 }
+    }
+
+    /// Bytes held by all live reservations.
+    pub fn used(&self) -> usize {
+        self.used.load(Relaxed)
+    }
+}
+
+/// Memory claimed for one data structure, given back on drop.
+#[derive(Debug)]
+pub struct Reservation {
+    pool: MemoryPool,
+    bytes: usize,
+}
+
+impl Reservation {
+    /// Changes the claim to `bytes` in all. Call it before allocating.
+    pub fn resize(&mut self, bytes: usize) -> Result<(), Stop> {
+        let claimed = self.pool.used.fetch_update(Relaxed, Relaxed, |used| {
+            let total = (used - self.bytes).checked_add(bytes)?;
+            (total <= self.pool.limit || bytes <= self.bytes).then_some(total)
+        });
+        claimed.map_err(|_| Stop::Memory)?;
+        self.bytes = bytes;
+        Ok(())
+    }
+}
+
+impl Drop for Reservation {
+    fn drop(&mut self) {
+        self.pool.used.fetch_sub(self.bytes, Relaxed);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn reservations_share_one_limit() {
+        let pool = MemoryPool::new(100);
+        let (mut first, mut second) = (pool.reservation(), pool.clone().reservation());
+        assert_eq!(first.resize(60), Ok(()));
+        assert_eq!(second.resize(41), Err(Stop::Memory));
+        drop(first);
+        assert_eq!(second.resize(100), Ok(()));
+        assert_eq!(pool.used(), 100);
+    }
+}

@@ -1,0 +1,113 @@
+//! Why something is undecided or has stopped, how far it got, and what would take it further.
+
+use super::steps;
+use super::words::{self, counted};
+use crate::analysis::{Activity, Obstacle, Reason, Undecided};
+use crate::budget::Stop;
+use crate::diagnostic::printable;
+use crate::protocol::{Count, Protocol};
+
+/// What an analysis is doing, for a progress line or after "while at".
+pub fn activity(protocol: &Protocol, activity: &Activity) -> String {
+    let text = match activity {
+        Activity::ListingInputs => "listing the inputs".into(),
+        Activity::SearchingSize(agents) => format!("searching all populations of {agents} agents"),
+        Activity::SearchingPopulation(agents) => format!("searching a population of {agents}"),
+        Activity::Reachable => "post*(I)".into(),
+        Activity::PlainlyStable(output) => format!("pre*(plainly stable {output})"),
+        Activity::Unstable(output) => format!("pre*(not consensus {output})"),
+        Activity::CanSettle(output) => format!("pre*(stable {output})"),
+        Activity::CanDiverge => "pre*(no stable consensus in reach)".into(),
+        Activity::AssertionFixpoints => "the fixpoints of an assertion".into(),
+        Activity::SortingInputs => "sorting the inputs by outcome".into(),
+        Activity::HoldingToClaim(agents) => {
+            format!("holding inputs of {agents} agents to the claim")
+        }
+        Activity::Describing => "writing down the computed predicate".into(),
+        Activity::FindingRun(agents) => format!("finding a run of {agents} agents"),
+        Activity::Round(step, round) => steps::round_title(protocol, step, *round),
+        Activity::Listing(step) => format!("listing {}", steps::title(protocol, step)),
+    };
+    printable(&text).into_owned()
+}
+
+/// Which limit ended a computation, and at what step.
+pub fn stopped(protocol: &Protocol, stop: Stop, at: Option<&Activity>) -> String {
+    match at {
+        None => stop.to_string(),
+        Some(at) => format!("{stop}, while at: {}", activity(protocol, at)),
+    }
+}
+
+/// The flag that raises the limit behind a stop, if the user has one.
+pub fn flag(stop: Stop) -> Option<&'static str> {
+    match stop {
+        Stop::Time => Some("--timeout"),
+        Stop::Memory => Some("--max-memory"),
+        Stop::Cancelled | Stop::Work | Stop::Overflow => None,
+    }
+}
+
+/// A stop and its remedy, short enough for the explorer's bottom line.
+pub fn stop_notice(protocol: &Protocol, stop: Stop, at: Option<&Activity>) -> String {
+    let advice = flag(stop).map(|flag| format!(" {flag} raises it.")).unwrap_or_default();
+    words::sentence(&stopped(protocol, stop, at)) + &advice
+}
+
+/// `up to 12 agents`, or that nothing was found in time.
+pub fn searched(undecided: &Undecided) -> String {
+    let up_to = |agents: Count| format!("up to {}", counted(agents, "agent"));
+    undecided.checked_up_to.map_or("so far".into(), up_to)
+}
+
+/// Why there is no answer, as a sentence without its full stop.
+pub fn why_undecided(protocol: &Protocol, undecided: &Undecided) -> String {
+    match &undecided.reason {
+        Reason::SearchOnly(Obstacle::GeneralRule(_)) => {
+            "the protocol is not immediate observation, so it is searched size by size".into()
+        }
+        Reason::SearchOnly(Obstacle::Claim) => {
+            "the claim is not a counting predicate, the only kind that immediate observation \
+             protocols compute, so it is checked input by input"
+                .into()
+        }
+        Reason::SearchOnly(other) => {
+            format!("{}, so it is checked input by input", obstacle(protocol, *other))
+        }
+        Reason::Stopped(stop, at) => stopped(protocol, *stop, at.as_ref()),
+        Reason::FailedReplay => {
+            "a counterexample did not replay, which is a fault in iotui; please report it".into()
+        }
+    }
+}
+
+/// What would take an undecided question further, as a sentence.
+pub fn advice(reason: &Reason) -> Option<String> {
+    match reason {
+        Reason::SearchOnly(_) => Some("--up-to N goes further.".into()),
+        Reason::Stopped(stop, _) => flag(*stop).map(|flag| format!("Raise {flag} to go further.")),
+        Reason::FailedReplay => None,
+    }
+}
+
+/// What keeps counting sets from deciding something.
+pub fn obstacle(protocol: &Protocol, obstacle: Obstacle) -> String {
+    match obstacle {
+        Obstacle::GeneralRule(rule) => words::general_rule(protocol, rule),
+        Obstacle::Assumption | Obstacle::Claim | Obstacle::Assertion => {
+            "a formula is not a counting constraint".into()
+        }
+    }
+}
+
+/// Why a query's set cannot be computed.
+pub fn query_obstacle(protocol: &Protocol, cause: Obstacle) -> String {
+    match cause {
+        Obstacle::GeneralRule(_) => format!(
+            "pre*, post* and the stable sets need immediate observation, but {}",
+            obstacle(protocol, cause)
+        ),
+        Obstacle::Assumption => "`initial` is no counting set, because of the `assume` line".into(),
+        Obstacle::Claim | Obstacle::Assertion => obstacle(protocol, cause),
+    }
+}

@@ -1,0 +1,199 @@
+//! What can become of one input or one configuration, in words: for the map and the sandbox.
+
+use super::page::{Phrase, Tone, Toned};
+use super::words;
+use crate::analysis::{Failure, Fate, LocalAnswers, Question};
+use crate::protocol::{AssertionId, Configuration, Input, Output, Protocol, print};
+
+/// A longer claim is not quoted beside an input.
+const LONGEST_CLAIM: usize = 40;
+
+/// How much is known of the runs from somewhere.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Knowledge<'a> {
+    Pending,
+    /// There are too many configurations to search, and no counting sets.
+    TooLarge,
+    Known(&'a LocalAnswers),
+}
+
+/// An input in a sign or two, in the order of a legend.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Mark {
+    Settles(Output),
+    /// It settles, but not on what is claimed.
+    Contradicts(Output),
+    IllSpecified,
+    Holds,
+    /// An assertion fails. The outputs, if any, are fine and settle on this.
+    Fails(Option<Output>),
+    /// It is too small, or outside `start` or `assume`.
+    NotAdmitted,
+    TooLarge,
+    Pending,
+}
+
+impl Mark {
+    /// The gravest thing that is known of an input.
+    pub fn of(protocol: &Protocol, input: &Input, known: Knowledge<'_>) -> Self {
+        let answers = match known {
+            Knowledge::Known(answers) => answers,
+            Knowledge::TooLarge => return Self::TooLarge,
+            Knowledge::Pending if protocol.inputs.admits(input) => return Self::Pending,
+            Knowledge::Pending => return Self::NotAdmitted,
+        };
+        let output = answers.fate.and_then(|fate| fate.certain());
+        let failure = answers.fate.and_then(|fate| fate.failure(protocol.claimed_output(input)));
+        // That one input has no witness for a `reachable` refutes nothing.
+        let refutable = protocol.assertions_by_id().map(|(id, _)| id);
+        let refutable = refutable.filter(|&id| !Question::Assertion(id).wants_witness(protocol));
+        let refuted: Vec<Option<bool>> = refutable.map(|id| reaches_witness(answers, id)).collect();
+        match (failure, output) {
+            (Some(Failure::WrongOutput), Some(output)) => Self::Contradicts(output),
+            (Some(_), _) => Self::IllSpecified,
+            (None, _) if refuted.contains(&Some(true)) => Self::Fails(output),
+            (None, Some(output)) => Self::Settles(output),
+            (None, None) if refuted.contains(&None) => Self::TooLarge,
+            (None, None) => Self::Holds,
+        }
+    }
+
+    pub fn sign(self) -> Toned {
+        match self {
+            Self::Settles(output) => Tone::Opinion(output).text(output.to_string()),
+            Self::Contradicts(output) => Tone::Bad.text(format!("{output}✗")),
+            Self::IllSpecified => Tone::Bad.text("?"),
+            Self::Holds => Tone::Good.text("✓"),
+            Self::Fails(None) => Tone::Bad.text("✗"),
+            Self::Fails(Some(output)) => Tone::Bad.text(format!("{output}!")),
+            Self::NotAdmitted => Tone::Faint.text("·"),
+            Self::TooLarge => Tone::Faint.text("…"),
+            Self::Pending => Tone::Faint.text(""),
+        }
+    }
+
+    /// The sign with its meaning, for a legend.
+    pub fn explained(self) -> Phrase {
+        let meaning = match self {
+            Self::Settles(output) => format!("settles on {output}"),
+            Self::Contradicts(_) => "against the claim".into(),
+            Self::IllSpecified => "ill-specified".into(),
+            Self::Holds => "no assertion fails".into(),
+            Self::Fails(_) => "an assertion fails".into(),
+            Self::NotAdmitted => "no input".into(),
+            Self::TooLarge => "too large to search".into(),
+            Self::Pending => String::new(),
+        };
+        vec![self.sign(), Tone::Faint.text(format!(" {meaning}"))]
+    }
+}
+
+fn reaches_witness(answers: &LocalAnswers, assertion: AssertionId) -> Option<bool> {
+    answers.reaches_witness.get(&assertion).copied()
+}
+
+/// What the fair runs from somewhere do.
+fn fate(fate: Fate) -> String {
+    if let Some(output) = fate.certain() {
+        return format!("every fair run settles on {output}");
+    }
+    let outputs: Vec<String> = fate.outputs().map(|output| format!("on {output}")).collect();
+    if outputs.is_empty() {
+        "no run ever settles".into()
+    } else if fate.can_diverge {
+        format!("it can settle {}, or never", outputs.join(", "))
+    } else {
+        format!("it can settle {}", outputs.join(", and it can settle "))
+    }
+}
+
+/// All that is known of one input, as a sentence that starts with the input.
+pub fn input_in_full(protocol: &Protocol, input: &Input, known: Knowledge<'_>) -> Phrase {
+    let parts = match known {
+        Knowledge::Pending if input.agents() < protocol.inputs.fewest_agents() => {
+            vec!["too few agents for a population".into()]
+        }
+        Knowledge::Pending if !protocol.inputs.admits(input) => {
+            vec![format!("outside {}", words::scope(protocol))]
+        }
+        Knowledge::Pending => vec!["computing…".into()],
+        Knowledge::TooLarge => vec!["too many configurations to search".into()],
+        Knowledge::Known(answers) => answers_of_input(protocol, input, answers),
+    };
+    let answers = Tone::Plain.text(format!(": {}.", parts.join("; ")));
+    vec![Tone::Strong.text(words::input(protocol, input)), answers]
+}
+
+fn answers_of_input(protocol: &Protocol, input: &Input, answers: &LocalAnswers) -> Vec<String> {
+    let mut parts = Vec::from_iter(answers.fate.map(fate));
+    if let Some(claim) = &protocol.predicate {
+        let text = print::predicate(protocol, claim) + " ";
+        let quoted = if text.len() <= LONGEST_CLAIM { text.as_str() } else { "" };
+        parts.push(format!("the claim {quoted}is {}", input.satisfies(claim)));
+    }
+    for (id, assertion) in protocol.assertions_by_id() {
+        let wants_witness = Question::Assertion(id).wants_witness(protocol);
+        let word = match (reaches_witness(answers, id), wants_witness) {
+            (None, _) => "is undecided",
+            (Some(true), true) | (Some(false), false) => "holds",
+            (Some(true), false) => "fails",
+            (Some(false), true) => "is out of reach",
+        };
+        parts.push(format!("{} {word}", words::assertion_name(protocol, assertion)));
+    }
+    parts
+}
+
+/// The input that a run started from, and what the claim says of it.
+pub fn start_of_run(protocol: &Protocol, input: &Input) -> Phrase {
+    let mut phrase = vec![Tone::Faint.text(format!("From {}", words::input(protocol, input)))];
+    if !protocol.inputs.admits(input) {
+        phrase.push(Tone::Warning.text(", which is no input"));
+    } else if let Some(claimed) = protocol.claimed_output(input) {
+        phrase.push(Tone::Faint.text(format!(", for which the claim says {claimed}")));
+    }
+    phrase
+}
+
+/// Whether a configuration is a consensus, and a stable one if that is known.
+pub fn consensus(protocol: &Protocol, at: &Configuration, is_stable: Option<bool>) -> Toned {
+    let consensus = protocol.consensus(at);
+    Tone::of_output(consensus).text(match (consensus, is_stable) {
+        (None, _) => "No consensus".into(),
+        (Some(output), Some(true)) => format!("Stable consensus on {output}"),
+        (Some(output), Some(false)) => format!("Consensus on {output}, but not stable"),
+        (Some(output), None) => format!("Consensus on {output}"),
+    })
+}
+
+/// How the runs from a configuration can end.
+pub fn fate_ahead(known: Knowledge<'_>) -> String {
+    match known {
+        Knowledge::Pending => "…".into(),
+        Knowledge::Known(LocalAnswers { fate: Some(known), .. }) => fate(*known),
+        Knowledge::Known(_) | Knowledge::TooLarge => "too large to tell what can follow".into(),
+    }
+}
+
+/// What can still become of each assertion from a configuration.
+pub fn assertions_ahead(protocol: &Protocol, known: Knowledge<'_>) -> Phrase {
+    let mut phrase = Phrase::new();
+    for (id, assertion) in protocol.assertions_by_id() {
+        let reaches = match known {
+            Knowledge::Known(answers) => reaches_witness(answers, id),
+            Knowledge::Pending | Knowledge::TooLarge => None,
+        };
+        let outlook = match (reaches, Question::Assertion(id).wants_witness(protocol)) {
+            (None, _) if known == Knowledge::Pending => Tone::Faint.text("…"),
+            (None, _) => Tone::Faint.text("is too large to tell"),
+            (Some(true), true) => Tone::Good.text("is in reach"),
+            (Some(false), true) => Tone::Warning.text("is out of reach"),
+            (Some(true), false) => Tone::Bad.text("can fail"),
+            (Some(false), false) => Tone::Good.text("holds from here"),
+        };
+        phrase.extend((!phrase.is_empty()).then(|| Tone::Faint.text(" · ")));
+        let name = words::assertion_name(protocol, assertion);
+        phrase.extend([Tone::Plain.text(name), Tone::Plain.text(" "), outlook]);
+    }
+    phrase
+}

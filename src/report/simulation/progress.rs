@@ -1,0 +1,31 @@
+//! What a simulation is doing, and what to do about one that has stopped.
+
+use crate::budget::Stop;
+use crate::explicit::markov::ChainActivity;
+use crate::report::limits;
+use crate::simulate::SamplingActivity;
+
+pub fn solving(activity: &ChainActivity) -> String {
+    match activity {
+        ChainActivity::Listing => "listing the reachable configurations".into(),
+        ChainActivity::Solving { configurations } => {
+            format!("solving for {configurations} configurations")
+        }
+    }
+}
+
+pub fn sampling(SamplingActivity { run, runs, time }: &SamplingActivity) -> String {
+    format!("run {} of {runs}, parallel time {time:.2}", run + 1)
+}
+
+/// Why a simulation has stopped, and what would help. `is_exact` tells which kind it was.
+pub fn stopped(stop: Stop, is_exact: bool) -> String {
+    let advice = match (stop, limits::flag(stop)) {
+        (Stop::Cancelled, _) => String::new(),
+        _ if is_exact => "; --exact is for small populations, and --runs samples large ones".into(),
+        (Stop::Memory, Some(flag)) => format!("; raise {flag}, or ask for fewer runs"),
+        (_, Some(flag)) => format!("; raise {flag}, or cut the runs with --max-time"),
+        (_, None) => String::new(),
+    };
+    format!("stopped: {stop}{advice}")
+}

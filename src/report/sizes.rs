@@ -1,0 +1,48 @@
+//! A search by size in words.
+
+use super::page::{Phrase, Tone, Toned};
+use super::words::{counted, mark};
+use super::{evidence, limits};
+use crate::analysis::{Findings, Obstacle, SizeSummary};
+use crate::protocol::{Count, Protocol};
+
+pub const TITLE: &str = "Size by size";
+
+/// Why the sizes are searched, as a sentence.
+pub fn meaning(protocol: &Protocol, obstacle: Obstacle) -> String {
+    format!("Each size is searched in full, since {}.", limits::obstacle(protocol, obstacle))
+}
+
+/// What the search met at one size, in one line.
+pub fn line(size: &SizeSummary) -> String {
+    let SizeSummary { agents, inputs, configurations, bottom_components } = *size;
+    format!(
+        "{}: {}, {}, {}",
+        counted(agents, "agent"),
+        counted(inputs, "input"),
+        counted(configurations, "configuration"),
+        counted(bottom_components, "bottom component"),
+    )
+}
+
+/// A word on the witnesses that have so many agents, if there are any. A failure goes first.
+pub fn witness_at(protocol: &Protocol, found: &Findings, agents: Count) -> Option<Toned> {
+    let witnesses = found.witnesses(protocol);
+    let (question, _) = witnesses.iter().find(|(_, it)| it.input.agents() == agents)?;
+    let holds = question.wants_witness(protocol);
+    let word = if holds { "reached" } else { "fails" };
+    Some(Tone::of_truth(Some(holds)).text(format!("{} {word}", mark(Some(holds)))))
+}
+
+/// The first failure that the search has found, as a sentence.
+pub fn failure(protocol: &Protocol, found: &Findings) -> Option<Phrase> {
+    let witnesses = found.witnesses(protocol);
+    let (question, evidence) = witnesses.iter().find(|(it, _)| !it.wants_witness(protocol))?;
+    let reason = evidence::reason(protocol, *question, evidence);
+    Some(vec![Tone::Bad.text("✗ Fails"), Tone::Plain.text(format!(": {reason}."))])
+}
+
+/// What a search that has met no failure has shown, as a sentence.
+pub fn no_failure(agents: Count) -> String {
+    format!("No failure up to {}, which proves nothing of more.", counted(agents, "agent"))
+}

@@ -1,0 +1,242 @@
+//! The paper's steps in words: their titles, what their sets mean, and what they have shown.
+
+use super::evidence;
+use super::page::{Phrase, Tone};
+use super::words::{self, mark};
+use crate::analysis::{
+    AssertionFixpoint, Cause, Computes, Failure, Findings, Obligation, ProofStep, Question,
+    StepProgress,
+};
+use crate::protocol::{Configuration, Direction, Modality, Output, Protocol, Query, print};
+
+/// Short and in symbols where the paper has some, such as `pre*(stable 1)`.
+pub fn title(protocol: &Protocol, step: &ProofStep) -> String {
+    let operator = match step.direction() {
+        Some(Direction::Forward) => "post*",
+        Some(Direction::Backward) => "pre*",
+        None => return subject(protocol, step),
+    };
+    format!("{operator}({})", subject(protocol, step))
+}
+
+/// `post*(I), round 2`.
+pub fn round_title(protocol: &Protocol, step: &ProofStep, round: usize) -> String {
+    format!("{}, round {round}", title(protocol, step))
+}
+
+/// The set that a fixpoint starts from, or the whole title of any other step.
+fn subject(protocol: &Protocol, step: &ProofStep) -> String {
+    match step {
+        ProofStep::Initial | ProofStep::Reachable => "I".into(),
+        ProofStep::Unstable(output) => format!("¬consensus {output}"),
+        ProofStep::CanSettle(output) => format!("stable {output}"),
+        ProofStep::Predicate => "The predicate".into(),
+        ProofStep::ForAssertion(id, fixpoint) => {
+            let set = print::set_formula(protocol, &protocol.assertion(*id).set);
+            match fixpoint {
+                AssertionFixpoint::Entering => set,
+                AssertionFixpoint::Leaving if set.contains(' ') => format!("¬({set})"),
+                AssertionFixpoint::Leaving => format!("¬{set}"),
+                AssertionFixpoint::Staying => format!("always {set}"),
+            }
+        }
+        ProofStep::Test(Obligation::Excludes(failure)) => match failure {
+            Failure::NoConsensus => "Does every run settle?".into(),
+            Failure::TwoOutcomes => "On one answer?".into(),
+            Failure::WrongOutput => "As claimed?".into(),
+        },
+        ProofStep::Test(Obligation::Assertion(id)) => {
+            words::assertion_name(protocol, protocol.assertion(*id))
+        }
+        ProofStep::QueryFixpoint(_, seed) => print::set_formula(protocol, seed),
+        ProofStep::Query(query) => print::query(protocol, query),
+    }
+}
+
+/// One or two plain sentences on what the finished set means.
+pub fn meaning(protocol: &Protocol, step: &ProofStep) -> String {
+    match step {
+        ProofStep::Initial => "The configurations that the inputs start in.".into(),
+        ProofStep::Reachable => "Every configuration that some input can reach.".into(),
+        ProofStep::Unstable(output) => {
+            let others = listed(output.others(), " or ");
+            format!(
+                "Some agent can still come to output {others}. All the rest is stable {output}."
+            )
+        }
+        ProofStep::CanSettle(output) => {
+            format!("The configurations that can still settle on {output} for good.")
+        }
+        ProofStep::Predicate => {
+            "The inputs that can settle on 1: this is what the protocol computes.".into()
+        }
+        ProofStep::ForAssertion(id, fixpoint) => {
+            let set = print::set_formula(protocol, &protocol.assertion(*id).set);
+            match fixpoint {
+                AssertionFixpoint::Entering => {
+                    format!("The configurations that can still get to {set}.")
+                }
+                AssertionFixpoint::Leaving => {
+                    format!("These can still break {set}. All the rest keep it for ever.")
+                }
+                AssertionFixpoint::Staying => {
+                    format!("The configurations that can come to keep {set} for ever.")
+                }
+            }
+        }
+        ProofStep::Test(obligation) => {
+            let wants_witness = obligation.question().wants_witness(protocol);
+            let demand = if wants_witness { "some" } else { "none" };
+            format!("{}. There must be {demand}.", members_of_test(protocol, *obligation))
+        }
+        ProofStep::QueryFixpoint(direction, seed) => {
+            let seed = print::set_formula(protocol, seed);
+            match direction {
+                Direction::Forward => {
+                    format!("Every configuration that can be reached from {seed}.")
+                }
+                Direction::Backward => format!("Every configuration that can reach {seed}."),
+            }
+        }
+        ProofStep::Query(Query::Set(_)) => "The configurations that satisfy the query.".into(),
+        ProofStep::Query(Query::Inclusion(..)) => {
+            "What lies in the left set and not in the right one. There must be none.".into()
+        }
+    }
+}
+
+fn members_of_test(protocol: &Protocol, obligation: Obligation) -> String {
+    match obligation {
+        Obligation::Excludes(Failure::NoConsensus) => {
+            let outputs = listed(Output::ALL, " nor ");
+            format!("What is reachable but can settle on neither {outputs}")
+        }
+        Obligation::Excludes(Failure::TwoOutcomes) => {
+            format!("The inputs that can settle on both {}", listed(Output::ALL, " and "))
+        }
+        Obligation::Excludes(Failure::WrongOutput) => {
+            "The inputs that can settle on an output that the claim denies".into()
+        }
+        Obligation::Assertion(id) => {
+            let assertion = protocol.assertion(id);
+            let verb = match assertion.modality {
+                Modality::Always => "breaks",
+                Modality::Reachable => "satisfies",
+                Modality::AlwaysEventually => "can never get to",
+                Modality::EventuallyAlways => "can never come to keep",
+            };
+            format!("What is reachable and {verb} {}", print::set_formula(protocol, &assertion.set))
+        }
+    }
+}
+
+fn listed(outputs: impl IntoIterator<Item = Output>, separator: &str) -> String {
+    outputs.into_iter().map(|output| output.to_string()).collect::<Vec<_>>().join(separator)
+}
+
+/// How a step ended, for the last of its lines in `--trace`.
+pub fn last_line(step: &ProofStep, progress: &StepProgress) -> Option<&'static str> {
+    match progress.passed {
+        Some(passed) => Some(if passed { "passed" } else { "failed" }),
+        None => step.direction().map(|_| "another round adds nothing"),
+    }
+}
+
+/// The result of a test in one word, as an answer to its title.
+pub fn result_word(step: &ProofStep, passed: bool) -> &'static str {
+    match (step.question() == Some(Question::Outputs), passed) {
+        (true, true) => "yes",
+        (true, false) => "no",
+        (false, true) => "holds",
+        (false, false) => "fails",
+    }
+}
+
+/// What it means that a fixpoint is finished.
+pub fn fixpoint_reached() -> Phrase {
+    vec![Tone::Good.text("✓ Fixpoint"), Tone::Plain.text(": another round adds nothing.")]
+}
+
+/// Why a minterm is in a round of a fixpoint. `cause` is that of the minterm, if there is one.
+pub fn why_in_round(
+    protocol: &Protocol,
+    step: &ProofStep,
+    round: usize,
+    cause: Option<Cause>,
+) -> Phrase {
+    let is_forward = step.direction() == Some(Direction::Forward);
+    let Some(before) = round.checked_sub(1) else {
+        let seed = subject(protocol, step);
+        let way = if is_forward { "it leads to" } else { "leads into it" };
+        let text = format!("Round 0 is {seed} itself. Each round adds what {way}.");
+        return vec![Tone::Plain.text(text)];
+    };
+    let (rules, verb) = match cause {
+        Some(Cause::Rule(rule)) => (words::rule_with_arrow(protocol, rule), "leads"),
+        Some(Cause::SeveralRules) => ("Several rules in a row".into(), "lead"),
+        Some(Cause::Kept) => {
+            return vec![Tone::Faint.text(format!("Round {before} had this minterm already."))];
+        }
+        None => return Phrase::new(),
+    };
+    let rest = if is_forward {
+        format!(" {verb} from round {before} to here.")
+    } else {
+        format!(" {verb} from here into round {before}.")
+    };
+    vec![Tone::New.text(rules), Tone::Plain.text(rest)]
+}
+
+/// A smallest member of a set, or of what a round added to it.
+pub fn smallest_member(protocol: &Protocol, member: &Configuration, is_new: bool) -> Phrase {
+    let label = if is_new { "Smallest new member " } else { "Smallest member " };
+    vec![Tone::Faint.text(label), Tone::Plain.text(words::configuration(protocol, member))]
+}
+
+/// The sentence on a finished test.
+pub struct TestResult {
+    pub sentence: Phrase,
+    /// Whether it tells of a run that the findings have.
+    pub has_run: bool,
+}
+
+/// What a finished test has shown. If the findings have a witness for the same obligation, it
+/// gives that as the reason; their smallest witness may also be one for another test.
+pub fn test_result(
+    protocol: &Protocol,
+    step: &ProofStep,
+    passed: bool,
+    findings: Option<&Findings>,
+) -> TestResult {
+    let has_members = step.passes_if(protocol, true) == Some(passed);
+    let word = format!("{} {}", mark(Some(passed)), if passed { "Holds" } else { "Fails" });
+    let witness = step.obligation().filter(|_| has_members).and_then(|obligation| {
+        let found = findings?.evidence(obligation.question())?;
+        (found.failure == obligation.failure()).then_some((obligation.question(), found))
+    });
+    let why = match witness {
+        Some((question, found)) => format!(": {}.", evidence::reason(protocol, question, found)),
+        None if has_members => ": the set has members.".into(),
+        None if !passed => ": no run gets there.".into(),
+        None if step.obligation().is_none() => ", at every size.".into(),
+        None => format!(", for {}.", words::scope(protocol)),
+    };
+    let sentence = vec![Tone::of_truth(Some(passed)).text(word), Tone::Plain.text(why)];
+    TestResult { sentence, has_run: witness.is_some() }
+}
+
+/// What the protocol computes, and under it what it claims.
+pub fn predicate_beside_claim(protocol: &Protocol, findings: &Findings) -> Vec<Phrase> {
+    let computes = match &findings.computes {
+        Computes::Predicate(computed) => print::predicate(protocol, &computed.formula),
+        Computes::Unknown | Computes::NoShortFormula => "no short formula was found".into(),
+        Computes::Nothing => "no predicate, since it is ill-specified".into(),
+    };
+    let holds = findings.holds(protocol, Question::Outputs);
+    let claim = protocol.predicate.as_ref().map(|claim| {
+        let claim = format!("{} {}", print::predicate(protocol, claim), mark(holds));
+        vec![Tone::Faint.text("It claims    "), Tone::of_truth(holds).text(claim)]
+    });
+    let computes = vec![Tone::Faint.text("It computes  "), Tone::Strong.text(computes)];
+    [computes].into_iter().chain(claim).collect()
+}

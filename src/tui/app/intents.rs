@@ -1,0 +1,70 @@
+//! Doing what a screen has asked for.
+
+use std::path::Path;
+
+use super::prompt::Prompt;
+use super::{App, ServiceEffect, TerminalEffect};
+use crate::diagnostic::printable;
+use crate::load::Overrides;
+use crate::report::page::Tone;
+use crate::tui::component::{Intent, Purpose};
+use crate::tui::document::Subject;
+use crate::tui::screens::help::HelpScreen;
+
+impl App {
+    pub(super) fn carry_out(&mut self, intent: Intent) {
+        match intent {
+            Intent::Quit => self.request(TerminalEffect::Quit),
+            Intent::ToggleHelp if self.help.is_some() => self.help = None,
+            Intent::ToggleHelp => {
+                self.help = Some(HelpScreen::about(self.screen(), &self.verdict()))
+            }
+            Intent::Close => self.close(),
+            Intent::Show(destination) => {
+                self.with_session(|session, context| session.show(destination, context));
+            }
+            Intent::Tell(notice) => self.notice = Some(notice),
+            Intent::Prompt(purpose, text) => self.prompt = Some(Prompt::new(purpose, text)),
+            Intent::StopWork => self.with_session(|session, _| session.stop_work()),
+            Intent::ListFiles => self.request(ServiceEffect::ListFiles),
+            Intent::Open(location) => {
+                self.choose(Subject { location, overrides: Overrides::default() });
+            }
+            Intent::EditFile => self.edit(),
+            Intent::WriteView => self.offer_file_name(),
+            Intent::ShowWarnings => self.show_warnings(),
+            Intent::RemoveAssertion(assertion) => self.remove_assertion(assertion),
+        }
+    }
+
+    /// Closes the topmost screen, if there is something to go back to.
+    fn close(&mut self) {
+        if self.help.is_some() {
+            self.help = None;
+        } else if self.picker.is_some() {
+            self.picker.take_if(|picker| picker.can_close());
+        } else if self.diagnostics.shown().is_some() {
+            self.diagnostics.hide_warnings();
+        } else {
+            self.with_session(|session, context| session.screens.close(context));
+        }
+    }
+
+    /// Asks where to write the view, and offers a name in the current folder.
+    fn offer_file_name(&mut self) {
+        let (Some(subject), Some(session)) = (&self.subject, &self.session) else { return };
+        let source = subject.location.name();
+        let stem = Path::new(&source).file_stem().unwrap_or_default().to_string_lossy();
+        let name = format!("{}-{}.txt", printable(&stem), session.screens.shown().export_name());
+        self.prompt = Some(Prompt::new(Purpose::Write { replaces: None }, name));
+    }
+
+    fn show_warnings(&mut self) {
+        let Some(session) = &self.session else { return };
+        if session.document.warnings.diagnostics.is_empty() {
+            self.tell(Tone::Good, "The file has no warnings.");
+        } else {
+            self.diagnostics.show_warnings(&session.document.warnings);
+        }
+    }
+}

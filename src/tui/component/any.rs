@@ -1,0 +1,131 @@
+//! Screens as the app and the session see them, without knowing which is which.
+
+use ratatui::layout::{Position, Rect};
+
+use super::context::{Context, VerdictState};
+use super::export::Export;
+use super::focus::Focus;
+use super::screen::{Guide, Meaning, Screen};
+use crate::protocol::RuleId;
+use crate::tui::keymap::Action;
+use crate::tui::widgets::canvas::Canvas;
+use crate::tui::widgets::list::Motion;
+use crate::tui::widgets::regions::{Pane, PaneId, PaneRegion, Regions};
+use crate::tui::worker::{FateReply, FateRequest};
+
+/// Any [`Screen`]. What is aimed at a pane of another screen is ignored, since a key can arrive
+/// before the frame that shows the change of screens.
+pub trait AnyScreen {
+    fn guide(&self) -> Guide;
+
+    fn meanings(&self, verdict: &VerdictState) -> Vec<Meaning>;
+
+    /// Does what the screen's table has for the action, if anything.
+    fn press(&mut self, action: Action, context: &mut Context<'_>);
+
+    fn move_in(&mut self, pane: PaneId, motion: Motion, context: &Context<'_>);
+
+    fn set_filter(&mut self, pane: PaneId, words: &str);
+
+    fn click_at(&mut self, region: &PaneRegion, point: Position, context: &Context<'_>);
+
+    fn focused_pane(&self) -> PaneId;
+
+    /// Gives the focus back to the main pane, and ends any zoom.
+    fn reset_focus(&mut self);
+
+    fn render(&self, canvas: &mut Canvas<'_>, area: Rect, verdict: &VerdictState);
+}
+
+impl<S: Screen> AnyScreen for S {
+    fn guide(&self) -> Guide {
+        S::GUIDE
+    }
+
+    fn meanings(&self, verdict: &VerdictState) -> Vec<Meaning> {
+        self.keys(verdict).iter().map(|binding| binding.meaning).collect()
+    }
+
+    fn press(&mut self, action: Action, context: &mut Context<'_>) {
+        let keys = self.keys(&context.verdict);
+        if let Some(binding) = keys.iter().find(|binding| binding.meaning.action == action) {
+            (binding.act)(self, context);
+        }
+    }
+
+    fn move_in(&mut self, pane: PaneId, motion: Motion, context: &Context<'_>) {
+        if let Some(pane) = S::Pane::of_id(pane) {
+            self.go(pane, motion, context);
+        }
+    }
+
+    fn set_filter(&mut self, pane: PaneId, words: &str) {
+        if let Some(pane) = S::Pane::of_id(pane) {
+            self.filter(pane, words);
+        }
+    }
+
+    fn click_at(&mut self, region: &PaneRegion, point: Position, context: &Context<'_>) {
+        let Some(pane) = S::Pane::of_id(region.pane) else { return };
+        if S::Pane::FOCUSABLE.contains(&pane) {
+            self.focus_mut().pane = pane;
+        }
+        self.click(pane, region, point, context);
+    }
+
+    fn focused_pane(&self) -> PaneId {
+        self.focus().pane.id()
+    }
+
+    fn reset_focus(&mut self) {
+        *self.focus_mut() = Focus::default();
+    }
+
+    fn render(&self, canvas: &mut Canvas<'_>, area: Rect, verdict: &VerdictState) {
+        self.draw(canvas, area, verdict);
+    }
+}
+
+/// A screen that shows the open protocol. The methods with defaults are for screens that need work
+/// or time.
+pub trait ProtocolScreen: AnyScreen {
+    /// Where the user is, for the header.
+    fn place(&self) -> String;
+
+    /// What `w` writes, or `None` while that is still being computed.
+    fn export(&self, verdict: &VerdictState) -> Option<Export>;
+
+    /// The part of the offered file name that tells what is written.
+    fn export_name(&self) -> String;
+
+    /// The rule that the user is looking at, whose line the editor opens at.
+    fn rule_in_view(&self) -> Option<RuleId>;
+
+    /// Whether what it shows would be incomplete without the findings of `check`.
+    fn needs_verdict(&self) -> bool {
+        false
+    }
+
+    /// The configurations whose fate it would like to know next.
+    fn wanted_fates(&self) -> Option<FateRequest> {
+        None
+    }
+
+    /// Takes in fates. They may be ones that it no longer wants, or that another screen asked for.
+    fn take_fates(&mut self, _reply: FateReply) {}
+
+    /// Called after every event, for whatever has to follow a change such as a new verdict.
+    fn refresh(&mut self, _context: &mut Context<'_>) {}
+
+    /// Takes note of where a frame has put the panes, and tells whether that outdates the frame.
+    fn fit(&mut self, _regions: &Regions) -> bool {
+        false
+    }
+
+    /// Whether it moves by itself, and so wants ticks.
+    fn is_playing(&self) -> bool {
+        false
+    }
+
+    fn tick(&mut self, _context: &mut Context<'_>) {}
+}

@@ -1,0 +1,127 @@
+//! What a screen is told of its surroundings, and what it can ask of them.
+
+use std::sync::Arc;
+
+use crate::analysis::{Findings, Question};
+use crate::protocol::{AssertionId, Input, Step};
+use crate::report::page::Tone;
+use crate::tui::document::Location;
+use crate::tui::keymap::Keymap;
+use crate::tui::widgets::regions::{PaneId, Regions};
+
+/// What a screen is given along with a key, a click or a reply.
+pub struct Context<'a> {
+    pub verdict: VerdictState,
+    pub keymap: &'a Keymap,
+    /// Those of the last frame.
+    pub regions: &'a Regions,
+    /// What the screen has asked for, to be done once it returns.
+    pub intents: &'a mut Vec<Intent>,
+}
+
+/// How far the check of the open protocol has come. It runs only once something needs it.
+#[derive(Clone, Debug, Default)]
+pub enum VerdictState {
+    #[default]
+    Unasked,
+    Wanted,
+    Known(Arc<Findings>),
+}
+
+/// Something that a screen wants done outside itself.
+#[derive(Debug)]
+pub enum Intent {
+    Quit,
+    ToggleHelp,
+    /// Leaves the screen for the one under it.
+    Close,
+    Show(Destination),
+    Tell(Notice),
+    /// Opens the prompt, with this text in it.
+    Prompt(Purpose, String),
+    /// Stops the verdict and the steps until they are asked for again.
+    StopWork,
+    ListFiles,
+    Open(Location),
+    EditFile,
+    WriteView,
+    ShowWarnings,
+    /// Takes back the selected assertion if it was typed, and else says what can be removed.
+    RemoveAssertion(Option<AssertionId>),
+}
+
+/// A screen of the open protocol, and where in it to go.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Destination {
+    Steps,
+    /// The steps, run to their end.
+    Verdict,
+    /// The run of this question, or else the one that was last played.
+    Player(Option<Question>),
+    /// The map at this input, or else where it was left.
+    Map(Option<Input>),
+    /// The sandbox as it was left. The first time, it asks for a population.
+    Sandbox,
+    /// The sandbox after these steps from this input.
+    SandboxFrom(Input, Vec<Step>),
+}
+
+/// What the line on the prompt is for.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    Query,
+    Filter(PaneId),
+    /// The input to start the sandbox from.
+    Population,
+    /// An input to select on the map.
+    GoTo,
+    /// The file to write the view to. The user has been told that `replaces` exists.
+    Write {
+        replaces: Option<String>,
+    },
+    /// The file to copy a bundled example to, so that it can be edited.
+    Copy,
+}
+
+/// A message that stays until the next key.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Notice {
+    pub tone: Tone,
+    pub text: String,
+}
+
+impl Context<'_> {
+    pub fn send(&mut self, intent: Intent) {
+        self.intents.push(intent);
+    }
+
+    pub fn show(&mut self, destination: Destination) {
+        self.send(Intent::Show(destination));
+    }
+
+    pub fn tell(&mut self, tone: Tone, text: impl Into<String>) {
+        self.send(Intent::Tell(Notice { tone, text: text.into() }));
+    }
+
+    pub fn warn(&mut self, text: impl Into<String>) {
+        self.tell(Tone::Warning, text);
+    }
+}
+
+impl VerdictState {
+    pub fn findings(&self) -> Option<&Arc<Findings>> {
+        match self {
+            Self::Known(findings) => Some(findings),
+            Self::Unasked | Self::Wanted => None,
+        }
+    }
+
+    pub fn is_wanted(&self) -> bool {
+        matches!(self, Self::Wanted)
+    }
+
+    /// Whether a counterexample or a witness is known.
+    pub fn has_runs(&self) -> bool {
+        self.findings().is_some_and(|it| it.answers().any(|(_, it)| it.evidence().is_some()))
+    }
+}

@@ -1,0 +1,45 @@
+//! What `w` writes: a screen's page, as text or as a LaTeX fragment.
+
+use std::fmt;
+use std::path::Path;
+use std::sync::Arc;
+
+use crate::protocol::Protocol;
+use crate::report::page::{Block, Page};
+use crate::report::render::{self, Style};
+use crate::report::words;
+use crate::tui::document::Document;
+
+/// A page that is yet to be made. It may be long, so it is made off the drawing thread.
+pub struct Export {
+    document: Arc<Document>,
+    page: Box<dyn FnOnce(&Protocol) -> Page + Send>,
+}
+
+impl Export {
+    pub fn new(
+        document: &Arc<Document>,
+        page: impl FnOnce(&Protocol) -> Page + Send + 'static,
+    ) -> Self {
+        Self { document: Arc::clone(document), page: Box::new(page) }
+    }
+
+    /// LaTeX for a path that ends in `.tex`, else text. Both start with the protocol's title.
+    pub fn render_for(self, path: &str) -> String {
+        let protocol = &self.document.protocol;
+        let (title, page) = (words::title(protocol), (self.page)(protocol));
+        if Path::new(path).extension().is_some_and(|it| it.eq_ignore_ascii_case("tex")) {
+            let body = render::latex(protocol, &page);
+            return format!("% {title}\n% Needs amsmath and longtable.\n{body}");
+        }
+        let gap = if matches!(page.first(), Some(Block::Gap)) { "" } else { "\n" };
+        let body = render::text(protocol, &page, Style { colour: false, whole_runs: true });
+        format!("{title}\n{gap}{body}")
+    }
+}
+
+impl fmt::Debug for Export {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Export").finish_non_exhaustive()
+    }
+}

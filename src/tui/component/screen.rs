@@ -1,0 +1,87 @@
+//! The trait that every screen implements.
+
+use ratatui::layout::{Position, Rect};
+
+use super::context::{Context, VerdictState};
+use super::focus::Focus;
+use crate::tui::keymap::Action;
+use crate::tui::widgets::canvas::Canvas;
+use crate::tui::widgets::list::{List, Motion};
+use crate::tui::widgets::regions::{Pane, PaneRegion};
+
+/// What fills the terminal between the header and the bottom line.
+pub trait Screen: Sized {
+    type Pane: Pane;
+
+    const GUIDE: Guide;
+
+    /// What can be done just now, the most useful first. Dispatch, the help and the hint bar all
+    /// read this one table, so none of them can disagree with another.
+    fn keys(&self, verdict: &VerdictState) -> Vec<KeyBinding<Self>>;
+
+    fn focus(&self) -> Focus<Self::Pane>;
+
+    fn focus_mut(&mut self) -> &mut Focus<Self::Pane>;
+
+    /// The list in a pane, if it has one that can be filtered.
+    fn list(&self, pane: Self::Pane) -> Option<&List>;
+
+    /// Keeps the rows of a pane's list that contain these words.
+    fn filter(&mut self, pane: Self::Pane, words: &str);
+
+    /// Moves the selection in a pane, or scrolls it.
+    fn go(&mut self, pane: Self::Pane, motion: Motion, context: &Context<'_>);
+
+    /// Draws the screen. It changes nothing and computes no set.
+    fn draw(&self, canvas: &mut Canvas<'_>, area: Rect, verdict: &VerdictState);
+
+    /// Takes a click in a pane. By default that selects the row under it.
+    fn click(
+        &mut self,
+        pane: Self::Pane,
+        region: &PaneRegion,
+        point: Position,
+        context: &Context<'_>,
+    ) {
+        if let Some(position) = region.position_at(point).filter(|_| region.is_selectable) {
+            self.go(pane, Motion::To(position), context);
+        }
+    }
+}
+
+/// What the help says of a screen, beside its keys.
+#[derive(Clone, Copy, Debug)]
+pub struct Guide {
+    pub name: &'static str,
+    pub how_to_read: &'static str,
+}
+
+/// What an action is called on one screen.
+#[derive(Clone, Copy, Debug)]
+pub struct Meaning {
+    pub action: Action,
+    /// A word for the hint bar, or none if the key is not worth its room there.
+    pub hint: &'static str,
+    /// A line for the help.
+    pub help: &'static str,
+}
+
+/// An action on the screen `S`: what it is called, and what it does.
+pub struct KeyBinding<S> {
+    pub meaning: Meaning,
+    pub act: fn(&mut S, &mut Context<'_>),
+}
+
+impl<S> KeyBinding<S> {
+    /// The same binding with another word for the hint bar and another line for the help.
+    pub fn called(mut self, hint: &'static str, help: &'static str) -> Self {
+        (self.meaning.hint, self.meaning.help) = (hint, help);
+        self
+    }
+
+    /// The same binding, left out of the hint bar unless `is_useful`.
+    pub fn hinted_if(self, is_useful: bool) -> Self {
+        let Meaning { hint, help, .. } = self.meaning;
+        self.called(if is_useful { hint } else { "" }, help)
+    }
+}

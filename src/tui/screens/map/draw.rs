@@ -1,0 +1,84 @@
+//! Drawing the map: a grid of marks, and under it the selected input in words.
+
+use ratatui::layout::{Margin, Rect};
+use ratatui::style::Modifier;
+use ratatui::text::Span;
+
+use super::window::{Axis, Cell, Window};
+use super::{MapPane, MapScreen};
+use crate::report::local::{self, Mark};
+use crate::report::page::Tone;
+use crate::tui::theme::Theme;
+use crate::tui::widgets::canvas::{Canvas, inside, take_bottom, take_left, take_top};
+use crate::tui::widgets::text::{gap, wrap};
+
+/// A larger window would take long to fill, and tell no more.
+const MOST_CELLS: Cell = [64, 48];
+const NARROWEST_CELL: usize = 4;
+/// The lines under the map that tell of the selected input.
+const COMMENTARY: usize = 2;
+
+/// Where the parts of the map go inside its frame.
+pub struct GridLayout {
+    /// How many cells fit.
+    pub size: Cell,
+    cell_width: usize,
+    /// The row of the counts across, and the column of the counts down.
+    head: Rect,
+    labels: Rect,
+    grid: Rect,
+}
+
+impl GridLayout {
+    pub fn new(frame: Rect, window: &Window) -> Self {
+        let [digits_across, digits_down] =
+            [0, 1].map(|axis| (window.origin[axis] + MOST_CELLS[axis]).to_string().len());
+        let cell_width = (digits_across + 1).max(NARROWEST_CELL);
+        let mut grid = inside(frame);
+        let mut labels = take_left(&mut grid, digits_down + 1);
+        labels.width = labels.width.saturating_sub(1);
+        let head = take_top(&mut grid, 1);
+        take_top(&mut labels, 1);
+        let room = [u64::from(grid.width) / cell_width as u64, grid.height.into()];
+        let size = [0, 1].map(|axis| room[axis].clamp(1, MOST_CELLS[axis]));
+        Self { size, cell_width, head, labels, grid }
+    }
+}
+
+pub fn grid(canvas: &mut Canvas<'_>, mut area: Rect, map: &MapScreen) {
+    let (theme, protocol, window) = (canvas.theme, &map.document.protocol, &map.window);
+    let below = take_bottom(&mut area, COMMENTARY).inner(Margin::new(1, 0));
+    let commentary = local::input_in_full(protocol, &window.input, map.knowledge(window.cursor()));
+    canvas.lines(below, wrap(theme.spans(&commentary), below.width));
+    let framed = canvas.frame(MapPane, area, "Map", &window.caption(protocol));
+    let legend = map.legend().into_iter();
+    let legend = legend.flat_map(|mark| [vec![gap(2)], theme.spans(&mark.explained())].concat());
+    canvas.caption(&framed, legend.skip(1).collect());
+
+    let GridLayout { size: [columns, _], cell_width, head, labels, grid } =
+        GridLayout::new(area, window);
+    let cursor @ [cursor_x, cursor_y] = window.cursor();
+    let axis_tone = |is_selected| if is_selected { Tone::Accent } else { Tone::Faint };
+    let across = || window.span(Axis::Across).take(columns as usize);
+    let number = |x| theme.span(axis_tone(x == cursor_x), format!("{x:^cell_width$}"));
+    canvas.line(head, across().map(number).collect());
+    for ((y, row), label) in window.span(Axis::Down).zip(grid.rows()).zip(labels.rows()) {
+        if window.has(Axis::Down) {
+            let tone = axis_tone(y == cursor_y);
+            canvas.line(label, theme.right(tone, y.to_string(), labels.width.into()));
+        }
+        let tiles = across().map(|x| tile(theme, map.mark([x, y]), [x, y] == cursor, cell_width));
+        canvas.line(row, tiles.collect());
+    }
+    let cells = Rect { width: (columns as u16 * cell_width as u16).min(grid.width), ..grid };
+    canvas.place(&framed, cells, 0, window.span(Axis::Down).count(), true);
+}
+
+fn tile(theme: Theme, mark: Mark, is_selected: bool, width: usize) -> Span<'static> {
+    let sign = mark.sign();
+    let [open, close] = if is_selected { ['[', ']'] } else { [' '; 2] };
+    let text = format!("{:^width$}", format!("{open}{:<2}{close}", sign.text));
+    let style = theme.tile(sign.tone);
+    let style = if is_selected { style.add_modifier(Modifier::REVERSED) } else { style };
+    theme.span(Tone::Plain, text).style(style)
+}

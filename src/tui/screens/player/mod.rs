@@ -1,0 +1,260 @@
+//! The player: a counterexample or a witness, one interaction at a time.
+
+mod draw;
+mod playback;
+
+use std::sync::Arc;
+
+use ratatui::layout::{Margin, Rect};
+
+use crate::analysis::Question;
+use crate::protocol::RuleId;
+use crate::report::evidence;
+use crate::report::page::Tone;
+use crate::tui::component::keys::{self, on};
+use crate::tui::component::{
+    Context, Destination, Export, Focus, Guide, Intent, KeyBinding, ProtocolScreen, Screen,
+    VerdictState,
+};
+use crate::tui::document::Document;
+use crate::tui::keymap::Action;
+use crate::tui::widgets::canvas::Canvas;
+use crate::tui::widgets::list::{List, Motion};
+use crate::tui::widgets::regions::Pane;
+use playback::Playback;
+
+/// The screen that plays the runs of the findings. It can be opened before those are there.
+#[derive(Debug)]
+pub struct PlayerScreen {
+    document: Arc<Document>,
+    state: PlayerState,
+    focus: Focus<PlayerPane>,
+    /// The first state shown among the bars of agents.
+    agents_top: usize,
+}
+
+#[derive(Debug)]
+enum PlayerState {
+    /// The findings are not there yet. It will open at this question, if that has a run.
+    Waiting {
+        question: Option<Question>,
+        position: usize,
+    },
+    Playing(Playback),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum PlayerPane {
+    Agents,
+    Run,
+}
+
+impl Pane for PlayerPane {
+    const ALL: &[Self] = &[Self::Agents, Self::Run];
+    const MAIN: Self = Self::Run;
+}
+
+impl PlayerScreen {
+    /// The player as it was left, unless another question is asked for.
+    pub fn open(
+        parked: Option<Self>,
+        document: &Arc<Document>,
+        question: Option<Question>,
+        context: &mut Context<'_>,
+    ) -> Option<Self> {
+        if !document.asks_something() {
+            context.warn("The file has no outputs and no assertions, so nothing can fail.");
+            return None;
+        }
+        let fits = |player: &Self| question.is_none() || player.bookmark().0 == question;
+        Some(parked.filter(fits).unwrap_or_else(|| Self {
+            document: Arc::clone(document),
+            state: PlayerState::Waiting { question, position: 0 },
+            focus: Focus::default(),
+            agents_top: 0,
+        }))
+    }
+
+    /// The player for a new version of the protocol, waiting to go on where it was.
+    pub fn resume(self, document: &Arc<Document>) -> Option<Self> {
+        let (question, position) = self.bookmark();
+        let state = PlayerState::Waiting { question, position };
+        document.asks_something().then(|| Self { document: Arc::clone(document), state, ..self })
+    }
+
+    /// The question and the position that it is at, or will open at.
+    fn bookmark(&self) -> (Option<Question>, usize) {
+        match &self.state {
+            PlayerState::Waiting { question, position } => (*question, *position),
+            PlayerState::Playing(playback) => (Some(playback.question), playback.position()),
+        }
+    }
+
+    fn playback(&self) -> Option<&Playback> {
+        if let PlayerState::Playing(playback) = &self.state { Some(playback) } else { None }
+    }
+
+    /// Changes the playback, once there is one.
+    fn with(&mut self, change: impl FnOnce(&mut Playback)) {
+        if let PlayerState::Playing(playback) = &mut self.state {
+            change(playback);
+        }
+    }
+
+    /// Moves by hand, which pauses the playing.
+    fn by_hand(&mut self, change: impl FnOnce(&mut Playback)) {
+        self.with(|playback| {
+            playback.autoplay.is_on = false;
+            change(playback);
+        });
+    }
+
+    fn play_next_question(&mut self, _: &mut Context<'_>) {
+        if let Some(playback) = self.playback() {
+            let question = playback.next_question(&self.document.protocol);
+            self.state = PlayerState::Waiting { question, position: 0 };
+        }
+    }
+
+    fn go_on_in_sandbox(&mut self, context: &mut Context<'_>) {
+        self.by_hand(|playback| {
+            let input = playback.evidence.input.clone();
+            context.show(Destination::SandboxFrom(input, playback.steps_so_far()));
+        });
+    }
+}
+
+impl Screen for PlayerScreen {
+    type Pane = PlayerPane;
+
+    const GUIDE: Guide = Guide {
+        name: "the counterexample",
+        how_to_read: "A state is ○ with output 0 and ● with output 1. From the step marked ◆ on, \
+            the run cannot end in any other way. Steps marked ↺ repeat for ever.",
+    };
+
+    fn keys(&self, _: &VerdictState) -> Vec<KeyBinding<Self>> {
+        let on = on::<Self>;
+        let forward = |player: &mut Self, _: &mut Context<'_>| player.by_hand(Playback::forward);
+        let back = |player: &mut Self, _: &mut Context<'_>| player.by_hand(Playback::back);
+        let cancel = match self.state {
+            PlayerState::Playing(_) => keys::close(),
+            PlayerState::Waiting { .. } => on(Action::Cancel, "", "", |_, context| {
+                context.send(Intent::StopWork);
+                context.send(Intent::Close);
+            }),
+        };
+        let play = if self.is_playing() { "pause" } else { "play" };
+        let mut table = vec![
+            on(Action::Next, "forward", "one interaction forward", forward),
+            on(Action::Back, "back", "one interaction back", back),
+            on(Action::Play, play, "play or pause", |player, _| player.with(Playback::toggle)),
+            on(Action::Enter, "next mark", "to the next marked step", |player, _| {
+                player.by_hand(Playback::next_mark);
+            }),
+            keys::edit().called("edit rule", "edit the file at this rule"),
+            cancel.called("close", "back to the steps"),
+            on(Action::Sandbox, "sandbox", "go on by hand from here", Self::go_on_in_sandbox),
+            on(Action::Counterexample, "", "the next counterexample", Self::play_next_question),
+            on(Action::Faster, "", "play faster", |player, _| {
+                player.with(|playback| playback.autoplay.faster());
+            }),
+            on(Action::Slower, "", "play slower", |player, _| {
+                player.with(|playback| playback.autoplay.slower());
+            }),
+            keys::map().hinted_if(false),
+            keys::query().hinted_if(false),
+        ];
+        table.extend(keys::for_protocols());
+        table.extend(keys::for_panes());
+        table.extend(keys::for_all([
+            on(Action::Left, "", "left", back),
+            on(Action::Right, "", "right", forward),
+        ]));
+        table
+    }
+
+    fn focus(&self) -> Focus<PlayerPane> {
+        self.focus
+    }
+
+    fn focus_mut(&mut self) -> &mut Focus<PlayerPane> {
+        &mut self.focus
+    }
+
+    fn list(&self, pane: PlayerPane) -> Option<&List> {
+        match pane {
+            PlayerPane::Agents => None,
+            PlayerPane::Run => self.playback().map(|playback| &playback.list),
+        }
+    }
+
+    fn filter(&mut self, _: PlayerPane, words: &str) {
+        let document = Arc::clone(&self.document);
+        self.by_hand(|playback| playback.filter(&document, words));
+    }
+
+    fn go(&mut self, pane: PlayerPane, motion: Motion, context: &Context<'_>) {
+        match pane {
+            PlayerPane::Agents => {
+                self.agents_top = motion.from(self.agents_top, context.regions.len(pane.id()));
+            }
+            PlayerPane::Run => self.by_hand(|playback| playback.list.go(motion)),
+        }
+    }
+
+    fn draw(&self, canvas: &mut Canvas<'_>, area: Rect, _: &VerdictState) {
+        match &self.state {
+            PlayerState::Playing(playback) => draw::runs(canvas, area, self, playback),
+            PlayerState::Waiting { .. } => {
+                canvas.note(area.inner(Margin::new(1, 1)), "Looking for a counterexample…");
+            }
+        }
+    }
+}
+
+impl ProtocolScreen for PlayerScreen {
+    fn place(&self) -> String {
+        "counterexample".into()
+    }
+
+    fn export(&self, _: &VerdictState) -> Option<Export> {
+        let playback = self.playback()?;
+        let (question, found) = (playback.question, Arc::clone(&playback.evidence));
+        Some(Export::new(&self.document, move |it| evidence::in_full(it, question, &found)))
+    }
+
+    fn export_name(&self) -> String {
+        self.place()
+    }
+
+    fn rule_in_view(&self) -> Option<RuleId> {
+        Some(self.playback()?.current_step()?.rule)
+    }
+
+    fn needs_verdict(&self) -> bool {
+        self.playback().is_none()
+    }
+
+    /// Starts to play once there are findings, or leaves for the verdict if they have no run.
+    fn refresh(&mut self, context: &mut Context<'_>) {
+        let PlayerState::Waiting { question, position } = self.state else { return };
+        let Some(findings) = context.verdict.findings().cloned() else { return };
+        let protocol = &self.document.protocol;
+        if let Some(playback) = Playback::new(protocol, &findings, question, position) {
+            self.state = PlayerState::Playing(playback);
+            return;
+        }
+        let text = format!("No run to show. The verdict is {}.", findings.verdict(protocol).word());
+        context.tell(Tone::of_truth(findings.all_hold(protocol)), text);
+        context.show(Destination::Verdict);
+    }
+
+    fn is_playing(&self) -> bool {
+        self.playback().is_some_and(|playback| playback.autoplay.is_on)
+    }
+
+    fn tick(&mut self, _: &mut Context<'_>) {
+        self.with(Playback::tick);
+    }
+}

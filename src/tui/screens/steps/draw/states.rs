@@ -1,0 +1,99 @@
+//! The States pane.
+
+use ratatui::layout::Rect;
+use unicode_width::UnicodeWidthStr;
+
+use crate::protocol::{Origin, Protocol, StateId};
+use crate::report::minterms;
+use crate::report::page::Tone;
+use crate::sets::Counter;
+use crate::tui::document::Document;
+use crate::tui::screens::steps::{StepsPane, StepsScreen};
+use crate::tui::widgets::canvas::{BORDERS, Canvas, MARKER, take_top};
+use crate::tui::widgets::text::gap;
+
+/// The widths of the columns for a state's output, and for its bound in the selected minterm.
+const OUTPUT: usize = 4;
+const HERE: usize = 6;
+const LONGEST_INPUT: usize = 12;
+/// In place of the input, for a state that no agent can get to.
+const UNUSED: &str = "unused";
+
+fn name_width(protocol: &Protocol) -> usize {
+    protocol.states.iter().map(|name| name.width()).max().unwrap_or(0)
+}
+
+fn input_width(protocol: &Protocol) -> usize {
+    let names = protocol.inputs.variables.iter().map(|variable| variable.name.width());
+    let leaders = protocol.inputs.leaders.iter().map(|(state, _)| source(protocol, state).width());
+    let has_names = protocol.inputs.origin == Origin::Input;
+    names.filter(|_| has_names).chain(leaders).max().unwrap_or(0).clamp(UNUSED.len(), LONGEST_INPUT)
+}
+
+/// The width that it would like, with its border.
+pub fn width(document: &Document) -> usize {
+    let protocol = &document.protocol;
+    let output = if protocol.outputs.is_some() { OUTPUT } else { 0 };
+    BORDERS + MARKER + name_width(protocol) + 1 + input_width(protocol) + output + HERE
+}
+
+/// Where the agents that start in a state come from.
+fn source(protocol: &Protocol, state: StateId) -> String {
+    let variables = protocol.inputs.variables.iter().filter(|variable| variable.state == state);
+    let has_names = protocol.inputs.origin == Origin::Input;
+    let names =
+        variables.map(|variable| if has_names { variable.name.clone() } else { "start".into() });
+    let leaders = match protocol.inputs.leaders.count(state) {
+        0 => None,
+        1 => Some("leader".into()),
+        several => Some(format!("{several} leaders")),
+    };
+    names.take(LONGEST_INPUT).chain(leaders).collect::<Vec<_>>().join(",")
+}
+
+pub fn draw(canvas: &mut Canvas<'_>, area: Rect, screen: &StepsScreen) {
+    let (theme, document, protocol) = (canvas.theme, &screen.document, &screen.document.protocol);
+    let framed = canvas.frame(StepsPane::States, area, "States", "");
+    let minterm = screen.trace.selected_minterm().map(|row| &row.minterm);
+    let output = if protocol.outputs.is_some() { OUTPUT } else { 0 };
+    let flexible = framed.row_width().saturating_sub(output + HERE + 1);
+    // Names take what they need, but leave a little for the inputs, which get the rest.
+    let name = (name_width(protocol) + 1).min(flexible.saturating_sub(3).max(flexible * 2 / 3));
+    let input = (flexible + 1 - name).min(3 * LONGEST_INPUT);
+    let cells = |[state, source, opinion, here]: [(Tone, String); 4]| {
+        let columns = [
+            theme.left(state.0, state.1, name.saturating_sub(1)),
+            vec![gap(1)],
+            theme.left(source.0, source.1, input),
+            theme.right(opinion.0, opinion.1, output),
+            theme.right(here.0, here.1, HERE),
+        ];
+        columns.concat()
+    };
+    let mut inner = framed.inner;
+    let heads = ["", "input", "out", if minterm.is_some() { "here" } else { "" }];
+    let heads = cells(heads.map(|head| (Tone::Faint, head.into())));
+    canvas.line(take_top(&mut inner, 1), [vec![gap(MARKER)], heads].concat());
+    if minterm.is_some() {
+        canvas.caption(&framed, vec![theme.span(Tone::Faint, "· any number")]);
+    }
+    canvas.list(&framed, inner, &screen.states, |item| {
+        let state = StateId::new(item);
+        let (opinion, is_fillable) = (protocol.output(state), document.fillable[item]);
+        let here = minterm.map(|minterm| minterm.interval(Counter(item)));
+        let asks_for_agents = here.is_some_and(|here| here.least > 0);
+        cells([
+            (Tone::of_output(opinion), protocol.state_name(state).into()),
+            if is_fillable {
+                (Tone::Plain, source(protocol, state))
+            } else {
+                (Tone::Warning, UNUSED.into())
+            },
+            (Tone::of_output(opinion), opinion.map(|it| it.to_string()).unwrap_or_default()),
+            (
+                if asks_for_agents { Tone::Strong } else { Tone::Faint },
+                here.map(minterms::cell).unwrap_or_default(),
+            ),
+        ])
+    });
+}

@@ -1,0 +1,71 @@
+//! The Constraint pane at the end of the steps: the verdict, and why.
+
+use ratatui::layout::Rect;
+use ratatui::text::Line;
+
+use super::invitation;
+use crate::analysis::Findings;
+use crate::report::page::{Block, Tone};
+use crate::report::{diagnostics, evidence, verdict};
+use crate::tui::component::VerdictState;
+use crate::tui::document::Document;
+use crate::tui::keymap::Action;
+use crate::tui::screens::steps::{StepsPane, StepsScreen};
+use crate::tui::theme::Theme;
+use crate::tui::widgets::canvas::Canvas;
+use crate::tui::widgets::page;
+use crate::tui::widgets::text::hanging;
+
+/// About so many lines go to one answer, so that a long formula hides no other.
+const MOST_LINES: usize = 3;
+const MOST_WARNINGS: usize = 3;
+
+pub fn draw(canvas: &mut Canvas<'_>, area: Rect, screen: &StepsScreen, verdict: &VerdictState) {
+    let framed = canvas.frame(StepsPane::Constraint, area, "Constraint", "Verdict");
+    let findings = match verdict {
+        VerdictState::Known(findings) => findings,
+        VerdictState::Wanted => return canvas.note(framed.inner, "Checking…"),
+        VerdictState::Unasked if screen.document.asks_something() => {
+            let text = format!("Stopped. {} goes on.", canvas.key(Action::Run));
+            return canvas.note(framed.inner, text);
+        }
+        VerdictState::Unasked => {
+            let text =
+                "The file asks nothing. Give it an output line or an assertion, or type a query.";
+            return canvas.note(framed.inner, text);
+        }
+    };
+    if verdict.has_runs() {
+        canvas.caption(&framed, invitation(canvas));
+    }
+    let lines = lines(canvas.theme, &screen.document, findings, framed.inner.width);
+    let extent = (screen.verdict_top, lines.len());
+    canvas.page(&framed, framed.inner, extent, |at| lines[at].spans.clone());
+}
+
+/// The answers, the runs of the first witness, what is proved, and the first warnings.
+fn lines(
+    theme: Theme,
+    document: &Document,
+    findings: &Findings,
+    columns: u16,
+) -> Vec<Line<'static>> {
+    let protocol = &document.protocol;
+    let mut lines = Vec::new();
+    for answer in verdict::answers_in_brief(protocol, findings) {
+        let spans = theme.clip(theme.spans(&answer), MOST_LINES * usize::from(columns));
+        lines.extend(hanging(spans, columns));
+    }
+    let mut below = Vec::new();
+    if let Some(&(question, found)) = findings.witnesses(protocol).first() {
+        below.extend(evidence::runs_in_brief(protocol, question, found));
+    }
+    if let Some(proved) = verdict::what_is_proved(protocol, findings) {
+        below.extend([Block::Gap, Tone::Faint.paragraph(proved)]);
+    }
+    lines.extend(page::lines(theme, document, &below, columns));
+    for warning in document.warnings.diagnostics.iter().take(MOST_WARNINGS) {
+        lines.extend(hanging(theme.spans(&diagnostics::in_brief(warning)), columns));
+    }
+    lines
+}

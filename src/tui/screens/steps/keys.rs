@@ -1,0 +1,103 @@
+//! The keys of the steps, and what to say when one has no effect.
+
+use super::StepsScreen;
+use super::row::TraceRow;
+use super::trace::{Advance, Remark};
+use crate::analysis::Question;
+use crate::tui::component::keys::{self, on};
+use crate::tui::component::{
+    Context, Destination, Intent, KeyBinding, ProtocolScreen, VerdictState,
+};
+use crate::tui::document::Document;
+use crate::tui::keymap::Action;
+
+pub fn table(screen: &StepsScreen, verdict: &VerdictState) -> Vec<KeyBinding<StepsScreen>> {
+    let on = on::<StepsScreen>;
+    let can_step = !matches!(screen.trace.row(), TraceRow::Verdict);
+    let is_choosing_a_rule = screen.focus.pane == super::StepsPane::Transitions;
+    let may_have_runs = verdict.findings().is_none() || verdict.has_runs();
+    let is_working = verdict.is_wanted() || screen.trace.wanted(true).is_some();
+    let cancel = if is_working { on(Action::Cancel, "", "", stop_work) } else { keys::close() };
+    let mut table = vec![
+        on(Action::Next, "round", "one round, or the next step", |screen, _| {
+            screen.trace.push(Advance::Next);
+        })
+        .hinted_if(can_step),
+        on(Action::Fire, "fire", "fire only the selected rule", fire)
+            .hinted_if(can_step && is_choosing_a_rule),
+        on(Action::Enter, "finish", "finish this step", |screen, _| {
+            screen.trace.push(Advance::Finish);
+        })
+        .hinted_if(can_step),
+        on(Action::Run, "run all", "run to the verdict", |screen, _| screen.trace.run())
+            .hinted_if(can_step),
+        on(Action::Back, "back", "go back one round", |screen, _| screen.trace.back()),
+        on(Action::Counterexample, "counterexample", "the counterexample", play)
+            .hinted_if(may_have_runs),
+        keys::query(),
+        keys::map(),
+        on(Action::Sandbox, "sandbox", "the sandbox", |_, context| {
+            context.show(Destination::Sandbox);
+        }),
+        on(Action::Remove, "", "remove the selected query", remove),
+        cancel.called("", "stop work, filter or zoom"),
+        keys::edit(),
+    ];
+    table.extend(keys::for_protocols());
+    table.extend(keys::for_panes());
+    table.extend(keys::for_all([
+        on(Action::Left, "", "an earlier round", |screen, _| screen.trace.browse_back()),
+        on(Action::Right, "", "a later round", |screen, _| screen.trace.browse_forward()),
+    ]));
+    table
+}
+
+fn stop_work(_: &mut StepsScreen, context: &mut Context<'_>) {
+    context.send(Intent::StopWork);
+    context.warn("Stopped.");
+}
+
+fn fire(screen: &mut StepsScreen, context: &mut Context<'_>) {
+    match screen.rule_in_view() {
+        Some(rule) => screen.trace.push(Advance::Fire(rule)),
+        None => context.warn("No rule is selected in Transitions."),
+    }
+}
+
+fn play(screen: &mut StepsScreen, context: &mut Context<'_>) {
+    context.show(Destination::Player(screen.trace.row().question()));
+}
+
+fn remove(screen: &mut StepsScreen, context: &mut Context<'_>) {
+    if !screen.trace.remove_query() {
+        let assertion = screen.trace.row().question().and_then(Question::assertion);
+        context.send(Intent::RemoveAssertion(assertion));
+    }
+}
+
+/// Why a key had no effect, and which keys would have one.
+pub fn explain(remark: Remark, document: &Document, context: &Context<'_>) -> String {
+    let key = |action| context.keymap.name(action);
+    match remark {
+        Remark::AtTheEnd if context.verdict.has_runs() => format!(
+            "This is the last step. {} plays the run, {} edits the file, {} goes back.",
+            key(Action::Counterexample),
+            key(Action::Edit),
+            key(Action::Back)
+        ),
+        Remark::AtTheEnd => format!(
+            "This is the last step. {} goes back, {} maps the inputs, {} asks a query.",
+            key(Action::Back),
+            key(Action::Map),
+            key(Action::Query)
+        ),
+        Remark::NoFixpoint => "Only a pre* or a post* fires rules.".into(),
+        Remark::FixpointIsComplete => format!(
+            "This fixpoint is complete. {} goes back to a round to fire in.",
+            key(Action::Back)
+        ),
+        Remark::AddsNothing(rule) => {
+            format!("{} adds nothing to this round.", document.rule_label(rule))
+        }
+    }
+}

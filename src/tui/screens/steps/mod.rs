@@ -1,0 +1,270 @@
+//! The steps: the paper's proof, a round at a time, and at its end the verdict.
+
+mod draw;
+mod keys;
+mod row;
+mod trace;
+mod work;
+
+use std::sync::Arc;
+
+use ratatui::layout::Rect;
+
+pub use row::{Stage, TraceRow};
+pub use trace::Trace;
+
+use crate::analysis::Cause;
+use crate::diagnostic::printable;
+use crate::protocol::{RuleId, lower};
+use crate::report::check;
+use crate::report::page::{Block, Tone};
+use crate::tui::component::{
+    Context, Export, Focus, Guide, KeyBinding, ProtocolScreen, Screen, VerdictState,
+};
+use crate::tui::document::Document;
+use crate::tui::widgets::canvas::Canvas;
+use crate::tui::widgets::list::{List, Motion};
+use crate::tui::widgets::regions::Pane;
+use crate::tui::worker::{StepsReply, Stopped};
+
+/// The screen that the explorer opens with: the [`Trace`], and four panes that look at it.
+#[derive(Debug)]
+pub struct StepsScreen {
+    document: Arc<Document>,
+    pub trace: Trace,
+    focus: Focus<StepsPane>,
+    states: List,
+    transitions: List,
+    /// The list of the Trace pane. Its cursor follows that of the trace.
+    trace_rows: List,
+    /// The first line shown of the verdict.
+    verdict_top: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum StepsPane {
+    States,
+    Transitions,
+    /// What the selected row of the trace holds: a set, the sizes, or the verdict.
+    Constraint,
+    Trace,
+}
+
+impl Pane for StepsPane {
+    const ALL: &[Self] = &[Self::States, Self::Transitions, Self::Constraint, Self::Trace];
+    const MAIN: Self = Self::Constraint;
+}
+
+impl StepsScreen {
+    pub fn new(document: &Arc<Document>) -> Self {
+        let trace = Trace::new(document);
+        Self {
+            document: Arc::clone(document),
+            focus: Focus::default(),
+            states: List::new(document.protocol.states.len()),
+            transitions: List::new(document.protocol.rules.len()),
+            trace_rows: List::new(trace.rows.len()),
+            verdict_top: 0,
+            trace,
+        }
+    }
+
+    /// Takes over the queries, the place and the filters of an earlier version of the protocol.
+    pub fn resume(&mut self, old: Self, context: &mut Context<'_>) {
+        for text in old.trace.queries() {
+            match lower::query(&self.document.protocol, text) {
+                Ok(query) if self.document.has_counting_sets => self.trace.ask(text, &query),
+                Ok(_) | Err(_) => {
+                    context.warn(format!("The query {text} no longer fits, and is dropped."));
+                }
+            }
+        }
+        self.trace.resume(&old.trace);
+        self.trace.minterms.filter = old.trace.minterms.filter;
+        self.focus = old.focus;
+        (self.states, self.transitions) = (old.states, old.transitions);
+        self.trace_rows = old.trace_rows;
+        self.refresh_list(StepsPane::States);
+        self.refresh_list(StepsPane::Transitions);
+    }
+
+    /// Takes in a reply of the worker.
+    pub fn take(&mut self, reply: Option<StepsReply>, stop: Option<&Stopped>) {
+        let brings_minterms = matches!(reply, Some(StepsReply::Listed(_)));
+        self.trace.take(reply, stop);
+        if brings_minterms {
+            self.follow_minterm();
+        }
+    }
+
+    fn list_mut(&mut self, pane: StepsPane) -> &mut List {
+        match pane {
+            StepsPane::States => &mut self.states,
+            StepsPane::Transitions => &mut self.transitions,
+            StepsPane::Constraint => &mut self.trace.minterms,
+            StepsPane::Trace => &mut self.trace_rows,
+        }
+    }
+
+    /// Applies a pane's filter to its rows as they are now.
+    fn refresh_list(&mut self, pane: StepsPane) {
+        let (document, rows) = (&self.document, &self.trace.rows);
+        let protocol = &document.protocol;
+        match pane {
+            StepsPane::States => self.states.refresh(protocol.states.len(), |state, words| {
+                protocol.states[state].contains(words)
+            }),
+            StepsPane::Transitions => {
+                self.transitions.refresh(protocol.rules.len(), |rule, words| {
+                    document.rule_matches(RuleId::new(rule), words)
+                });
+            }
+            StepsPane::Constraint => self.trace.refresh_minterms(),
+            StepsPane::Trace => {
+                self.trace_rows.refresh(rows.len(), |at, words| rows[at].title().contains(words));
+            }
+        }
+    }
+
+    /// Moves the selection in a pane's list, and whatever follows that selection.
+    fn select(&mut self, pane: StepsPane, motion: Motion) {
+        self.list_mut(pane).go(motion);
+        match pane {
+            StepsPane::Trace if self.trace_rows.cursor != self.trace.cursor.row => {
+                self.trace.select(self.trace_rows.cursor);
+            }
+            StepsPane::Constraint => {
+                self.trace.list_on();
+                self.follow_minterm();
+            }
+            StepsPane::States | StepsPane::Transitions | StepsPane::Trace => {}
+        }
+    }
+
+    /// Selects the rule that made the selected minterm, unless the user is choosing a rule.
+    fn follow_minterm(&mut self) {
+        let cause = self.trace.selected_minterm().map(|row| row.cause);
+        if let Some(Cause::Rule(rule)) = cause
+            && self.focus.pane != StepsPane::Transitions
+            && self.trace.marks_new_minterms()
+        {
+            self.transitions.cursor = rule.index();
+        }
+    }
+}
+
+impl Screen for StepsScreen {
+    type Pane = StepsPane;
+
+    const GUIDE: Guide = Guide {
+        name: "the steps",
+        how_to_read: "A set of configurations is a union of minterms, one a row, that bound the \
+            count in each state. post*(S) is all that S can reach, and pre*(S) all that can reach \
+            S. A round adds what one rule, repeated, brings; + marks it. A rule marked ✗ never \
+            fires.",
+    };
+
+    fn keys(&self, verdict: &VerdictState) -> Vec<KeyBinding<Self>> {
+        keys::table(self, verdict)
+    }
+
+    fn focus(&self) -> Focus<StepsPane> {
+        self.focus
+    }
+
+    fn focus_mut(&mut self) -> &mut Focus<StepsPane> {
+        &mut self.focus
+    }
+
+    fn list(&self, pane: StepsPane) -> Option<&List> {
+        match pane {
+            StepsPane::States => Some(&self.states),
+            StepsPane::Transitions => Some(&self.transitions),
+            StepsPane::Constraint => self.trace.row().set().map(|_| &self.trace.minterms),
+            StepsPane::Trace => Some(&self.trace_rows),
+        }
+    }
+
+    fn filter(&mut self, pane: StepsPane, words: &str) {
+        self.list_mut(pane).filter = words.into();
+        self.refresh_list(pane);
+        self.select(pane, Motion::By(0));
+    }
+
+    fn go(&mut self, pane: StepsPane, motion: Motion, context: &Context<'_>) {
+        if pane != StepsPane::Constraint {
+            return self.select(pane, motion);
+        }
+        match self.trace.row() {
+            TraceRow::Set(_) => self.select(pane, motion),
+            row @ TraceRow::Sizes(_) => {
+                let size = row.round_at(self.trace.cursor.stage).unwrap_or(row.rounds());
+                let stage = Stage::Round(motion.from(size, row.rounds()));
+                self.trace.go(self.trace.cursor.row, stage);
+            }
+            TraceRow::Verdict => {
+                self.verdict_top = motion.from(self.verdict_top, context.regions.len(pane.id()));
+            }
+        }
+    }
+
+    fn draw(&self, canvas: &mut Canvas<'_>, area: Rect, verdict: &VerdictState) {
+        draw::panes(canvas, area, self, verdict);
+    }
+}
+
+impl ProtocolScreen for StepsScreen {
+    fn place(&self) -> String {
+        let (at, steps) = (self.trace.cursor.row, self.trace.verdict_row());
+        match at.cmp(&steps) {
+            std::cmp::Ordering::Less => format!("step {} of {steps}", at + 1),
+            std::cmp::Ordering::Equal => "verdict".into(),
+            std::cmp::Ordering::Greater => "query".into(),
+        }
+    }
+
+    fn export(&self, verdict: &VerdictState) -> Option<Export> {
+        Some(match self.trace.row() {
+            TraceRow::Set(_) => {
+                let heading = Tone::Plain.paragraph(printable(&self.trace.heading()));
+                let view = Arc::clone(&self.trace.current_listing()?.view);
+                let set = Block::Set { view, how_to_see_more: "scroll further to list more" };
+                Export::new(&self.document, |_| vec![heading, Block::Gap, set])
+            }
+            TraceRow::Sizes(row) => {
+                let sizes = row.sizes.clone();
+                Export::new(&self.document, |_| vec![Block::Sizes(sizes)])
+            }
+            TraceRow::Verdict => {
+                let findings = Arc::clone(verdict.findings()?);
+                Export::new(&self.document, move |protocol| check::findings(protocol, &findings))
+            }
+        })
+    }
+
+    fn export_name(&self) -> String {
+        let number = self.trace.cursor.row + 1;
+        match (self.trace.row(), self.trace.cursor.stage) {
+            (TraceRow::Verdict, _) => "verdict".into(),
+            (TraceRow::Set(_), Stage::Round(round)) => format!("step{number}-round{round}"),
+            (TraceRow::Set(_), Stage::End) | (TraceRow::Sizes(_), _) => format!("step{number}"),
+        }
+    }
+
+    fn rule_in_view(&self) -> Option<RuleId> {
+        self.transitions.selected().map(RuleId::new)
+    }
+
+    fn needs_verdict(&self) -> bool {
+        self.trace.needs_verdict()
+    }
+
+    fn refresh(&mut self, context: &mut Context<'_>) {
+        self.trace_rows.cursor = self.trace.cursor.row;
+        self.refresh_list(StepsPane::Trace);
+        if let Some(remark) = self.trace.remark.take() {
+            let text = keys::explain(remark, &self.document, context);
+            context.tell(Tone::Plain, text);
+        }
+    }
+}

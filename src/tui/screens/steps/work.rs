@@ -1,0 +1,164 @@
+//! What the trace needs from its worker, and what it makes of the replies.
+
+use super::row::{SetRow, Stage, TraceRow};
+use super::trace::{Remark, Trace};
+use crate::analysis::{Cause, Row, SizeBatch, StepProgress};
+use crate::budget::Stop;
+use crate::tui::worker::{
+    ListedRound, RuleOnRound, SearchedSizes, StepId, StepWork, StepsReply, StepsRequest, Stopped,
+};
+
+/// The first list is short, so that it comes at once. Later ones add at least as many.
+const FIRST_MINTERMS: usize = 24;
+/// A long list grows by one part in so many at a time.
+const GROWTH: usize = 4;
+/// So many minterms are kept listed below the selection.
+const MINTERMS_AHEAD: usize = 20;
+/// With nothing else to do, a list is taken so far that most sets are counted in full.
+const MINTERMS_WHEN_IDLE: usize = 200;
+/// A filter with few matches gives up here.
+const MINTERMS_FOR_A_FILTER: usize = 3_000;
+
+impl Trace {
+    /// The listing, if it is that of the cursor's place.
+    pub fn current_listing(&self) -> Option<&ListedRound> {
+        self.listing.as_ref().filter(|listing| self.is_at(listing.step, listing.round))
+    }
+
+    pub fn selected_minterm(&self) -> Option<&Row> {
+        self.current_listing()?.view.rows.get(self.minterms.selected()?)
+    }
+
+    /// Whether the minterms that a round added are marked. At its end a fixpoint is one whole.
+    pub fn marks_new_minterms(&self) -> bool {
+        self.cursor.stage != Stage::End
+    }
+
+    /// Lets scrolling list more minterms, also after a stop.
+    pub fn list_on(&mut self) {
+        if self.current_listing().is_some() {
+            self.is_halted = false;
+        }
+    }
+
+    /// The most urgent request. The backlog has to wait unless `may_catch_up`.
+    pub fn wanted(&self, may_catch_up: bool) -> Option<StepsRequest> {
+        if self.is_halted {
+            return None;
+        }
+        let backlog = || self.backlog.iter().find_map(|&at| self.rows[at].request_for(Stage::End));
+        let listed = self.current_listing().map_or(0, |listing| listing.view.rows.len());
+        let is_short = self.minterms.position() + MINTERMS_AHEAD >= self.minterms.len()
+            && (self.minterms.filter.is_empty() || listed < MINTERMS_FOR_A_FILTER);
+        (self.dropped.last().map(|&id| StepsRequest::Forget(id)))
+            .or_else(|| self.row().request_for(self.cursor.stage))
+            .or_else(|| self.firing_request())
+            .or_else(|| self.listing_request().filter(|_| is_short || listed == 0))
+            .or_else(|| backlog().filter(|_| may_catch_up))
+            .or_else(|| self.listing_request().filter(|_| listed < MINTERMS_WHEN_IDLE))
+    }
+
+    /// Takes in what the worker has achieved. A limit halts the trace; cancelling only meant that
+    /// something else was wanted.
+    pub fn take(&mut self, reply: Option<StepsReply>, stopped: Option<&Stopped>) {
+        let is_whole = stopped.is_none();
+        match reply {
+            None => {}
+            Some(StepsReply::Forgotten(id)) => self.dropped.retain(|&other| other != id),
+            Some(StepsReply::Listed(listing)) => self.take_listing(listing),
+            Some(StepsReply::Advanced(id, progress)) => self.take_progress(id, progress),
+            Some(StepsReply::Fired(id, firing, progress)) => {
+                self.take_firing(id, firing, &progress, is_whole);
+                self.take_progress(id, progress);
+            }
+            Some(StepsReply::Searched(searched)) => self.take_sizes(searched, is_whole),
+        }
+        self.cursor.stage = self.row().at_most(self.cursor.stage);
+        if stopped.is_some_and(|stopped| stopped.stop != Stop::Cancelled) {
+            self.halt();
+        } else {
+            self.drain();
+        }
+    }
+
+    /// Applies the filter to the minterms that are listed now.
+    pub fn refresh_minterms(&mut self) {
+        let texts = self.listing.as_ref().map_or(&[][..], |listing| &listing.texts);
+        self.minterms.refresh(texts.len(), |row, words| texts[row].contains(words));
+    }
+
+    /// The step and the round at the cursor, once they are computed.
+    fn shown_round(&self) -> Option<(&SetRow, usize)> {
+        Some((self.row().set()?, self.row().round_at(self.cursor.stage)?))
+    }
+
+    fn is_at(&self, step: StepId, round: usize) -> bool {
+        self.shown_round().is_some_and(|(set, shown)| (set.id, shown) == (step, round))
+    }
+
+    fn firing_request(&self) -> Option<StepsRequest> {
+        let (set, round) = self.shown_round()?;
+        Some(set.request(StepWork::Fire(RuleOnRound { rule: self.firing?, round })))
+    }
+
+    fn listing_request(&self) -> Option<StepsRequest> {
+        let (set, round) = self.shown_round()?;
+        let wanted = match self.current_listing().map(|listing| &listing.view) {
+            None => FIRST_MINTERMS,
+            Some(view) if view.is_complete => return None,
+            Some(view) => view.rows.len() + (view.rows.len() / GROWTH).max(FIRST_MINTERMS),
+        };
+        Some(set.request(StepWork::List { round, wanted }))
+    }
+
+    fn take_listing(&mut self, listing: ListedRound) {
+        if !self.is_at(listing.step, listing.round) {
+            return;
+        }
+        if self.current_listing().is_none() {
+            let first_new = listing.view.rows.iter().position(|row| row.cause != Cause::Kept);
+            self.minterms.cursor = first_new.filter(|_| self.marks_new_minterms()).unwrap_or(0);
+        }
+        self.listing = Some(listing);
+        self.refresh_minterms();
+    }
+
+    /// Drops the minterms of the rounds that a firing has replaced, and moves on to its round if
+    /// the user is still waiting for that.
+    fn take_firing(
+        &mut self,
+        id: StepId,
+        fired: RuleOnRound,
+        after: &StepProgress,
+        is_whole: bool,
+    ) {
+        self.listing.take_if(|listing| listing.step == id && listing.round > fired.round);
+        if is_whole && self.is_at(id, fired.round) && self.firing == Some(fired.rule) {
+            let last_round = after.rounds.len() - 1;
+            self.firing = None;
+            self.cursor.stage = Stage::Round(last_round);
+            self.remark = (last_round == fired.round).then_some(Remark::AddsNothing(fired.rule));
+        }
+    }
+
+    fn take_progress(&mut self, id: StepId, progress: StepProgress) {
+        let own = self.rows.iter_mut().find_map(|row| match row {
+            TraceRow::Set(set) => Some(set).filter(|set| set.id == id),
+            TraceRow::Sizes(_) | TraceRow::Verdict => None,
+        });
+        // The step's query may have been removed meanwhile.
+        if let Some(own) = own {
+            own.progress = progress;
+        }
+        self.backlog.retain(|&row| !self.rows[row].is_finished());
+    }
+
+    fn take_sizes(&mut self, searched: SearchedSizes, is_whole: bool) {
+        let own = self.rows.iter_mut().find(|row| matches!(row, TraceRow::Sizes(_)));
+        if let Some(TraceRow::Sizes(row)) = own {
+            row.sizes.extend(searched.sizes);
+            (row.found, row.is_finished) = (searched.found, searched.is_finished);
+            row.has_gone_far |= is_whole && searched.batch == SizeBatch::Many;
+        }
+    }
+}

@@ -1,0 +1,243 @@
+//! Panes and lists, drawn alike everywhere.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Margin, Position, Rect};
+use ratatui::style::Style;
+use ratatui::text::Line;
+use ratatui::widgets::{Block, Widget};
+
+use super::list::List;
+use super::regions::{Pane, PaneId, PaneRegion, Regions};
+use super::text::{self, Spans, gap};
+use crate::report::page::Tone;
+use crate::tui::keymap::{Action, Keymap};
+use crate::tui::theme::Theme;
+
+/// The columns that the selection's marker takes in front of a row.
+pub const MARKER: usize = 2;
+/// The columns that a pane's border takes, with a space inside it on either side, and the rows.
+pub const BORDERS: usize = 4;
+pub const BORDER_ROWS: usize = 2;
+/// A list with more rows in view keeps one of them beyond its cursor.
+const ROWS_FOR_MARGIN: usize = 4;
+
+/// One frame while it is drawn. It records where each pane goes.
+pub struct Canvas<'a> {
+    pub theme: Theme,
+    pub keymap: &'a Keymap,
+    pub buffer: &'a mut Buffer,
+    pub focus: PaneId,
+    /// Those of the frame before, so that lists stay scrolled as they were.
+    pub last_regions: &'a Regions,
+    pub regions: Regions,
+    /// Where the terminal's cursor is to show, if anywhere.
+    pub cursor: Option<Position>,
+}
+
+/// A pane whose border is drawn.
+#[derive(Clone, Copy)]
+pub struct Framed {
+    pub pane: PaneId,
+    pub frame: Rect,
+    /// What is left for its content, a column clear of either side.
+    pub inner: Rect,
+}
+
+impl Framed {
+    /// The columns that a row of a list has.
+    pub fn row_width(&self) -> usize {
+        usize::from(self.inner.width).saturating_sub(MARKER)
+    }
+}
+
+/// The room for the content of a pane, a column clear of its border on either side.
+pub fn inside(frame: Rect) -> Rect {
+    frame.inner(Margin::new(2, 1))
+}
+
+/// Cuts rows off the top of an area, as far as it has them.
+pub fn take_top(area: &mut Rect, rows: usize) -> Rect {
+    let height = rows.min(area.height.into()) as u16;
+    let top = Rect { height, ..*area };
+    (area.y, area.height) = (area.y + height, area.height - height);
+    top
+}
+
+pub fn take_bottom(area: &mut Rect, rows: usize) -> Rect {
+    let height = rows.min(area.height.into()) as u16;
+    area.height -= height;
+    Rect { y: area.bottom(), height, ..*area }
+}
+
+pub fn take_left(area: &mut Rect, columns: usize) -> Rect {
+    let width = columns.min(area.width.into()) as u16;
+    let left = Rect { width, ..*area };
+    (area.x, area.width) = (area.x + width, area.width - width);
+    left
+}
+
+impl Canvas<'_> {
+    /// The name of the key for an action.
+    pub fn key(&self, action: Action) -> String {
+        self.keymap.name(action)
+    }
+
+    /// Writes on the first row of an area.
+    pub fn line(&mut self, area: Rect, spans: Spans) {
+        if !area.is_empty() {
+            let line = Line::from(self.theme.clip(spans, area.width.into()));
+            self.buffer.set_line(area.x, area.y, &line, area.width);
+        }
+    }
+
+    pub fn lines(&mut self, mut area: Rect, lines: impl IntoIterator<Item = Line<'static>>) {
+        for line in lines.into_iter().take(area.height.into()) {
+            self.line(take_top(&mut area, 1), line.spans);
+        }
+    }
+
+    /// Writes lines at the top of an area, and takes their rows from it.
+    pub fn head(&mut self, area: &mut Rect, lines: Vec<Line<'static>>) {
+        let top = take_top(area, lines.len());
+        self.lines(top, lines);
+    }
+
+    /// The same at the bottom.
+    pub fn foot(&mut self, area: &mut Rect, lines: Vec<Line<'static>>) {
+        let bottom = take_bottom(area, lines.len());
+        self.lines(bottom, lines);
+    }
+
+    /// A faint remark in place of content.
+    pub fn note(&mut self, area: Rect, text: impl AsRef<str>) {
+        self.lines(area, self.theme.paragraph(Tone::Faint, text, area.width));
+    }
+
+    /// Draws a border with a title. The focus shows by colour, and by the selected row.
+    pub fn frame(&mut self, pane: impl Pane, frame: Rect, title: &str, subtitle: &str) -> Framed {
+        let (theme, pane) = (self.theme, pane.id());
+        let has_focus = pane == self.focus;
+        let line = theme.border_style(has_focus);
+        Block::bordered().border_set(theme.border()).border_style(line).render(frame, self.buffer);
+        let tone = if has_focus { Tone::Accent } else { Tone::Plain };
+        let (open, close) = if has_focus && !theme.has_colours() { ("[", "]") } else { ("", "") };
+        let mut spans = vec![theme.span(tone, format!("{open}{title}{close}"))];
+        if !subtitle.is_empty() {
+            spans.extend([theme.span(Tone::Faint, " · "), theme.span(Tone::Strong, subtitle)]);
+        }
+        self.label(frame, spans);
+        let rows = Rect::default();
+        self.regions.0.push(PaneRegion { pane, frame, rows, top: 0, len: 0, is_selectable: false });
+        Framed { pane, frame, inner: inside(frame) }
+    }
+
+    /// Writes on the bottom border.
+    pub fn caption(&mut self, framed: &Framed, spans: Spans) {
+        self.label(take_bottom(&mut { framed.frame }, 1), spans);
+    }
+
+    fn label(&mut self, border: Rect, spans: Spans) {
+        if text::width(&spans) > 0 && !border.is_empty() && usize::from(border.width) > BORDERS {
+            let spans = self.theme.clip(spans, usize::from(border.width) - BORDERS);
+            let area = Rect { x: border.x + 1, width: border.width - 2, height: 1, ..border };
+            let plain = Style::reset().patch(self.theme.background());
+            self.buffer.set_style(Rect { width: text::width(&spans) as u16 + 2, ..area }, plain);
+            self.line(area, [vec![gap(1)], spans, vec![gap(1)]].concat());
+        }
+    }
+
+    /// The rows of a list that are in view. `row` is given an item.
+    pub fn list(&mut self, framed: &Framed, area: Rect, list: &List, row: impl Fn(usize) -> Spans) {
+        let cursor = Some(list.position());
+        self.rows(framed, area, list.len(), cursor, |position| row(list.item(position)));
+        if !list.filter.is_empty() {
+            let found = format!("/{} · {} found", list.filter, list.len());
+            let border = self.theme.span(Tone::Plain, "─".repeat(framed.row_width()));
+            let border = border.style(self.theme.border_style(false));
+            self.line(
+                Rect { y: framed.frame.bottom().saturating_sub(1), ..framed.inner },
+                vec![border],
+            );
+            self.caption(framed, vec![self.theme.span(Tone::Accent, found)]);
+        }
+    }
+
+    /// Rows with a cursor. They scroll no further than it takes to keep the cursor, and a row
+    /// beyond it, in view.
+    pub fn rows(
+        &mut self,
+        framed: &Framed,
+        area: Rect,
+        len: usize,
+        cursor: Option<usize>,
+        row: impl Fn(usize) -> Spans,
+    ) {
+        let height = usize::from(area.height).max(1);
+        let (at, margin) = (cursor.unwrap_or(len), usize::from(height > ROWS_FOR_MARGIN));
+        let before = self.last_regions.of(framed.pane).map_or(0, |region| region.top);
+        let top =
+            before.min(at.saturating_sub(margin)).max((at + margin + 1).saturating_sub(height));
+        let top = top.min(len.saturating_sub(height));
+        for (position, line) in (top..len).zip(area.rows()) {
+            let is_selected = Some(position) == cursor;
+            let tone = if framed.pane == self.focus { Tone::Accent } else { Tone::Faint };
+            let marker = self.theme.left(tone, if is_selected { "▸" } else { "" }, MARKER);
+            self.line(line, [marker, row(position)].concat());
+            if is_selected && framed.pane == self.focus {
+                let bar = Rect { x: line.x.saturating_sub(1), width: line.width + 2, ..line };
+                self.buffer.set_style(bar.intersection(framed.frame), self.theme.selection());
+            }
+        }
+        self.scrollbar(framed, area, top, len);
+        self.place(framed, area, top, len, true);
+    }
+
+    /// Lines of text from `top` on. `line` is given a line's number.
+    pub fn page(
+        &mut self,
+        framed: &Framed,
+        area: Rect,
+        (top, len): (usize, usize),
+        line: impl Fn(usize) -> Spans,
+    ) {
+        let last_top = len.saturating_sub(area.height.into());
+        let top = top.min(last_top);
+        (top..len).zip(area.rows()).for_each(|(number, row)| self.line(row, line(number)));
+        self.scrollbar(framed, area, top, len);
+        self.place(framed, area, top, last_top + 1, false);
+    }
+
+    /// Records where the rows of the latest pane are.
+    pub fn place(
+        &mut self,
+        framed: &Framed,
+        rows: Rect,
+        top: usize,
+        len: usize,
+        is_selectable: bool,
+    ) {
+        if let Some(region) = self.regions.0.last_mut() {
+            *region = PaneRegion {
+                pane: framed.pane,
+                frame: framed.frame,
+                rows,
+                top,
+                len,
+                is_selectable,
+            };
+        }
+    }
+
+    fn scrollbar(&mut self, framed: &Framed, area: Rect, top: usize, len: usize) {
+        let height = usize::from(area.height);
+        if len <= height || area.is_empty() {
+            return;
+        }
+        let size = (height * height / len).max(1);
+        let start = (top * (height - size)).div_ceil(len - height);
+        for row in area.rows().skip(start).take(size) {
+            let thumb = Rect { x: framed.frame.right() - 1, width: 1, ..row };
+            self.line(thumb, vec![self.theme.span(Tone::Plain, "┃")]);
+        }
+    }
+}

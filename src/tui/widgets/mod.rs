@@ -1,0 +1,10 @@
+//! The parts that screens are made of. They know nothing of any one screen.
+
+pub mod agents;
+pub mod autoplay;
+pub mod canvas;
+pub mod list;
+pub mod page;
+pub mod regions;
+pub mod rules;
+pub mod text;

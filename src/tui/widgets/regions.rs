@@ -1,0 +1,79 @@
+//! Where the last frame put things, for the mouse, for paging and for scrolling.
+
+use std::any::TypeId;
+
+use ratatui::layout::{Position, Rect};
+
+/// The panes of one screen. Each screen has an enum of its own, so that it can match on all of
+/// them.
+pub trait Pane: Copy + Eq + 'static {
+    const ALL: &'static [Self];
+    /// Those that Tab goes through, in order.
+    const FOCUSABLE: &'static [Self] = Self::ALL;
+    /// The one that has the focus when the screen opens.
+    const MAIN: Self;
+
+    fn id(self) -> PaneId {
+        let position = Self::ALL.iter().position(|&pane| pane == self);
+        PaneId { screen: TypeId::of::<Self>(), position }
+    }
+
+    /// The pane with this id, unless it belongs to another screen.
+    fn of_id(id: PaneId) -> Option<Self> {
+        Self::ALL.iter().copied().find(|pane| pane.id() == id)
+    }
+}
+
+/// A pane of any screen.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct PaneId {
+    screen: TypeId,
+    position: Option<usize>,
+}
+
+/// One pane as it was drawn.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct PaneRegion {
+    pub pane: PaneId,
+    /// With its border.
+    pub frame: Rect,
+    pub rows: Rect,
+    /// The position of the first row that is drawn.
+    pub top: usize,
+    /// How many positions there are.
+    pub len: usize,
+    /// False for text, whose positions are the lines that can come first.
+    pub is_selectable: bool,
+}
+
+/// The panes of one frame, in the order in which they were drawn.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Regions(pub Vec<PaneRegion>);
+
+impl Regions {
+    pub fn of(&self, pane: PaneId) -> Option<&PaneRegion> {
+        self.0.iter().find(|region| region.pane == pane)
+    }
+
+    pub fn at(&self, point: Position) -> Option<&PaneRegion> {
+        self.0.iter().rev().find(|region| region.frame.contains(point))
+    }
+
+    /// How many rows a pane shows at once.
+    pub fn page(&self, pane: PaneId) -> usize {
+        self.of(pane).map_or(1, |region| region.rows.height.into())
+    }
+
+    /// How many positions a pane has.
+    pub fn len(&self, pane: PaneId) -> usize {
+        self.of(pane).map_or(0, |region| region.len)
+    }
+}
+
+impl PaneRegion {
+    /// The position of the row under a point of the screen.
+    pub fn position_at(&self, point: Position) -> Option<usize> {
+        let position = self.top + usize::from(point.y.checked_sub(self.rows.y)?);
+        (self.rows.contains(point) && position < self.len).then_some(position)
+    }
+}

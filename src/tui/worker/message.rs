@@ -1,0 +1,170 @@
+//! What passes between the screens and the workers. Each worker has its own request and reply, and
+//! a reply says by itself what it is about.
+
+use std::sync::Arc;
+
+use crate::analysis::{
+    Activity, Findings, LocalAnswers, ProofStep, SetView, SizeBatch, SizeSummary, StepProgress,
+};
+use crate::budget::Stop;
+use crate::protocol::{Configuration, RuleId};
+use crate::report::local::Knowledge;
+
+/// One of the worker threads. Each does one request at a time, and none waits for another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum WorkerKind {
+    Verdict,
+    Steps,
+    Fates,
+}
+
+impl WorkerKind {
+    pub const ALL: [Self; 3] = [Self::Verdict, Self::Steps, Self::Fates];
+}
+
+/// One piece of work, for the worker of the same name.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Request {
+    /// Runs `check`.
+    Verdict,
+    Steps(StepsRequest),
+    Fates(FateRequest),
+}
+
+/// The end of one request.
+#[derive(Debug)]
+pub struct Reply {
+    /// What was achieved, also before a stop.
+    pub outcome: Outcome,
+    pub stop: Option<Stopped>,
+}
+
+/// The result of a [`Request`] to the same worker. It is `None` if a stop left nothing to keep.
+#[derive(Debug)]
+pub enum Outcome {
+    Verdict(Option<Findings>),
+    Steps(Option<StepsReply>),
+    Fates(Option<FateReply>),
+}
+
+/// A limit that ended a request, and what the worker was doing.
+#[derive(Debug)]
+pub struct Stopped {
+    pub stop: Stop,
+    pub at: Option<Activity>,
+}
+
+/// The name of a step for as long as its protocol is open. No id is used twice.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct StepId(pub u64);
+
+/// Work on the rows of the trace.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum StepsRequest {
+    /// Works on a step, which the worker takes up if the id is new to it.
+    Step(StepId, Arc<ProofStep>, StepWork),
+    /// Frees the sets of a step that is gone.
+    Forget(StepId),
+    Sizes(SizeBatch),
+}
+
+/// What to do with one step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum StepWork {
+    /// One more round.
+    Advance,
+    Finish,
+    Fire(RuleOnRound),
+    /// At least so many minterms of a round.
+    List {
+        round: usize,
+        wanted: usize,
+    },
+}
+
+/// One rule to fire on one round, in place of any later rounds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct RuleOnRound {
+    pub rule: RuleId,
+    pub round: usize,
+}
+
+/// What came of a [`StepsRequest`].
+#[derive(Debug)]
+pub enum StepsReply {
+    Advanced(StepId, StepProgress),
+    Fired(StepId, RuleOnRound, StepProgress),
+    Listed(ListedRound),
+    Forgotten(StepId),
+    Searched(SearchedSizes),
+}
+
+/// The first minterms of one round of a step.
+#[derive(Debug)]
+pub struct ListedRound {
+    pub step: StepId,
+    pub round: usize,
+    pub view: Arc<SetView>,
+    /// Each row as a compact formula. Among many states these are too slow to make for each frame.
+    pub texts: Vec<String>,
+}
+
+/// The population sizes that one request has searched.
+#[derive(Debug)]
+pub struct SearchedSizes {
+    pub batch: SizeBatch,
+    pub sizes: Vec<SizeSummary>,
+    /// All witnesses so far.
+    pub found: Findings,
+    /// Whether nothing is left to search.
+    pub is_finished: bool,
+}
+
+/// Configurations whose fate is wanted.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct FateRequest {
+    pub configurations: Vec<Configuration>,
+    /// Whether to find out which are stable, too. That can take further fixpoints.
+    pub with_stability: bool,
+}
+
+/// What came of a [`FateRequest`].
+#[derive(Debug)]
+pub struct FateReply {
+    /// For the first configurations of the request, or after a stop for fewer.
+    pub statuses: Vec<ConfigurationStatus>,
+    pub with_stability: bool,
+}
+
+/// What is known of one configuration. Either part is missing if it is too large to tell.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ConfigurationStatus {
+    pub at: Configuration,
+    pub answers: Option<LocalAnswers>,
+    pub is_stable: Option<bool>,
+}
+
+impl ConfigurationStatus {
+    pub fn knowledge(&self) -> Knowledge<'_> {
+        self.answers.as_ref().map_or(Knowledge::TooLarge, Knowledge::Known)
+    }
+}
+
+impl Outcome {
+    /// The outcome of a request that could not even start.
+    pub fn nothing(worker: WorkerKind) -> Self {
+        match worker {
+            WorkerKind::Verdict => Self::Verdict(None),
+            WorkerKind::Steps => Self::Steps(None),
+            WorkerKind::Fates => Self::Fates(None),
+        }
+    }
+
+    pub fn worker(&self) -> WorkerKind {
+        match self {
+            Self::Verdict(_) => WorkerKind::Verdict,
+            Self::Steps(_) => WorkerKind::Steps,
+            Self::Fates(_) => WorkerKind::Fates,
+        }
+    }
+}
