@@ -1,4 +1,5 @@
-//! Reading the code: each module imports only what `docs/architecture.md` allows it.
+//! Reading the code: each module imports only what `docs/architecture.md` allows it, and no siblings
+//! import each other.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
@@ -117,6 +118,44 @@ impl Crate {
         };
         let uses = self.paths_in(layer).into_iter().filter(|(_, path)| is_forbidden(path));
         uses.map(|(module, path)| format!("{module} uses {path}")).collect()
+    }
+
+    /// For each module, the siblings from which it or one of its submodules imports.
+    fn imports_among_siblings(&self) -> BTreeMap<Segments, BTreeSet<Segments>> {
+        let mut imports: BTreeMap<Segments, BTreeSet<Segments>> = BTreeMap::new();
+        for (from, path) in self.references() {
+            let Some(to) = self.defining_module(&path) else { continue };
+            // Where the two paths do not part, one module is the other's ancestor.
+            if let Some(fork) = from.iter().zip(&to).position(|(one, other)| one != other) {
+                imports.entry(from[..=fork].to_vec()).or_default().insert(to[..=fork].to_vec());
+            }
+        }
+        imports
+    }
+
+    /// Each group of siblings that import each other, as in `crate::cli::{args, check}`.
+    fn import_cycles(&self) -> BTreeSet<String> {
+        let imports = self.imports_among_siblings();
+        let reachable = |start: &Segments| {
+            let mut found = BTreeSet::new();
+            let mut pending = vec![start];
+            while let Some(module) = pending.pop() {
+                let next = imports.get(module).into_iter().flatten();
+                pending.extend(next.filter(|&next| found.insert(next.clone())));
+            }
+            found
+        };
+        let mut cycles = BTreeSet::new();
+        for module in imports.keys() {
+            let leads_back = |other: &Segments| reachable(other).contains(module);
+            let cycle = reachable(module).into_iter().filter(leads_back);
+            let names: Vec<String> = cycle.filter_map(|mut member| member.pop()).collect();
+            if !names.is_empty() {
+                let parent = module[..module.len() - 1].join("::");
+                cycles.insert(format!("{parent}::{{{}}}", names.join(", ")));
+            }
+        }
+        cycles
     }
 }
 
@@ -309,4 +348,23 @@ fn comments_tests_and_similar_names_are_no_uses() {
     ] {
         assert!(!is_caught(code), "{code}");
     }
+}
+
+#[test]
+fn no_siblings_import_each_other() {
+    let cycles = Crate::of_project().import_cycles();
+    assert!(cycles.is_empty(), "these modules import each other: {cycles:#?}");
+}
+
+#[test]
+fn cycles_are_found_through_submodules_and_re_exports() {
+    let cycles = |code: &str| Vec::from_iter(Crate::parse(code).import_cycles());
+    let ring = "mod a { use super::b; } mod b { use super::c; } mod c { use super::a; }";
+    assert_eq!(cycles(&format!("{ring} mod d {{ use super::a; }}")), ["crate::{a, b, c}"]);
+    let nested = "mod p { mod a { mod deep { use crate::p::b::B; } } mod b { use super::a::A; } }";
+    assert_eq!(cycles(nested), ["crate::p::{a, b}"]);
+    let re_exported = "pub use a::A; mod a { use super::b::B; } mod b { use super::A; }";
+    assert_eq!(cycles(re_exported), ["crate::{a, b}"]);
+    let parents_own = "use a::A; struct P; mod a { use super::{P, b::B}; } mod b { use super::P; }";
+    assert!(cycles(parents_own).is_empty());
 }
