@@ -5,6 +5,10 @@ use super::{Diagnostic, Place, Severity, printable};
 /// Reading stops at this many errors.
 const MOST_ERRORS: usize = 100;
 const MOST_WARNINGS: usize = 20;
+/// Reading also stops at this many errors that only repeat another, since each takes time to word.
+const MOST_REPEATS: usize = 1000;
+/// A problem can repeat another only within this many bytes, which keeps a huge line cheap.
+const REPEAT_REACH: usize = 1000;
 /// How many characters of a long line are shown before, under and after the underline.
 const EXCERPT_REACH: usize = 60;
 
@@ -61,15 +65,22 @@ pub struct Problems<'a> {
     found: Vec<Problem<'a>>,
     errors: usize,
     warnings: usize,
+    repeated_errors: usize,
 }
 
 impl<'a> Problems<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { text, found: Vec::new(), errors: 0, warnings: 0 }
+        Self { text, found: Vec::new(), errors: 0, warnings: 0, repeated_errors: 0 }
     }
 
+    /// Records a problem, unless the same has been said about the same words on that line.
     pub fn add(&mut self, problem: Problem<'a>) {
-        let is_shown = match problem.0.diagnostic.severity {
+        let severity = problem.0.diagnostic.severity;
+        if self.found.iter().any(|earlier| self.is_repeat(earlier, &problem)) {
+            self.repeated_errors += usize::from(severity == Severity::Error);
+            return;
+        }
+        let is_shown = match severity {
             Severity::Error => {
                 self.errors += 1;
                 self.errors <= MOST_ERRORS
@@ -85,6 +96,19 @@ impl<'a> Problems<'a> {
         }
     }
 
+    fn is_repeat(&self, earlier: &Problem<'a>, later: &Problem<'a>) -> bool {
+        if earlier.0.diagnostic != later.0.diagnostic || earlier.at() != later.at() {
+            return false;
+        }
+        match [earlier, later].map(|problem| offset(self.text, problem.at())) {
+            [Some(one), Some(other)] => {
+                let between = &self.text[one.min(other)..one.max(other)];
+                between.len() <= REPEAT_REACH && !between.contains('\n')
+            }
+            [one, other] => one == other,
+        }
+    }
+
     /// Returns the value, or records the problem and returns `None`.
     pub fn check<T>(&mut self, result: Result<T, Problem<'a>>) -> Option<T> {
         result.map_err(|problem| self.add(problem)).ok()
@@ -96,14 +120,17 @@ impl<'a> Problems<'a> {
 
     /// Whether further errors would no longer be shown.
     pub fn is_full(&self) -> bool {
-        self.errors >= MOST_ERRORS
+        self.errors >= MOST_ERRORS || self.repeated_errors >= MOST_REPEATS
     }
 
     /// Returns the diagnostics in the order of the text. If there are errors, warnings and notes
     /// are left out.
     pub fn into_diagnostics(mut self) -> Vec<Diagnostic> {
         let closing = if self.is_full() {
-            Some(format!("stopped after {MOST_ERRORS} errors"))
+            Some(format!(
+                "stopped after {} errors",
+                self.errors.min(MOST_ERRORS) + self.repeated_errors
+            ))
         } else {
             let hidden = self.warnings.saturating_sub(MOST_WARNINGS);
             (hidden > 0 && !self.has_errors()).then(|| format!("further warnings: {hidden}"))

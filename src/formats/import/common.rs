@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use rustc_hash::FxHashSet;
+
 use crate::diagnostic::{Problem, listed, quote};
 use crate::protocol::lower::Draft;
 use crate::protocol::{Multiset, Output, StateId};
@@ -19,22 +21,39 @@ impl<'a> From<&'a str> for Word<'a> {
     }
 }
 
-/// Looks up the states of these names. Each unknown one gets an error, and the result is then
+/// Looks up the states of these names. Each unknown name gets one error, and the result is then
 /// `None`.
-pub fn states<'a>(draft: &mut Draft<'a>, names: &[Word<'a>]) -> Option<Vec<StateId>> {
-    let found: Vec<_> = names.iter().map(|name| draft.state(&name.text, name.at)).collect();
-    found.into_iter().collect()
+pub fn states<'a, 'w>(
+    draft: &mut Draft<'a>,
+    names: impl IntoIterator<Item = &'w Word<'a>>,
+) -> Option<Vec<StateId>>
+where
+    'a: 'w,
+{
+    let mut found = Vec::new();
+    let mut unknown = FxHashSet::default();
+    for name in names {
+        if unknown.contains(&name.text) {
+            continue;
+        }
+        match draft.state(&name.text, name.at) {
+            Some(state) => found.push(state),
+            None => drop(unknown.insert(&name.text)),
+        }
+    }
+    unknown.is_empty().then_some(found)
 }
 
 /// A rule with one agent for each name.
 pub fn add_rule<'a>(
     draft: &mut Draft<'a>,
     name: Option<String>,
-    sides: [&[Word<'a>]; 2],
+    [left, right]: [&[Word<'a>]; 2],
     at: &'a str,
 ) {
-    if let [Some(left), Some(right)] = sides.map(|side| states(draft, side)) {
-        draft.add_rule(name, (Multiset::of(left), Multiset::of(right)), at);
+    if let Some(mut before) = states(draft, left.iter().chain(right)) {
+        let after = before.split_off(left.len());
+        draft.add_rule(name, (Multiset::of(before), Multiset::of(after)), at);
     }
 }
 
@@ -58,9 +77,12 @@ pub fn set_outputs<'a>(
     at: &'a str,
 ) {
     let mut outputs = vec![None; draft.states.all().len()];
+    // After a misspelt name, the state that was meant would only seem to lack an output.
+    let mut is_sound = true;
     for (output, names) in [(Output::One, ones), (Output::Zero, zeros.unwrap_or_default())] {
         for name in names {
             let state = draft.state(&name.text, name.at);
+            is_sound &= state.is_some();
             if state.is_some_and(|state| *outputs[state.index()].get_or_insert(output) != output) {
                 let message = format!("{} is both true and false", quote(&name.text));
                 draft.problems.add(Problem::error(name.at, message));
@@ -70,7 +92,7 @@ pub fn set_outputs<'a>(
     let named = draft.states.all().iter().zip(&outputs);
     let missing =
         listed(named.filter(|(_, output)| output.is_none()).map(|(name, _)| name.as_str()));
-    if zeros.is_some() && !missing.is_empty() {
+    if zeros.is_some() && is_sound && !missing.is_empty() {
         let problem = Problem::error(at, format!("no output is given for {missing}"));
         draft.problems.add(problem.help("every state must be either true or false"));
     }

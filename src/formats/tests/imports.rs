@@ -131,3 +131,17 @@ fn the_language_is_never_taken_for_another_format() {
         assert!(crate::formats::import(text, "").is_none(), "{text}");
     }
 }
+
+#[test]
+fn one_cause_gets_one_error() {
+    let spread = "[\"gone\",\n\"fine\"], \"post\": [\n\"gone\",";
+    for text in [
+        PEREGRINE_JSON.replace("[\"fine\", \"(0, -1)\"], \"post\": [\"2\",", spread),
+        PEREGRINE_TEXT.replace("true { ill }", "true { gone }"),
+        PEREGRINE_TEXT.replace("ill ->[2] heal", "catch -> gone -> heal"),
+        format!("{REILICH}é, gone -> 1, gone;"),
+        format!("{LOLA}TRANSITION u CONSUME gone, 1; PRODUCE gone, fine;"),
+    ] {
+        assert_refused(&text, "there is no state `gone`");
+    }
+}

@@ -117,3 +117,14 @@ fn an_error_is_underlined_and_shows_no_control_character() {
 "#;
     assert_eq!(source.render(&source.load(&Overrides::default()).diagnostics, false), expected);
 }
+
+#[test]
+fn one_cause_gets_one_error() {
+    for rule in ["a sees z -> b", "z sees z -> b", "a, z -> b, z", "z <-> z", "a sees q[7] -> b"] {
+        assert_refused(&format!("states a, b, q[0..1]\n{rule}"), "there is no state");
+    }
+    assert_refused("a sees q[1/0] -> b", "divides by zero");
+    assert_refused("a sees q[i] -> b", "neither a parameter");
+    assert_refused("a -> b\nassert always z >= 1 or z == 0", "there is no state `z`");
+    assert_eq!(messages("states a, b\na sees z -> b\nb sees z -> a").len(), 2);
+}
