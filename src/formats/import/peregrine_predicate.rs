@@ -40,7 +40,7 @@ fn translate(protocol: &Protocol, mut rest: &str) -> Result<String, String> {
             .inputs
             .variables
             .iter()
-            .map(|variable| (variable.name.as_str(), print::name_in_formula(&variable.name))),
+            .map(|variable| (variable.name.as_str(), print::count_name(protocol, &variable.name))),
     );
     let mut text = String::new();
     // Where the comparison starts that is being read, for each open parenthesis.

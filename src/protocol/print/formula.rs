@@ -1,21 +1,30 @@
 //! Formulas as the `.pp` language spells them.
 
-use super::{Notation, name_in_formula};
+use std::borrow::Cow;
+
+use rustc_hash::FxHashSet;
+
+use super::{Notation, name_in_formula, quoted};
 use crate::protocol::{
     Assertion, NamedSet, Predicate, Protocol, Query, SetFormula, StateId, VariableId,
 };
 
 pub fn predicate(protocol: &Protocol, predicate: &Predicate) -> String {
-    PpNotation(protocol).predicate(predicate)
+    PpNotation::of(protocol).predicate(predicate)
 }
 
 pub fn set_formula(protocol: &Protocol, set: &SetFormula) -> String {
-    PpNotation(protocol).set_formula(set)
+    PpNotation::of(protocol).set_formula(set)
 }
 
 /// The assertion without its name.
 pub fn assertion(protocol: &Protocol, assertion: &Assertion) -> String {
-    PpNotation(protocol).assertion(assertion)
+    PpNotation::of(protocol).assertion(assertion)
+}
+
+/// A state or an input variable as a formula about this protocol spells its count.
+pub fn count_name<'n>(protocol: &Protocol, name: &'n str) -> Cow<'n, str> {
+    PpNotation::of(protocol).count_name(name)
 }
 
 pub fn query(protocol: &Protocol, query: &Query) -> String {
@@ -28,23 +37,52 @@ pub fn query(protocol: &Protocol, query: &Query) -> String {
 }
 
 /// The notation of the `.pp` language, with the names of one protocol.
-struct PpNotation<'a>(&'a Protocol);
+pub struct PpNotation<'a> {
+    protocol: &'a Protocol,
+    /// The parameters that are defined where the text will be read.
+    parameters: FxHashSet<&'a str>,
+}
+
+impl<'a> PpNotation<'a> {
+    /// The notation for a text that goes with the protocol's own file, as `--predicate` does.
+    fn of(protocol: &'a Protocol) -> Self {
+        let parameters = protocol.parameters.iter().map(|(name, _)| name.as_str()).collect();
+        Self { protocol, parameters }
+    }
+
+    /// The notation for the expanded protocol, which has no parameters left.
+    pub fn expanded(protocol: &'a Protocol) -> Self {
+        Self { protocol, parameters: FxHashSet::default() }
+    }
+
+    fn count_name<'n>(&self, name: &'n str) -> Cow<'n, str> {
+        if self.parameters.contains(name) { quoted(name).into() } else { name_in_formula(name) }
+    }
+}
 
 impl Notation for PpNotation<'_> {
     fn state(&self, state: StateId) -> String {
-        name_in_formula(self.0.state_name(state)).into()
+        self.count_name(self.protocol.state_name(state)).into()
     }
 
     fn variable(&self, variable: VariableId) -> String {
-        name_in_formula(&self.0.inputs.variable(variable).name).into()
+        self.count_name(&self.protocol.inputs.variable(variable).name).into()
     }
 
+    /// Spells a set in a letter case that no state has. Keywords ignore case and names keep it,
+    /// which tells the two apart.
     fn named_set(&self, _: NamedSet, word: &str) -> String {
-        // Keywords ignore case and names keep it, which tells the set from a state of its name.
-        if self.0.states.iter().any(|state| state == word) {
-            word.to_uppercase()
-        } else {
-            word.into()
-        }
+        let mixed = (1..1 << word.len()).map(|capitals| with_capitals(word, capitals));
+        let mut spellings = [word.to_owned(), word.to_uppercase()].into_iter().chain(mixed);
+        let free = spellings.find(|spelling| !self.protocol.states.contains(spelling));
+        free.unwrap_or_else(|| word.into())
     }
+}
+
+/// The word with a capital at each position whose bit is set.
+fn with_capitals(word: &str, capitals: u32) -> String {
+    let cased = |(position, letter): (usize, char)| {
+        if capitals >> position & 1 == 1 { letter.to_ascii_uppercase() } else { letter }
+    };
+    word.char_indices().map(cased).collect()
 }

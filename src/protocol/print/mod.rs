@@ -7,12 +7,13 @@ pub mod tests;
 
 use std::borrow::Cow;
 
-pub use formula::{assertion, predicate, query, set_formula};
+use formula::PpNotation;
+pub use formula::{assertion, count_name, predicate, query, set_formula};
 pub use notation::{Division, Notation};
 
 use super::{Count, Multiset, Observation, Origin, Output, Protocol, Rule, RuleId, Shape, StateId};
 use crate::diagnostic::{is_unprintable, printable};
-use crate::syntax::spelling;
+use crate::syntax::{Keyword, leading_keyword, spelling};
 
 /// Lists break before this column.
 const WIDTH: usize = 100;
@@ -35,12 +36,13 @@ pub fn protocol(protocol: &Protocol) -> String {
     text
 }
 
-/// The `predicate` and `assert` statements.
+/// The `predicate` and `assert` statements of the expanded protocol.
 pub fn claims(protocol: &Protocol) -> impl Iterator<Item = String> {
+    let notation = PpNotation::expanded(protocol);
     let claim =
-        protocol.predicate.iter().map(|claim| format!("predicate {}", predicate(protocol, claim)));
-    claim.chain(protocol.assertions.iter().map(|asserted| {
-        format!("assert {}{}", label(asserted.name.as_deref()), assertion(protocol, asserted))
+        protocol.predicate.as_ref().map(|claim| format!("predicate {}", notation.predicate(claim)));
+    claim.into_iter().chain(protocol.assertions.iter().map(move |asserted| {
+        format!("assert {}{}", label(asserted.name.as_deref()), notation.assertion(asserted))
     }))
 }
 
@@ -49,7 +51,8 @@ pub fn name(name: &str) -> Cow<'_, str> {
     if spelling::is_bare(name) { name.into() } else { quoted(name).into() }
 }
 
-/// A name as a formula spells it, where digits are numbers and more words have a meaning.
+/// A name as a formula spells it, where digits are numbers and more words have a meaning. It knows
+/// no parameters; [`count_name`] does.
 pub fn name_in_formula(name: &str) -> Cow<'_, str> {
     if spelling::is_bare_in_formula(name) { name.into() } else { quoted(name).into() }
 }
@@ -97,7 +100,12 @@ fn state_name(protocol: &Protocol, state: StateId) -> Cow<'_, str> {
 
 /// `name: ` as it stands before a rule or an assertion, or nothing.
 pub fn label(own: Option<&str>) -> String {
-    own.map(|own| format!("{}: ", name(own))).unwrap_or_default()
+    match own {
+        None => String::new(),
+        // Without quotes, `input: a -> b` would earn the warning for a mistyped declaration.
+        Some(own) if leading_keyword(own) == Some(Keyword::Input) => format!("{}: ", quoted(own)),
+        Some(own) => format!("{}: ", name(own)),
+    }
 }
 
 /// Lists the agents of a multiset. One or two agents in a state are each spelled by `one`, and more
@@ -123,9 +131,10 @@ fn agents<'a>(protocol: &'a Protocol, agents: &Multiset) -> Vec<Cow<'a, str>> {
 /// The `input`, `leaders`, `start` and `assume` statements.
 pub fn input_lines(protocol: &Protocol) -> Vec<String> {
     let inputs = &protocol.inputs;
+    let notation = PpNotation::expanded(protocol);
     let mut lines = Vec::new();
     match &inputs.origin {
-        Origin::Start(formula) => lines.push(format!("start {}", predicate(protocol, formula))),
+        Origin::Start(formula) => lines.push(format!("start {}", notation.predicate(formula))),
         Origin::StartAny => lines.push("start any".into()),
         Origin::Input if inputs.variables.is_empty() => {}
         Origin::Input => {
@@ -141,7 +150,7 @@ pub fn input_lines(protocol: &Protocol) -> Vec<String> {
         lines.push(list("leaders", agents(protocol, &inputs.leaders)));
     }
     let assumed = inputs.assumption.iter();
-    lines.extend(assumed.map(|assumed| format!("assume {}", predicate(protocol, assumed))));
+    lines.extend(assumed.map(|assumed| format!("assume {}", notation.predicate(assumed))));
     lines
 }
 

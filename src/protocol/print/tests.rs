@@ -3,7 +3,7 @@ use rand::rngs::ChaCha8Rng;
 use rand::seq::IndexedRandom;
 
 use crate::load::parsed;
-use crate::protocol::{Multiset, Origin, Protocol, Rule, StateId, Variable, print, random};
+use crate::protocol::{Multiset, Origin, Protocol, Rule, StateId, Variable, lower, print, random};
 
 /// Pieces of names that mean something to the language or to another format.
 const PIECES: &[&str] = &[
@@ -83,4 +83,43 @@ fn long_lists_go_on_over_lines() {
     let text = print::protocol(&protocol);
     assert!(text.lines().all(|line| line.len() <= 100));
     assert_eq!(parsed(&text), protocol);
+}
+
+#[test]
+fn a_printed_formula_reads_back_beside_parameters_of_the_same_names() {
+    for seed in 0..1000 {
+        let mut protocol = awkward_protocol(seed);
+        let variables = protocol.inputs.variables.iter().map(|variable| &variable.name);
+        let names = protocol.states.iter().chain(variables);
+        protocol.parameters = names.map(|name| (name.clone(), 5)).collect();
+        if let Some(claim) = &protocol.predicate {
+            let text = print::predicate(&protocol, claim);
+            assert_eq!(lower::predicate(&protocol, &text).as_ref(), Ok(claim), "{text}");
+        }
+        for assertion in &protocol.assertions {
+            let text = print::assertion(&protocol, assertion);
+            let read = lower::assertion(&protocol, &text).map(|read| read.set);
+            assert_eq!(read.as_ref(), Ok(&assertion.set), "{text}");
+        }
+    }
+}
+
+#[test]
+fn a_parameter_forces_quotes_only_where_it_is_still_defined() {
+    let protocol = parsed("param n = 2\ninput n\noutput 1: n\npredicate \"n\" >= 2");
+    assert_eq!(print::predicate(&protocol, protocol.predicate.as_ref().unwrap()), "\"n\" >= 2");
+    assert_eq!(print::count_name(&protocol, "n"), "\"n\"");
+    assert!(print::protocol(&protocol).contains("predicate n >= 2"));
+}
+
+#[test]
+fn a_set_is_spelled_unlike_every_state() {
+    let protocol = parsed("silent -> SILENT\nSILENT -> Silent\nassert reachable siLENT");
+    assert_eq!(parsed(&print::protocol(&protocol)).assertions, protocol.assertions);
+}
+
+#[test]
+fn a_rule_called_input_reads_back_without_a_warning() {
+    let text = print::protocol(&parsed("\"input\": a -> b"));
+    assert_eq!(crate::load::tests::messages(&text), [""; 0]);
 }
