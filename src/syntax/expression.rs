@@ -60,25 +60,35 @@ const WORDS_AFTER_A_NUMBER: &[&str] =
     &["and", "or", "implies", "subset", "mod", "for", "if", "until"];
 
 const TEMPORAL_HELP: &str = "an assertion is `always`, `reachable`, `eventually always` or \
-    `always eventually`, and then one set; for \"B follows every A\", the nearest is \
-    `always eventually (not A or B)`";
-const CONGRUENCE_HELP: &str = "write a congruence as `x % 2 == 1`";
+    `always eventually`, and then one set; none of them speaks of the order of two events";
+pub const CONGRUENCE_HELP: &str = "a congruence compares the remainder of the whole left side with \
+    a number below the modulus, as in `x % 2 == 1` or `(x + y) % 3 != 2`";
+pub const EQUIVALENCE_HELP: &str =
+    "\"A if and only if B\" is written `(A implies B) and (B implies A)`";
 
 /// Parses a formula that must reach to a comma or to the end. If something else follows, the error
 /// guesses what was meant.
 pub fn formula(input: &str) -> Parsed<'_, Expression<'_>> {
     let (rest, formula) = TOP.expression(input, None)?;
-    let follows = |text: &str, words: &[&str]| words.iter().any(|word| after(text, word).is_some());
-    let help = if follows(rest, &["until", "U", "leadsto"]) {
+    if rest.is_empty() || rest.starts_with(',') {
+        return Ok((rest, formula));
+    }
+    // In `x > 0 iff y > 0`, the unknown word has been read as a factor of the number before it.
+    let last_word = formula.at.rsplit(char::is_whitespace).next().unwrap_or_default();
+    let follows =
+        |words: &[&str]| words.iter().any(|&word| word == last_word || after(rest, word).is_some());
+    let help = if follows(&["until", "U", "W", "R", "unless", "release", "leadsto", "~>"]) {
         TEMPORAL_HELP
-    } else if follows(rest, &["≡", "(mod", "\\pmod"]) {
+    } else if follows(&["iff", "\\iff", "\\Leftrightarrow", "⇔", "↔", "⟺"]) {
+        EQUIVALENCE_HELP
+    } else if follows(&["xor", "⊕", "\\oplus"]) {
+        "\"either A or B, but not both\" is written `(A or B) and not (A and B)`"
+    } else if follows(&["≡", "(mod", "\\pmod"]) {
         CONGRUENCE_HELP
     } else if rest.starts_with('.') {
         "numbers are whole"
-    } else if rest.is_empty() || rest.starts_with(',') {
-        return Ok((rest, formula));
     } else {
-        "join comparisons with `and` or `or`"
+        "the connectives are `and`, `or`, `implies` and `not`"
     };
     Err(failure(unexpected(rest, "an operator").help(help)))
 }

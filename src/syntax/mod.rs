@@ -15,9 +15,9 @@ pub mod token;
 pub mod tree;
 pub mod typography;
 
-pub use expression::formula;
+pub use expression::{CONGRUENCE_HELP, EQUIVALENCE_HELP, formula};
 pub use population::population;
-pub use rule::rule;
+pub use rule::{has_two_way_arrow, rule};
 pub use split::statements;
 pub use statement::{
     Keyword, StatementKind, amount, assertion, classify, conjunction, inputs, leaders,

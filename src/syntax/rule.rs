@@ -28,6 +28,12 @@ pub fn starts_arrow(text: &str) -> bool {
     text.starts_with(may_start) && one_of(ARROWS).parse(text).is_ok()
 }
 
+/// Whether an arrow that goes both ways stands anywhere in the text.
+pub fn has_two_way_arrow(text: &str) -> bool {
+    let two_way = ARROWS.iter().filter(|(is_two_way, _)| *is_two_way);
+    two_way.flat_map(|(_, spellings)| *spellings).any(|arrow| text.contains(arrow))
+}
+
 /// Parses a rule with its name, rate and comprehension. The rate may also follow the comprehension.
 pub fn rule(input: &str) -> Parsed<'_, Comprehension<'_, Rule<'_>>> {
     let (rest, mut rule) = TOP.comprehension(plain_rule).parse(input)?;

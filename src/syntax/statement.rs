@@ -193,10 +193,16 @@ fn modality(input: &str) -> Parsed<'_, Modality> {
 fn undecidable(text: &str) -> Problem<'_> {
     match located(symbol("eventually")).parse(text) {
         Ok((_, (at, ()))) => Problem::error(at, "a bare `eventually` cannot be decided").help(
-            "write `eventually always` if every run should end up in the set, `always eventually` \
-             if it should keep returning there, or `reachable` if one run that gets there is enough",
+            "no other form means the same: `eventually always` asks that every run also stays in \
+             the set, `always eventually` that it keeps returning there, and `reachable` only that \
+             one run gets there",
         ),
-        Err(_) => unexpected(text, MODALITIES).help("for an invariant, start with `always`"),
+        Err(_) => {
+            let is_set = formula(text).is_ok();
+            unexpected(text, MODALITIES)
+                .maybe_help(is_set.then_some("for an invariant, start with `always`"))
+                .help("a run is described by these words alone, and not by letters such as G or F")
+        }
     }
 }
 
@@ -205,7 +211,9 @@ pub fn amount(input: &str) -> Parsed<'_, Amount<'_>> {
     let (rest, species) = terminated(name, expect("`@`", symbol("@"))).parse(input)?;
     if let Ok((_, (at, ()))) = located(one_of(&[((), &["constant", "c"])])).parse(rest) {
         let message = "a species that is held constant changes the number of agents";
-        return Err(failure(Problem::error(at, message).help("give it an `initial` amount")));
+        let help = "nothing refills or drains a state; `initial` means the same only if every \
+                    reaction gives back as much of the species as it takes";
+        return Err(failure(Problem::error(at, message).help(help)));
     }
     let initial = expect("`initial`", one_of(&[((), &["initial", "i"])]));
     let (rest, amount) = preceded(initial, expect("a number", spaced(double))).parse(rest)?;

@@ -2,7 +2,7 @@
 
 use super::Exported;
 use crate::diagnostic::is_unprintable;
-use crate::protocol::{Configuration, Input, Protocol, StateId};
+use crate::protocol::{Configuration, Input, Protocol, StateId, print};
 
 /// Writes the protocol as a net, with a place for each state. The marking holds the leaders, and
 /// the agents of `input` if there is one.
@@ -23,11 +23,13 @@ pub fn pnml(protocol: &Protocol, input: Option<&Input>) -> Exported {
     let mut names = protocol.states.iter().chain(rule_names).chain([&protocol.title]);
     let is_altered =
         |name: &String| name.is_empty() || name.trim() != name || name.contains(is_beyond_xml);
+    let first = protocol.inputs.variables.first().map_or("x", |variable| &variable.name);
+    let inputs = format!(
+        "inputs; the marking has no agents but leaders, unless you give some, as in `{}=3`",
+        print::name(first)
+    );
     let parts = [
-        (
-            input.is_none(),
-            "inputs; the marking has no agents but leaders, unless you give some, as in `x=3`",
-        ),
+        (input.is_none(), &*inputs),
         (protocol.outputs.is_some(), "outputs; they are left out"),
         (protocol.predicate.is_some(), "the predicate; it is left out"),
         (!protocol.assertions.is_empty(), "assertions; they are left out"),

@@ -11,6 +11,10 @@ use crate::diagnostic::Problem;
 use crate::protocol::lower::Draft;
 use crate::syntax::limits;
 
+const PREDICATE_HELP: &str = "remove it from the file, and state the claim with `--predicate`";
+const PRECONDITION_HELP: &str =
+    "remove it from the file, convert that to `.pp`, and state the precondition with `assume`";
+
 /// The JSON object of a protocol, which stands either at the top or under `protocol`. An unknown
 /// key could change the meaning, so it is refused.
 #[derive(Default, Deserialize)]
@@ -72,12 +76,13 @@ pub fn read<'a>(text: &'a str, draft: &mut Draft<'a>) -> Result<(), Problem<'a>>
     }
     if !draft.problems.has_errors() {
         let outline = draft.outline();
-        let read = |formula: Option<Word<'a>>| {
+        let read = |formula: Option<Word<'a>>, help| {
             let formula = formula.filter(|formula| !formula.text.trim().is_empty());
-            formula.map(|formula| peregrine_predicate::read(&outline, &formula)).transpose()
+            let read = formula.map(|formula| peregrine_predicate::read(&outline, &formula));
+            read.transpose().map_err(|problem| problem.help(help))
         };
-        draft.protocol.predicate = read(object.predicate)?;
-        draft.protocol.inputs.assumption = read(object.precondition)?;
+        draft.protocol.predicate = read(object.predicate, PREDICATE_HELP)?;
+        draft.protocol.inputs.assumption = read(object.precondition, PRECONDITION_HELP)?;
     }
     Ok(())
 }

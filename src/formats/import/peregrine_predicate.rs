@@ -26,7 +26,6 @@ pub fn read<'a>(protocol: &Protocol, formula: &Word<'a>) -> Result<Predicate, Pr
             formula.at,
             format!("the formula {} cannot be read: {cause}", quote(&formula.text)),
         )
-        .help("remove it from the file, and state the claim with `--predicate`")
     })
 }
 

@@ -38,6 +38,7 @@ fn peregrine_json() {
         ("[2],", "[2],,", "5:59: this is not valid JSON"),
         ("[\"2\", \"2\"]", "[\"2\", \"ill\"]", "there is no state `ill`"),
         ("!(C[fine]", "exists k: (C[fine]", "cannot be read"),
+        ("\"predicate\": \"", "\"precondition\": \"?", "with `assume`"),
         ("&& !", "// !", "cannot be read"),
         ("C[2]", "C[3]", "there is no state `3`"),
     ] {

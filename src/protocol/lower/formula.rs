@@ -5,9 +5,9 @@
 use super::lookalikes::refuse_lookalikes;
 use super::mention::ambiguous;
 use super::scope::Scope;
-use super::vocabulary::{CountedId, NAMED_SETS, Vocabulary, named_set};
+use super::vocabulary::{CountedId, Vocabulary, named_set, suggest_set};
 use super::{all_of, any_of};
-use crate::diagnostic::{Problem, did_you_mean, quote};
+use crate::diagnostic::{Problem, quote};
 use crate::protocol::{
     Assertion, Comparison, Direction, Formula, Modality, NamedSet, Query, Relation, SetAtom,
     StateId, Term, VariableId,
@@ -184,9 +184,8 @@ impl<'a> Scope<'a> {
             return Some(Formula::constant(value));
         }
         let Some(set) = name.bare().and_then(named_set) else {
-            let sets = NAMED_SETS.iter().map(|&(name, _)| name).filter(|_| vocabulary.has_sets());
-            let suggestion =
-                did_you_mean(name.at, sets).filter(|_| !self.is_counted(&name.word, vocabulary));
+            let may_be_set = vocabulary.has_sets() && !self.is_counted(&name.word, vocabulary);
+            let suggestion = suggest_set(name.at).filter(|_| may_be_set);
             return self.fail(uncompared(name.at, suggestion));
         };
         let needs_outputs = matches!(set, NamedSet::Consensus(_) | NamedSet::Stable(_));
@@ -213,8 +212,8 @@ impl<'a> Scope<'a> {
         at: &'a str,
     ) -> Option<Formula<A>> {
         if vocabulary != Vocabulary::Query {
-            let help =
-                "`always eventually S` says that S stays reachable; `iotui eval` takes any query";
+            let help = "`iotui eval` takes any query; the one assertion `always pre*(S)` is \
+                        written `always eventually S`";
             return self
                 .fail(Problem::error(at, "`pre` and `post` stand only in a query").help(help));
         }

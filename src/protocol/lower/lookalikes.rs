@@ -1,6 +1,7 @@
 //! Comparisons that parse, but not as their writer meant.
 
 use crate::diagnostic::Problem;
+use crate::syntax::CONGRUENCE_HELP;
 use crate::syntax::tree::{ChainLink, Expression, ExpressionKind, Operator, Precedence};
 
 /// Refuses a comparison that would silently mean something else: `x = 1 mod 2` would be `x = 1`,
@@ -12,7 +13,7 @@ pub fn refuse_lookalikes<'a>(links: &[ChainLink<'a>], at: &'a str) -> Result<(),
             (&residue.kind, &modulus[..])
     {
         let problem = Problem::error(at, "this takes the remainder of the right side only");
-        return Err(problem.help("write a congruence as `x % 2 == 1`"));
+        return Err(problem.help(CONGRUENCE_HELP));
     }
     let mut middles = links.iter().rev().skip(1).map(|(_, operand)| operand);
     middles.find(|middle| has_gap(middle)).map_or(Ok(()), |middle| {

@@ -32,26 +32,34 @@ impl<'a> FileLowering<'a> {
     fn parse_rule(&mut self, text: &'a str) -> Option<Comprehension<'a, Rule<'a>>> {
         let draft = &mut self.scope.draft;
         let keyword = syntax::leading_keyword(text);
-        let rule = draft
-            .check(syntax::whole(text, syntax::rule).map_err(|error| error.help(help(keyword))))?;
+        let rule = draft.check(
+            syntax::whole(text, syntax::rule).map_err(|error| error.help(help(keyword, text))),
+        )?;
         let Rule { name, left, .. } = &rule.item;
         let counts_by_name = left.first().is_some_and(|first| first.count.is_some());
         if keyword.is_some() && name.is_none() && counts_by_name {
-            return draft
-                .fail(Problem::error(text, "this statement has an arrow").help(help(keyword)));
+            return draft.fail(
+                Problem::error(text, "this statement has an arrow").help(help(keyword, text)),
+            );
         } else if keyword == Some(Keyword::Input) && name.is_some() && left.len() == 1 {
             draft
                 .problems
-                .add(Problem::warning(text, "this declares no input").help(help(keyword)));
+                .add(Problem::warning(text, "this declares no input").help(help(keyword, text)));
         }
         Some(rule)
     }
 }
 
-fn help(keyword: Option<Keyword>) -> String {
+fn help(keyword: Option<Keyword>, statement: &str) -> String {
     let advice = match keyword {
         Some(Keyword::Assert | Keyword::Assume | Keyword::Predicate | Keyword::Start) => {
-            "in a formula, write `implies` or `>=`"
+            if syntax::has_two_way_arrow(statement) {
+                syntax::EQUIVALENCE_HELP
+            } else if statement.contains("=>") {
+                "in a formula, write `implies` or `>=`"
+            } else {
+                "in a formula, write `implies`"
+            }
         }
         Some(Keyword::Input) => "write `input x = a`",
         Some(_) => "one that ends in a comma goes on",

@@ -1,9 +1,10 @@
 //! What the names in a formula may stand for, which depends on where the formula stands.
 
+use crate::diagnostic::{closest, did_you_mean};
 use crate::protocol::{NamedSet, Output, StateId, VariableId};
 
 /// The sets of configurations that assertions and queries can name.
-pub const NAMED_SETS: [(&str, NamedSet); 6] = [
+const NAMED_SETS: [(&str, NamedSet); 6] = [
     ("initial", NamedSet::Initial),
     ("silent", NamedSet::Silent),
     ("consensus0", NamedSet::Consensus(Output::Zero)),
@@ -54,4 +55,17 @@ impl CountedId for VariableId {
 
 pub fn named_set(word: &str) -> Option<NamedSet> {
     NAMED_SETS.iter().find(|(name, _)| name.eq_ignore_ascii_case(word)).map(|&(_, set)| set)
+}
+
+/// Returns help for a word that resembles a named set. Of two sets that differ in their output,
+/// neither is offered alone unless the word names that output.
+pub fn suggest_set(word: &str) -> Option<String> {
+    let sets = || NAMED_SETS.iter().map(|&(name, _)| name);
+    let meant = closest(word, sets())?;
+    match meant.strip_suffix(['0', '1']) {
+        Some(stem) if !word.ends_with(['0', '1']) => Some(format!(
+            "there is one set for each output, and `{stem}0 or {stem}1` allows either"
+        )),
+        _ => did_you_mean(word, sets()),
+    }
 }

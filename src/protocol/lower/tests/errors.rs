@@ -45,12 +45,12 @@ fn each_mistake_gets_one_error_with_its_place_and_a_way_out() {
         ("input a\nstart a > 1", "given in two ways"),
         ("start a > b", "not a counting constraint"),
         ("a -> b\nstart true", "mentions no state"),
-        ("a -> b\nassert eventually b > 0", "write `eventually always`"),
+        ("a -> b\nassert eventually b > 0", "no other form means the same"),
         (
             "a -> b\nassert always (a > 0 implies eventually b > 0)",
-            "`always eventually (not A or B)`",
+            "none of them speaks of the order",
         ),
-        ("a -> b\nassert always a > 0 until b > 0", "`always eventually (not A or B)`"),
+        ("a -> b\nassert always a > 0 until b > 0", "none of them speaks of the order"),
         ("a -> b\nassert always a > 0 => b > 0", "write `implies`"),
         ("a -> b\nassert a > 0", "start with `always`"),
         ("a -> b\nassert always c = 0", "there is no state `c`"),
@@ -127,4 +127,23 @@ fn one_cause_gets_one_error() {
     assert_refused("a sees q[i] -> b", "neither a parameter");
     assert_refused("a -> b\nassert always z >= 1 or z == 0", "there is no state `z`");
     assert_eq!(messages("states a, b\na sees z -> b\nb sees z -> a").len(), 2);
+}
+
+#[test]
+fn no_advice_changes_what_was_asked() {
+    for (assertion, wanted, unwanted) in [
+        ("always (a > 0 implies eventually b > 0)", "cannot be decided", "not A or B"),
+        ("always a > 0 <-> b > 0", "(A implies B) and (B implies A)", "`>=`"),
+        ("always a > 0 iff b > 0", "(A implies B) and (B implies A)", "`or`"),
+        ("always a > 0 xor b > 0", "not (A and B)", "connectives"),
+        ("always a > 0 -> b > 0", "write `implies`", "`>=`"),
+        ("F b > 0", "letters such as G or F", "start with `always`"),
+        ("always a + b = 1 mod 2", "`(x + y) % 3 != 2`", "write"),
+        ("always consensus", "`consensus0 or consensus1`", "did you mean"),
+        ("always unstable1", "expected a condition", "`stable1`?"),
+        ("always nonsilent", "expected a condition", "`silent`?"),
+    ] {
+        let message = messages(&format!("a -> b\noutput 1: b\nassert {assertion}")).concat();
+        assert!(message.contains(wanted) && !message.contains(unwanted), "{message}");
+    }
 }
