@@ -22,7 +22,8 @@ impl<'a> FileLowering<'a> {
             }
         }
         if let Some(at) = first_rate {
-            let help = "every rule counts as possible, and as equally fast";
+            let help = "every rule counts as possible; in a simulation, an observation matches one \
+                        order of a pair, and a rule that changes both agents matches both orders";
             self.scope.draft.problems.add(Problem::note(at, "rates are ignored").help(help));
         }
     }
