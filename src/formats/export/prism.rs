@@ -12,6 +12,8 @@ use crate::protocol::{
 
 /// The largest population, chosen so that the sum of two counts fits PRISM's 32-bit integers.
 const MOST_AGENTS: u64 = 1_000_000_000;
+/// The most terms that are added up without parentheses.
+const LONGEST_SUM: usize = 100;
 
 /// Writes the Markov chain of one input as a PRISM model. A step of the chain is one interaction,
 /// and the properties to check stand in comments at the end.
@@ -114,10 +116,12 @@ impl<'a> PrismModel<'a> {
         partners.fold(alone, |sum, second| sum + " + " + &self.pair_chance(first, second))
     }
 
-    /// Writes the model's one command. A rule that is not enabled has probability 0, but its update
-    /// must stay in range even so.
+    /// Writes the model's one command. PRISM checks it for all values of the variables, reachable
+    /// or not. So the guard admits only populations of the right size, and the update of a rule
+    /// stays in range even where the rule has probability 0.
     fn command(&self, model: &mut Exported) {
-        model.line("\n  [] true ->");
+        let counts: Vec<_> = self.protocol.state_ids().map(|state| self.state(state)).collect();
+        model.line(format!("\n  [] {} = N ->", sum(&counts, "0")));
         for &(id, rule) in &self.rules {
             let states: std::collections::BTreeSet<_> =
                 rule.left.iter().chain(rule.right.iter()).map(|(state, _)| state).collect();
@@ -190,8 +194,17 @@ fn pairs(rule: &Rule) -> Vec<(StateId, Option<StateId>)> {
     }
 }
 
+/// Spells a sum. A long one is grouped in parentheses, since PRISM recurses as deep as a chain of
+/// additions is long.
 fn sum(terms: &[String], zero: &str) -> String {
-    if terms.is_empty() { zero.into() } else { terms.join(" + ") }
+    match terms.len() {
+        0 => zero.into(),
+        1..=LONGEST_SUM => terms.join(" + "),
+        _ => {
+            let groups = terms.chunks(LONGEST_SUM).map(|group| format!("({})", group.join(" + ")));
+            sum(&groups.collect::<Vec<_>>(), zero)
+        }
+    }
 }
 
 fn stable(output: Output) -> String {
