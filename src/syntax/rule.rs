@@ -12,7 +12,7 @@ use super::expression::TOP;
 use super::token::{
     Parsed, TextParser, expect, failure, located, number, one_of, quoted, spaced, symbol, word,
 };
-use super::tree::{Agents, Comprehension, Expression, ExpressionKind, Name, Rule};
+use super::tree::{Agents, Comprehension, Expression, ExpressionKind, Name, Punctuation, Rule};
 use crate::diagnostic::Problem;
 
 /// For each arrow, whether it goes both ways.
@@ -22,6 +22,9 @@ const ARROWS: &[(bool, &[&str])] = &[
     (true, &["<->", "<-->", "<=>", "<–>", "<−>", "⇌", "⇄", "↔", "⇔"]),
     (true, &["\\leftrightarrow", "\\rightleftharpoons"]),
 ];
+
+/// The signs for a side without agents that cannot be names.
+const EMPTY_SIDES: &[&str] = &["∅", "⌀", "⊘", "\\emptyset", "\\varnothing", "{}", "()", "*"];
 
 pub fn starts_arrow(text: &str) -> bool {
     let may_start = |first: char| matches!(first, '-' | '=' | '<' | '\\') || !first.is_ascii();
@@ -44,13 +47,20 @@ pub fn rule(input: &str) -> Parsed<'_, Comprehension<'_, Rule<'_>>> {
 
 fn plain_rule(input: &str) -> Parsed<'_, Rule<'_>> {
     let (rest, name) = opt(label).parse(input)?;
-    let (rest, (left, right, reversible)) = alt((observation, meeting)).parse(rest)?;
+    let (rest, (left, reversible, right)) = alt((observation, meeting)).parse(rest)?;
     let (rest, rate) = opt(rate).parse(rest)?;
-    Ok((rest, Rule { name, left, right, reversible, rate }))
+    let punctuation = [left.punctuation, right.punctuation];
+    Ok((rest, Rule { name, left: left.agents, right: right.agents, reversible, punctuation, rate }))
 }
 
-/// The left side, the right side, and whether the arrow goes both ways.
-type Sides<'a> = (Vec<Agents<'a>>, Vec<Agents<'a>>, bool);
+#[derive(Default)]
+struct Side<'a> {
+    agents: Vec<Agents<'a>>,
+    punctuation: Punctuation,
+}
+
+/// The left side, whether the arrow goes both ways, and the right side.
+type Sides<'a> = (Side<'a>, bool, Side<'a>);
 
 /// `b sees a -> c`
 fn observation(input: &str) -> Parsed<'_, Sides<'_>> {
@@ -59,14 +69,16 @@ fn observation(input: &str) -> Parsed<'_, Sides<'_>> {
     let destination = expect("the state that the observer moves to", name);
     let (rest, (reversible, destination)) = (expect("an arrow", arrow), destination).parse(rest)?;
     let (_, still_observed) = name(at_observed)?;
-    let side = |states: [_; 2]| states.map(|state| Agents { count: None, state }).into();
-    Ok((rest, (side([source, observed]), side([destination, still_observed]), reversible)))
+    let side = |states: [_; 2]| Side {
+        agents: states.map(|state| Agents { count: None, state }).into(),
+        punctuation: Punctuation::default(),
+    };
+    Ok((rest, (side([source, observed]), reversible, side([destination, still_observed]))))
 }
 
 /// Parses the general form, `a, b -> c, d`.
 fn meeting(input: &str) -> Parsed<'_, Sides<'_>> {
-    let arrow = expect("`,`, `+` or an arrow", arrow);
-    (side, arrow, side).map(|(left, reversible, right)| (left, right, reversible)).parse(input)
+    (side, expect("`,`, `+` or an arrow", arrow), side).parse(input)
 }
 
 /// Parses an arrow, and returns whether it goes both ways. It may stand between the `&` that align
@@ -77,15 +89,38 @@ fn arrow(input: &str) -> Parsed<'_, bool> {
 
 /// Parses one side of a rule. An empty side is accepted, so that lowering can say what is wrong
 /// with it.
-fn side(input: &str) -> Parsed<'_, Vec<Agents<'_>>> {
+fn side(input: &str) -> Parsed<'_, Side<'_>> {
     if input.is_empty() || input.starts_with('[') || starts_arrow(input) {
-        return Ok((input, Vec::new()));
+        return Ok((input, Side::default()));
+    } else if let Ok((rest, ())) = one_of(&[((), EMPTY_SIDES)]).parse(input) {
+        return Ok((rest, Side::default()));
     }
-    let list = || separated_list1(alt((symbol(","), symbol("+"))), expect("a state", agents));
     let opening = one_of(&[((), &["(", "{", "\\{", "⟨", "\\langle"])]);
     let closing = one_of(&[((), &[")", "}", "\\}", "⟩", "\\rangle"])]);
-    alt((delimited(opening, list(), expect("`,` or a closing bracket", closing)), list()))
-        .parse(input)
+    let bracketed = delimited(opening, side_list, expect("`,` or a closing bracket", closing));
+    let bracketed = bracketed.map(|mut side| {
+        side.punctuation.has_brackets = true;
+        side
+    });
+    alt((bracketed, side_list)).parse(input)
+}
+
+/// Parses states with `,` or `+` between them.
+fn side_list(mut input: &str) -> Parsed<'_, Side<'_>> {
+    let mut side = Side::default();
+    loop {
+        let (rest, next) = expect("a state", agents).parse(input)?;
+        side.agents.push(next);
+        let Ok((rest, is_comma)) = one_of(&[(true, &[","]), (false, &["+"])]).parse(rest) else {
+            return Ok((rest, side));
+        };
+        let punctuation = &mut side.punctuation;
+        punctuation.commas += usize::from(is_comma);
+        punctuation.pluses += usize::from(!is_comma);
+        punctuation.has_comma_after_first |= is_comma && side.agents.len() == 1;
+        punctuation.has_comma_before_last = is_comma;
+        input = rest;
+    }
 }
 
 /// A state, perhaps after a number or a parameter that says how many agents are in it.

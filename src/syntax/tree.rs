@@ -125,7 +125,20 @@ pub struct Rule<'a> {
     pub left: Vec<Agents<'a>>,
     pub right: Vec<Agents<'a>>,
     pub reversible: bool,
+    /// How the left and the right side are punctuated.
+    pub punctuation: [Punctuation; 2],
     pub rate: Option<&'a str>,
+}
+
+/// What stands between and around the states of a side. It has no meaning, but it can show that the
+/// rule is in another tool's notation.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Punctuation {
+    pub commas: usize,
+    pub pluses: usize,
+    pub has_comma_after_first: bool,
+    pub has_comma_before_last: bool,
+    pub has_brackets: bool,
 }
 
 /// One entry of an `input` statement, such as `x = a`.

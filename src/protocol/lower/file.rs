@@ -38,10 +38,14 @@ pub fn file(text: &str, default_title: &str, given: &[(String, i64)]) -> Loaded 
     file.parameters(given);
     file.states();
     file.inputs();
-    file.rules();
+    let declared = file.scope.mentions.clone();
+    let suspects = file.rules(text);
+    let mut in_rules = file.scope.mentions.clone();
+    in_rules.iter_mut().zip(declared).for_each(|(all, earlier)| *all -= earlier);
     let amounts = file.amounts();
     // From here on, only `output` can add a state.
     file.outputs();
+    file.scope.warn_of(&suspects, &in_rules);
     file.default_inputs(amounts);
     file.claims();
     file.scope.draft.finish()

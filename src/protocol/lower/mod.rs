@@ -7,6 +7,7 @@
 mod condition;
 mod draft;
 mod file;
+mod foreign;
 mod formula;
 mod inputs;
 mod lookalikes;

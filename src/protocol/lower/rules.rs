@@ -1,6 +1,7 @@
 //! Rules, with their comprehensions expanded.
 
 use super::file::FileLowering;
+use super::foreign::{self, Suspect};
 use super::scope::{Scope, Value};
 use crate::diagnostic::{Problem, quote};
 use crate::protocol::{Count, Multiset, StateId};
@@ -9,23 +10,31 @@ use crate::syntax::tree::{Agents, Comprehension, ExpressionKind, Name, Rule};
 use crate::syntax::{self, Keyword, limits};
 
 impl<'a> FileLowering<'a> {
-    pub fn rules(&mut self) {
+    /// Lowers the rules of `file`, and returns the states in them that may not be meant as such.
+    pub fn rules(&mut self, file: &'a str) -> Vec<Suspect<'a>> {
         let only_parse = self.is_broken(Keyword::Param);
         let mut first_rate = None;
+        let mut suspects = Vec::new();
         for text in std::mem::take(&mut self.rules) {
             if self.scope.draft.has_given_up() {
-                return;
+                break;
             }
-            if let Some(rule) = self.parse_rule(text).filter(|_| !only_parse) {
-                first_rate = first_rate.or(rule.item.rate);
-                self.scope.rules(rule);
+            let Some(rule) = self.parse_rule(text).filter(|_| !only_parse) else { continue };
+            first_rate = first_rate.or(rule.item.rate);
+            if let Some(warning) = rule.item.rate.and_then(foreign::zero_rate) {
+                self.scope.draft.problems.add(warning);
             }
+            let before = &file[..text.as_ptr().addr() - file.as_ptr().addr()];
+            let found = foreign::suspects(&rule, before);
+            self.scope.rules(rule, &found);
+            suspects.extend(found);
         }
         if let Some(at) = first_rate {
             let help = "every rule counts as possible; in a simulation, an observation matches one \
                         order of a pair, and a rule that changes both agents matches both orders";
             self.scope.draft.problems.add(Problem::note(at, "rates are ignored").help(help));
         }
+        suspects
     }
 
     /// Parses a rule, and catches other statements that look like one because they have an arrow,
@@ -70,13 +79,20 @@ fn help(keyword: Option<Keyword>, statement: &str) -> String {
 }
 
 impl<'a> Scope<'a> {
-    fn rules(&mut self, rule: Comprehension<'a, Rule<'a>>) -> Option<()> {
+    fn rules(&mut self, rule: Comprehension<'a, Rule<'a>>, suspects: &[Suspect<'a>]) -> Option<()> {
         let at = rule.at;
         let count = self.count_iterations(&rule)? * (1 + usize::from(rule.item.reversible));
         self.draft.within(limits::RULES, self.draft.protocol.rules.len() + count, at)?;
         self.each(&[rule], |scope, rule| {
             let (left, right) = (scope.side(&rule.left), scope.side(&rule.right));
             let (left, right) = (left?, right?);
+            if let Some(help) = suspects.iter().find_map(Suspect::reason_for_imbalance)
+                && left.agents() != right.agents()
+                && scope.declares_on_mention
+            {
+                let message = "this rule changes the number of agents";
+                return scope.fail(Problem::error(at, message).help(help));
+            }
             let backwards = rule.reversible.then(|| (right.clone(), left.clone()));
             let name = match &rule.name {
                 Some(name) => Some(scope.rule_name(name)?),

@@ -32,6 +32,8 @@ pub struct Scope<'a> {
     pub variables: Names,
     /// Whether an unknown name declares a new state, as in a file without a `states` line.
     pub declares_on_mention: bool,
+    /// How often each state has been named so far, outside claims.
+    pub mentions: Vec<usize>,
     loops: Vec<(String, Value)>,
     steps: u64,
     formula_parts: u64,
@@ -46,6 +48,7 @@ impl<'a> Scope<'a> {
             parameters: FxHashMap::default(),
             variables: Names::variables([]),
             declares_on_mention: false,
+            mentions: Vec::new(),
             loops: Vec::new(),
             steps: 0,
             formula_parts: 0,
@@ -219,11 +222,14 @@ impl<'a> Scope<'a> {
 
     /// Looks up a state, and declares it first if mentioning it is enough.
     pub fn state_named(&mut self, name: &str, at: &'a str) -> Option<StateId> {
-        if self.declares_on_mention {
-            self.draft.declare(name, at)
+        let state = if self.declares_on_mention {
+            self.draft.declare(name, at)?
         } else {
-            self.draft.state(name, at)
-        }
+            self.draft.state(name, at)?
+        };
+        self.mentions.resize(self.draft.states.all().len(), 0);
+        self.mentions[state.index()] += 1;
+        Some(state)
     }
 
     pub fn states(&mut self, name: &Name<'a>) -> Option<Vec<StateId>> {

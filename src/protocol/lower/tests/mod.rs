@@ -1,5 +1,6 @@
 //! The language, from text to the model.
 
 mod errors;
+mod foreign;
 mod limits;
 mod meaning;
