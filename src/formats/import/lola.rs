@@ -1,13 +1,13 @@
 //! LoLA 2 nets.
 
 use super::common::set_marking;
-use super::scanner::{Lexicon, Scanned, Scanner};
+use super::scanner::{Comment, Lexicon, Scanned, Scanner};
 use crate::diagnostic::Problem;
 use crate::protocol::Multiset;
 use crate::protocol::lower::Draft;
 
 const LEXICON: Lexicon = Lexicon {
-    comments: &[("/*", "*/"), ("{", "}")],
+    comments: &[Comment::Block, Comment::Braces],
     is_in_name: |character| !",;:(){}".contains(character),
 };
 

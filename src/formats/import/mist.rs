@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::scanner::{Lexicon, Scanned, Scanner};
+use super::scanner::{Comment, Lexicon, Scanned, Scanner};
 use crate::diagnostic::{Problem, listed, quote};
 use crate::protocol::lower::{Draft, all_of, any_of};
 use crate::protocol::{
@@ -13,7 +13,7 @@ use crate::syntax::limits;
 use crate::syntax::token::between;
 
 const LEXICON: Lexicon = Lexicon {
-    comments: &[("#", "\n")],
+    comments: &[Comment::Line("#")],
     is_in_name: |character| character == '_' || character.is_alphanumeric(),
 };
 

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::common::{Word, set_initial_states, set_outputs, states};
-use super::scanner::{Lexicon, Scanned, Scanner};
+use super::scanner::{Comment, Lexicon, Scanned, Scanner};
 use crate::diagnostic::{Problem, quote};
 use crate::protocol::lower::Draft;
 use crate::protocol::{Count, StateId};
@@ -11,7 +11,7 @@ use crate::syntax::limits;
 use crate::syntax::token::quoted;
 
 const LEXICON: Lexicon = Lexicon {
-    comments: &[("//", "\n"), ("/*", "*/")],
+    comments: &[Comment::Line("//"), Comment::NestedBlock],
     is_in_name: |character| character == '_' || character.is_alphanumeric(),
 };
 

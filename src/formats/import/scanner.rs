@@ -8,9 +8,59 @@ use crate::syntax::typography::is_blank;
 
 /// What comments and names look like in one format.
 pub struct Lexicon {
-    /// How each kind of comment starts and ends.
-    pub comments: &'static [(&'static str, &'static str)],
+    pub comments: &'static [Comment],
     pub is_in_name: fn(char) -> bool,
+}
+
+/// A kind of comment.
+#[derive(Clone, Copy)]
+pub enum Comment {
+    /// From this mark to the end of the line.
+    Line(&'static str),
+    /// From `/*` to the next `*/`.
+    Block,
+    /// From `/*` to the matching `*/`.
+    NestedBlock,
+    /// From `{` to the last `}` of the line. If that line has none, the comment goes on.
+    Braces,
+}
+
+impl Comment {
+    fn opening(self) -> &'static str {
+        match self {
+            Self::Line(mark) => mark,
+            Self::Block | Self::NestedBlock => "/*",
+            Self::Braces => "{",
+        }
+    }
+
+    /// Returns what follows the comment at the start of `text`, or `None` if it never ends.
+    fn skip(self, text: &str) -> Option<&str> {
+        let inside = &text[self.opening().len()..];
+        match self {
+            Self::Line(_) => Some(inside.trim_start_matches(|character| character != '\n')),
+            Self::Block => inside.split_once("*/").map(|(_, after)| after),
+            Self::NestedBlock => after_nested_block(inside),
+            Self::Braces => {
+                let closing = &inside[inside.find('}')?..];
+                let last = closing.lines().next()?.rfind('}')?;
+                Some(&closing[last + 1..])
+            }
+        }
+    }
+}
+
+fn after_nested_block(mut inside: &str) -> Option<&str> {
+    let mut depth = 1_usize;
+    while depth > 0 {
+        inside = &inside[inside.find(['/', '*'])?..];
+        (inside, depth) = match (inside.strip_prefix("/*"), inside.strip_prefix("*/")) {
+            (Some(rest), _) => (rest, depth + 1),
+            (_, Some(rest)) => (rest, depth - 1),
+            _ => (&inside[1..], depth),
+        };
+    }
+    Some(inside)
 }
 
 /// A value that was read, or the syntax error that ends the reading.
@@ -40,18 +90,15 @@ impl<'a> Scanner<'a> {
     pub fn advance(&mut self, bytes: usize) -> &'a str {
         let (taken, rest) = self.rest.split_at(bytes);
         self.rest = rest.trim_start_matches(is_blank);
-        while let Some((open, close)) = self.comment() {
-            self.rest = match self.rest[open.len()..].split_once(close) {
-                Some((_, after)) => after.trim_start_matches(is_blank),
-                None if close == "\n" => &self.rest[self.rest.len()..],
-                None => break,
-            };
+        while let Some(after) = self.comment().and_then(|comment| comment.skip(self.rest)) {
+            self.rest = after.trim_start_matches(is_blank);
         }
         taken
     }
 
-    fn comment(&self) -> Option<(&'static str, &'static str)> {
-        self.lexicon.comments.iter().copied().find(|(open, _)| self.rest.starts_with(open))
+    fn comment(&self) -> Option<Comment> {
+        let mut comments = self.lexicon.comments.iter().copied();
+        comments.find(|comment| self.rest.starts_with(comment.opening()))
     }
 
     /// The name that stands next, which is empty if none does.
@@ -93,7 +140,9 @@ impl<'a> Scanner<'a> {
 
     pub fn unexpected(&self, expected: &str) -> Problem<'a> {
         match self.comment() {
-            Some((open, _)) => Problem::error(&self.rest[..open.len()], "this comment never ends"),
+            Some(comment) => {
+                Problem::error(&self.rest[..comment.opening().len()], "this comment never ends")
+            }
             None => unexpected(self.rest, expected),
         }
     }

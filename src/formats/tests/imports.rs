@@ -146,3 +146,21 @@ fn one_cause_gets_one_error() {
         assert_refused(&text, "there is no state `gone`");
     }
 }
+
+#[test]
+fn each_format_has_its_own_comments() {
+    let lola =
+        |marking| format!("PLACE p, q;\nMARKING {marking};\nTRANSITION t CONSUME p; PRODUCE q;");
+    for marking in [
+        "{ old } q, { new }\n p",
+        "{ a {b} c } p",
+        "{ q, /* }\np { */ }",
+        "/* { */ p /* } */",
+        "/* q, /* q, */ p",
+        "{ q,\n q } q, { }\np",
+    ] {
+        assert_means(&lola(marking), &lola("p"));
+    }
+    assert_means(&PEREGRINE_TEXT.replace("by weight", "by /* whole */ weight"), PEREGRINE_TEXT);
+    assert_means(&format!("{MIST}# no line break"), MIST);
+}

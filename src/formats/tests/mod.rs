@@ -46,7 +46,7 @@ pub const PNML: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
 </pnml>
 "#;
 
-pub const LOLA: &str = "{ a comment } /* and { another } */
+pub const LOLA: &str = "/* a { comment */ { and {one} more }
 PLACE fine, 1; SAFE 4: é.x;
 MARKING fine: 2, 1, fine;
 TRANSITION fine WEAK FAIR CONSUME fine, 1; PRODUCE 1, é.x;
