@@ -8,14 +8,20 @@ use crate::syntax::limits;
 
 pub fn parse(text: &str) -> Result<Document<'_>, Problem<'_>> {
     check_nesting(text)?;
-    let options =
-        ParsingOptions { nodes_limit: limits::XML_NODES.most as u32, ..ParsingOptions::default() };
+    let options = ParsingOptions {
+        nodes_limit: limits::XML_NODES.most as u32,
+        // A DOCTYPE that only names a grammar changes nothing.
+        allow_dtd: !["<!ENTITY", "<!ATTLIST"].iter().any(|definition| text.contains(definition)),
+        ..ParsingOptions::default()
+    };
     Document::parse_with_options(text, options).map_err(|error| {
         let at = character_at(text, error.pos().row as usize, error.pos().col as usize, |_| 1);
         match error {
             Error::NodesLimitReached => limits::XML_NODES.exceeded(at),
-            Error::DtdDetected => Problem::error(at, "XML with a `<!DOCTYPE>` is not read")
-                .help("remove that declaration"),
+            Error::DtdDetected => {
+                Problem::error(at, "XML whose `<!DOCTYPE>` has definitions is not read")
+                    .help("write out what they define, and then remove them")
+            }
             Error::UnclosedRootNode | Error::UnexpectedEndOfStream => Problem::error(
                 &text[text.len()..],
                 "the XML ends before all its elements are closed",

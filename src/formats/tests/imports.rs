@@ -3,7 +3,7 @@ use crate::load::parsed;
 use crate::load::tests::{assert_refused, expanded, messages};
 
 #[track_caller]
-fn assert_means(text: &str, meaning: &str) {
+pub fn assert_means(text: &str, meaning: &str) {
     assert_eq!(expanded(text), expanded(meaning));
 }
 
@@ -54,8 +54,8 @@ fn pnml() {
         ("normal", "inhibitor", "the arc `b` is of type `inhibitor`"),
         ("normal", "tapnInhibitor", "tests for absence"),
         ("<inscription>", r#"<type value="reset"/><inscription>"#, "is of type `reset`"),
-        ("inscription", "hlinscription", "the element `hlinscription` is not understood"),
-        ("type=\"normal\"", "weight=\"2\"", "the attribute `weight` is not understood"),
+        ("inscription", "hlinscription", "the element `hlinscription` gives tokens colours"),
+        ("type=\"normal\"", "guard=\"x\"", "the attribute `guard` is not understood"),
         (graphics, "<capacity><value>1</value></capacity>", "has a capacity"),
         (graphics, &"<a>".repeat(100_000), "200 levels"),
         ("<text>2</text>", "<text>3</text>", "changes the number of agents"),

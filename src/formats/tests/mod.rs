@@ -2,6 +2,7 @@
 
 mod exports;
 mod imports;
+mod pnml;
 mod prism;
 
 pub const PEREGRINE_TEXT: &str = r#"// One agent tells all.
