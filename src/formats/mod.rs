@@ -6,4 +6,4 @@ mod import;
 pub mod tests;
 
 pub use export::latex::{escape as escape_latex, name as latex_name};
-pub use import::import;
+pub use import::{import, import_doubtful};

@@ -3,13 +3,18 @@
 use crate::diagnostic::Diagnostic;
 
 /// The first bytes of common files that are not plain text, and what to call each kind.
-const SIGNATURES: [(&[u8], &str); 6] = [
+const SIGNATURES: [(&[u8], &str); 11] = [
     (b"%PDF-", "a PDF document"),
     (b"{\\rtf", "a rich text document"),
     (b"PK\x03\x04", "a zip archive or an office document"),
     (b"\xd0\xcf\x11\xe0", "an office document"),
     (b"\x1f\x8b", "a gzip archive"),
+    (b"\xfd7zXZ", "an xz archive"),
+    (b"\x28\xb5\x2f\xfd", "a zstd archive"),
+    (b"7z\xbc\xaf", "a 7-Zip archive"),
+    (b"Rar!\x1a", "a RAR archive"),
     (b"\x89PNG", "a picture"),
+    (b"\xff\xd8\xff", "a picture"),
 ];
 
 /// The characters from 0x80 on, where Windows-1252 departs from Latin-1.

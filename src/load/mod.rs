@@ -50,8 +50,13 @@ impl Source {
     /// Reads the protocol, in whichever format the text is, and applies the overrides.
     pub fn load(&self, overrides: &Overrides) -> Loaded {
         let title = Path::new(&self.name).file_stem().unwrap_or_default().to_string_lossy();
-        let mut loaded = formats::import(&self.text, &title)
-            .unwrap_or_else(|| lower::file(&self.text, &title, &overrides.parameters));
+        let mut loaded = formats::import(&self.text, &title).unwrap_or_else(|| {
+            let own = lower::file(&self.text, &title, &overrides.parameters);
+            match own.protocol {
+                Some(_) => own,
+                None => formats::import_doubtful(&self.text, &title).unwrap_or(own),
+            }
+        });
         let errors = loaded.protocol.as_mut().map(|protocol| overrides.apply(protocol));
         match errors {
             Some(diagnostics) if !diagnostics.is_empty() => Loaded { protocol: None, diagnostics },

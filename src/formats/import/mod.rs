@@ -1,6 +1,7 @@
-//! Telling a format by its content, and reading it.
+//! Reading the formats of other tools.
 
 mod common;
+mod detect;
 mod lola;
 mod mist;
 mod peregrine_json;
@@ -9,63 +10,71 @@ mod peregrine_text;
 mod pnml;
 mod reilich;
 mod scanner;
+mod unsupported;
 mod xml;
 
 use std::borrow::Cow;
 
 use crate::diagnostic::{Diagnostic, Problem, Severity};
 use crate::protocol::lower::{Draft, Loaded};
-use crate::syntax::{self, typography};
+use crate::syntax::typography;
 
-/// The function that reads one format into a draft. It returns at the first error of syntax. Errors
-/// of meaning go into the draft, and reading goes on.
-type ReadFormat = for<'a> fn(&'a str, &mut Draft<'a>) -> Result<(), Problem<'a>>;
+/// A format that can be read.
+#[derive(Clone, Copy)]
+struct Format {
+    /// What a message calls a file in this format.
+    name: &'static str,
+    /// Reads a text into a draft. It returns at the first error of syntax. Errors of meaning go
+    /// into the draft, and reading goes on.
+    read: for<'a> fn(&'a str, &mut Draft<'a>) -> Result<(), Problem<'a>>,
+}
 
-/// Reads a text in another tool's format. It returns `None` if the text is in none of them, and so
-/// should be read as `.pp`, which includes reaction networks.
+/// Reads a text that starts as another tool's format does. It returns `None` if the text does not,
+/// and so should be read as `.pp`, which includes reaction networks.
 pub fn import(text: &str, default_title: &str) -> Option<Loaded> {
-    let reader = reader_for(text)?;
-    let loaded = read(reader, text, default_title);
-    if loaded.protocol.is_none()
-        && let Cow::Owned(plain) = typography::plain(text)
-        && plain != text
-        && let mut mended @ Loaded { protocol: Some(_), .. } = read(reader, &plain, default_title)
-    {
-        let message = "typographic quotes, dashes, spaces and ligatures were read as plain ones";
-        mended.diagnostics.push(Diagnostic::new(Severity::Note, message));
-        return Some(mended);
+    Some(detect::by_start(text)?.load(text, default_title))
+}
+
+/// Takes a second look at a text that failed as `.pp`. If it is a damaged file of another tool, or
+/// in a format that is not read, the errors say so.
+pub fn import_doubtful(text: &str, default_title: &str) -> Option<Loaded> {
+    let census = detect::Census::of(text);
+    if census.is_own_language() {
+        return None;
+    } else if let Some(refusal) = unsupported::text(text) {
+        return Some(Loaded { protocol: None, diagnostics: vec![refusal] });
     }
-    Some(loaded)
+    Some(census.format()?.load(text, default_title))
 }
 
-fn reader_for(text: &str) -> Option<ReadFormat> {
-    if text.trim_start_matches(typography::is_blank).starts_with('<') {
-        Some(pnml::read)
-    } else if lola::recognises(text) {
-        Some(lola::read)
-    } else if is_json(text) {
-        Some(peregrine_json::read)
-    } else if peregrine_text::recognises(text) {
-        Some(peregrine_text::read)
-    } else if mist::recognises(text) {
-        Some(mist::read)
-    } else if reilich::recognises(text) {
-        Some(reilich::read)
-    } else {
-        None
+impl Format {
+    fn load(self, text: &str, default_title: &str) -> Loaded {
+        let mut loaded = self.attempt(text, default_title);
+        if loaded.protocol.is_some() {
+            return loaded;
+        } else if let Some(refusal) = unsupported::structured(text) {
+            return Loaded { protocol: None, diagnostics: vec![refusal] };
+        } else if let Cow::Owned(plain) = typography::plain(text)
+            && plain != text
+            && let mut mended @ Loaded { protocol: Some(_), .. } =
+                self.attempt(&plain, default_title)
+        {
+            let message =
+                "typographic quotes, dashes, spaces and ligatures were read as plain ones";
+            mended.diagnostics.push(Diagnostic::new(Severity::Note, message));
+            return mended;
+        }
+        if let Some(first) = loaded.diagnostics.first_mut() {
+            let earlier = first.help.take().map(|help| help + "; ").unwrap_or_default();
+            first.help = Some(format!("{earlier}the file is read as {}", self.name));
+        }
+        loaded
     }
-}
 
-/// Whether a text starts like JSON, and not like the rule `{a, b} -> {a, c}`.
-fn is_json(text: &str) -> bool {
-    syntax::statements(text)
-        .next()
-        .is_some_and(|first| first.text.starts_with(['{', '[']) && !first.has_arrow)
-}
-
-fn read(reader: ReadFormat, text: &str, default_title: &str) -> Loaded {
-    let mut draft = Draft::new(text, default_title);
-    let outcome = reader(text, &mut draft);
-    draft.check(outcome);
-    draft.finish()
+    fn attempt(self, text: &str, default_title: &str) -> Loaded {
+        let mut draft = Draft::new(text, default_title);
+        let outcome = (self.read)(text, &mut draft);
+        draft.check(outcome);
+        draft.finish()
+    }
 }

@@ -51,6 +51,9 @@ struct JsonTransition<'a> {
 
 pub fn read<'a>(text: &'a str, draft: &mut Draft<'a>) -> Result<(), Problem<'a>> {
     let at = &text.trim_start()[..0];
+    if text.trim_start().starts_with('[') {
+        return Err(Problem::error(at, "expected one protocol in braces, found a list"));
+    }
     let object =
         unwrapped(serde_json::from_str(text).map_err(|error| malformed(text, &error))?, at)?;
     let missing = |key| Problem::error(at, format!("the key `{key}` is missing"));
@@ -105,9 +108,32 @@ fn malformed<'a>(text: &'a str, error: &serde_json::Error) -> Problem<'a> {
     let at = character_at(text, error.line(), error.column(), char::len_utf8);
     let message = error.to_string();
     let cause = message.rsplit_once(" at line ").map_or(message.as_str(), |(cause, _)| cause);
-    let kind = if error.is_data() { "a protocol in Peregrine's JSON" } else { "valid JSON" };
     let cause: String = cause.chars().take(300).collect();
-    Problem::error(at, format!("this is not {kind}: {cause}"))
+    if error.is_data() {
+        return Problem::error(at, in_plain_words(&cause));
+    } else if error.is_eof() {
+        return Problem::error(at, "the JSON ends before all its brackets and quotes are closed");
+    }
+    let help = match at {
+        "/" | "#" => Some("JSON has no comments"),
+        "'" => Some("JSON takes double quotes"),
+        _ => None,
+    };
+    Problem::error(at, format!("this is not valid JSON: {cause}")).maybe_help(help)
+}
+
+/// Rewords the JSON library's complaint about a key or a value.
+fn in_plain_words(cause: &str) -> String {
+    const WORDS: [(&str, &str); 7] = [
+        ("unknown field", "unknown key"),
+        ("missing field", "a transition lacks the key"),
+        ("duplicate field", "repeated key"),
+        ("invalid type: map", "found an object"),
+        ("invalid type: sequence", "found a list"),
+        ("invalid type:", "found"),
+        ("a sequence", "a list"),
+    ];
+    WORDS.iter().fold(cause.into(), |cause, (theirs, ours)| cause.replacen(theirs, ours, 1))
 }
 
 /// A string with escapes is no slice of the file, and so has no place. Nor has a number.

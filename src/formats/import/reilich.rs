@@ -23,18 +23,28 @@ pub fn recognises(text: &str) -> bool {
         && !syntax::statements(text).take(2).any(|line| line.has_arrow)
 }
 
+/// Whether a text that is no `.pp` file has semicolons, and starts with a list of names.
+pub fn resembles(text: &str) -> bool {
+    let is_list = |list: &str| {
+        let is_name = |item: &str| !item.trim().contains(|c| is_blank(c) || ":={<".contains(c));
+        list.contains(',') && list.split(',').all(is_name)
+    };
+    let mut statements = syntax::statements(text).skip_while(|first| first.text.starts_with("/*"));
+    text.contains(';')
+        && statements.next().is_some_and(|first| !first.has_arrow && is_list(first.text))
+}
+
 pub fn read<'a>(text: &'a str, draft: &mut Draft<'a>) -> Result<(), Problem<'a>> {
+    refuse_comments(text)?;
     let mut pieces = text.split(';').map(|piece| piece.trim_matches(is_blank));
     let [states, initial, ones] = std::array::from_fn(|_| pieces.next().unwrap_or_default());
+    check_list(states, "all states")?;
+    check_list(initial, "the initial states")?;
+    check_list(ones, "the states with output 1")?;
     for state in names(states)? {
         draft.declare(&state.text, state.at);
     }
     set_initial_states(draft, &names(initial)?, initial);
-    if ones.contains("->") {
-        let problem = Problem::error(ones, "expected the states with output 1, found a rule");
-        return Err(problem
-            .help("three lists come first: all states, the initial ones, those with output 1"));
-    }
     set_outputs(draft, &names(ones)?, None, ones);
 
     // The simulator keeps one rule for each ordered pair: the last.
@@ -62,6 +72,29 @@ pub fn read<'a>(text: &'a str, draft: &mut Draft<'a>) -> Result<(), Problem<'a>>
     Ok(())
 }
 
+/// The simulator knows no comments, and would take one for a part of the next name.
+fn refuse_comments(text: &str) -> Result<(), Problem<'_>> {
+    let mut words = text.split(|character| character == ';' || is_blank(character));
+    match words.find(|word| ["#", "//", "/*"].iter().any(|mark| word.starts_with(mark))) {
+        Some(mark) => Err(Problem::error(mark, "this format has no comments")),
+        None => Ok(()),
+    }
+}
+
+/// Checks that one of the three lists at the start is a list, and ends where it should.
+fn check_list<'a>(list: &'a str, what: &str) -> Result<(), Problem<'a>> {
+    let mut lines = list.lines().map(str::trim).filter(|line| !line.is_empty()).peekable();
+    while let Some(line) = lines.next() {
+        if line.contains("->") {
+            let help = "three lists come first: all states, the initial ones, those with output 1";
+            return Err(Problem::error(line, format!("expected {what}, found a rule")).help(help));
+        } else if !line.ends_with(',') && lines.peek().is_some_and(|next| !next.starts_with(',')) {
+            return Err(Problem::error(line, "expected `;` or `,` at the end of this line"));
+        }
+    }
+    Ok(())
+}
+
 fn sides(rule: &str) -> Result<[[Word<'_>; 2]; 2], Problem<'_>> {
     let malformed = || Problem::error(rule, "expected one rule of the form `p, q -> r, s;`");
     let (left, right) = rule.split_once("->").ok_or_else(malformed)?;
@@ -69,9 +102,10 @@ fn sides(rule: &str) -> Result<[[Word<'_>; 2]; 2], Problem<'_>> {
     Ok([pair(left)?, pair(right)?])
 }
 
-/// Splits a list into names. Blanks are dropped, even inside a name.
+/// Splits a list into names. Blanks are dropped, even inside a name, and so is a comma at the end.
 fn names<'a>(list: &'a str) -> Result<Vec<Word<'a>>, Problem<'a>> {
     limits::STATEMENT.check(list.len(), list)?;
+    let list = list.trim_end_matches(|character| character == ',' || is_blank(character));
     let items =
         list.split(',').filter(|_| !list.is_empty()).map(|item| item.trim_matches(is_blank));
     let word = |at: &'a str| Word {

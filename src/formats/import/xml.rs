@@ -35,6 +35,20 @@ pub fn parse(text: &str) -> Result<Document<'_>, Problem<'_>> {
     })
 }
 
+/// Returns the name of the first element, without its prefix, even if the rest is not sound XML.
+pub fn root_name(mut text: &str) -> Option<&str> {
+    loop {
+        let tag = text.trim_start().strip_prefix('<')?;
+        let close = if tag.starts_with("!--") { "-->" } else { ">" };
+        if !tag.starts_with(['?', '!']) {
+            let mut words =
+                tag.split(|next: char| next.is_whitespace() || matches!(next, '>' | '/'));
+            return words.next()?.rsplit(':').next().filter(|_| tag.contains('>'));
+        }
+        text = tag.split_once(close)?.1;
+    }
+}
+
 /// The XML parser recurses into elements, so their depth is checked before it runs.
 fn check_nesting(mut text: &str) -> Result<(), Problem<'_>> {
     let mut depth = 0_u64;

@@ -33,7 +33,7 @@ fn peregrine_json() {
     assert_means(PEREGRINE_JSON, meaning);
     for (from, to, error) in [
         ("{\"protocol", "// a comment\n{\"protocol", "1:1: this is not valid JSON"),
-        ("description", "leaders", "unknown field `leaders`"),
+        ("description", "leaders", "unknown key `leaders`"),
         ("\"trueStates\": [2]", "\"falseStates\": [2]", "`trueStates` is missing"),
         ("[2],", "[2],,", "5:59: this is not valid JSON"),
         ("[\"2\", \"2\"]", "[\"2\", \"ill\"]", "there is no state `ill`"),

@@ -1,5 +1,6 @@
 //! Each format against a small file of its kind, and exports read back.
 
+mod detection;
 mod exports;
 mod imports;
 mod pnml;
