@@ -49,7 +49,7 @@ fn a_file_saved_as_utf_16_with_crlf_gives_the_same_protocol() {
 #[test]
 fn a_fault_is_shown_with_its_place_and_cause() {
     for (machine, place, cause) in [
-        (SCAN.replace("tape =", "tap ="), "stdin:5:1", "unknown field `tap`"),
+        (SCAN.replace("tape =", "tap ="), "stdin:5:1", "there is no key `tap`"),
         (SCAN.replace("\"R\"", "\"U\""), "stdin:8:30", "left or right"),
     ] {
         let output = piped(&["reduce"], machine);

@@ -12,6 +12,7 @@ pub mod spelling;
 mod split;
 mod statement;
 pub mod token;
+pub mod toml;
 pub mod tree;
 pub mod typography;
 

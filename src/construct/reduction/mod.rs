@@ -4,6 +4,7 @@
 //! transitions. Two agents in one role turn everyone into zombies.
 
 mod machine;
+mod misspellings;
 mod reader;
 #[cfg(test)]
 mod tests;

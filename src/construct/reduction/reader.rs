@@ -1,140 +1,141 @@
 //! The TOML file that gives a machine.
 
-use std::collections::{BTreeMap, BTreeSet};
-use std::ops::Range;
-
-use serde::Deserialize;
-use toml::Spanned;
+use std::collections::BTreeMap;
 
 use super::machine::{HeadMove, Machine, Transition};
-use crate::diagnostic::{Diagnostic, Problem, Problems, did_you_mean, quote};
+use super::misspellings::{self, Mention, Mentions};
+use crate::diagnostic::{Diagnostic, Problem, Problems, quote};
+use crate::syntax::toml::{self, Value, ValueKind, keyed};
+use crate::syntax::typography::is_blank;
 
-const FILE_HELP: &str = "a machine is a TOML file with `start`, `accept` and `tape`, each a string \
-                         in straight quotes, and the list `transitions`";
+const KEYS: [&str; 4] = ["start", "accept", "tape", "transitions"];
+const FILE_HELP: &str = "a machine is a TOML file with `start`, `accept` and `tape`, each a string, \
+                         and the list `transitions`";
 const TRANSITION_HELP: &str =
     r#"a transition is ["state", "letter read", "next state", "letter written", "L" or "R"]"#;
 
-type Text = Spanned<String>;
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct MachineFile {
-    start: Text,
-    accept: Text,
-    tape: Text,
-    transitions: Vec<Spanned<Vec<Text>>>,
-}
+type Read<'a, T> = Result<T, Problem<'a>>;
 
 impl Machine {
     /// Reads a machine file. It gives a machine and warnings, or else errors.
     pub fn parse(text: &str) -> (Option<Self>, Vec<Diagnostic>) {
-        let mut reader = MachineReader { text, problems: Problems::new(text) };
-        let machine = reader.machine().filter(|_| !reader.problems.has_errors());
-        (machine, reader.problems.into_diagnostics())
+        let mut problems = Problems::new(text);
+        let machine = machine(text, &mut problems).filter(|_| !problems.has_errors());
+        (machine, problems.into_diagnostics())
     }
 }
 
-struct MachineReader<'a> {
-    text: &'a str,
-    problems: Problems<'a>,
+fn machine<'a>(text: &'a str, problems: &mut Problems<'a>) -> Option<Machine> {
+    let entries = problems.check(toml::parse(text).map_err(|problem| problem.help(FILE_HELP)))?;
+    let given = problems.check(keyed(&entries, &KEYS, "key"))?;
+    let values = KEYS.map(|key| given.iter().find(|(own, _)| *own == key).map(|&(_, value)| value));
+    let [Some(start), Some(accept), Some(cells), Some(rows)] = values else {
+        let missing = KEYS.iter().zip(values).filter(|(_, value)| value.is_none());
+        let missing: Vec<_> = missing.map(|(key, _)| quote(key)).collect();
+        let message = format!("the machine has no {}", missing.join(", no "));
+        problems.add(Problem::error(&text[..0], message).help(FILE_HELP));
+        return None;
+    };
+    let [start, accept] = [start, accept].map(|name| problems.check(state(name)));
+    let tape = problems.check(tape(cells));
+    let (transitions, mentions): (Vec<_>, Vec<_>) =
+        transitions(rows, accept.map(|accept| accept.name), problems).into_iter().unzip();
+    let (start, accept) = (start?, accept?);
+    let machine =
+        Machine { start: start.name.into(), accept: accept.name.into(), tape: tape?, transitions };
+    if !problems.has_errors() {
+        misspellings::warn_of_states(&Mentions { start, accept, rows: mentions }, problems);
+        misspellings::warn_of_letters(&machine, cells.at, problems);
+    }
+    Some(machine)
 }
 
-impl<'a> MachineReader<'a> {
-    fn at(&self, span: Range<usize>) -> &'a str {
-        self.text.get(span).unwrap_or_default()
-    }
-
-    fn machine(&mut self) -> Option<Machine> {
-        let file = toml::from_str::<MachineFile>(self.text).map_err(|error| {
-            let at = self.at(error.span().unwrap_or_default());
-            Problem::error(at, error.message()).help(FILE_HELP)
-        });
-        let file = self.problems.check(file)?;
-        if file.tape.get_ref().is_empty() {
-            let problem = Problem::error(self.at(file.tape.span()), "the tape is empty");
-            self.problems.add(problem.help("write one letter for each cell"));
+/// Returns the sound transitions, each with its state and its next state as the file has them.
+fn transitions<'v, 'a>(
+    rows: &'v Value<'a>,
+    accept: Option<&str>,
+    problems: &mut Problems<'a>,
+) -> Vec<(Transition, [Mention<'v, 'a>; 2])> {
+    let rows = match &rows.kind {
+        ValueKind::List(rows) if rows.iter().all(|row| matches!(row.kind, ValueKind::List(_))) => {
+            rows
         }
-        let [start, accept] =
-            [&file.start, &file.accept].map(|name| self.problems.check(self.state(name)));
-        let transitions = self.transitions(&file);
-        let tape = file.tape.get_ref().chars().collect();
-        let machine = Machine { start: start?, accept: accept?, tape, transitions };
-        if !self.problems.has_errors() {
-            self.warn_of_misspelt_states(&file, &machine);
+        _ => {
+            let message = "`transitions` takes a list of lists, one for each transition";
+            problems.add(Problem::error(rows.at, message).help(TRANSITION_HELP));
+            return Vec::new();
         }
-        Some(machine)
-    }
-
-    fn transitions(&mut self, file: &MachineFile) -> Vec<Transition> {
-        let mut transitions = Vec::new();
-        let mut numbers = BTreeMap::new();
-        for (row, number) in file.transitions.iter().zip(1..) {
-            let Some(transition) = self.problems.check(self.transition(row)) else { continue };
-            let (at, state, read) =
-                (self.at(row.span()), quote(&transition.state), transition.read);
-            let first = *numbers.entry((transition.state.clone(), read)).or_insert(number);
-            if transition.state == *file.accept.get_ref() {
-                let message = format!("no transition may leave the accepting state {state}");
-                self.problems.add(Problem::error(at, message));
-            } else if first != number {
-                let message = format!("transition {first} already reads `{read}` in state {state}");
-                self.problems
-                    .add(Problem::error(at, message).help("the machine must be deterministic"));
-            }
-            transitions.push(transition);
+    };
+    let mut transitions = Vec::new();
+    let mut numbers = BTreeMap::new();
+    for (row, number) in rows.iter().zip(1..) {
+        let read = transition(row).map_err(|problem| problem.help(TRANSITION_HELP));
+        let Some((transition, mentions)) = problems.check(read) else { continue };
+        let (state, read) = (quote(&transition.state), transition.read);
+        let first = *numbers.entry((transition.state.clone(), read)).or_insert(number);
+        if Some(transition.state.as_str()) == accept {
+            let message = format!("no transition may leave the accepting state {state}");
+            problems.add(Problem::error(row.at, message));
+        } else if first != number {
+            let message = format!("transition {first} already reads `{read}` in state {state}");
+            problems.add(Problem::error(row.at, message).help("the machine must be deterministic"));
         }
-        transitions
+        transitions.push((transition, mentions));
     }
+    transitions
+}
 
-    /// Warns of a start state that is never left, or a state that is never entered. States are not
-    /// declared, so a misspelt one would quietly make the machine reject.
-    fn warn_of_misspelt_states(&mut self, file: &MachineFile, machine: &Machine) {
-        let transitions = || machine.transitions.iter();
-        let entered = transitions().map(|each| &each.next).chain([&machine.start]);
-        let entered: BTreeSet<&str> = entered.map(String::as_str).collect();
-        let left: BTreeSet<&str> = transitions().map(|each| each.state.as_str()).collect();
-        let sources = file.transitions.iter().map(|row| &row.get_ref()[0]);
-        let unentered =
-            sources.chain([&file.accept]).find(|state| !entered.contains(state.get_ref().as_str()));
-        let (state, fault, known) = match unentered {
-            _ if machine.start != machine.accept && !left.contains(machine.start.as_str()) => {
-                (&file.start, "no transition leaves the start state", left)
-            }
-            Some(state) => (state, "no transition enters the state", entered),
-            None => return,
-        };
-        let name = state.get_ref();
-        let problem = Problem::warning(self.at(state.span()), format!("{fault} {}", quote(name)));
-        self.problems.add(problem.maybe_help(did_you_mean(name, known)));
-    }
+fn transition<'v, 'a>(row: &'v Value<'a>) -> Read<'a, (Transition, [Mention<'v, 'a>; 2])> {
+    let parts = if let ValueKind::List(parts) = &row.kind { &parts[..] } else { &[] };
+    let [source, read, next, written, head_move] = parts else {
+        return Err(Problem::error(row.at, format!("expected 5 parts, found {}", parts.len())));
+    };
+    let (source, next) = (state(source)?, state(next)?);
+    let transition = Transition {
+        state: source.name.into(),
+        read: letter(read)?,
+        next: next.name.into(),
+        written: letter(written)?,
+        head_move: match text(head_move)?.trim_matches(is_blank).to_lowercase().as_str() {
+            "l" | "left" | "<" | "←" => HeadMove::Left,
+            "r" | "right" | ">" | "→" => HeadMove::Right,
+            _ => return Err(Problem::error(head_move.at, "the head moves one cell left or right")),
+        },
+    };
+    Ok((transition, [source, next]))
+}
 
-    fn state(&self, name: &Text) -> Result<String, Problem<'a>> {
-        let named = Some(name.get_ref().clone()).filter(|name| !name.is_empty());
-        named.ok_or_else(|| Problem::error(self.at(name.span()), "a state needs a name"))
+/// Returns a value's text. Without quotes it must be one word, since a stray `;` or `//` would
+/// silently become a part of it.
+fn text<'v, 'a>(value: &'v Value<'a>) -> Read<'a, &'v str> {
+    let text = value.text().ok_or_else(|| Problem::error(value.at, "expected a text in quotes"))?;
+    let is_quoted = value.at.starts_with(['"', '\'', '“', '”', '„', '‘', '’', '‚']);
+    if is_quoted || text.chars().all(|character| character == '_' || character.is_alphanumeric()) {
+        Ok(text)
+    } else {
+        Err(Problem::error(value.at, format!("{} needs quotes", quote(text))))
     }
+}
 
-    fn transition(&self, row: &Spanned<Vec<Text>>) -> Result<Transition, Problem<'a>> {
-        let wrong =
-            |span, message: &str| Problem::error(self.at(span), message).help(TRANSITION_HELP);
-        let [state, read, next, written, head_move] = row.get_ref().as_slice() else {
-            return Err(wrong(
-                row.span(),
-                &format!("expected 5 parts, found {}", row.get_ref().len()),
-            ));
-        };
-        let letter = |text: &Text| {
-            text.get_ref().parse().map_err(|_| wrong(text.span(), "a letter is one character"))
-        };
-        Ok(Transition {
-            state: self.state(state)?,
-            read: letter(read)?,
-            next: self.state(next)?,
-            written: letter(written)?,
-            head_move: match head_move.get_ref().as_str() {
-                "L" | "l" => HeadMove::Left,
-                "R" | "r" => HeadMove::Right,
-                _ => return Err(wrong(head_move.span(), "the head moves one cell left or right")),
-            },
-        })
+fn state<'v, 'a>(value: &'v Value<'a>) -> Read<'a, Mention<'v, 'a>> {
+    match text(value)? {
+        "" => Err(Problem::error(value.at, "a state needs a name")),
+        name => Ok(Mention { name, at: value.at }),
     }
+}
+
+fn letter<'a>(value: &Value<'a>) -> Read<'a, char> {
+    text(value)?.parse().map_err(|_| Problem::error(value.at, "a letter is one character"))
+}
+
+fn tape<'a>(value: &Value<'a>) -> Read<'a, Vec<char>> {
+    let cells: Vec<char> = match &value.kind {
+        ValueKind::List(cells) => cells.iter().map(letter).collect::<Result<_, _>>()?,
+        _ => text(value)?.chars().collect(),
+    };
+    if cells.is_empty() {
+        let problem = Problem::error(value.at, "the tape is empty");
+        return Err(problem.help("write one letter for each cell"));
+    }
+    Ok(cells)
 }

@@ -114,8 +114,89 @@ fn a_state_that_looks_misspelt_earns_a_warning() {
     );
     assert_eq!(
         warnings("['s', '0', 'Yes', '0', 'R']"),
-        ["2: no transition enters the state `yes`"]
+        ["5: no transition leaves the state `Yes`"]
     );
+}
+
+const WALK: &str = "start = 'walk'\naccept = 'yes'\ntape = '110'\ntransitions = [\n\
+    ['walk', '1', 'walk', '1', 'R'],\n['walk', '0', 'turn', '0', 'L'],\n\
+    ['turn', '1', 'yes', '1', 'L'],\n['turn', '0', 'reject', '0', 'L'],\n]";
+
+fn messages(text: &str) -> Vec<String> {
+    Machine::parse(text).1.iter().map(ToString::to_string).collect()
+}
+
+#[test]
+fn one_misspelling_earns_one_warning_with_the_likely_name() {
+    assert_eq!(messages(WALK), [""; 0]);
+    for (from, to, warning) in [
+        (
+            "'1', 'walk'",
+            "'1', 'wlak'",
+            "5:15: no transition leaves the state `wlak`; did you mean `walk`?",
+        ),
+        (
+            "'1', 'walk'",
+            "'1', 'walk '",
+            "5:15: no transition leaves the state `walk `; did you mean `walk`?",
+        ),
+        (
+            "'0', 'turn'",
+            "'0', 'back'",
+            "6:15: no transition leaves the state `back`; did you mean `turn`?",
+        ),
+        (
+            "'1', 'yes'",
+            "'1', 'YES'",
+            "7:15: no transition leaves the state `YES`; did you mean `yes`?",
+        ),
+        (
+            "['turn', '0'",
+            "['trun', '0'",
+            "8:2: no transition enters the state `trun`; did you mean `turn`?",
+        ),
+        ("'110'", "'1 1 0'", "3:8: no transition reads the tape's letter ` `"),
+    ] {
+        let text = WALK.replace(from, to);
+        let found = messages(&text);
+        assert!(matches!(&found[..], [only] if only.starts_with(warning)), "{found:?}");
+        assert!(Machine::parse(&text).0.is_some());
+    }
+}
+
+#[test]
+fn every_way_of_typing_gives_the_same_machine() {
+    for (from, to) in [
+        (" = ", "\u{a0}= "),
+        (", ", ",\u{a0}"),
+        ("'walk'", "“walk”"),
+        ("'1'", "‘1’"),
+        ("'1'", "1"),
+        ("'", ""),
+        ("'110'", "110"),
+        ("'110'", "[1, 1, '0']"),
+        ("start", "START"),
+        ("'L'", "'Left'"),
+    ] {
+        assert_eq!(Machine::parse(&WALK.replace(from, to)), Machine::parse(WALK), "{to}");
+    }
+    let padded = Machine::parse(&WALK.replace("'110'", "0011")).0.unwrap();
+    assert_eq!(padded.tape, ['0', '0', '1', '1']);
+}
+
+#[test]
+fn a_mistake_in_the_file_is_told_once_in_its_own_words() {
+    for (from, to, error) in [
+        ("accept", "acept", "2:1: there is no key `acept`; did you mean `accept`?"),
+        ("tape = '110'", "", "1:1: the machine has no `tape`"),
+        ("= 'walk'", "= walk;", "1:9: `walk;` needs quotes"),
+        ("= 'yes'", "= ['yes']", "2:10: expected a text in quotes"),
+        ("'R'],", "'R']", "6:1: a comma or a closing bracket is missing"),
+        ("['walk', '1', 'walk', '1', 'R']", "'walk'", "4:15: `transitions` takes a list of lists"),
+    ] {
+        let found = messages(&WALK.replace(from, to));
+        assert!(matches!(&found[..], [only] if only.starts_with(error)), "{found:?}");
+    }
 }
 
 #[test]
