@@ -82,16 +82,12 @@ impl<'a> Census<'a> {
 
     /// Returns the format whose keywords the text has, wherever they stand.
     pub fn format(&self) -> Option<Format> {
-        if self.declarations == 0 && reilich::resembles(self.text) {
-            return Some(REILICH);
-        } else if self.is_mostly_readable() {
-            return None;
-        }
         let has = |mark: &str| self.doubtful.iter().any(|statement| has_mark(statement, mark));
-        let found = MARKS
-            .iter()
-            .find(|(_, marks, enough)| marks.iter().filter(|mark| has(mark)).count() >= *enough);
-        found.map(|&(format, ..)| format)
+        let marked = MARKS.iter().find(|(_, marks, enough)| {
+            !self.is_mostly_readable() && marks.iter().filter(|mark| has(mark)).count() >= *enough
+        });
+        let is_reilich = || self.declarations == 0 && reilich::resembles(self.text);
+        marked.map(|&(format, ..)| format).or_else(|| is_reilich().then_some(REILICH))
     }
 }
 

@@ -8,6 +8,9 @@ use crate::protocol::lower::Draft;
 use crate::syntax::typography::is_blank;
 use crate::syntax::{self, limits};
 
+/// A damaged file is judged by this many of its first statements.
+const STATEMENTS_TO_JUDGE: usize = 100;
+
 /// Whether it starts with two lists of names, which no `.pp` statement is.
 pub fn recognises(text: &str) -> bool {
     let is_name = |item: &str| {
@@ -23,15 +26,24 @@ pub fn recognises(text: &str) -> bool {
         && !syntax::statements(text).take(2).any(|line| line.has_arrow)
 }
 
-/// Whether a text that is no `.pp` file has semicolons, and starts with a list of names.
+/// Whether a text that is no `.pp` file has a list of names before its rules, and semicolons after
+/// most statements. A title may come first, and commas may be missing.
 pub fn resembles(text: &str) -> bool {
-    let is_list = |list: &str| {
-        let is_name = |item: &str| !item.trim().contains(|c| is_blank(c) || ":={<".contains(c));
-        list.contains(',') && list.split(',').all(is_name)
+    let is_list = |line: &str| !line.contains([':', '=', '{', '<', '(']);
+    let is_closed = |line: &str| {
+        let end = line.as_ptr().addr() - text.as_ptr().addr() + line.len();
+        text[end..].trim_start_matches(is_blank).starts_with(';')
     };
-    let mut statements = syntax::statements(text).skip_while(|first| first.text.starts_with("/*"));
-    text.contains(';')
-        && statements.next().is_some_and(|first| !first.has_arrow && is_list(first.text))
+    let start: Vec<_> = syntax::statements(text).take(STATEMENTS_TO_JUDGE).collect();
+    let closed = start.iter().filter(|statement| is_closed(statement.text)).count();
+    let lists = start.iter().take_while(|statement| !statement.has_arrow).map(|list| list.text);
+    let lists: Vec<_> = lists.filter(|list| is_list(list) && is_closed(list)).collect();
+    // One list alone must be clean, since `stats a, b;` is a misspelt statement of `.pp`.
+    let is_clean = |list: &&str| {
+        list.contains(',') && list.split(',').all(|name| !name.trim().contains(is_blank))
+    };
+    let has_lists = lists.len() >= 2 || lists.iter().any(is_clean);
+    has_lists && 2 * closed >= start.len()
 }
 
 pub fn read<'a>(text: &'a str, draft: &mut Draft<'a>) -> Result<(), Problem<'a>> {

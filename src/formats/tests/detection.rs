@@ -35,6 +35,8 @@ fn a_damaged_file_keeps_its_format() {
         (REILICH.replacen("fine, 1;", "fine, 1", 1), "2:1: expected `;` or `,`", "Reilich"),
         (REILICH.replacen("fine, 1;\n1;\n", "", 1), "the initial states, found a rule", "Reilich"),
         (format!("// a protocol\n{REILICH}"), "1:1: this format has no comments", "Reilich"),
+        (format!("My protocol\n\n{REILICH}"), "1:1: expected `;` or `,`", "Reilich"),
+        ("a b;\na;\n;".into(), "the states are `ab`", "Reilich"),
         ("a, b;".into(), "there is no initial state", "Reilich"),
     ] {
         assert_damaged(&text, cause, format);
@@ -53,6 +55,7 @@ fn a_damaged_file_in_the_language_stays_in_it() {
         ("a, b;\ninput a", "expected a keyword or a rule"),
         ("vars -> rules\ninit -> target\ntarget", "expected a keyword or a rule"),
         ("input a\na -> b\ntheme = 3", "expected a keyword or a rule"),
+        ("stats a, b;\na, b -> b, b;", "did you mean `states`?"),
         ("tr -> pl\npl -> tr, tr", "from 1 to 2"),
     ] {
         assert_refused(text, cause);
