@@ -68,6 +68,12 @@ impl Names {
     /// all.
     pub fn suggestion(&self, name: &str) -> Option<String> {
         let known = || self.list.iter().map(String::as_str);
+        if let Some(twin) = known().find(|known| differ_in_accents(known, name)) {
+            return Some(format!(
+                "{} may look the same, but in one of the two an accent is a character of its own",
+                quote(twin)
+            ));
+        }
         let stem = format!("{}[", name.split('[').next().unwrap_or(name));
         let mut family = known().filter(|known| known.starts_with(&stem));
         if let (Some(first), Some(last)) = (family.next(), family.next_back()) {
@@ -76,4 +82,21 @@ impl Names {
         let all = || format!("the {}s are {}", self.noun, listed(known()));
         did_you_mean(name, known()).or_else(|| (!self.list.is_empty()).then(all))
     }
+}
+
+/// Whether two names could be one, with `é` stored once as a letter and once as `e` and an accent.
+fn differ_in_accents(one: &str, other: &str) -> bool {
+    let is_accent = |character: char| matches!(character, '\u{300}'..='\u{36f}');
+    // An accented letter becomes `None`, however it is stored.
+    let outline = |name: &str| {
+        let mut letters: Vec<Option<char>> = Vec::new();
+        for character in name.chars() {
+            match letters.last_mut() {
+                Some(last) if is_accent(character) => *last = None,
+                _ => letters.push(character.is_ascii().then_some(character)),
+            }
+        }
+        letters
+    };
+    one.contains(is_accent) != other.contains(is_accent) && outline(one) == outline(other)
 }

@@ -10,6 +10,7 @@ fn each_mistake_gets_one_error_with_its_place_and_a_way_out() {
             "states a\npredicat x >= 2",
             "2:1: expected a keyword or a rule, found `predicat`; did you mean `predicate`?",
         ),
+        ("states é, a\ne\u{301} -> a", "an accent is a character of its own"),
         ("states a b", "1:10: expected `,`, found `b`"),
         ("states idle, busy\nidel -> busy", "2:1: there is no state `idel`; did you mean `idle`?"),
         (
