@@ -174,7 +174,7 @@ fn the_settings_change_keys_and_glyphs_and_their_mistakes_are_named() {
     iotui(&folder, &["flock.pp"]).wait_for("v run all").press("v").wait_for("+ correct");
     fs::write(&path, "ascii = true\nthem = 'dark'\n").unwrap();
     let mut pty = Pty::spawn(command(folder.path(), IOTUI, &["flock.pp"]), 200, 24);
-    assert_eq!(pty.wait_for("config.toml:2: unknown field `them`").ends().exit_code(), 2);
+    assert_eq!(pty.wait_for("config.toml:2: there is no setting `them`").ends().exit_code(), 2);
 }
 
 #[test]
