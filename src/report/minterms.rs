@@ -53,7 +53,7 @@ pub fn conjunction(minterm: &Minterm, name: impl Fn(StateId) -> String, signs: &
 
 /// A minterm as a formula of the language: `a >= 1 and b == 0`.
 pub fn formula(protocol: &Protocol, minterm: &Minterm) -> String {
-    let name = |state| print::name_in_formula(protocol.state_name(state)).into_owned();
+    let name = |state| print::count_name(protocol, protocol.state_name(state)).into_owned();
     conjunction(minterm, name, &LANGUAGE)
 }
 

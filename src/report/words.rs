@@ -65,7 +65,7 @@ pub fn parameters(parameters: &[(String, i64)]) -> String {
 /// `q[1] + 2 q[2]`.
 pub fn configuration(protocol: &Protocol, configuration: &Configuration) -> String {
     let each = configuration.occupied().map(|(state, count)| {
-        let name = print::name_in_formula(protocol.state_name(state));
+        let name = print::count_name(protocol, protocol.state_name(state));
         if count == 1 { name.into() } else { format!("{count} {name}") }
     });
     joined_or(each.collect(), " + ", "no agents")

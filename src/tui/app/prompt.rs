@@ -112,7 +112,8 @@ impl Prompt {
                 let outputs = OUTPUT_WORDS.iter().filter(|_| protocol.outputs.is_some());
                 let commands = COMMANDS.iter().filter(|_| before.trim().is_empty());
                 let fixed = QUERY_WORDS.iter().chain(outputs).chain(commands);
-                let states = protocol.states.iter().map(|name| print::name_in_formula(name).into());
+                let states =
+                    protocol.states.iter().map(|name| print::count_name(protocol, name).into());
                 fixed.map(|&word| word.into()).chain(states).collect()
             }
             Purpose::Population | Purpose::GoTo => {
