@@ -19,7 +19,7 @@ pub fn on_deep_stack<T: Send>(
 ) -> Result<T, Stop> {
     thread::scope(|scope| {
         let thread = thread::Builder::new().stack_size(stack_size(protocol));
-        let worker = thread.spawn_scoped(scope, work).map_err(|_| Stop::Memory)?;
+        let worker = thread.spawn_scoped(scope, work).map_err(|_| Stop::Threads)?;
         Ok(worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
     })
 }

@@ -28,6 +28,8 @@ pub enum Stop {
     Work,
     #[error("a count grew too large to represent")]
     Overflow,
+    #[error("the system refused to start a thread")]
+    Threads,
 }
 
 /// A deadline and a memory pool, paired because most computations need both.

@@ -44,7 +44,7 @@ pub fn flag(stop: Stop) -> Option<&'static str> {
     match stop {
         Stop::Time => Some("--timeout"),
         Stop::Memory => Some("--max-memory"),
-        Stop::Cancelled | Stop::Work | Stop::Overflow => None,
+        Stop::Cancelled | Stop::Work | Stop::Overflow | Stop::Threads => None,
     }
 }
 

@@ -90,7 +90,7 @@ impl<S: Copy + Send + Sync> Race<'_, S> {
                 let thread = thread::Builder::new().stack_size(self.stack_size);
                 let work = move || drop(report.send((strategy, run_lane(position))));
                 if thread.spawn_scoped(scope, work).is_err() {
-                    results.push((strategy, Err(Stop::Memory)));
+                    results.push((strategy, Err(Stop::Threads)));
                 }
             }
             drop(report);

@@ -55,7 +55,7 @@ impl<R: Send + 'static> Worker<R> {
     pub fn start(&mut self, request: R, deadline: Deadline) {
         self.latest = Some((deadline.clone(), Instant::now()));
         if self.queue.send((request, deadline)).is_err() {
-            let stop = Some(Stopped { stop: Stop::Memory, at: None });
+            let stop = Some(Stopped { stop: Stop::Threads, at: None });
             (self.deliver)(Reply { outcome: Outcome::nothing(self.kind), stop });
         }
     }
