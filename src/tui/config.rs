@@ -86,7 +86,10 @@ impl Config {
             ValueKind::List(values) if values.len() <= BUDGETS.len() => {
                 BUDGETS.iter().copied().zip(values).collect()
             }
-            _ => settings_of(section, "budgets", BUDGETS, "budget")?,
+            ValueKind::Text(_)
+            | ValueKind::Integer(_)
+            | ValueKind::List(_)
+            | ValueKind::Table(_) => settings_of(section, "budgets", BUDGETS, "budget")?,
         };
         for (key, value) in budgets {
             let digits = value.digits().unwrap_or_default();
@@ -155,7 +158,9 @@ fn palette<'a>(value: &Value<'a>) -> Read<'a, Palette> {
         ValueKind::Table(entries) if entries.len() == 1 && entries[0].value.text().is_none() => {
             Some(entries[0].key.as_str())
         }
-        _ => value.text(),
+        ValueKind::Text(_) | ValueKind::Integer(_) | ValueKind::List(_) | ValueKind::Table(_) => {
+            value.text()
+        }
     };
     name.and_then(|name| Palette::from_str(name.trim_matches(is_blank), true).ok())
         .ok_or_else(|| value.is_not("theme", "`auto`, `dark`, `light` or `mono`"))
