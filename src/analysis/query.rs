@@ -7,7 +7,7 @@ use super::proof_step::ProofStep;
 use super::race::Race;
 use super::space::{EngineKind, Space, Strategy, with_engine};
 use super::stepper::SetView;
-use super::threads::stack_size;
+use super::threads::{on_deep_stack, stack_size};
 use crate::budget::{Budget, Progress, Stop};
 use crate::protocol::{Protocol, Query};
 
@@ -31,23 +31,25 @@ pub fn evaluate(
     let (methods, formula) = (Methods::new(protocol), query.set());
     methods.query_set(&formula).map_err(QueryError::Obstacle)?;
     let step = query_steps(query).pop().unwrap_or_else(|| ProofStep::Query(query.clone()));
-    let evaluated = with_engine!(engine, E => {
-        let strategies = &Strategy::for_queries::<E>();
-        Race { strategies, stack_size: stack_size(protocol), budget, progress }.run(
-            |lane| {
-                let mut space = match methods.fixpoints() {
-                    Ok(io) => lane.strategy.space::<E>(io, &lane.budget, &lane.progress)?,
-                    Err(_) => Space::without_fixpoints(protocol, &lane.budget, &lane.progress),
-                };
-                space.progress.set(Activity::Round(step.clone(), 0));
-                let set = space.set(&formula)?;
-                Ok((space, set))
-            },
-            |(mut space, set)| {
-                space.progress.set(Activity::Listing(step.clone()));
-                SetView::of(&mut space, set, wanted)
-            },
-        )
-    });
-    evaluated.map_err(QueryError::Stopped)
+    let race = || {
+        with_engine!(engine, E => {
+            let strategies = &Strategy::for_queries::<E>();
+            Race { strategies, stack_size: stack_size(protocol), budget, progress }.run(
+                |lane| {
+                    let mut space = match methods.fixpoints() {
+                        Ok(io) => lane.strategy.space::<E>(io, &lane.budget, &lane.progress)?,
+                        Err(_) => Space::without_fixpoints(protocol, &lane.budget, &lane.progress),
+                    };
+                    space.progress.set(Activity::Round(step.clone(), 0));
+                    let set = space.set(&formula)?;
+                    Ok((space, set))
+                },
+                |(mut space, set)| {
+                    space.progress.set(Activity::Listing(step.clone()));
+                    SetView::of(&mut space, set, wanted)
+                },
+            )
+        })
+    };
+    on_deep_stack(protocol, race).flatten().map_err(QueryError::Stopped)
 }

@@ -17,11 +17,12 @@ pub const DEFAULT_MEGABYTES: usize = 4096;
 pub struct MemoryPool {
     limit: usize,
     used: Arc<AtomicUsize>,
+    refusals: Arc<AtomicUsize>,
 }
 
 impl MemoryPool {
     pub fn new(bytes: usize) -> Self {
-        Self { limit: bytes, used: Arc::default() }
+        Self { limit: bytes, used: Arc::default(), refusals: Arc::default() }
     }
 
     /// An empty claim.
@@ -32,6 +33,12 @@ impl MemoryPool {
     /// Bytes held by all live reservations.
     pub fn used(&self) -> usize {
         self.used.load(Relaxed)
+    }
+
+    /// How many claims have been refused. A cache that may not grow carries on without a [`Stop`],
+    /// only slowly, so this is the one sign that computations are crowding each other.
+    pub fn refusals(&self) -> usize {
+        self.refusals.load(Relaxed)
     }
 }
 
@@ -49,7 +56,10 @@ impl Reservation {
             let total = (used - self.bytes).checked_add(bytes)?;
             (total <= self.pool.limit || bytes <= self.bytes).then_some(total)
         });
-        claimed.map_err(|_| Stop::Memory)?;
+        if claimed.is_err() {
+            self.pool.refusals.fetch_add(1, Relaxed);
+            return Err(Stop::Memory);
+        }
         self.bytes = bytes;
         Ok(())
     }

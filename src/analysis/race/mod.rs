@@ -1,20 +1,18 @@
 //! Several strategies for one result, tried side by side because none is always the fastest.
 
+mod heat;
 #[cfg(test)]
 mod tests;
 
 use std::collections::VecDeque;
-use std::sync::{OnceLock, mpsc};
-use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::activity::Activity;
 use crate::budget::{Budget, Progress, Stop};
+use heat::{Heat, HeatEnd, Lane};
 
-/// Most races are over at once, and on two cores a third lane would only slow them. So the lanes
-/// after the first two start only if the race outlasts a head start.
-const EARLY_LANES: usize = 2;
-const HEAD_START: Duration = Duration::from_millis(50);
+/// The least time that a strategy gets when they have to take turns.
+const SHORTEST_TURN: Duration = Duration::from_millis(if cfg!(test) { 20 } else { 1000 });
 
 /// A race between strategies of type `S`, each on a thread of its own.
 pub struct Race<'a, S> {
@@ -25,87 +23,43 @@ pub struct Race<'a, S> {
     pub progress: &'a Progress<Activity>,
 }
 
-/// One strategy's place in a race. The lanes share their memory, but each can be cancelled alone
-/// and tells its own progress.
-pub struct Lane<S> {
-    pub strategy: S,
-    pub budget: Budget,
-    pub progress: Progress<Activity>,
-}
-
 impl<S: Copy + Send + Sync> Race<'_, S> {
     /// Runs the race, in two phases. Every lane runs `compete`, the hard part. The first to get
     /// through stops the others, and alone goes on to `finish`.
     ///
     /// Both phases run on the lane's thread, since sets cannot leave theirs. The result must be
-    /// the same for every strategy, or timing would show in it.
+    /// the same for every strategy, or timing would show in it. The caller's stack must be as deep
+    /// as a lane's, since it serves when the system grants no thread.
+    ///
+    /// Lanes that lack the memory or the threads to run side by side take turns, each with all the
+    /// memory. A strategy starts anew on every turn, with twice the time of its last one, so a slow
+    /// one holds up a fast one only by a constant factor.
     pub fn run<F, T: Send>(
         &self,
         compete: impl Fn(&Lane<S>) -> Result<F, Stop> + Sync,
         finish: impl Fn(F) -> Result<T, Stop> + Sync,
     ) -> Result<T, Stop> {
-        let mut heats = VecDeque::from([self.strategies.to_vec()]);
-        let mut last_stop = Stop::Cancelled;
-        while let Some(strategies) = heats.pop_front() {
-            for (strategy, result) in self.run_lanes(&strategies, &compete, &finish) {
-                match result {
-                    Ok(answer) => return Ok(answer),
-                    Err(Stop::Cancelled) => self.budget.deadline.poll()?,
-                    // The others may have crowded it out, so it gets a try with all the memory.
-                    Err(Stop::Memory) if strategies.len() > 1 => heats.push_back(vec![strategy]),
-                    Err(stop) => last_stop = stop,
+        let started = Instant::now();
+        let (mut strategies, mut turn) = (self.strategies.to_vec(), None);
+        let mut waiting = VecDeque::new();
+        loop {
+            let heat = Heat::new(&strategies, turn, self.budget, self.progress);
+            let stops = match heat.run(self.stack_size, &compete, &finish) {
+                HeatEnd::Won(result) => return result,
+                HeatEnd::Stopped(stops) => stops,
+            };
+            self.budget.deadline.poll()?;
+            let next_turn = SHORTEST_TURN.max(2 * turn.unwrap_or_else(|| started.elapsed()));
+            let mut last_stop = Stop::Cancelled;
+            for (strategy, stop) in stops {
+                let was_crowded_out = stop == Stop::Memory && strategies.len() > 1;
+                if stop == Stop::Cancelled || was_crowded_out {
+                    waiting.push_back((strategy, next_turn));
                 }
+                last_stop = stop;
             }
+            let (next, time) = waiting.pop_front().ok_or(last_stop)?;
+            (strategies, turn) = (vec![next], (!waiting.is_empty()).then_some(time));
         }
-        Err(last_stop)
-    }
-
-    /// What became of each lane that started, in the order in which they ended.
-    fn run_lanes<F, T: Send>(
-        &self,
-        strategies: &[S],
-        compete: &(impl Fn(&Lane<S>) -> Result<F, Stop> + Sync),
-        finish: &(impl Fn(F) -> Result<T, Stop> + Sync),
-    ) -> Vec<(S, Result<T, Stop>)> {
-        let lanes = self.lanes(strategies);
-        let winner = OnceLock::new();
-        let run_lane = |position: usize| {
-            let fixpoints = compete(&lanes[position])?;
-            winner.set(position).map_err(|_| Stop::Cancelled)?;
-            let losers = lanes.iter().enumerate().filter(|&(other, _)| other != position);
-            losers.for_each(|(_, lane)| lane.budget.deadline.cancel());
-            finish(fixpoints)
-        };
-        thread::scope(|scope| {
-            let (report, reports) = mpsc::channel();
-            let mut results = Vec::new();
-            for (position, &strategy) in strategies.iter().enumerate() {
-                if position == EARLY_LANES {
-                    results.extend(reports.recv_timeout(HEAD_START));
-                }
-                if winner.get().is_some() {
-                    break;
-                }
-                let (report, run_lane) = (report.clone(), &run_lane);
-                let thread = thread::Builder::new().stack_size(self.stack_size);
-                let work = move || drop(report.send((strategy, run_lane(position))));
-                if thread.spawn_scoped(scope, work).is_err() {
-                    results.push((strategy, Err(Stop::Threads)));
-                }
-            }
-            drop(report);
-            results.extend(reports);
-            results
-        })
-    }
-
-    fn lanes(&self, strategies: &[S]) -> Vec<Lane<S>> {
-        let slots = self.progress.split(strategies.len(), Activity::rank);
-        let lane = |(&strategy, progress)| Lane {
-            strategy,
-            budget: self.budget.until(self.budget.deadline.part()),
-            progress,
-        };
-        strategies.iter().zip(slots).map(lane).collect()
     }
 }

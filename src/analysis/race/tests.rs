@@ -57,6 +57,47 @@ fn a_lane_that_was_crowded_out_gets_another_try() {
     assert_eq!(result, Ok("alone, there was room"));
 }
 
+/// Lane 2 needs most of the memory, as a cache does: without it, it goes on but never gets through.
+/// The others never do, and hold memory while they try.
+#[test]
+fn lanes_that_crowd_each_other_take_turns() {
+    let budget = Budget::new(None, 100);
+    let result = race(&budget, &Progress::default()).run(
+        |lane| {
+            let mut memory = lane.budget.reservation();
+            match (lane.strategy, memory.resize(if lane.strategy == 2 { 90 } else { 40 })) {
+                (2, Ok(())) => Ok("alone, there was room"),
+                _ => work_for_ever(lane),
+            }
+        },
+        Ok,
+    );
+    assert_eq!(result, Ok("alone, there was room"));
+}
+
+#[test]
+fn the_winner_finishes_with_all_the_memory() {
+    let (budget, all_hold_memory) = (Budget::new(None, 100), Barrier::new(LANES.len()));
+    let result = race(&budget, &Progress::default()).run(
+        |lane| {
+            let mut memory = lane.budget.reservation();
+            memory.resize(30)?;
+            all_hold_memory.wait();
+            if lane.strategy == 0 { Ok(memory) } else { work_for_ever(lane) }
+        },
+        |mut memory| memory.resize(100),
+    );
+    assert_eq!(result, Ok(()));
+}
+
+#[test]
+fn a_race_is_run_even_if_no_thread_can_start() {
+    let (budget, progress) = (Budget::unlimited(), Progress::default());
+    let race = Race { stack_size: usize::MAX / 4, ..race(&budget, &progress) };
+    let caller = std::thread::current().id();
+    assert_eq!(race.run(|_| Ok(std::thread::current().id()), Ok), Ok(caller));
+}
+
 #[test]
 fn a_race_that_no_lane_has_room_for_ends() {
     let result =
