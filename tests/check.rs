@@ -32,10 +32,10 @@ fn the_json_of_a_wrong_claim_has_the_predicate_and_a_shortest_run() {
     let expected = json!({
         "kind": "wrong-output", "input": {"healthy": 0, "sick": 3}, "shortest": true,
         "runs": [{"start": {"q[1]": 3}, "output": 1, "cycle": [], "steps": [
-            {"rule": "climb[1]", "times": 2, "to": {"q[1]": 1, "q[2]": 2}},
-            {"rule": "climb[2]", "times": 1, "to": {"q[1]": 1, "q[2]": 1, "q[3]": 1}},
-            {"rule": "spread[1]", "times": 1, "to": {"q[2]": 1, "q[3]": 2}},
-            {"rule": "spread[2]", "times": 1, "to": {"q[3]": 3}}]}]});
+            {"rule": "climb[1]", "line": 15, "times": 2, "to": {"q[1]": 1, "q[2]": 2}},
+            {"rule": "climb[2]", "line": 15, "times": 1, "to": {"q[1]": 1, "q[2]": 1, "q[3]": 1}},
+            {"rule": "spread[1]", "line": 16, "times": 1, "to": {"q[2]": 1, "q[3]": 2}},
+            {"rule": "spread[2]", "line": 16, "times": 1, "to": {"q[3]": 3}}]}]});
     assert_eq!(report["counterexample"], expected);
 }
 
@@ -283,4 +283,34 @@ fn names_cannot_command_the_terminal() {
         assert!(!finished.stdout.contains(['\u{1b}', '\u{9b}', '\u{202e}']), "{finished:?}");
     }
     assert_eq!(report(protocol, &[], 1)["counterexample"]["input"]["\u{9b}x"], 1);
+}
+
+#[test]
+fn the_line_tells_apart_the_steps_of_rules_with_one_name() {
+    let protocol = "start a == 1 / r: a -> b / r: b -> c / assert reachable c == 1";
+    let steps = &report(protocol, &[], 0)["assertions"][0]["witness"]["runs"][0]["steps"];
+    assert_eq!((&steps[0]["line"], &steps[1]["line"]), (&json!(2), &json!(3)));
+}
+
+#[test]
+fn a_claim_about_no_population_is_vacuous_whichever_method_proves_it() {
+    for (rule, assumption) in [
+        ("s sees i -> i", "x + y == 5 and x == y"),
+        ("s sees i -> i", "x + y == 1"),
+        ("s, s -> i, i", "x + y == 5 and x == y"),
+    ] {
+        let protocol = format!(
+            "input x = i, y = s / output 1: i / {rule} / predicate x >= 7 / assume {assumption}"
+        );
+        assert_eq!(report(&protocol, &[], 0)["vacuous"], true, "{protocol}");
+    }
+}
+
+#[test]
+fn each_line_of_a_batch_is_a_sentence() {
+    let lines = iotui(&["check", FLOCK, "-p", "n=300..301", "--timeout", "0"], "").stdout;
+    assert_eq!(lines.matches("the time limit ran out").count(), 2, "{lines}");
+    assert!(!lines.contains("; is "), "{lines}");
+    let lines = iotui(&["check", FLOCK, "-p", "n=3..4", "--predicate", "sick >= 4"], "").stdout;
+    assert!(lines.contains("; it fails with healthy = 0, sick = 3"), "{lines}");
 }

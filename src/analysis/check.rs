@@ -22,7 +22,7 @@ pub fn check(
 ) -> Findings {
     let task = Task { methods: Methods::new(protocol), options, budget, progress };
     on_deep_stack(protocol, || run_methods(task))
-        .unwrap_or_else(|stop| Findings::same(Question::all(protocol), &task.stopped(stop, None)))
+        .unwrap_or_else(|stop| Findings::same(Question::all(protocol), task.stopped(stop, None)))
 }
 
 /// The findings with the default options and no limits.

@@ -24,6 +24,14 @@ pub const SIZES_AT_ONE_GO: u64 = 20_000_000;
 /// Configurations up to which a witness is searched whole, so that its runs are shortest ones.
 pub const SHORTEST_RUNS: usize = 100_000;
 
+/// Configurations up to which the ending of a run is checked by listing them, although sets could.
+pub const ENDING_TO_LIST: usize = 5_000;
+
+/// Configurations at which a graph that is still growing is first tested for witnesses, and the
+/// factor by which it grows from one test to the next.
+pub const FIRST_PARTIAL_GRAPH: usize = 1 << 16;
+pub const GROWTH_BETWEEN_TESTS: usize = 8;
+
 /// Configurations up to which the fate of one is searched for, although sets could tell it.
 pub const SEARCH_BEFORE_SETS: usize = 2_000;
 

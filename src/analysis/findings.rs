@@ -30,7 +30,7 @@ pub enum Proof {
     CountingSets,
 }
 
-/// A witness with the fewest agents, and runs from it that were replayed.
+/// A witness with the fewest agents, and runs from it that were checked.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Evidence {
     pub input: Input,
@@ -60,6 +60,9 @@ pub struct Undecided {
     pub reason: Reason,
     /// No input of at most so many agents is a witness.
     pub checked_up_to: Option<Count>,
+    /// An input that a method has found to be a witness. It does not count until its runs have
+    /// been found and checked.
+    pub unconfirmed: Option<Input>,
 }
 
 /// Why a question is undecided.
@@ -79,6 +82,8 @@ pub enum Computes {
     /// Nobody has looked, or a limit struck first.
     #[default]
     Unknown,
+    /// It computes a predicate, but a limit struck while that was written down.
+    Unfinished(Stop),
     /// The protocol is ill-specified.
     Nothing,
     /// It computes a predicate that has thousands of minterms, and no other form was found.
@@ -169,6 +174,18 @@ impl Answer {
     }
 }
 
+impl Undecided {
+    pub fn new(reason: Reason, checked_up_to: Option<Count>) -> Self {
+        Self { reason, checked_up_to, unconfirmed: None }
+    }
+}
+
+impl From<Undecided> for Answer {
+    fn from(undecided: Undecided) -> Self {
+        Self::Undecided(undecided)
+    }
+}
+
 impl Computes {
     pub fn predicate(&self) -> Option<&Computed> {
         if let Self::Predicate(computed) = self { Some(computed) } else { None }
@@ -177,18 +194,20 @@ impl Computes {
 
 impl Findings {
     /// One answer for all of these questions.
-    pub fn same(questions: impl IntoIterator<Item = Question>, answer: &Answer) -> Self {
+    pub fn same(questions: impl IntoIterator<Item = Question>, answer: impl Into<Answer>) -> Self {
+        let answer = answer.into();
         let answers = questions.into_iter().map(|question| (question, answer.clone()));
         Self { answers: answers.collect(), ..Self::default() }
     }
 
     /// Takes in an answer. A question that is decided stays as it is. One that stays undecided
-    /// gets the new reason, and keeps its old bound if the new answer has none.
+    /// gets the new reason, and keeps its old bound and input where the new answer has none.
     pub fn record(&mut self, question: Question, mut answer: Answer) {
         match (self.answers.get(&question), &mut answer) {
             (Some(Answer::NoWitness(_) | Answer::Witness(_)), _) => return,
             (Some(Answer::Undecided(old)), Answer::Undecided(new)) => {
                 new.checked_up_to = new.checked_up_to.or(old.checked_up_to);
+                new.unconfirmed = new.unconfirmed.take().or_else(|| old.unconfirmed.clone());
             }
             _ => {}
         }

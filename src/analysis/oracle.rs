@@ -79,9 +79,7 @@ impl<'p, E: ForProtocol> FateOracle<'p, E> {
     pub fn is_stable(&mut self, at: &Configuration) -> Result<Option<bool>, Stop> {
         let protocol = self.methods.protocol;
         let Some(output) = protocol.consensus(at) else { return Ok(Some(false)) };
-        let fillable = protocol.fillable_from(at.occupied().map(|(state, _)| state));
-        if protocol.state_ids().all(|q| !fillable[q.index()] || protocol.output(q) == Some(output))
-        {
+        if protocol.is_plainly_stable(at) {
             return Ok(Some(true));
         }
         if let Some(explored) = self.explore(at)? {

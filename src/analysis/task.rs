@@ -1,7 +1,7 @@
 //! What every method is given.
 
 use super::activity::Activity;
-use super::findings::{Answer, Reason, Undecided};
+use super::findings::{Reason, Undecided};
 use super::method::Methods;
 use super::space::EngineKind;
 use crate::budget::{Budget, Progress, Stop};
@@ -25,9 +25,8 @@ pub struct Task<'a> {
 }
 
 impl Task<'_> {
-    /// The answer to a question whose method has just run into a limit.
-    pub fn stopped(&self, stop: Stop, checked_up_to: Option<Count>) -> Answer {
-        let reason = Reason::Stopped(stop, self.progress.current());
-        Answer::Undecided(Undecided { reason, checked_up_to })
+    /// What is known of a question whose method has just run into a limit.
+    pub fn stopped(&self, stop: Stop, checked_up_to: Option<Count>) -> Undecided {
+        Undecided::new(Reason::Stopped(stop, self.progress.current()), checked_up_to)
     }
 }

@@ -46,6 +46,11 @@ impl Deadline {
         Self { work_left: Some(Arc::new(AtomicU64::new(units))), ..self.clone() }
     }
 
+    /// The same without any limit on work, for finishing what has been found within one.
+    pub fn with_any_work(&self) -> Self {
+        Self { work_left: None, ..self.clone() }
+    }
+
     pub fn cancel(&self) {
         if let Some(own) = self.cancel_flags.last() {
             own.store(true, Relaxed);
@@ -64,6 +69,7 @@ impl Deadline {
     }
 
     /// Hands out the units of work that may be spent before the next poll.
+    #[cold]
     pub(super) fn grant_work(&self) -> Result<u64, Stop> {
         self.poll()?;
         let Some(left) = &self.work_left else {

@@ -61,7 +61,9 @@ impl Components {
         let number = self.is_bottom.len() as u32;
         members.iter().for_each(|node| self.component_of[node.index()] = number);
         let mut edges = members.iter().flat_map(|&node| graph.successors(node));
-        self.is_bottom.push(edges.all(|edge| self.component_of[edge.to.index()] == number));
+        let is_closed = edges.all(|edge| self.component_of[edge.to.index()] == number);
+        // A node of the frontier is a component of its own, and may yet get edges.
+        self.is_bottom.push(is_closed && graph.is_expanded(members[0]));
         self.nodes.extend(members);
     }
 

@@ -121,7 +121,13 @@ impl Graph {
         self.edge_starts.len() > self.len()
     }
 
+    /// Whether a node has its edges. Those that do not are the *frontier*.
+    pub fn is_expanded(&self, node: Node) -> bool {
+        node.index() + 1 < self.edge_starts.len()
+    }
+
     /// Adds the successors of node after node, until the graph is whole or has over `most` nodes.
+    /// After a stop the graph can still be read, but not expanded again.
     pub fn expand(
         &mut self,
         rules: &RuleIndex<'_>,
@@ -180,9 +186,12 @@ impl Graph {
         &self.starts
     }
 
-    /// One edge for each rule that can fire and change something.
+    /// One edge for each rule that can fire and change something. The frontier has none yet.
     pub fn successors(&self, node: Node) -> &[Edge] {
-        &self.edges[self.edge_starts[node.index()]..self.edge_starts[node.index() + 1]]
+        match self.edge_starts.get(node.index()..node.index() + 2) {
+            Some(&[first, end]) => &self.edges[first..end],
+            _ => &[],
+        }
     }
 
     pub fn occupied(&self, node: Node) -> impl Iterator<Item = (StateId, Count)> + '_ {

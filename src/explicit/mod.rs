@@ -11,4 +11,5 @@ mod regions;
 
 pub use components::Components;
 pub use graph::{Graph, Node, RuleIndex};
+pub use initial::is_initial;
 pub use regions::{Explored, Region};

@@ -41,7 +41,28 @@ impl Index<Node> for Region {
     }
 }
 
+/// How to count a node for which the unexplored part of a graph decides whether it is in a set.
+#[derive(Clone, Copy)]
+enum Doubt {
+    Excluded,
+    Included,
+}
+
+impl Not for Doubt {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        match self {
+            Self::Excluded => Self::Included,
+            Self::Included => Self::Excluded,
+        }
+    }
+}
+
 /// A graph with its components, on which sets of configurations can be computed node by node.
+///
+/// The graph may be partial. Each region then holds only the nodes that are sure to belong, so the
+/// complement of a region is not the region of the complement.
 pub struct Explored<'p> {
     pub protocol: &'p Protocol,
     pub graph: Graph,
@@ -51,6 +72,7 @@ pub struct Explored<'p> {
 
 impl<'p> Explored<'p> {
     /// Explores everything that `starts` reach.
+    #[cfg(test)]
     pub fn new(
         rules: &RuleIndex<'p>,
         starts: impl IntoIterator<Item = Configuration>,
@@ -60,7 +82,7 @@ impl<'p> Explored<'p> {
     }
 
     /// Explores everything that `start` reaches, or gives `None` if that is more than `most`
-    /// configurations.
+    /// configurations or than the memory holds.
     pub fn if_small(
         rules: &RuleIndex<'p>,
         start: &Configuration,
@@ -68,11 +90,14 @@ impl<'p> Explored<'p> {
         budget: &Budget,
     ) -> Result<Option<Self>, Stop> {
         let mut graph = Graph::new(rules, [start.clone()], budget)?;
-        graph.expand(rules, most, &mut budget.meter())?;
+        match graph.expand(rules, most, &mut budget.meter()) {
+            Ok(()) | Err(Stop::Memory) => {}
+            Err(stop) => return Err(stop),
+        }
         graph.is_whole().then(|| Self::of_graph(rules.protocol, graph, budget)).transpose()
     }
 
-    fn of_graph(protocol: &'p Protocol, graph: Graph, budget: &Budget) -> Result<Self, Stop> {
+    pub fn of_graph(protocol: &'p Protocol, graph: Graph, budget: &Budget) -> Result<Self, Stop> {
         let mut meter = budget.meter();
         let components = Components::new(&graph, &mut meter)?;
         Ok(Self { protocol, graph, components, meter })
@@ -81,6 +106,11 @@ impl<'p> Explored<'p> {
     /// The nodes that lie in a bottom component.
     pub fn bottom(&self) -> Region {
         Region(self.graph.nodes().map(|node| self.components.is_bottom(node)).collect())
+    }
+
+    /// The nodes whose successors are not known yet.
+    pub fn frontier(&self) -> Region {
+        Region(self.graph.nodes().map(|node| !self.graph.is_expanded(node)).collect())
     }
 
     /// The node of one configuration.
@@ -114,26 +144,42 @@ impl<'p> Explored<'p> {
 
     /// The nodes that can only reach consensus on this output.
     pub fn stable(&mut self, output: Output) -> Result<Region, Stop> {
-        let dissent = self.dissenting(output)?;
-        Ok(!self.reaching(dissent)?)
+        self.atom(&SetAtom::Named(NamedSet::Stable(output)), Doubt::Excluded)
     }
 
     /// The nodes that satisfy a formula of an assertion.
     pub fn satisfying(&mut self, formula: &SetFormula) -> Result<Region, Stop> {
+        self.formula(formula, Doubt::Excluded)
+    }
+
+    /// The nodes that do not satisfy a formula of an assertion.
+    pub fn violating(&mut self, formula: &SetFormula) -> Result<Region, Stop> {
+        Ok(!self.formula(formula, Doubt::Included)?)
+    }
+
+    fn formula(&mut self, formula: &SetFormula, doubt: Doubt) -> Result<Region, Stop> {
         let constant = |value| Region(vec![value; self.graph.len()]);
         match formula {
-            Formula::Atom(atom) => self.atom(atom),
-            Formula::Not(inner) => Ok(!self.satisfying(inner)?),
+            Formula::Atom(atom) => self.atom(atom, doubt),
+            Formula::Not(inner) => Ok(!self.formula(inner, !doubt)?),
             Formula::And(parts) => parts
                 .iter()
-                .try_fold(constant(true), |all, one| Ok(all.and(&self.satisfying(one)?))),
+                .try_fold(constant(true), |all, one| Ok(all.and(&self.formula(one, doubt)?))),
             Formula::Or(parts) => parts
                 .iter()
-                .try_fold(constant(false), |all, one| Ok(all.or(&self.satisfying(one)?))),
+                .try_fold(constant(false), |all, one| Ok(all.or(&self.formula(one, doubt)?))),
         }
     }
 
-    fn atom(&mut self, atom: &SetAtom) -> Result<Region, Stop> {
+    /// The frontier, where a step may yet happen, if such nodes are to be left out of a set.
+    fn left_out(&self, doubt: Doubt) -> Region {
+        match doubt {
+            Doubt::Excluded => self.frontier(),
+            Doubt::Included => Region(vec![false; self.graph.len()]),
+        }
+    }
+
+    fn atom(&mut self, atom: &SetAtom, doubt: Doubt) -> Result<Region, Stop> {
         let protocol = self.protocol;
         match atom {
             SetAtom::Counts(comparison) => self.select(|graph, node, meter| {
@@ -145,10 +191,15 @@ impl<'p> Explored<'p> {
                 is_initial(&protocol.inputs, graph.configuration(node), meter)
             }),
             SetAtom::Named(NamedSet::Silent) => {
-                self.select(|graph, node, _| Ok(graph.successors(node).is_empty()))
+                let active =
+                    self.select(|graph, node, _| Ok(!graph.successors(node).is_empty()))?;
+                Ok(!active.or(&self.left_out(doubt)))
             }
             SetAtom::Named(NamedSet::Consensus(output)) => Ok(!self.dissenting(*output)?),
-            SetAtom::Named(NamedSet::Stable(output)) => self.stable(*output),
+            SetAtom::Named(NamedSet::Stable(output)) => {
+                let dissent = self.dissenting(*output)?.or(&self.left_out(doubt));
+                Ok(!self.reaching(dissent)?)
+            }
             SetAtom::Step(..) | SetAtom::Closure(..) => {
                 unreachable!("only queries have pre and post, and they are answered with sets")
             }

@@ -125,6 +125,18 @@ impl<A> Formula<A> {
         }
     }
 
+    /// As [`Self::holds`], where deciding an atom can fail.
+    pub fn try_holds<E>(
+        &self,
+        atom_holds: &mut impl FnMut(&A) -> Result<bool, E>,
+    ) -> Result<bool, E> {
+        let mut failure = None;
+        let holds = self.holds(&mut |atom| {
+            failure.is_none() && atom_holds(atom).map_err(|it| failure = Some(it)) == Ok(true)
+        });
+        failure.map_or(Ok(holds), Err)
+    }
+
     /// The atoms from left to right.
     pub fn atoms(&self) -> Vec<&A> {
         match self {

@@ -23,7 +23,7 @@ pub use ids::{AssertionId, RuleId, StateId, VariableId};
 pub use inputs::{Input, Inputs, Origin, Variable};
 pub use output::{ByOutput, Output};
 pub use rule::{Observation, Rule, Shape};
-pub use run::{Run, Step};
+pub use run::{ReplayError, Run, Step};
 pub use term::{Comparison, Factor, Relation, Term, Threshold};
 
 /// A population protocol, with what its file claims and asserts. Loops and parameters are expanded
@@ -132,6 +132,14 @@ impl Protocol {
     /// Whether no rule can change the configuration.
     pub fn is_silent(&self, configuration: &Configuration) -> bool {
         self.enabled(configuration).next().is_none()
+    }
+
+    /// Whether there is a consensus, and no number of agents in its states could ever fill a state
+    /// with another output. Such a consensus is stable, though others may be too.
+    pub fn is_plainly_stable(&self, at: &Configuration) -> bool {
+        let Some(output) = self.consensus(at) else { return false };
+        let fillable = self.fillable_from(at.occupied().map(|(state, _)| state));
+        self.state_ids().all(|state| !fillable[state.index()] || self.output(state) == Some(output))
     }
 
     /// For each state, whether agents can get there from the states in `occupied`, given as many

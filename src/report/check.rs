@@ -3,7 +3,7 @@
 use super::page::{Block, Page, Phrase, Tone};
 use super::words::{self, counted, sentence};
 use super::{evidence, limits, verdict};
-use crate::analysis::{Answer, Findings, Question, Reason, Undecided};
+use crate::analysis::{Answer, Computes, Findings, Question, Reason, Undecided};
 use crate::protocol::Protocol;
 
 /// The protocol's title, size and class.
@@ -59,8 +59,8 @@ pub fn summary(protocol: &Protocol, findings: &Findings) -> Phrase {
     let mut line = verdict_line(protocol, findings);
     for (question, answer) in findings.answers() {
         let subject = match question {
-            Question::Outputs => String::new(),
-            Question::Assertion(id) => words::assertion(protocol, protocol.assertion(id)) + " ",
+            Question::Outputs => "it".into(),
+            Question::Assertion(id) => words::assertion(protocol, protocol.assertion(id)),
         };
         let state = match (answer.holds(protocol, question), answer) {
             (Some(false), Answer::Witness(evidence)) => {
@@ -73,7 +73,7 @@ pub fn summary(protocol: &Protocol, findings: &Findings) -> Phrase {
             (None, _) if question != Question::Outputs => "is undecided".into(),
             _ => continue,
         };
-        line.push(Tone::Plain.text(format!("; {subject}{state}")));
+        line.push(Tone::Plain.text(format!("; {subject} {state}")));
     }
     line
 }
@@ -90,15 +90,19 @@ fn details(protocol: &Protocol, question: Question, answer: &Answer) -> Page {
         Answer::Witness(found) => return evidence::in_full(protocol, question, found),
         Answer::NoWitness(_) if wants_witness => "No run of any input gets there.".into(),
         Answer::Undecided(undecided) if question != Question::Outputs => {
-            let sought = if wants_witness { "such run" } else { "failure" };
-            format!("There is no {sought} {}.", limits::searched(undecided))
+            let sought = match (wants_witness, &undecided.unconfirmed) {
+                (false, _) => "failure",
+                (true, None) => "such run",
+                (true, Some(_)) => "witness",
+            };
+            format!("There is {}.", limits::searched(protocol, sought, undecided))
         }
         Answer::NoWitness(_) | Answer::Undecided(_) => return Page::new(),
     };
     vec![Tone::Plain.paragraph(text)]
 }
 
-/// Each reason for an unknown answer once, with what would help.
+/// Each reason for an unknown answer once, with what would help, and what else a limit has cost.
 fn reasons(protocol: &Protocol, findings: &Findings) -> Page {
     let mut lines: Vec<String> = Vec::new();
     for undecided in findings.answers().filter_map(|(_, answer)| answer.undecided()) {
@@ -108,6 +112,9 @@ fn reasons(protocol: &Protocol, findings: &Findings) -> Page {
                 lines.push(line);
             }
         }
+    }
+    if let Computes::Unfinished(stop) = findings.computes {
+        lines.push(format!("The predicate that it computes is not written down, as {stop}."));
     }
     let gap = (!lines.is_empty()).then_some(Block::Gap);
     gap.into_iter().chain(lines.into_iter().map(|line| Tone::Plain.paragraph(line))).collect()

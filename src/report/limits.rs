@@ -5,7 +5,7 @@ use super::words::{self, counted};
 use crate::analysis::{Activity, Obstacle, Reason, Undecided};
 use crate::budget::Stop;
 use crate::diagnostic::printable;
-use crate::protocol::{Count, Protocol};
+use crate::protocol::Protocol;
 
 /// What an analysis is doing, for a progress line or after "while at".
 pub fn activity(protocol: &Protocol, activity: &Activity) -> String {
@@ -54,10 +54,16 @@ pub fn stop_notice(protocol: &Protocol, stop: Stop, at: Option<&Activity>) -> St
     words::sentence(&stopped(protocol, stop, at)) + &advice
 }
 
-/// `up to 12 agents`, or that nothing was found in time.
-pub fn searched(undecided: &Undecided) -> String {
-    let up_to = |agents: Count| format!("up to {}", counted(agents, "agent"));
-    undecided.checked_up_to.map_or("so far".into(), up_to)
+/// What the search for a witness has come to: `no failure up to 12 agents`, where `sought` is
+/// `failure`, or the input that seems to be one.
+pub fn searched(protocol: &Protocol, sought: &str, undecided: &Undecided) -> String {
+    match (&undecided.unconfirmed, undecided.checked_up_to) {
+        (Some(input), _) => {
+            format!("an unconfirmed {sought}, with {}", words::input(protocol, input))
+        }
+        (None, Some(agents)) => format!("no {sought} up to {}", counted(agents, "agent")),
+        (None, None) => format!("no {sought} so far"),
+    }
 }
 
 /// Why there is no answer, as a sentence without its full stop.
@@ -72,11 +78,16 @@ pub fn why_undecided(protocol: &Protocol, undecided: &Undecided) -> String {
                 .into()
         }
         Reason::SearchOnly(other) => {
-            format!("{}, so it is checked input by input", obstacle(protocol, *other))
+            format!("{}, so it is searched size by size", obstacle(protocol, *other))
         }
-        Reason::Stopped(stop, at) => stopped(protocol, *stop, at.as_ref()),
+        Reason::Stopped(stop, at) => {
+            let input = undecided.unconfirmed.as_ref().map(|input| words::input(protocol, input));
+            let input = input.map(|input| format!(", from {input}")).unwrap_or_default();
+            stopped(protocol, *stop, at.as_ref()) + &input
+        }
         Reason::FailedReplay => {
-            "a counterexample did not replay, which is a fault in iotui; please report it".into()
+            "a counterexample did not pass its check, which is a fault in iotui; please report it"
+                .into()
         }
     }
 }
@@ -94,9 +105,9 @@ pub fn advice(reason: &Reason) -> Option<String> {
 pub fn obstacle(protocol: &Protocol, obstacle: Obstacle) -> String {
     match obstacle {
         Obstacle::GeneralRule(rule) => words::general_rule(protocol, rule),
-        Obstacle::Assumption | Obstacle::Claim | Obstacle::Assertion => {
-            "a formula is not a counting constraint".into()
-        }
+        Obstacle::Assumption => "an `assume` line is not a counting constraint".into(),
+        Obstacle::Claim => "the claim is not a counting predicate".into(),
+        Obstacle::Assertion => "an assertion is not a counting constraint".into(),
     }
 }
 

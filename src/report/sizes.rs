@@ -15,9 +15,10 @@ pub fn meaning(protocol: &Protocol, obstacle: Obstacle) -> String {
 
 /// What the search met at one size, in one line.
 pub fn line(size: &SizeSummary) -> String {
-    let SizeSummary { agents, inputs, configurations, bottom_components } = *size;
+    let SizeSummary { agents, inputs, configurations, bottom_components, is_whole } = *size;
+    let so_far = if is_whole { "" } else { " before the search could stop" };
     format!(
-        "{}: {}, {}, {}",
+        "{}: {}, {}, {}{so_far}",
         counted(agents, "agent"),
         counted(inputs, "input"),
         counted(configurations, "configuration"),

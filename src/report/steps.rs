@@ -230,6 +230,7 @@ pub fn predicate_beside_claim(protocol: &Protocol, findings: &Findings) -> Vec<P
     let computes = match &findings.computes {
         Computes::Predicate(computed) => print::predicate(protocol, &computed.formula),
         Computes::Unknown | Computes::NoShortFormula => "no short formula was found".into(),
+        Computes::Unfinished(stop) => format!("a predicate that is not written down, as {stop}"),
         Computes::Nothing => "no predicate, since it is ill-specified".into(),
     };
     let holds = findings.holds(protocol, Question::Outputs);

@@ -53,7 +53,7 @@ pub fn summary(protocol: &Protocol, findings: &Findings) -> String {
         (Answer::Witness(_), None, _) => "it computes no predicate".into(),
         (Answer::Undecided(undecided), claim, _) => {
             let of_claim = claim.map(|claim| format!(" of {claim}")).unwrap_or_default();
-            format!("no failure{of_claim} {}", limits::searched(undecided))
+            limits::searched(protocol, &format!("failure{of_claim}"), undecided)
         }
     }
 }

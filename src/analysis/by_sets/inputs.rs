@@ -5,7 +5,8 @@ use crate::analysis::describe::describe;
 use crate::analysis::effort;
 use crate::analysis::endings::Endings;
 use crate::analysis::fate::{Fact, Failure, Fate};
-use crate::analysis::findings::Computes;
+use crate::analysis::findings::{Computes, Reason, Undecided};
+use crate::analysis::method::Obstacle;
 use crate::analysis::question::{Obligation, Question};
 use crate::analysis::space::Space;
 use crate::budget::Stop;
@@ -27,8 +28,8 @@ pub enum Scan {
     NoWitness,
     /// The first of the witnesses with the fewest agents.
     Witness(Input),
-    /// It gave up, and no input of so many agents or fewer is a witness.
-    CheckedUpTo(Count),
+    /// It gave up, or ran into a limit.
+    Unfinished(Undecided),
 }
 
 impl<S: Clone> InputFates<S> {
@@ -70,7 +71,23 @@ impl<S: Clone> InputFates<S> {
         &self,
         space: &mut Space<'_, E>,
         up_to: Option<Count>,
-    ) -> Result<Scan, Stop> {
+    ) -> Scan {
+        let mut checked_up_to = None;
+        let reason = match self.scan(space, up_to, &mut checked_up_to) {
+            Ok(Some(scan)) => return scan,
+            Ok(None) => Reason::SearchOnly(Obstacle::Claim),
+            Err(stop) => Reason::Stopped(stop, space.progress.current()),
+        };
+        Scan::Unfinished(Undecided::new(reason, checked_up_to))
+    }
+
+    /// The result is `None` if it gives up. However it ends, `checked_up_to` tells how far it got.
+    fn scan<E: Engine<Set = S>>(
+        &self,
+        space: &mut Space<'_, E>,
+        up_to: Option<Count>,
+        checked_up_to: &mut Option<Count>,
+    ) -> Result<Option<Scan>, Stop> {
         // With an ill-specified input ahead a failure is certain, and only the smallest is open.
         let may_give_up = up_to.is_none() && space.engine.is_empty(&self.ill_specified);
         let work_per_input = WORK_PER_VARIABLE * space.layout.variables.len() as u64;
@@ -79,10 +96,11 @@ impl<S: Clone> InputFates<S> {
         loop {
             let inputs = space.take_smallest_inputs(&mut unchecked)?;
             let Some(agents) = inputs.first().map(Input::agents) else {
-                return Ok(Scan::NoWitness);
+                return Ok(Some(Scan::NoWitness));
             };
-            if let Some(up_to) = up_to.filter(|&up_to| agents > up_to) {
-                return Ok(Scan::CheckedUpTo(up_to));
+            if up_to.is_some_and(|up_to| agents > up_to) {
+                *checked_up_to = up_to;
+                return Ok(None);
             }
             space.progress.set(Activity::HoldingToClaim(agents));
             work += inputs.len() as u64 * (agents + work_per_input);
@@ -92,10 +110,11 @@ impl<S: Clone> InputFates<S> {
                 fate.failure(space.protocol.claimed_output(input)).is_some()
             };
             if let Some(input) = inputs.into_iter().find(fails) {
-                return Ok(Scan::Witness(input));
+                return Ok(Some(Scan::Witness(input)));
             }
+            *checked_up_to = Some(agents);
             if may_give_up && work > effort::CLAIM_BY_INPUT {
-                return Ok(Scan::CheckedUpTo(agents));
+                return Ok(None);
             }
         }
     }

@@ -11,8 +11,8 @@ use super::activity::Activity;
 use super::effort;
 use super::endings::Endings;
 use super::evidence::{self, Symbolic};
-use super::findings::{Answer, Findings, Proof, Reason, Undecided};
-use super::method::{Method, Obstacle};
+use super::findings::{Answer, Computes, Findings, Proof, Reason, Undecided};
+use super::method::Method;
 use super::question::Question;
 use super::race::Race;
 use super::space::{ForProtocol, Space, Strategy, with_engine};
@@ -35,7 +35,7 @@ pub fn decide(task: Task<'_>, method: Method, questions: &[Question]) -> Finding
         });
         match decided {
             Ok(decided) => findings.merge(decided),
-            Err(stop) => findings.record(question, task.stopped(stop, None)),
+            Err(stop) => findings.record(question, task.stopped(stop, None).into()),
         }
     }
     findings
@@ -79,21 +79,19 @@ impl Decider<'_> {
             |(mut space, endings)| {
                 let fates = InputFates::new(&mut space, &endings)?;
                 let scan = if method == Method::ClaimByInput {
-                    fates.hold_each_to_claim(&mut space, self.task.options.up_to)?
+                    fates.hold_each_to_claim(&mut space, self.task.options.up_to)
                 } else {
                     fates.first_witness(&mut space)?.map_or(Scan::NoWitness, Scan::Witness)
                 };
-                let computes = fates.computes(&mut space)?;
                 let answer = match scan {
                     Scan::NoWitness => proved(&mut space)?,
                     Scan::Witness(input) => {
-                        witnessed(&mut space, Some(endings), Question::Outputs, input)?
+                        witnessed(&mut space, Some(endings), Question::Outputs, &input)
                     }
-                    Scan::CheckedUpTo(agents) => Answer::Undecided(Undecided {
-                        reason: Reason::SearchOnly(Obstacle::Claim),
-                        checked_up_to: Some(agents),
-                    }),
+                    Scan::Unfinished(undecided) => undecided.into(),
                 };
+                // The answer comes first, so that a limit which strikes here does not lose it.
+                let computes = fates.computes(&mut space).unwrap_or_else(Computes::Unfinished);
                 let mut findings = findings_of(&space);
                 findings.computes = computes;
                 findings.record(Question::Outputs, answer);
@@ -116,7 +114,7 @@ impl Decider<'_> {
                 let witnesses = space.inputs_in(&reaches_witness)?;
                 let answer = match space.first_input(&witnesses)? {
                     None => proved(&mut space)?,
-                    Some(input) => witnessed(&mut space, None, question, input)?,
+                    Some(input) => witnessed(&mut space, None, question, &input),
                 };
                 let mut findings = findings_of(&space);
                 findings.record(question, answer);
@@ -162,12 +160,20 @@ fn proved<E: Engine>(space: &mut Space<'_, E>) -> Result<Answer, Stop> {
     Ok(Answer::NoWitness(if is_vacuous { Proof::Vacuous } else { Proof::CountingSets }))
 }
 
+/// The answer that a witness gives. If a limit strikes before its runs are checked, it is named.
 fn witnessed<E: Engine>(
     space: &mut Space<'_, E>,
     endings: Option<Endings<E::Set>>,
     question: Question,
-    input: Input,
-) -> Result<Answer, Stop> {
-    space.progress.set(Activity::FindingRun(input.agents()));
-    evidence::gather(space.protocol, &mut Symbolic::new(space, endings), question, input)
+    input: &Input,
+) -> Answer {
+    let activity = Activity::FindingRun(input.agents());
+    space.progress.set(activity.clone());
+    let gathered =
+        evidence::gather(space.protocol, &mut Symbolic::new(space, endings), question, input);
+    gathered.unwrap_or_else(|stop| {
+        let checked_up_to = input.agents().checked_sub(1);
+        let reason = Reason::Stopped(stop, Some(activity));
+        Undecided { reason, checked_up_to, unconfirmed: Some(input.clone()) }.into()
+    })
 }

@@ -6,7 +6,7 @@ pub use search::{Search, SizeBatch, SizeSummary};
 
 use super::activity::Activity;
 use super::effort;
-use super::findings::{Answer, Findings, Reason, Undecided};
+use super::findings::{Answer, Computes, Findings, Reason, Undecided};
 use super::question::Question;
 use super::space::EngineKind;
 use super::task::Task;
@@ -39,31 +39,30 @@ fn search(
     let mut search = match Search::new(task.methods.protocol, questions, task.budget, task.progress)
     {
         Ok(search) => search,
-        Err(stop) => return Findings::same(questions.iter().copied(), &task.stopped(stop, None)),
+        Err(stop) => return Findings::same(questions.iter().copied(), task.stopped(stop, None)),
     };
     let ended = search.advance_through(up_to, effort(&search), &task.budget.deadline, |_| {});
     let checked_up_to = search.checked_up_to();
     let mut findings = search.findings().clone();
     let open: Vec<Question> = search.open_questions().collect();
     for question in open {
-        let answer = match (ended, search.proof(), task.methods.obstacle(question)) {
-            (Err(stop), ..) => task.stopped(stop, checked_up_to),
-            (Ok(()), Some(proof), _) if question == Question::Outputs => {
-                match search.computes(&task.budget.deadline) {
-                    Ok(computes) => {
-                        findings.computes = computes;
-                        Answer::NoWitness(proof)
-                    }
-                    Err(stop) => task.stopped(stop, checked_up_to),
+        let undecided = match (ended, search.proof(), task.methods.obstacle(question)) {
+            (Ok(()), Some(proof), _) => {
+                if question == Question::Outputs {
+                    let computes = search.computes(&task.budget.deadline);
+                    findings.computes = computes.unwrap_or_else(Computes::Unfinished);
                 }
+                findings.record(question, Answer::NoWitness(proof));
+                continue;
             }
-            (Ok(()), Some(proof), _) => Answer::NoWitness(proof),
+            (Err(stop), ..) => task.stopped(stop, checked_up_to),
             (Ok(()), None, Some(obstacle)) => {
-                Answer::Undecided(Undecided { reason: Reason::SearchOnly(obstacle), checked_up_to })
+                Undecided::new(Reason::SearchOnly(obstacle), checked_up_to)
             }
             (Ok(()), None, None) => task.stopped(Stop::Work, checked_up_to),
         };
-        findings.record(question, answer);
+        let unconfirmed = search.unconfirmed(question).cloned();
+        findings.record(question, Undecided { unconfirmed, ..undecided }.into());
     }
     findings
 }

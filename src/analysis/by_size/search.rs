@@ -8,7 +8,7 @@ use crate::analysis::findings::{Computes, Findings, Proof};
 use crate::analysis::question::Question;
 use crate::analysis::space::Space;
 use crate::budget::{Budget, Deadline, Progress, Stop};
-use crate::explicit::{Explored, RuleIndex};
+use crate::explicit::{Explored, Graph, RuleIndex};
 use crate::protocol::{ByOutput, Count, Input, Origin, Output, Protocol};
 use crate::sets::diagram::{Diagram, Diagrams};
 use crate::sets::{Engine, Interval, union_of};
@@ -24,6 +24,9 @@ pub struct SizeSummary {
     pub inputs: usize,
     pub configurations: usize,
     pub bottom_components: usize,
+    /// False if the search ended early, at a witness. There may then be more configurations and
+    /// bottom components.
+    pub is_whole: bool,
 }
 
 /// How many sizes to search at one call.
@@ -35,7 +38,7 @@ pub enum SizeBatch {
 }
 
 /// A search for the smallest witness of each of some questions. It lists all inputs of one size,
-/// and explores all that they reach. It can be stopped and taken up again.
+/// and explores what they reach. It can be stopped and taken up again.
 pub struct Search<'p> {
     /// Only for its sets of inputs.
     space: Space<'p, Diagrams>,
@@ -49,6 +52,8 @@ pub struct Search<'p> {
     /// The checked inputs that settle on each output, if there are finitely many in all.
     by_output: ByOutput<Diagram>,
     findings: Findings,
+    /// The witness whose runs were being found when the search stopped.
+    unconfirmed: Option<(Question, Input)>,
     checked_up_to: Option<Count>,
     is_finished: bool,
 }
@@ -74,6 +79,7 @@ impl<'p> Search<'p> {
             unchecked,
             has_met_an_input: false,
             findings: Findings::default(),
+            unconfirmed: None,
             checked_up_to: None,
             is_finished: false,
         })
@@ -87,6 +93,11 @@ impl<'p> Search<'p> {
     /// The questions that no input has been a witness for yet.
     pub fn open_questions(&self) -> impl Iterator<Item = Question> {
         self.questions.iter().copied().filter(|&it| self.findings.answer(it).is_none())
+    }
+
+    /// A witness for the question whose runs a stop has left unfinished.
+    pub fn unconfirmed(&self, question: Question) -> Option<&Input> {
+        self.unconfirmed.as_ref().filter(|(own, _)| *own == question).map(|(_, input)| input)
     }
 
     /// No input of so many agents or fewer is left.
@@ -177,8 +188,11 @@ impl<'p> Search<'p> {
             self.checked_up_to = Some(up_to);
             return Ok(None);
         }
-        let is_wanted = self.questions.is_empty() || self.open_questions().next().is_some();
-        Ok(is_wanted.then_some(agents))
+        Ok(self.is_wanted().then_some(agents))
+    }
+
+    fn is_wanted(&self) -> bool {
+        self.questions.is_empty() || self.open_questions().next().is_some()
     }
 
     fn check_size(&mut self, agents: Count) -> Result<SizeSummary, Stop> {
@@ -188,24 +202,70 @@ impl<'p> Search<'p> {
         let mut inputs = self.space.take_smallest_inputs(&mut larger)?;
         inputs.retain(|input| protocol.inputs.admits(input));
         self.has_met_an_input |= !inputs.is_empty();
-        let starts = inputs.iter().map(|input| protocol.initial(input));
-        let mut explored = Explored::new(&self.rules, starts, self.space.budget())?;
-        let open: Vec<Question> = self.open_questions().collect();
-        for question in open {
-            if let Some(input) = self.first_witness(&mut explored, question, &inputs)? {
-                self.space.progress.set(Activity::FindingRun(agents));
-                let answer = evidence::gather(protocol, &mut explored, question, input.clone())?;
-                self.findings.record(question, answer);
-            }
+        let explored = self.explore(&inputs)?;
+        let is_whole = explored.graph.is_whole();
+        if is_whole {
+            (self.unchecked, self.checked_up_to) = (larger, Some(agents));
         }
-        (self.unchecked, self.checked_up_to) = (larger, Some(agents));
         let components = &explored.components;
         Ok(SizeSummary {
             agents,
             inputs: inputs.len(),
             configurations: explored.graph.len(),
             bottom_components: components.iter().filter(|all| components.is_bottom(all[0])).count(),
+            is_whole,
         })
+    }
+
+    /// Lists what some inputs reach, until that is whole or every question has a witness.
+    ///
+    /// A large graph is tested while it grows, and once more if it outgrows the memory or the work
+    /// allowed. Those tests are not counted as work, so they do not shorten the search.
+    fn explore(&mut self, inputs: &[Input]) -> Result<Explored<'p>, Stop> {
+        let (protocol, budget) = (self.space.protocol, self.space.budget().clone());
+        let uncounted = budget.until(budget.deadline.with_any_work());
+        let starts = inputs.iter().map(|input| protocol.initial(input));
+        let mut graph = Graph::new(&self.rules, starts, &budget)?;
+        let mut most = effort::FIRST_PARTIAL_GRAPH;
+        loop {
+            let expanded = graph.expand(&self.rules, most, &mut budget.meter());
+            match expanded {
+                Ok(()) | Err(Stop::Memory) => {}
+                Err(Stop::Work) if graph.len() > effort::FIRST_PARTIAL_GRAPH => {}
+                Err(stop) => return Err(stop),
+            }
+            let for_tests = if graph.is_whole() { &budget } else { &uncounted };
+            let mut explored = Explored::of_graph(protocol, graph, for_tests)?;
+            self.record_witnesses(&mut explored, inputs)?;
+            if explored.graph.is_whole() || !self.is_wanted() {
+                return Ok(explored);
+            }
+            expanded?;
+            (graph, most) = (explored.graph, most.saturating_mul(effort::GROWTH_BETWEEN_TESTS));
+        }
+    }
+
+    /// Answers each open question for which the graph shows a witness.
+    fn record_witnesses(
+        &mut self,
+        explored: &mut Explored<'_>,
+        inputs: &[Input],
+    ) -> Result<(), Stop> {
+        let open: Vec<Question> = self.open_questions().collect();
+        for question in open {
+            let Some(input) = self.first_witness(explored, question, inputs)? else { continue };
+            self.space.progress.set(Activity::FindingRun(input.agents()));
+            self.unconfirmed = Some((question, input.clone()));
+            // A witness that was found within a limit on work is not given up for it.
+            let deadline = explored.meter.budget().deadline.clone();
+            explored.meter.set_deadline(deadline.with_any_work());
+            let answer = evidence::gather(self.space.protocol, explored, question, input)?;
+            explored.meter.set_deadline(deadline);
+            self.findings.record(question, answer);
+            self.unconfirmed = None;
+            self.space.progress.set(Activity::SearchingSize(input.agents()));
+        }
+        Ok(())
     }
 
     /// The first of the explored inputs that is a witness.
@@ -223,13 +283,14 @@ impl<'p> Search<'p> {
             return Ok(starts.find(|&(_, node)| reaches_witness[node]).map(|(input, _)| input));
         }
         let fates = evidence::fates(explored)?;
+        let keeps_outputs = self.is_finite && explored.graph.is_whole();
         let mut settling = ByOutput::from_fn(|output| vec![self.by_output[output].clone()]);
         for (input, node) in starts {
             let fate = fates.map(|region| region[node]);
             if fate.failure(protocol.claimed_output(input)).is_some() {
                 return Ok(Some(input));
             }
-            if let Some(output) = fate.certain().filter(|_| self.is_finite) {
+            if let Some(output) = fate.certain().filter(|_| keeps_outputs) {
                 settling[output].push(self.space.single_input(input)?);
             }
         }

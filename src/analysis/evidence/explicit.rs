@@ -1,12 +1,12 @@
-//! Finding the way in a graph that has been explored whole.
+//! Finding the way in a graph that has been listed, whole or in part.
 
 use super::navigator::{Goal, Navigator, fate_by_goal};
 use crate::analysis::fate::Fate;
 use crate::budget::{Budget, Stop};
 use crate::explicit::{Explored, Region};
-use crate::protocol::{Configuration, Modality, Output, Protocol, Run};
+use crate::protocol::{Assertion, Configuration, Modality, Output, Protocol, Run};
 
-/// The nodes where a run has reached its goal.
+/// The nodes where a run has reached its goal, for all that the rest of a partial graph may hold.
 ///
 /// These definitions rest on bottom components and not on the fixpoint formulas, so that the two
 /// can be tested against each other.
@@ -21,16 +21,22 @@ pub fn region(explored: &mut Explored<'_>, goal: Goal<'_>) -> Result<Region, Sto
             diverged
         }
         Goal::Witness(assertion) => {
-            let inside = explored.satisfying(&assertion.set)?;
+            let set = &assertion.set;
             match assertion.modality {
-                Modality::Always => !inside,
-                Modality::Reachable => inside,
-                Modality::EventuallyAlways => explored.bottom().and(&explored.reaching(!inside)?),
-                Modality::AlwaysEventually => explored.bottom().and(&!explored.reaching(inside)?),
+                Modality::Always => explored.violating(set)?,
+                Modality::Reachable => explored.satisfying(set)?,
+                Modality::EventuallyAlways => {
+                    let outside = explored.violating(set)?;
+                    explored.bottom().and(&explored.reaching(outside)?)
+                }
+                Modality::AlwaysEventually => {
+                    let inside = explored.satisfying(set)?;
+                    explored.bottom().and(&!explored.reaching(inside)?)
+                }
             }
         }
         Goal::Dissent(output) => explored.dissenting(output)?,
-        Goal::Outside(set) => !explored.satisfying(set)?,
+        Goal::Outside(set) => explored.violating(set)?,
         Goal::At(configuration) => explored.only(configuration),
     })
 }
@@ -56,7 +62,7 @@ impl Navigator for Explored<'_> {
     }
 
     fn is_exhaustive(&self) -> bool {
-        true
+        self.graph.is_whole()
     }
 
     fn can_reach(&mut self, from: &Configuration, goal: Goal<'_>) -> Result<bool, Stop> {
@@ -64,10 +70,37 @@ impl Navigator for Explored<'_> {
         Ok(self.graph.find(from).is_some_and(|node| leading[node]))
     }
 
-    fn is_sealed(&mut self, at: &Configuration, goal: Goal<'_>) -> Result<bool, Stop> {
+    fn is_sealed(&mut self, at: &Configuration, goal: Goal<'_>) -> Result<Option<bool>, Stop> {
+        if !self.graph.is_whole() {
+            return Ok(None);
+        }
         let lost = !leading_to(self, goal)?;
         let can_be_lost = self.reaching(lost)?;
-        Ok(self.graph.find(at).is_some_and(|node| !can_be_lost[node]))
+        Ok(self.graph.find(at).map(|node| !can_be_lost[node]))
+    }
+
+    /// In a partial graph, a shorter run might end where the goal is not ruled out, or take its
+    /// last steps beyond the frontier.
+    fn is_shortest(&mut self, run: &Run, goal: Goal<'_>) -> Result<bool, Stop> {
+        let ruled_out = match goal {
+            _ if self.graph.is_whole() => return Ok(true),
+            Goal::Witness(Assertion { modality: Modality::Always, set, .. }) => {
+                self.satisfying(set)?
+            }
+            Goal::Witness(Assertion { modality: Modality::Reachable, set, .. }) => {
+                self.violating(set)?
+            }
+            _ => return Ok(false),
+        };
+        let Some(start) = self.graph.find(&run.start) else { return Ok(false) };
+        let frontier = self.frontier();
+        for (region, steps_beyond) in [(!ruled_out, 0), (frontier, 1)] {
+            let nearest = self.graph.shortest_run(start, |node| region[node], &mut self.meter)?;
+            if nearest.is_some_and(|it| it.interactions() + steps_beyond < run.interactions()) {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     fn run_to(&mut self, from: &Configuration, goal: Goal<'_>) -> Result<Option<Run>, Stop> {

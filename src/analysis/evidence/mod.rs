@@ -1,5 +1,6 @@
 //! From an input that is known to be a witness, to runs that show it.
 
+mod error;
 mod explicit;
 mod navigator;
 mod paths;
@@ -19,43 +20,34 @@ use super::question::Question;
 use crate::budget::Stop;
 use crate::explicit::{Explored, RuleIndex};
 use crate::protocol::{Assertion, Configuration, Count, Input, Modality, Protocol, Run};
+use error::EvidenceError;
 
-/// Why there is no evidence.
-enum EvidenceError {
-    Stopped(Stop),
-    /// A run that must exist was not found, or does not show what it should.
-    Inconsistent,
-}
-
-impl From<Stop> for EvidenceError {
-    fn from(stop: Stop) -> Self {
-        Self::Stopped(stop)
-    }
-}
-
-/// The answer that a witness gives to a question, with runs that have been replayed. If they do
-/// not show what they should, the question is undecided.
+/// The answer that a witness gives to a question, with runs that have been checked in full. If they
+/// do not show what they should, the question is undecided.
 pub fn gather(
     protocol: &Protocol,
     navigator: &mut dyn Navigator,
     question: Question,
-    input: Input,
+    input: &Input,
 ) -> Result<Answer, Stop> {
-    let start = protocol.initial(&input);
+    let start = protocol.initial(input);
     let found = with_explicit_if_small(navigator, &start, |navigator| {
-        let (failure, goals) = endings_to_show(protocol, navigator, question, &input)?;
-        let routes = goals.into_iter().map(|goal| route(navigator, &start, goal));
-        let routes = routes.collect::<Result<_, _>>()?;
-        Ok(Evidence { input, failure, routes, shortest: navigator.is_exhaustive() })
+        let (failure, goals) = endings_to_show(protocol, navigator, question, input)?;
+        let (mut routes, mut shortest) = (Vec::new(), true);
+        for goal in goals {
+            let route = route(navigator, &start, goal)?;
+            shortest &= navigator.is_shortest(&route.run, goal)?;
+            routes.push(route);
+        }
+        Ok(Evidence { input: input.clone(), failure, routes, shortest })
     });
-    match found {
-        Ok(evidence) if replay::confirms(protocol, question, &evidence) => {
-            Ok(Answer::Witness(evidence))
-        }
+    let confirmed = found.and_then(|evidence| {
+        replay::confirm(protocol, question, &evidence, navigator.budget()).map(|()| evidence)
+    });
+    match confirmed {
+        Ok(evidence) => Ok(Answer::Witness(evidence)),
         Err(EvidenceError::Stopped(stop)) => Err(stop),
-        Ok(_) | Err(EvidenceError::Inconsistent) => {
-            Ok(Answer::Undecided(Undecided { reason: Reason::FailedReplay, checked_up_to: None }))
-        }
+        Err(EvidenceError::Inconsistent) => Ok(Undecided::new(Reason::FailedReplay, None).into()),
     }
 }
 
@@ -107,7 +99,7 @@ fn route(
     Ok(Route {
         output: if let Goal::Settled(output) = goal { Some(output) } else { None },
         cycle: cycle(navigator, &end, goal)?,
-        sealed_after: is_lasting.then(|| sealed_after(navigator, &run, goal)).transpose()?,
+        sealed_after: if is_lasting { sealed_after(navigator, &run, goal)? } else { None },
         run,
     })
 }
@@ -119,7 +111,7 @@ fn leg(
     goal: Goal<'_>,
 ) -> Result<(Run, Configuration), EvidenceError> {
     let run = navigator.run_to(from, goal)?.ok_or(EvidenceError::Inconsistent)?;
-    let end = run.end(navigator.protocol()).map_err(|_| EvidenceError::Inconsistent)?;
+    let end = run.end(navigator.protocol())?;
     Ok((run, end))
 }
 
@@ -147,32 +139,29 @@ fn cycle(
     };
     with_explicit_if_small(navigator, end, |navigator| {
         for goal in by_way_of.into_iter().chain([Goal::At(end)]) {
-            let at = cycle.end(navigator.protocol()).map_err(|_| EvidenceError::Inconsistent)?;
+            let at = cycle.end(navigator.protocol())?;
             cycle.extend(&leg(navigator, &at, goal)?.0);
         }
         Ok(cycle)
     })
 }
 
-/// After how many interactions the goal stays in reach whatever happens. Once that is so it stays
-/// so, which lets a bisection find the place.
+/// After how many interactions the goal stays in reach whatever happens, if the navigator can tell.
+/// Once that is so it stays so, which lets a bisection find the place.
 fn sealed_after(
     navigator: &mut dyn Navigator,
     run: &Run,
     goal: Goal<'_>,
-) -> Result<Count, EvidenceError> {
+) -> Result<Option<Count>, EvidenceError> {
     let (mut earliest, mut sealed) = (0, run.interactions());
     while earliest < sealed {
         let middle = earliest.midpoint(sealed);
-        let at = run
-            .prefix(middle)
-            .end(navigator.protocol())
-            .map_err(|_| EvidenceError::Inconsistent)?;
-        if navigator.is_sealed(&at, goal)? {
-            sealed = middle;
-        } else {
-            earliest = middle + 1;
+        let at = run.prefix(middle).end(navigator.protocol())?;
+        match navigator.is_sealed(&at, goal)? {
+            Some(true) => sealed = middle,
+            Some(false) => earliest = middle + 1,
+            None => return Ok(None),
         }
     }
-    Ok(sealed)
+    Ok(Some(sealed))
 }

@@ -26,13 +26,17 @@ pub trait Navigator {
 
     fn budget(&self) -> &Budget;
 
-    /// Whether its runs are shortest ones.
+    /// Whether it has listed every configuration that its starts reach.
     fn is_exhaustive(&self) -> bool;
 
+    /// Whether it knows a run to the goal.
     fn can_reach(&mut self, from: &Configuration, goal: Goal<'_>) -> Result<bool, Stop>;
 
-    /// Whether the goal stays in reach whatever happens.
-    fn is_sealed(&mut self, at: &Configuration, goal: Goal<'_>) -> Result<bool, Stop>;
+    /// Whether the goal stays in reach whatever happens, if it can tell.
+    fn is_sealed(&mut self, at: &Configuration, goal: Goal<'_>) -> Result<Option<bool>, Stop>;
+
+    /// Whether it is sure that no run to the goal is shorter than this one, which it has found.
+    fn is_shortest(&mut self, run: &Run, goal: Goal<'_>) -> Result<bool, Stop>;
 
     fn run_to(&mut self, from: &Configuration, goal: Goal<'_>) -> Result<Option<Run>, Stop>;
 

@@ -108,14 +108,18 @@ impl<E: Engine> Navigator for Symbolic<'_, '_, E> {
         Ok(self.space.contains(&leading, from))
     }
 
-    fn is_sealed(&mut self, at: &Configuration, goal: Goal<'_>) -> Result<bool, Stop> {
+    fn is_sealed(&mut self, at: &Configuration, goal: Goal<'_>) -> Result<Option<bool>, Stop> {
         if let Goal::Witness(assertion) = goal {
             let sealed = self.space.set(&assertion.witness_set().closure(Backward).for_ever())?;
-            return Ok(self.space.contains(&sealed, at));
+            return Ok(Some(self.space.contains(&sealed, at)));
         }
         let fate = self.fate(at)?;
         let endings = fate.outputs().count() + usize::from(fate.can_diverge);
-        Ok(endings == 1 && self.can_reach(at, goal)?)
+        Ok(Some(endings == 1 && self.can_reach(at, goal)?))
+    }
+
+    fn is_shortest(&mut self, _: &Run, _: Goal<'_>) -> Result<bool, Stop> {
+        Ok(false)
     }
 
     fn run_to(&mut self, from: &Configuration, goal: Goal<'_>) -> Result<Option<Run>, Stop> {

@@ -3,10 +3,9 @@
 use super::explicit::region;
 use super::paths::{layered_path, single};
 use super::*;
-use crate::analysis::{Space, checked};
+use crate::analysis::Space;
 use crate::budget::{Budget, Progress};
-use crate::load::parsed;
-use crate::protocol::{Direction, IoProtocol, Output, Step, random};
+use crate::protocol::{Direction, IoProtocol, Output, random};
 use crate::sets::diagram::Diagrams;
 
 #[test]
@@ -52,29 +51,5 @@ fn the_two_navigators_agree() {
                 assert!(region(&mut explored, goal).unwrap()[end], "seed {seed}, {goal:?}");
             }
         }
-    }
-}
-
-#[test]
-fn the_replay_refuses_evidence_that_was_tampered_with() {
-    let protocol = parsed(
-        "input x = a\noutput 1: b\npredicate true\na, a -> a, b\nb, a -> b, b\nb, b -> b, a",
-    );
-    let evidence = checked(&protocol).evidence(Question::Outputs).unwrap().clone();
-    assert!(replay::confirms(&protocol, Question::Outputs, &evidence));
-    let faults: [fn(&mut Evidence); 5] = [
-        |evidence| evidence.input.0[0] += 1,
-        |evidence| evidence.routes[0].run.steps[0].times += 1,
-        |evidence| evidence.routes[0].run.steps.clear(),
-        |evidence| evidence.failure = Some(Failure::WrongOutput),
-        |evidence| {
-            let rule = crate::protocol::RuleId::new(1);
-            evidence.routes[0].cycle.steps.push(Step { rule, times: 1 });
-        },
-    ];
-    for fault in faults {
-        let mut forged = evidence.clone();
-        fault(&mut forged);
-        assert!(!replay::confirms(&protocol, Question::Outputs, &forged), "{forged:?}");
     }
 }

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use super::{Space, counter};
 use crate::budget::Stop;
 use crate::protocol::{
-    Comparison, Direction, Formula, NamedSet, Output, Predicate, Relation, SetAtom, SetFormula,
-    Shape, StateId, Threshold,
+    Comparison, Direction, Formula, NamedSet, Output, Predicate, Relation, Rule, SetAtom,
+    SetFormula, Shape, StateId, Threshold,
 };
 use crate::sets::{Counter, Engine, Interval, Minterm, intersection_of, restrict, union_of};
 
@@ -144,20 +144,31 @@ impl<E: Engine> Space<'_, E> {
     fn step(&mut self, direction: Direction, set: &E::Set) -> Result<E::Set, Stop> {
         let mut all = self.engine.empty();
         for rule in self.protocol.rules.iter().filter(|rule| rule.left != rule.right) {
-            let (taken, given) = match direction {
-                Direction::Forward => (&rule.left, &rule.right),
-                Direction::Backward => (&rule.right, &rule.left),
-            };
-            let mut moved = set.clone();
-            for (state, count) in taken.iter() {
-                moved = self.engine.remove(&moved, counter(state), count)?;
-            }
-            for (state, count) in given.iter() {
-                moved = self.engine.add(&moved, counter(state), count)?;
-            }
+            let moved = self.step_by(rule, direction, set)?;
             all = self.engine.union(&all, &moved)?;
         }
         Ok(all)
+    }
+
+    /// What one firing of a rule leads to, or comes from.
+    pub fn step_by(
+        &mut self,
+        rule: &Rule,
+        direction: Direction,
+        set: &E::Set,
+    ) -> Result<E::Set, Stop> {
+        let (taken, given) = match direction {
+            Direction::Forward => (&rule.left, &rule.right),
+            Direction::Backward => (&rule.right, &rule.left),
+        };
+        let mut moved = set.clone();
+        for (state, count) in taken.iter() {
+            moved = self.engine.remove(&moved, counter(state), count)?;
+        }
+        for (state, count) in given.iter() {
+            moved = self.engine.add(&moved, counter(state), count)?;
+        }
+        Ok(moved)
     }
 
     fn threshold(

@@ -1,11 +1,12 @@
-//! Answers that are known by construction, and the limits. `properties` has the random protocols.
+//! Answers that are known by construction. `properties` has the random protocols.
 
 pub mod brute_force;
+mod limits;
 mod properties;
 
 use super::method::Method;
 use super::*;
-use crate::budget::{Budget, Progress, Stop};
+use crate::budget::{Budget, Progress};
 use crate::load::parsed;
 use crate::protocol::{ByOutput, Input, Output, Protocol, print};
 use crate::sets::Engine;
@@ -72,24 +73,6 @@ fn the_plan_shows_the_methods_that_each_question_gets() {
             (steps, obstacle),
             "{rest}"
         );
-    }
-}
-
-#[test]
-fn a_spent_budget_never_gives_a_verdict() {
-    let protocol = tower(300, "predicate x >= n");
-    let cancelled = Budget::unlimited();
-    cancelled.deadline.cancel();
-    let budgets = [
-        (cancelled, Stop::Cancelled),
-        (Budget::new(Some(std::time::Duration::ZERO), usize::MAX), Stop::Time),
-        (Budget::new(None, 300_000), Stop::Memory),
-    ];
-    for (budget, expected) in budgets {
-        let findings = check(&protocol, Options::default(), &budget, &Progress::default());
-        let reason = &findings.answer(Question::Outputs).unwrap().undecided().unwrap().reason;
-        assert!(matches!(reason, Reason::Stopped(stop, _) if *stop == expected), "{reason:?}");
-        assert_eq!(budget.memory.used(), 0);
     }
 }
 

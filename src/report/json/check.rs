@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::evidence::EvidenceJson;
-use super::{MintermJson, Named, minterm};
+use super::{MintermJson, Named, input, minterm};
 use crate::analysis::{Answer, Computed, Findings, Question, Undecided};
 use crate::protocol::{AssertionId, Count, Protocol, print};
 use crate::report::{limits, words};
@@ -30,7 +30,7 @@ pub struct Check<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     counterexample: Option<EvidenceJson<'a>>,
     #[serde(flatten)]
-    unknown: Option<UndecidedJson>,
+    unknown: Option<UndecidedJson<'a>>,
     assertions: Vec<AssertionJson<'a>>,
 }
 
@@ -106,17 +106,20 @@ impl<'a> ComputesJson<'a> {
 }
 
 #[derive(Serialize)]
-struct UndecidedJson {
+struct UndecidedJson<'a> {
     reason: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     checked_up_to: Option<Count>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    unconfirmed_input: Option<Named<'a, Count>>,
 }
 
-impl UndecidedJson {
-    fn new(protocol: &Protocol, undecided: &Undecided) -> Self {
+impl<'a> UndecidedJson<'a> {
+    fn new(protocol: &'a Protocol, undecided: &Undecided) -> Self {
         Self {
             reason: limits::why_undecided(protocol, undecided),
             checked_up_to: undecided.checked_up_to,
+            unconfirmed_input: undecided.unconfirmed.as_ref().map(|it| input(protocol, it)),
         }
     }
 }
@@ -131,7 +134,7 @@ struct AssertionJson<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     witness: Option<EvidenceJson<'a>>,
     #[serde(flatten)]
-    unknown: Option<UndecidedJson>,
+    unknown: Option<UndecidedJson<'a>>,
 }
 
 impl<'a> AssertionJson<'a> {

@@ -3,7 +3,7 @@
 use serde::ser::{Error, SerializeSeq};
 use serde::{Serialize, Serializer};
 
-use super::{Named, counts};
+use super::{Named, counts, input};
 use crate::analysis::{Evidence, Failure, Route};
 use crate::protocol::{Count, Protocol, Run, print};
 
@@ -19,7 +19,6 @@ pub struct EvidenceJson<'a> {
 
 impl<'a> EvidenceJson<'a> {
     pub fn new(protocol: &'a Protocol, evidence: &'a Evidence) -> Self {
-        let names = protocol.inputs.variables.iter().map(|variable| &*variable.name);
         let ending = |route: &'a Route| RouteJson {
             start: counts(protocol, &route.run.start),
             steps: StepsJson(protocol, &route.run),
@@ -32,7 +31,7 @@ impl<'a> EvidenceJson<'a> {
                 Failure::TwoOutcomes => "two-outcomes",
                 Failure::NoConsensus => "no-consensus",
             }),
-            input: Named(names.zip(evidence.input.0.iter().copied()).collect()),
+            input: input(protocol, &evidence.input),
             shortest: evidence.shortest,
             runs: evidence.routes.iter().map(ending).collect(),
         }
@@ -54,6 +53,9 @@ struct StepsJson<'a>(&'a Protocol, &'a Run);
 #[derive(Serialize)]
 struct StepJson<'a> {
     rule: String,
+    /// It tells apart rules that share a name.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    line: Option<u32>,
     times: Count,
     to: Named<'a, Count>,
 }
@@ -68,6 +70,7 @@ impl Serialize for StepsJson<'_> {
             if written.is_ok() {
                 written = list.serialize_element(&StepJson {
                     rule,
+                    line: protocol.rule(step.rule).line,
                     times: step.times,
                     to: counts(protocol, at),
                 });

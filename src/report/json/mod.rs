@@ -12,7 +12,7 @@ use std::io::{self, Write};
 use serde::{Serialize, Serializer};
 
 use crate::diagnostic::printable_json;
-use crate::protocol::{Configuration, Count, Protocol};
+use crate::protocol::{Configuration, Count, Input, Protocol};
 use crate::sets::Interval;
 
 /// Writes one object on one line. Characters that could command a terminal are escaped, also
@@ -56,4 +56,10 @@ fn counts<'a>(protocol: &'a Protocol, configuration: &Configuration) -> Named<'a
             .map(|(state, count)| (protocol.state_name(state), count))
             .collect(),
     )
+}
+
+/// The value of every input variable.
+fn input<'a>(protocol: &'a Protocol, input: &Input) -> Named<'a, Count> {
+    let names = protocol.inputs.variables.iter().map(|variable| &*variable.name);
+    Named(names.zip(input.0.iter().copied()).collect())
 }
