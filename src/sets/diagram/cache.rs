@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::node::{Id, Level, mix, pair};
-use crate::budget::Reservation;
+use crate::budget::{Reservation, Stop};
 
 /// What was computed: a kind of operation, and a number that the kind gives a meaning.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -98,6 +98,27 @@ impl Cache {
         self.writes_since_growth = 0;
     }
 
+    /// Resizes the claim of something that cannot do without memory. If the pool is full, the cache
+    /// gives up half of its entries at a time, as long as it keeps one for every other node.
+    pub fn give_way_to(
+        &mut self,
+        claim: &mut Reservation,
+        bytes: usize,
+        nodes: usize,
+    ) -> Result<(), Stop> {
+        while claim.resize(bytes).is_err() {
+            let half = self.entries.len() / 2;
+            if half < FIRST_SIZE.max(nodes / 2) {
+                return Err(Stop::Memory);
+            }
+            // The entries of the lower half keep their slots.
+            self.entries.truncate(half);
+            self.entries.shrink_to_fit();
+            self.memory.resize(half * size_of::<Entry>())?;
+        }
+        Ok(())
+    }
+
     #[inline]
     fn slot(&self, key: CacheKey) -> usize {
         mix(pair(key.a.0, key.b.0), u64::from(key.operation.0)) as usize & (self.entries.len() - 1)
@@ -111,5 +132,26 @@ impl Cache {
             // An entry's new slot is its old one or that one's copy in the upper half.
             self.entries.extend_from_within(..);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::budget::MemoryPool;
+
+    #[test]
+    fn a_cache_that_has_filled_the_pool_gives_way_to_nodes() {
+        let room = 16 * FIRST_SIZE * size_of::<Entry>();
+        let pool = MemoryPool::new(room);
+        let (mut cache, mut nodes) = (Cache::new(pool.reservation()), pool.reservation());
+        let key = |id| CacheKey { operation: Operation::new(Kind::Union, 0), a: Id(id), b: Id(0) };
+        (0..100_000).for_each(|id| cache.put(key(id), Id(id + 1)));
+        assert_eq!(pool.used(), room);
+
+        assert_eq!(cache.give_way_to(&mut nodes, room * 3 / 4, 100), Ok(()));
+        let kept: Vec<_> = (0..100_000).filter_map(|id| Some((id, cache.get(key(id))?))).collect();
+        assert!(!kept.is_empty() && kept.iter().all(|&(id, result)| result == Id(id + 1)));
+        assert_eq!(cache.give_way_to(&mut nodes, room, 100), Err(Stop::Memory));
     }
 }

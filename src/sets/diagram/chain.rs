@@ -113,7 +113,8 @@ impl Store {
     pub fn defer(&mut self, pending: Pending) -> Result<(), Stop> {
         if self.pending.len() == self.pending.capacity() {
             let more = (self.pending.len() / 4).max(FEWEST_PENDING);
-            self.pending_memory.resize((self.pending.len() + more) * size_of::<Pending>())?;
+            let (bytes, nodes) = ((self.pending.len() + more) * size_of::<Pending>(), self.len());
+            self.cache.give_way_to(&mut self.pending_memory, bytes, nodes)?;
             self.pending.try_reserve_exact(more).map_err(|_| Stop::Memory)?;
         }
         self.pending.push(pending);

@@ -110,7 +110,8 @@ impl Saturation<'_> {
             set = self.children(store, stage + 1, set)?;
         }
         if self.closures.is_multiple_of(CLOSURES_BETWEEN_CLAIMS) {
-            self.memory.resize(2 * self.closures * BYTES_PER_CLOSURE)?;
+            let (bytes, nodes) = (2 * self.closures * BYTES_PER_CLOSURE, store.len());
+            store.cache.give_way_to(&mut self.memory, bytes, nodes)?;
         }
         self.closures += 1;
         self.stages[stage].closed.extend([(id, set), (set, set)]);

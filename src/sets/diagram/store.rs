@@ -127,7 +127,8 @@ impl Store {
     #[cold]
     fn grow_nodes(&mut self) -> Result<(), Stop> {
         let more = (self.nodes.len() / 8).max(FIRST_CAPACITY);
-        self.node_memory.resize((self.nodes.len() + more) * BYTES_PER_NODE)?;
+        let bytes = (self.nodes.len() + more) * BYTES_PER_NODE;
+        self.cache.give_way_to(&mut self.node_memory, bytes, self.nodes.len())?;
         self.nodes.try_reserve_exact(more).map_err(|_| Stop::Memory)
     }
 
@@ -140,7 +141,8 @@ impl Store {
             let capacity = (self.nodes.len() * 3 / 2).max(FIRST_CAPACITY);
             // The table keeps an eighth of its slots free, and has a control byte for each.
             let slots = (capacity * 8 / 7).next_power_of_two();
-            self.table_memory.resize(slots * (size_of::<Id>() + 1))?;
+            let bytes = slots * (size_of::<Id>() + 1);
+            self.cache.give_way_to(&mut self.table_memory, bytes, self.nodes.len())?;
             self.unique = HashTable::new();
             self.unique.try_reserve(capacity, hash).map_err(|_| Stop::Memory)?;
         }
