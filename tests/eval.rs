@@ -79,7 +79,11 @@ fn a_huge_set_is_cut_and_says_so() {
 }
 
 #[test]
-fn without_immediate_observation_only_fixpoints_are_unknown() {
+fn without_immediate_observation_only_endless_fixpoints_are_unknown() {
+    let can_reach = eval(TWO_WAY, "pre*(c >= 2) & c == 0", 0);
+    assert_eq!(can_reach["text"], "a >= 2 and b >= 2 and c == 0");
+    let reached = eval(TWO_WAY, "post*(initial & a + b <= 4) & c >= 2", 0);
+    assert_eq!(reached["text"], "a == 0 and b == 0 and c == 2 and d == 2");
     assert_eq!(eval(TWO_WAY, "pre(c >= 1) & c == 0", 0)["text"], "a >= 1 and b >= 1 and c == 0");
     assert_eq!(eval(TWO_WAY, "!silent", 0)["text"], "a >= 1 and b >= 1");
     let reason = eval(TWO_WAY, "post*(initial)", 3)["reason"].to_string();

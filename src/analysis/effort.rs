@@ -15,6 +15,9 @@ pub const CLAIM_BY_INPUT: u64 = 4_000_000;
 /// Work on the predicate that a protocol computes, once a small input has refuted its claim.
 pub const PREDICATE_OF_REFUTED: u64 = 20_000_000;
 
+/// Work on pre\* or post\* under rules that are not immediate observation, if it may not end.
+pub const CLOSURE_THAT_MAY_NOT_END: u64 = 30_000_000;
+
 /// Work on the single rounds of a step that the explorer finishes. The rest is one last round.
 pub const ROUNDS_OF_A_STEP: u64 = 2_000_000;
 

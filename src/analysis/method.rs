@@ -92,16 +92,13 @@ impl<'p> Methods<'p> {
         self.io.map_err(Obstacle::GeneralRule)
     }
 
-    /// Checks that the set of a query is a counting set. Single steps are, for any protocol.
+    /// Checks that a query's set is built from counting sets. Its fixpoints may still not end,
+    /// unless the protocol is immediate observation.
     pub fn query_set(&self, set: &SetFormula) -> Result<(), Obstacle> {
         set.atoms().into_iter().try_for_each(|atom| match atom {
-            SetAtom::Counts(_) | SetAtom::Named(NamedSet::Silent | NamedSet::Consensus(_)) => {
-                Ok(())
-            }
             SetAtom::Named(NamedSet::Initial) => self.initial_set(),
-            SetAtom::Named(NamedSet::Stable(_)) => self.fixpoints().map(drop),
-            SetAtom::Step(_, inner) => self.query_set(inner),
-            SetAtom::Closure(_, inner) => self.fixpoints().and_then(|_| self.query_set(inner)),
+            SetAtom::Counts(_) | SetAtom::Named(_) => Ok(()),
+            SetAtom::Step(_, inner) | SetAtom::Closure(_, inner) => self.query_set(inner),
         })
     }
 

@@ -15,7 +15,7 @@ use crate::protocol::{Protocol, Query};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum QueryError {
     Stopped(Stop),
-    /// Its set is no counting set.
+    /// Its set is no counting set, or has a fixpoint that did not end.
     Obstacle(Obstacle),
 }
 
@@ -33,12 +33,16 @@ pub fn evaluate(
     let step = query_steps(query).pop().unwrap_or_else(|| ProofStep::Query(query.clone()));
     let race = || {
         with_engine!(engine, E => {
-            let strategies = &Strategy::for_queries::<E>();
-            Race { strategies, stack_size: stack_size(protocol), budget, progress }.run(
+            let mut strategies = Strategy::for_queries::<E>();
+            if methods.fixpoints().is_err() {
+                // They differ only in how they close a set under observations.
+                strategies.truncate(1);
+            }
+            Race { strategies: &strategies, stack_size: stack_size(protocol), budget, progress }.run(
                 |lane| {
                     let mut space = match methods.fixpoints() {
                         Ok(io) => lane.strategy.space::<E>(io, &lane.budget, &lane.progress)?,
-                        Err(_) => Space::without_fixpoints(protocol, &lane.budget, &lane.progress),
+                        Err(_) => Space::general(protocol, &lane.budget, &lane.progress),
                     };
                     space.progress.set(Activity::Round(step.clone(), 0));
                     let set = space.set(&formula)?;
@@ -51,5 +55,8 @@ pub fn evaluate(
             )
         })
     };
-    on_deep_stack(protocol, race).flatten().map_err(QueryError::Stopped)
+    on_deep_stack(protocol, race).flatten().map_err(|stop| match (stop, methods.fixpoints()) {
+        (Stop::Work, Err(obstacle)) => QueryError::Obstacle(obstacle),
+        _ => QueryError::Stopped(stop),
+    })
 }

@@ -115,7 +115,8 @@ pub fn obstacle(protocol: &Protocol, obstacle: Obstacle) -> String {
 pub fn query_obstacle(protocol: &Protocol, cause: Obstacle) -> String {
     match cause {
         Obstacle::GeneralRule(_) => format!(
-            "pre*, post* and the stable sets need immediate observation, but {}",
+            "a fixpoint kept growing; without immediate observation only those of finite and of \
+             upward-closed sets are sure to end, and {}",
             obstacle(protocol, cause)
         ),
         Obstacle::Assumption => "`initial` is no counting set, because of the `assume` line".into(),

@@ -11,10 +11,7 @@ use crate::budget::{Budget, Deadline, Progress, Stop};
 use crate::explicit::{Explored, Graph, RuleIndex};
 use crate::protocol::{ByOutput, Count, Input, Origin, Output, Protocol};
 use crate::sets::diagram::{Diagram, Diagrams};
-use crate::sets::{Engine, Interval, union_of};
-
-/// Far beyond every constant that a file may hold.
-const HUGE_COUNT: u64 = 4_000_000_000;
+use crate::sets::{Engine, union_of};
 
 /// What the search met at one size.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -66,12 +63,10 @@ impl<'p> Search<'p> {
         budget: &Budget,
         progress: &Progress<Activity>,
     ) -> Result<Self, Stop> {
-        let mut space = Space::<Diagrams>::without_fixpoints(protocol, budget, progress);
+        let mut space = Space::<Diagrams>::general(protocol, budget, progress);
         let unchecked = space.admitted()?;
-        let bounded = space.layout.variables.iter().map(|&at| (at, Interval::at_most(HUGE_COUNT)));
-        let bounded = space.engine.minterm(&bounded.collect())?;
         Ok(Self {
-            is_finite: space.engine.is_subset(&unchecked, &bounded)?,
+            is_finite: space.is_finite(&unchecked, space.layout.variables.clone())?,
             by_output: ByOutput::from_fn(|_| space.engine.empty()),
             space,
             rules: RuleIndex::new(protocol),

@@ -1,6 +1,7 @@
 //! A protocol in terms of counters and moves, and the sets that its formulas stand for.
 
 mod formulas;
+mod general;
 mod inputs;
 mod layout;
 mod order;
@@ -24,7 +25,7 @@ pub struct Space<'p, E: Engine> {
     pub layout: Layout,
     pub progress: Progress<Activity>,
     /// Whether the protocol is known to be immediate observation, so that `moves` has every rule.
-    has_fixpoints: bool,
+    is_immediate_observation: bool,
     /// The immediate observation rules that can move an agent, in the file's order.
     moves: Vec<(RuleId, Move)>,
     /// For each state, false if it is left out because no input can fill it.
@@ -40,15 +41,11 @@ impl<'p, E: ForProtocol> Space<'p, E> {
     /// A space with nothing pruned, whose sets are exact for all configurations. The thread needs
     /// a deep stack: see [`on_deep_stack`](super::on_deep_stack).
     pub fn new(io: IoProtocol<'p>, budget: &Budget, progress: &Progress<Activity>) -> Self {
-        Self { has_fixpoints: true, ..Self::without_fixpoints(io.protocol(), budget, progress) }
+        Self { is_immediate_observation: true, ..Self::general(io.protocol(), budget, progress) }
     }
 
-    /// A space for any protocol. It has sets of inputs and single steps, but no pre\* or post\*.
-    pub fn without_fixpoints(
-        protocol: &'p Protocol,
-        budget: &Budget,
-        progress: &Progress<Activity>,
-    ) -> Self {
+    /// A space for any protocol. Its pre\* and post\* go by single steps, and may not end.
+    pub fn general(protocol: &'p Protocol, budget: &Budget, progress: &Progress<Activity>) -> Self {
         Self::build(protocol, E::CLOSINGS[0], budget, progress)
     }
 
@@ -69,7 +66,7 @@ impl<'p, E: ForProtocol> Space<'p, E> {
             protocol,
             layout,
             progress: progress.clone(),
-            has_fixpoints: false,
+            is_immediate_observation: false,
             moves: moves.collect(),
             considered: vec![true; protocol.states.len()],
             universe: engine.full(),
@@ -116,15 +113,18 @@ impl<E: Engine> Space<'_, E> {
     ///
     /// # Panics
     ///
-    /// In a space [without fixpoints](Self::without_fixpoints), where the list would lack rules and
-    /// any closure under it would be wrong.
+    /// In a space [for any protocol](Self::general), where the list would lack rules and any closure
+    /// under it would be wrong.
     pub fn moves(&self, direction: Direction) -> Vec<(RuleId, Move)> {
-        assert!(self.has_fixpoints, "only immediate observation protocols have fixpoints");
-        let directed = |&(rule, by): &(RuleId, Move)| match direction {
+        assert!(self.is_immediate_observation, "other rules are no moves");
+        self.observations(direction).collect()
+    }
+
+    fn observations(&self, direction: Direction) -> impl Iterator<Item = (RuleId, Move)> {
+        self.moves.iter().map(move |&(rule, by)| match direction {
             Direction::Forward => (rule, by),
             Direction::Backward => (rule, by.reversed()),
-        };
-        self.moves.iter().map(directed).collect()
+        })
     }
 
     /// post\* or pre\*.
@@ -148,8 +148,13 @@ impl<E: Engine> Space<'_, E> {
         if self.engine.is_empty(&set) {
             return Ok(set);
         }
-        let moves: Vec<Move> = self.moves(direction).into_iter().map(|(_, by)| by).collect();
-        let closure = self.engine.close(&set, &moves, within)?;
+        let closure = if self.is_immediate_observation {
+            let moves: Vec<Move> = self.observations(direction).map(|(_, by)| by).collect();
+            self.engine.close(&set, &moves, within)?
+        } else {
+            let closure = self.closure_by_steps(direction, &set)?;
+            self.engine.intersection(&closure, within)?
+        };
         self.largest_closure = self.largest_closure.max(Some(self.engine.size(&closure)));
         Ok(closure)
     }

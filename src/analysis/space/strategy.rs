@@ -107,7 +107,7 @@ impl Strategy {
         progress: &Progress<Activity>,
     ) -> Result<Space<'p, E>, Stop> {
         let mut space = Space::build(io.protocol(), self.closing, budget, progress);
-        space.has_fixpoints = true;
+        space.is_immediate_observation = true;
         if self.exactness != Exactness::Everywhere {
             space.drop_unfillable();
         }

@@ -82,7 +82,7 @@ fn the_computed_predicate_is_short() {
         let (names, formula) = crate::protocol::lower::free_predicate(predicate).unwrap();
         let protocol = parsed(&format!("input {}\noutput 1: x", names.join(", ")));
         let (budget, progress) = (Budget::unlimited(), Progress::default());
-        let mut space = Space::<Diagrams>::without_fixpoints(&protocol, &budget, &progress);
+        let mut space = Space::<Diagrams>::general(&protocol, &budget, &progress);
         let admitted = space.admitted().unwrap();
         let ones = space.satisfying(&formula).unwrap();
         let by_output = ByOutput::from_fn(|output| match output {

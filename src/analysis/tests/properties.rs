@@ -11,10 +11,12 @@ use crate::analysis::space::Strategy;
 use crate::analysis::task::Task;
 use crate::analysis::*;
 use crate::budget::{Budget, Progress};
+use crate::explicit::{Explored, RuleIndex};
 use crate::protocol::arbitrary::{Arbitrary, config, protocols};
-use crate::protocol::{Count, Output, Protocol, random};
+use crate::protocol::{Count, Direction, Output, Protocol, SetFormula, random};
 use crate::sets::conf::Conf;
 use crate::sets::diagram::Diagrams;
+use crate::sets::{Engine, Minterm};
 
 /// Brute force goes up to so many agents.
 const UP_TO: Count = 5;
@@ -119,6 +121,33 @@ proptest! {
             }
         }
         assert_computes(&protocol, &findings);
+    }
+
+    #[test]
+    fn the_closures_of_any_protocol_are_those_of_a_search(
+        Arbitrary(protocol) in protocols(|rng| random::general(rng, 4))
+    ) {
+        let budget = Budget::unlimited();
+        let mut space = Space::<Diagrams>::general(&protocol, &budget, &Progress::default());
+        let rules = RuleIndex::new(&protocol);
+        let stable = Output::ALL.map(|output| space.set(&SetFormula::stable(output)).unwrap());
+        for input in inputs_up_to(&protocol, 4).step_by(3) {
+            let start = protocol.initial(&input);
+            let mut explored = Explored::new(&rules, [start.clone()], &budget).unwrap();
+            let seed = space.engine.minterm(&Minterm::of_point(&start.0)).unwrap();
+            let mut ahead = space.closure(Direction::Forward, &seed).unwrap();
+            let searched = Output::ALL.map(|output| explored.stable(output).unwrap());
+            for node in explored.graph.nodes() {
+                let at = explored.graph.configuration(node);
+                for (set, region) in stable.iter().zip(&searched) {
+                    prop_assert_eq!(space.contains(set, &at), region[node]);
+                }
+                prop_assert!(space.contains(&ahead, &at));
+                let seen = space.engine.minterm(&Minterm::of_point(&at.0)).unwrap();
+                ahead = space.engine.difference(&ahead, &seen).unwrap();
+            }
+            prop_assert!(space.engine.is_empty(&ahead));
+        }
     }
 
     #[test]
