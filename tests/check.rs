@@ -274,6 +274,16 @@ fn the_trace_has_every_step_and_leaves_json_alone() {
 }
 
 #[test]
+fn the_trace_says_of_each_set_only_what_is_true() {
+    let race = iotui(&["check", "protocols/handshake-race.pp", "--trace"], "").stdout;
+    assert!(race.contains("it computes no predicate") && !race.contains("this is what"), "{race}");
+    let flock = iotui(&["check", FLOCK, "--trace", "-p", "n=12"], "").stdout;
+    assert!(flock.contains("this is what the protocol computes"), "{flock}");
+    let cut = flock.lines().find(|line| line.contains("the first 50 minterms")).unwrap();
+    assert!(cut.contains(" of them new"), "{cut}");
+}
+
+#[test]
 fn names_cannot_command_the_terminal() {
     let protocol =
         "protocol \"\\u{1b}[2J\" / input \"\\u{9b}x\" = \"a\\u{202e}\", y = b / output 1: b";

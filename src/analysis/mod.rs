@@ -46,6 +46,8 @@ pub use query::{QueryError, evaluate};
 pub use question::{Obligation, Question};
 pub(crate) use space::with_engine;
 pub use space::{EngineKind, ForProtocol, Space};
-pub use stepper::{Cause, Row, SetView, StepProgress, Stepper};
+pub use stepper::{
+    Cause, Row, SetView, StepProgress, Stepper, is_well_specified, tests_specification,
+};
 pub use task::Options;
 pub use threads::{on_deep_stack, stack_size};

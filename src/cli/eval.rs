@@ -71,7 +71,7 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
             Exit::Holds,
         ),
         (Ok(view), Query::Inclusion(..)) => {
-            let witness = view.smallest_new.as_ref();
+            let witness = view.smallest.as_ref();
             let exit = if witness.is_none() { Exit::Holds } else { Exit::Fails };
             (sets::inclusion(&protocol, witness), json::Eval::inclusion(&protocol, witness), exit)
         }

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use crate::analysis::{
     Activity, Answer, Findings, ForProtocol, Methods, Options, ProofPlan, ProofStep, Search,
-    SearchPlan, Space, Stepper, on_deep_stack, with_engine,
+    SearchPlan, Space, Stepper, is_well_specified, on_deep_stack, with_engine,
 };
 use crate::budget::{Budget, Progress, Stop};
 use crate::protocol::{Count, Protocol};
@@ -90,9 +90,11 @@ fn print_steps<E: ForProtocol>(
     all: &[ProofStep],
 ) -> Result<(), TraceError> {
     let protocol = space.protocol;
+    let mut tests = Vec::new();
     for (number, step) in (1..).zip(all) {
+        let is_well_specified = is_well_specified(None, tests.iter().copied());
         writeln!(out, "\n{number}. {}", steps::title(protocol, step))?;
-        writeln!(out, "{INDENT}{}", steps::meaning(protocol, step))?;
+        writeln!(out, "{INDENT}{}", steps::meaning(protocol, step, is_well_specified))?;
         let mut stepper = Stepper::new(protocol, step.clone());
         while !stepper.progress().is_finished {
             let round = stepper.progress().rounds.len();
@@ -103,7 +105,8 @@ fn print_steps<E: ForProtocol>(
                 writeln!(out, "{INDENT}{}", sets::round(protocol, number, &view))?;
             }
         }
-        if let Some(line) = steps::last_line(step, stepper.progress()) {
+        tests.extend(stepper.progress().passed.map(|passed| (step, passed)));
+        if let Some(line) = steps::last_line(step, stepper.progress(), is_well_specified) {
             writeln!(out, "{INDENT}{line}")?;
         }
     }

@@ -10,7 +10,7 @@ pub const EMPTY: &str = "The set is empty.";
 /// A set in counting normal form, one minterm a line, and then its norms. If the list is cut,
 /// `how_to_see_more` follows it.
 pub fn listed(protocol: &Protocol, view: &SetView, how_to_see_more: &str) -> String {
-    let Some(smallest) = &view.smallest_new else { return format!("false\n\n{EMPTY}\n") };
+    let Some(smallest) = &view.smallest else { return format!("false\n\n{EMPTY}\n") };
     let mut text = String::new();
     for (index, row) in view.rows.iter().enumerate() {
         let or = if index == 0 { "  " } else { "or" };
@@ -52,12 +52,13 @@ pub fn caption(view: &SetView) -> String {
 /// A round of a fixpoint in one line, or with no number the one set of another step.
 pub fn round(protocol: &Protocol, number: Option<usize>, view: &SetView) -> String {
     let label = number.map(|number| format!("round {number}: ")).unwrap_or_default();
-    let Some(smallest) = &view.smallest_new else { return format!("{label}empty") };
-    let smallest = words::configuration(protocol, smallest);
+    let Some(smallest) = &view.smallest else { return format!("{label}empty") };
+    let Some(smallest_new) = &view.smallest_new else {
+        let smallest = words::configuration(protocol, smallest);
+        return format!("{label}{}; smallest member {smallest}", measures(view));
+    };
+    let smallest_new = words::configuration(protocol, smallest_new);
     let new = view.rows.iter().filter(|row| row.cause != Cause::Kept).count();
-    if number.is_none_or(|number| number == 0) {
-        format!("{label}{}; smallest member {smallest}", measures(view))
-    } else {
-        format!("{label}{}; {new} new, smallest new member {smallest}", measures(view))
-    }
+    let among = if view.is_complete { "" } else { " of them" };
+    format!("{label}{}; {new}{among} new, smallest new member {smallest_new}", measures(view))
 }

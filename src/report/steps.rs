@@ -4,10 +4,12 @@ use super::evidence;
 use super::page::{Phrase, Tone};
 use super::words::{self, mark};
 use crate::analysis::{
-    AssertionFixpoint, Cause, Computes, Failure, Findings, Obligation, ProofStep, Question,
+    AssertionFixpoint, Cause, Computes, Failure, Findings, Obligation, ProofStep, Question, Row,
     StepProgress,
 };
 use crate::protocol::{Configuration, Direction, Modality, Output, Protocol, Query, print};
+
+const NO_PREDICATE: &str = "no predicate, since it is ill-specified";
 
 /// Short and in symbols where the paper has some, such as `pre*(stable 1)`.
 pub fn title(protocol: &Protocol, step: &ProofStep) -> String {
@@ -54,7 +56,7 @@ fn subject(protocol: &Protocol, step: &ProofStep) -> String {
 }
 
 /// One or two plain sentences on what the finished set means.
-pub fn meaning(protocol: &Protocol, step: &ProofStep) -> String {
+pub fn meaning(protocol: &Protocol, step: &ProofStep, is_well_specified: Option<bool>) -> String {
     match step {
         ProofStep::Initial => "The configurations that the inputs start in.".into(),
         ProofStep::Reachable => "Every configuration that some input can reach.".into(),
@@ -67,9 +69,10 @@ pub fn meaning(protocol: &Protocol, step: &ProofStep) -> String {
         ProofStep::CanSettle(output) => {
             format!("The configurations that can still settle on {output} for good.")
         }
-        ProofStep::Predicate => {
+        ProofStep::Predicate if is_well_specified == Some(true) => {
             "The inputs that can settle on 1: this is what the protocol computes.".into()
         }
+        ProofStep::Predicate => "The inputs that can settle on 1.".into(),
         ProofStep::ForAssertion(id, fixpoint) => {
             let set = print::set_formula(protocol, &protocol.assertion(*id).set);
             match fixpoint {
@@ -105,6 +108,36 @@ pub fn meaning(protocol: &Protocol, step: &ProofStep) -> String {
     }
 }
 
+/// What one round of a fixpoint means, or `None` for any other step. A round may be only a part of
+/// the set, so this says nothing of what lies outside it.
+pub fn meaning_so_far(protocol: &Protocol, step: &ProofStep) -> Option<String> {
+    let property = match step {
+        ProofStep::Reachable => "some input can reach".into(),
+        ProofStep::Unstable(output) => {
+            format!("can still bring an agent to output {}", listed(output.others(), " or "))
+        }
+        ProofStep::CanSettle(output) => format!("can still settle on {output} for good"),
+        ProofStep::ForAssertion(id, fixpoint) => {
+            let set = print::set_formula(protocol, &protocol.assertion(*id).set);
+            match fixpoint {
+                AssertionFixpoint::Entering => format!("can still get to {set}"),
+                AssertionFixpoint::Leaving => format!("can still break {set}"),
+                AssertionFixpoint::Staying => format!("can come to keep {set} for ever"),
+            }
+        }
+        ProofStep::QueryFixpoint(Direction::Forward, seed) => {
+            format!("can be reached from {}", print::set_formula(protocol, seed))
+        }
+        ProofStep::QueryFixpoint(Direction::Backward, seed) => {
+            format!("can reach {}", print::set_formula(protocol, seed))
+        }
+        ProofStep::Initial | ProofStep::Predicate | ProofStep::Test(_) | ProofStep::Query(_) => {
+            return None;
+        }
+    };
+    Some(format!("Found so far: configurations that {property}."))
+}
+
 fn members_of_test(protocol: &Protocol, obligation: Obligation) -> String {
     match obligation {
         Obligation::Excludes(Failure::NoConsensus) => {
@@ -135,10 +168,17 @@ fn listed(outputs: impl IntoIterator<Item = Output>, separator: &str) -> String 
 }
 
 /// How a step ended, for the last of its lines in `--trace`.
-pub fn last_line(step: &ProofStep, progress: &StepProgress) -> Option<&'static str> {
+pub fn last_line(
+    step: &ProofStep,
+    progress: &StepProgress,
+    is_well_specified: Option<bool>,
+) -> Option<String> {
     match progress.passed {
-        Some(passed) => Some(if passed { "passed" } else { "failed" }),
-        None => step.direction().map(|_| "another round adds nothing"),
+        Some(passed) => Some(if passed { "passed" } else { "failed" }.into()),
+        None if *step == ProofStep::Predicate && is_well_specified == Some(false) => {
+            Some(format!("it computes {NO_PREDICATE}"))
+        }
+        None => step.direction().map(|_| "another round adds nothing".into()),
     }
 }
 
@@ -187,10 +227,17 @@ pub fn why_in_round(
     vec![Tone::New.text(rules), Tone::Plain.text(rest)]
 }
 
-/// A smallest member of a set, or of what a round added to it.
-pub fn smallest_member(protocol: &Protocol, member: &Configuration, is_new: bool) -> Phrase {
-    let label = if is_new { "Smallest new member " } else { "Smallest member " };
-    vec![Tone::Faint.text(label), Tone::Plain.text(words::configuration(protocol, member))]
+/// A smallest member of a whole set.
+pub fn smallest_member(protocol: &Protocol, member: &Configuration) -> Phrase {
+    let member = words::configuration(protocol, member);
+    vec![Tone::Faint.text("Smallest member "), Tone::Plain.text(member)]
+}
+
+/// A smallest member of one row: of what the round added to it, if it added anything.
+pub fn example_of_row(protocol: &Protocol, row: &Row) -> Phrase {
+    let new = if row.cause == Cause::Kept { "" } else { "new " };
+    let member = words::configuration(protocol, &row.example(protocol));
+    vec![Tone::Faint.text(format!("Smallest {new}member of this row: ")), Tone::Plain.text(member)]
 }
 
 /// The sentence on a finished test.
@@ -226,18 +273,40 @@ pub fn test_result(
 }
 
 /// What the protocol computes, and under it what it claims.
-pub fn predicate_beside_claim(protocol: &Protocol, findings: &Findings) -> Vec<Phrase> {
-    let computes = match &findings.computes {
-        Computes::Predicate(computed) => print::predicate(protocol, &computed.formula),
-        Computes::Unknown | Computes::NoShortFormula => "no short formula was found".into(),
-        Computes::Unfinished(stop) => format!("a predicate that is not written down, as {stop}"),
-        Computes::Nothing => "no predicate, since it is ill-specified".into(),
+pub fn predicate_beside_claim(
+    protocol: &Protocol,
+    findings: &Findings,
+    is_well_specified: Option<bool>,
+) -> Vec<Phrase> {
+    let computes = match (&findings.computes, is_well_specified) {
+        (Computes::Predicate(computed), _) => print::predicate(protocol, &computed.formula),
+        (Computes::NoShortFormula, _) => "this set, for which no short formula was found".into(),
+        (Computes::Unfinished(stop), _) => {
+            format!("a predicate that is not written down, as {stop}")
+        }
+        (Computes::Nothing, _) | (Computes::Unknown, Some(false)) => NO_PREDICATE.into(),
+        (Computes::Unknown, Some(true)) => "this set; a limit struck before its formula".into(),
+        (Computes::Unknown, None) => "this set if it is well-specified, which is not known".into(),
     };
-    let holds = findings.holds(protocol, Question::Outputs);
+    let is_refuted = is_well_specified == Some(false);
+    let holds = if is_refuted { Some(false) } else { findings.holds(protocol, Question::Outputs) };
     let claim = protocol.predicate.as_ref().map(|claim| {
         let claim = format!("{} {}", print::predicate(protocol, claim), mark(holds));
         vec![Tone::Faint.text("It claims    "), Tone::of_truth(holds).text(claim)]
     });
     let computes = vec![Tone::Faint.text("It computes  "), Tone::Strong.text(computes)];
     [computes].into_iter().chain(claim).collect()
+}
+
+/// The same in a word or a formula, as an answer to the step's title.
+pub fn predicate_in_brief(
+    protocol: &Protocol,
+    findings: &Findings,
+    is_well_specified: Option<bool>,
+) -> String {
+    match findings.computes.predicate() {
+        Some(computed) => print::predicate(protocol, &computed.formula),
+        None if is_well_specified == Some(false) => "none".into(),
+        None => String::new(),
+    }
 }

@@ -3,8 +3,10 @@
 //!
 //! Steps may be taken in any order: one that needs an unfinished fixpoint saturates it on the side.
 
+mod specification;
 mod view;
 
+pub use specification::{is_well_specified, tests_specification};
 pub use view::{Cause, Row, SetView};
 
 use super::activity::Activity;

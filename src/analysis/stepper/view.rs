@@ -4,8 +4,8 @@ use super::{Round, Stepper};
 use crate::analysis::activity::Activity;
 use crate::analysis::space::Space;
 use crate::budget::{Stop, cost};
-use crate::protocol::{Configuration, Direction, RuleId};
-use crate::sets::{Engine, Listing, Minterm};
+use crate::protocol::{Configuration, Direction, Multiset, Protocol, RuleId};
+use crate::sets::{Counter, Engine, Listing, Minterm};
 
 /// The most rows in which a reader can still spot the new ones. A longer list is reordered to start
 /// with new rows, and one that is cut starts with up to so many.
@@ -27,6 +27,9 @@ pub enum Cause {
 pub struct Row {
     pub minterm: Minterm,
     pub cause: Cause,
+    /// A member with the fewest agents among those that the round before lacked. It is sparse,
+    /// since a list can have thousands of rows over thousands of states.
+    smallest_new: Option<Multiset>,
 }
 
 /// A set as plain data that can leave its thread: its first minterms, and a smallest member.
@@ -35,8 +38,25 @@ pub struct SetView {
     pub rows: Vec<Row>,
     /// False if the set has more minterms than these.
     pub is_complete: bool,
-    /// A configuration with the fewest agents among those that this round added.
+    /// A member with the fewest agents, unless the set is empty.
+    pub smallest: Option<Configuration>,
+    /// The same among the members that this round added, if there is a round before it.
     pub smallest_new: Option<Configuration>,
+}
+
+impl Row {
+    fn kept(minterm: Minterm) -> Self {
+        Self { minterm, cause: Cause::Kept, smallest_new: None }
+    }
+
+    /// The minterm's smallest new member, or its smallest one if it is [kept](Cause::Kept).
+    pub fn example(&self, protocol: &Protocol) -> Configuration {
+        let counts = protocol.state_ids().map(|state| match &self.smallest_new {
+            Some(member) => member.count(state),
+            None => self.minterm.interval(Counter(state.index())).least,
+        });
+        Configuration(counts.collect())
+    }
 }
 
 impl SetView {
@@ -48,11 +68,11 @@ impl SetView {
     ) -> Result<Self, Stop> {
         let mut listing = Listing::new(set.clone());
         listing.extend(&mut space.engine, wanted)?;
-        let row = |minterm: &Minterm| Row { minterm: minterm.clone(), cause: Cause::Kept };
         Ok(Self {
-            rows: listing.minterms().iter().map(row).collect(),
+            rows: listing.minterms().iter().cloned().map(Row::kept).collect(),
             is_complete: listing.is_complete(),
-            smallest_new: space.smallest(&set)?,
+            smallest: space.smallest(&set)?,
+            smallest_new: None,
         })
     }
 
@@ -87,12 +107,18 @@ impl<S: Clone> Stepper<S> {
         for minterm in &minterms[round.rows.len()..] {
             round.rows.push(origin.row(space, minterm.clone())?);
         }
-        let added =
-            space.engine.difference(&round.set, &origin.before.unwrap_or(space.engine.empty()))?;
+        let smallest_new = match &origin.before {
+            Some(before) => {
+                let added = space.engine.difference(&round.set, before)?;
+                space.smallest(&added)?
+            }
+            None => None,
+        };
         Ok(SetView {
             rows: round.rows.clone(),
             is_complete: round.listing.is_complete(),
-            smallest_new: space.smallest(&added)?,
+            smallest: space.smallest(&round.set)?,
+            smallest_new,
         })
     }
 
@@ -160,25 +186,23 @@ impl<S> Provenance<S> {
         space: &mut Space<'_, E>,
         minterm: Minterm,
     ) -> Result<Row, Stop> {
-        let cause = match &self.before {
-            Some(before) => cause(space, &minterm, before, self.direction, &self.rules)?,
-            None => Cause::Kept,
-        };
-        Ok(Row { minterm, cause })
+        let Some(before) = &self.before else { return Ok(Row::kept(minterm)) };
+        let members = space.engine.minterm(&minterm)?;
+        let new = space.engine.difference(&members, before)?;
+        let Some(member) = space.smallest(&new)? else { return Ok(Row::kept(minterm)) };
+        let cause = cause(space, &member, before, self.direction, &self.rules)?;
+        Ok(Row { minterm, cause, smallest_new: Some(member.occupied().collect()) })
     }
 }
 
-/// The rule that, repeated, brings the smallest new member of a minterm from the set before.
+/// The rule that, repeated, brings a new member from the set before.
 fn cause<E: Engine>(
-    space: &mut Space<'_, E>,
-    minterm: &Minterm,
+    space: &Space<'_, E>,
+    member: &Configuration,
     before: &E::Set,
     direction: Direction,
     rules: &[RuleId],
 ) -> Result<Cause, Stop> {
-    let members = space.engine.minterm(minterm)?;
-    let new = space.engine.difference(&members, before)?;
-    let Some(member) = space.smallest(&new)? else { return Ok(Cause::Kept) };
     let mut meter = space.budget().meter();
     for &id in rules {
         let rule = space.protocol.rule(id);

@@ -40,7 +40,7 @@ impl<'a> Eval<'a> {
         });
         let texts = view.rows.iter().map(|row| minterms::formula(protocol, &row.minterm));
         Self::Set {
-            empty: view.smallest_new.is_none(),
+            empty: view.smallest.is_none(),
             text: words::joined_or(texts.collect(), " or ", "false"),
             minterms: listed.collect(),
             complete: view.is_complete,

@@ -1,5 +1,6 @@
 //! The explorer without a terminal: the real app, screens and workers, with keys in and text out.
 
+mod captions;
 mod fuzz;
 mod jobs;
 mod playing;
@@ -237,6 +238,12 @@ impl Explorer {
     fn sandbox(&self) -> &sandbox::History {
         let Some(Cover::Sandbox(it)) = self.session().screens.cover() else { panic!("no sandbox") };
         &it.history
+    }
+
+    /// What `w` would write to a file of this name.
+    fn exported(&self, name: &str) -> String {
+        let session = self.session();
+        session.screens.shown().export(&session.verdict).unwrap().render_for(name)
     }
 
     fn screen(&self) -> String {

@@ -216,8 +216,7 @@ fn a_set_with_billions_of_minterms_is_listed_as_far_as_one_scrolls() {
     let listed = |explorer: &Explorer| explorer.trace().minterms.len();
     let before = listed(&explorer);
     assert!(listed(explorer.press("G")) > before);
-    let session = explorer.session();
-    let written = session.screens.shown().export(&session.verdict).unwrap().render_for("set.txt");
+    let written = explorer.exported("set.txt");
     assert!(written.contains("the list is cut; scroll"), "{written}");
 }
 

@@ -260,6 +260,9 @@ impl ProtocolScreen for StepsScreen {
     }
 
     fn refresh(&mut self, context: &mut Context<'_>) {
+        if let Some(findings) = context.verdict.findings() {
+            self.trace.test_specification(findings);
+        }
         self.trace_rows.cursor = self.trace.cursor.row;
         self.refresh_list(StepsPane::Trace);
         if let Some(remark) = self.trace.remark.take() {

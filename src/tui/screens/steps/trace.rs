@@ -7,7 +7,10 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use super::row::{Cursor, SetRow, SizesRow, Stage, TraceRow};
-use crate::analysis::{Findings, ProofStep, Question, StepProgress, query_steps};
+use crate::analysis::{
+    Findings, ProofStep, Question, StepProgress, is_well_specified, query_steps,
+    tests_specification,
+};
 use crate::protocol::{AssertionId, Query, RuleId};
 use crate::report::{steps, words};
 use crate::tui::document::Document;
@@ -122,6 +125,28 @@ impl Trace {
             TraceRow::Sizes(sizes) => Some(&sizes.found),
             TraceRow::Set(_) | TraceRow::Verdict => None,
         })
+    }
+
+    /// Whether the protocol is well-specified, as far as the findings and the steps tell.
+    pub fn is_well_specified(&self, findings: Option<&Findings>) -> Option<bool> {
+        let sets = self.rows.iter().filter_map(TraceRow::set);
+        let tests = sets.filter_map(|set| Some((&*set.step, set.progress.passed?)));
+        is_well_specified(findings.map(|findings| &findings.computes), tests)
+    }
+
+    /// On the step of the predicate, finishes the tests that tell whether there is one, unless the
+    /// findings tell that.
+    pub fn test_specification(&mut self, findings: &Findings) {
+        let is_on_predicate = self.row().set().is_some_and(|set| *set.step == ProofStep::Predicate);
+        if !is_on_predicate || self.is_halted || self.is_well_specified(Some(findings)).is_some() {
+            return;
+        }
+        for (at, row) in self.rows.iter().enumerate() {
+            let is_test = row.set().is_some_and(|set| tests_specification(&set.step));
+            if is_test && !row.is_finished() && !self.backlog.contains(&at) {
+                self.backlog.push_back(at);
+            }
+        }
     }
 
     /// Whether the row under the cursor would be incomplete without the findings.

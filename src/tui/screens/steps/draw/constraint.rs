@@ -2,10 +2,10 @@
 
 use ratatui::layout::Rect;
 
-use super::explanation::details;
+use super::explanation;
 use crate::analysis::{Cause, Row};
 use crate::report::page::Tone;
-use crate::report::{minterms, sets, steps};
+use crate::report::{minterms, sets};
 use crate::sets::Counter;
 use crate::tui::component::VerdictState;
 use crate::tui::document::Document;
@@ -14,7 +14,7 @@ use crate::tui::screens::steps::row::SetRow;
 use crate::tui::screens::steps::{StepsPane, StepsScreen};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::canvas::{Canvas, Framed, MARKER, take_bottom, take_top};
-use crate::tui::widgets::text::gap;
+use crate::tui::widgets::text::{gap, wrap};
 use crate::tui::worker::ListedRound;
 
 /// The columns of the plus in front of a new minterm.
@@ -37,24 +37,26 @@ pub fn draw(
     let (theme, trace) = (canvas.theme, &screen.trace);
     let framed = canvas.frame(StepsPane::Constraint, area, "Constraint", &trace.heading());
     let mut inner = framed.inner;
-    let meaning = steps::meaning(&screen.document.protocol, &set.step);
+    let findings = verdict.findings().map(AsRef::as_ref);
+    // The round before stays up while the next is computed, so that nothing flickers.
+    let earlier = trace.listing.as_ref().filter(|it| it.step == set.id && !trace.is_halted);
+    let listing = trace.current_listing().or(earlier);
+    let meaning = explanation::meaning(screen, set, listing, findings);
     let mut meaning = theme.paragraph(Tone::Plain, meaning, inner.width);
     meaning.truncate(usize::from(inner.height) / 3);
     canvas.head(&mut inner, meaning);
-    // The round before stays up while the next is computed, so that nothing flickers.
-    let earlier = trace.listing.as_ref().filter(|it| it.step == set.id && !trace.is_halted);
-    let Some(listing) = trace.current_listing().or(earlier) else {
+    let Some(listing) = listing else {
         take_top(&mut inner, 1);
         let again = format!("Stopped. {} goes on.", canvas.key(Action::Next));
         return canvas.note(inner, if trace.is_halted { &again } else { "Computing…" });
     };
     let is_current = trace.current_listing().is_some();
-    let findings = verdict.findings().map(AsRef::as_ref);
-    let mut details = if is_current {
-        details(canvas, screen, set, listing, findings, inner.width)
+    let details = if is_current {
+        explanation::details(canvas, screen, set, listing, findings)
     } else {
         Vec::new()
     };
+    let mut details: Vec<_> = details.into_iter().flat_map(|it| wrap(it, inner.width)).collect();
     let needed = (listing.view.rows.len() + 1).min(FEWEST_ROWS);
     details.truncate(usize::from(inner.height).saturating_sub(needed));
     // Rows to spare become a line above the minterms, one below them, and the rest at the end.
@@ -112,7 +114,7 @@ fn draw_rows(
         );
     }
     canvas.list(framed, area, &screen.trace.minterms, |item| {
-        let Row { minterm, cause } = &rows[item];
+        let Row { minterm, cause, .. } = &rows[item];
         let cause = match cause {
             _ if !screen.trace.marks_new_minterms() => None,
             Cause::Kept => None,

@@ -5,14 +5,14 @@ use std::cmp::Ordering;
 use ratatui::layout::Rect;
 
 use crate::analysis::{Findings, ProofStep};
-use crate::protocol::{Protocol, print};
+use crate::protocol::Protocol;
 use crate::report::page::Tone;
 use crate::report::words::{counted, mark};
 use crate::report::{sizes, steps};
 use crate::sets::Size;
 use crate::tui::component::VerdictState;
 use crate::tui::screens::steps::row::{SetRow, Stage, TraceRow};
-use crate::tui::screens::steps::{StepsPane, StepsScreen};
+use crate::tui::screens::steps::{StepsPane, StepsScreen, Trace};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::canvas::Canvas;
 use crate::tui::widgets::text::{Spans, block, gap, scaled};
@@ -46,7 +46,8 @@ pub fn draw(canvas: &mut Canvas<'_>, area: Rect, screen: &StepsScreen, verdict: 
     canvas.list(&framed, framed.inner, &screen.trace_rows, |at| {
         let row = &trace.rows[at];
         let stage = (at == trace.cursor.row).then_some(trace.cursor.stage);
-        let result = result(&screen.document.protocol, row, verdict.findings().map(AsRef::as_ref));
+        let result =
+            result(&screen.document.protocol, trace, row, verdict.findings().map(AsRef::as_ref));
         let number = match at.cmp(&verdict_row) {
             Ordering::Less => (at + 1).to_string(),
             Ordering::Equal => String::new(),
@@ -73,14 +74,19 @@ pub fn draw(canvas: &mut Canvas<'_>, area: Rect, screen: &StepsScreen, verdict: 
 }
 
 /// How a row went, once it is finished.
-fn result(protocol: &Protocol, row: &TraceRow, findings: Option<&Findings>) -> Option<RowResult> {
+fn result(
+    protocol: &Protocol,
+    trace: &Trace,
+    row: &TraceRow,
+    findings: Option<&Findings>,
+) -> Option<RowResult> {
     let finished = |holds, text| Some(RowResult { holds: Some(holds), text });
     match row {
         TraceRow::Set(SetRow { progress, .. }) if !progress.is_finished => None,
         TraceRow::Set(SetRow { step, .. }) if **step == ProofStep::Predicate => {
-            let computed = findings?.computes.predicate();
-            let text = computed.map(|found| print::predicate(protocol, &found.formula));
-            finished(true, text.unwrap_or_default())
+            let is_well_specified = trace.is_well_specified(findings);
+            let text = steps::predicate_in_brief(protocol, findings?, is_well_specified);
+            Some(RowResult { holds: is_well_specified, text })
         }
         TraceRow::Set(SetRow { step, progress, .. }) => match progress.passed {
             Some(passed) => finished(passed, steps::result_word(step, passed).into()),
