@@ -57,6 +57,9 @@ pub fn list() -> Vec<(PathBuf, String)> {
         let mut start = Vec::new();
         let read =
             File::open(&path).and_then(|file| file.take(PREVIEW_BYTES).read_to_end(&mut start));
+        if start.len() as u64 == PREVIEW_BYTES {
+            start.extend("…".as_bytes());
+        }
         let text = read.map_or_else(|e| e.to_string(), |_| String::from_utf8_lossy(&start).into());
         (path, Source::new("", text).text)
     };

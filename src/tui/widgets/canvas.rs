@@ -90,8 +90,10 @@ impl Canvas<'_> {
         }
     }
 
+    /// Writes as many lines as the area has rows, with a mark if there are more.
     pub fn lines(&mut self, mut area: Rect, lines: impl IntoIterator<Item = Line<'static>>) {
-        for line in lines.into_iter().take(area.height.into()) {
+        let lines = lines.into_iter().collect();
+        for line in self.theme.clip_lines(lines, area.height.into(), area.width) {
             self.line(take_top(&mut area, 1), line.spans);
         }
     }
@@ -152,12 +154,11 @@ impl Canvas<'_> {
         self.rows(framed, area, list.len(), cursor, |position| row(list.item(position)));
         if !list.filter.is_empty() {
             let found = format!("/{} · {} found", list.filter, list.len());
-            let border = self.theme.span(Tone::Plain, "─".repeat(framed.row_width()));
-            let border = border.style(self.theme.border_style(false));
-            self.line(
-                Rect { y: framed.frame.bottom().saturating_sub(1), ..framed.inner },
-                vec![border],
-            );
+            // The border is drawn again, so that no end of an earlier caption is left on it.
+            let (y, width) = (framed.frame.bottom().saturating_sub(1), framed.inner.width + 1);
+            let border = self.theme.span(Tone::Plain, "─".repeat(width.into()));
+            let border = border.style(self.theme.border_style(framed.pane == self.focus));
+            self.line(Rect { y, width, ..framed.inner }, vec![border]);
             self.caption(framed, vec![self.theme.span(Tone::Accent, found)]);
         }
     }

@@ -6,21 +6,25 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 use crate::report::page::Tone;
 use crate::tui::theme::Theme;
 
-/// No paragraph is worth more lines.
+/// A paragraph is wrapped into no more lines, since a formula can be megabytes long.
 const MOST_LINES: usize = 200;
 
 pub type Spans = Vec<Span<'static>>;
+pub type Lines = Vec<Line<'static>>;
 
 /// The longest start of `text` that fits, and the rest.
 fn split_at_width(text: &str, width: usize) -> (&str, &str) {
     let mut used = 0;
-    for (at, character) in text.char_indices() {
+    let beyond = text.char_indices().find(|(_, character)| {
         used += character.width().unwrap_or(0);
-        if used > width {
-            return text.split_at(at);
-        }
+        used > width
+    });
+    let mut end = beyond.map_or(text.len(), |(at, _)| at);
+    // An emoji of several characters can be wider than they are one by one.
+    while text[..end].width() > width {
+        end = text[..end].char_indices().next_back().map_or(0, |(at, _)| at);
     }
-    (text, "")
+    text.split_at(end)
 }
 
 pub fn width(spans: &[Span<'_>]) -> usize {
@@ -55,6 +59,20 @@ impl Theme {
         clipped
     }
 
+    /// Cuts the lines beyond so many rows, and shows on the last one that it did.
+    pub fn clip_lines(self, mut lines: Lines, rows: usize, columns: u16) -> Lines {
+        if lines.len() > rows {
+            lines.truncate(rows);
+            if let Some(last) = lines.last_mut() {
+                let mut spans = std::mem::take(&mut last.spans);
+                let ends_in_space = spans.last().is_none_or(|span| span.content.ends_with(' '));
+                spans.push(self.span(Tone::Faint, if ends_in_space { "…" } else { " …" }));
+                last.spans = self.clip(spans, columns.into());
+            }
+        }
+        lines
+    }
+
     /// Exactly so many columns, the text at the left.
     pub fn left(self, tone: Tone, text: impl AsRef<str>, columns: usize) -> Spans {
         let mut spans = self.clip(vec![self.span(tone, text)], columns);
@@ -69,7 +87,7 @@ impl Theme {
         spans
     }
 
-    pub fn paragraph(self, tone: Tone, text: impl AsRef<str>, columns: u16) -> Vec<Line<'static>> {
+    pub fn paragraph(self, tone: Tone, text: impl AsRef<str>, columns: u16) -> Lines {
         wrap(vec![self.span(tone, text)], columns)
     }
 }
@@ -91,7 +109,7 @@ fn words(mut text: &str) -> impl Iterator<Item = &str> {
 }
 
 /// A paragraph whose lines after the first are set in by two columns.
-pub fn hanging(spans: Spans, columns: u16) -> Vec<Line<'static>> {
+pub fn hanging(spans: Spans, columns: u16) -> Lines {
     if width(&spans) <= columns.into() {
         return vec![spans.into()];
     }
@@ -100,8 +118,9 @@ pub fn hanging(spans: Spans, columns: u16) -> Vec<Line<'static>> {
     lines
 }
 
-/// Breaks lines between words, and inside a word that is longer than a line.
-pub fn wrap(spans: Spans, columns: u16) -> Vec<Line<'static>> {
+/// Breaks lines between words, and inside a word that is longer than a line. What is left after
+/// [`MOST_LINES`] becomes one last line that is too long, and so is drawn with the mark of a cut.
+pub fn wrap(spans: Spans, columns: u16) -> Lines {
     let columns = usize::from(columns).max(2);
     let (mut lines, mut line, mut used) = (Vec::new(), Line::default(), 0);
     let words = spans.iter().flat_map(|span| words(&span.content).map(|word| (word, span.style)));
@@ -116,7 +135,12 @@ pub fn wrap(spans: Spans, columns: u16) -> Vec<Line<'static>> {
             used = 0;
         }
         if lines.len() >= MOST_LINES {
-            break;
+            line.push_span(Span::styled(word.to_owned(), style));
+            used += word.width();
+            if used > 2 * columns {
+                break;
+            }
+            continue;
         }
         let shown = split_at_width(word, columns - used.min(columns)).0;
         line.push_span(Span::styled(shown.to_owned(), style));

@@ -88,12 +88,13 @@ fn progress(canvas: &mut Canvas<'_>, mut line: Rect, app: &App, status: &WorkSta
     let cost = format!("  {:.1} s · {} MB  ", elapsed.as_secs_f64(), memory / MEGABYTE);
     let is_on_steps = app.uncovered_session().is_some_and(|it| it.screens.cover().is_none());
     let verb = if is_on_steps { "stop" } else { "close" };
-    let right = [vec![theme.span(Tone::Faint, cost)], hint(canvas, Action::Cancel, verb)].concat();
-    let room = (usize::from(line.width) + AFTER_HINT).saturating_sub(width(&right));
+    let key = theme.span(Tone::Accent, canvas.key(Action::Cancel));
+    let right = vec![theme.span(Tone::Faint, cost), key, gap(1), theme.span(Tone::Faint, verb)];
+    let room = usize::from(line.width).saturating_sub(width(&right));
     let left =
         vec![theme.span(Tone::Accent, wave), theme.span(Tone::Plain, format!(" {activity}"))];
     canvas.line(take_left(&mut line, room), left);
-    canvas.buffer.set_line(line.x, line.y, &Line::from(right), line.width);
+    canvas.line(line, right);
 }
 
 fn input(canvas: &mut Canvas<'_>, mut line: Rect, prompt: &Prompt) {
@@ -109,17 +110,22 @@ fn input(canvas: &mut Canvas<'_>, mut line: Rect, prompt: &Prompt) {
     canvas.line(take_left(&mut line, label.len()), vec![theme.span(Tone::Accent, label)]);
     let characters: Vec<char> = prompt.text().chars().collect();
     let (before, after) = characters.split_at(prompt.input.cursor().min(characters.len()));
-    // As much of the text before the cursor as leaves the cursor on the line.
-    let (mut column, mut first) = (0, before.len());
-    for character in before.iter().rev() {
-        let wider = column + theme.width(&character.to_string());
-        if wider >= line.width.into() {
-            break;
-        }
-        (column, first) = (wider, first - 1);
+    let width_of = |character: &char| theme.width(&character.to_string());
+    // The start of a long line gives way to a mark, so that the cursor stays on the screen, clear
+    // of the mark that ends a line which is cut.
+    let room = usize::from(line.width).saturating_sub(1 + usize::from(!after.is_empty()));
+    let (mut column, mut first) = (before.iter().map(width_of).sum::<usize>(), 0);
+    let mut spans = Spans::new();
+    if column > room {
+        spans.push(theme.span(Tone::Faint, "…"));
+        column += 1;
+    }
+    while column > room && first < before.len() {
+        (column, first) = (column - width_of(&before[first]), first + 1);
     }
     let shown: String = before[first..].iter().chain(after).collect();
-    canvas.line(line, vec![theme.span(Tone::Plain, shown)]);
+    spans.push(theme.span(Tone::Plain, shown));
+    canvas.line(line, spans);
     canvas.cursor = Some(Position::new(line.x + column as u16, line.y));
 }
 
@@ -142,7 +148,9 @@ fn above_prompt(
             let span = theme.span(Tone::Faint, word);
             [gap(2), if Some(at) == chosen { span.style(theme.selection()) } else { span }]
         });
-        return vec![[theme.span(Tone::Accent, "Tab")].into_iter().chain(shown).collect()];
+        let earlier = (skipped > 0).then(|| theme.span(Tone::Faint, "  …"));
+        let start = [theme.span(Tone::Accent, "Tab")].into_iter().chain(earlier);
+        return vec![start.chain(shown).collect()];
     }
     let advice = match prompt.purpose {
         Purpose::Query => {

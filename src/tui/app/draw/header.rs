@@ -11,6 +11,9 @@ use crate::tui::theme::Theme;
 use crate::tui::widgets::canvas::{Canvas, take_left};
 use crate::tui::widgets::text::{Spans, gap, width};
 
+/// The title keeps so many columns, if only for the mark that it is cut.
+const SHORTEST_TITLE: usize = 1;
+
 pub fn draw(canvas: &mut Canvas<'_>, area: Rect, app: &App) {
     let (theme, mut area) = (canvas.theme, area.inner(Margin::new(1, 0)));
     let session =
@@ -23,7 +26,7 @@ pub fn draw(canvas: &mut Canvas<'_>, area: Rect, app: &App) {
         return canvas.line(area, spans);
     };
     let right = status(theme, session);
-    let room = usize::from(area.width).saturating_sub(width(&right) + 2);
+    let room = usize::from(area.width).saturating_sub(width(&right) + 2).max(SHORTEST_TITLE);
     canvas.line(take_left(&mut area, room), about(theme, session, room));
     canvas.line(area, [vec![gap(2)], right].concat());
 }

@@ -31,8 +31,8 @@ const ROWS_FOR_A_RUN: usize = 8;
 pub fn runs(canvas: &mut Canvas<'_>, mut area: Rect, screen: &PlayerScreen, playback: &Playback) {
     let (runs, states) = (playback.tracks.len(), screen.document.protocol.states.len());
     let shows_one_pane = screen.focus.fills(area);
-    let mut opening = opening(canvas, screen, playback, area.width - 2);
-    opening.truncate(usize::from(area.height) / 4);
+    let opening = opening(canvas, screen, playback, area.width - 2);
+    let opening = canvas.theme.clip_lines(opening, usize::from(area.height) / 4, area.width - 2);
     let spacing = usize::from(usize::from(area.height) > ROWS_FOR_SPACING + ROWS_FOR_A_RUN * runs);
     take_top(&mut area, spacing);
     canvas.lines(take_top(&mut area, opening.len() + spacing).inner(Margin::new(1, 0)), opening);

@@ -14,7 +14,7 @@ use crate::tui::screens::steps::row::SetRow;
 use crate::tui::screens::steps::{StepsPane, StepsScreen};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::canvas::{Canvas, Framed, MARKER, take_bottom, take_top};
-use crate::tui::widgets::text::{gap, wrap};
+use crate::tui::widgets::text::{Lines, gap, wrap};
 use crate::tui::worker::ListedRound;
 
 /// The columns of the plus in front of a new minterm.
@@ -24,8 +24,10 @@ const ROOM_FOR_CAUSE: usize = 24;
 /// With more states than these, minterms are never a table.
 const MOST_IN_TABLE: usize = 64;
 const NARROWEST_COLUMN: usize = 3;
-/// The explanations give way before the minterms have fewer rows.
+/// The explanations give way before the minterms have fewer rows. Only the first of them may take
+/// more, and leave just the head of the table and the selected row.
 const FEWEST_ROWS: usize = 4;
+const HEAD_AND_SELECTION: usize = 2;
 
 pub fn draw(
     canvas: &mut Canvas<'_>,
@@ -42,10 +44,10 @@ pub fn draw(
     let earlier = trace.listing.as_ref().filter(|it| it.step == set.id && !trace.is_halted);
     let listing = trace.current_listing().or(earlier);
     let meaning = explanation::meaning(screen, set, listing, findings);
-    let mut meaning = theme.paragraph(Tone::Plain, meaning, inner.width);
-    meaning.truncate(usize::from(inner.height) / 3);
-    canvas.head(&mut inner, meaning);
+    let meaning = theme.paragraph(Tone::Plain, meaning, inner.width);
+    let height = usize::from(inner.height);
     let Some(listing) = listing else {
+        canvas.head(&mut inner, theme.clip_lines(meaning, height / 2, framed.inner.width));
         take_top(&mut inner, 1);
         let again = format!("Stopped. {} goes on.", canvas.key(Action::Next));
         return canvas.note(inner, if trace.is_halted { &again } else { "Computing…" });
@@ -56,13 +58,17 @@ pub fn draw(
     } else {
         Vec::new()
     };
-    let mut details: Vec<_> = details.into_iter().flat_map(|it| wrap(it, inner.width)).collect();
-    let needed = (listing.view.rows.len() + 1).min(FEWEST_ROWS);
-    details.truncate(usize::from(inner.height).saturating_sub(needed));
-    // Rows to spare become a line above the minterms, one below them, and the rest at the end.
+    let details: Vec<Lines> = details.into_iter().map(|it| wrap(it, inner.width)).collect();
     let room = framed.row_width().saturating_sub(PLUS);
     let columns = columns(theme, &screen.document, &listing.view.rows, room);
     let rows = (listing.view.rows.len() + usize::from(columns.is_some())).max(1);
+    let (first_detail, details) = (details.first().map_or(0, Vec::len), details.concat());
+    let for_meaning = height.saturating_sub(rows + details.len()).max(height / 3);
+    canvas.head(&mut inner, theme.clip_lines(meaning, for_meaning, framed.inner.width));
+    let beside = |fewest: usize| usize::from(inner.height).saturating_sub(rows.min(fewest));
+    let for_details = beside(FEWEST_ROWS).max(first_detail.min(beside(HEAD_AND_SELECTION)));
+    let details = theme.clip_lines(details, for_details, inner.width);
+    // Rows to spare become a line above the minterms, one below them, and the rest at the end.
     let spare = usize::from(inner.height).saturating_sub(rows + details.len());
     take_bottom(&mut inner, spare.saturating_sub(2));
     take_top(&mut inner, spare.min(1));

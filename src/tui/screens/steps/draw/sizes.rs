@@ -21,11 +21,12 @@ pub fn draw(canvas: &mut Canvas<'_>, area: Rect, screen: &StepsScreen, row: &Siz
     let framed = canvas.frame(StepsPane::Constraint, area, "Constraint", &screen.trace.heading());
     let mut inner = framed.inner;
     let meaning = sizes::meaning(protocol, row.obstacle);
-    let mut meaning = theme.paragraph(Tone::Plain, meaning, inner.width);
-    meaning.truncate(usize::from(inner.height) / 3);
+    let columns = inner.width;
+    let meaning = theme.paragraph(Tone::Plain, meaning, columns);
+    let meaning = theme.clip_lines(meaning, usize::from(inner.height) / 3, columns);
     canvas.head(&mut inner, meaning);
-    let mut summary = wrap(summary(canvas, protocol, row), inner.width);
-    summary.truncate(usize::from(inner.height) / 2);
+    let summary = wrap(summary(canvas, protocol, row), columns);
+    let summary = theme.clip_lines(summary, usize::from(inner.height) / 2, columns);
     canvas.foot(&mut inner, summary);
     let heads = COLUMNS.into_iter().flat_map(|(head, width)| theme.right(Tone::Faint, head, width));
     canvas.line(take_top(&mut inner, 1), [gap(MARKER)].into_iter().chain(heads).collect());

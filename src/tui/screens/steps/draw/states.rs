@@ -15,7 +15,9 @@ use crate::tui::widgets::text::gap;
 /// The widths of the columns for a state's output, and for its bound in the selected minterm.
 const OUTPUT: usize = 4;
 const HERE: usize = 6;
+/// The pane asks for so many columns for the inputs, and gives them up to the second number.
 const LONGEST_INPUT: usize = 12;
+const WIDEST_INPUTS: usize = 36;
 /// In place of the input, for a state that no agent can get to.
 const UNUSED: &str = "unused";
 
@@ -48,7 +50,8 @@ fn source(protocol: &Protocol, state: StateId) -> String {
         1 => Some("leader".into()),
         several => Some(format!("{several} leaders")),
     };
-    names.take(LONGEST_INPUT).chain(leaders).collect::<Vec<_>>().join(",")
+    // So many names overflow the column, which then shows that it is cut.
+    names.take(WIDEST_INPUTS).chain(leaders).collect::<Vec<_>>().join(",")
 }
 
 pub fn draw(canvas: &mut Canvas<'_>, area: Rect, screen: &StepsScreen) {
@@ -59,7 +62,7 @@ pub fn draw(canvas: &mut Canvas<'_>, area: Rect, screen: &StepsScreen) {
     let flexible = framed.row_width().saturating_sub(output + HERE + 1);
     // Names take what they need, but leave a little for the inputs, which get the rest.
     let name = (name_width(protocol) + 1).min(flexible.saturating_sub(3).max(flexible * 2 / 3));
-    let input = (flexible + 1 - name).min(3 * LONGEST_INPUT);
+    let input = (flexible + 1 - name).min(WIDEST_INPUTS);
     let cells = |[state, source, opinion, here]: [(Tone, String); 4]| {
         let columns = [
             theme.left(state.0, state.1, name.saturating_sub(1)),

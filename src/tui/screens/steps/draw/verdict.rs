@@ -11,7 +11,6 @@ use crate::tui::component::VerdictState;
 use crate::tui::document::Document;
 use crate::tui::keymap::Action;
 use crate::tui::screens::steps::{StepsPane, StepsScreen};
-use crate::tui::theme::Theme;
 use crate::tui::widgets::canvas::Canvas;
 use crate::tui::widgets::page;
 use crate::tui::widgets::text::hanging;
@@ -38,19 +37,19 @@ pub fn draw(canvas: &mut Canvas<'_>, area: Rect, screen: &StepsScreen, verdict: 
     if verdict.has_runs() {
         canvas.caption(&framed, invitation(canvas));
     }
-    let lines = lines(canvas.theme, &screen.document, findings, framed.inner.width);
+    let lines = lines(canvas, &screen.document, findings, framed.inner.width);
     let extent = (screen.verdict_top, lines.len());
     canvas.page(&framed, framed.inner, extent, |at| lines[at].spans.clone());
 }
 
 /// The answers, the runs of the first witness, what is proved, and the first warnings.
 fn lines(
-    theme: Theme,
+    canvas: &Canvas<'_>,
     document: &Document,
     findings: &Findings,
     columns: u16,
 ) -> Vec<Line<'static>> {
-    let protocol = &document.protocol;
+    let (theme, protocol) = (canvas.theme, &document.protocol);
     let mut lines = Vec::new();
     for answer in verdict::answers_in_brief(protocol, findings) {
         let spans = theme.clip(theme.spans(&answer), MOST_LINES * usize::from(columns));
@@ -66,6 +65,11 @@ fn lines(
     lines.extend(page::lines(theme, document, &below, columns));
     for warning in document.warnings.diagnostics.iter().take(MOST_WARNINGS) {
         lines.extend(hanging(theme.spans(&diagnostics::in_brief(warning)), columns));
+    }
+    let hidden = document.warnings.diagnostics.len().saturating_sub(MOST_WARNINGS);
+    if hidden > 0 {
+        let text = format!("… {hidden} more; {} lists them.", canvas.key(Action::Diagnostics));
+        lines.extend(theme.paragraph(Tone::Faint, text, columns));
     }
     lines
 }
