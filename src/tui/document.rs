@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
+use super::filter::Filter;
 use crate::analysis::{Methods, ProofPlan, Question};
 use crate::diagnostic::Diagnostic;
 use crate::load::{Loaded, Overrides, Source};
@@ -114,10 +115,13 @@ impl Document {
         self.protocol.rule(rule).name.as_deref().unwrap_or(self.rule_text(rule))
     }
 
-    /// Whether a filter's words occur in the rule or its name.
-    pub fn rule_matches(&self, rule: RuleId, words: &str) -> bool {
-        let name = self.protocol.rule(rule).name.as_ref();
-        self.rule_text(rule).contains(words) || name.is_some_and(|name| name.contains(words))
+    /// Whether a filter finds the rule or its name, or asks for its line as in `line 15`.
+    pub fn rule_matches(&self, id: RuleId, filter: &Filter) -> bool {
+        let rule = self.protocol.rule(id);
+        let line = rule.line.filter(|_| filter.starts_with("line "));
+        filter.matches(self.rule_text(id))
+            || rule.name.as_ref().is_some_and(|name| filter.matches(name))
+            || line.is_some_and(|line| filter.matches(&format!("line {line}")))
     }
 
     /// Whether it is plain, without any search, that the rule never changes anything.

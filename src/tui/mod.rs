@@ -12,6 +12,7 @@ mod app;
 mod component;
 mod config;
 mod document;
+mod filter;
 mod keymap;
 mod runtime;
 mod screens;

@@ -149,10 +149,9 @@ impl Screen for PickerScreen {
 
     fn filter(&mut self, _: PickerPane, words: &str) {
         self.list.filter = words.into();
-        self.list.refresh(self.choices.len(), |item, words| {
+        self.list.refresh(self.choices.len(), |item, filter| {
             let choice = &self.choices[item];
-            let text = format!("{} {}", choice.location.name(), choice.summary());
-            text.to_lowercase().contains(&words.to_lowercase())
+            filter.matches_in_any_case(&format!("{} {}", choice.location.name(), choice.summary()))
         });
     }
 

@@ -1,6 +1,7 @@
 //! The explorer without a terminal: the real app, screens and workers, with keys in and text out.
 
 mod captions;
+mod filtering;
 mod fitting;
 mod fuzz;
 mod jobs;

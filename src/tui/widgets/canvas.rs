@@ -128,8 +128,16 @@ impl Canvas<'_> {
             spans.extend([theme.span(Tone::Faint, " · "), theme.span(Tone::Strong, subtitle)]);
         }
         self.label(frame, spans);
-        let rows = Rect::default();
-        self.regions.0.push(PaneRegion { pane, frame, rows, top: 0, len: 0, is_selectable: false });
+        let (rows, is_selectable, is_table) = (Rect::default(), false, false);
+        self.regions.0.push(PaneRegion {
+            pane,
+            frame,
+            rows,
+            top: 0,
+            len: 0,
+            is_selectable,
+            is_table,
+        });
         Framed { pane, frame, inner: inside(frame) }
     }
 
@@ -153,6 +161,9 @@ impl Canvas<'_> {
         let cursor = Some(list.position());
         self.rows(framed, area, list.len(), cursor, |position| row(list.item(position)));
         if !list.filter.is_empty() {
+            if list.len() == 0 {
+                self.note(area, "No row matches the filter.");
+            }
             let found = format!("/{} · {} found", list.filter, list.len());
             // The border is drawn again, so that no end of an earlier caption is left on it.
             let (y, width) = (framed.frame.bottom().saturating_sub(1), framed.inner.width + 1);
@@ -225,7 +236,15 @@ impl Canvas<'_> {
                 top,
                 len,
                 is_selectable,
+                is_table: region.is_table,
             };
+        }
+    }
+
+    /// Records whether the rows of the latest pane are a table.
+    pub fn set_table(&mut self, is_table: bool) {
+        if let Some(region) = self.regions.0.last_mut() {
+            region.is_table = is_table;
         }
     }
 

@@ -1,5 +1,7 @@
 //! A selection among rows, which a filter may thin out.
 
+use crate::tui::filter::Filter;
+
 /// A move of a selection, or of the first line shown of a text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Motion {
@@ -40,12 +42,11 @@ impl List {
     }
 
     /// Takes in new rows or a new filter. `matches` is given an item and the filter.
-    pub fn refresh(&mut self, items: usize, matches: impl Fn(usize, &str) -> bool) {
+    pub fn refresh(&mut self, items: usize, matches: impl Fn(usize, &Filter) -> bool) {
         self.items = items;
         self.cursor = self.cursor.min(items.saturating_sub(1));
-        let filter = self.filter.trim();
-        self.matches = (!filter.is_empty())
-            .then(|| (0..items).filter(|&item| matches(item, filter)).collect());
+        self.matches = Filter::new(&self.filter)
+            .map(|filter| (0..items).filter(|&item| matches(item, &filter)).collect());
     }
 
     pub fn len(&self) -> usize {

@@ -44,6 +44,8 @@ pub struct PaneRegion {
     pub len: usize,
     /// False for text, whose positions are the lines that can come first.
     pub is_selectable: bool,
+    /// Whether there was room to draw the rows as a table. A filter goes by what is shown.
+    pub is_table: bool,
 }
 
 /// The panes of one frame, in the order in which they were drawn.

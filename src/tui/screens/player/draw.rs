@@ -6,7 +6,6 @@ use ratatui::text::Line;
 use super::playback::{Playback, Track};
 use super::{PlayerPane, PlayerScreen};
 use crate::analysis::Route;
-use crate::protocol::Step;
 use crate::report::evidence::{self, Landmark};
 use crate::report::page::Tone;
 use crate::report::verdict;
@@ -122,13 +121,14 @@ impl RunColumn<'_> {
         let digits = self.playback.last().to_string().len();
         let room = framed.row_width().saturating_sub(digits + 1);
         let result_column = rules::widths(document).text + "  line 100  ".len();
+        let column = (room >= result_column + FEWEST_FOR_RESULT).then_some(result_column);
+        canvas.set_table(column.is_some());
         canvas.list(&framed, framed.inner, &self.playback.list, |position| {
             if position > track.steps.len() {
                 return Vec::new();
             }
-            let marks = self.marks(theme, position);
+            let marks = theme.spans(&self.playback.marks(track, position));
             let left = room.saturating_sub(text::width(&marks));
-            let column = (room >= result_column + FEWEST_FOR_RESULT).then_some(result_column);
             let step = theme.clip(self.step(theme, position, left, column), left);
             let filler = gap(left.saturating_sub(text::width(&step)));
             let number = theme.right(Tone::Faint, position.to_string(), digits);
@@ -141,12 +141,7 @@ impl RunColumn<'_> {
     fn step(&self, theme: Theme, position: usize, room: usize, column: Option<usize>) -> Spans {
         let (document, step) = (&self.screen.document, self.track.step_into(position));
         let tone = if position <= self.playback.position() { Tone::Plain } else { Tone::Faint };
-        let what = match step {
-            None => "start".into(),
-            Some(Step { rule, times: 1 }) => document.rule_text(rule).into(),
-            Some(Step { rule, times }) => format!("{times} × {}", document.rule_text(rule)),
-        };
-        let mut spans = vec![theme.span(tone, what)];
+        let mut spans = vec![theme.span(tone, self.track.step_text(document, position))];
         let line = step.and_then(|step| document.line_of(step.rule));
         let line = line.map(|(line, _)| theme.span(Tone::Faint, format!("  line {line}")));
         spans.extend(line.filter(|line| text::width(&spans) + line.width() <= room));
@@ -160,18 +155,6 @@ impl RunColumn<'_> {
     fn configuration_text(&self, position: usize) -> String {
         let protocol = &self.screen.document.protocol;
         words::configuration(protocol, &self.track.configuration(protocol, position))
-    }
-
-    fn marks(&self, theme: Theme, position: usize) -> Spans {
-        let track = self.track;
-        let marks = [
-            (self.playback.fork == Some(position), Tone::Warning, " fork"),
-            (track.sealed == Some(position), Tone::Bad, " ◆ sealed"),
-            (track.has_loop() && position == track.end, Tone::Warning, " ↺ loop"),
-            (track.has_loop() && position > track.end, Tone::Warning, " ↺"),
-        ];
-        let marks = marks.into_iter().filter(|&(applies, ..)| applies);
-        marks.map(|(_, tone, text)| theme.span(tone, text)).collect()
     }
 
     /// The line of the file that has just fired, and what is special about this place.

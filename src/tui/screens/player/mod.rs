@@ -20,7 +20,7 @@ use crate::tui::document::Document;
 use crate::tui::keymap::Action;
 use crate::tui::widgets::canvas::Canvas;
 use crate::tui::widgets::list::{List, Motion};
-use crate::tui::widgets::regions::Pane;
+use crate::tui::widgets::regions::{Pane, Regions};
 use playback::Playback;
 
 /// The screen that plays the runs of the findings. It can be opened before those are there.
@@ -248,6 +248,21 @@ impl ProtocolScreen for PlayerScreen {
         let text = format!("No run to show. The verdict is {}.", findings.verdict(protocol).word());
         context.tell(Tone::of_truth(findings.all_hold(protocol)), text);
         context.show(Destination::Verdict);
+    }
+
+    fn fit(&mut self, regions: &Regions) -> bool {
+        let (PlayerState::Playing(playback), Some(region)) =
+            (&mut self.state, regions.of(PlayerPane::Run.id()))
+        else {
+            return false;
+        };
+        let words = playback.list.filter.clone();
+        let is_outdated = playback.is_table != region.is_table && !words.is_empty();
+        playback.is_table = region.is_table;
+        if is_outdated {
+            playback.filter(&self.document, &words);
+        }
+        is_outdated
     }
 
     fn is_playing(&self) -> bool {

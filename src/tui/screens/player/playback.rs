@@ -4,7 +4,10 @@ use std::sync::Arc;
 
 use crate::analysis::{Evidence, Findings, Question, Route};
 use crate::protocol::{Configuration, Count, Protocol, StateId, Step};
+use crate::report::page::{Phrase, Tone};
+use crate::report::words;
 use crate::tui::document::Document;
+use crate::tui::filter::Filter;
 use crate::tui::widgets::autoplay::Autoplay;
 use crate::tui::widgets::list::{List, Motion};
 
@@ -43,6 +46,8 @@ pub struct Playback {
     pub fork: Option<usize>,
     /// The rows of the Run pane. Its cursor is the position.
     pub list: List,
+    /// Whether those rows were last drawn with their configurations.
+    pub is_table: bool,
     pub autoplay: Autoplay,
 }
 
@@ -81,6 +86,15 @@ impl Track {
 
     pub fn step_into(&self, position: usize) -> Option<Step> {
         self.steps.get(position.checked_sub(1)?).copied()
+    }
+
+    /// The step into a position, as the Run pane writes it.
+    pub fn step_text(&self, document: &Document, position: usize) -> String {
+        match self.step_into(position) {
+            None => "start".into(),
+            Some(Step { rule, times: 1 }) => document.rule_text(rule).into(),
+            Some(Step { rule, times }) => format!("{times} × {}", document.rule_text(rule)),
+        }
     }
 
     pub fn has_loop(&self) -> bool {
@@ -140,6 +154,7 @@ impl Playback {
             tracks,
             fork,
             list,
+            is_table: false,
             autoplay: Autoplay::new(last / PLAYING_TIME),
         })
     }
@@ -200,14 +215,47 @@ impl Playback {
         (0..self.autoplay.tick()).for_each(|_| self.forward());
     }
 
-    /// Keeps the rows whose rule contains these words, and moves to one of them.
+    /// What is special about a position of a track, each mark after a space.
+    pub fn marks(&self, track: &Track, position: usize) -> Phrase {
+        let marks = [
+            (self.fork == Some(position), Tone::Warning, " fork"),
+            (track.sealed == Some(position), Tone::Bad, " ◆ sealed"),
+            (track.has_loop() && position == track.end, Tone::Warning, " ↺ loop"),
+            (track.has_loop() && position > track.end, Tone::Warning, " ↺"),
+        ];
+        let marks = marks.into_iter().filter(|&(applies, ..)| applies);
+        marks.map(|(_, tone, text)| tone.text(text)).collect()
+    }
+
+    /// Keeps the rows that show these words or whose rule has them, and moves to one of them.
     pub fn filter(&mut self, document: &Document, words: &str) {
-        let (last, tracks) = (self.last(), &self.tracks);
+        let mut is_found = vec![false; self.last() + 1];
+        if let Some(filter) = Filter::new(words) {
+            for track in &self.tracks {
+                self.matches(document, track, &filter).for_each(|at| is_found[at] = true);
+            }
+        }
         self.list.filter = words.into();
-        self.list.refresh(last + 1, |position, words| {
-            let mut steps = tracks.iter().filter_map(|track| track.step_into(position));
-            steps.any(|step| document.rule_matches(step.rule, words))
-        });
+        self.list.refresh(is_found.len(), |position, _| is_found[position]);
         self.list.go(Motion::By(0));
+    }
+
+    /// The positions of a track that a filter finds, in one pass over the run.
+    fn matches(
+        &self,
+        document: &Document,
+        track: &Track,
+        filter: &Filter,
+    ) -> impl Iterator<Item = usize> {
+        let protocol = &document.protocol;
+        let mut at = track.configuration(protocol, 0);
+        (0..=track.steps.len()).filter(move |&position| {
+            let step = track.step_into(position);
+            replay(protocol, &mut at, step.as_slice());
+            step.is_some_and(|step| document.rule_matches(step.rule, filter))
+                || filter.matches(&track.step_text(document, position))
+                || self.marks(track, position).iter().any(|mark| filter.matches(&mark.text))
+                || self.is_table && filter.matches(&words::configuration(protocol, &at))
+        })
     }
 }

@@ -1,7 +1,9 @@
 //! The steps: the paper's proof, a round at a time, and at its end the verdict.
 
 mod draw;
+mod filters;
 mod keys;
+mod labels;
 mod row;
 mod trace;
 mod work;
@@ -13,7 +15,7 @@ use ratatui::layout::Rect;
 pub use row::{Stage, TraceRow};
 pub use trace::Trace;
 
-use crate::analysis::Cause;
+use crate::analysis::{Cause, Findings};
 use crate::diagnostic::printable;
 use crate::protocol::{RuleId, lower};
 use crate::report::check;
@@ -24,7 +26,7 @@ use crate::tui::component::{
 use crate::tui::document::Document;
 use crate::tui::widgets::canvas::Canvas;
 use crate::tui::widgets::list::{List, Motion};
-use crate::tui::widgets::regions::Pane;
+use crate::tui::widgets::regions::{Pane, Regions};
 use crate::tui::worker::{StepsReply, Stopped};
 
 /// The screen that the explorer opens with: the [`Trace`], and four panes that look at it.
@@ -39,6 +41,8 @@ pub struct StepsScreen {
     trace_rows: List,
     /// The first line shown of the verdict.
     verdict_top: usize,
+    /// The latest findings, since the rows that the Trace pane's filter looks at show them.
+    findings: Option<Arc<Findings>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,6 +69,7 @@ impl StepsScreen {
             transitions: List::new(document.protocol.rules.len()),
             trace_rows: List::new(trace.rows.len()),
             verdict_top: 0,
+            findings: None,
             trace,
         }
     }
@@ -80,7 +85,6 @@ impl StepsScreen {
             }
         }
         self.trace.resume(&old.trace);
-        self.trace.minterms.filter = old.trace.minterms.filter;
         self.focus = old.focus;
         (self.states, self.transitions) = (old.states, old.transitions);
         self.trace_rows = old.trace_rows;
@@ -103,26 +107,6 @@ impl StepsScreen {
             StepsPane::Transitions => &mut self.transitions,
             StepsPane::Constraint => &mut self.trace.minterms,
             StepsPane::Trace => &mut self.trace_rows,
-        }
-    }
-
-    /// Applies a pane's filter to its rows as they are now.
-    fn refresh_list(&mut self, pane: StepsPane) {
-        let (document, rows) = (&self.document, &self.trace.rows);
-        let protocol = &document.protocol;
-        match pane {
-            StepsPane::States => self.states.refresh(protocol.states.len(), |state, words| {
-                protocol.states[state].contains(words)
-            }),
-            StepsPane::Transitions => {
-                self.transitions.refresh(protocol.rules.len(), |rule, words| {
-                    document.rule_matches(RuleId::new(rule), words)
-                });
-            }
-            StepsPane::Constraint => self.trace.refresh_minterms(),
-            StepsPane::Trace => {
-                self.trace_rows.refresh(rows.len(), |at, words| rows[at].title().contains(words));
-            }
         }
     }
 
@@ -259,12 +243,24 @@ impl ProtocolScreen for StepsScreen {
         self.trace.needs_verdict()
     }
 
+    fn fit(&mut self, regions: &Regions) -> bool {
+        let region = regions.of(StepsPane::Constraint.id());
+        let Some(region) = region.filter(|it| it.is_table != self.trace.is_table) else {
+            return false;
+        };
+        self.trace.is_table = region.is_table;
+        self.trace.refresh_minterms();
+        !self.trace.minterms.filter.is_empty()
+    }
+
     fn refresh(&mut self, context: &mut Context<'_>) {
-        if let Some(findings) = context.verdict.findings() {
+        self.findings = context.verdict.findings().cloned();
+        if let Some(findings) = &self.findings {
             self.trace.test_specification(findings);
         }
         self.trace_rows.cursor = self.trace.cursor.row;
         self.refresh_list(StepsPane::Trace);
+        self.refresh_list(StepsPane::States);
         if let Some(remark) = self.trace.remark.take() {
             let text = keys::explain(remark, &self.document, context);
             context.tell(Tone::Plain, text);

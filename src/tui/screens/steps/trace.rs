@@ -48,8 +48,10 @@ pub struct Trace {
     pub cursor: Cursor,
     /// The minterms at the cursor, or those of an earlier place until they arrive.
     pub listing: Option<ListedRound>,
-    /// The selection among the minterms.
+    /// The selection among the minterms. Its filter lasts while the cursor stays on its step.
     pub minterms: List,
+    /// Whether the minterms were last drawn as a table.
+    pub is_table: bool,
     /// After a stop nothing is computed until the next move.
     pub is_halted: bool,
     pub remark: Option<Remark>,
@@ -72,6 +74,7 @@ impl Trace {
             cursor: Cursor { row: 0, stage: Stage::End },
             listing: None,
             minterms: List::default(),
+            is_table: false,
             is_halted: false,
             remark: None,
             queue: VecDeque::new(),
@@ -96,7 +99,11 @@ impl Trace {
         let due = (0..old.rows.len()).filter(was_due);
         self.backlog = due.filter_map(|at| self.counterpart(old, at)).collect();
         let same_position = old.cursor.row.min(self.verdict_row());
-        self.go(self.counterpart(old, old.cursor.row).unwrap_or(same_position), old.cursor.stage);
+        let same_step = self.counterpart(old, old.cursor.row);
+        self.go(same_step.unwrap_or(same_position), old.cursor.stage);
+        if same_step.is_some() {
+            self.minterms.filter.clone_from(&old.minterms.filter);
+        }
     }
 
     /// The row under the cursor.
@@ -216,7 +223,7 @@ impl Trace {
 
     /// Puts the cursor somewhere, and forgets the moves that were waiting.
     pub fn go(&mut self, row: usize, stage: Stage) {
-        self.cursor = Cursor { row, stage: self.rows[row].at_most(stage) };
+        self.place_cursor(row, stage);
         self.queue.clear();
         (self.firing, self.is_halted) = (None, false);
     }
@@ -274,7 +281,7 @@ impl Trace {
         let removed = self.rows.extract_if(.., |row| is_own(row));
         self.dropped.extend(removed.filter_map(|row| Some(row.set()?.id)));
         self.backlog.retain(|&row| row < first);
-        self.listing = None;
+        (self.listing, self.minterms) = (None, List::default());
         self.select(first.min(self.rows.len() - 1));
         true
     }
@@ -346,6 +353,14 @@ impl Trace {
         }
     }
 
+    fn place_cursor(&mut self, row: usize, stage: Stage) {
+        if row != self.cursor.row {
+            self.minterms.filter.clear();
+        }
+        self.cursor = Cursor { row, stage: self.rows[row].at_most(stage) };
+        self.refresh_minterms();
+    }
+
     fn is_ready(&self) -> bool {
         self.firing.is_none() && self.row().has(self.cursor.stage)
     }
@@ -372,7 +387,7 @@ impl Trace {
             self.backlog.retain(|&other| other != row);
             self.backlog.push_front(row);
         }
-        self.cursor = Cursor { row, stage: self.rows[row].at_most(stage) };
+        self.place_cursor(row, stage);
         Ok(())
     }
 }

@@ -74,17 +74,12 @@ impl Trace {
             Some(StepsReply::Searched(searched)) => self.take_sizes(searched, is_whole),
         }
         self.cursor.stage = self.row().at_most(self.cursor.stage);
+        self.refresh_minterms();
         if stopped.is_some_and(|stopped| stopped.stop != Stop::Cancelled) {
             self.halt();
         } else {
             self.drain();
         }
-    }
-
-    /// Applies the filter to the minterms that are listed now.
-    pub fn refresh_minterms(&mut self) {
-        let texts = self.listing.as_ref().map_or(&[][..], |listing| &listing.texts);
-        self.minterms.refresh(texts.len(), |row, words| texts[row].contains(words));
     }
 
     /// The step and the round at the cursor, once they are computed.
@@ -120,7 +115,6 @@ impl Trace {
             self.minterms.cursor = first_new.filter(|_| self.marks_new_minterms()).unwrap_or(0);
         }
         self.listing = Some(listing);
-        self.refresh_minterms();
     }
 
     /// Drops the minterms of the rounds that a firing has replaced, and moves on to its round if

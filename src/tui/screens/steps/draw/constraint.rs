@@ -3,7 +3,7 @@
 use ratatui::layout::Rect;
 
 use super::explanation;
-use crate::analysis::{Cause, Row};
+use crate::analysis::Row;
 use crate::report::page::Tone;
 use crate::report::{minterms, sets};
 use crate::sets::Counter;
@@ -22,7 +22,7 @@ const PLUS: usize = 2;
 /// A table is spaced out if that leaves so many columns to name a rule.
 const ROOM_FOR_CAUSE: usize = 24;
 /// With more states than these, minterms are never a table.
-const MOST_IN_TABLE: usize = 64;
+pub const MOST_IN_TABLE: usize = 64;
 const NARROWEST_COLUMN: usize = 3;
 /// The explanations give way before the minterms have fewer rows. Only the first of them may take
 /// more, and leave just the head of the table and the selected row.
@@ -119,16 +119,11 @@ fn draw_rows(
             [gap(MARKER + PLUS - 1)].into_iter().chain(names).collect(),
         );
     }
+    canvas.set_table(columns.is_some());
     canvas.list(framed, area, &screen.trace.minterms, |item| {
-        let Row { minterm, cause, .. } = &rows[item];
-        let cause = match cause {
-            _ if !screen.trace.marks_new_minterms() => None,
-            Cause::Kept => None,
-            Cause::Rule(rule) => Some(format!("  by {}", document.rule_label(*rule))),
-            Cause::SeveralRules => Some("  by several rules".into()),
-        };
+        let (minterm, cause) = (&rows[item].minterm, screen.trace.cause_label(&rows[item]));
         let (plus, tone) = if cause.is_some() { ("+", Tone::New) } else { (" ", Tone::Plain) };
-        let cause = theme.span(Tone::New, cause.unwrap_or_default());
+        let cause = theme.span(Tone::New, cause.map(|it| format!("  {it}")).unwrap_or_default());
         let mut spans = vec![theme.span(Tone::New, plus)];
         if let Some(widths) = &columns {
             spans.extend(widths.iter().enumerate().flat_map(|(state, &width)| {

@@ -10,6 +10,9 @@ mod verdict;
 
 use ratatui::layout::Rect;
 
+pub use constraint::MOST_IN_TABLE;
+pub use states::cells as state_cells;
+
 use super::row::TraceRow;
 use super::{StepsPane, StepsScreen};
 use crate::report::page::Tone;

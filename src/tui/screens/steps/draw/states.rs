@@ -5,8 +5,8 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::protocol::{Origin, Protocol, StateId};
 use crate::report::minterms;
-use crate::report::page::Tone;
-use crate::sets::Counter;
+use crate::report::page::{Tone, Toned};
+use crate::sets::{Counter, Minterm};
 use crate::tui::document::Document;
 use crate::tui::screens::steps::{StepsPane, StepsScreen};
 use crate::tui::widgets::canvas::{BORDERS, Canvas, MARKER, take_top};
@@ -54,6 +54,25 @@ fn source(protocol: &Protocol, state: StateId) -> String {
     names.take(WIDEST_INPUTS).chain(leaders).collect::<Vec<_>>().join(",")
 }
 
+/// A state's name, input and output, and its bound in a minterm.
+pub fn cells(document: &Document, state: StateId, minterm: Option<&Minterm>) -> [Toned; 4] {
+    let protocol = &document.protocol;
+    let output = protocol.output(state);
+    let here = minterm.map(|minterm| minterm.interval(Counter(state.index())));
+    let asks_for_agents = here.is_some_and(|here| here.least > 0);
+    let tone_here = if asks_for_agents { Tone::Strong } else { Tone::Faint };
+    [
+        Tone::of_output(output).text(protocol.state_name(state)),
+        if document.fillable[state.index()] {
+            Tone::Plain.text(source(protocol, state))
+        } else {
+            Tone::Warning.text(UNUSED)
+        },
+        Tone::of_output(output).text(output.map(|it| it.to_string()).unwrap_or_default()),
+        tone_here.text(here.map(minterms::cell).unwrap_or_default()),
+    ]
+}
+
 pub fn draw(canvas: &mut Canvas<'_>, area: Rect, screen: &StepsScreen) {
     let (theme, document, protocol) = (canvas.theme, &screen.document, &screen.document.protocol);
     let framed = canvas.frame(StepsPane::States, area, "States", "");
@@ -63,40 +82,24 @@ pub fn draw(canvas: &mut Canvas<'_>, area: Rect, screen: &StepsScreen) {
     // Names take what they need, but leave a little for the inputs, which get the rest.
     let name = (name_width(protocol) + 1).min(flexible.saturating_sub(3).max(flexible * 2 / 3));
     let input = (flexible + 1 - name).min(WIDEST_INPUTS);
-    let cells = |[state, source, opinion, here]: [(Tone, String); 4]| {
+    let row = |[state, source, opinion, here]: [Toned; 4]| {
         let columns = [
-            theme.left(state.0, state.1, name.saturating_sub(1)),
+            theme.left(state.tone, state.text, name.saturating_sub(1)),
             vec![gap(1)],
-            theme.left(source.0, source.1, input),
-            theme.right(opinion.0, opinion.1, output),
-            theme.right(here.0, here.1, HERE),
+            theme.left(source.tone, source.text, input),
+            theme.right(opinion.tone, opinion.text, output),
+            theme.right(here.tone, here.text, HERE),
         ];
         columns.concat()
     };
     let mut inner = framed.inner;
     let heads = ["", "input", "out", if minterm.is_some() { "here" } else { "" }];
-    let heads = cells(heads.map(|head| (Tone::Faint, head.into())));
+    let heads = row(heads.map(|head| Tone::Faint.text(head)));
     canvas.line(take_top(&mut inner, 1), [vec![gap(MARKER)], heads].concat());
     if minterm.is_some() {
         canvas.caption(&framed, vec![theme.span(Tone::Faint, "· any number")]);
     }
     canvas.list(&framed, inner, &screen.states, |item| {
-        let state = StateId::new(item);
-        let (opinion, is_fillable) = (protocol.output(state), document.fillable[item]);
-        let here = minterm.map(|minterm| minterm.interval(Counter(item)));
-        let asks_for_agents = here.is_some_and(|here| here.least > 0);
-        cells([
-            (Tone::of_output(opinion), protocol.state_name(state).into()),
-            if is_fillable {
-                (Tone::Plain, source(protocol, state))
-            } else {
-                (Tone::Warning, UNUSED.into())
-            },
-            (Tone::of_output(opinion), opinion.map(|it| it.to_string()).unwrap_or_default()),
-            (
-                if asks_for_agents { Tone::Strong } else { Tone::Faint },
-                here.map(minterms::cell).unwrap_or_default(),
-            ),
-        ])
+        row(cells(document, StateId::new(item), minterm))
     });
 }

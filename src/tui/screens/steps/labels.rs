@@ -1,0 +1,80 @@
+//! The few words that stand on a row of a list, for drawing it and for filtering it.
+
+use std::cmp::Ordering;
+
+use super::row::{SetRow, Stage, TraceRow};
+use super::trace::Trace;
+use crate::analysis::{Cause, Findings, ProofStep, Row};
+use crate::report::words::counted;
+use crate::report::{sizes, steps};
+
+/// How a finished row of the trace went.
+pub struct RowResult {
+    /// Whether that is good news, unless it is unknown.
+    pub holds: Option<bool>,
+    /// A word on how.
+    pub text: String,
+}
+
+impl Trace {
+    /// What stands before the title of a row: the number of a step, or a colon for a query.
+    pub fn number(&self, at: usize) -> String {
+        match at.cmp(&self.verdict_row()) {
+            Ordering::Less => (at + 1).to_string(),
+            Ordering::Equal => String::new(),
+            Ordering::Greater => ":".into(),
+        }
+    }
+
+    /// How a row went, once it is finished.
+    pub fn result(&self, row: &TraceRow, findings: Option<&Findings>) -> Option<RowResult> {
+        let protocol = &self.document.protocol;
+        let finished = |holds, text| Some(RowResult { holds: Some(holds), text });
+        match row {
+            TraceRow::Set(SetRow { progress, .. }) if !progress.is_finished => None,
+            TraceRow::Set(SetRow { step, .. }) if **step == ProofStep::Predicate => {
+                let is_well_specified = self.is_well_specified(findings);
+                let text = steps::predicate_in_brief(protocol, findings?, is_well_specified);
+                Some(RowResult { holds: is_well_specified, text })
+            }
+            TraceRow::Set(SetRow { step, progress, .. }) => match progress.passed {
+                Some(passed) => finished(passed, steps::result_word(step, passed).into()),
+                None => finished(true, String::new()),
+            },
+            TraceRow::Sizes(row) if sizes::failure(protocol, &row.found).is_some() => {
+                finished(false, String::new())
+            }
+            TraceRow::Sizes(row) => finished(true, String::new()).filter(|_| row.is_finished),
+            TraceRow::Verdict => {
+                let verdict = findings?.verdict(protocol);
+                Some(RowResult { holds: verdict.holds(), text: verdict.word().into() })
+            }
+        }
+    }
+
+    /// `by climb[1]`, for a minterm that is marked as new.
+    pub fn cause_label(&self, row: &Row) -> Option<String> {
+        match row.cause {
+            _ if !self.marks_new_minterms() => None,
+            Cause::Kept => None,
+            Cause::Rule(rule) => Some(format!("by {}", self.document.rule_label(rule))),
+            Cause::SeveralRules => Some("by several rules".into()),
+        }
+    }
+}
+
+impl TraceRow {
+    /// Where the user is among the rounds, or with no `stage` how far those have come.
+    pub fn progress(&self, stage: Option<Stage>) -> String {
+        let Some(last) = self.rounds().checked_sub(1) else { return String::new() };
+        let current = if let Some(Stage::Round(round)) = stage { Some(round) } else { None };
+        match (self, current) {
+            (Self::Sizes(sizes), _) => {
+                counted(sizes.sizes[current.unwrap_or(last).min(last)].agents, "agent")
+            }
+            (_, Some(round)) => format!("round {round}"),
+            (_, None) if self.is_finished() => "fixpoint".into(),
+            (_, None) => format!("round {last}"),
+        }
+    }
+}
