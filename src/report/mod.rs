@@ -18,4 +18,5 @@ pub mod simulation;
 pub mod sizes;
 pub mod steps;
 pub mod verdict;
+pub mod witness;
 pub mod words;

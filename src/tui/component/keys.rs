@@ -32,7 +32,7 @@ pub fn close<S: Screen>() -> KeyBinding<S> {
 }
 
 pub fn counterexample<S>() -> KeyBinding<S> {
-    on(Action::Counterexample, "", "the counterexample", |_, context| {
+    on(Action::Counterexample, "", "counterexample or witness", |_, context| {
         context.show(Destination::Player(None));
     })
 }

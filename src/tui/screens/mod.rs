@@ -79,6 +79,7 @@ impl Screens {
 
     /// Goes to a screen. One that cannot open says why, and the user stays where they are.
     pub fn show(&mut self, destination: Destination, context: &mut Context<'_>) {
+        self.steps.forget_witness();
         let came_from = self.park();
         if !self.open(destination, context) {
             self.open(came_from, context);

@@ -129,3 +129,39 @@ fn a_long_random_run_keeps_its_chart_small_and_its_undo_exact() {
     assert!(sandbox.samples.len() <= 512);
     explorer.rush(&"b ".repeat(3000)).settle().shows("0 firings").shows("a 3000");
 }
+
+#[test]
+fn the_witness_of_a_failing_inclusion_is_shown_from_any_of_its_steps() {
+    let inclusion = "post*(initial) subset pre*(silent and q[3] >= 1)";
+    for keys in ["r c", "c", "r b c"] {
+        let mut explorer = Explorer::open(FLOCK);
+        explorer.enter(":", inclusion).shows("c witness").press(keys);
+        explorer.shows("Smallest witness: 2 q[0]. It is in the left set").shows("✗ Fails");
+    }
+    let mut explorer = Explorer::open(SLIP);
+    explorer.enter(":", "initial subset q1 >= 1").press("c").shows("Smallest witness: 2 q0.");
+    explorer.enter(":", "q1 >= 2 subset q1 >= 1").press("c").shows("With x = 4");
+}
+
+#[test]
+fn a_failing_test_without_a_run_of_its_own_says_what_shows_it() {
+    let mut explorer = Explorer::open(&format!("{FLOCK}assert never_so: reachable q[3] < 0"));
+    explorer.press("r c").shows("never_so fails because no run gets there").lacks("verdict is");
+    let mut explorer = Explorer::open(&format!("{SLIP}assert never_so: reachable q4 >= 1"));
+    explorer.press("r b c").shows("never_so fails because no run gets there").shows("step 11");
+    let protocol = "input x = a\noutput 1: c\npredicate x >= 2\na sees a -> b\nb sees b -> c\n";
+    let mut explorer = Explorer::open(protocol);
+    explorer.press("r b b b b c").shows("This run shows another failure").shows("Agents");
+}
+
+#[test]
+fn a_run_that_proves_something_is_called_a_witness() {
+    let assertions = "assert always leader >= 2\nassert reachable follower >= 2";
+    let mut explorer = Explorer::open(&format!("{ELECTION}{assertions}"));
+    explorer.press("r").shows("c counterexample").press("b").shows("c witness");
+    explorer.press("c").shows("· witness").press("?").lacks("the counterexample").press("Esc");
+    explorer.press("w").shows("test-witness.txt").press("Esc c").shows("· counterexample");
+    let mut explorer = Explorer::open(&format!("{ELECTION}assert reachable follower >= 2"));
+    explorer.shows("c witness").rush("c").draw();
+    explorer.shows("Looking for a witness").settle().lacks("counterexample");
+}

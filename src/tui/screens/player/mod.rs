@@ -9,8 +9,8 @@ use ratatui::layout::{Margin, Rect};
 
 use crate::analysis::Question;
 use crate::protocol::RuleId;
-use crate::report::evidence;
 use crate::report::page::Tone;
+use crate::report::{evidence, witness};
 use crate::tui::component::keys::{self, on};
 use crate::tui::component::{
     Context, Destination, Export, Focus, Guide, Intent, KeyBinding, ProtocolScreen, Screen,
@@ -128,7 +128,7 @@ impl Screen for PlayerScreen {
     type Pane = PlayerPane;
 
     const GUIDE: Guide = Guide {
-        name: "the counterexample",
+        name: "the run",
         how_to_read: "A state is ○ with output 0 and ● with output 1. From the step marked ◆ on, \
             the run cannot end in any other way. Steps marked ↺ repeat for ever.",
     };
@@ -155,7 +155,7 @@ impl Screen for PlayerScreen {
             keys::edit().called("edit rule", "edit the file at this rule"),
             cancel.called("close", "back to the steps"),
             on(Action::Sandbox, "sandbox", "go on by hand from here", Self::go_on_in_sandbox),
-            on(Action::Counterexample, "", "the next counterexample", Self::play_next_question),
+            on(Action::Counterexample, "", "the next run, if any", Self::play_next_question),
             on(Action::Faster, "", "play faster", |player, _| {
                 player.with(|playback| playback.autoplay.faster());
             }),
@@ -207,7 +207,10 @@ impl Screen for PlayerScreen {
         match &self.state {
             PlayerState::Playing(playback) => draw::runs(canvas, area, self, playback),
             PlayerState::Waiting { .. } => {
-                canvas.note(area.inner(Margin::new(1, 1)), "Looking for a counterexample…");
+                canvas.note(
+                    area.inner(Margin::new(1, 1)),
+                    format!("Looking for a {}…", self.place()),
+                );
             }
         }
     }
@@ -215,7 +218,7 @@ impl Screen for PlayerScreen {
 
 impl ProtocolScreen for PlayerScreen {
     fn place(&self) -> String {
-        "counterexample".into()
+        witness::name(&self.document.protocol, self.bookmark().0).into()
     }
 
     fn export(&self, _: &VerdictState) -> Option<Export> {
@@ -245,7 +248,7 @@ impl ProtocolScreen for PlayerScreen {
             self.state = PlayerState::Playing(playback);
             return;
         }
-        let text = format!("No run to show. The verdict is {}.", findings.verdict(protocol).word());
+        let text = witness::why_no_run(protocol, &findings);
         context.tell(Tone::of_truth(findings.all_hold(protocol)), text);
         context.show(Destination::Verdict);
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::analysis::{Evidence, Findings, Question, Route};
 use crate::protocol::{Configuration, Count, Protocol, StateId, Step};
 use crate::report::page::{Phrase, Tone};
-use crate::report::words;
+use crate::report::{witness, words};
 use crate::tui::document::Document;
 use crate::tui::filter::Filter;
 use crate::tui::widgets::autoplay::Autoplay;
@@ -136,9 +136,7 @@ impl Playback {
         wanted: Option<Question>,
         position: usize,
     ) -> Option<Self> {
-        let witnesses = findings.witnesses(protocol);
-        let wanted = witnesses.iter().find(|(question, _)| Some(*question) == wanted);
-        let &(question, evidence) = wanted.or(witnesses.first())?;
+        let (question, evidence) = witness::chosen(protocol, findings, wanted)?;
         let tracks: Vec<_> = evidence.routes.iter().map(|it| Track::new(protocol, it)).collect();
         let fork = match &tracks[..] {
             [a, b] => Some(a.steps.iter().zip(&b.steps).take_while(|(a, b)| a == b).count()),

@@ -15,7 +15,7 @@ pub fn table(screen: &StepsScreen, verdict: &VerdictState) -> Vec<KeyBinding<Ste
     let on = on::<StepsScreen>;
     let can_step = !matches!(screen.trace.row(), TraceRow::Verdict);
     let is_choosing_a_rule = screen.focus.pane == super::StepsPane::Transitions;
-    let may_have_runs = verdict.findings().is_none() || verdict.has_runs();
+    let witness = screen.witness_hint(verdict);
     let is_working = verdict.is_wanted() || screen.trace.wanted(true).is_some();
     let cancel = if is_working { on(Action::Cancel, "", "", stop_work) } else { keys::close() };
     let mut table = vec![
@@ -32,8 +32,12 @@ pub fn table(screen: &StepsScreen, verdict: &VerdictState) -> Vec<KeyBinding<Ste
         on(Action::Run, "run all", "run to the verdict", |screen, _| screen.trace.run())
             .hinted_if(can_step),
         on(Action::Back, "back", "go back one round", |screen, _| screen.trace.back()),
-        on(Action::Counterexample, "counterexample", "the counterexample", play)
-            .hinted_if(may_have_runs),
+        on(
+            Action::Counterexample,
+            witness,
+            "counterexample or witness",
+            StepsScreen::ask_for_witness,
+        ),
         keys::query(),
         keys::map(),
         on(Action::Sandbox, "sandbox", "the sandbox", |_, context| {
@@ -62,10 +66,6 @@ fn fire(screen: &mut StepsScreen, context: &mut Context<'_>) {
         Some(rule) => screen.trace.push(Advance::Fire(rule)),
         None => context.warn("No rule is selected in Transitions."),
     }
-}
-
-fn play(screen: &mut StepsScreen, context: &mut Context<'_>) {
-    context.show(Destination::Player(screen.trace.row().question()));
 }
 
 fn remove(screen: &mut StepsScreen, context: &mut Context<'_>) {

@@ -6,6 +6,7 @@ mod keys;
 mod labels;
 mod row;
 mod trace;
+mod witness;
 mod work;
 
 use std::sync::Arc;
@@ -27,7 +28,7 @@ use crate::tui::document::Document;
 use crate::tui::widgets::canvas::Canvas;
 use crate::tui::widgets::list::{List, Motion};
 use crate::tui::widgets::regions::{Pane, Regions};
-use crate::tui::worker::{StepsReply, Stopped};
+use crate::tui::worker::{StepId, StepsReply, Stopped};
 
 /// The screen that the explorer opens with: the [`Trace`], and four panes that look at it.
 #[derive(Debug)]
@@ -43,6 +44,8 @@ pub struct StepsScreen {
     verdict_top: usize,
     /// The latest findings, since the rows that the Trace pane's filter looks at show them.
     findings: Option<Arc<Findings>>,
+    /// The test whose witness the user has asked for, until that is shown.
+    awaited_test: Option<StepId>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,6 +73,7 @@ impl StepsScreen {
             trace_rows: List::new(trace.rows.len()),
             verdict_top: 0,
             findings: None,
+            awaited_test: None,
             trace,
         }
     }
@@ -258,6 +262,7 @@ impl ProtocolScreen for StepsScreen {
         if let Some(findings) = &self.findings {
             self.trace.test_specification(findings);
         }
+        self.show_awaited_witness(context);
         self.trace_rows.cursor = self.trace.cursor.row;
         self.refresh_list(StepsPane::Trace);
         self.refresh_list(StepsPane::States);
