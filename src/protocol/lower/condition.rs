@@ -1,7 +1,8 @@
 //! The `if` of a comprehension, which compares constants or states.
 
-use super::formula::{not_a_condition, relation, signed_parts, truth};
+use super::formula::{relation, signed_parts, truth};
 use super::scope::{Scope, Value};
+use super::vocabulary::Vocabulary;
 use crate::diagnostic::Problem;
 use crate::protocol::StateId;
 use crate::syntax::tree::{ChainLink, Expression, ExpressionKind, Precedence};
@@ -28,7 +29,7 @@ impl<'a> Scope<'a> {
                 self.compare_values(first, links, whole.at)
             }
             ExpressionKind::Name(name) if truth(name).is_some() => truth(name),
-            _ => self.fail(not_a_condition(whole)),
+            _ => self.not_a_condition::<StateId, _>(whole, Vocabulary::Constants),
         }
     }
 

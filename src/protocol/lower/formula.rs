@@ -96,7 +96,7 @@ impl<'a> Scope<'a> {
             ExpressionKind::Chain(Precedence::Comparison, first, links) => {
                 self.comparisons(first, links, vocabulary, whole.at)
             }
-            ExpressionKind::Name(name) => self.named_formula(name, vocabulary),
+            ExpressionKind::Name(name) => self.named_formula(whole, name, vocabulary),
             ExpressionKind::Call(Function::All, items) => {
                 self.formulas(items, vocabulary).map(all_of)
             }
@@ -108,7 +108,7 @@ impl<'a> Scope<'a> {
                 @ (Function::Pre | Function::Post | Function::PreStar | Function::PostStar),
                 items,
             ) => self.image(*function, items, vocabulary, whole.at),
-            _ => self.fail(not_a_condition(whole)),
+            _ => self.not_a_condition::<A::CountedId, _>(whole, vocabulary),
         }
     }
 
@@ -177,6 +177,7 @@ impl<'a> Scope<'a> {
     #[inline(never)]
     fn named_formula<A: FormulaAtom>(
         &mut self,
+        whole: &Expression<'a>,
         name: &Name<'a>,
         vocabulary: Vocabulary,
     ) -> Option<Formula<A>> {
@@ -184,9 +185,10 @@ impl<'a> Scope<'a> {
             return Some(Formula::constant(value));
         }
         let Some(set) = name.bare().and_then(named_set) else {
-            let may_be_set = vocabulary.has_sets() && !self.is_counted(&name.word, vocabulary);
-            let suggestion = suggest_set(name.at).filter(|_| may_be_set);
-            return self.fail(uncompared(name.at, suggestion));
+            return match self.set_meant(name, vocabulary) {
+                Some(help) => self.fail(uncompared(name.at).help(help)),
+                None => self.not_a_condition::<A::CountedId, _>(whole, vocabulary),
+            };
         };
         let needs_outputs = matches!(set, NamedSet::Consensus(_) | NamedSet::Stable(_));
         let problem = match A::set(SetAtom::Named(set)) {
@@ -200,6 +202,40 @@ impl<'a> Scope<'a> {
             Some(atom) => return Some(Formula::Atom(atom)),
         };
         self.fail(problem)
+    }
+
+    /// Returns help for a name that is no set, if it seems to be meant as one.
+    fn set_meant(&self, name: &Name<'a>, vocabulary: Vocabulary) -> Option<String> {
+        // The paper and the explorer's titles call the initial configurations I.
+        let is_initial = name.bare() == Some("I");
+        match self.is_counted(&name.word, vocabulary) {
+            _ if !vocabulary.has_sets() => None,
+            true if is_initial => Some(
+                "write `initial` for the initial configurations, or `I >= 1` for the state".into(),
+            ),
+            false if is_initial => Some("write `initial` for the initial configurations".into()),
+            true => None,
+            false => suggest_set(name.at),
+        }
+    }
+
+    /// Refuses an expression that stands where a truth value is needed. The advice to compare it
+    /// only helps if it is a valid term, so any error in it comes instead.
+    #[inline(never)]
+    pub fn not_a_condition<V: CountedId, T>(
+        &mut self,
+        whole: &Expression<'a>,
+        vocabulary: Vocabulary,
+    ) -> Option<T> {
+        if let ExpressionKind::Chain(Precedence::Subset, ..) = whole.kind {
+            let message = "`subset` stands only once, between the two sets of a query";
+            return self.fail(Problem::error(whole.at, message));
+        }
+        self.bounded_term::<V>(whole, vocabulary)?;
+        let comparison = quote(&format!("{} >= 1", whole.at));
+        self.fail(
+            uncompared(whole.at).help(format!("compare it with something, as in {comparison}")),
+        )
     }
 
     /// Lowers `pre`, `post`, `pre*` or `post*` of a set.
@@ -259,18 +295,6 @@ pub fn truth(name: &Name<'_>) -> Option<bool> {
     name.bare()?.to_lowercase().parse().ok()
 }
 
-/// Builds the error for an expression that stands where a truth value is needed.
-pub fn not_a_condition<'a>(whole: &Expression<'a>) -> Problem<'a> {
-    match whole.kind {
-        ExpressionKind::Chain(Precedence::Subset, ..) => {
-            Problem::error(whole.at, "`subset` stands only once, between the two sets of a query")
-        }
-        _ => uncompared(whole.at, None),
-    }
-}
-
-fn uncompared(at: &str, suggestion: Option<String>) -> Problem<'_> {
+fn uncompared(at: &str) -> Problem<'_> {
     Problem::error(at, format!("expected a condition, found {}", quote(at)))
-        .maybe_help(suggestion)
-        .help(format!("compare it with something, as in {}", quote(&format!("{at} >= 1"))))
 }

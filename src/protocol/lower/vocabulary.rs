@@ -60,7 +60,10 @@ pub fn named_set(word: &str) -> Option<NamedSet> {
 /// Returns help for a word that resembles a named set. Of two sets that differ in their output,
 /// neither is offered alone unless the word names that output.
 pub fn suggest_set(word: &str) -> Option<String> {
-    let sets = || NAMED_SETS.iter().map(|&(name, _)| name);
+    let names_other_output = |name: &str| {
+        word.ends_with('0') && name.ends_with('1') || word.ends_with('1') && name.ends_with('0')
+    };
+    let sets = || NAMED_SETS.iter().map(|&(name, _)| name).filter(|name| !names_other_output(name));
     let meant = closest(word, sets())?;
     match meant.strip_suffix(['0', '1']) {
         Some(stem) if !word.ends_with(['0', '1']) => Some(format!(

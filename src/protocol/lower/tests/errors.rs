@@ -84,6 +84,28 @@ fn queries_take_counting_constraints_and_one_inclusion() {
 }
 
 #[test]
+fn only_what_can_be_compared_is_advised_to_be() {
+    let protocol = parsed("states idle, q[0..1]\ninput x = idle\noutput 1: idle");
+    for (query, wanted) in [
+        ("post*(I)", "write `initial`"),
+        ("I subset silent", "write `initial`"),
+        ("pre*(x)", "that is an input variable"),
+        ("pre*(q[9])", "they run from `q[0]` to `q[1]`"),
+        ("pre*(idel)", "did you mean `idle`?"),
+        ("initial - silent", "that is a set"),
+    ] {
+        let error = lower::query(&protocol, query).unwrap_err()[0].to_string();
+        assert!(error.contains(wanted) && !error.contains(">= 1"), "{error}");
+    }
+    let error = |protocol, query| lower::query(protocol, query).unwrap_err()[0].to_string();
+    assert!(error(&protocol, "idle + 2 q[1]").contains("as in `idle + 2 q[1] >= 1`"));
+    let epidemic = parsed("S sees I -> I");
+    assert!(error(&epidemic, "post*(I)").contains("or `I >= 1` for the state"));
+    assert_refused("input x = a\noutput 1: a\npredicate a", "that is a state");
+    assert_refused("q[i] -> a for i in 0..1 if j", "neither a parameter");
+}
+
+#[test]
 fn doubtful_protocols_load_with_warnings() {
     let text =
         "states a, b, z[1..3]\ninput a\na -> b\nb, a -> a, b\nz[1] -> a\na -> b [2]\nb -> a [3]";
@@ -142,8 +164,8 @@ fn no_advice_changes_what_was_asked() {
         ("F b > 0", "letters such as G or F", "start with `always`"),
         ("always a + b = 1 mod 2", "`(x + y) % 3 != 2`", "write"),
         ("always consensus", "`consensus0 or consensus1`", "did you mean"),
-        ("always unstable1", "expected a condition", "`stable1`?"),
-        ("always nonsilent", "expected a condition", "`silent`?"),
+        ("always unstable1", "there is no state", "`stable"),
+        ("always nonsilent", "there is no state", "`silent`?"),
     ] {
         let message = messages(&format!("a -> b\noutput 1: b\nassert {assertion}")).concat();
         assert!(message.contains(wanted) && !message.contains(unwanted), "{message}");
