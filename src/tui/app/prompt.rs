@@ -6,7 +6,7 @@ use tui_input::{Input, InputRequest};
 
 use crate::diagnostic::{Diagnostic, is_unprintable};
 use crate::protocol::{Protocol, print};
-use crate::tui::component::Purpose;
+use crate::tui::component::{ExportFormat, Purpose};
 
 const QUERY_WORDS: &[&str] = &[
     "post*(",
@@ -125,7 +125,8 @@ impl Prompt {
 
     fn complete(&mut self, forward: bool, protocol: Option<&Protocol>) {
         if let Purpose::Write { .. } = self.purpose {
-            let other = if self.text().ends_with(".tex") { "txt" } else { "tex" };
+            let is_text = ExportFormat::of(self.text()) == Some(ExportFormat::Text);
+            let other = if is_text { "tex" } else { "txt" };
             let path = std::path::Path::new(self.text()).with_extension(other);
             self.input = Input::new(path.to_string_lossy().into());
             return;

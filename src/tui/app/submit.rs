@@ -11,7 +11,7 @@ use crate::diagnostic::{Diagnostic, quote};
 use crate::load::Overrides;
 use crate::protocol::lower;
 use crate::syntax::limits;
-use crate::tui::component::{Destination, Intent, Purpose};
+use crate::tui::component::{Destination, ExportFormat, Intent, Purpose};
 use crate::tui::document::Location;
 use crate::tui::widgets::list::Motion;
 use crate::tui::widgets::regions::PaneId;
@@ -73,6 +73,9 @@ impl App {
                 self.history.retain(|earlier| earlier != text);
                 self.history.push(text.into());
                 self.command(text)
+            }
+            Purpose::Write { .. } if ExportFormat::of(text).is_none() => {
+                Err(refusal("only text and LaTeX can be written; end the name in .txt or .tex"))
             }
             Purpose::Write { replaces } => {
                 let export =

@@ -10,6 +10,30 @@ use crate::report::render::{self, Style};
 use crate::report::words;
 use crate::tui::document::Document;
 
+/// The endings of a name, beside none, that promise no more than plain text.
+const TEXT_EXTENSIONS: [&str; 4] = ["txt", "text", "log", "out"];
+
+/// What a page is written as.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ExportFormat {
+    Text,
+    Latex,
+}
+
+impl ExportFormat {
+    /// The format that a file's name asks for, or `None` if it asks for one that there is not.
+    pub fn of(path: &str) -> Option<Self> {
+        let extension = Path::new(path).extension().unwrap_or_default();
+        match extension.to_string_lossy().to_lowercase().as_str() {
+            "tex" => Some(Self::Latex),
+            text if TEXT_EXTENSIONS.contains(&text) => Some(Self::Text),
+            // A number, as in `flock.2`, names no format.
+            number if number.chars().all(|digit| digit.is_ascii_digit()) => Some(Self::Text),
+            _ => None,
+        }
+    }
+}
+
 /// A page that is yet to be made. It may be long, so it is made off the drawing thread.
 pub struct Export {
     document: Arc<Document>,
@@ -28,7 +52,7 @@ impl Export {
     pub fn render_for(self, path: &str) -> String {
         let protocol = &self.document.protocol;
         let (title, page) = (words::title(protocol), (self.page)(protocol));
-        if Path::new(path).extension().is_some_and(|it| it.eq_ignore_ascii_case("tex")) {
+        if ExportFormat::of(path) == Some(ExportFormat::Latex) {
             let body = render::latex(protocol, &page);
             return format!("% {title}\n% Needs amsmath and longtable.\n{body}");
         }

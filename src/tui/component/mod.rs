@@ -12,6 +12,6 @@ mod screen;
 
 pub use any::{AnyScreen, ProtocolScreen};
 pub use context::{Context, Destination, Intent, Notice, Purpose, VerdictState};
-pub use export::Export;
+pub use export::{Export, ExportFormat};
 pub use focus::Focus;
 pub use screen::{Guide, KeyBinding, Meaning, Screen};

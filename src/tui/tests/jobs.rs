@@ -84,6 +84,24 @@ fn every_view_is_written_as_text_and_as_latex() {
 }
 
 #[test]
+fn a_name_that_promises_another_format_is_refused() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| folder.path().join(name).to_str().unwrap().to_owned();
+    let mut explorer = Explorer::open(FLOCK);
+    for name in ["v.svg", "v.json", "v.PDF", "v.pp", "v.tex.png"] {
+        explorer.enter("w", &path(name)).shows("end the name in .txt or .tex").press("Esc");
+    }
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);
+    explorer.enter("w", &path("v.svg")).press("Tab Enter").shows("Wrote");
+    for name in ["v", "v.2", "v.LOG", "v.TEX"] {
+        explorer.enter("w", &path(name)).shows("Wrote");
+    }
+    for (name, start) in [("v.txt", "Flock"), ("v.2", "Flock"), ("v.TEX", "% Flock")] {
+        assert!(fs::read_to_string(path(name)).unwrap().starts_with(start), "{name}");
+    }
+}
+
+#[test]
 fn a_file_is_replaced_only_after_asking() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("notes.txt");

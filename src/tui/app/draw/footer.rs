@@ -158,7 +158,7 @@ fn above_prompt(
         }
         Purpose::Filter(_) => return Vec::new(),
         Purpose::Population | Purpose::GoTo => "How many agents of each input? Enter goes on.",
-        Purpose::Write { .. } => "A name that ends in .tex gives LaTeX. Tab switches.",
+        Purpose::Write { .. } => "A name in .txt gives text, and one in .tex LaTeX. Tab switches.",
         Purpose::Copy => "This protocol has no file. Enter makes one, and opens the editor.",
     };
     vec![theme.span(Tone::Faint, advice).into()]
