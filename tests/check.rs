@@ -284,6 +284,14 @@ fn the_trace_says_of_each_set_only_what_is_true() {
 }
 
 #[test]
+fn the_explorer_takes_up_to_as_check_does() {
+    let flags = ["protocols/majority.pp", "--up-to", "7"];
+    let checked = iotui(&[&["check"], &flags[..]].concat(), "").stdout;
+    assert!(checked.contains("up to 7 agents"), "{checked}");
+    assert_eq!(iotui(&flags, "").stdout, checked);
+}
+
+#[test]
 fn names_cannot_command_the_terminal() {
     let protocol =
         "protocol \"\\u{1b}[2J\" / input \"\\u{9b}x\" = \"a\\u{202e}\", y = b / output 1: b";

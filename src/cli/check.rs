@@ -66,9 +66,10 @@ pub fn run_plain(
     file: PathBuf,
     parameters: ParameterFlags,
     engine: EngineFlag,
+    up_to: Option<Count>,
     limits: LimitFlags,
 ) -> anyhow::Result<Exit> {
-    run(Args { files: vec![file], parameters, engine, limits, ..Args::default() })
+    run(Args { files: vec![file], parameters, engine, up_to, limits, ..Args::default() })
 }
 
 pub fn run(args: Args) -> anyhow::Result<Exit> {

@@ -13,6 +13,7 @@ use crate::analysis::Options;
 use crate::budget::MEGABYTE;
 use crate::diagnostic::Diagnostic;
 use crate::load::{Overrides, Source};
+use crate::protocol::Count;
 use crate::tui::{self, Config, Location, Palette, Settings, Subject};
 
 #[derive(Debug, clap::Args)]
@@ -25,6 +26,9 @@ pub struct Args {
     /// How sets are represented
     #[arg(long, value_enum, default_value_t)]
     engine: EngineFlag,
+    /// Where only a search by size is possible, go up to this many input agents
+    #[arg(long, value_name = "N")]
+    up_to: Option<Count>,
     #[command(flatten)]
     limits: LimitFlags,
     /// The colours [default: auto, or mono if NO_COLOR is set]
@@ -43,12 +47,12 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
         let Some(file) = args.file else {
             bail!("the explorer needs a terminal; name a FILE to check it, or see `iotui --help`");
         };
-        return check::run_plain(file, args.parameters, args.engine, args.limits);
+        return check::run_plain(file, args.parameters, args.engine, args.up_to, args.limits);
     }
     let config = configure(&args)?;
     let megabytes = config.max_memory.map_or_else(default_megabytes, |given| given as usize);
     let settings = Settings {
-        options: Options { engine: args.engine.into(), ..Options::default() },
+        options: Options { engine: args.engine.into(), up_to: args.up_to },
         timeout: config.timeout,
         memory: megabytes.saturating_mul(MEGABYTE),
     };

@@ -14,6 +14,9 @@ pub use crate::protocol::lower::Loaded;
 use crate::protocol::{Protocol, lower};
 use crate::syntax::limits;
 
+/// The origin of the errors in an assertion that is not in the file.
+pub const ASSERT_FLAG: &str = "--assert";
+
 const STANDARD_INPUT: &str = "stdin";
 
 /// The decoded text of a file, with the name that messages call it by. Every line break is `\n`.
@@ -88,7 +91,7 @@ impl Overrides {
         for text in &self.assertions {
             match lower::assertion(protocol, text) {
                 Ok(assertion) => protocol.assertions.push(assertion),
-                Err(found) => report("--assert", found),
+                Err(found) => report(ASSERT_FLAG, found),
             }
         }
         errors

@@ -3,7 +3,7 @@
 use super::page::{Phrase, Tone, Toned};
 use super::words::{counted, mark};
 use super::{evidence, limits};
-use crate::analysis::{Findings, Obstacle, SizeSummary};
+use crate::analysis::{Findings, Obstacle, Reason, SizeSummary};
 use crate::protocol::{Count, Protocol};
 
 pub const TITLE: &str = "Size by size";
@@ -46,4 +46,10 @@ pub fn failure(protocol: &Protocol, found: &Findings) -> Option<Phrase> {
 /// What a search that has met no failure has shown, as a sentence.
 pub fn no_failure(agents: Count) -> String {
     format!("No failure up to {}, which proves nothing of more.", counted(agents, "agent"))
+}
+
+/// The same for a search that ends at the user's largest size, with what would take it further.
+pub fn cut_at(obstacle: Obstacle, agents: Count) -> String {
+    let advice = limits::advice(&Reason::SearchOnly(obstacle));
+    [no_failure(agents)].into_iter().chain(advice).collect::<Vec<_>>().join(" ")
 }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::filter::Filter;
 use crate::analysis::{Methods, ProofPlan, Question};
 use crate::diagnostic::Diagnostic;
-use crate::load::{Loaded, Overrides, Source};
+use crate::load::{ASSERT_FLAG, Loaded, Overrides, Source};
 use crate::protocol::{Protocol, RuleId, Shape};
 use crate::report::words;
 
@@ -70,7 +70,13 @@ impl FileDiagnostics {
 
 impl Document {
     pub fn new(source: Source, overrides: &Overrides) -> Result<Self, FileDiagnostics> {
-        let Loaded { protocol, diagnostics } = source.load(overrides);
+        let Loaded { protocol, mut diagnostics } = source.load(overrides);
+        // Here an assertion comes from the query line, and there is no flag for one.
+        for origin in diagnostics.iter_mut().map(|diagnostic| &mut diagnostic.origin) {
+            if origin.as_deref() == Some(ASSERT_FLAG) {
+                *origin = Some("assertion".into());
+            }
+        }
         let diagnostics = FileDiagnostics { diagnostics, file: source.name.clone() };
         let Some(protocol) = protocol else { return Err(diagnostics) };
         let mut start = 0;

@@ -11,7 +11,8 @@ use crate::diagnostic::Problem;
 use crate::protocol::lower::Draft;
 use crate::syntax::limits;
 
-const PREDICATE_HELP: &str = "remove it from the file, and state the claim with `--predicate`";
+const PREDICATE_HELP: &str =
+    "remove it from the file, and state the claim with `iotui check --predicate`";
 const PRECONDITION_HELP: &str =
     "remove it from the file, convert that to `.pp`, and state the precondition with `assume`";
 

@@ -8,6 +8,7 @@ use crate::report::page::Tone;
 use crate::report::words::{self, counted};
 use crate::tui::component::{Context, Focus, Guide, KeyBinding, Screen, VerdictState, keys};
 use crate::tui::document::{FileDiagnostics, Subject};
+use crate::tui::keymap::Action;
 use crate::tui::theme::Theme;
 use crate::tui::widgets::canvas::{Canvas, Framed};
 use crate::tui::widgets::list::{List, Motion};
@@ -121,7 +122,9 @@ fn draw_ways_out(canvas: &mut Canvas<'_>, framed: &Framed, inner: &mut Rect, sub
     let parameters = Some(words::parameters(&overrides.parameters)).filter(|it| !it.is_empty());
     let typed: Vec<String> = parameters.into_iter().chain(overrides.assertions.clone()).collect();
     if !typed.is_empty() {
-        let text = format!("Set from outside the file: {}. :reset drops that.", typed.join("; "));
+        let (typed, key) = (typed.join("; "), canvas.key(Action::Query));
+        let reset = if key == ":" { ":reset".into() } else { format!("{key} and then reset") };
+        let text = format!("Set from outside the file: {typed}. {reset} drops that.");
         canvas.foot(inner, theme.paragraph(Tone::Warning, text, framed.inner.width));
     }
     if subject.location.path().is_some() {

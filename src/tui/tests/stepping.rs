@@ -6,6 +6,7 @@ use super::*;
 use crate::analysis::{Activity, EngineKind, check};
 use crate::budget::{Budget, Progress, Stop};
 use crate::examples;
+use crate::tui::keymap::{Action, Keymap};
 use crate::tui::screens::steps::{Stage, TraceRow};
 use crate::tui::worker::{Outcome, Reply, Stopped};
 
@@ -249,4 +250,48 @@ fn the_mouse_selects_and_scrolls() {
     explorer.mouse(MouseEventKind::ScrollUp, 60, 19).settle().shows("step 3 of 10");
     explorer.click_on("q[2] sees q[2]").press("t").shows("by climb[2]");
     explorer.press("m").click_on("10  11").click_on("1   1").shows("sick = 3");
+}
+
+#[test]
+fn a_largest_size_ends_the_search_and_proves_nothing() {
+    let up_to = |agents| Settings {
+        options: Options { up_to: Some(agents), ..Options::default() },
+        ..settings()
+    };
+    let protocol = "input x = a\na, a -> b, b\nassert always b < 6";
+    let mut explorer = Explorer::launch(text(protocol), up_to(5));
+    explorer.press("Enter").shows("No failure up to 5 agents").shows("--up-to").shows("? 1 Size");
+    explorer.lacks("Nothing is left").press("r").shows("? unknown");
+    Explorer::launch(text(protocol), up_to(1)).shows("No failure up to 1 agent,");
+    Explorer::launch(text(protocol), up_to(6)).press("r").shows("✗ fails");
+    let finite = "start a == 4\na, a -> b, b\nassert always b < 6";
+    Explorer::launch(text(finite), up_to(5)).press("Enter").shows("Nothing is left to search.");
+}
+
+#[test]
+fn advice_names_the_keys_that_the_user_has_and_no_flag_of_another_command() {
+    let mut keymap = Keymap::default();
+    keymap.unbind(Action::Up);
+    keymap.bind(Action::Up, "F5".parse().unwrap()).unwrap();
+    keymap.unbind(Action::Left);
+    let mut explorer = Explorer::open(FLOCK);
+    explorer.app = App::new(explorer.app.theme, keymap);
+    let subject = Subject { location: text(FLOCK).unwrap(), overrides: Overrides::default() };
+    explorer.send(Event::Launched(Some(subject))).settle();
+    explorer.press("Tab").shows("F5 ↓ steps").lacks("rounds");
+    explorer.enter(":", "always q[3] >= 0").enter(":", "set n = 2");
+    explorer.shows("Not changed: assertion:").lacks("--assert");
+}
+
+#[test]
+fn the_sets_of_all_queries_share_one_memory_limit() {
+    let query = |number: usize| format!("sum(q[i] for i in 0..3) >= 3 and q[4] >= {number}");
+    let options = Options { engine: EngineKind::Conf, ..Options::default() };
+    let small = Settings { options, memory: MEGABYTE / 4, ..settings() };
+    let launch = || Explorer::launch(text("states q[0..4]\ninput x = q[0]"), small);
+    let mut explorer = launch();
+    let is_refused =
+        |&number: &usize| explorer.enter(":", &query(number)).screen().contains("--max-memory");
+    let refused = (1..=40).find(is_refused).expect("forty sets do not fit");
+    launch().enter(":", &query(refused)).lacks("--max-memory").shows("minterms");
 }

@@ -7,7 +7,7 @@ use crate::analysis::{
     Activity, Findings, LocalAnswers, ProofStep, SetView, SizeBatch, SizeSummary, StepProgress,
 };
 use crate::budget::Stop;
-use crate::protocol::{Configuration, RuleId};
+use crate::protocol::{Configuration, Count, RuleId};
 use crate::report::local::Knowledge;
 
 /// One of the worker threads. Each does one request at a time, and none waits for another.
@@ -118,6 +118,8 @@ pub struct SearchedSizes {
     pub found: Findings,
     /// Whether nothing is left to search.
     pub is_finished: bool,
+    /// The size that the user has set as the largest, if that is what has finished the search.
+    pub cut_at: Option<Count>,
 }
 
 /// Configurations whose fate is wanted.

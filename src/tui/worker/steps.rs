@@ -101,10 +101,10 @@ fn search_sizes<'p>(
     deadline: &Deadline,
 ) -> Answered {
     let document = &worker.setup.document;
+    let questions = document.plan.search.as_ref().map_or(&[][..], |plan| &plan.questions);
     let search = match search {
         Some(search) => search,
         None => {
-            let questions = document.plan.search.as_ref().map_or(&[][..], |plan| &plan.questions);
             let budget = worker.budget().until(deadline.clone());
             match Search::new(&document.protocol, questions, &budget, &worker.progress) {
                 Ok(made) => search.insert(made),
@@ -112,8 +112,10 @@ fn search_sizes<'p>(
             }
         }
     };
-    let mut sizes = Vec::new();
-    let ended = search.advance_by(batch, worker.setup.options.up_to, deadline, |it| sizes.push(it));
+    let (mut sizes, up_to) = (Vec::new(), worker.setup.options.up_to);
+    let ended = search.advance_by(batch, up_to, deadline, |it| sizes.push(it));
     let (found, is_finished) = (search.findings().clone(), search.is_finished());
-    (Some(StepsReply::Searched(SearchedSizes { batch, sizes, found, is_finished })), ended)
+    let is_open = questions.is_empty() || search.open_questions().next().is_some();
+    let cut_at = up_to.filter(|_| is_finished && is_open && search.proof().is_none());
+    (Some(StepsReply::Searched(SearchedSizes { batch, sizes, found, is_finished, cut_at })), ended)
 }

@@ -131,7 +131,7 @@ fn only_net<'d, 'a>(root: Element<'d, 'a>) -> Read<'a, Element<'d, 'a>> {
 fn note_questions<'a>(root: Element<'_, 'a>, draft: &mut Draft<'a>) {
     for (kinds, note) in QUESTIONS {
         if let Some(first) = root.descendants().find(|&node| kinds.contains(&kind(node))) {
-            let help = "ask with `--assert`, as in `--assert 'reachable p >= 1'`";
+            let help = "ask with an assertion, as in `iotui check --assert 'reachable p >= 1'`";
             draft.problems.add(Problem::note(tag(first), note).help(help));
         }
     }

@@ -85,7 +85,7 @@ fn progress(canvas: &mut Canvas<'_>, mut line: Rect, app: &App, status: &WorkSta
     let (theme, WorkStatus { activity, elapsed, memory }) = (canvas.theme, status);
     let activity = app.protocol().map(|it| limits::activity(it, activity)).unwrap_or_default();
     let wave = WAVE[(elapsed.as_millis() / MILLISECONDS_A_PICTURE) as usize % WAVE.len()];
-    let cost = format!("  {:.1} s · {} MB  ", elapsed.as_secs_f64(), memory / MEGABYTE);
+    let cost = format!("  {:.1} s · {} MB  ", elapsed.as_secs_f64(), memory.div_ceil(MEGABYTE));
     let is_on_steps = app.uncovered_session().is_some_and(|it| it.screens.cover().is_none());
     let verb = if is_on_steps { "stop" } else { "close" };
     let key = theme.span(Tone::Accent, canvas.key(Action::Cancel));

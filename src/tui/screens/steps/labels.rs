@@ -44,6 +44,9 @@ impl Trace {
             TraceRow::Sizes(row) if sizes::failure(protocol, &row.found).is_some() => {
                 finished(false, String::new())
             }
+            TraceRow::Sizes(row) if row.cut_at.is_some() => {
+                Some(RowResult { holds: None, text: String::new() })
+            }
             TraceRow::Sizes(row) => finished(true, String::new()).filter(|_| row.is_finished),
             TraceRow::Verdict => {
                 let verdict = findings?.verdict(protocol);

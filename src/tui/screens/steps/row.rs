@@ -5,6 +5,7 @@ use std::sync::Arc;
 use crate::analysis::{
     Findings, Obstacle, ProofStep, Question, SizeBatch, SizeSummary, StepProgress,
 };
+use crate::protocol::Count;
 use crate::report::sizes;
 use crate::tui::worker::{StepId, StepWork, StepsRequest};
 
@@ -52,6 +53,8 @@ pub struct SizesRow {
     /// The witnesses so far.
     pub found: Findings,
     pub is_finished: bool,
+    /// The size that the user has set as the largest, if that is what has finished it.
+    pub cut_at: Option<Count>,
     /// Whether it has gone as far as one Enter takes it. It may go further.
     pub has_gone_far: bool,
 }
@@ -65,7 +68,7 @@ impl SetRow {
 impl SizesRow {
     pub fn new(obstacle: Obstacle) -> Self {
         let (sizes, found) = (Vec::new(), Findings::default());
-        Self { obstacle, sizes, found, is_finished: false, has_gone_far: false }
+        Self { obstacle, sizes, found, is_finished: false, cut_at: None, has_gone_far: false }
     }
 }
 

@@ -152,6 +152,7 @@ impl Trace {
         if let Some(TraceRow::Sizes(row)) = own {
             row.sizes.extend(searched.sizes);
             (row.found, row.is_finished) = (searched.found, searched.is_finished);
+            row.cut_at = searched.cut_at;
             row.has_gone_far |= is_whole && searched.batch == SizeBatch::Many;
         }
     }

@@ -55,6 +55,9 @@ fn summary(canvas: &Canvas<'_>, protocol: &Protocol, row: &SizesRow) -> Spans {
     if let Some(failure) = sizes::failure(protocol, &row.found) {
         return [theme.spans(&failure), vec![gap(1)], invitation(canvas)].concat();
     }
+    if let Some(agents) = row.cut_at {
+        return vec![theme.span(Tone::Faint, sizes::cut_at(row.obstacle, agents))];
+    }
     let text = match row.sizes.last() {
         _ if row.is_finished => "Nothing is left to search.".into(),
         None => "Searching…".into(),

@@ -6,6 +6,7 @@ use crate::report::page::Tone;
 use crate::report::words::mark;
 use crate::sets::Size;
 use crate::tui::component::VerdictState;
+use crate::tui::keymap::Action;
 use crate::tui::screens::steps::row::{Stage, TraceRow};
 use crate::tui::screens::steps::{StepsPane, StepsScreen};
 use crate::tui::theme::Theme;
@@ -18,6 +19,8 @@ const WORDS: usize = 11;
 const AROUND_NUMBER: usize = 3;
 /// The height of the highest bar in eighths of a row, so that it stays clear of the row above.
 const HIGHEST_BAR: usize = 6;
+/// The keys that a caption writes as a sign.
+const ARROWS: [(&str, char); 4] = [("Up", '↑'), ("Down", '↓'), ("Left", '←'), ("Right", '→')];
 
 pub fn draw(canvas: &mut Canvas<'_>, area: Rect, screen: &StepsScreen, verdict: &VerdictState) {
     let (theme, trace) = (canvas.theme, &screen.trace);
@@ -27,7 +30,10 @@ pub fn draw(canvas: &mut Canvas<'_>, area: Rect, screen: &StepsScreen, verdict: 
     let longest = trace.rows.iter().map(|row| theme.width(row.title())).max();
     let title_width = longest.unwrap_or(0).min(room * 3 / 5);
     if screen.focus.pane == StepsPane::Trace {
-        canvas.caption(&framed, vec![theme.span(Tone::Faint, "↑↓ steps · ←→ rounds")]);
+        let steps = key_pair(canvas, [Action::Up, Action::Down], "steps");
+        let rounds = key_pair(canvas, [Action::Left, Action::Right], "rounds");
+        let hints: Vec<String> = steps.into_iter().chain(rounds).collect();
+        canvas.caption(&framed, vec![theme.span(Tone::Faint, hints.join(" · "))]);
     }
     canvas.list(&framed, framed.inner, &screen.trace_rows, |at| {
         let row = &trace.rows[at];
@@ -51,6 +57,19 @@ pub fn draw(canvas: &mut Canvas<'_>, area: Rect, screen: &StepsScreen, verdict: 
         }
         spans
     });
+}
+
+/// `↑↓ steps`, with the keys that the user has for two actions, unless one has none.
+fn key_pair(canvas: &Canvas<'_>, actions: [Action; 2], label: &str) -> Option<String> {
+    let name = |action| {
+        let name = canvas.keymap.keys(action).first()?.to_string();
+        let arrow = ARROWS.iter().find(|(key, _)| *key == name);
+        Some(arrow.map_or(name, |(_, arrow)| arrow.to_string()))
+    };
+    let [first, second] = actions.map(name);
+    let (first, second) = (first?, second?);
+    let are_single = first.chars().count() == 1 && second.chars().count() == 1;
+    Some(format!("{first}{}{second} {label}", if are_single { "" } else { " " }))
 }
 
 /// A bar for each round, as high as its set is large, and where the user is among them.
