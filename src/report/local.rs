@@ -44,10 +44,7 @@ impl Mark {
         };
         let output = answers.fate.and_then(|fate| fate.certain());
         let failure = answers.fate.and_then(|fate| fate.failure(protocol.claimed_output(input)));
-        // That one input has no witness for a `reachable` refutes nothing.
-        let refutable = protocol.assertions_by_id().map(|(id, _)| id);
-        let refutable = refutable.filter(|&id| !Question::Assertion(id).wants_witness(protocol));
-        let refuted: Vec<Option<bool>> = refutable.map(|id| reaches_witness(answers, id)).collect();
+        let refuted: Vec<_> = refutable(protocol).map(|id| reaches_witness(answers, id)).collect();
         match (failure, output) {
             (Some(Failure::WrongOutput), Some(output)) => Self::Contradicts(output),
             (Some(_), _) => Self::IllSpecified,
@@ -86,6 +83,27 @@ impl Mark {
         };
         vec![self.sign(), Tone::Faint.text(format!(" {meaning}"))]
     }
+}
+
+/// The question whose failure an input is marked for, if it is marked for one.
+pub fn failing_question(
+    protocol: &Protocol,
+    input: &Input,
+    known: Knowledge<'_>,
+) -> Option<Question> {
+    let Knowledge::Known(answers) = known else { return None };
+    if answers.fate.is_some_and(|fate| fate.failure(protocol.claimed_output(input)).is_some()) {
+        return Some(Question::Outputs);
+    }
+    refutable(protocol)
+        .find(|&id| reaches_witness(answers, id) == Some(true))
+        .map(Question::Assertion)
+}
+
+/// The assertions that one input can refute. That it has no witness for a `reachable` shows nothing.
+fn refutable(protocol: &Protocol) -> impl Iterator<Item = AssertionId> {
+    let all = protocol.assertions_by_id().map(|(id, _)| id);
+    all.filter(|&id| !Question::Assertion(id).wants_witness(protocol))
 }
 
 fn reaches_witness(answers: &LocalAnswers, assertion: AssertionId) -> Option<bool> {

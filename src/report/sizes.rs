@@ -3,7 +3,7 @@
 use super::page::{Phrase, Tone, Toned};
 use super::words::{counted, mark};
 use super::{evidence, limits};
-use crate::analysis::{Findings, Obstacle, Reason, SizeSummary};
+use crate::analysis::{Findings, Obstacle, Question, Reason, SizeSummary};
 use crate::protocol::{Count, Protocol};
 
 pub const TITLE: &str = "Size by size";
@@ -26,10 +26,15 @@ pub fn line(size: &SizeSummary) -> String {
     )
 }
 
-/// A word on the witnesses that have so many agents, if there are any. A failure goes first.
+/// The question that has a witness of so many agents, if one has. A failure goes first.
+pub fn question_at(protocol: &Protocol, found: &Findings, agents: Count) -> Option<Question> {
+    let mut witnesses = found.witnesses(protocol).into_iter();
+    witnesses.find(|(_, it)| it.input.agents() == agents).map(|(question, _)| question)
+}
+
+/// A word on that witness.
 pub fn witness_at(protocol: &Protocol, found: &Findings, agents: Count) -> Option<Toned> {
-    let witnesses = found.witnesses(protocol);
-    let (question, _) = witnesses.iter().find(|(_, it)| it.input.agents() == agents)?;
+    let question = question_at(protocol, found, agents)?;
     let holds = question.wants_witness(protocol);
     let word = if holds { "reached" } else { "fails" };
     Some(Tone::of_truth(Some(holds)).text(format!("{} {word}", mark(Some(holds)))))

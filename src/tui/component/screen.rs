@@ -79,6 +79,12 @@ impl<S> KeyBinding<S> {
         self
     }
 
+    /// The same binding with another word for the hint bar.
+    pub fn hinted_as(self, hint: &'static str) -> Self {
+        let help = self.meaning.help;
+        self.called(hint, help)
+    }
+
     /// The same binding, left out of the hint bar unless `is_useful`.
     pub fn hinted_if(self, is_useful: bool) -> Self {
         let Meaning { hint, help, .. } = self.meaning;

@@ -165,3 +165,12 @@ fn a_run_that_proves_something_is_called_a_witness() {
     explorer.shows("c witness").rush("c").draw();
     explorer.shows("Looking for a witness").settle().lacks("counterexample");
 }
+
+#[test]
+fn the_run_is_for_the_failure_of_the_selected_cell_or_size() {
+    let assertions = "assert many: always b < 4\nassert few: always a != 2";
+    let mut explorer = Explorer::open(&format!("input x = a\na, a -> b, b\n{assertions}"));
+    explorer.press("r c").shows("assert many").press("m").enter("i", "x=2").press("c");
+    explorer.shows("assert few").press("Esc b c").shows("assert many");
+    explorer.press("Esc g c").shows("assert few");
+}

@@ -13,7 +13,7 @@ pub use window::{Axis, Cell, Window};
 use crate::analysis::LocalAnswers;
 use crate::diagnostic::printable;
 use crate::protocol::{Configuration, Input, RuleId};
-use crate::report::local::{Knowledge, Mark};
+use crate::report::local::{self, Knowledge, Mark};
 use crate::report::page::{Block, Tone, plain};
 use crate::report::words;
 use crate::tui::component::keys::{self, on};
@@ -135,6 +135,13 @@ impl MapScreen {
         context.show(Destination::SandboxFrom(self.window.input.clone(), Vec::new()));
     }
 
+    /// Plays the run for the question that the selected input fails, if it fails one.
+    fn play_failure(&mut self, context: &mut Context<'_>) {
+        let (protocol, known) = (&self.document.protocol, self.knowledge(self.window.cursor()));
+        let question = local::failing_question(protocol, &self.window.input, known);
+        context.show(Destination::Player(question));
+    }
+
     fn ask_for_input(&mut self, context: &mut Context<'_>) {
         let typed = words::input_as_typed(&self.document.protocol, &self.window.input);
         context.send(Intent::Prompt(Purpose::GoTo, typed));
@@ -162,7 +169,7 @@ impl Screen for MapScreen {
             on(Action::Input, "go to input", "go to an input", Self::ask_for_input),
             on(Action::Sandbox, "", "open this cell in the sandbox", Self::open_sandbox),
             keys::close(),
-            keys::counterexample(),
+            KeyBinding { act: Self::play_failure, ..keys::counterexample() },
             keys::query().hinted_if(false),
             keys::edit(),
         ];

@@ -32,12 +32,10 @@ pub fn table(screen: &StepsScreen, verdict: &VerdictState) -> Vec<KeyBinding<Ste
         on(Action::Run, "run all", "run to the verdict", |screen, _| screen.trace.run())
             .hinted_if(can_step),
         on(Action::Back, "back", "go back one round", |screen, _| screen.trace.back()),
-        on(
-            Action::Counterexample,
-            witness,
-            "counterexample or witness",
-            StepsScreen::ask_for_witness,
-        ),
+        KeyBinding {
+            act: StepsScreen::ask_for_witness,
+            ..keys::counterexample().hinted_as(witness)
+        },
         keys::query(),
         keys::map(),
         on(Action::Sandbox, "sandbox", "the sandbox", |_, context| {

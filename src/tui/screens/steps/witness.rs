@@ -4,17 +4,17 @@
 //! run of its own is answered with a smallest member of its set.
 
 use super::StepsScreen;
-use super::row::{SetRow, Stage};
-use crate::analysis::ProofStep;
+use super::row::{SetRow, Stage, TraceRow};
+use crate::analysis::{ProofStep, Question};
 use crate::protocol::Query;
 use crate::report::page::Tone;
-use crate::report::{steps, witness};
+use crate::report::{sizes, steps, witness};
 use crate::tui::component::{Context, Destination, VerdictState};
 
 impl StepsScreen {
     /// What the hint bar calls the key, or nothing if it is known that there is nothing to show.
     pub(super) fn witness_hint(&self, verdict: &VerdictState) -> &'static str {
-        let (protocol, question) = (&self.document.protocol, self.trace.row().question());
+        let (protocol, question) = (&self.document.protocol, self.question_at_cursor());
         if self.failing_test().is_some_and(|(_, test)| test.query.is_some()) {
             return witness::WITNESS;
         }
@@ -25,7 +25,7 @@ impl StepsScreen {
 
     pub(super) fn ask_for_witness(&mut self, context: &mut Context<'_>) {
         let Some((row, test)) = self.failing_test() else {
-            return context.show(Destination::Player(self.trace.row().question()));
+            return context.show(Destination::Player(self.question_at_cursor()));
         };
         let (id, is_query) = (test.id, test.query.is_some());
         if is_query {
@@ -61,6 +61,14 @@ impl StepsScreen {
         context
             .tell(Tone::Bad, witness::of_failed_test(protocol, &test.step, member, has_other_run));
         self.forget_witness();
+    }
+
+    /// The question of the step under the cursor, or the one that the selected size answers.
+    fn question_at_cursor(&self) -> Option<Question> {
+        let row = self.trace.row();
+        let TraceRow::Sizes(search) = row else { return row.question() };
+        let size = &search.sizes[row.round_at(self.trace.cursor.stage)?];
+        sizes::question_at(&self.document.protocol, &search.found, size.agents)
     }
 
     /// The test under the cursor if it has failed, or else the inclusion of the query that the
