@@ -30,6 +30,8 @@
 mod analysis;
 mod api;
 mod budget;
+#[allow(dead_code, unused_imports)]
+mod checker;
 #[doc(hidden)]
 pub mod cli;
 mod construct;
@@ -37,6 +39,8 @@ mod diagnostic;
 mod examples;
 mod explicit;
 mod formats;
+#[allow(dead_code)]
+mod linear;
 mod load;
 mod protocol;
 mod report;

@@ -1,0 +1,102 @@
+//! The ways in which a statement could be false, each as a system of facts.
+//!
+//! If rules keep the number of agents, an input reaches finitely many configurations. A fair run
+//! then ends up in a *bottom component*: a set of configurations that all reach each other and
+//! nothing else. It visits every member again and again. So a property of fair runs fails only if
+//! some input reaches a bottom component with a bad member, D.
+//!
+//! Let C be a least member, in whatever order the proof names. The first leg is a run from the
+//! input to C. The second, the *tour*, goes from C to D. Since all members reach each other, the
+//! tour can be chosen to fire every rule that is enabled at any member. It can fire no other.
+
+use super::encode::{Encoder, Subject};
+use super::fault::{Fault, Watch};
+use super::form::{Condition, Form};
+use super::model::{Formula, Property, Statement};
+use super::net::Net;
+use super::system::{C, D, START, System};
+
+/// Something that an admitted input does if the statement is false.
+#[derive(Clone, Copy, Debug)]
+pub enum Goal<'s> {
+    /// It gives the claim this value, and reaches a bottom component where some agent disagrees.
+    WrongOutput { claim: &'s Formula, output: bool },
+    /// It reaches a configuration at which the formula has this value.
+    Reaches { formula: &'s Formula, value: bool },
+    /// It reaches a bottom component in which some member violates the formula.
+    SomeMemberViolates(&'s Formula),
+    /// It reaches a bottom component in which every member violates the formula.
+    EveryMemberViolates(&'s Formula),
+    /// It exists.
+    Exists,
+}
+
+impl<'s> Goal<'s> {
+    /// The goals of a statement. It is true if all of them are refuted.
+    pub fn all(statement: &'s Statement) -> Vec<Self> {
+        match &statement.property {
+            Property::Computes(claim) => {
+                [false, true].map(|output| Self::WrongOutput { claim, output }).to_vec()
+            }
+            Property::Always(formula) => vec![Self::Reaches { formula, value: false }],
+            Property::Never(formula) => vec![Self::Reaches { formula, value: true }],
+            Property::EventuallyAlways(formula) => vec![Self::SomeMemberViolates(formula)],
+            Property::AlwaysEventually(formula) => vec![Self::EveryMemberViolates(formula)],
+            Property::NoInput => vec![Self::Exists],
+        }
+    }
+
+    /// The facts that hold if an input of `at_most` agents does this.
+    pub fn system<'n>(
+        self,
+        net: &'n Net<'n>,
+        at_most: Option<i64>,
+        watch: &mut Watch,
+    ) -> Result<System<'n>, Fault> {
+        let mut system = System::new(net, watch)?;
+        match self {
+            Self::Exists => {}
+            Self::Reaches { .. } => {
+                system.add_leg(START, watch)?;
+            }
+            Self::WrongOutput { .. }
+            | Self::SomeMemberViolates(_)
+            | Self::EveryMemberViolates(_) => {
+                net.require_constant_population()?;
+                system.add_leg(START, watch)?;
+                system.add_leg(C, watch)?;
+                system.has_bottom = true;
+            }
+        }
+
+        let variables = 0..net.protocol.variables.len();
+        let input: Vec<Form> = variables.clone().map(|variable| Form::total([variable])).collect();
+        let mut encoder = Encoder { system: &mut system, watch };
+        let mut conditions = vec![encoder.admitted(&input, true, 0)?];
+        let mut throughout = None;
+        let failure = match self {
+            Self::Exists => Condition::TRUE,
+            Self::Reaches { formula, value } => {
+                encoder.formula(formula, value, Subject::Place(C), 0)?
+            }
+            Self::WrongOutput { claim, output } => {
+                conditions.push(encoder.formula(claim, output, Subject::Input(&input), 0)?);
+                encoder.consensus(output, false, D)?
+            }
+            Self::SomeMemberViolates(formula) => {
+                encoder.formula(formula, false, Subject::Place(D), 0)?
+            }
+            Self::EveryMemberViolates(formula) => {
+                let at_least_member = encoder.formula(formula, false, Subject::Place(C), 0)?;
+                throughout = Some(at_least_member.clone());
+                at_least_member
+            }
+        };
+        conditions.push(failure.clone());
+        if let Some(agents) = at_most {
+            conditions.push(Form::total(variables).at_most(agents)?);
+        }
+        Condition::All(conditions).add_to(&mut system.facts);
+        Ok(System { failure, throughout, ..system })
+    }
+}

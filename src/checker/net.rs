@@ -1,0 +1,129 @@
+//! A protocol that has been found well formed, with the effect of each rule.
+
+use std::collections::BTreeMap;
+
+use super::fault::{Fault, Watch, item, require};
+use super::form::{Form, add, multiply, subtract};
+use super::model::{Multiset, Protocol};
+use super::proof::Order;
+
+/// The most states that a protocol may have. It keeps a forged number from claiming all memory.
+const MOST_STATES: usize = 1 << 20;
+
+/// Pairs of a state and the agents that it gains, which may be negative, by ascending state.
+pub type Effect = Vec<(usize, i64)>;
+
+/// A protocol whose rules, leaders, variables and outputs name only states that exist.
+#[derive(Debug)]
+pub struct Net<'p> {
+    pub protocol: &'p Protocol,
+    /// For each rule, its right side less its left side.
+    pub effects: Vec<Effect>,
+    /// How many terms the rules have together, as a measure of the work to go through them.
+    pub size: usize,
+}
+
+impl<'p> Net<'p> {
+    pub fn new(protocol: &'p Protocol, watch: &mut Watch) -> Result<Self, Fault> {
+        let states = protocol.states;
+        require(states <= MOST_STATES, Fault::Malformed)?;
+        require(protocol.variables.iter().all(|&state| state < states), Fault::NoSuchItem)?;
+        require(protocol.outputs.iter().all(|all| all.len() == states), Fault::Malformed)?;
+        require_multiset(&protocol.leaders, states)?;
+        let mut net = Self { protocol, effects: Vec::new(), size: states };
+        for rule in &protocol.rules {
+            let size = rule.left.len() + rule.right.len() + 1;
+            watch.hold(size)?;
+            require_multiset(&rule.left, states)?;
+            require_multiset(&rule.right, states)?;
+            let taken = rule.left.iter().map(|&(state, agents)| (state, -agents));
+            net.effects.push(Form::new(taken.chain(rule.right.clone()).collect(), 0)?.terms);
+            net.size += size;
+        }
+        Ok(net)
+    }
+
+    /// Fails unless every rule keeps the number of agents.
+    pub fn require_constant_population(&self) -> Result<(), Fault> {
+        let ones = vec![1; self.protocol.states];
+        for effect in &self.effects {
+            require(weigh(&ones, effect)? == 0, Fault::ChangesPopulation)?;
+        }
+        Ok(())
+    }
+
+    /// A table with an entry for each state, from a list that names each state at most once.
+    pub fn by_state(&self, entries: &[(usize, i64)]) -> Result<Vec<Option<i64>>, Fault> {
+        let mut table = vec![None; self.protocol.states];
+        for &(state, value) in entries {
+            let entry = table.get_mut(state).ok_or(Fault::NoSuchItem)?;
+            require(entry.replace(value).is_none(), Fault::Malformed)?;
+        }
+        Ok(table)
+    }
+
+    /// The weight of each state.
+    pub fn weights(&self, entries: &[(usize, i64)]) -> Result<Vec<i64>, Fault> {
+        Ok(self.by_state(entries)?.into_iter().map(|weight| weight.unwrap_or(0)).collect())
+    }
+
+    /// The least multiset from which a run can fire, and the run's effect.
+    pub fn need_and_effect(
+        &self,
+        run: &[usize],
+        watch: &mut Watch,
+    ) -> Result<(Multiset, Effect), Fault> {
+        let (mut need, mut effect) = (BTreeMap::new(), BTreeMap::new());
+        for &rule in run {
+            let left = &item(&self.protocol.rules, rule)?.left;
+            watch.visit(4 * (1 + left.len() + self.effects[rule].len()))?;
+            for &(state, agents) in left {
+                // What the earlier rules have not brought must have been there from the beginning.
+                let missing = subtract(agents, effect.get(&state).copied().unwrap_or(0))?;
+                if missing > need.get(&state).copied().unwrap_or(0) {
+                    need.insert(state, missing);
+                }
+            }
+            for &(state, gain) in &self.effects[rule] {
+                let total = effect.entry(state).or_insert(0);
+                *total = add(*total, gain)?;
+            }
+        }
+        effect.retain(|_, gain| *gain != 0);
+        Ok((need.into_iter().collect(), effect.into_iter().collect()))
+    }
+}
+
+fn require_multiset(multiset: &Multiset, states: usize) -> Result<(), Fault> {
+    require(multiset.iter().all(|&(state, _)| state < states), Fault::NoSuchItem)?;
+    require(multiset.iter().all(|&(_, agents)| agents > 0), Fault::Malformed)?;
+    require(multiset.is_sorted_by(|one, next| one.0 < next.0), Fault::Malformed)
+}
+
+/// The weight of a multiset or an effect, given a weight for each state.
+pub fn weigh(weights: &[i64], agents: &[(usize, i64)]) -> Result<i64, Fault> {
+    agents.iter().try_fold(0, |sum, &(state, count)| add(sum, multiply(weights[state], count)?))
+}
+
+/// An [`Order`] as tables by state.
+#[derive(Debug)]
+pub struct Ranking {
+    weights: Vec<i64>,
+    /// Where each state stands among the preferred ones.
+    positions: Vec<Option<i64>>,
+}
+
+impl Ranking {
+    pub fn new(net: &Net, order: &Order) -> Result<Self, Fault> {
+        let positions: Vec<_> = order.preferred.iter().copied().zip(0..).collect();
+        Ok(Self { weights: net.weights(&order.weights)?, positions: net.by_state(&positions)? })
+    }
+
+    /// Whether adding the effect to a configuration makes it less.
+    pub fn is_lowered_by(&self, effect: &[(usize, i64)]) -> Result<bool, Fault> {
+        let weight = weigh(&self.weights, effect)?;
+        let ranked =
+            effect.iter().filter_map(|&(state, gain)| Some((self.positions[state]?, gain)));
+        Ok(weight < 0 || weight == 0 && ranked.min().is_some_and(|(_, gain)| gain > 0))
+    }
+}

@@ -1,0 +1,152 @@
+//! Linear proofs: properties of any protocol, for every population size.
+//!
+//! The method refutes that a failure exists, by dividing it into cases until each is a system of
+//! linear facts without a solution. It is not complete, so it may leave a case open. `checker` says
+//! what the facts and the steps are. This module only searches, and nothing that it finds counts
+//! before the checker has accepted it.
+
+mod attempt;
+mod case;
+mod explain;
+mod search;
+mod simplex;
+mod solution;
+mod steps;
+mod strategy;
+#[cfg(test)]
+mod tests;
+mod translate;
+mod tree;
+pub mod view;
+mod work;
+
+use std::sync::Arc;
+
+use crate::budget::{Budget, Stop};
+use crate::checker::proof::Proof;
+use crate::checker::{self, Fault, Goal, Net, model};
+use crate::protocol::{AssertionId, Configuration, Count, Input, Predicate, Protocol, RuleId};
+use attempt::Attempts;
+use work::{Halt, Work};
+
+/// What is to be proved. Each says that no input is a witness.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Statement {
+    /// Every fair run ends with all agents on the predicate's value. The protocol must have outputs.
+    Computes(Predicate),
+    /// The assertion holds. Of `reachable S`, it is the opposite: no input reaches S.
+    Assertion(AssertionId),
+    /// No input is admitted.
+    NoInput,
+}
+
+/// How an attempt at a proof ends, if its budget lasts.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Attempt {
+    Proved(CheckedProof),
+    Open(OpenCase),
+    /// The checker refuses what the search made. That is a fault in this program.
+    Rejected,
+}
+
+/// An attempt that ran into a limit. [`Stop::Overflow`] means that the numbers or the nesting of
+/// the cases grew beyond what the search can deal with.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Stopped {
+    pub stop: Stop,
+    /// A failure that the search had not ruled out when it met it.
+    pub lead: Option<Box<OpenCase>>,
+}
+
+/// A failure that the linear facts allow. It may or may not be real.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct OpenCase {
+    /// It is admitted, and within the bound on agents.
+    pub input: Input,
+    /// How often each rule fires on the way to `reached`, without zeros. No order may make it a run.
+    pub firings: Vec<(RuleId, Count)>,
+    /// C: where those firings lead. For a property of fair runs, it lies in a bottom component.
+    pub reached: Configuration,
+    /// D: the member of that component that shows the failure. It may be `reached` itself.
+    pub failing: Configuration,
+}
+
+/// A proof that the checker has accepted, with what it is about.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct CheckedProof(Arc<Certificate>);
+
+/// All that the checker needs.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Certificate {
+    pub protocol: model::Protocol,
+    pub statement: model::Statement,
+    pub proof: Proof,
+}
+
+impl CheckedProof {
+    pub fn certificate(&self) -> &Certificate {
+        &self.0
+    }
+
+    /// How many cases end in a contradiction.
+    pub fn cases(&self) -> usize {
+        let nodes = self.0.proof.refutations.iter().flat_map(|refutation| &refutation.nodes);
+        nodes.filter(|node| matches!(node, checker::proof::Node::Contradiction(_))).count()
+    }
+
+    /// The proof in the protocol's terms: one refutation for each way to fail. It costs about as
+    /// much as checking the proof did.
+    pub fn view(&self, budget: &Budget) -> Result<Vec<view::Refutation>, Stop> {
+        let mut work = Work::new(budget);
+        let mut memory = work.reserve(0)?;
+        let refutations = work.watch(&mut memory, |watch| explain::refutations(&self.0, watch));
+        refutations.map_err(|halt| match halt {
+            Halt::Stop(stop) => stop,
+            Halt::Stuck | Halt::Refused(_) => Stop::Overflow,
+        })
+    }
+}
+
+/// Tries to prove a statement of all admitted inputs, or of those with `at_most` so many agents
+/// besides the leaders. The same arguments give the same answer, unless time runs out.
+pub fn prove(
+    protocol: &Protocol,
+    statement: &Statement,
+    at_most: Option<Count>,
+    budget: &Budget,
+) -> Result<Attempt, Stopped> {
+    let mut lead = None;
+    let stop = match try_to_prove(protocol, statement, at_most, &mut lead, &mut Work::new(budget)) {
+        Ok(attempt) => return Ok(attempt),
+        Err(Halt::Refused(_)) => return Ok(Attempt::Rejected),
+        Err(Halt::Stuck) => Stop::Overflow,
+        Err(Halt::Stop(stop)) => stop,
+    };
+    // Rounding could have made an input of very many agents one that is not admitted.
+    let lead = lead.filter(|lead: &OpenCase| protocol.inputs.admits(&lead.input));
+    Err(Stopped { stop, lead: lead.map(Box::new) })
+}
+
+fn try_to_prove(
+    source: &Protocol,
+    statement: &Statement,
+    at_most: Option<Count>,
+    lead: &mut Option<OpenCase>,
+    work: &mut Work,
+) -> Result<Attempt, Halt> {
+    let (protocol, _memory) = translate::protocol(source, work)?;
+    let statement = translate::statement(source, statement, at_most)?;
+    let mut memory = work.reserve(0)?;
+    let net = work.watch(&mut memory, |watch| Net::new(&protocol, watch))?;
+    let attempts = Attempts { net: &net, goals: Goal::all(&statement), lead };
+    let proof = match attempts.refute_all(statement.at_most, work)? {
+        Ok(refutations) => Proof { refutations },
+        Err(open) if source.inputs.admits(&open.input) => return Ok(Attempt::Open(open)),
+        Err(_) => return Err(Halt::Stuck),
+    };
+    drop(net);
+    work.allow(&mut memory, |keep_going| -> Result<(), Fault> {
+        checker::check(&protocol, &statement, &proof, keep_going).map_err(|it| it.fault)
+    })?;
+    Ok(Attempt::Proved(CheckedProof(Arc::new(Certificate { protocol, statement, proof }))))
+}

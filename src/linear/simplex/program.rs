@@ -1,0 +1,85 @@
+//! A linear program, and the form in which the simplex method takes it.
+
+use super::sparse::Sparse;
+use crate::checker::Form;
+
+/// An unknown with its bounds and its cost. The lower bound is finite, and the cost not negative.
+#[derive(Clone, Copy, Debug)]
+pub struct Column {
+    pub low: f64,
+    pub high: f64,
+    pub cost: f64,
+}
+
+impl Column {
+    /// An unknown that is `low` or more.
+    pub fn at_least(low: f64, cost: f64) -> Self {
+        Self { low, high: f64::INFINITY, cost }
+    }
+}
+
+/// A form that is 0, or else 0 or more.
+#[derive(Clone, Copy, Debug)]
+pub struct Row<'f> {
+    pub form: &'f Form,
+    pub is_equation: bool,
+}
+
+/// The program as equations `matrix · variables = right`. Its variables are the columns that can
+/// still move, and a slack for each row, which is the value of the row's form.
+#[derive(Debug)]
+pub struct Standard {
+    pub variables: Vec<Column>,
+    /// For each variable, the number of its column. The slacks are numbered after the columns.
+    pub origins: Vec<usize>,
+    pub by_row: Sparse,
+    pub by_column: Sparse,
+    pub right: Vec<f64>,
+    /// The variables of the basis that was given, one for each row.
+    pub basic: Vec<usize>,
+}
+
+impl Standard {
+    /// `basis` lists one column or slack for each of the first rows. Later rows get their slacks.
+    pub fn new(columns: &[Column], rows: &[Row], basis: &[usize]) -> Self {
+        const LEFT_OUT: u32 = u32::MAX;
+        let mut numbers = vec![LEFT_OUT; columns.len() + rows.len()];
+        basis.iter().for_each(|&basic| numbers[basic] = 0);
+        let (mut variables, mut origins) = (Vec::new(), Vec::new());
+        let slacks = rows.iter().map(|row| Column {
+            low: 0.0,
+            high: if row.is_equation { 0.0 } else { f64::INFINITY },
+            cost: 0.0,
+        });
+        for (origin, column) in columns.iter().copied().chain(slacks).enumerate() {
+            if column.low < column.high || origin >= columns.len() || numbers[origin] != LEFT_OUT {
+                numbers[origin] = variables.len() as u32;
+                variables.push(column);
+                origins.push(origin);
+            }
+        }
+        let (mut by_row, mut right) = (Sparse::new(), Vec::new());
+        for (number, row) in rows.iter().enumerate() {
+            let mut constant = row.form.constant as f64;
+            for &(column, coefficient) in &row.form.terms {
+                match numbers[column] {
+                    LEFT_OUT => constant += coefficient as f64 * columns[column].low,
+                    variable => by_row.push(variable as usize, coefficient as f64),
+                }
+            }
+            by_row.push(numbers[columns.len() + number] as usize, -1.0);
+            by_row.end_line();
+            right.push(-constant);
+        }
+        let new_slacks = columns.len() + basis.len()..numbers.len();
+        let basic =
+            basis.iter().copied().chain(new_slacks).map(|at| numbers[at] as usize).collect();
+        let by_column = by_row.transposed(variables.len());
+        Self { variables, origins, by_row, by_column, right, basic }
+    }
+
+    /// The variable that is the slack of a row.
+    pub fn slack(&self, row: usize) -> usize {
+        self.variables.len() - self.right.len() + row
+    }
+}

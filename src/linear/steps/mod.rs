@@ -1,0 +1,180 @@
+//! Chooses the next step of a refutation. The order in which the kinds are tried decides how many
+//! cases there will be.
+
+mod congruence;
+mod dead;
+mod exclusion;
+mod explore;
+mod potential;
+mod scarce;
+mod situation;
+
+use super::case::{Case, UNBOUNDED};
+use super::solution::Solution;
+use super::strategy::Strategy;
+use super::work::{Halt, Work};
+use crate::checker::proof::{Order, Step};
+use crate::checker::system::{C, D, System};
+use crate::checker::{Condition, Fact, Form};
+use congruence::Congruences;
+use dead::DeadRules;
+use exclusion::{Descent, Runs};
+use explore::Finding;
+use scarce::Fillers;
+use situation::Situation;
+
+/// A way to look for a step that rules a solution out.
+#[derive(Clone, Copy, Debug)]
+enum Finder {
+    Disjunction,
+    Exclusion(Descent),
+    Scarce(Fillers),
+    DeadAfterScarcity,
+    BoundedFraction,
+    Congruence,
+    CongruenceInCase,
+    Potential,
+    Fraction,
+    Exploration,
+}
+
+/// The finders in the order in which they are asked. Those whose steps settle much come first.
+const FINDERS: [Finder; 12] = [
+    Finder::Disjunction,
+    Finder::Exclusion(Descent::ByWeight),
+    Finder::Scarce(Fillers::Allowed),
+    Finder::DeadAfterScarcity,
+    Finder::Congruence,
+    Finder::BoundedFraction,
+    Finder::Potential,
+    Finder::Scarce(Fillers::Fired),
+    Finder::Exclusion(Descent::ByPreference),
+    Finder::CongruenceInCase,
+    Finder::Fraction,
+    Finder::Exploration,
+];
+
+/// What the finders remember from case to case.
+pub struct Steps<'s> {
+    system: &'s System<'s>,
+    order: Order,
+    runs: Runs<'s>,
+    dead: DeadRules<'s>,
+    congruences: Congruences,
+}
+
+impl<'s> Steps<'s> {
+    pub fn new(
+        system: &'s System<'s>,
+        order: &Order,
+        _strategy: Strategy,
+        work: &mut Work,
+    ) -> Result<Self, Halt> {
+        Ok(Self {
+            system,
+            order: order.clone(),
+            runs: Runs::new(system, order, work)?,
+            dead: DeadRules::new(system.net, work)?,
+            congruences: Congruences::default(),
+        })
+    }
+
+    /// A step that keeps some rules from firing, and whose other cases the bounds close at once.
+    pub fn forced(&mut self, case: &Case, work: &mut Work) -> Result<Option<Step>, Halt> {
+        let at = Situation { system: self.system, case };
+        if self.system.has_bottom
+            && let Some(step) = self.dead.step(at, work)?
+        {
+            return Ok(Some(step));
+        }
+        Ok(scarce::by_bounds(at, work)?)
+    }
+
+    /// A step that gets the search past a solution. If there is none, the solution is in integers.
+    pub fn against(
+        &mut self,
+        case: &Case,
+        solution: &Solution,
+        work: &mut Work,
+    ) -> Result<Option<Step>, Halt> {
+        let at = Situation { system: self.system, case };
+        for finder in FINDERS {
+            if let Some(step) = self.ask(finder, at, solution, work)? {
+                return Ok(Some(step));
+            }
+        }
+        Ok(None)
+    }
+
+    fn ask(
+        &mut self,
+        finder: Finder,
+        at: Situation,
+        solution: &Solution,
+        work: &mut Work,
+    ) -> Result<Option<Step>, Halt> {
+        let is_whole = || solution.fractional().next().is_none();
+        work.visit(self.system.unknowns / 4)?;
+        match finder {
+            Finder::Exclusion(_) | Finder::DeadAfterScarcity | Finder::Exploration
+                if !self.system.has_bottom =>
+            {
+                Ok(None)
+            }
+            Finder::Congruence | Finder::CongruenceInCase if is_whole() => Ok(None),
+            Finder::Disjunction => disjunction(at.case, solution, work),
+            Finder::Exclusion(weakest) => self.runs.against(at, solution, weakest, work),
+            Finder::Scarce(fillers) => Ok(scarce::against(at, solution, fillers, work)?),
+            Finder::DeadAfterScarcity => self.dead.after_scarcity(at, solution, work),
+            Finder::Congruence => self.congruences.against(self.system, solution, work),
+            Finder::CongruenceInCase => congruence::in_case(at, solution, work),
+            Finder::Potential => potential::against(at, solution, work),
+            Finder::BoundedFraction => {
+                let bounded = solution.fractional().find(|&it| at.case.high(it) != UNBOUNDED);
+                Ok(bounded.map(|unknown| round(solution, unknown)))
+            }
+            Finder::Fraction => Ok(solution.fractional().next().map(|it| round(solution, it))),
+            Finder::Exploration => self.explore(at, solution, work),
+        }
+    }
+
+    fn explore(
+        &mut self,
+        at: Situation,
+        solution: &Solution,
+        work: &mut Work,
+    ) -> Result<Option<Step>, Halt> {
+        let agents = |place: usize| solution.rounded_up(&self.system.places[place]);
+        let places = if agents(C) == agents(D) { &[C][..] } else { &[C, D] };
+        for &place in places {
+            match explore::from(at, solution, place, &self.order, work)? {
+                Some(Finding::Leaving(run)) => return Ok(Some(Step::Reach(run))),
+                Some(Finding::Forbidden(run)) => {
+                    self.runs.learn(run, work)?;
+                    return self.runs.against(at, solution, Descent::ByPreference, work);
+                }
+                None => {}
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// The latest disjunction that the solution violates. One that has been split on is met, unless a
+/// later one that is a part of it is violated too.
+fn disjunction(case: &Case, solution: &Solution, work: &mut Work) -> Result<Option<Step>, Halt> {
+    for (position, fact) in case.facts().iter().enumerate().rev() {
+        if let Fact::Disjunction(parts) = fact {
+            work.visit(2 * parts.iter().map(Condition::size).sum::<usize>())?;
+            if !parts.iter().any(|part| solution.meets(part)) {
+                return Ok(Some(Step::Or { fact: position }));
+            }
+        }
+    }
+    Ok(None)
+}
+
+/// The split between the integers on both sides of an unknown's value, the lower one first.
+fn round(solution: &Solution, unknown: usize) -> Step {
+    Step::Split(Form { terms: vec![(unknown, -1)], constant: solution.get(unknown).floor() as i64 })
+}

@@ -1,0 +1,150 @@
+//! Finds weights by which a leg begins too light ever to enable some rules that a solution fires.
+
+use super::dead::sparse;
+use super::situation::Situation;
+use crate::checker::proof::{Step, Way};
+use crate::checker::{Form, weigh};
+use crate::linear::simplex::{self, Column, Outcome, Row, uneven_cost, whole_numbers};
+use crate::linear::solution::{EPSILON, Solution};
+use crate::linear::work::{Halt, TERM_BYTES, Work};
+
+/// How many sets of rules are tried on one solution.
+const MOST_TRIED: usize = 12;
+/// The rounds in which the solution's firings are tried out.
+const MOST_ROUNDS: usize = 100;
+/// The agents at the beginning are multiplied by this, so that rounding them loses little.
+const PRECISION: f64 = 1024.0;
+
+/// A step that rules the solution out, in its first leg.
+pub fn against(at: Situation, solution: &Solution, work: &mut Work) -> Result<Option<Step>, Halt> {
+    let Some(way) = at.ways().next() else { return Ok(None) };
+    let values = |place: usize| at.system.places[place].iter().map(|form| solution.value(form));
+    let first: Vec<f64> = values(at.first_place(way)).collect();
+    let (waiting, was_filled) = try_out(at, way, solution, first.clone(), work)?;
+    if waiting.is_empty() {
+        return Ok(None);
+    }
+    let allowed = at.allowed(way.leg);
+    let is_new = |&(state, agents): &(usize, f64)| agents > EPSILON && !was_filled[state];
+    let new: Vec<usize> = values(way.leg + 1).enumerate().filter(is_new).map(|it| it.0).collect();
+    let involving = |states: &[usize]| -> Vec<usize> {
+        let involves = |&rule: &usize| {
+            let rule = &at.system.net.protocol.rules[rule];
+            rule.left
+                .iter()
+                .chain(&rule.right)
+                .any(|(state, _)| states.binary_search(state).is_ok())
+        };
+        allowed.iter().copied().filter(involves).collect()
+    };
+    let all_new = (new.len() > 1).then_some(&new[..]);
+    let of_states = all_new.into_iter().chain(new.chunks(1)).map(involving);
+    let mut best: Option<(f64, Step)> = None;
+    for needy in of_states.chain(waiting.iter().map(|&rule| vec![rule])).take(MOST_TRIED) {
+        work.visit(at.system.net.size)?;
+        let Some((weights, bound)) = separate(at, way, &first, &allowed, &needy, work)? else {
+            continue;
+        };
+        let weight: f64 = weights.iter().zip(&first).map(|(&it, agents)| it as f64 * agents).sum();
+        let share = weight / bound as f64;
+        let is_needy =
+            |&rule: &usize| weigh(&weights, at.need(way, rule)).is_ok_and(|it| it >= bound);
+        let is_violated = weight < bound as f64 - 100.0 * EPSILON && waiting.iter().any(is_needy);
+        if is_violated && best.as_ref().is_none_or(|(best, _)| share < *best) {
+            best = Some((share, Step::Potential { way, weights: sparse(&weights), bound }));
+        }
+    }
+    Ok(best.map(|(_, step)| step))
+}
+
+/// Fires the solution's rules for as long as any is enabled. Returns those that never were, and
+/// for each state whether it ever had an agent.
+fn try_out(
+    at: Situation,
+    way: Way,
+    solution: &Solution,
+    mut agents: Vec<f64>,
+    work: &mut Work,
+) -> Result<(Vec<usize>, Vec<bool>), Halt> {
+    let fired = at.fired(way.leg, solution);
+    let times = |rule: usize| solution.get(at.system.legs[way.leg].firings + rule);
+    let mut left: Vec<f64> = fired.iter().map(|&rule| times(rule)).collect();
+    let mut was_filled: Vec<bool> = agents.iter().map(|&agents| agents > EPSILON).collect();
+    for _ in 0..MOST_ROUNDS {
+        work.visit(8 * fired.len())?;
+        let mut has_fired = false;
+        for (&rule, left) in fired.iter().zip(&mut left) {
+            let is_enabled =
+                at.need(way, rule).iter().all(|it| agents[it.0] > it.1 as f64 - EPSILON);
+            if is_enabled && *left > EPSILON {
+                let losses = at.effect(way, rule).filter(|&(_, gain)| gain < 0);
+                let most =
+                    losses.map(|(state, gain)| agents[state] / -gain as f64).fold(*left, f64::min);
+                for (state, gain) in at.effect(way, rule) {
+                    agents[state] += most * gain as f64;
+                    was_filled[state] = true;
+                }
+                *left -= most;
+                has_fired = true;
+            }
+        }
+        if !has_fired {
+            break;
+        }
+    }
+    let waiting = fired.into_iter().zip(left).filter(|&(rule, left)| left == times(rule));
+    Ok((waiting.map(|(rule, _)| rule).collect(), was_filled))
+}
+
+/// Weights that no allowed rule raises but the needy ones, and the least that one of those needs.
+///
+/// It asks for the least multiple of the first configuration from which the other rules could
+/// enable a needy one. The prices of the states in that program are the weights.
+fn separate(
+    at: Situation,
+    way: Way,
+    first: &[f64],
+    allowed: &[usize],
+    needy: &[usize],
+    work: &mut Work,
+) -> Result<Option<(Vec<i64>, i64)>, Halt> {
+    /// What a firing costs beside the multiple. It breaks ties, and is too small to show in a price.
+    const TIE_BREAK: f64 = 0.0;
+    let _memory = work.reserve(2 * at.system.net.size * TERM_BYTES)?;
+    let scaled = |&agents: &f64| Form::new(vec![(0, (agents * PRECISION).round() as i64)], 0);
+    let mut forms = first.iter().map(scaled).collect::<Result<Vec<_>, _>>()?;
+    let mut some_needy = Form::constant(-1);
+    for (&rule, column) in allowed.iter().zip(1..) {
+        if needy.binary_search(&rule).is_ok() {
+            some_needy.terms.push((column, 1));
+            at.need(way, rule)
+                .iter()
+                .for_each(|&(state, it)| forms[state].terms.push((column, -it)));
+        } else {
+            at.effect(way, rule).for_each(|(state, gain)| forms[state].terms.push((column, gain)));
+        }
+    }
+    let rows = forms.iter().chain([&some_needy]).map(|form| Row { form, is_equation: false });
+    let cost = |column| if column == 0 { PRECISION } else { uneven_cost(TIE_BREAK, column) };
+    let columns: Vec<Column> =
+        (0..=allowed.len()).map(|it| Column::at_least(0.0, cost(it))).collect();
+    let prices = match simplex::solve(&columns, &rows.collect::<Vec<_>>(), &mut Vec::new(), work) {
+        Ok(Outcome::Solved { values, .. }) if values[0] * PRECISION < 1.0 + EPSILON => {
+            return Ok(None);
+        }
+        Ok(Outcome::Solved { prices, .. } | Outcome::Infeasible(prices)) => prices,
+        Err(Halt::Stuck) => return Ok(None),
+        Err(halt) => return Err(halt),
+    };
+    let Some(weights) = whole_numbers(&prices[..first.len()]) else { return Ok(None) };
+    let needs = needy.iter().map(|&rule| weigh(&weights, at.need(way, rule)));
+    let Some(bound) = needs.collect::<Result<Vec<_>, _>>()?.into_iter().min() else {
+        return Ok(None);
+    };
+    let is_harmless = |&rule: &usize| {
+        needy.binary_search(&rule).is_ok()
+            || weigh(&weights, &at.effect(way, rule).collect::<Vec<_>>()).is_ok_and(|it| it <= 0)
+    };
+    let is_right = weights.iter().all(|&weight| weight >= 0) && allowed.iter().all(is_harmless);
+    Ok(is_right.then_some((weights, bound)))
+}

@@ -1,0 +1,83 @@
+//! The choices in which the searches for one goal differ.
+
+use super::work::Work;
+use crate::budget::Stop;
+use crate::checker::proof::Order;
+use crate::checker::system::{Leg, System};
+use crate::checker::{Condition, Fact};
+
+/// One way to search. None is best on all protocols, so several take turns.
+#[derive(Clone, Copy, Debug)]
+pub struct Strategy {
+    /// Whether the least member is first of all the one furthest from the failure.
+    shuns_failure: bool,
+    /// Whether it then has its agents in states far from the inputs, or else near them.
+    prefers_far: bool,
+}
+
+impl Strategy {
+    /// The strategies that are worth trying on a system, the most promising first.
+    pub fn all(system: &System) -> Vec<Self> {
+        let all = [(true, true), (true, false), (false, true)];
+        let useful = if system.has_bottom { all.len() } else { 1 };
+        let strategy = |(shuns_failure, prefers_far)| Self { shuns_failure, prefers_far };
+        all.into_iter().take(useful).map(strategy).collect()
+    }
+
+    /// The order in which C is least.
+    pub fn order(self, system: &System, work: &mut Work) -> Result<Order, Stop> {
+        if !system.has_bottom {
+            return Ok(Order::default());
+        }
+        let mut weights = vec![0; system.net.protocol.states];
+        if self.shuns_failure {
+            add_signs(system, &system.failure, &mut weights);
+        }
+        let weights = weights.into_iter().map(i64::signum).enumerate();
+        let mut preferred = states_by_distance(system, work)?;
+        if self.prefers_far {
+            preferred.reverse();
+        }
+        Ok(Order { weights: weights.filter(|&(_, weight)| weight != 0).collect(), preferred })
+    }
+}
+
+/// Counts for each state how many inequalities of a condition its agents help, less how many they
+/// hinder.
+fn add_signs(system: &System, condition: &Condition, signs: &mut [i64]) {
+    match condition {
+        Condition::All(parts) => parts.iter().for_each(|part| add_signs(system, part, signs)),
+        Condition::Fact(Fact::Disjunction(parts)) => {
+            parts.iter().for_each(|part| add_signs(system, part, signs));
+        }
+        Condition::Fact(Fact::Equation(_)) => {}
+        Condition::Fact(Fact::Inequality(form)) => {
+            for &(unknown, coefficient) in &form.terms {
+                let counts = |leg: &&Leg| (leg.counts..leg.firings).contains(&unknown);
+                if let Some(leg) = system.legs.iter().find(counts) {
+                    signs[unknown - leg.counts] += coefficient.signum();
+                }
+            }
+        }
+    }
+}
+
+/// All states, by the number of rounds of rules that it takes to get an agent there.
+fn states_by_distance(system: &System, work: &mut Work) -> Result<Vec<usize>, Stop> {
+    let protocol = system.net.protocol;
+    let mut is_listed = vec![false; protocol.states];
+    let mut listed = Vec::new();
+    let mut next = protocol.variables.clone();
+    next.extend(protocol.leaders.iter().map(|&(state, _)| state));
+    let mut waiting: Vec<_> = protocol.rules.iter().collect();
+    while !next.is_empty() {
+        work.visit(4 * waiting.len())?;
+        next.retain(|&state| !std::mem::replace(&mut is_listed[state], true));
+        listed.append(&mut next);
+        for rule in waiting.extract_if(.., |rule| rule.left.iter().all(|it| is_listed[it.0])) {
+            next.extend(rule.right.iter().map(|&(state, _)| state));
+        }
+    }
+    listed.extend((0..protocol.states).filter(|&state| !is_listed[state]));
+    Ok(listed)
+}
