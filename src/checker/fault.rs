@@ -25,6 +25,8 @@ pub enum Fault {
     NotLesser,
     /// The needs of the runs are not exactly the ways to fill the groups.
     GroupsNotCovered,
+    /// A rule leads out of the listed configurations.
+    NotClosed,
     /// The sum of the facts is no contradiction.
     NoContradiction,
     /// There are too few or too many nodes for the cases, or refutations for the goals.

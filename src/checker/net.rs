@@ -94,7 +94,8 @@ impl<'p> Net<'p> {
     }
 }
 
-fn require_multiset(multiset: &Multiset, states: usize) -> Result<(), Fault> {
+/// Fails unless the states exist and ascend, and each has some agents.
+pub fn require_multiset(multiset: &Multiset, states: usize) -> Result<(), Fault> {
     require(multiset.iter().all(|&(state, _)| state < states), Fault::NoSuchItem)?;
     require(multiset.iter().all(|&(_, agents)| agents > 0), Fault::Malformed)?;
     require(multiset.is_sorted_by(|one, next| one.0 < next.0), Fault::Malformed)

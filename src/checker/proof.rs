@@ -1,6 +1,7 @@
 //! A proof, as plain data. `steps.rs` says what each step concludes, and why.
 
 use super::form::Form;
+use super::model::Multiset;
 
 /// Pairs of a state and its weight. Other states weigh nothing.
 pub type Weights = Vec<(usize, i64)>;
@@ -67,6 +68,8 @@ pub enum Step {
     Scarce { way: Way, caps: Vec<(usize, i64)> },
     /// A configuration that begins lighter than the bound stays so, until a rule adds weight.
     Potential { way: Way, weights: Weights, bound: i64 },
+    /// No rule leads out of these configurations, so a leg that begins in the first stays in them.
+    Enumeration { leg: usize, configurations: Vec<Multiset> },
 }
 
 /// Some states. A configuration *fills* the group if they hold this many agents or more together.

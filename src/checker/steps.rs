@@ -4,10 +4,12 @@
 //! `Congruence` cite, it does not depend on the case: what it would have to assume is one more
 //! alternative, which the proof has to refute like any other.
 
+use std::collections::BTreeSet;
+
 use super::fault::{Fault, Watch, item, require};
 use super::form::{Condition, Fact, Form, add, multiply, subtract};
 use super::model::Multiset;
-use super::net::{Ranking, weigh};
+use super::net::{Ranking, require_multiset, weigh};
 use super::proof::{Group, Multipliers, Run, Step, Way};
 use super::system::{C, D, System, TOUR};
 
@@ -41,6 +43,9 @@ pub fn alternatives(
         Step::Reach(run) => reach(system, run, watch),
         Step::Scarce { way, caps } => scarce(system, *way, caps),
         Step::Potential { way, weights, bound } => potential(system, *way, weights, *bound),
+        Step::Enumeration { leg, configurations } => {
+            enumeration(system, *leg, configurations, watch)
+        }
     }
 }
 
@@ -273,4 +278,52 @@ fn potential(system: &System, way: Way, weights: &[(usize, i64)], bound: i64) ->
         system.weight_at(first, weights.iter().copied())?.at_least(bound)?,
         system.firings(way.leg, needy).at_most(0)?,
     ])
+}
+
+/// The leg does not begin in the first configuration; or it ends in one of them, and fires only
+/// rules that one of them enables.
+///
+/// Every rule that is enabled in one of them leads to another, so a run never leaves them.
+fn enumeration(
+    system: &System,
+    leg: usize,
+    configurations: &[Multiset],
+    watch: &mut Watch,
+) -> Alternatives {
+    let (net, from) = (system.net, item(&system.legs, leg)?.from);
+    let listed: BTreeSet<&Multiset> = configurations.iter().collect();
+    let mut is_enabled = vec![false; net.effects.len()];
+    let mut endings = Vec::new();
+    for configuration in configurations {
+        watch.visit(net.size)?;
+        watch.hold(net.protocol.states + 8 * configuration.len())?;
+        require_multiset(configuration, net.protocol.states)?;
+        let agents = net.weights(configuration)?;
+        for (number, rule) in net.protocol.rules.iter().enumerate() {
+            if rule.left.iter().all(|&(state, needed)| agents[state] >= needed) {
+                watch.visit(16 + 4 * configuration.len())?;
+                let next = Form::new([&configuration[..], &net.effects[number]].concat(), 0)?.terms;
+                require(listed.contains(&next), Fault::NotClosed)?;
+                is_enabled[number] = true;
+            }
+        }
+        endings.push(Condition::All(is_exactly(system, leg + 1, configuration)?));
+    }
+    let beginning = is_exactly(system, from, item(configurations, 0)?)?;
+    let mut alternatives = beginning.iter().map(Condition::opposite).collect::<Alternatives>()?;
+    let unfired = system.firings(leg, (0..is_enabled.len()).filter(|&rule| !is_enabled[rule]));
+    alternatives.push(Condition::All(vec![unfired.at_most(0)?, Condition::any(endings)]));
+    Ok(alternatives)
+}
+
+/// Inequalities which say that a place is this configuration: it has no more agents in all, and
+/// as many in each state.
+fn is_exactly(system: &System, place: usize, configuration: &Multiset) -> Alternatives {
+    let agents = configuration.iter().try_fold(0, |sum, &(_, agents)| add(sum, agents))?;
+    let all = (0..system.net.protocol.states).map(|state| (state, 1));
+    let mut inequalities = vec![system.weight_at(place, all)?.at_most(agents)?];
+    for &(state, agents) in configuration {
+        inequalities.push(system.places[place][state].at_least(agents)?);
+    }
+    Ok(inequalities)
 }

@@ -152,6 +152,16 @@ impl<'s> Explainer<'s> {
                     bound: *bound,
                 }
             }
+            Node::Step(Step::Enumeration { leg: number, configurations }) => {
+                let agents =
+                    |&(at, agents): &(usize, i64)| (StateId::new(at), agents.unsigned_abs());
+                let configurations =
+                    configurations.iter().map(|it| it.iter().map(agents).collect());
+                view::Step::Enumeration {
+                    leg: leg(system, *number),
+                    configurations: configurations.collect(),
+                }
+            }
         };
         Ok(Argument::Step { step, cases: Vec::new() })
     }

@@ -74,6 +74,9 @@ fn bytes(node: &Node) -> usize {
             }
             Step::Reach(run) => run.len(),
             Step::Scarce { caps, .. } => caps.len(),
+            Step::Enumeration { configurations, .. } => {
+                configurations.iter().map(|configuration| RUN + configuration.len()).sum()
+            }
         },
     };
     2 * size_of::<Node>() + terms * TERM_BYTES

@@ -5,7 +5,7 @@
 //! component, and the *tour* goes on from C to D, firing every rule that is enabled anywhere in that
 //! component. So a rule that the tour does not fire is one that is never enabled in the end.
 
-use crate::protocol::{Count, Output, RuleId, StateId, VariableId};
+use crate::protocol::{Count, Multiset, Output, RuleId, StateId, VariableId};
 
 /// Why one way to fail is impossible.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -157,6 +157,10 @@ pub enum Step {
     /// A rule that needs less than the bound adds weight; the leg begins with the bound or more; no
     /// rule fires that needs the bound or more.
     Potential { leg: Leg, backwards: bool, weights: Weights, bound: i64 },
+    /// The configurations are all that the first of them reaches. The leg begins with more agents
+    /// than that one; for each of its states, with fewer there; the leg ends in one of them, and
+    /// fires only rules that one of them enables.
+    Enumeration { leg: Leg, configurations: Vec<Multiset> },
 }
 
 /// So many agents in these states together.

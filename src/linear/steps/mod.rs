@@ -3,6 +3,7 @@
 
 mod congruence;
 mod dead;
+mod enumeration;
 mod exclusion;
 mod explore;
 mod potential;
@@ -18,6 +19,7 @@ use crate::checker::system::{C, D, System};
 use crate::checker::{Condition, Fact, Form};
 use congruence::Congruences;
 use dead::DeadRules;
+use enumeration::Enumerations;
 use exclusion::{Descent, Runs};
 use explore::Finding;
 use scarce::Fillers;
@@ -36,10 +38,11 @@ enum Finder {
     Potential,
     Fraction,
     Exploration,
+    Enumeration,
 }
 
 /// The finders in the order in which they are asked. Those whose steps settle much come first.
-const FINDERS: [Finder; 12] = [
+const FINDERS: [Finder; 13] = [
     Finder::Disjunction,
     Finder::Exclusion(Descent::ByWeight),
     Finder::Scarce(Fillers::Allowed),
@@ -52,6 +55,7 @@ const FINDERS: [Finder; 12] = [
     Finder::CongruenceInCase,
     Finder::Fraction,
     Finder::Exploration,
+    Finder::Enumeration,
 ];
 
 /// What the finders remember from case to case.
@@ -61,6 +65,7 @@ pub struct Steps<'s> {
     runs: Runs<'s>,
     dead: DeadRules<'s>,
     congruences: Congruences,
+    enumerations: Enumerations,
 }
 
 impl<'s> Steps<'s> {
@@ -76,6 +81,7 @@ impl<'s> Steps<'s> {
             runs: Runs::new(system, order, work)?,
             dead: DeadRules::new(system.net, work)?,
             congruences: Congruences::default(),
+            enumerations: Enumerations::default(),
         })
     }
 
@@ -135,6 +141,7 @@ impl<'s> Steps<'s> {
             }
             Finder::Fraction => Ok(solution.fractional().next().map(|it| round(solution, it))),
             Finder::Exploration => self.explore(at, solution, work),
+            Finder::Enumeration => self.enumerations.against(at, solution, work),
         }
     }
 
