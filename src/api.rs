@@ -34,7 +34,7 @@ pub struct Limits {
     pub timeout: Option<Duration>,
     /// 4096 by default.
     pub max_megabytes: usize,
-    /// The largest input, where only a search by size is possible. By default the search ends
+    /// The largest input that a search by size looks at. By default the search ends
     /// after a fixed amount of work, which takes a few seconds.
     pub up_to: Option<u64>,
 }
@@ -95,7 +95,8 @@ impl Report<'_> {
         Some(print::predicate(self.protocol, &computed.formula))
     }
 
-    /// A smallest input that fails the first question that an input fails, variable by variable.
+    /// An input that fails the first question that an input fails, variable by variable. It is a
+    /// smallest one, unless it lies beyond the search by size and smaller ones are not ruled out.
     pub fn failing_input(&self) -> Option<Vec<(&str, u64)>> {
         let mut witnesses = self.findings.witnesses(self.protocol).into_iter();
         let (_, evidence) =

@@ -1,4 +1,4 @@
-//! A verifier for immediate observation population protocols, for all population sizes at once.
+//! A verifier for population protocols, for all population sizes at once.
 //!
 //! Most people want the `iotui` program. The library offers its `check` to other programs:
 //!
@@ -30,7 +30,6 @@
 mod analysis;
 mod api;
 mod budget;
-#[allow(dead_code, unused_imports)]
 mod checker;
 #[doc(hidden)]
 pub mod cli;

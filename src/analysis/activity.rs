@@ -28,6 +28,14 @@ pub enum Activity {
     HoldingToClaim(Count),
     /// Writing down the computed predicate.
     Describing,
+    /// Looking for a linear proof.
+    Proving,
+    /// Looking for a linear proof that no input of so many agents or fewer is a witness.
+    RulingOut(Count),
+    /// Fitting a predicate to the outputs of some inputs.
+    Fitting,
+    /// Trying random runs of an input of so many agents.
+    Sampling(Count),
     /// Looking for the runs of a witness of so many agents.
     FindingRun(Count),
     /// Computing this round of one of the paper's steps.
@@ -53,6 +61,10 @@ impl Activity {
             Self::SortingInputs
             | Self::HoldingToClaim(_)
             | Self::Describing
+            | Self::Proving
+            | Self::RulingOut(_)
+            | Self::Fitting
+            | Self::Sampling(_)
             | Self::FindingRun(_)
             | Self::Listing(_) => usize::MAX,
         }

@@ -1,18 +1,19 @@
 //! Answers all of a protocol's questions, each by the cheapest method that is sure.
 
 use super::activity::Activity;
+use super::answer::{Answer, LinearAttempt};
 use super::findings::Findings;
-use super::method::{Method, Methods};
+use super::method::{Method, MethodKind, Methods};
 use super::question::Question;
 use super::task::{Options, Task};
 use super::threads::on_deep_stack;
-use super::{by_sets, by_size};
+use super::{by_linear, by_runs, by_sets, by_size};
 use crate::budget::{Budget, Progress};
 use crate::protocol::Protocol;
 
 /// Decides the outputs and the assertions of a protocol, for every population size if it can.
 ///
-/// It runs the methods in turn, each on those of its questions that are still open. It always
+/// It runs the methods in turn, each on those of its questions that it can still help. It always
 /// returns: a question that a limit cuts short is undecided, and the others keep their answers.
 pub fn check(
     protocol: &Protocol,
@@ -20,7 +21,8 @@ pub fn check(
     budget: &Budget,
     progress: &Progress<Activity>,
 ) -> Findings {
-    let task = Task { methods: Methods::new(protocol), options, budget, progress };
+    let methods = Methods::new(protocol).restricted_to(options.method);
+    let task = Task { methods, options, budget, progress };
     on_deep_stack(protocol, || run_methods(task))
         .unwrap_or_else(|stop| Findings::same(Question::all(protocol), task.stopped(stop, None)))
 }
@@ -33,20 +35,44 @@ pub fn checked(protocol: &Protocol) -> Findings {
 
 fn run_methods(task: Task<'_>) -> Findings {
     let mut findings = Findings::default();
+    for question in Question::all(task.methods.protocol) {
+        if task.methods.of(question).is_empty() {
+            findings.record(question, task.unanswered(question, None).into());
+        }
+    }
     for method in Method::ALL {
         let questions = task.methods.questions_for(method);
-        let open: Vec<Question> = questions.filter(|&it| findings.is_open(it)).collect();
+        let open: Vec<_> =
+            questions.filter(|&it| can_help(task, method, findings.answer(it))).collect();
         if open.is_empty() {
             continue;
         }
-        findings.merge(match method {
+        let found = match method {
             Method::SmallSizes => by_size::small_sizes(task, &open),
             Method::CountingSets | Method::ClaimByInput => by_sets::decide(task, method, &open),
+            Method::Linear | Method::LinearUntilTimeout => by_linear::decide(task, method, &open),
             Method::SizeBySize => by_size::size_by_size(task, &open),
-        });
+            Method::RandomRuns => by_runs::search(task, &open),
+        };
+        findings.merge(found.by(method.kind()));
     }
-    if findings.may_compute_another_predicate() {
+    let has_sets = task.methods.only.is_none_or(|only| only == MethodKind::Sets);
+    if has_sets && findings.may_compute_another_predicate() {
         findings.merge(by_sets::describe_refuted(task));
     }
     findings
+}
+
+/// Whether a method can add to the answer that a question has so far.
+fn can_help(task: Task<'_>, method: Method, answer: Option<&Answer>) -> bool {
+    match answer {
+        None => true,
+        Some(Answer::NoWitness(_)) => false,
+        Some(Answer::Witness(evidence)) => !evidence.smallest && method == Method::SizeBySize,
+        Some(Answer::Undecided(undecided)) if method == Method::LinearUntilTimeout => {
+            undecided.linear == Some(LinearAttempt::OutOfWork)
+                && task.budget.deadline.has_time_limit()
+        }
+        Some(Answer::Undecided(_)) => true,
+    }
 }

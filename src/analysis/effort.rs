@@ -12,11 +12,38 @@ pub const SIZE_BY_SIZE: u64 = 60_000_000;
 /// Work on holding inputs to a claim that is not a counting predicate, when no size is given.
 pub const CLAIM_BY_INPUT: u64 = 4_000_000;
 
+/// Work on one linear proof: so much on any protocol, and more for each rule and state.
+pub const LINEAR_PROOF: u64 = 100_000_000;
+pub const LINEAR_PROOF_PER_RULE: u64 = 20_000;
+
+/// Work on proving that no smaller input is a witness.
+pub const RULING_OUT_SMALLER: u64 = 100_000_000;
+
+/// Work on runs from one input that may be a witness, and how many of them are tried.
+pub const FOLLOWING_A_LEAD: u64 = 10_000_000;
+pub const RUNS_OF_A_LEAD: u64 = 8;
+
+/// Work on random runs of random inputs, and how many inputs are tried at most.
+pub const RANDOM_RUNS: u64 = 10_000_000;
+pub const RANDOM_INPUTS: usize = 2_000;
+
+/// Work on fitting a predicate to the outputs of sampled inputs, apart from the proofs.
+pub const FITTING: u64 = 100_000_000;
+
+/// Fitted predicates that get an attempt at a proof.
+pub const FITTED_PREDICATES: usize = 40;
+
 /// Work on the predicate that a protocol computes, once a small input has refuted its claim.
 pub const PREDICATE_OF_REFUTED: u64 = 20_000_000;
 
+/// Work on listing the minterms of a counting predicate that has a linear proof.
+pub const MINTERMS_OF_PROVED: u64 = 20_000_000;
+
 /// Work on pre\* or post\* under rules that are not immediate observation, if it may not end.
 pub const CLOSURE_THAT_MAY_NOT_END: u64 = 30_000_000;
+
+/// Work on the set of one step of a proof that is explained.
+pub const SHOWING_A_STEP: u64 = 20_000_000;
 
 /// Work on the single rounds of a step that the explorer finishes. The rest is one last round.
 pub const ROUNDS_OF_A_STEP: u64 = 2_000_000;
@@ -47,8 +74,19 @@ pub const GREEDY_STEPS: u64 = 1 << 22;
 /// Random steps that are taken at a time on the way to a bottom component.
 pub const RANDOM_STEPS: u64 = 1 << 20;
 
+/// Steps after which a random run that has not ended is given up.
+pub const STEPS_OF_A_SAMPLE: u64 = 1 << 15;
+
+/// Configurations that are listed around a random run to see whether it has ended: on its way, and
+/// before it is given up.
+pub const AROUND_SAMPLE: usize = 100;
+pub const AROUND_LONG_SAMPLE: usize = 5_000;
+
 /// Minterms that are listed of the predicate that a protocol computes.
 pub const MINTERMS_OF_PREDICATE: usize = 2000;
 
 /// Minterms of the predicate's negation, which may give a shorter formula.
 pub const MINTERMS_OF_NEGATION: usize = 200;
+
+/// Minterms that are listed of a set in a proof that is explained.
+pub const MINTERMS_SHOWN: usize = 8;

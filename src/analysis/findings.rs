@@ -1,80 +1,14 @@
-//! The answers, as plain data.
+//! The answers to all of a protocol's questions, and the verdict that sums them up.
 
 use std::collections::BTreeMap;
 
-use super::activity::Activity;
+use super::answer::{Answer, Evidence, Proof};
 use super::fate::Failure;
-use super::method::Obstacle;
+use super::method::MethodKind;
 use super::question::Question;
 use crate::budget::Stop;
-use crate::protocol::{Count, Input, Output, Predicate, Protocol, Run, VariableId};
+use crate::protocol::{Predicate, Protocol, VariableId};
 use crate::sets::{Interval, Size};
-
-/// Whether a [`Question`] has a witness.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Answer {
-    /// No input of any size is one.
-    NoWitness(Proof),
-    Witness(Evidence),
-    Undecided(Undecided),
-}
-
-/// Why a question has no witness.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Proof {
-    /// `start` and `assume` admit no input at all.
-    Vacuous,
-    /// There are finitely many inputs, and each was checked.
-    Exhausted,
-    /// For each obligation, the counting set of its witnesses is empty.
-    CountingSets,
-}
-
-/// A witness with the fewest agents, and runs from it that were checked.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Evidence {
-    pub input: Input,
-    /// How the outputs fail. `None` for an assertion.
-    pub failure: Option<Failure>,
-    /// Two for two outcomes, else one.
-    pub routes: Vec<Route>,
-    /// Whether no shorter runs reach the same kinds of ending.
-    pub shortest: bool,
-}
-
-/// A run and how it ends.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Route {
-    pub run: Run,
-    /// The stable consensus that it ends in.
-    pub output: Option<Output>,
-    /// From the end back to the end, showing what goes wrong for ever. It may have no steps.
-    pub cycle: Run,
-    /// After how many interactions no other kind of ending is possible any more.
-    pub sealed_after: Option<Count>,
-}
-
-/// What is known of a question that has no answer.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Undecided {
-    pub reason: Reason,
-    /// No input of at most so many agents is a witness.
-    pub checked_up_to: Option<Count>,
-    /// An input that a method has found to be a witness. It does not count until its runs have
-    /// been found and checked.
-    pub unconfirmed: Option<Input>,
-}
-
-/// Why a question is undecided.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Reason {
-    /// Counting sets do not apply, and a search of finitely many sizes proves nothing of the rest.
-    SearchOnly(Obstacle),
-    /// A limit was hit during this activity.
-    Stopped(Stop, Option<Activity>),
-    /// A counterexample did not replay, which is a fault in iotui.
-    FailedReplay,
-}
 
 /// What a protocol really computes, whatever it claims.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -97,7 +31,7 @@ pub struct Computed {
     /// The shortest formula found.
     pub formula: Predicate,
     pub minterms: Vec<Vec<(VariableId, Interval)>>,
-    /// False if there are too many minterms to list. The formula is exact all the same.
+    /// False if there are too many minterms to list, or the predicate is not counting. The formula is exact all the same.
     pub complete: bool,
 }
 
@@ -106,6 +40,8 @@ pub struct Computed {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Findings {
     answers: BTreeMap<Question, Answer>,
+    /// The method behind each decided answer, once [`Self::by`] has named it.
+    methods: BTreeMap<Question, MethodKind>,
     pub computes: Computes,
     /// The largest fixpoint behind the answers. It depends on which strategy finished first.
     pub largest_set: Option<Size>,
@@ -155,37 +91,6 @@ impl Verdict {
     }
 }
 
-impl Answer {
-    /// Whether what the question is about holds, if that is known.
-    pub fn holds(&self, protocol: &Protocol, question: Question) -> Option<bool> {
-        match self {
-            Self::NoWitness(_) => Some(question.holds_if(protocol, false)),
-            Self::Witness(_) => Some(question.holds_if(protocol, true)),
-            Self::Undecided(_) => None,
-        }
-    }
-
-    pub fn undecided(&self) -> Option<&Undecided> {
-        if let Self::Undecided(undecided) = self { Some(undecided) } else { None }
-    }
-
-    pub fn evidence(&self) -> Option<&Evidence> {
-        if let Self::Witness(evidence) = self { Some(evidence) } else { None }
-    }
-}
-
-impl Undecided {
-    pub fn new(reason: Reason, checked_up_to: Option<Count>) -> Self {
-        Self { reason, checked_up_to, unconfirmed: None }
-    }
-}
-
-impl From<Undecided> for Answer {
-    fn from(undecided: Undecided) -> Self {
-        Self::Undecided(undecided)
-    }
-}
-
 impl Computes {
     pub fn predicate(&self) -> Option<&Computed> {
         if let Self::Predicate(computed) = self { Some(computed) } else { None }
@@ -200,17 +105,18 @@ impl Findings {
         Self { answers: answers.collect(), ..Self::default() }
     }
 
-    /// Takes in an answer. A question that is decided stays as it is. One that stays undecided
-    /// gets the new reason, and keeps its old bound and input where the new answer has none.
-    pub fn record(&mut self, question: Question, mut answer: Answer) {
-        match (self.answers.get(&question), &mut answer) {
-            (Some(Answer::NoWitness(_) | Answer::Witness(_)), _) => return,
-            (Some(Answer::Undecided(old)), Answer::Undecided(new)) => {
-                new.checked_up_to = new.checked_up_to.or(old.checked_up_to);
-                new.unconfirmed = new.unconfirmed.take().or_else(|| old.unconfirmed.clone());
-            }
-            _ => {}
-        }
+    /// The same findings, with every decided answer put down to one method.
+    pub fn by(self, method: MethodKind) -> Self {
+        let decided = self.answers().filter(|(_, answer)| answer.undecided().is_none());
+        Self { methods: decided.map(|(question, _)| (question, method)).collect(), ..self }
+    }
+
+    /// Takes in an answer. See [`Answer::updated`].
+    pub fn record(&mut self, question: Question, later: Answer) {
+        let answer = match self.answers.remove(&question) {
+            Some(earlier) => earlier.updated(later),
+            None => later,
+        };
         let failure = answer.evidence().and_then(|evidence| evidence.failure);
         if failure.is_some_and(|failure| Failure::ILL_SPECIFIED.contains(&failure)) {
             self.computes = Computes::Nothing;
@@ -221,6 +127,8 @@ impl Findings {
     /// Takes in what another method has found. See [`Self::record`].
     pub fn merge(&mut self, other: Self) {
         for (question, answer) in other.answers {
+            let is_open = self.is_open(question);
+            self.methods.extend(other.methods.get_key_value(&question).filter(|_| is_open));
             self.record(question, answer);
         }
         if self.computes == Computes::Unknown {
@@ -231,6 +139,19 @@ impl Findings {
 
     pub fn answer(&self, question: Question) -> Option<&Answer> {
         self.answers.get(&question)
+    }
+
+    /// The method that has decided a question.
+    pub fn method(&self, question: Question) -> Option<MethodKind> {
+        self.methods.get(&question).copied()
+    }
+
+    /// The method behind the verdict. Without outputs it is that of the first assertion that fails,
+    /// or else of the first one.
+    pub fn method_of_verdict(&self, protocol: &Protocol) -> Option<MethodKind> {
+        let holds = self.verdict(protocol).holds()?;
+        let mut questions = Question::all(protocol);
+        self.method(questions.find(|&question| self.holds(protocol, question) == Some(holds))?)
     }
 
     /// Every question with its answer, the outputs first.
@@ -250,9 +171,9 @@ impl Findings {
         witnesses
     }
 
-    /// Whether the question still needs a method.
+    /// Whether a method could still improve on the question's answer.
     pub fn is_open(&self, question: Question) -> bool {
-        self.answer(question).is_none_or(|answer| answer.undecided().is_some())
+        !self.answer(question).is_some_and(Answer::is_final)
     }
 
     /// Whether the claim is refuted by a wrong output, and what is computed instead is not known.

@@ -16,14 +16,43 @@ pub enum Method {
     /// Counting sets for how each input ends, with the inputs held to the claim one at a time,
     /// because the claim is no counting set.
     ClaimByInput,
+    /// A linear proof, within a fixed amount of work. A case that stays open may lead to a witness.
+    Linear,
     /// A search of one population size after another. It proves nothing of larger ones.
     SizeBySize,
+    /// Random runs of larger inputs. They prove nothing, but may find a witness.
+    RandomRuns,
+    /// A linear proof that ran out of work, tried again with all the time that the user allows.
+    LinearUntilTimeout,
+}
+
+/// The methods as users know them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum MethodKind {
+    Search,
+    Sets,
+    Linear,
 }
 
 impl Method {
     /// Every method, in the order in which they are tried.
-    pub const ALL: [Self; 4] =
-        [Self::SmallSizes, Self::CountingSets, Self::ClaimByInput, Self::SizeBySize];
+    pub const ALL: [Self; 7] = [
+        Self::SmallSizes,
+        Self::CountingSets,
+        Self::ClaimByInput,
+        Self::Linear,
+        Self::SizeBySize,
+        Self::RandomRuns,
+        Self::LinearUntilTimeout,
+    ];
+
+    pub fn kind(self) -> MethodKind {
+        match self {
+            Self::SmallSizes | Self::SizeBySize | Self::RandomRuns => MethodKind::Search,
+            Self::CountingSets | Self::ClaimByInput => MethodKind::Sets,
+            Self::Linear | Self::LinearUntilTimeout => MethodKind::Linear,
+        }
+    }
 }
 
 /// Why counting sets cannot decide something.
@@ -44,21 +73,34 @@ pub enum Obstacle {
 pub struct Methods<'p> {
     pub protocol: &'p Protocol,
     io: Result<IoProtocol<'p>, RuleId>,
+    /// The one kind of method that the user allows, if they have chosen one.
+    pub only: Option<MethodKind>,
 }
 
 impl<'p> Methods<'p> {
     pub fn new(protocol: &'p Protocol) -> Self {
-        Self { protocol, io: IoProtocol::new(protocol) }
+        Self { protocol, io: IoProtocol::new(protocol), only: None }
+    }
+
+    pub fn restricted_to(self, only: Option<MethodKind>) -> Self {
+        Self { only, ..self }
     }
 
     /// The methods for a question. A later one takes over where an earlier one leaves it open.
+    /// There is none if the user's choice does not apply.
     pub fn of(&self, question: Question) -> &'static [Method] {
-        match self.obstacle(question) {
-            None => &[Method::SmallSizes, Method::CountingSets],
-            Some(Obstacle::Claim) => &[Method::SmallSizes, Method::ClaimByInput],
-            Some(Obstacle::GeneralRule(_) | Obstacle::Assumption | Obstacle::Assertion) => {
-                &[Method::SizeBySize]
+        use Method::*;
+        match (self.only, self.obstacle(question)) {
+            (None, None) => &[SmallSizes, CountingSets],
+            (None, Some(Obstacle::Claim)) => {
+                &[SmallSizes, ClaimByInput, Linear, LinearUntilTimeout]
             }
+            (None, Some(_)) => &[SmallSizes, Linear, SizeBySize, RandomRuns, LinearUntilTimeout],
+            (Some(MethodKind::Search), _) => &[SizeBySize],
+            (Some(MethodKind::Sets), None) => &[CountingSets],
+            (Some(MethodKind::Sets), Some(Obstacle::Claim)) => &[ClaimByInput],
+            (Some(MethodKind::Sets), Some(_)) => &[],
+            (Some(MethodKind::Linear), _) => &[Linear, LinearUntilTimeout],
         }
     }
 

@@ -6,6 +6,9 @@
 //! round, for people to look at. Everything here is data; `report` has the words.
 
 mod activity;
+mod answer;
+mod by_linear;
+mod by_runs;
 mod by_sets;
 mod by_size;
 mod check;
@@ -13,8 +16,10 @@ mod describe;
 mod effort;
 mod endings;
 mod evidence;
+mod explain;
 mod fate;
 mod findings;
+mod lead;
 mod method;
 mod oracle;
 mod plan;
@@ -30,15 +35,15 @@ mod tests;
 mod threads;
 
 pub use activity::Activity;
+pub use answer::{Answer, Evidence, LinearAttempt, Proof, Reason, Route, Undecided};
 pub use by_size::{Search, SizeBatch, SizeSummary};
 pub use check::check;
 #[cfg(test)]
 pub use check::checked;
+pub use explain::{Explanation, ShownStep, explain};
 pub use fate::{Failure, Fate};
-pub use findings::{
-    Answer, Computed, Computes, Evidence, Findings, Reason, Route, Undecided, Verdict,
-};
-pub use method::{Methods, Obstacle};
+pub use findings::{Computed, Computes, Findings, Verdict};
+pub use method::{MethodKind, Methods, Obstacle};
 pub use oracle::{FateOracle, LocalAnswers};
 pub use plan::{ProofPlan, SearchPlan, query_steps};
 pub use proof_step::{AssertionFixpoint, ProofStep};

@@ -1,10 +1,13 @@
 //! The work behind a verdict, laid out for people to follow.
 
 use super::fate::Failure;
-use super::method::{Method, Methods, Obstacle};
+use super::method::{Method, MethodKind, Methods, Obstacle};
 use super::proof_step::{AssertionFixpoint, ProofStep};
 use super::question::{Obligation, Question};
 use crate::protocol::{Formula, Modality, Output, Protocol, Query, SetAtom, SetFormula};
+
+/// The steps that every question starts from.
+const FIRST_STEPS: [ProofStep; 2] = [ProofStep::Initial, ProofStep::Reachable];
 
 /// What `--trace` prints and the explorer steps through: each method of a protocol's questions,
 /// without its shortcuts.
@@ -29,13 +32,16 @@ impl ProofPlan {
         let mut steps = Vec::new();
         let mut searched = Vec::new();
         let protocol_wide = methods.counting_sets().err();
-        if protocol_wide.is_none() {
-            steps.extend([ProofStep::Initial, ProofStep::Reachable]);
+        if protocol_wide.is_none() && methods.only.is_none_or(|only| only == MethodKind::Sets) {
+            steps.extend(FIRST_STEPS);
         }
         for question in Question::all(protocol) {
             for method in methods.of(question) {
                 match method {
-                    Method::SmallSizes => {}
+                    Method::SmallSizes
+                    | Method::Linear
+                    | Method::RandomRuns
+                    | Method::LinearUntilTimeout => {}
                     Method::CountingSets => steps.extend(steps_for(protocol, question)),
                     Method::ClaimByInput => {
                         let of_claim = ProofStep::Test(Obligation::Excludes(Failure::WrongOutput));
@@ -51,6 +57,11 @@ impl ProofPlan {
         let search = obstacle.map(|obstacle| SearchPlan { questions: searched, obstacle });
         Self { steps, search }
     }
+}
+
+/// All the steps that decide one question by counting sets.
+pub fn steps_of_proof(protocol: &Protocol, question: Question) -> Vec<ProofStep> {
+    FIRST_STEPS.into_iter().chain(steps_for(protocol, question)).collect()
 }
 
 /// The fixpoints that a question needs, and then a test for each of its obligations.

@@ -1,8 +1,9 @@
 //! What every method is given.
 
 use super::activity::Activity;
-use super::findings::{Reason, Undecided};
-use super::method::Methods;
+use super::answer::{Reason, Undecided};
+use super::method::{MethodKind, Methods};
+use super::question::Question;
 use super::space::EngineKind;
 use crate::budget::{Budget, Progress, Stop};
 use crate::protocol::Count;
@@ -11,8 +12,10 @@ use crate::protocol::Count;
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {
     pub engine: EngineKind,
-    /// The largest input for the questions that can only be searched size by size.
+    /// The largest input that a search by size looks at.
     pub up_to: Option<Count>,
+    /// The one kind of method to use. By default each question gets all that can help.
+    pub method: Option<MethodKind>,
 }
 
 /// One check of one protocol, as its methods see it.
@@ -28,5 +31,15 @@ impl Task<'_> {
     /// What is known of a question whose method has just run into a limit.
     pub fn stopped(&self, stop: Stop, checked_up_to: Option<Count>) -> Undecided {
         Undecided::new(Reason::Stopped(stop, self.progress.current()), checked_up_to)
+    }
+
+    /// What is known of a question whose method has ended without an answer.
+    pub fn unanswered(&self, question: Question, checked_up_to: Option<Count>) -> Undecided {
+        let reason = match (self.methods.only, self.methods.obstacle(question)) {
+            (Some(only), obstacle) => Reason::Restricted(only, obstacle),
+            (None, Some(obstacle)) => Reason::SearchOnly(obstacle),
+            (None, None) => return self.stopped(Stop::Work, checked_up_to),
+        };
+        Undecided::new(reason, checked_up_to)
     }
 }

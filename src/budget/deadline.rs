@@ -51,6 +51,10 @@ impl Deadline {
         Self { work_left: None, ..self.clone() }
     }
 
+    pub fn has_time_limit(&self) -> bool {
+        self.time.is_some()
+    }
+
     pub fn cancel(&self) {
         if let Some(own) = self.cancel_flags.last() {
             own.store(true, Relaxed);

@@ -15,7 +15,7 @@ Exit status:
   2  bad input or usage
   3  undecided";
 
-/// Explore and verify immediate observation population protocols, for all population sizes
+/// Explore and verify population protocols, for all population sizes
 #[derive(Debug, clap::Parser)]
 #[command(name = "iotui", version, args_conflicts_with_subcommands = true, after_help = EXAMPLES)]
 pub struct Cli {

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::engine::EngineFlag;
 use super::limits::{self, LimitFlags};
+use super::method::MethodFlag;
 use super::progress::with_progress;
 use super::source::{self, ParameterFlags};
 use super::trace::Tracer;
@@ -26,7 +27,7 @@ Examples:
   iotui check flock.pp -p n=2..10               one line for each value
   iotui check *.pp --predicate 'x >= 5'         mark many files against one claim
   iotui check election.pp --assert 'always leader >= 1'
-  iotui check majority.pp --up-to 30            not IO: search up to 30 agents";
+  iotui check majority.pp --explain             the proof, in sentences";
 
 #[derive(Debug, Default, clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -48,10 +49,16 @@ pub struct Args {
     /// Print every step and round, and long runs in full (with --json, to stderr)
     #[arg(long)]
     trace: bool,
+    /// Print the proof of whatever holds, in sentences (with --json, to stderr)
+    #[arg(long)]
+    explain: bool,
+    /// Use only this method; one that does not apply gives `unknown`
+    #[arg(long, value_enum, default_value_t)]
+    method: MethodFlag,
     /// How sets are represented
     #[arg(long, value_enum, default_value_t)]
     engine: EngineFlag,
-    /// Where only a search by size is possible, go up to this many input agents
+    /// Search size by size up to this many input agents
     #[arg(long, value_name = "N")]
     up_to: Option<Count>,
     #[command(flatten)]
@@ -133,22 +140,33 @@ impl Instance<'_> {
     }
 
     fn options(&self) -> Options {
-        Options { engine: self.args.engine.into(), up_to: self.args.up_to }
+        Options {
+            engine: self.args.engine.into(),
+            up_to: self.args.up_to,
+            method: self.args.method.into(),
+        }
     }
 
     fn print(&self, protocol: &Protocol, findings: &Findings, budget: &Budget) -> io::Result<()> {
-        let Args { json, trace, .. } = *self.args;
+        let Args { json, trace, explain, .. } = *self.args;
         let tracer = Tracer { protocol, findings, options: self.options(), budget };
+        let proofs = || {
+            let explanations = analysis::explain(protocol, findings, self.options().engine, budget);
+            report::explain::proofs(protocol, findings, explanations)
+        };
         if json {
             if trace {
                 tracer.print(&mut io::stderr())?;
+            }
+            if explain {
+                write!(io::stderr(), "{}", render::text(protocol, &proofs(), Style::default()))?;
             }
             return write_json(&json::Check::new(&self.path.to_string_lossy(), protocol, findings));
         }
         let style = Style { colour: wants_colour(&io::stdout()), whole_runs: trace };
         let print =
             |page: &[Block]| io::stdout().write_all(render::text(protocol, page, style).as_bytes());
-        if self.is_batch && !trace {
+        if self.is_batch && !trace && !explain {
             let label = vec![Tone::Plain.text(format!("{}: ", self.label()))];
             let line = [label, report::check::summary(protocol, findings)].concat();
             return print(&[Block::Paragraph(line)]);
@@ -160,7 +178,8 @@ impl Instance<'_> {
         if trace {
             tracer.print(&mut io::stdout())?;
         }
-        print(&report::check::findings(protocol, findings))
+        print(&report::check::findings(protocol, findings))?;
+        if explain { print(&proofs()) } else { Ok(()) }
     }
 
     /// Ends an instance that cannot be checked. The cause is on stderr already, but in a list the

@@ -26,7 +26,7 @@ pub struct Args {
     /// How sets are represented
     #[arg(long, value_enum, default_value_t)]
     engine: EngineFlag,
-    /// Where only a search by size is possible, go up to this many input agents
+    /// Search size by size up to this many input agents
     #[arg(long, value_name = "N")]
     up_to: Option<Count>,
     #[command(flatten)]
@@ -52,7 +52,7 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     let config = configure(&args)?;
     let megabytes = config.max_memory.map_or_else(default_megabytes, |given| given as usize);
     let settings = Settings {
-        options: Options { engine: args.engine.into(), up_to: args.up_to },
+        options: Options { engine: args.engine.into(), up_to: args.up_to, method: None },
         timeout: config.timeout,
         memory: megabytes.saturating_mul(MEGABYTE),
     };

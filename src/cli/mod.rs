@@ -9,6 +9,7 @@ mod examples;
 mod explore;
 mod limits;
 mod manual;
+mod method;
 mod progress;
 mod reduce;
 mod simulate;

@@ -3,8 +3,8 @@
 use std::io::{self, Write};
 
 use crate::analysis::{
-    Activity, Answer, Findings, ForProtocol, Methods, Options, ProofPlan, ProofStep, Search,
-    SearchPlan, Space, Stepper, is_well_specified, on_deep_stack, with_engine,
+    Activity, Answer, Findings, ForProtocol, Methods, Options, Proof, ProofPlan, ProofStep,
+    Question, Search, SearchPlan, Space, Stepper, is_well_specified, on_deep_stack, with_engine,
 };
 use crate::budget::{Budget, Progress, Stop};
 use crate::protocol::{Count, Protocol};
@@ -48,7 +48,7 @@ impl Tracer<'_> {
     }
 
     fn plan(&self, out: &mut dyn Write, progress: &Progress<Activity>) -> Result<(), TraceError> {
-        let methods = Methods::new(self.protocol);
+        let methods = Methods::new(self.protocol).restricted_to(self.options.method);
         let plan = ProofPlan::new(&methods);
         if let Ok(io) = methods.counting_sets() {
             with_engine!(self.options.engine, E => {
@@ -67,16 +67,24 @@ impl Tracer<'_> {
     ) -> Result<(), TraceError> {
         let answers = plan.questions.iter().filter_map(|&it| self.findings.answer(it));
         let reached = answers.map(|answer| match answer {
+            Answer::NoWitness(Proof::Linear(_)) => self.options.up_to.unwrap_or(0),
             Answer::NoWitness(_) => Count::MAX,
             Answer::Witness(evidence) => evidence.input.agents(),
             Answer::Undecided(undecided) => undecided.checked_up_to.unwrap_or(0),
         });
-        let up_to = reached.max();
+        // A witness that a linear proof has led to may be far beyond the user's largest size.
+        let up_to = reached.max().map(|agents| agents.min(self.options.up_to.unwrap_or(agents)));
         let mut search = Search::new(self.protocol, &[], self.budget, progress)?;
         // Counting sets can hold a claim to far larger inputs than a search gets to.
         let effort = search.usual_effort(self.options.up_to);
         let budget = effort.map_or_else(|| self.budget.clone(), |work| self.budget.with_work(work));
         writeln!(out)?;
+        let is_linear = |&it: &Question| {
+            matches!(self.findings.answer(it), Some(Answer::NoWitness(Proof::Linear(_))))
+        };
+        if plan.questions.iter().any(is_linear) {
+            writeln!(out, "A linear proof has no rounds; --explain shows its steps.")?;
+        }
         while let Some(size) = search.advance(up_to, &budget.deadline)? {
             writeln!(out, "{}", sizes::line(&size))?;
         }

@@ -116,6 +116,20 @@ impl Graph {
         Ok(graph)
     }
 
+    /// The graph of one start, until it is whole, has over `most` nodes, or fills the memory.
+    pub fn up_to(
+        rules: &RuleIndex<'_>,
+        start: &Configuration,
+        most: usize,
+        budget: &Budget,
+    ) -> Result<Self, Stop> {
+        let mut graph = Self::new(rules, [start.clone()], budget)?;
+        match graph.expand(rules, most, &mut budget.meter()) {
+            Ok(()) | Err(Stop::Memory) => Ok(graph),
+            Err(stop) => Err(stop),
+        }
+    }
+
     /// Whether every node has its edges.
     pub fn is_whole(&self) -> bool {
         self.edge_starts.len() > self.len()

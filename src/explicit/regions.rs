@@ -89,11 +89,7 @@ impl<'p> Explored<'p> {
         most: usize,
         budget: &Budget,
     ) -> Result<Option<Self>, Stop> {
-        let mut graph = Graph::new(rules, [start.clone()], budget)?;
-        match graph.expand(rules, most, &mut budget.meter()) {
-            Ok(()) | Err(Stop::Memory) => {}
-            Err(stop) => return Err(stop),
-        }
+        let graph = Graph::up_to(rules, start, most, budget)?;
         graph.is_whole().then(|| Self::of_graph(rules.protocol, graph, budget)).transpose()
     }
 

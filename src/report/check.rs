@@ -2,7 +2,7 @@
 
 use super::page::{Block, Page, Phrase, Tone};
 use super::words::{self, counted, sentence};
-use super::{evidence, limits, verdict};
+use super::{evidence, limits, open_case, verdict};
 use crate::analysis::{Answer, Computes, Findings, Question, Reason, Undecided};
 use crate::protocol::Protocol;
 
@@ -85,21 +85,28 @@ fn verdict_line(protocol: &Protocol, findings: &Findings) -> Phrase {
 
 /// What stands under the line of an answer.
 fn details(protocol: &Protocol, question: Question, answer: &Answer) -> Page {
-    let wants_witness = question.wants_witness(protocol);
-    let text = match answer {
-        Answer::Witness(found) => return evidence::in_full(protocol, question, found),
-        Answer::NoWitness(_) if wants_witness => "No run of any input gets there.".into(),
-        Answer::Undecided(undecided) if question != Question::Outputs => {
-            let sought = match (wants_witness, &undecided.unconfirmed) {
-                (false, _) => "failure",
-                (true, None) => "such run",
-                (true, Some(_)) => "witness",
-            };
-            format!("There is {}.", limits::searched(protocol, sought, undecided))
+    match answer {
+        Answer::Witness(found) => evidence::in_full(protocol, question, found),
+        Answer::NoWitness(_) if question.wants_witness(protocol) => {
+            vec![Tone::Plain.paragraph("No run of any input gets there.")]
         }
-        Answer::NoWitness(_) | Answer::Undecided(_) => return Page::new(),
+        Answer::NoWitness(_) => Page::new(),
+        Answer::Undecided(undecided) => undecided_details(protocol, question, undecided),
+    }
+}
+
+/// How far an assertion was searched, and the open case of any question.
+fn undecided_details(protocol: &Protocol, question: Question, undecided: &Undecided) -> Page {
+    let sought = match (question.wants_witness(protocol), &undecided.unconfirmed) {
+        (false, _) => "failure",
+        (true, None) => "such run",
+        (true, Some(_)) => "witness",
     };
-    vec![Tone::Plain.paragraph(text)]
+    // For the outputs, the verdict's line has said this.
+    let searched = (question != Question::Outputs)
+        .then(|| format!("There is {}.", limits::searched(protocol, sought, undecided)));
+    let lines = searched.into_iter().chain(open_case::sentences(protocol, question, undecided));
+    lines.map(|line| Tone::Plain.paragraph(line)).collect()
 }
 
 /// Each reason for an unknown answer once, with what would help, and what else a limit has cost.
@@ -107,7 +114,7 @@ fn reasons(protocol: &Protocol, findings: &Findings) -> Page {
     let mut lines: Vec<String> = Vec::new();
     for undecided in findings.answers().filter_map(|(_, answer)| answer.undecided()) {
         let why = sentence(&limits::why_undecided(protocol, undecided));
-        for line in [why].into_iter().chain(limits::advice(&undecided.reason)) {
+        for line in [why].into_iter().chain(limits::advice(undecided)) {
             if !lines.contains(&line) {
                 lines.push(line);
             }

@@ -85,7 +85,11 @@ fn heading(evidence: &Evidence, route: &Route, goal: &str) -> String {
 pub fn in_full(protocol: &Protocol, question: Question, evidence: &Evidence) -> Page {
     let mut page = vec![
         Tone::Plain.paragraph(sentence(&reason(protocol, question, evidence))),
-        Tone::Plain.paragraph("No input with fewer agents shows this."),
+        Tone::Plain.paragraph(if evidence.smallest {
+            "No input with fewer agents shows this."
+        } else {
+            "An input with fewer agents may show this too."
+        }),
     ];
     for route in &evidence.routes {
         let goal = route.output.map(|output| format!(" to output {output}")).unwrap_or_default();

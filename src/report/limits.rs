@@ -2,10 +2,13 @@
 
 use super::steps;
 use super::words::{self, counted};
-use crate::analysis::{Activity, Obstacle, Reason, Undecided};
+use crate::analysis::{Activity, LinearAttempt, MethodKind, Obstacle, Reason, Undecided};
 use crate::budget::Stop;
 use crate::diagnostic::printable;
 use crate::protocol::Protocol;
+
+/// The advice for a search by size that has ended without an answer.
+pub const LARGER_SIZES: &str = "--up-to N goes further.";
 
 /// What an analysis is doing, for a progress line or after "while at".
 pub fn activity(protocol: &Protocol, activity: &Activity) -> String {
@@ -24,6 +27,10 @@ pub fn activity(protocol: &Protocol, activity: &Activity) -> String {
             format!("holding inputs of {agents} agents to the claim")
         }
         Activity::Describing => "writing down the computed predicate".into(),
+        Activity::Proving => "looking for a linear proof".into(),
+        Activity::RulingOut(agents) => format!("ruling out inputs of up to {agents} agents"),
+        Activity::Fitting => "fitting a predicate to the outputs".into(),
+        Activity::Sampling(agents) => format!("trying random runs of {agents} agents"),
         Activity::FindingRun(agents) => format!("finding a run of {agents} agents"),
         Activity::Round(step, round) => steps::round_title(protocol, step, *round),
         Activity::Listing(step) => format!("listing {}", steps::title(protocol, step)),
@@ -68,37 +75,59 @@ pub fn searched(protocol: &Protocol, sought: &str, undecided: &Undecided) -> Str
 
 /// Why there is no answer, as a sentence without its full stop.
 pub fn why_undecided(protocol: &Protocol, undecided: &Undecided) -> String {
+    let no_proof = undecided.linear.as_ref().map(|attempt| match attempt {
+        LinearAttempt::Open { .. } => "the linear proof has an open case",
+        LinearAttempt::OutOfWork => "no linear proof was found within the usual work",
+        LinearAttempt::TooLarge => "the linear proof grew too large",
+        LinearAttempt::NoPredicate => "no predicate was found that fits the outputs",
+    });
     match &undecided.reason {
-        Reason::SearchOnly(Obstacle::GeneralRule(_)) => {
-            "the protocol is not immediate observation, so it is searched size by size".into()
+        Reason::SearchOnly(cause) => {
+            let cause = match cause {
+                Obstacle::GeneralRule(_) => "the protocol is not immediate observation".into(),
+                other => obstacle(protocol, *other),
+            };
+            let no_proof = no_proof.map(|words| format!(" and {words}")).unwrap_or_default();
+            format!("{cause}{no_proof}, so it is searched size by size")
         }
-        Reason::SearchOnly(Obstacle::Claim) => {
-            "the claim is not a counting predicate, the only kind that immediate observation \
-             protocols compute, so it is checked input by input"
-                .into()
+        Reason::Restricted(MethodKind::Search, _) => {
+            "a search by size proves nothing of larger populations".into()
         }
-        Reason::SearchOnly(other) => {
-            format!("{}, so it is searched size by size", obstacle(protocol, *other))
+        Reason::Restricted(MethodKind::Sets, cause) => {
+            let cause = cause.map(|cause| format!(", since {}", obstacle(protocol, cause)));
+            format!("counting sets do not decide it{}", cause.unwrap_or_default())
+        }
+        Reason::Restricted(MethodKind::Linear, _) => {
+            no_proof.unwrap_or("no linear proof was found").into()
         }
         Reason::Stopped(stop, at) => {
             let input = undecided.unconfirmed.as_ref().map(|input| words::input(protocol, input));
             let input = input.map(|input| format!(", from {input}")).unwrap_or_default();
             stopped(protocol, *stop, at.as_ref()) + &input
         }
-        Reason::FailedReplay => {
-            "a counterexample did not pass its check, which is a fault in iotui; please report it"
-                .into()
+        Reason::FailedCheck => {
+            "an answer did not pass its check, which is a fault in iotui; please report it".into()
         }
     }
 }
 
-/// What would take an undecided question further, as a sentence.
-pub fn advice(reason: &Reason) -> Option<String> {
-    match reason {
-        Reason::SearchOnly(_) => Some("--up-to N goes further.".into()),
-        Reason::Stopped(stop, _) => flag(*stop).map(|flag| format!("Raise {flag} to go further.")),
-        Reason::FailedReplay => None,
-    }
+/// What would take an undecided question further, in sentences.
+pub fn advice(undecided: &Undecided) -> Vec<String> {
+    let of_reason = match undecided.reason {
+        Reason::SearchOnly(_) | Reason::Restricted(MethodKind::Search, _) => {
+            Some(LARGER_SIZES.into())
+        }
+        Reason::Restricted(..) => Some("Without --method, other methods are tried too.".into()),
+        Reason::Stopped(stop, _) => flag(stop).map(|flag| format!("Raise {flag} to go further.")),
+        Reason::FailedCheck => None,
+    };
+    let lacks_work = undecided.linear == Some(LinearAttempt::OutOfWork)
+        && !matches!(undecided.reason, Reason::Stopped(..));
+    let of_proof = match undecided.linear {
+        Some(LinearAttempt::NoPredicate) => Some("A `predicate` line would say what to prove."),
+        _ => lacks_work.then_some("With --timeout SECS, the linear proof gets all that time."),
+    };
+    of_reason.into_iter().chain(of_proof.map(String::from)).collect()
 }
 
 /// What keeps counting sets from deciding something.

@@ -7,10 +7,12 @@
 pub mod check;
 pub mod diagnostics;
 pub mod evidence;
+pub mod explain;
 pub mod json;
 pub mod limits;
 pub mod local;
 pub mod minterms;
+mod open_case;
 pub mod page;
 pub mod render;
 pub mod sets;

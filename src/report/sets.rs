@@ -11,16 +11,21 @@ pub const EMPTY: &str = "The set is empty.";
 /// `how_to_see_more` follows it.
 pub fn listed(protocol: &Protocol, view: &SetView, how_to_see_more: &str) -> String {
     let Some(smallest) = &view.smallest else { return format!("false\n\n{EMPTY}\n") };
-    let mut text = String::new();
-    for (index, row) in view.rows.iter().enumerate() {
-        let or = if index == 0 { "  " } else { "or" };
-        text += &format!("{or} {}\n", minterms::formula(protocol, &row.minterm));
-    }
+    let mut text: String = minterm_lines(protocol, view).into_iter().map(|it| it + "\n").collect();
     if !view.is_complete {
         text += &format!("or ...  (the list is cut; {how_to_see_more})\n");
     }
     let smallest = words::configuration(protocol, smallest);
     format!("{text}\n{}; smallest member {smallest}\n", measures(view))
+}
+
+/// Each listed minterm as a formula, with `or` before all but the first.
+pub fn minterm_lines(protocol: &Protocol, view: &SetView) -> Vec<String> {
+    let lines = view.rows.iter().enumerate().map(|(index, row)| {
+        let or = if index == 0 { "  " } else { "or" };
+        format!("{or} {}", minterms::formula(protocol, &row.minterm))
+    });
+    lines.collect()
 }
 
 /// The answer to an inclusion, as a line.

@@ -3,7 +3,7 @@
 use super::page::{Phrase, Tone, Toned};
 use super::words::{counted, mark};
 use super::{evidence, limits};
-use crate::analysis::{Findings, Obstacle, Question, Reason, SizeSummary};
+use crate::analysis::{Findings, Obstacle, Question, SizeSummary};
 use crate::protocol::{Count, Protocol};
 
 pub const TITLE: &str = "Size by size";
@@ -54,7 +54,6 @@ pub fn no_failure(agents: Count) -> String {
 }
 
 /// The same for a search that ends at the user's largest size, with what would take it further.
-pub fn cut_at(obstacle: Obstacle, agents: Count) -> String {
-    let advice = limits::advice(&Reason::SearchOnly(obstacle));
-    [no_failure(agents)].into_iter().chain(advice).collect::<Vec<_>>().join(" ")
+pub fn cut_at(agents: Count) -> String {
+    format!("{} {}", no_failure(agents), limits::LARGER_SIZES)
 }

@@ -1,10 +1,10 @@
 //! The verdict in words, and each answer behind it.
 
 use super::evidence;
-use super::limits;
 use super::page::{Phrase, Tone, Toned};
 use super::words::{self, mark, sentence};
-use crate::analysis::{Answer, Findings, Question, Verdict};
+use super::{limits, open_case};
+use crate::analysis::{Answer, Findings, Proof, Question, Verdict};
 use crate::protocol::{Protocol, print};
 
 /// The verdict's word, in the tone of good or bad news.
@@ -97,17 +97,28 @@ pub fn answers_in_brief(protocol: &Protocol, findings: &Findings) -> Vec<Phrase>
         if !paragraphs.contains(&reason) {
             paragraphs.push(reason);
         }
+        let open_case = answer.undecided().map(|it| open_case::sentences(protocol, question, it));
+        paragraphs.extend(open_case.into_iter().flatten().map(|it| vec![Tone::Faint.text(it)]));
     }
     paragraphs
 }
 
-/// What has been shown of the outputs, if all their obligations are met.
+/// What has been shown of the outputs if all their obligations are met, and where to read a linear
+/// proof if there is one.
 pub fn what_is_proved(protocol: &Protocol, findings: &Findings) -> Option<String> {
     let claim = if protocol.predicate.is_some() { ", the one that is claimed" } else { "" };
-    let text = format!(
-        "Every fair run settles, and all runs from one input settle on the same output{claim}."
-    );
-    (findings.holds(protocol, Question::Outputs) == Some(true)).then_some(text)
+    let of_outputs = (findings.holds(protocol, Question::Outputs) == Some(true)).then(|| {
+        format!(
+            "Every fair run settles, and all runs from one input settle on the same output{claim}."
+        )
+    });
+    let is_linear =
+        |(_, answer): (_, &Answer)| matches!(answer, Answer::NoWitness(Proof::Linear(_)));
+    let of_method = findings.answers().any(is_linear).then(|| {
+        "A linear proof covers every size; `iotui check --explain` puts it into words.".to_owned()
+    });
+    let sentences: Vec<String> = of_outputs.into_iter().chain(of_method).collect();
+    (!sentences.is_empty()).then(|| sentences.join(" "))
 }
 
 /// The question that some evidence answers, as a sentence.

@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 
+use crate::analysis::MethodKind;
 use crate::diagnostic::printable;
 use crate::protocol::{
     Assertion, Configuration, Count, Input, Origin, Predicate, Protocol, RuleId, SetFormula,
@@ -45,6 +46,15 @@ pub fn counted(number: impl Display, noun: &str) -> String {
 /// The sign for something that holds, fails or is not known.
 pub fn mark(holds: Option<bool>) -> &'static str {
     holds.map_or("?", |holds| if holds { "✓" } else { "✗" })
+}
+
+/// A method as `--method` and the JSON name it.
+pub fn method(method: MethodKind) -> &'static str {
+    match method {
+        MethodKind::Search => "search",
+        MethodKind::Sets => "sets",
+        MethodKind::Linear => "linear",
+    }
 }
 
 /// `Flock of birds (n = 3)`.

@@ -1,11 +1,12 @@
 //! The inputs, sorted by how their fair runs end, and held to the obligations.
 
 use crate::analysis::activity::Activity;
+use crate::analysis::answer::{Reason, Undecided};
 use crate::analysis::describe::describe;
 use crate::analysis::effort;
 use crate::analysis::endings::Endings;
 use crate::analysis::fate::{Fact, Failure, Fate};
-use crate::analysis::findings::{Computes, Reason, Undecided};
+use crate::analysis::findings::Computes;
 use crate::analysis::method::Obstacle;
 use crate::analysis::question::{Obligation, Question};
 use crate::analysis::space::Space;

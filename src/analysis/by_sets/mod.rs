@@ -8,10 +8,11 @@
 mod inputs;
 
 use super::activity::Activity;
+use super::answer::{Answer, Proof, Reason, Undecided};
 use super::effort;
 use super::endings::Endings;
 use super::evidence::{self, Symbolic};
-use super::findings::{Answer, Computes, Findings, Proof, Reason, Undecided};
+use super::findings::{Computes, Findings};
 use super::method::Method;
 use super::question::Question;
 use super::race::Race;
@@ -174,6 +175,7 @@ fn witnessed<E: Engine>(
     gathered.unwrap_or_else(|stop| {
         let checked_up_to = input.agents().checked_sub(1);
         let reason = Reason::Stopped(stop, Some(activity));
-        Undecided { reason, checked_up_to, unconfirmed: Some(input.clone()) }.into()
+        let unconfirmed = Some(input.clone());
+        Undecided { unconfirmed, ..Undecided::new(reason, checked_up_to) }.into()
     })
 }

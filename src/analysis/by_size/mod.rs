@@ -5,21 +5,25 @@ mod search;
 pub use search::{Search, SizeBatch, SizeSummary};
 
 use super::activity::Activity;
+use super::answer::{Answer, Undecided};
 use super::effort;
-use super::findings::{Answer, Computes, Findings, Reason, Undecided};
+use super::findings::{Computes, Findings};
+use super::method::Method;
 use super::question::Question;
 use super::space::EngineKind;
 use super::task::Task;
-use crate::budget::Stop;
 use crate::protocol::Count;
 
-/// Looks at the smallest populations for a moment. With the paper's engine it looks at none, since
-/// whoever chooses that engine wants to see it work.
+/// Looks at the smallest populations for a moment. With the paper's engine it leaves them to the
+/// counting sets, since whoever chooses that engine wants to see it work.
 pub fn small_sizes(task: Task<'_>, questions: &[Question]) -> Findings {
-    match task.options.engine {
-        EngineKind::Diagram => search(task, questions, None, |_| Some(effort::SMALL_SIZES)),
-        EngineKind::Conf => Findings::default(),
-    }
+    let lacks_sets = |question: &Question| task.methods.of(*question).contains(&Method::SizeBySize);
+    let up_to = match task.options.engine {
+        _ if questions.iter().all(lacks_sets) => task.options.up_to,
+        EngineKind::Diagram => None,
+        EngineKind::Conf => return Findings::default(),
+    };
+    search(task, questions, up_to, |_| Some(effort::SMALL_SIZES))
 }
 
 /// Searches as far as the user has asked, or else for a fixed amount of work.
@@ -46,8 +50,8 @@ fn search(
     let mut findings = search.findings().clone();
     let open: Vec<Question> = search.open_questions().collect();
     for question in open {
-        let undecided = match (ended, search.proof(), task.methods.obstacle(question)) {
-            (Ok(()), Some(proof), _) => {
+        let undecided = match (ended, search.proof()) {
+            (Ok(()), Some(proof)) => {
                 if question == Question::Outputs {
                     let computes = search.computes(&task.budget.deadline);
                     findings.computes = computes.unwrap_or_else(Computes::Unfinished);
@@ -55,11 +59,8 @@ fn search(
                 findings.record(question, Answer::NoWitness(proof));
                 continue;
             }
-            (Err(stop), ..) => task.stopped(stop, checked_up_to),
-            (Ok(()), None, Some(obstacle)) => {
-                Undecided::new(Reason::SearchOnly(obstacle), checked_up_to)
-            }
-            (Ok(()), None, None) => task.stopped(Stop::Work, checked_up_to),
+            (Ok(()), None) => task.unanswered(question, checked_up_to),
+            (Err(stop), _) => task.stopped(stop, checked_up_to),
         };
         let unconfirmed = search.unconfirmed(question).cloned();
         findings.record(question, Undecided { unconfirmed, ..undecided }.into());

@@ -1,10 +1,11 @@
 //! Exhaustive search by growing population size, for any protocol.
 
 use crate::analysis::activity::Activity;
+use crate::analysis::answer::Proof;
 use crate::analysis::describe::describe;
 use crate::analysis::effort;
 use crate::analysis::evidence::{self, Goal};
-use crate::analysis::findings::{Computes, Findings, Proof};
+use crate::analysis::findings::{Computes, Findings};
 use crate::analysis::question::Question;
 use crate::analysis::space::Space;
 use crate::budget::{Budget, Deadline, Progress, Stop};

@@ -5,24 +5,27 @@ mod explicit;
 mod navigator;
 mod paths;
 mod replay;
+mod sampled;
 mod symbolic;
 #[cfg(test)]
 mod tests;
+mod walk;
 
 pub use explicit::{fates, leading_to};
 pub use navigator::{Goal, Navigator};
+pub use sampled::Sampled;
 pub use symbolic::Symbolic;
 
+use super::answer::{Answer, Evidence, Reason, Route, Undecided};
 use super::effort;
 use super::fate::{Fact, Failure};
-use super::findings::{Answer, Evidence, Reason, Route, Undecided};
 use super::question::Question;
 use crate::budget::Stop;
 use crate::explicit::{Explored, RuleIndex};
 use crate::protocol::{Assertion, Configuration, Count, Input, Modality, Protocol, Run};
 use error::EvidenceError;
 
-/// The answer that a witness gives to a question, with runs that have been checked in full. If they
+/// The answer that a smallest witness gives to a question, with runs that have been checked in full. If they
 /// do not show what they should, the question is undecided.
 pub fn gather(
     protocol: &Protocol,
@@ -39,7 +42,7 @@ pub fn gather(
             shortest &= navigator.is_shortest(&route.run, goal)?;
             routes.push(route);
         }
-        Ok(Evidence { input: input.clone(), failure, routes, shortest })
+        Ok(Evidence { input: input.clone(), failure, routes, shortest, smallest: true })
     });
     let confirmed = found.and_then(|evidence| {
         replay::confirm(protocol, question, &evidence, navigator.budget()).map(|()| evidence)
@@ -47,7 +50,7 @@ pub fn gather(
     match confirmed {
         Ok(evidence) => Ok(Answer::Witness(evidence)),
         Err(EvidenceError::Stopped(stop)) => Err(stop),
-        Err(EvidenceError::Inconsistent) => Ok(Undecided::new(Reason::FailedReplay, None).into()),
+        Err(EvidenceError::Inconsistent) => Ok(Undecided::new(Reason::FailedCheck, None).into()),
     }
 }
 

@@ -20,7 +20,8 @@ pub enum Goal<'a> {
 }
 
 /// A source of runs among the configurations that some start reaches. There is one for a graph
-/// that is listed and one for counting sets, and evidence is built alike from both.
+/// that is listed, one for counting sets and one for random runs, and evidence is built alike from
+/// each.
 pub trait Navigator {
     fn protocol(&self) -> &Protocol;
 

@@ -2,11 +2,9 @@
 
 use std::hash::BuildHasher;
 
-use rand::rngs::ChaCha8Rng;
-use rand::seq::IndexedRandom;
-use rand::{RngExt, SeedableRng};
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
+use super::walk::Walk;
 use crate::analysis::effort;
 use crate::analysis::space::{Space, counter};
 use crate::budget::{Budget, Stop, cost};
@@ -125,18 +123,13 @@ pub fn random_steps(
     at: &mut Configuration,
     budget: &Budget,
 ) -> Result<Run, Stop> {
-    let (rules, mut meter) = (RuleIndex::new(protocol), budget.meter());
-    let mut rng = ChaCha8Rng::seed_from_u64(0);
-    let (mut run, mut enabled) = (Run::new(at.clone()), Vec::new());
+    let rules = RuleIndex::new(protocol);
+    let mut walk = Walk::new(&rules, at.clone(), 0, budget);
     for _ in 0..at.agents().saturating_mul(protocol.states.len() as u64).min(effort::RANDOM_STEPS) {
-        meter.spend(1 + cost::copying(protocol.states.len()))?;
-        rules.enabled(at, at.occupied().map(|(state, _)| state), &mut enabled, &mut meter)?;
-        let Some(&id) = enabled.choose(&mut rng) else { break };
-        let most = protocol.rule(id).most_firings(at);
-        let times = if rng.random_bool(0.5) { most } else { rng.random_range(1..=most) };
-        if protocol.rule(id).fire(at, times) {
-            run.push(id, times);
+        if !walk.step()? {
+            break;
         }
     }
-    Ok(run)
+    *at = walk.at;
+    Ok(walk.run)
 }

@@ -39,6 +39,7 @@ impl<S: Copy + Send + Sync> Race<'_, S> {
         compete: impl Fn(&Lane<S>) -> Result<F, Stop> + Sync,
         finish: impl Fn(F) -> Result<T, Stop> + Sync,
     ) -> Result<T, Stop> {
+        self.budget.deadline.poll()?;
         let started = Instant::now();
         let (mut strategies, mut turn) = (self.strategies.to_vec(), None);
         let mut waiting = VecDeque::new();

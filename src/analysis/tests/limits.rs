@@ -8,10 +8,6 @@ use crate::explicit::{Explored, Graph, RuleIndex};
 use crate::load::parsed;
 use crate::protocol::{Input, Output, Protocol, random};
 
-fn check_within(protocol: &Protocol, budget: &Budget) -> Findings {
-    check(protocol, Options::default(), budget, &Progress::default())
-}
-
 #[test]
 fn a_spent_budget_never_gives_a_verdict() {
     let protocol = tower(300, "predicate x >= n");
@@ -94,8 +90,12 @@ fn a_witness_near_the_start_of_a_vast_graph_is_found() {
         let protocol = parsed(&format!("{VAST}{rest}"));
         let question = Question::all(&protocol).last().unwrap();
         // One limit lets the graph grow to its first test, and the other does not.
-        for memory in [40 * MEGABYTE, MEGABYTE] {
-            let findings = check_within(&protocol, &Budget::new(None, memory));
+        let search = Some(MethodKind::Search);
+        for (memory, method) in [(40 * MEGABYTE, search), (MEGABYTE, search), (40 * MEGABYTE, None)]
+        {
+            let (options, budget) =
+                (Options { method, ..Options::default() }, Budget::new(None, memory));
+            let findings = check(&protocol, options, &budget, &Progress::default());
             assert_eq!(findings.holds(&protocol, question), Some(holds), "{rest}");
             let evidence = findings.evidence(question).unwrap();
             let found = (evidence.routes[0].run.interactions(), evidence.shortest);

@@ -1,6 +1,7 @@
 //! Answers that are known by construction. `properties` has the random protocols.
 
 pub mod brute_force;
+mod general;
 mod limits;
 mod properties;
 
@@ -44,7 +45,7 @@ fn a_claim_that_is_not_counting_is_refuted_beyond_explicit_search() {
     let computed = findings.computes.predicate().unwrap();
     assert_eq!(print::predicate(&protocol, &computed.formula), "x >= 40");
 
-    let options = Options { up_to: Some(40), ..Options::default() };
+    let options = Options { up_to: Some(40), method: Some(MethodKind::Sets), ..Options::default() };
     let findings = check(&protocol, options, &Budget::unlimited(), &Progress::default());
     let undecided = findings.answer(Question::Outputs).unwrap().undecided().unwrap();
     assert_eq!(undecided.reason, Reason::SearchOnly(Obstacle::Claim));
@@ -65,7 +66,9 @@ fn the_plan_shows_the_methods_that_each_question_gets() {
     ] {
         let protocol = tower(3, rest);
         let methods = Methods::new(&protocol);
-        let last = Question::all(&protocol).map(|it| *methods.of(it).last().unwrap());
+        let main = |method: &Method| [CountingSets, ClaimByInput, SizeBySize].contains(method);
+        let last =
+            Question::all(&protocol).flat_map(|it| methods.of(it).iter().copied().filter(main));
         assert_eq!(last.collect::<Vec<_>>(), last_methods, "{rest}");
         let plan = ProofPlan::new(&methods);
         assert_eq!(

@@ -13,7 +13,7 @@ use crate::analysis::*;
 use crate::budget::{Budget, Progress};
 use crate::explicit::{Explored, RuleIndex};
 use crate::protocol::arbitrary::{Arbitrary, config, protocols};
-use crate::protocol::{Count, Direction, Output, Protocol, SetFormula, random};
+use crate::protocol::{Count, Direction, Input, Output, Protocol, SetFormula, random};
 use crate::sets::conf::Conf;
 use crate::sets::diagram::Diagrams;
 use crate::sets::{Engine, Minterm};
@@ -36,6 +36,12 @@ fn by_each_strategy<E: ForProtocol>(protocol: &Protocol, question: Question) -> 
     Strategy::for_verdicts::<E>().into_iter().map(decide).collect()
 }
 
+/// The findings of one kind of method. A search goes as far as brute force does.
+pub fn by_one_method(protocol: &Protocol, method: MethodKind) -> Findings {
+    let options = Options { up_to: Some(UP_TO), method: Some(method), ..Options::default() };
+    check(protocol, options, &Budget::unlimited(), &Progress::default())
+}
+
 /// Holds an answer to brute force: its witness is the first, or else there is no small one.
 #[track_caller]
 fn assert_first_witness(protocol: &Protocol, question: Question, findings: &Findings) {
@@ -55,8 +61,9 @@ fn assert_computes(protocol: &Protocol, findings: &Findings) {
         let listed = computed.minterms.iter().any(|bounds| {
             bounds.iter().all(|(variable, interval)| interval.contains(input.0[variable.index()]))
         });
-        assert_eq!(brute_force::output(protocol, &input), Some(Output::from(listed)), "{input:?}");
-        assert_eq!(input.satisfies(&computed.formula), listed, "{input:?}");
+        let said = input.satisfies(&computed.formula);
+        assert_eq!(brute_force::output(protocol, &input), Some(Output::from(said)), "{input:?}");
+        assert_eq!(listed, said && computed.complete, "{input:?}");
     }
 }
 
@@ -111,16 +118,51 @@ proptest! {
     fn the_search_of_any_protocol_gives_the_answer_of_brute_force(
         Arbitrary(protocol) in protocols(|rng| random::with_any_start(rng, |rng| random::general(rng, 4)))
     ) {
-        let options = Options { up_to: Some(UP_TO), ..Options::default() };
-        let findings = check(&protocol, options, &Budget::unlimited(), &Progress::default());
+        let findings = by_one_method(&protocol, MethodKind::Search);
         for (question, answer) in findings.answers() {
             assert_first_witness(&protocol, question, &findings);
             if let Some(Undecided { reason, checked_up_to, .. }) = answer.undecided() {
-                prop_assert!(matches!(reason, Reason::SearchOnly(_)), "{reason:?}");
+                prop_assert!(matches!(reason, Reason::Restricted(..)), "{reason:?}");
                 prop_assert_eq!(*checked_up_to, Some(UP_TO));
             }
         }
         assert_computes(&protocol, &findings);
+    }
+
+    /// The search by size would hide a wrong proof, since small protocols fail at small sizes.
+    #[test]
+    fn linear_proofs_alone_never_contradict_brute_force(
+        Arbitrary(protocol) in protocols(|rng| random::with_any_start(rng, |rng| random::general(rng, 4)))
+    ) {
+        let findings = by_one_method(&protocol, MethodKind::Linear);
+        for (question, answer) in findings.answers() {
+            let is_witness = |input: &Input| brute_force::is_witness(&protocol, question, input);
+            let fewest = inputs_up_to(&protocol, UP_TO).find(is_witness).map(|it| it.agents());
+            match answer {
+                Answer::NoWitness(_) => prop_assert_eq!(fewest, None),
+                Answer::Witness(Evidence { input, smallest, .. }) => {
+                    prop_assert!(input.agents() > UP_TO || is_witness(input));
+                    prop_assert!(!smallest || fewest.is_none_or(|it| it == input.agents()));
+                }
+                Answer::Undecided(it) => prop_assert_ne!(&it.reason, &Reason::FailedCheck),
+            }
+        }
+        assert_computes(&protocol, &findings);
+    }
+
+    #[test]
+    fn linear_proofs_never_contradict_counting_sets(
+        Arbitrary(protocol) in protocols(|rng| random::with_any_start(rng, |rng| random::protocol(rng, 5)))
+    ) {
+        let (exact, linear) = (checked(&protocol), by_one_method(&protocol, MethodKind::Linear));
+        for question in Question::all(&protocol) {
+            let holds = linear.holds(&protocol, question);
+            prop_assert!(holds.is_none() || holds == exact.holds(&protocol, question));
+            if let Some(smallest) = linear.evidence(question).filter(|it| it.smallest) {
+                let fewest = exact.evidence(question).map(|it| it.input.agents());
+                prop_assert_eq!(Some(smallest.input.agents()), fewest);
+            }
+        }
     }
 
     #[test]
@@ -171,13 +213,12 @@ proptest! {
 /// A property that only ever met one verdict would show little.
 #[test]
 fn random_protocols_have_every_verdict_and_every_failure() {
-    let options = Options { up_to: Some(UP_TO), ..Options::default() };
     for generate in [random::protocol, random::general] {
         let (mut verdicts, mut failures) = (BTreeSet::new(), BTreeSet::new());
         for seed in 0..200 {
             let protocol =
                 random::with_any_start(&mut random::seeded(seed), |rng| generate(rng, 4));
-            let findings = check(&protocol, options, &Budget::unlimited(), &Progress::default());
+            let findings = by_one_method(&protocol, MethodKind::Linear);
             verdicts.insert(findings.verdict(&protocol).word());
             let evidence = findings.evidence(Question::Outputs);
             failures.extend(evidence.map(|it| format!("{:?}", it.failure)));

@@ -3,8 +3,8 @@
 use serde::Serialize;
 
 use super::evidence::EvidenceJson;
-use super::{MintermJson, Named, input, minterm};
-use crate::analysis::{Answer, Computed, Findings, Question, Undecided};
+use super::{MintermJson, Named, counts, input, minterm};
+use crate::analysis::{Answer, Computed, Findings, MethodKind, Question, Undecided};
 use crate::protocol::{AssertionId, Count, Protocol, print};
 use crate::report::{limits, words};
 
@@ -17,7 +17,11 @@ pub struct Check<'a> {
     file: &'a str,
     protocol: &'a str,
     parameters: Named<'a, i64>,
+    states: usize,
+    rules: usize,
     verdict: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    method: Option<&'static str>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     vacuous: bool,
     immediate_observation: bool,
@@ -46,7 +50,12 @@ impl<'a> Check<'a> {
             }
         };
         let assertions = findings.answers().filter_map(|(question, answer)| {
-            Some(AssertionJson::new(protocol, question.assertion()?, answer))
+            Some(AssertionJson::new(
+                protocol,
+                question.assertion()?,
+                answer,
+                findings.method(question),
+            ))
         });
         Self {
             schema: SCHEMA,
@@ -55,7 +64,10 @@ impl<'a> Check<'a> {
             parameters: Named(
                 protocol.parameters.iter().map(|(name, value)| (&**name, *value)).collect(),
             ),
+            states: protocol.states.len(),
+            rules: protocol.rules.len(),
             verdict: findings.verdict(protocol).word(),
+            method: findings.method_of_verdict(protocol).map(words::method),
             vacuous: findings.is_vacuous(),
             immediate_observation: protocol.is_immediate_observation(),
             not_immediate_observation: protocol
@@ -112,6 +124,14 @@ struct UndecidedJson<'a> {
     checked_up_to: Option<Count>,
     #[serde(skip_serializing_if = "Option::is_none")]
     unconfirmed_input: Option<Named<'a, Count>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    open_case: Option<OpenCaseJson<'a>>,
+}
+
+#[derive(Serialize)]
+struct OpenCaseJson<'a> {
+    input: Named<'a, Count>,
+    reaches: Named<'a, Count>,
 }
 
 impl<'a> UndecidedJson<'a> {
@@ -120,6 +140,10 @@ impl<'a> UndecidedJson<'a> {
             reason: limits::why_undecided(protocol, undecided),
             checked_up_to: undecided.checked_up_to,
             unconfirmed_input: undecided.unconfirmed.as_ref().map(|it| input(protocol, it)),
+            open_case: undecided.open_case().map(|case| OpenCaseJson {
+                input: input(protocol, &case.input),
+                reaches: counts(protocol, &case.failing),
+            }),
         }
     }
 }
@@ -130,6 +154,8 @@ struct AssertionJson<'a> {
     text: String,
     holds: Option<bool>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    method: Option<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     counterexample: Option<EvidenceJson<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     witness: Option<EvidenceJson<'a>>,
@@ -138,7 +164,12 @@ struct AssertionJson<'a> {
 }
 
 impl<'a> AssertionJson<'a> {
-    fn new(protocol: &'a Protocol, id: AssertionId, answer: &'a Answer) -> Self {
+    fn new(
+        protocol: &'a Protocol,
+        id: AssertionId,
+        answer: &'a Answer,
+        method: Option<MethodKind>,
+    ) -> Self {
         let asserted = protocol.assertion(id);
         let holds = answer.holds(protocol, Question::Assertion(id));
         let example = |proves| answer.evidence().filter(|_| holds == Some(proves));
@@ -146,6 +177,7 @@ impl<'a> AssertionJson<'a> {
             name: words::assertion_name(protocol, asserted),
             text: print::assertion(protocol, asserted),
             holds,
+            method: method.map(words::method),
             counterexample: example(false).map(|found| EvidenceJson::new(protocol, found)),
             witness: example(true).map(|found| EvidenceJson::new(protocol, found)),
             unknown: answer.undecided().map(|open| UndecidedJson::new(protocol, open)),

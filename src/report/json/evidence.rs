@@ -13,6 +13,7 @@ pub struct EvidenceJson<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     kind: Option<&'static str>,
     input: Named<'a, Count>,
+    smallest: bool,
     shortest: bool,
     runs: Vec<RouteJson<'a>>,
 }
@@ -32,6 +33,7 @@ impl<'a> EvidenceJson<'a> {
                 Failure::NoConsensus => "no-consensus",
             }),
             input: input(protocol, &evidence.input),
+            smallest: evidence.smallest,
             shortest: evidence.shortest,
             runs: evidence.routes.iter().map(ending).collect(),
         }

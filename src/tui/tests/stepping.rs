@@ -1,5 +1,6 @@
 //! Rounds, steps, queries, and work that is stopped.
 
+use crate::analysis::MethodKind;
 use crossterm::event::KeyEventKind;
 
 use super::*;
@@ -91,7 +92,8 @@ fn a_wrong_claim_fails_its_own_step() {
 #[test]
 fn a_failure_that_stepping_finds_beyond_the_check_becomes_the_verdict() {
     let mut explorer = Explorer::open("input x = a\na, a -> b, b\nassert always b < 4");
-    let options = Options { up_to: Some(3), ..Options::default() };
+    let options =
+        Options { up_to: Some(3), method: Some(MethodKind::Search), ..Options::default() };
     let protocol = &explorer.session().document.protocol;
     let early = check(protocol, options, &Budget::unlimited(), &Progress::default());
     explorer.rush("c").swap_reply(Reply { outcome: Outcome::Verdict(Some(early)), stop: None });
@@ -132,7 +134,8 @@ fn a_protocol_that_is_not_io_is_stepped_through_by_size() {
 fn a_claim_that_is_not_counting_adds_a_step_for_the_sizes() {
     let mut explorer =
         Explorer::open(&FLOCK.replace("sick >= n", "sick >= n or sick > healthy + 9"));
-    explorer.press("r").shows("? unknown").press("b").shows("Size by size").shows("step 10 of 10");
+    explorer.press("r").shows("✓ correct").shows("A linear proof covers every size");
+    explorer.press("b").shows("Size by size").shows("step 10 of 10");
 }
 
 #[test]
@@ -255,7 +258,11 @@ fn the_mouse_selects_and_scrolls() {
 #[test]
 fn a_largest_size_ends_the_search_and_proves_nothing() {
     let up_to = |agents| Settings {
-        options: Options { up_to: Some(agents), ..Options::default() },
+        options: Options {
+            up_to: Some(agents),
+            method: Some(MethodKind::Search),
+            ..Options::default()
+        },
         ..settings()
     };
     let protocol = "input x = a\na, a -> b, b\nassert always b < 6";

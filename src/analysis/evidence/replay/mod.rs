@@ -10,9 +10,9 @@ mod listing;
 mod tests;
 
 use super::error::{EvidenceError, require};
+use crate::analysis::answer::{Evidence, Route};
 use crate::analysis::effort;
 use crate::analysis::fate::Failure;
-use crate::analysis::findings::{Evidence, Route};
 use crate::analysis::question::Question;
 use crate::budget::{Budget, cost};
 use crate::protocol::{Assertion, Configuration, Modality, Output, Protocol};

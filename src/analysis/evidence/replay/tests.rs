@@ -32,7 +32,7 @@ fn evidence(
 ) -> Evidence {
     let cycle = Run::new(run.end(protocol).unwrap());
     let routes = vec![Route { run, output, cycle, sealed_after: None }];
-    Evidence { input: input.clone(), failure, routes, shortest: false }
+    Evidence { input: input.clone(), failure, routes, shortest: false, smallest: false }
 }
 
 /// Whether the start of so many agents is accepted as a whole run that ends in some way.

@@ -56,7 +56,7 @@ fn summary(canvas: &Canvas<'_>, protocol: &Protocol, row: &SizesRow) -> Spans {
         return [theme.spans(&failure), vec![gap(1)], invitation(canvas)].concat();
     }
     if let Some(agents) = row.cut_at {
-        return vec![theme.span(Tone::Faint, sizes::cut_at(row.obstacle, agents))];
+        return vec![theme.span(Tone::Faint, sizes::cut_at(agents))];
     }
     let text = match row.sizes.last() {
         _ if row.is_finished => "Nothing is left to search.".into(),

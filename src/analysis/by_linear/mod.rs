@@ -1,0 +1,151 @@
+//! The method of linear proofs, which works for any protocol but may fail.
+//!
+//! A case that the prover cannot close is a lead: its input is often a real witness, far larger
+//! than a search by size can reach.
+
+mod fit;
+mod prover;
+
+use super::activity::Activity;
+use super::answer::{Answer, LinearAttempt, Proof, Reason, Undecided};
+use super::describe::describe;
+use super::effort;
+use super::evidence::Sampled;
+use super::findings::{Computed, Computes, Findings};
+use super::lead::Leads;
+use super::method::Method;
+use super::question::Question;
+use super::space::Space;
+use super::task::Task;
+use crate::budget::Stop;
+use crate::explicit::RuleIndex;
+use crate::linear::Statement;
+use crate::protocol::{ByOutput, Output, Predicate};
+use crate::sets::Engine;
+use crate::sets::diagram::Diagrams;
+use fit::{FitEnd, Fitting};
+use prover::{Outcome, Prover};
+
+/// Tries each question by [`Method::Linear`] or [`Method::LinearUntilTimeout`].
+pub fn decide(task: Task<'_>, method: Method, questions: &[Question]) -> Findings {
+    let protocol = task.methods.protocol;
+    let rules = &RuleIndex::new(protocol);
+    let size = (protocol.rules.len() + protocol.states.len()) as u64;
+    let work = effort::LINEAR_PROOF + effort::LINEAR_PROOF_PER_RULE * size;
+    let mut findings = Findings::default();
+    for &question in questions {
+        let leads = Leads { task, rules, question };
+        let prover = Prover::new(leads, (method == Method::Linear).then_some(work));
+        let answer = match answer(&prover, &mut findings) {
+            Ok(answer) => answer,
+            Err(Stop::Work) => unproved(&prover, LinearAttempt::OutOfWork),
+            Err(Stop::Overflow) => unproved(&prover, LinearAttempt::TooLarge),
+            Err(stop) => task.stopped(stop, None).into(),
+        };
+        findings.record(question, answer);
+    }
+    findings
+}
+
+/// The answer to the prover's question. What the protocol computes goes into the findings.
+fn answer(prover: &Prover<'_>, findings: &mut Findings) -> Result<Answer, Stop> {
+    let Leads { task, question, .. } = prover.leads;
+    task.budget.deadline.poll()?;
+    if prover.proves_vacuous()? {
+        if question == Question::Outputs {
+            findings.computes = computes(task, Predicate::constant(false));
+        }
+        return Ok(Answer::NoWitness(Proof::Vacuous));
+    }
+    let (statement, outcome) = match (question, &task.methods.protocol.predicate) {
+        (Question::Assertion(id), _) => attempt(prover, Statement::Assertion(id))?,
+        (Question::Outputs, Some(claim)) => attempt(prover, Statement::Computes(claim.clone()))?,
+        (Question::Outputs, None) => match attempt_fitted(prover)? {
+            Some(attempted) => attempted,
+            None => return Ok(unproved(prover, LinearAttempt::NoPredicate)),
+        },
+    };
+    Ok(match outcome {
+        Outcome::Proved(proof) => {
+            if let Statement::Computes(predicate) = statement {
+                findings.computes = computes(task, predicate);
+            }
+            Answer::NoWitness(Proof::Linear(proof))
+        }
+        Outcome::Witness(witness) => prover.answer_with_smallest(&statement, witness),
+        Outcome::Open(case) => {
+            let fitted = match statement {
+                Statement::Computes(predicate) if task.methods.protocol.predicate.is_none() => {
+                    Some(predicate)
+                }
+                Statement::Computes(_) | Statement::Assertion(_) | Statement::NoInput => None,
+            };
+            unproved(prover, LinearAttempt::Open { case: Box::new(case), fitted })
+        }
+        Outcome::Rejected => Undecided::new(Reason::FailedCheck, None).into(),
+    })
+}
+
+type Attempted<'a> = (Statement, Outcome<'a>);
+
+fn attempt<'a>(prover: &Prover<'a>, statement: Statement) -> Result<Attempted<'a>, Stop> {
+    prover.attempt(&statement, None).map(|outcome| (statement, outcome))
+}
+
+/// Fits a predicate to the outputs and tries to prove it. An open case whose input has another
+/// output shows the predicate to be wrong, and helps to fit the next.
+fn attempt_fitted<'a>(prover: &Prover<'a>) -> Result<Option<Attempted<'a>>, Stop> {
+    let mut fitting = Fitting::new(&prover.leads);
+    let mut refuting = None;
+    for _ in 0..effort::FITTED_PREDICATES {
+        let predicate = match fitting.next_predicate(refuting.take()) {
+            Ok(predicate) => predicate,
+            Err(FitEnd::NoPredicate | FitEnd::Stopped(Stop::Work)) => return Ok(None),
+            Err(FitEnd::Stopped(stop)) => return Err(stop),
+            Err(FitEnd::Witness(witness)) => return Ok(Some(ill_specified(*witness))),
+        };
+        let (statement, outcome) = attempt(prover, Statement::Computes(predicate.clone()))?;
+        match outcome {
+            Outcome::Open(case) if fitting.refutes(&case.input, &predicate)? => {
+                refuting = Some(case.input);
+            }
+            _ => return Ok(Some((statement, outcome))),
+        }
+    }
+    Ok(None)
+}
+
+/// A witness that was met before any predicate was fitted. Any predicate serves to rule out smaller
+/// ones, where it can be proved of them.
+fn ill_specified<'a>(witness: Sampled<'a, 'a>) -> Attempted<'a> {
+    (Statement::Computes(Predicate::constant(false)), Outcome::Witness(witness))
+}
+
+fn unproved(prover: &Prover<'_>, attempt: LinearAttempt) -> Answer {
+    let Leads { task, question, .. } = prover.leads;
+    Undecided { linear: Some(attempt), ..task.unanswered(question, None) }.into()
+}
+
+/// A proved predicate, with its minterms if it is counting and they are quickly listed.
+fn computes(task: Task<'_>, formula: Predicate) -> Computes {
+    let with_minterms = formula.is_counting().then(|| described(task, &formula).ok()).flatten();
+    match with_minterms {
+        Some(computes @ Computes::Predicate(_)) => computes,
+        _ => Computes::Predicate(Computed { formula, minterms: Vec::new(), complete: false }),
+    }
+}
+
+fn described(task: Task<'_>, formula: &Predicate) -> Result<Computes, Stop> {
+    task.progress.set(Activity::Describing);
+    let budget = task.budget.with_work(effort::MINTERMS_OF_PROVED);
+    let mut space = Space::<Diagrams>::general(task.methods.protocol, &budget, task.progress);
+    let (admitted, holding) = (space.admitted()?, space.satisfying(formula)?);
+    let by_output = ByOutput::try_from_fn(|output| {
+        if output == Output::from(true) {
+            space.engine.intersection(&admitted, &holding)
+        } else {
+            space.engine.difference(&admitted, &holding)
+        }
+    })?;
+    describe(&mut space, &by_output)
+}

@@ -1,0 +1,62 @@
+//! Random runs that are the same on every call.
+
+use rand::rngs::ChaCha8Rng;
+use rand::seq::IndexedRandom;
+use rand::{RngExt, SeedableRng};
+use rustc_hash::FxHashMap;
+
+use crate::budget::{Budget, Meter, Stop, cost};
+use crate::explicit::RuleIndex;
+use crate::protocol::{Configuration, Count, RuleId, Run};
+
+/// A random run that grows step by step. It is after endings and not after likely runs: each step
+/// takes any enabled rule, and fires it many times, so that a large population gets far quickly.
+pub struct Walk<'r, 'p> {
+    pub run: Run,
+    /// Where the run ends.
+    pub at: Configuration,
+    rules: &'r RuleIndex<'p>,
+    /// How often each rule is still to fire before the walk goes its own way.
+    guide: FxHashMap<RuleId, Count>,
+    rng: ChaCha8Rng,
+    enabled: Vec<RuleId>,
+    meter: Meter,
+}
+
+impl<'r, 'p> Walk<'r, 'p> {
+    pub fn new(rules: &'r RuleIndex<'p>, start: Configuration, seed: u64, budget: &Budget) -> Self {
+        Self {
+            run: Run::new(start.clone()),
+            at: start,
+            rules,
+            guide: FxHashMap::default(),
+            rng: ChaCha8Rng::seed_from_u64(seed),
+            enabled: Vec::new(),
+            meter: budget.meter(),
+        }
+    }
+
+    /// Fires these rules so many times first, as far as they are enabled.
+    pub fn guided_by(self, firings: &[(RuleId, Count)]) -> Self {
+        Self { guide: firings.iter().copied().filter(|&(_, times)| times > 0).collect(), ..self }
+    }
+
+    /// Takes a step, unless the run has fallen silent.
+    pub fn step(&mut self) -> Result<bool, Stop> {
+        let Self { at, enabled, guide, rng, .. } = self;
+        self.meter.spend(1 + cost::copying(at.0.len()))?;
+        self.rules.enabled(at, at.occupied().map(|(state, _)| state), enabled, &mut self.meter)?;
+        if enabled.iter().any(|rule| guide.contains_key(rule)) {
+            enabled.retain(|rule| guide.contains_key(rule));
+        }
+        let Some(&id) = enabled.choose(rng) else { return Ok(false) };
+        let (rule, wanted) = (self.rules.protocol.rule(id), guide.remove(&id));
+        let most = rule.most_firings(at).min(wanted.unwrap_or(Count::MAX));
+        let times = if rng.random_bool(0.5) { most } else { rng.random_range(1..=most) };
+        guide.extend(wanted.filter(|&wanted| wanted > times).map(|wanted| (id, wanted - times)));
+        if rule.fire(at, times) {
+            self.run.push(id, times);
+        }
+        Ok(true)
+    }
+}

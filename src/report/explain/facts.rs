@@ -1,0 +1,332 @@
+//! The facts and invariants of a linear proof, in words.
+
+use super::sums::{self, Multiple, RuleNames};
+use crate::checker::gcd;
+use crate::linear::view::{Fact, FactId, Invariant, Leg, Place, Refutation, Sum, Unknown};
+use crate::protocol::{Multiset, Protocol, RuleId, StateId, print};
+
+/// The words for the things of one refutation.
+pub struct Wording<'a> {
+    pub protocol: &'a Protocol,
+    pub refutation: &'a Refutation,
+    pub rules: RuleNames<'a>,
+}
+
+/// The letter of a configuration.
+pub fn place(place: Place) -> String {
+    match place {
+        Place::Reached => "C".into(),
+        Place::Failing => "D".into(),
+        Place::Beyond(0) => "E".into(),
+        Place::Beyond(side) => format!("E{}", side + 1),
+    }
+}
+
+/// A phrase about the counts of a configuration, if it is about one.
+fn of(at: Option<Place>, phrase: String) -> String {
+    at.map_or(phrase.clone(), |at| format!("{} has {phrase}", place(at)))
+}
+
+/// Whether two unknowns are counts of one configuration, firings of one leg, or both inputs.
+fn are_alike(one: Unknown, other: Unknown) -> bool {
+    match (one, other) {
+        (Unknown::Agents(at, _), Unknown::Agents(other, _)) => at == other,
+        (Unknown::Firings(leg, _), Unknown::Firings(other, _)) => leg == other,
+        (Unknown::Input(_), Unknown::Input(_)) => true,
+        _ => false,
+    }
+}
+
+/// The rules whose firings are among some terms.
+fn rules_of(terms: &[(Unknown, i64)]) -> Vec<RuleId> {
+    let rule = |&(unknown, _): &(Unknown, i64)| match unknown {
+        Unknown::Firings(_, rule) => Some(rule),
+        _ => None,
+    };
+    terms.iter().filter_map(rule).collect()
+}
+
+/// When the firings of a leg happen.
+pub fn during(leg: Leg) -> String {
+    match leg {
+        Leg::First => "on the way to C".into(),
+        Leg::Tour => "in the end".into(),
+        Leg::Side(side) => format!("on the way from C to {}", place(Place::Beyond(side))),
+    }
+}
+
+/// Where a leg begins and where it ends.
+pub fn ends(leg: Leg) -> [String; 2] {
+    match leg {
+        Leg::First => ["the start".into(), place(Place::Reached)],
+        Leg::Tour => [place(Place::Reached), place(Place::Failing)],
+        Leg::Side(side) => [place(Place::Reached), place(Place::Beyond(side))],
+    }
+}
+
+impl Wording<'_> {
+    /// A weighted sum of states.
+    pub fn weights(&self, weights: &[(StateId, i64)]) -> String {
+        sums::sum(sums::of_states(self.protocol, weights), 0)
+    }
+
+    /// The number of agents in some states.
+    pub fn total(&self, states: impl IntoIterator<Item = StateId>) -> String {
+        let mut weights: Vec<_> = states.into_iter().map(|state| (state, 1)).collect();
+        weights.sort_unstable();
+        self.weights(&weights)
+    }
+
+    /// The rules that raise a weighted sum, and those that lower it.
+    pub fn changing(&self, weights: &[(StateId, i64)]) -> [Vec<RuleId>; 2] {
+        [1, -1].map(|sign| {
+            let rules = self.gains(weights).filter(|(_, gain)| gain.signum() == sign);
+            rules.map(|(rule, _)| rule).collect()
+        })
+    }
+
+    /// What each rule adds to a weighted sum.
+    fn gains(&self, weights: &[(StateId, i64)]) -> impl Iterator<Item = (RuleId, i128)> {
+        let mut weight_of = vec![0; self.protocol.states.len()];
+        weights.iter().for_each(|&(state, weight)| weight_of[state.index()] = i128::from(weight));
+        let weigh = move |side: &Multiset| -> i128 {
+            side.iter().map(|(state, count)| weight_of[state.index()] * i128::from(count)).sum()
+        };
+        self.protocol
+            .rules_by_id()
+            .map(move |(id, rule)| (id, weigh(&rule.right) - weigh(&rule.left)))
+    }
+
+    /// Some facts as one phrase, in which those about one configuration stand together.
+    pub fn facts(&self, ids: impl IntoIterator<Item = FactId>) -> Option<String> {
+        let mut groups: Vec<(Option<Place>, Vec<String>)> = Vec::new();
+        for (at, phrase) in ids.into_iter().flat_map(|id| self.fact(id)) {
+            match groups.iter_mut().find(|(own, _)| *own == at && at.is_some()) {
+                Some((_, phrases)) if phrases.contains(&phrase) => {}
+                Some((_, phrases)) => phrases.push(phrase),
+                None => groups.push((at, vec![phrase])),
+            }
+        }
+        let separator =
+            if groups.iter().any(|(_, all)| all.len() > 1) { ", and " } else { " and " };
+        let mut phrases: Vec<_> =
+            groups.into_iter().map(|(at, all)| of(at, all.join(" and "))).collect();
+        phrases.dedup();
+        let last = phrases.pop()?;
+        Some(if phrases.is_empty() { last } else { phrases.join(", ") + separator + &last })
+    }
+
+    /// A fact as phrases that are all true, each with the configuration that it is about. There is
+    /// none for what goes without saying, or for a disjunction, which its cases take apart.
+    fn fact(&self, id: FactId) -> Vec<(Option<Place>, String)> {
+        let Fact::NotNegative(sum) = &self.refutation.facts[id.0] else { return Vec::new() };
+        let parts = || sum.terms.chunk_by(|one, next| are_alike(one.0, next.0));
+        let all_are = |value| sum.terms.iter().all(|&(_, coefficient)| coefficient == value);
+        match (&sum.terms[..], sum.constant) {
+            ([], _) => Vec::new(),
+            (&[(Unknown::Remainder(at), -1)], most)
+                if most >= self.refutation.divisions[at].modulus - 1 =>
+            {
+                Vec::new()
+            }
+            (_, 0) if all_are(-1) => parts().map(|terms| self.part(terms, 0)).collect(),
+            (_, -1) if all_are(1) && parts().count() > 1 => {
+                let each = parts().map(|terms| self.part(terms, -1)).map(|(at, text)| of(at, text));
+                vec![(None, each.collect::<Vec<_>>().join(", or "))]
+            }
+            (terms, -1) if all_are(1) => vec![self.part(terms, -1)],
+            _ => vec![self.inequality(sum)],
+        }
+    }
+
+    /// That some unknowns of one kind are all 0, if `constant` is, and else that one of them is not.
+    fn part(&self, terms: &[(Unknown, i64)], constant: i64) -> (Option<Place>, String) {
+        let Unknown::Firings(leg, _) = terms[0].0 else {
+            return self.inequality(&Sum { terms: terms.to_vec(), constant });
+        };
+        let (rules, when) = (rules_of(terms), during(leg));
+        let text = match (constant, &self.rules.names(&rules)[..]) {
+            (0, _) if rules.len() == self.protocol.rules.len() => format!("no rule fires {when}"),
+            (0, [only]) => format!("{only} never fires {when}"),
+            (0, _) => format!("none of {} fires {when}", self.rules.list(&rules, "and")),
+            _ => format!("{} fires {when}", self.rules.list(&rules, "or")),
+        };
+        (None, text)
+    }
+
+    /// The rules of which a fact says that they do not fire in a leg.
+    pub fn silenced(&self, id: FactId, leg: Leg) -> Vec<RuleId> {
+        let Fact::NotNegative(Sum { terms, constant: 0 }) = &self.refutation.facts[id.0] else {
+            return Vec::new();
+        };
+        let own =
+            terms.iter().filter(|term| matches!(term.0, Unknown::Firings(own, _) if own == leg));
+        let are_zero = terms.iter().all(|&(_, coefficient)| coefficient < 0);
+        rules_of(&own.copied().filter(|_| are_zero).collect::<Vec<_>>())
+    }
+
+    /// The terms of a fact.
+    pub fn terms(&self, id: FactId) -> &[(Unknown, i64)] {
+        match &self.refutation.facts[id.0] {
+            Fact::NotNegative(sum) | Fact::Zero(sum) => &sum.terms,
+            Fact::Disjunction => &[],
+        }
+    }
+
+    /// That a sum is 0 or more, with no minus sign: `x > y`, or `a + b == 0` with the configuration
+    /// that all its counts are of.
+    fn inequality(&self, sum: &Sum) -> (Option<Place>, String) {
+        let only_place = match sum.terms[0].0 {
+            Unknown::Agents(at, _) => {
+                let is_there =
+                    |term: &(Unknown, i64)| matches!(term.0, Unknown::Agents(own, _) if own == at);
+                sum.terms.iter().all(is_there).then_some(at)
+            }
+            _ => None,
+        };
+        let side = |sign: i64, constant: i64| {
+            let terms = sum.terms.iter().filter(|(_, coefficient)| coefficient.signum() == sign);
+            let terms: Vec<_> =
+                terms.map(|&(unknown, it)| (unknown, it.saturating_abs())).collect();
+            sums::sum(self.multiples(&terms, only_place), constant)
+        };
+        let has = |sign: i64| sum.terms.iter().any(|(_, coefficient)| coefficient.signum() == sign);
+        let (excess, lack) = (sum.constant.max(0), sum.constant.saturating_neg().max(0));
+        let text = match (has(1), has(-1), sum.constant) {
+            (false, _, 0) => format!("{} == 0", side(-1, 0)),
+            (false, _, most) => format!("{} <= {most}", side(-1, 0)),
+            (true, true, -1) => format!("{} > {}", side(1, 0), side(-1, 0)),
+            (true, ..) => format!("{} >= {}", side(1, excess), side(-1, lack)),
+        };
+        (only_place, text)
+    }
+
+    /// A sum of any unknowns.
+    pub fn sum(&self, sum: &Sum) -> String {
+        sums::sum(self.multiples(&sum.terms, None), sum.constant)
+    }
+
+    /// The terms of a sum. The counts of a configuration stand under its letter, as in `C(a + b)`,
+    /// unless it is the one that is `understood`.
+    fn multiples(&self, terms: &[(Unknown, i64)], understood: Option<Place>) -> Vec<Multiple> {
+        let go_together = |one: &(Unknown, i64), next: &(Unknown, i64)| match one.0 {
+            Unknown::Agents(..) => are_alike(one.0, next.0),
+            Unknown::Firings(..) => are_alike(one.0, next.0) && one.1 == next.1,
+            _ => false,
+        };
+        let mut multiples = Vec::new();
+        for group in terms.chunk_by(go_together) {
+            let (unknown, coefficient) = group[0];
+            let name = match unknown {
+                Unknown::Agents(at, _) => {
+                    let weights = group.iter().filter_map(|&(unknown, weight)| match unknown {
+                        Unknown::Agents(_, state) => Some((state, weight)),
+                        _ => None,
+                    });
+                    let states = sums::of_states(self.protocol, &weights.collect::<Vec<_>>());
+                    if understood == Some(at) {
+                        multiples.extend(states);
+                    } else {
+                        multiples.push((format!("{}({})", place(at), sums::sum(states, 0)), 1));
+                    }
+                    continue;
+                }
+                Unknown::Firings(leg, _) => {
+                    let names = self.rules.list(&rules_of(group), "and");
+                    format!("(firings of {names} {})", during(leg))
+                }
+                Unknown::Input(variable) => {
+                    let name = &self.protocol.inputs.variable(variable).name;
+                    print::count_name(self.protocol, name).into()
+                }
+                Unknown::Quotient(division) => self.division(division, "/"),
+                Unknown::Remainder(division) => self.division(division, "%"),
+                Unknown::Share(_) => "(a variable's share of its state)".into(),
+            };
+            multiples.push((name, coefficient));
+        }
+        multiples
+    }
+
+    fn division(&self, position: usize, operator: &str) -> String {
+        let division = &self.refutation.divisions[position];
+        let (dividend, modulus) = (self.sum(&division.dividend), division.modulus);
+        if dividend.contains([' ', '*']) {
+            format!("(({dividend}) {operator} {modulus})")
+        } else {
+            format!("({dividend} {operator} {modulus})")
+        }
+    }
+
+    /// What a weighted sum does along a leg in which some rules do not fire, as a sentence. A
+    /// contradiction needs that it does not rise; it is turned round if most weights are negative.
+    pub fn invariant(&self, Invariant { leg, weights }: &Invariant, silenced: &[RuleId]) -> String {
+        let negative = weights.iter().filter(|&&(_, weight)| weight < 0).count();
+        let is_turned = 2 * negative > weights.len();
+        let [against, along] = self.changing(weights);
+        let weights = scaled(weights, if is_turned { -1 } else { 1 });
+        let (verb, bound) = if is_turned { ("lower", "at least") } else { ("raise", "at most") };
+        let (sum, [from, to]) = (self.weights(&weights), ends(*leg));
+        let first = match leg {
+            Leg::First => self.value_at_start(&weights),
+            Leg::Tour | Leg::Side(_) => format!("what it is at {from}"),
+        };
+        let mut left = against.clone();
+        left.retain(|rule| silenced.binary_search(rule).is_err());
+        match (&against[..], &along[..], &left[..]) {
+            ([], [], _) => format!("No rule changes {sum}, so at {to} it is {first}."),
+            ([], ..) => format!("No rule can {verb} {sum}, so at {to} it is {bound} {first}."),
+            (.., []) => {
+                let when = during(*leg);
+                format!(
+                    "No rule that fires {when} can {verb} {sum}, so at {to} it is {bound} {first}."
+                )
+            }
+            _ => format!(
+                "At {to}, {sum} is {bound} {first}, but for what {} can {verb} it by.",
+                self.rules.list(&left, "and")
+            ),
+        }
+    }
+
+    /// That a weighted sum keeps its remainder along a leg, as a sentence.
+    pub fn modular_invariant(
+        &self,
+        Invariant { leg, weights }: &Invariant,
+        modulus: i64,
+    ) -> String {
+        let reduced = weights.iter().map(|&(state, weight)| (state, weight.rem_euclid(modulus)));
+        let weights: Vec<_> = reduced.filter(|&(_, weight)| weight != 0).collect();
+        let is_kept = |gain: i128| gain % i128::from(modulus) == 0;
+        let others = self.gains(&weights).filter(|&(_, gain)| !is_kept(gain));
+        let others: Vec<RuleId> = others.map(|(rule, _)| rule).collect();
+        let who = if others.is_empty() {
+            "No rule changes".into()
+        } else {
+            format!("Only {} can change", self.rules.list(&others, "and"))
+        };
+        format!("{who} {} modulo {modulus} {}.", self.weights(&weights), during(*leg))
+    }
+
+    /// A weighted sum at the start, as a term in the input variables.
+    fn value_at_start(&self, weights: &[(StateId, i64)]) -> String {
+        let weight = |state| weights.iter().find(|(own, _)| *own == state).map_or(0, |it| it.1);
+        let inputs = &self.protocol.inputs;
+        let terms =
+            inputs.variable_ids().map(|id| (Unknown::Input(id), weight(inputs.variable(id).state)));
+        let leaders =
+            inputs.leaders.iter().map(|(state, count)| weight(state).saturating_mul(count as i64));
+        let constant = leaders.fold(0, i64::saturating_add);
+        self.sum(&Sum { terms: terms.filter(|&(_, weight)| weight != 0).collect(), constant })
+    }
+}
+
+/// The weights times a sign, and divided by their greatest common divisor.
+pub fn scaled(weights: &[(StateId, i64)], sign: i64) -> Vec<(StateId, i64)> {
+    let divisor = weights.iter().fold(0, |all, &(_, weight)| gcd(all, weight.unsigned_abs()));
+    let divisor = i64::try_from(divisor).unwrap_or(1).max(1);
+    weights
+        .iter()
+        .map(|&(state, weight)| (state, (weight / divisor).saturating_mul(sign)))
+        .collect()
+}
