@@ -1,10 +1,10 @@
 # Exact majority in four states, which needs a two-way rule.
 #
 # Strong opinions cancel in pairs, and those left over convert the weak ones. Cancelling
-# changes both agents, and no observation protocol can compare two counts. So only
-# small populations are searched, and finding no failure proves nothing.
+# changes both agents, and no observation protocol can compare two counts. The proof is
+# a linear one, which `iotui check --explain` puts into words.
 #
-# Verdict: unknown.
+# Verdict: correct.
 protocol "Four-state majority"
 
 states Yes, No, yes, no

@@ -2,10 +2,10 @@
 #
 # From "Verification of Immediate Observation Population Protocols" (Esparza, Ganty,
 # Majumdar and Weil-Kennedy, CONCUR 2018). The rule changes both agents and so ties two
-# counts together, which no counting constraint can say. The assertion is true, but a
-# search of small populations cannot prove it.
+# counts together, which no counting constraint can say. A linear proof can: the
+# difference of the two never changes.
 #
-# Verdict: unknown.
+# Verdict: holds.
 protocol "One two-way rule"
 
 states q1, q2, q3, q4

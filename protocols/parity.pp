@@ -1,10 +1,10 @@
 # Is x odd? Beyond immediate observation.
 #
 # Two holders add their bits, and one of them retires. The last holder has the parity,
-# and the retired agents copy it. Adding changes both agents, so only small populations
-# are searched.
+# and the retired agents copy it. Adding changes both agents, so the proof is a linear
+# one.
 #
-# Verdict: unknown.
+# Verdict: correct.
 protocol "Parity"
 
 states holder[0..1], retired[0..1]

@@ -31,6 +31,7 @@ fn the_json_of_a_wrong_claim_has_the_predicate_and_a_shortest_run() {
     assert_eq!(report["computes"]["minterms"], json!([{"sick": [3, null]}]));
     let expected = json!({
         "kind": "wrong-output", "input": {"healthy": 0, "sick": 3}, "shortest": true,
+        "smallest": true,
         "runs": [{"start": {"q[1]": 3}, "output": 1, "cycle": [], "steps": [
             {"rule": "climb[1]", "line": 15, "times": 2, "to": {"q[1]": 1, "q[2]": 2}},
             {"rule": "climb[2]", "line": 15, "times": 1, "to": {"q[1]": 1, "q[2]": 1, "q[3]": 1}},
@@ -179,7 +180,7 @@ fn a_verdict_about_no_population_says_so() {
 #[test]
 fn a_bounded_search_is_never_a_proof() {
     let majority = include_str!("../protocols/majority.pp");
-    let report = report(majority, &["--up-to", "8"], 3);
+    let report = report(majority, &["--up-to", "8", "--method", "search"], 3);
     assert_eq!((&report["verdict"], &report["checked_up_to"]), (&json!("unknown"), &json!(8)));
     assert_eq!(
         (&report["immediate_observation"], &report["computes"]),
@@ -218,9 +219,9 @@ fn a_finite_start_is_decided_outright() {
 fn formulas_that_are_not_counting_are_checked_input_by_input() {
     let found = report(EPIDEMIC, &["--predicate", "x > y"], 1);
     assert_eq!(found["counterexample"]["input"], json!({"x": 1, "y": 1}));
-    let assumed =
-        report(&format!("{EPIDEMIC} / assume x > y / predicate true"), &["--up-to", "9"], 3);
-    assert_eq!(assumed["checked_up_to"], 9);
+    let assumed = format!("{EPIDEMIC} / assume x > y / predicate true");
+    assert_eq!(report(&assumed, &["--up-to", "9", "--method", "search"], 3)["checked_up_to"], 9);
+    assert_eq!(report(&assumed, &[], 0)["method"], "linear");
     let asserted = report(EPIDEMIC, &["--assert", "eventually always i % 5 != 4"], 1);
     assert_eq!(asserted["assertions"][0]["counterexample"]["input"], json!({"x": 1, "y": 3}));
 }
@@ -229,7 +230,7 @@ fn formulas_that_are_not_counting_are_checked_input_by_input() {
 fn several_files_get_a_line_each_and_the_gravest_status() {
     let (wrong, undecided) = ("protocols/tower-off-by-one.pp", "protocols/parity.pp");
     let lines = |files: &[&str], code| {
-        let finished = iotui(&[&["check", "--up-to", "4"], files].concat(), "");
+        let finished = iotui(&[&["check", "--method", "sets"], files].concat(), "");
         assert_eq!(finished.code, Some(code), "{finished:?}");
         finished
             .stdout
@@ -285,7 +286,7 @@ fn the_trace_says_of_each_set_only_what_is_true() {
 
 #[test]
 fn the_explorer_takes_up_to_as_check_does() {
-    let flags = ["protocols/majority.pp", "--up-to", "7"];
+    let flags = ["protocols/building-site.pp", "--up-to", "7"];
     let checked = iotui(&[&["check"], &flags[..]].concat(), "").stdout;
     assert!(checked.contains("up to 7 agents"), "{checked}");
     assert_eq!(iotui(&flags, "").stdout, checked);
