@@ -4,8 +4,9 @@ use std::fmt;
 use std::time::Duration;
 
 use crate::analysis::{self, Findings, Options, Question, Verdict};
-use crate::budget::{Budget, DEFAULT_MEGABYTES, MEGABYTE, Progress};
+use crate::budget::{Budget, DEFAULT_MEGABYTES, Progress};
 use crate::load::{Overrides, Source};
+use crate::machine;
 use crate::protocol::{self, print};
 use crate::report::render::{self, Style};
 use crate::report::{self, json};
@@ -32,7 +33,7 @@ pub struct ParseError(String);
 pub struct Limits {
     /// None by default.
     pub timeout: Option<Duration>,
-    /// 4096 by default.
+    /// 4096 by default. A check takes less if the system allows less.
     pub max_megabytes: usize,
     /// The largest input, where only a search by size is possible. By default the search ends
     /// after a fixed amount of work, which takes a few seconds.
@@ -57,7 +58,8 @@ impl Protocol {
     ///
     /// # Errors
     ///
-    /// If the text has errors, or has neither outputs nor assertions. Warnings are not reported.
+    /// If the text has errors, or has neither outputs nor assertions, or needs more memory than
+    /// the system allows. Warnings are not reported.
     pub fn parse(text: &str, parameters: &[(&str, i64)]) -> Result<Self, ParseError> {
         let parameters = parameters.iter().map(|&(name, value)| (name.into(), value)).collect();
         let source = Source::new(SOURCE_NAME, text);
@@ -71,7 +73,8 @@ impl Protocol {
 
     /// Decides the outputs and the assertions. It uses up to three threads.
     pub fn check(&self, limits: &Limits) -> Report<'_> {
-        let budget = Budget::new(limits.timeout, limits.max_megabytes.saturating_mul(MEGABYTE));
+        let memory = machine::memory_budget(Some(limits.max_megabytes));
+        let budget = Budget::new(limits.timeout, memory);
         let options = Options { up_to: limits.up_to, ..Options::default() };
         let findings = analysis::check(&self.0, options, &budget, &Progress::default());
         Report { protocol: &self.0, findings }

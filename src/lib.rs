@@ -38,6 +38,7 @@ mod examples;
 mod explicit;
 mod formats;
 mod load;
+mod machine;
 mod protocol;
 mod report;
 mod sets;

@@ -298,7 +298,7 @@ fn data_flows_one_way() {
         if layer != "tui" {
             forbidden.extend(TERMINAL_CRATES.map(String::from));
         }
-        if !["load", "cli", "tui"].contains(&layer) {
+        if !["machine", "load", "cli", "tui"].contains(&layer) {
             forbidden.extend(OUTSIDE_WORLD.map(String::from));
         }
         violations.extend(project.violations(layer, &forbidden));

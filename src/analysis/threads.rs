@@ -3,6 +3,7 @@
 use std::thread;
 
 use crate::budget::Stop;
+use crate::machine;
 use crate::protocol::Protocol;
 use crate::sets::diagram;
 
@@ -18,7 +19,7 @@ pub fn on_deep_stack<T: Send>(
     work: impl FnOnce() -> T + Send,
 ) -> Result<T, Stop> {
     thread::scope(|scope| {
-        let thread = thread::Builder::new().stack_size(stack_size(protocol));
+        let thread = machine::thread(stack_size(protocol)).map_err(|_| Stop::Threads)?;
         let worker = thread.spawn_scoped(scope, work).map_err(|_| Stop::Threads)?;
         Ok(worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
     })

@@ -4,12 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::Stop;
-
-/// Bytes in the megabyte that flags and messages speak of.
-pub const MEGABYTE: usize = 1 << 20;
-
-/// The memory limit when nobody has chosen one and nothing is known of the machine.
-pub const DEFAULT_MEGABYTES: usize = 4096;
+use crate::machine;
 
 /// A number of bytes that data structures share. Each claims its part before it allocates, so that
 /// running out is a [`Stop`] and not an abort. A clone is the same pool.
@@ -45,6 +40,9 @@ pub struct Reservation {
 impl Reservation {
     /// Changes the claim to `bytes` in all. Call it before allocating.
     pub fn resize(&mut self, bytes: usize) -> Result<(), Stop> {
+        if bytes > self.bytes && bytes <= self.pool.limit {
+            machine::ensure_room(bytes - self.bytes)?;
+        }
         let claimed = self.pool.used.fetch_update(Relaxed, Relaxed, |used| {
             let total = (used - self.bytes).checked_add(bytes)?;
             (total <= self.pool.limit || bytes <= self.bytes).then_some(total)

@@ -11,8 +11,10 @@ mod progress;
 
 use std::time::Duration;
 
+use crate::machine::{self, OutOfMemory};
+pub use crate::machine::{DEFAULT_MEGABYTES, MEGABYTE};
 pub use deadline::Deadline;
-pub use memory::{DEFAULT_MEGABYTES, MEGABYTE, MemoryPool, Reservation};
+pub use memory::{MemoryPool, Reservation};
 pub use progress::Progress;
 
 /// Why a computation ended before it had an answer.
@@ -22,7 +24,7 @@ pub enum Stop {
     Cancelled,
     #[error("the time limit ran out")]
     Time,
-    #[error("the memory limit ran out")]
+    #[error("{}", memory_ran_out())]
     Memory,
     #[error("the work allowed for it ran out")]
     Work,
@@ -30,6 +32,20 @@ pub enum Stop {
     Overflow,
     #[error("the system refused to start a thread")]
     Threads,
+}
+
+impl From<OutOfMemory> for Stop {
+    fn from(_: OutOfMemory) -> Self {
+        Self::Memory
+    }
+}
+
+/// Names the system's limit where that is the cause, and not the user's.
+fn memory_ran_out() -> String {
+    match machine::binding_limit() {
+        Some(limit) => OutOfMemory(limit).to_string(),
+        None => "the memory limit ran out".into(),
+    }
 }
 
 /// A deadline and a memory pool, paired because most computations need both.

@@ -13,6 +13,7 @@ use crate::analysis::{self, Findings, Options, Question};
 use crate::budget::{Budget, MEGABYTE};
 use crate::diagnostic::{Severity, printable};
 use crate::load::{Loaded, Overrides, Source};
+use crate::machine;
 use crate::protocol::{Count, Protocol};
 use crate::report::page::{Block, Tone};
 use crate::report::render::{self, Style};
@@ -118,7 +119,7 @@ impl Instance<'_> {
             writeln!(io::stderr(), "error: {}: {ASKS_NOTHING}", self.label())?;
             return self.refuse(ASKS_NOTHING);
         }
-        let budget = self.args.limits.budget();
+        let budget = self.args.limits.budget(self.args.limits.deadline());
         let findings = checked_with_progress(protocol, self.options(), &budget);
         self.print(protocol, &findings, &budget)?;
         if self.args.stats {
@@ -198,7 +199,7 @@ fn print_stats(findings: &Findings) -> io::Result<()> {
         Some(Size::Minterms(minterms)) => words::counted(minterms, "minterm"),
         None => "none".into(),
     };
-    let peak = limits::peak_memory()
+    let peak = machine::peak_memory()
         .map(|bytes| format!("; peak memory: {} MB", bytes.div_ceil(MEGABYTE)));
     writeln!(io::stderr(), "largest set: {largest}{}", peak.unwrap_or_default())
 }

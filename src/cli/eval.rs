@@ -44,7 +44,7 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
         Ok(query) => query,
         Err(errors) => return Ok(source::report(&errors).map(|()| Exit::BadInput)?),
     };
-    let budget = args.limits.budget();
+    let budget = args.limits.budget(args.limits.deadline());
     let wanted = if matches!(query, Query::Set(_)) { args.limit as usize } else { 0 };
     let evaluated = with_progress(
         &budget,

@@ -6,11 +6,10 @@ use std::path::{Path, PathBuf};
 use anyhow::{bail, ensure};
 
 use super::engine::EngineFlag;
-use super::limits::{LimitFlags, default_megabytes};
+use super::limits::{self, LimitFlags};
 use super::source::{ParameterFlags, report};
 use super::{Exit, check, wants_colour};
 use crate::analysis::Options;
-use crate::budget::MEGABYTE;
 use crate::diagnostic::Diagnostic;
 use crate::load::{Overrides, Source};
 use crate::tui::{self, Config, Location, Palette, Settings, Subject};
@@ -46,11 +45,10 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
         return check::run_plain(file, args.parameters, args.engine, args.limits);
     }
     let config = configure(&args)?;
-    let megabytes = config.max_memory.map_or_else(default_megabytes, |given| given as usize);
     let settings = Settings {
         options: Options { engine: args.engine.into(), ..Options::default() },
         timeout: config.timeout,
-        memory: megabytes.saturating_mul(MEGABYTE),
+        memory: limits::memory(config.max_memory),
     };
     let overrides = Overrides { parameters: args.parameters.single()?, ..Overrides::default() };
     ensure!(args.file.is_some() || overrides.parameters.is_empty(), "-p needs a FILE");

@@ -6,7 +6,8 @@ use std::time::Duration;
 
 use signal_hook::consts::SIGINT;
 
-use crate::budget::{Budget, DEFAULT_MEGABYTES, Deadline, MEGABYTE, MemoryPool};
+use crate::budget::{Budget, Deadline, MemoryPool};
+use crate::machine;
 
 /// Raised by the first Ctrl-C. A second one ends the process at once.
 static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
@@ -28,37 +29,26 @@ pub struct LimitFlags {
 }
 
 impl LimitFlags {
-    /// A budget that starts now, and that Ctrl-C cancels.
-    pub fn budget(&self) -> Budget {
-        let megabytes = self.max_memory.map_or_else(default_megabytes, |given| given as usize);
-        Budget {
-            deadline: Deadline::after(self.timeout).cancelled_by(Arc::clone(&INTERRUPTED)).part(),
-            memory: MemoryPool::new(megabytes.saturating_mul(MEGABYTE)),
-        }
+    /// A deadline whose clock starts now, and that Ctrl-C cancels.
+    pub fn deadline(&self) -> Deadline {
+        Deadline::after(self.timeout).cancelled_by(Arc::clone(&INTERRUPTED)).part()
     }
+
+    /// The budget for the work on a protocol. It is made once that is loaded, from the memory that
+    /// is left then.
+    pub fn budget(&self, deadline: Deadline) -> Budget {
+        Budget { deadline, memory: MemoryPool::new(memory(self.max_memory)) }
+    }
+}
+
+/// The bytes that `--max-memory` comes to on this machine.
+pub fn memory(max_memory: Option<u32>) -> usize {
+    machine::memory_budget(max_memory.map(|megabytes| megabytes as usize))
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {
     let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     duration.ok_or_else(|| "expected a number of seconds, such as 10 or 0.5".into())
-}
-
-/// The memory budget when none is given: small enough that the machine does not swap.
-pub fn default_megabytes() -> usize {
-    let free = system_figure("/proc/meminfo", "MemAvailable:");
-    free.map_or(usize::MAX, |free| free / MEGABYTE / 2).min(DEFAULT_MEGABYTES)
-}
-
-/// The most bytes that this process has held, where the system tells.
-pub fn peak_memory() -> Option<usize> {
-    system_figure("/proc/self/status", "VmHWM:")
-}
-
-/// A row of a table that Linux keeps in kilobytes, in bytes.
-fn system_figure(table: &str, label: &str) -> Option<usize> {
-    let table = std::fs::read_to_string(table).ok()?;
-    let row = table.lines().find_map(|row| row.strip_prefix(label))?;
-    row.split_whitespace().next()?.parse::<usize>().ok()?.checked_mul(1024)
 }
 
 pub fn was_interrupted() -> bool {

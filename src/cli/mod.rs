@@ -21,6 +21,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
+use crate::machine;
 use args::{Cli, Command};
 
 /// How a command ended, from the mildest to the gravest.
@@ -32,26 +33,27 @@ enum Exit {
     BadInput,
 }
 
-impl From<Exit> for ExitCode {
-    fn from(exit: Exit) -> Self {
-        Self::from(match exit {
-            Exit::Holds => 0,
-            Exit::Fails => 1,
-            Exit::BadInput => 2,
-            Exit::Undecided => 3,
-        })
+impl Exit {
+    fn status(self) -> u8 {
+        match self {
+            Self::Holds => 0,
+            Self::Fails => 1,
+            Self::BadInput => 2,
+            Self::Undecided => 3,
+        }
     }
 }
 
 /// Runs the command line of this process.
 pub fn main() -> ExitCode {
+    machine::adapt_process(Exit::Undecided.status());
     match dispatch(Cli::parse()) {
-        Ok(exit) => exit.into(),
+        Ok(exit) => exit.status().into(),
         // The status that a shell reports for a program ended by a closed pipe.
         Err(error) if is_closed_pipe(&error) => ExitCode::from(141),
         Err(error) => {
             let _ = writeln!(io::stderr(), "error: {error:#}");
-            Exit::BadInput.into()
+            Exit::BadInput.status().into()
         }
     }
 }

@@ -5,6 +5,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 use crate::budget::{Budget, MEGABYTE, MemoryPool, Progress};
+use crate::machine::{self, SMALL_STACK};
 
 const QUIET_TIME: Duration = Duration::from_millis(400);
 const REDRAW_TIME: Duration = Duration::from_millis(100);
@@ -27,7 +28,9 @@ pub fn with_progress<A: Clone + Send, T>(
         let (_until_done, done) = mpsc::channel::<()>();
         let progress = &progress;
         let activity = move || progress.current().map(|it| describe(&it)).unwrap_or_default();
-        scope.spawn(move || show(&budget.memory, activity, &done));
+        let show = move || show(&budget.memory, activity, &done);
+        // Without a thread for it, the work goes on with no progress line.
+        let _ = machine::thread(SMALL_STACK).and_then(|thread| thread.spawn_scoped(scope, show));
         work(progress)
     })
 }

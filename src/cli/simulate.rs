@@ -72,7 +72,12 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     );
 
     let experiment = Experiment { protocol: &protocol, start: &start };
-    let simulation = Simulation { args: &args, experiment, table, budget: args.limits.budget() };
+    let simulation = Simulation {
+        args: &args,
+        experiment,
+        table,
+        budget: args.limits.budget(args.limits.deadline()),
+    };
     let mut out = BufWriter::new(io::stdout());
     let stop =
         if args.exact { simulation.solve(&mut out)? } else { simulation.sample(&mut out)? };

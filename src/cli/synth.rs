@@ -51,7 +51,8 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
 }
 
 fn verify(protocol: &Protocol, limits: &LimitFlags) -> (Exit, String) {
-    let findings = checked_with_progress(protocol, Options::default(), &limits.budget());
+    let findings =
+        checked_with_progress(protocol, Options::default(), &limits.budget(limits.deadline()));
     let withheld =
         |cause: &str| format!("{cause}\nhelp: `--no-verify` prints the protocol as it is");
     match findings.answer(Question::Outputs) {

@@ -5,6 +5,7 @@ use super::words::{self, counted};
 use crate::analysis::{Activity, Obstacle, Reason, Undecided};
 use crate::budget::Stop;
 use crate::diagnostic::printable;
+use crate::machine;
 use crate::protocol::{Count, Protocol};
 
 /// What an analysis is doing, for a progress line or after "while at".
@@ -43,7 +44,7 @@ pub fn stopped(protocol: &Protocol, stop: Stop, at: Option<&Activity>) -> String
 pub fn flag(stop: Stop) -> Option<&'static str> {
     match stop {
         Stop::Time => Some("--timeout"),
-        Stop::Memory => Some("--max-memory"),
+        Stop::Memory => machine::binding_limit().is_none().then_some("--max-memory"),
         Stop::Cancelled | Stop::Work | Stop::Overflow | Stop::Threads => None,
     }
 }
@@ -85,9 +86,19 @@ pub fn why_undecided(protocol: &Protocol, undecided: &Undecided) -> String {
 pub fn advice(reason: &Reason) -> Option<String> {
     match reason {
         Reason::SearchOnly(_) => Some("--up-to N goes further.".into()),
-        Reason::Stopped(stop, _) => flag(*stop).map(|flag| format!("Raise {flag} to go further.")),
+        Reason::Stopped(stop, _) => remedy(*stop),
         Reason::FailedReplay => None,
     }
+}
+
+/// What would take a stopped computation further, as a sentence.
+pub fn remedy(stop: Stop) -> Option<String> {
+    flag(stop).map(|flag| format!("Raise {flag} to go further."))
+}
+
+/// Why a file has no verdict, if the stop came before it was loaded.
+pub fn stopped_loading(stop: Stop) -> String {
+    format!("{stop}, while at: loading the file")
 }
 
 /// What keeps counting sets from deciding something.

@@ -7,11 +7,13 @@ use super::runner::Runner;
 use super::timeline::{Sample, Timeline};
 use super::{Ended, Interactions, Simulator};
 use crate::budget::{Budget, Progress, Stop};
+use crate::machine::{self, MEGABYTE};
 
 /// Runs are handed out in chunks: large enough that threads seldom wait for each other, and
 /// numerous enough that they end together.
 const LARGEST_CHUNK: usize = 64;
 const FEWEST_CHUNKS: usize = 1024;
+const STACK: usize = 2 * MEGABYTE;
 /// Plans between two updates of the progress line.
 const PLANS_PER_REPORT: u64 = 256;
 
@@ -70,7 +72,7 @@ impl Simulator<'_> {
         thread::scope(|scope| {
             for _ in 1..threads.min(runs) {
                 // If no thread is to be had, the others take its share.
-                let _ = thread::Builder::new().spawn_scoped(scope, work);
+                let _ = machine::thread(STACK).and_then(|thread| thread.spawn_scoped(scope, work));
             }
             work();
         });

@@ -10,6 +10,7 @@ use std::time::Duration;
 
 use super::activity::Activity;
 use crate::budget::{Budget, Progress, Stop};
+use crate::machine;
 
 /// Most races are over at once, and on two cores a third lane would only slow them. So the lanes
 /// after the first two start only if the race outlasts a head start.
@@ -87,9 +88,9 @@ impl<S: Copy + Send + Sync> Race<'_, S> {
                     break;
                 }
                 let (report, run_lane) = (report.clone(), &run_lane);
-                let thread = thread::Builder::new().stack_size(self.stack_size);
+                let thread = machine::thread(self.stack_size);
                 let work = move || drop(report.send((strategy, run_lane(position))));
-                if thread.spawn_scoped(scope, work).is_err() {
+                if thread.and_then(|thread| thread.spawn_scoped(scope, work)).is_err() {
                     results.push((strategy, Err(Stop::Threads)));
                 }
             }

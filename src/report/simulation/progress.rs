@@ -24,6 +24,7 @@ pub fn stopped(stop: Stop, is_exact: bool) -> String {
         (Stop::Cancelled, _) => String::new(),
         _ if is_exact => "; --exact is for small populations, and --runs samples large ones".into(),
         (Stop::Memory, Some(flag)) => format!("; raise {flag}, or ask for fewer runs"),
+        (Stop::Memory, None) => "; fewer runs need less".into(),
         (_, Some(flag)) => format!("; raise {flag}, or cut the runs with --max-time"),
         (_, None) => String::new(),
     };

@@ -7,6 +7,7 @@ use std::time::Instant;
 use super::message::{Outcome, Reply, Stopped, WorkerKind};
 use crate::analysis::{Activity, Options, stack_size};
 use crate::budget::{Budget, Deadline, MemoryPool, Progress, Stop};
+use crate::machine;
 use crate::tui::document::Document;
 
 /// Where replies go.
@@ -44,10 +45,10 @@ impl<R: Send + 'static> Worker<R> {
     pub fn spawn(kind: WorkerKind, setup: WorkerSetup, serve: fn(&WorkerLoop<R>)) -> Self {
         let (queue, requests) = mpsc::channel();
         let (progress, deliver) = (Progress::default(), Arc::clone(&setup.deliver));
-        let thread = std::thread::Builder::new().stack_size(stack_size(&setup.document.protocol));
+        let thread = machine::thread(stack_size(&setup.document.protocol));
         let worker_loop = WorkerLoop { setup, progress: progress.clone(), requests };
         // If there is no thread to be had, the queue is closed, and `start` answers in its place.
-        let _ = thread.spawn(move || serve(&worker_loop));
+        let _ = thread.and_then(|thread| thread.spawn(move || serve(&worker_loop)));
         Self { kind, queue, deliver, progress, latest: None }
     }
 
