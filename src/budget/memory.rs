@@ -41,7 +41,7 @@ impl Reservation {
     /// Changes the claim to `bytes` in all. Call it before allocating.
     pub fn resize(&mut self, bytes: usize) -> Result<(), Stop> {
         if bytes > self.bytes && bytes <= self.pool.limit {
-            machine::ensure_room(bytes - self.bytes)?;
+            machine::ensure_room(bytes - self.bytes).map_err(|_| Stop::Memory)?;
         }
         let claimed = self.pool.used.fetch_update(Relaxed, Relaxed, |used| {
             let total = (used - self.bytes).checked_add(bytes)?;

@@ -34,12 +34,6 @@ pub enum Stop {
     Threads,
 }
 
-impl From<OutOfMemory> for Stop {
-    fn from(_: OutOfMemory) -> Self {
-        Self::Memory
-    }
-}
-
 /// Names the system's limit where that is the cause, and not the user's.
 fn memory_ran_out() -> String {
     match machine::binding_limit() {

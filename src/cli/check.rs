@@ -6,13 +6,13 @@ use std::path::{Path, PathBuf};
 use super::engine::EngineFlag;
 use super::limits::{self, LimitFlags};
 use super::progress::with_progress;
-use super::source::{self, ParameterFlags};
+use super::source::{NotLoaded, OpenFile, ParameterFlags};
 use super::trace::Tracer;
 use super::{Exit, wants_colour, write_json};
 use crate::analysis::{self, Findings, Options, Question};
-use crate::budget::{Budget, MEGABYTE};
-use crate::diagnostic::{Severity, printable};
-use crate::load::{Loaded, Overrides, Source};
+use crate::budget::{Budget, Deadline, MEGABYTE, Stop};
+use crate::diagnostic::printable;
+use crate::load::Overrides;
 use crate::machine;
 use crate::protocol::{Count, Protocol};
 use crate::report::page::{Block, Tone};
@@ -77,15 +77,18 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     let is_batch = args.files.len() * settings.len() > 1;
     let mut gravest = Exit::Holds;
     for path in &args.files {
-        let source = source::read(path)?;
+        // Waiting for the file counts towards the time of its first instance.
+        let mut deadline = args.limits.deadline();
+        let mut file = OpenFile::read(path, &deadline)?;
         for parameters in &settings {
             let (predicate, assertions) = (args.predicate.clone(), args.assertions.clone());
             let overrides = Overrides { parameters: parameters.clone(), predicate, assertions };
             let instance = Instance { args: &args, path, parameters, is_batch };
-            gravest = gravest.max(match &source {
-                Ok(source) => instance.load_and_check(source, &overrides)?,
-                Err(error) => instance.refuse(&error.message)?,
+            gravest = gravest.max(match &mut file {
+                Ok(file) => instance.load_and_check(file, &overrides, deadline)?,
+                Err(failure) => instance.not_loaded(failure)?,
             });
+            deadline = args.limits.deadline();
             if limits::was_interrupted() {
                 return Ok(gravest.max(Exit::Undecided));
             }
@@ -103,23 +106,27 @@ struct Instance<'a> {
 }
 
 impl Instance<'_> {
-    fn load_and_check(&self, source: &Source, overrides: &Overrides) -> anyhow::Result<Exit> {
-        let Loaded { protocol, diagnostics } = source::load(source, overrides)?;
-        match protocol {
-            Some(protocol) => self.check(&protocol),
-            None => {
-                let error = diagnostics.iter().find(|found| found.severity == Severity::Error);
-                self.refuse(&error.map(ToString::to_string).unwrap_or_default())
+    fn load_and_check(
+        &self,
+        file: &mut OpenFile,
+        overrides: &Overrides,
+        deadline: Deadline,
+    ) -> anyhow::Result<Exit> {
+        let protocol = match file.load(overrides, &deadline)? {
+            Ok(protocol) => protocol,
+            Err(failure) => return self.not_loaded(&failure),
+        };
+        if Question::all(&protocol).next().is_none() {
+            if file.is_new(ASKS_NOTHING) {
+                writeln!(io::stderr(), "error: {}: {ASKS_NOTHING}", self.label())?;
             }
-        }
-    }
-
-    fn check(&self, protocol: &Protocol) -> anyhow::Result<Exit> {
-        if Question::all(protocol).next().is_none() {
-            writeln!(io::stderr(), "error: {}: {ASKS_NOTHING}", self.label())?;
             return self.refuse(ASKS_NOTHING);
         }
-        let budget = self.args.limits.budget(self.args.limits.deadline());
+        self.check(&protocol, deadline)
+    }
+
+    fn check(&self, protocol: &Protocol, deadline: Deadline) -> anyhow::Result<Exit> {
+        let budget = self.args.limits.budget(deadline);
         let findings = checked_with_progress(protocol, self.options(), &budget);
         self.print(protocol, &findings, &budget)?;
         if self.args.stats {
@@ -161,6 +168,27 @@ impl Instance<'_> {
             tracer.print(&mut io::stdout())?;
         }
         print(&report::check::findings(protocol, findings))
+    }
+
+    fn not_loaded(&self, failure: &NotLoaded) -> anyhow::Result<Exit> {
+        match failure {
+            NotLoaded::Refused(error) => self.refuse(error),
+            NotLoaded::Stopped(stop) => self.give_up(*stop),
+        }
+    }
+
+    /// Ends an instance that was stopped before its file was loaded.
+    fn give_up(&self, stop: Stop) -> anyhow::Result<Exit> {
+        let reason = report::limits::stopped_loading(stop);
+        if self.args.json {
+            write_json(&json::Unloaded::new(&self.path.to_string_lossy(), &reason))?;
+        } else if self.is_batch {
+            writeln!(io::stdout(), "{}: unknown: {reason}", self.label())?;
+        } else {
+            let remedy = report::limits::remedy(stop).map(|remedy| remedy + "\n");
+            write!(io::stdout(), "unknown: {reason}.\n{}", remedy.unwrap_or_default())?;
+        }
+        Ok(Exit::Undecided)
     }
 
     /// Ends an instance that cannot be checked. The cause is on stderr already, but in a list the

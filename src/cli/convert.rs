@@ -2,13 +2,15 @@
 
 use std::io::{self, Write};
 
-use anyhow::{Context, anyhow, ensure};
+use anyhow::{Context, anyhow, bail, ensure};
 
 use super::Exit;
-use super::source::{FileArgs, report};
+use super::source::{FileArgs, NotLoaded, report};
+use crate::budget::Deadline;
 use crate::construct;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::formats::export::{self, Exported};
+use crate::machine;
 use crate::protocol::{Input, Protocol, lower, print};
 
 const EXAMPLES: &str = "\
@@ -55,13 +57,20 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
         takes_input || args.input.is_empty(),
         "only `--to prism` and `--to pnml` take a population"
     );
-    let Some(protocol) = args.source.load()? else { return Ok(Exit::BadInput) };
+    let protocol = match args.source.load(&Deadline::after(None))? {
+        Ok(protocol) => protocol,
+        Err(NotLoaded::Refused(_)) => return Ok(Exit::BadInput),
+        Err(NotLoaded::Stopped(stop)) => bail!("the file was not loaded, because {stop}"),
+    };
     let typed = (!args.input.is_empty()).then(|| lower::input(&protocol, &args.input.join(" ")));
     let input = match typed.transpose() {
         Ok(input) => input,
         Err(errors) => return Ok(report(&errors).map(|()| Exit::BadInput)?),
     };
     let exported = export(&protocol, args.to, input)?;
+    if let Some(error) = exported.shortage {
+        return Err(error.into());
+    }
     let warning = |loss: &String| Diagnostic::new(Severity::Warning, loss);
     report(&exported.losses.iter().map(warning).collect::<Vec<_>>())?;
     io::stdout().write_all(exported.text.as_bytes())?;
@@ -69,15 +78,16 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
 }
 
 fn export(protocol: &Protocol, format: Format, input: Option<Input>) -> anyhow::Result<Exported> {
-    let whole = |protocol| Exported { text: print::protocol(protocol), losses: Vec::new() };
+    // For the tables that a format makes of the rules.
+    machine::ensure_room(protocol.bytes())?;
     ensure!(
         input.as_ref().is_none_or(|input| protocol.inputs.admits(input)),
         "this population is no input of the protocol: it is too small, or outside `start` or `assume`"
     );
     let input = input.or_else(|| export::only_input(protocol));
     Ok(match format {
-        Format::Pp => whole(protocol),
-        Format::NormalForm => whole(&construct::normal_form(protocol)?),
+        Format::Pp => export::pp(protocol),
+        Format::NormalForm => export::pp(&construct::normal_form(protocol)?),
         Format::Peregrine => export::peregrine(protocol).map_err(|reason| anyhow!(reason))?,
         Format::Pnml => export::pnml(protocol, input.as_ref()),
         Format::Dot => export::dot(protocol),

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use super::engine::EngineFlag;
 use super::limits::LimitFlags;
 use super::progress::with_progress;
-use super::source::{self, FileArgs};
+use super::source::{self, FileArgs, NotLoaded};
 use super::{Exit, write_json};
 use crate::analysis::{self, QueryError};
 use crate::protocol::{Query, lower};
@@ -39,12 +39,17 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> anyhow::Result<Exit> {
-    let Some(protocol) = args.file.load()? else { return Ok(Exit::BadInput) };
+    let deadline = args.limits.deadline();
+    let protocol = match args.file.load(&deadline)? {
+        Ok(protocol) => protocol,
+        Err(NotLoaded::Refused(_)) => return Ok(Exit::BadInput),
+        Err(NotLoaded::Stopped(stop)) => return unknown(&args, &limits::stopped_loading(stop)),
+    };
     let query = match lower::query(&protocol, &args.query) {
         Ok(query) => query,
         Err(errors) => return Ok(source::report(&errors).map(|()| Exit::BadInput)?),
     };
-    let budget = args.limits.budget(args.limits.deadline());
+    let budget = args.limits.budget(deadline);
     let wanted = if matches!(query, Query::Set(_)) { args.limit as usize } else { 0 };
     let evaluated = with_progress(
         &budget,
@@ -62,9 +67,7 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
         },
     );
     let (text, object, exit) = match (&evaluated, &query) {
-        (Err(reason), _) => {
-            (format!("unknown: {reason}.\n"), json::Eval::unknown(reason), Exit::Undecided)
-        }
+        (Err(reason), _) => return unknown(&args, reason),
         (Ok(view), Query::Set(_)) => (
             sets::listed(&protocol, view, "--limit N shows more"),
             json::Eval::set(&protocol, view),
@@ -78,4 +81,13 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     };
     if args.json { write_json(&object) } else { io::stdout().write_all(text.as_bytes()) }?;
     Ok(exit)
+}
+
+fn unknown(args: &Args, reason: &str) -> anyhow::Result<Exit> {
+    if args.json {
+        write_json(&json::Eval::unknown(reason))?;
+    } else {
+        writeln!(io::stdout(), "unknown: {reason}.")?;
+    }
+    Ok(Exit::Undecided)
 }

@@ -10,8 +10,8 @@ use super::limits::{self, LimitFlags};
 use super::source::{ParameterFlags, report};
 use super::{Exit, check, wants_colour};
 use crate::analysis::Options;
-use crate::diagnostic::Diagnostic;
-use crate::load::{Overrides, Source};
+use crate::budget::Deadline;
+use crate::load::{Overrides, ReadError, Source};
 use crate::tui::{self, Config, Location, Palette, Settings, Subject};
 
 #[derive(Debug, clap::Args)]
@@ -52,10 +52,17 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     };
     let overrides = Overrides { parameters: args.parameters.single()?, ..Overrides::default() };
     ensure!(args.file.is_some() || overrides.parameters.is_empty(), "-p needs a FILE");
-    let location = match args.file.as_deref().map(locate).transpose() {
-        Ok(location) => location,
-        Err(error) => return Ok(report(&[error]).map(|()| Exit::BadInput)?),
-    };
+    let mut location = None;
+    if let Some(file) = &args.file {
+        match locate(file, &Deadline::after(config.timeout)) {
+            Ok(found) => location = Some(found),
+            Err(error) => {
+                report(&[error.diagnostic(file)])?;
+                let is_stopped = matches!(error, ReadError::Stopped(_));
+                return Ok(if is_stopped { Exit::Undecided } else { Exit::BadInput });
+            }
+        }
+    }
     tui::run(location.map(|location| Subject { location, overrides }), config, settings)?;
     Ok(Exit::Holds)
 }
@@ -72,10 +79,10 @@ fn configure(args: &Args) -> anyhow::Result<Config> {
 }
 
 /// Only a real file can be read again and watched. A pipe is read once, here.
-fn locate(file: &Path) -> Result<Location, Diagnostic> {
+fn locate(file: &Path, deadline: &Deadline) -> Result<Location, ReadError> {
     if file.is_file() && file != Path::new("-") {
         Ok(Location::File(file.into()))
     } else {
-        Source::read(file).map(Location::Text)
+        Source::read_until(file, deadline).map(Location::Text)
     }
 }

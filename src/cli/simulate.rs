@@ -5,15 +5,17 @@ use std::num::NonZero;
 
 use anyhow::{anyhow, bail, ensure};
 
-use super::Exit;
 use super::limits::LimitFlags;
 use super::progress::with_progress;
-use super::source::{self, FileArgs};
+use super::source::{self, FileArgs, NotLoaded};
+use super::{Exit, write_json};
 use crate::budget::{Budget, Stop};
 use crate::diagnostic::listed;
 use crate::explicit::markov;
+use crate::machine;
 use crate::protocol::{Configuration, Count, Protocol, lower, print};
-use crate::report::simulation::{Exact, Experiment, Sampled, progress};
+use crate::report::limits;
+use crate::report::simulation::{Exact, Experiment, Sampled, Unstarted, progress};
 use crate::simulate::{Interactions, Simulator, Table, stability};
 
 const MOST_RUNS: i64 = 10_000_000;
@@ -63,7 +65,15 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> anyhow::Result<Exit> {
-    let Some(protocol) = args.source.load()? else { return Ok(Exit::BadInput) };
+    let deadline = args.limits.deadline();
+    let protocol = match args.source.load(&deadline)? {
+        Ok(protocol) => protocol,
+        Err(NotLoaded::Refused(_)) => return Ok(Exit::BadInput),
+        Err(NotLoaded::Stopped(stop)) => return not_started(&args, stop),
+    };
+    if machine::ensure_room(Table::bytes_to_build(&protocol)).is_err() {
+        return not_started(&args, Stop::Memory);
+    }
     let table = table(&protocol)?;
     let Some(start) = start(&protocol, &args.input)? else { return Ok(Exit::BadInput) };
     ensure!(
@@ -72,18 +82,25 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     );
 
     let experiment = Experiment { protocol: &protocol, start: &start };
-    let simulation = Simulation {
-        args: &args,
-        experiment,
-        table,
-        budget: args.limits.budget(args.limits.deadline()),
-    };
+    let simulation =
+        Simulation { args: &args, experiment, table, budget: args.limits.budget(deadline) };
     let mut out = BufWriter::new(io::stdout());
     let stop =
         if args.exact { simulation.solve(&mut out)? } else { simulation.sample(&mut out)? };
     out.flush()?;
     let Some(stop) = stop else { return Ok(Exit::Holds) };
     writeln!(io::stderr(), "{}", progress::stopped(stop, args.exact))?;
+    Ok(Exit::Undecided)
+}
+
+/// Ends a simulation that was stopped while its file was loaded.
+fn not_started(args: &Args, stop: Stop) -> anyhow::Result<Exit> {
+    let reason = limits::stopped_loading(stop);
+    if args.json {
+        write_json(&Unstarted::new(args.exact, &reason))?;
+    }
+    let advice = limits::flag(stop).map(|flag| format!("; raise {flag}"));
+    writeln!(io::stderr(), "stopped: {reason}{}", advice.unwrap_or_default())?;
     Ok(Exit::Undecided)
 }
 

@@ -1,5 +1,6 @@
 //! The protocol that a command works on: its file and `-p`.
 
+use std::collections::HashSet;
 use std::io::{self, Write};
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
@@ -8,8 +9,9 @@ use anyhow::ensure;
 use clap::error::ErrorKind;
 
 use super::wants_colour;
-use crate::diagnostic::{self, Diagnostic, quote};
-use crate::load::{Loaded, Overrides, Source};
+use crate::budget::{Deadline, Stop};
+use crate::diagnostic::{self, Diagnostic, Severity, quote};
+use crate::load::{Loaded, Overrides, ReadError, Source};
 use crate::protocol::Protocol;
 use crate::syntax::limits;
 
@@ -24,30 +26,69 @@ pub struct FileArgs {
     pub parameters: ParameterFlags,
 }
 
+/// Why a file gave no protocol.
+#[derive(Clone, Debug)]
+pub enum NotLoaded {
+    /// It has errors, which have been printed. This is the first, on one line.
+    Refused(String),
+    /// Nothing has been printed, since each command has its own way to say "unknown".
+    Stopped(Stop),
+}
+
 impl FileArgs {
-    /// Prints the diagnostics, and gives nothing after errors.
-    pub fn load(&self) -> anyhow::Result<Option<Protocol>> {
+    /// Reads and loads the file, and prints its diagnostics.
+    pub fn load(&self, deadline: &Deadline) -> anyhow::Result<Result<Protocol, NotLoaded>> {
         let overrides = Overrides { parameters: self.parameters.single()?, ..Overrides::default() };
-        let Ok(source) = read(&self.file)? else { return Ok(None) };
-        Ok(load(&source, &overrides)?.protocol)
+        Ok(match OpenFile::read(&self.file, deadline)? {
+            Ok(mut file) => file.load(&overrides, deadline)?,
+            Err(failure) => Err(failure),
+        })
     }
 }
 
-/// Reads a file. If it cannot, that is also printed.
-pub fn read(path: &Path) -> io::Result<Result<Source, Diagnostic>> {
-    let source = Source::read(path);
-    if let Err(error) = &source {
-        report(std::slice::from_ref(error))?;
-    }
-    Ok(source)
+/// A file that has been read. It can be loaded many times, and prints each diagnostic only once.
+pub struct OpenFile {
+    source: Source,
+    printed: HashSet<String>,
 }
 
-/// Loads a text, and prints its diagnostics.
-pub fn load(source: &Source, overrides: &Overrides) -> io::Result<Loaded> {
-    let loaded = source.load(overrides);
-    let rendered = source.render(&loaded.diagnostics, wants_colour(&io::stderr()));
-    io::stderr().write_all(rendered.as_bytes())?;
-    Ok(loaded)
+impl OpenFile {
+    /// Reads a file, and prints the error if it is refused.
+    pub fn read(path: &Path, deadline: &Deadline) -> io::Result<Result<Self, NotLoaded>> {
+        Ok(match Source::read_until(path, deadline) {
+            Ok(source) => Ok(Self { source, printed: HashSet::new() }),
+            Err(ReadError::Stopped(stop)) => Err(NotLoaded::Stopped(stop)),
+            Err(error) => {
+                let error = error.diagnostic(path);
+                report(std::slice::from_ref(&error))?;
+                Err(NotLoaded::Refused(error.message))
+            }
+        })
+    }
+
+    /// Loads the protocol, and prints the diagnostics that are new.
+    pub fn load(
+        &mut self,
+        overrides: &Overrides,
+        deadline: &Deadline,
+    ) -> io::Result<Result<Protocol, NotLoaded>> {
+        let Loaded { protocol, mut diagnostics, stop } =
+            self.source.load_until(overrides, deadline);
+        if let Some(stop) = stop {
+            return Ok(Err(NotLoaded::Stopped(stop)));
+        }
+        let first_error = diagnostics.iter().find(|found| found.severity == Severity::Error);
+        let refusal = NotLoaded::Refused(first_error.map(ToString::to_string).unwrap_or_default());
+        diagnostics.retain(|diagnostic| self.is_new(&diagnostic.to_string()));
+        let rendered = self.source.render(&diagnostics, wants_colour(&io::stderr()));
+        io::stderr().write_all(rendered.as_bytes())?;
+        Ok(protocol.ok_or(refusal))
+    }
+
+    /// Whether a message about this file comes up for the first time.
+    pub fn is_new(&mut self, message: &str) -> bool {
+        self.printed.insert(message.into())
+    }
 }
 
 /// Prints diagnostics that name their own origin, such as those of a query or an input.

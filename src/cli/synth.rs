@@ -6,7 +6,8 @@ use super::check::checked_with_progress;
 use super::limits::LimitFlags;
 use super::{Exit, source};
 use crate::analysis::{Answer, Options, Question, Reason, Undecided};
-use crate::construct::{self, Synthesis};
+use crate::budget::Budget;
+use crate::construct::{self, Synthesis, SynthesisError};
 use crate::protocol::{Protocol, lower};
 use crate::report::words::counted;
 
@@ -35,12 +36,20 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
             return Ok(Exit::BadInput);
         }
     };
-    let Synthesis { protocol, legend } = construct::synthesize(&variables, &predicate)?;
+    let deadline = args.limits.deadline();
+    let Synthesis { protocol, legend } =
+        match construct::synthesize(&variables, &predicate, &deadline) {
+            Err(stopped @ SynthesisError::Stopped(_)) => {
+                writeln!(io::stderr(), "stopped: {stopped}")?;
+                return Ok(Exit::Undecided);
+            }
+            built => built?,
+        };
     let text = construct::file(&legend, &protocol)?;
     let (exit, outcome) = if args.no_verify {
         (Exit::Holds, "not verified".into())
     } else {
-        verify(&protocol, &args.limits)
+        verify(&protocol, &args.limits.budget(deadline))
     };
     if exit == Exit::Holds {
         io::stdout().write_all(text.as_bytes())?;
@@ -50,9 +59,8 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     Ok(exit)
 }
 
-fn verify(protocol: &Protocol, limits: &LimitFlags) -> (Exit, String) {
-    let findings =
-        checked_with_progress(protocol, Options::default(), &limits.budget(limits.deadline()));
+fn verify(protocol: &Protocol, budget: &Budget) -> (Exit, String) {
+    let findings = checked_with_progress(protocol, Options::default(), budget);
     let withheld =
         |cause: &str| format!("{cause}\nhelp: `--no-verify` prints the protocol as it is");
     match findings.answer(Question::Outputs) {

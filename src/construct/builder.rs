@@ -2,24 +2,40 @@
 
 use std::collections::HashSet;
 
+use crate::machine::{self, OutOfMemory};
 use crate::protocol::{Observation, Output, Protocol, Rule, StateId, print};
 use crate::syntax::limits::{self, Limit};
 use crate::syntax::spelling::with_suffix;
 
-/// The error for a constructed protocol that exceeds a limit, and so could not be loaded again.
+/// The error for a constructed protocol that is too large.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("the resulting protocol would be {0}")]
-pub struct TooLarge(String);
+pub enum TooLarge {
+    /// It exceeds a limit, and so could not be loaded again.
+    #[error("the resulting protocol would be {0}")]
+    ToLoad(String),
+    #[error("the resulting protocol is too large: {0}")]
+    ForMemory(OutOfMemory),
+}
+
+impl From<OutOfMemory> for TooLarge {
+    fn from(error: OutOfMemory) -> Self {
+        Self::ForMemory(error)
+    }
+}
 
 pub fn within(limit: Limit, amount: impl TryInto<u64>) -> Result<(), TooLarge> {
-    limit.check(amount, "").map_err(|_| TooLarge(limit.message()))
+    limit.check(amount, "").map_err(|_| TooLarge::ToLoad(limit.message()))
 }
 
 /// The protocol as a file that opens with a comment.
 pub fn file(comment: &str, protocol: &Protocol) -> Result<String, TooLarge> {
-    let lines = comment.lines().map(|line| format!("# {line}").trim_end().to_owned() + "\n");
-    let text = lines.collect::<String>() + &print::protocol(protocol);
-    within(limits::FILE, text.len()).map(|()| text)
+    let comment = comment.lines().map(|line| format!("# {line}").trim_end().to_owned());
+    let mut text = String::new();
+    for line in comment.chain(print::lines(protocol)) {
+        machine::append(&mut text, &(line + "\n"))?;
+        within(limits::FILE, text.len())?;
+    }
+    Ok(text)
 }
 
 /// Builds a protocol state by state and rule by rule. It keeps the names distinct, and fails as
@@ -52,6 +68,7 @@ impl ProtocolBuilder {
             name = with_suffix(wanted, &format!("_{number}"));
         }
         within(limits::NAME, name.len())?;
+        machine::ensure_room(2 * name.len())?;
         states.push(name);
         if let Some(outputs) = &mut self.protocol.outputs {
             outputs.push(output);
@@ -61,6 +78,7 @@ impl ProtocolBuilder {
 
     pub fn rule(&mut self, rule: Rule) -> Result<(), TooLarge> {
         within(limits::RULES, self.protocol.rules.len() + 1)?;
+        rule.ensure_room_after(&self.protocol.rules)?;
         self.protocol.rules.push(rule);
         Ok(())
     }

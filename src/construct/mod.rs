@@ -8,4 +8,4 @@ mod synthesis;
 pub use builder::file;
 pub use normal_form::normal_form;
 pub use reduction::{Machine, reduce};
-pub use synthesis::{Synthesis, synthesize};
+pub use synthesis::{Synthesis, SynthesisError, synthesize};

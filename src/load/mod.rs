@@ -1,20 +1,19 @@
 //! From a file to a protocol, whatever its encoding and format.
 
 mod decode;
+mod read;
 #[cfg(test)]
 pub mod tests;
 
-use std::fs::File;
-use std::io::{self, Read};
 use std::path::Path;
 
+use crate::budget::Deadline;
 use crate::diagnostic::{self, Diagnostic, did_you_mean, listed, quote};
 use crate::formats;
+use crate::machine;
 pub use crate::protocol::lower::Loaded;
 use crate::protocol::{Protocol, lower};
-use crate::syntax::limits;
-
-const STANDARD_INPUT: &str = "stdin";
+pub use read::ReadError;
 
 /// The decoded text of a file, with the name that messages call it by. Every line break is `\n`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -38,28 +37,37 @@ impl Source {
         Self { name: name.into(), text: decode::tidy(text.into()) }
     }
 
-    /// Reads a file, or standard input for `-`.
+    /// Reads a file, or standard input for `-`, however long that takes.
     pub fn read(path: &Path) -> Result<Self, Diagnostic> {
-        let is_piped = path == Path::new("-");
-        let name = if is_piped { STANDARD_INPUT.into() } else { path.display().to_string() };
-        let bytes = if is_piped { read_limited(io::stdin(), 0) } else { read_file(path) };
-        let text = bytes.and_then(decode::decode).map_err(|error| error.within(&name))?;
-        Ok(Self::new(name, text))
+        Self::read_until(path, &Deadline::after(None)).map_err(|error| error.diagnostic(path))
+    }
+
+    /// Reads a file, or standard input for `-`. It gives up waiting for a pipe at the deadline.
+    pub fn read_until(path: &Path, deadline: &Deadline) -> Result<Self, ReadError> {
+        let bytes = read::bytes(path, deadline)?;
+        // Decoding and tidying may each make a copy.
+        machine::ensure_room(2 * bytes.len())?;
+        Ok(Self::new(read::name(path), decode::decode(bytes)?))
     }
 
     /// Reads the protocol, in whichever format the text is, and applies the overrides.
     pub fn load(&self, overrides: &Overrides) -> Loaded {
+        self.load_until(overrides, &Deadline::after(None))
+    }
+
+    /// The same as [`Self::load`], but a large protocol is given up at the deadline.
+    pub fn load_until(&self, overrides: &Overrides, deadline: &Deadline) -> Loaded {
         let title = Path::new(&self.name).file_stem().unwrap_or_default().to_string_lossy();
-        let mut loaded = formats::import(&self.text, &title).unwrap_or_else(|| {
-            let own = lower::file(&self.text, &title, &overrides.parameters);
-            match own.protocol {
-                Some(_) => own,
-                None => formats::import_doubtful(&self.text, &title).unwrap_or(own),
+        let mut loaded = formats::import(&self.text, &title, deadline).unwrap_or_else(|| {
+            let own = lower::file(&self.text, &title, &overrides.parameters, deadline);
+            if own.protocol.is_some() || own.stop.is_some() {
+                return own;
             }
+            formats::import_doubtful(&self.text, &title, deadline).unwrap_or(own)
         });
         let errors = loaded.protocol.as_mut().map(|protocol| overrides.apply(protocol));
         match errors {
-            Some(diagnostics) if !diagnostics.is_empty() => Loaded { protocol: None, diagnostics },
+            Some(diagnostics) if !diagnostics.is_empty() => Loaded::refused(diagnostics),
             _ => loaded,
         }
     }
@@ -107,39 +115,11 @@ fn unknown_parameter(protocol: &Protocol, name: &str) -> Option<Diagnostic> {
     Some(Diagnostic::error(&format!("the protocol has no parameter {}", quote(name))).help(&help))
 }
 
-fn read_file(path: &Path) -> Result<Vec<u8>, Diagnostic> {
-    let file = File::open(path).map_err(unreadable)?;
-    let size = file.metadata().map_err(unreadable)?.len();
-    read_limited(file, size)
-}
-
-/// Reads all bytes, up to the limit for a file. A pipe or a device claims no size, so the limit is
-/// checked while reading as well.
-fn read_limited(reader: impl Read, claimed_size: u64) -> Result<Vec<u8>, Diagnostic> {
-    let mut bytes = Vec::new();
-    if claimed_size <= limits::FILE.most {
-        bytes.reserve_exact(claimed_size as usize + 1);
-        reader.take(limits::FILE.most + 1).read_to_end(&mut bytes).map_err(unreadable)?;
-    }
-    if claimed_size.max(bytes.len() as u64) > limits::FILE.most {
-        return Err(Diagnostic::error(&limits::FILE.message()));
-    }
-    Ok(bytes)
-}
-
-fn unreadable(error: io::Error) -> Diagnostic {
-    Diagnostic::error(&match error.kind() {
-        io::ErrorKind::NotFound => "there is no such file".into(),
-        io::ErrorKind::IsADirectory => "this is a folder, not a file".into(),
-        _ => format!("the file cannot be read: {error}"),
-    })
-}
-
 /// The protocol of a text that must have no errors.
 #[cfg(test)]
 #[track_caller]
 pub fn parsed(text: &str) -> Protocol {
     let source = Source::new("test.pp", text);
-    let Loaded { protocol, diagnostics } = source.load(&Overrides::default());
+    let Loaded { protocol, diagnostics, .. } = source.load(&Overrides::default());
     protocol.unwrap_or_else(|| panic!("{}", source.render(&diagnostics, false)))
 }

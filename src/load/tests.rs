@@ -40,7 +40,7 @@ pub fn messages(text: &str) -> Vec<String> {
 #[track_caller]
 pub fn assert_refused(text: &str, error: &str) {
     let source = Source::new("test.pp", text);
-    let Loaded { protocol, diagnostics } = source.load(&Overrides::default());
+    let Loaded { protocol, diagnostics, .. } = source.load(&Overrides::default());
     let is_right = matches!(&diagnostics[..], [only] if only.to_string().contains(error));
     let shown = source.render(&diagnostics, false);
     assert!(protocol.is_none() && is_right, "expected {error:?} for {}, got\n{shown}", quote(text));
@@ -152,7 +152,7 @@ fn a_damaged_file_gives_an_error_or_a_protocol_that_reads_back() {
     let rng = &mut random::seeded(7);
     for sample in SAMPLES.iter().cycle().take(16_000) {
         let source = Source::new("test.pp", mutated(rng, sample));
-        let Loaded { protocol, diagnostics } = source.load(&Overrides::default());
+        let Loaded { protocol, diagnostics, .. } = source.load(&Overrides::default());
         let shown = source.render(&diagnostics, false);
         assert!(!shown.replace('\n', "").contains(is_unprintable), "{shown:?}");
         let has_error = diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error);

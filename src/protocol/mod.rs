@@ -161,6 +161,13 @@ impl Protocol {
         fillable
     }
 
+    /// An estimate of the memory that its states and rules take. It is also the measure for a copy,
+    /// and for the tables of a pass over the rules.
+    pub fn bytes(&self) -> usize {
+        let states = self.states.iter().map(|name| size_of::<String>() + name.len());
+        states.chain(self.rules.iter().map(Rule::bytes)).sum()
+    }
+
     /// For each state, false if no input can ever put an agent there.
     pub fn fillable(&self) -> Vec<bool> {
         let variables = self.inputs.variables.iter().map(|variable| variable.state);

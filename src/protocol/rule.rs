@@ -1,6 +1,7 @@
 //! Rules, and what it means to fire one.
 
 use super::{Configuration, Count, Multiset, StateId};
+use crate::machine::{self, OutOfMemory};
 
 /// The agents on the left meet and become those on the right. Both sides have equally many.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -33,6 +34,21 @@ pub enum Shape {
 }
 
 impl Rule {
+    /// An estimate of the memory that it takes.
+    pub fn bytes(&self) -> usize {
+        /// What the allocator adds to the name and the two sides.
+        const OVERHEAD: usize = 48;
+        let entries = self.left.iter().len() + self.right.iter().len();
+        let name = self.name.as_ref().map_or(0, String::len);
+        size_of::<Self>() + OVERHEAD + name + entries * size_of::<(StateId, Count)>()
+    }
+
+    /// Checks that there is memory for this rule at the end of a list.
+    pub fn ensure_room_after(&self, rules: &[Self]) -> Result<(), OutOfMemory> {
+        machine::ensure_room_to_push(rules.len(), size_of::<Self>())?;
+        machine::ensure_room(self.bytes())
+    }
+
     /// A rule with no name and no line.
     pub fn new(left: Multiset, right: Multiset) -> Self {
         Self { name: None, line: None, left, right }

@@ -123,6 +123,13 @@ impl Table {
         Ok(Self { rows, dependents, reactions, grid })
     }
 
+    /// An estimate of the most memory that [`Self::new`] holds.
+    pub fn bytes_to_build(protocol: &Protocol) -> usize {
+        let states = protocol.states.len();
+        let cells = if states <= MOST_STATES_IN_GRID { states * states } else { 0 };
+        protocol.bytes() + cells * size_of::<u32>()
+    }
+
     pub fn states(&self) -> usize {
         self.rows.len()
     }

@@ -4,8 +4,10 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use crate::analysis::{Methods, ProofPlan, Question};
+use crate::budget::{Deadline, Stop};
 use crate::diagnostic::Diagnostic;
 use crate::load::{Loaded, Overrides, Source};
+use crate::machine;
 use crate::protocol::{Protocol, RuleId, Shape};
 use crate::report::words;
 
@@ -67,9 +69,23 @@ impl FileDiagnostics {
     }
 }
 
+/// An estimate of the memory for the texts of the rules and the places of the lines.
+fn table_bytes(protocol: &Protocol, source: &Source) -> usize {
+    protocol.bytes() + 2 * size_of::<Range<usize>>() * source.text.lines().count()
+}
+
 impl Document {
-    pub fn new(source: Source, overrides: &Overrides) -> Result<Self, FileDiagnostics> {
-        let Loaded { protocol, diagnostics } = source.load(overrides);
+    pub fn new(
+        source: Source,
+        overrides: &Overrides,
+        deadline: &Deadline,
+    ) -> Result<Self, FileDiagnostics> {
+        let mut loaded = source.load_until(overrides, deadline);
+        let tables = |protocol| table_bytes(protocol, &source);
+        if machine::ensure_room(loaded.protocol.as_ref().map_or(0, tables)).is_err() {
+            loaded = Loaded::stopped(Stop::Memory);
+        }
+        let Loaded { protocol, diagnostics, .. } = loaded;
         let diagnostics = FileDiagnostics { diagnostics, file: source.name.clone() };
         let Some(protocol) = protocol else { return Err(diagnostics) };
         let mut start = 0;

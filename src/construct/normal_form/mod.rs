@@ -10,6 +10,7 @@ mod tests;
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::builder::{ProtocolBuilder, TooLarge};
+use crate::machine;
 use crate::protocol::{
     Comparison, Formula, Inputs, Observation, Origin, Output, Protocol, Relation, Rule, Shape,
     StateId, Term, print,
@@ -43,6 +44,7 @@ pub fn normal_form(protocol: &Protocol) -> Result<Protocol, NormalFormError> {
     if let Some(general) = protocol.first_general_rule() {
         return Err(NormalFormError::General(print::rule(protocol, protocol.rule(general))));
     }
+    machine::ensure_room(protocol.bytes()).map_err(TooLarge::from)?;
     let observations = || protocol.rules.iter().filter_map(observation);
     let to_prime: BTreeSet<StateId> = observations()
         .filter_map(|rule| rule.observed.filter(|&q| q == rule.source || q == rule.destination))

@@ -14,6 +14,7 @@ use std::collections::{BTreeMap, BTreeSet};
 pub use machine::Machine;
 
 use super::builder::{ProtocolBuilder, TooLarge};
+use crate::machine::ensure_room;
 use crate::protocol::{Inputs, Multiset, Output, Protocol, Rule, StateId, Variable};
 use machine::Transition;
 
@@ -37,6 +38,7 @@ pub fn reduce(machine: &Machine) -> Result<Protocol, TooLarge> {
     let mut protocol = builder.protocol;
     let variable = |state| Variable { name: protocol.state_name(state).into(), state };
     protocol.inputs.variables = inputs.into_iter().chain(written).map(variable).collect();
+    ensure_room(2 * protocol.bytes())?;
     Ok(without_dead_states(protocol))
 }
 
@@ -89,7 +91,7 @@ impl<'a> Roles<'a> {
             let cell = letters.iter().map(|&&letter| {
                 Ok((letter, builder.state(&format!("c_{position}_{letter}"), Output::One)?))
             });
-            roles.cells.push(cell.collect::<Result<_, _>>()?);
+            roles.cells.push(cell.collect::<Result<_, TooLarge>>()?);
         }
         roles.worker(builder, "start")?;
         Ok(roles)

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::machine::{HeadMove, Machine, Transition};
 use super::misspellings::{self, Mention, Mentions};
 use crate::diagnostic::{Diagnostic, Problem, Problems, quote};
+use crate::machine::ensure_room;
 use crate::syntax::toml::{self, Value, ValueKind, keyed};
 use crate::syntax::typography::is_blank;
 
@@ -14,11 +15,17 @@ const FILE_HELP: &str = "a machine is a TOML file with `start`, `accept` and `ta
 const TRANSITION_HELP: &str =
     r#"a transition is ["state", "letter read", "next state", "letter written", "L" or "R"]"#;
 
+/// An estimate of what the tokens and trees of TOML take for each byte of the text.
+const BYTES_PER_BYTE: usize = 100;
+
 type Read<'a, T> = Result<T, Problem<'a>>;
 
 impl Machine {
     /// Reads a machine file. It gives a machine and warnings, or else errors.
     pub fn parse(text: &str) -> (Option<Self>, Vec<Diagnostic>) {
+        if let Err(error) = ensure_room(text.len() * BYTES_PER_BYTE) {
+            return (None, vec![Diagnostic::error(&format!("the file is too large: {error}"))]);
+        }
         let mut problems = Problems::new(text);
         let machine = machine(text, &mut problems).filter(|_| !problems.has_errors());
         (machine, problems.into_diagnostics())

@@ -4,10 +4,14 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::SynthesisError;
 use super::residual::Residual;
+use crate::construct::builder::TooLarge;
+use crate::machine;
 
 /// The work, in terms of a residual, after which a predicate is refused. One that takes more has
 /// so many cases that its protocol is hardly ever within the limit on rules.
 pub const MOST_WORK: usize = 2_000_000;
+/// An estimate of the memory for one part of a residual, with its share of the tables.
+const BYTES_PER_PART: usize = 256;
 
 /// The id of a residual in which the first `known` towers are fixed. Equivalent residuals have the
 /// same id.
@@ -81,6 +85,7 @@ fn unfolded(whole: Residual, towers: usize) -> Result<Vec<Layer>, SynthesisError
             }
             work_left -= size * counts.len();
             for count in counts {
+                machine::ensure_room(size * BYTES_PER_PART).map_err(TooLarge::from)?;
                 let fresh = places.len();
                 branches
                     .push((count, *places.entry(residual.given(tower, count)).or_insert(fresh)));

@@ -12,6 +12,8 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::builder::{ProtocolBuilder, TooLarge, within};
+use crate::budget::{Deadline, Stop};
+use crate::machine;
 use crate::protocol::{
     Comparison, Formula, Predicate, Protocol, StateId, Threshold, Variable, VariableId, print,
 };
@@ -39,6 +41,8 @@ pub enum SynthesisError {
     TooManyCases,
     #[error(transparent)]
     TooLarge(#[from] TooLarge),
+    #[error("no protocol was built, because {0}")]
+    Stopped(#[from] Stop),
 }
 
 /// A protocol that was built for a predicate, with an explanation for its reader.
@@ -53,6 +57,7 @@ pub struct Synthesis {
 pub fn synthesize(
     variables: &[String],
     predicate: &Predicate,
+    deadline: &Deadline,
 ) -> Result<Synthesis, SynthesisError> {
     let mut builder = ProtocolBuilder::new(String::new());
     // A population needs agents, even if the predicate is a constant.
@@ -65,7 +70,7 @@ pub fn synthesize(
     let (towers, whole) = over_towers(&builder.protocol, predicate)?;
     let cases = Cases::new(whole, towers.len())?;
     let behaviour = Behaviour::new(&cases, towers.len());
-    let (agents, moves) = reachable(&behaviour, towers.len())?;
+    let (agents, moves) = reachable(&behaviour, towers.len(), deadline)?;
 
     let naming = Naming::new(&builder.protocol, &towers, &cases, &behaviour, &agents);
     let mut states = FxHashMap::default();
@@ -124,7 +129,8 @@ fn over_towers(
 fn reachable(
     behaviour: &Behaviour,
     towers: usize,
-) -> Result<(Vec<Agent>, Vec<[StateId; 3]>), TooLarge> {
+    deadline: &Deadline,
+) -> Result<(Vec<Agent>, Vec<[StateId; 3]>), SynthesisError> {
     let levels = (0..towers).map(|tower| behaviour.height(tower)).fold(0, u64::saturating_add);
     within(limits::STATES, levels)?;
     let mut found: Vec<Agent> = (0..towers).map(|tower| behaviour.initial(tower)).collect();
@@ -132,6 +138,7 @@ fn reachable(
     let mut moves = Vec::new();
     let mut newest = 0;
     while newest < found.len() {
+        deadline.poll()?;
         let older = (0..newest).flat_map(|other| [(newest, other), (other, newest)]);
         for (me, other) in older.chain([(newest, newest)]) {
             let next = behaviour.seeing(found[me], found[other]);
@@ -140,6 +147,8 @@ fn reachable(
                     found.push(next);
                     found.len() - 1
                 });
+                machine::ensure_room_to_push(moves.len(), size_of::<[StateId; 3]>())
+                    .map_err(TooLarge::from)?;
                 moves.push([me, other, destination].map(StateId::new));
             }
         }
@@ -153,6 +162,6 @@ fn reachable(
     let place = |agent| StateId::new(sorted.partition_point(|other| other < agent));
     let places: Vec<_> = found.iter().map(place).collect();
     moves.iter_mut().flatten().for_each(|state| *state = places[state.index()]);
-    moves.sort();
+    moves.sort_unstable();
     Ok((sorted, moves))
 }

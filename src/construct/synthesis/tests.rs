@@ -8,7 +8,7 @@ use crate::protocol::{lower, random};
 
 fn synthesized(text: &str) -> Result<Synthesis, SynthesisError> {
     let (variables, predicate) = lower::free_predicate(text).unwrap();
-    synthesize(&variables, &predicate)
+    synthesize(&variables, &predicate, &Deadline::after(None))
 }
 
 /// Goes through the printed file, as a user would.
@@ -26,7 +26,8 @@ fn two_hundred_random_predicates_give_correct_protocols() {
     let all = (0..).map(|seed| {
         let rng = &mut random::seeded(seed);
         let variables = &["x", "y", "z"].map(String::from)[..rng.random_range(1..=3)];
-        synthesize(variables, &random::predicate(rng, variables.len(), 4)).unwrap()
+        synthesize(variables, &random::predicate(rng, variables.len(), 4), &Deadline::after(None))
+            .unwrap()
     });
     // Many random predicates are constant, and those do not count towards the two hundred.
     let checked = all.inspect(assert_correct).filter(|each| !each.protocol.rules.is_empty());

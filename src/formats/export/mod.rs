@@ -12,7 +12,8 @@ pub use peregrine::peregrine;
 pub use pnml::pnml;
 pub use prism::prism;
 
-use crate::protocol::{Formula, Input, Origin, Protocol, Relation};
+use crate::machine::{self, OutOfMemory};
+use crate::protocol::{Formula, Input, Origin, Protocol, Relation, print};
 
 /// Why a protocol cannot be written in a format at all. What a format merely leaves out is reported
 /// in [`Exported::losses`].
@@ -30,13 +31,19 @@ pub enum ExportError {
 #[derive(Debug, Default)]
 pub struct Exported {
     pub text: String,
+    /// Why the text is cut short and of no use, if it is.
+    pub shortage: Option<OutOfMemory>,
     /// What the format could not hold, in sentences.
     pub losses: Vec<String>,
 }
 
 impl Exported {
     fn line(&mut self, line: impl AsRef<str>) {
-        self.text.extend([line.as_ref(), "\n"]);
+        for part in [line.as_ref(), "\n"] {
+            if self.shortage.is_none() {
+                self.shortage = machine::append(&mut self.text, part).err();
+            }
+        }
     }
 
     /// Records a loss for each part whose flag says that the protocol has it.
@@ -44,6 +51,13 @@ impl Exported {
         let lost = parts.iter().filter(|(is_lost, _)| *is_lost);
         self.losses.extend(lost.map(|(_, part)| format!("{format} cannot hold {part}")));
     }
+}
+
+/// Writes the protocol in its own language, which loses nothing.
+pub fn pp(protocol: &Protocol) -> Exported {
+    let mut file = Exported::default();
+    print::lines(protocol).for_each(|line| file.line(line));
+    file
 }
 
 /// Returns the one input of a protocol whose `start` fixes every count by an equation, as an

@@ -26,13 +26,6 @@ pub fn peregrine(protocol: &Protocol) -> Result<Exported, ExportError> {
             &mut side.iter().flat_map(|(state, count)| std::iter::repeat_n(state, count as usize)),
         )
     };
-    let transitions = protocol.rules.iter().map(|rule| {
-        let name = print::rule_name(protocol, rule);
-        format!(
-            "\n    {}",
-            json!({"name": name, "pre": side(&rule.left), "post": side(&rule.right)})
-        )
-    });
     let mut is_listed = vec![false; protocol.states.len()];
     let initial = protocol.inputs.variables.iter().map(|variable| variable.state);
     let initial: Vec<_> =
@@ -41,10 +34,17 @@ pub fn peregrine(protocol: &Protocol) -> Result<Exported, ExportError> {
     let mut ones =
         protocol.state_ids().filter(|&state| protocol.output(state) == Some(Output::One));
 
+    let mut exported = Exported::default();
+    let mut line = |text: String| exported.line(printable_json(&text));
+    line(format!("{{\n  \"title\": {},", json!(protocol.title)));
+    line(format!("  \"states\": {},\n  \"transitions\": [", json!(protocol.states)));
+    for (number, rule) in (1..).zip(&protocol.rules) {
+        let name = print::rule_name(protocol, rule);
+        let transition = json!({"name": name, "pre": side(&rule.left), "post": side(&rule.right)});
+        let comma = if number < protocol.rules.len() { "," } else { "" };
+        line(format!("    {transition}{comma}"));
+    }
     let mut entries = vec![
-        format!("\"title\": {}", json!(protocol.title)),
-        format!("\"states\": {}", json!(protocol.states)),
-        format!("\"transitions\": [{}\n  ]", transitions.collect::<Vec<_>>().join(",")),
         format!("\"initialStates\": {}", names(&mut initial.into_iter())),
         format!("\"trueStates\": {}", names(&mut ones)),
     ];
@@ -52,8 +52,7 @@ pub fn peregrine(protocol: &Protocol) -> Result<Exported, ExportError> {
     entries.extend(claim.map(|claim| {
         format!("\"predicate\": {}", json!(PeregrineNotation(protocol).predicate(claim)))
     }));
-    let text = format!("{{\n  {}\n}}\n", entries.join(",\n  "));
-    let mut exported = Exported { text: printable_json(&text), losses: Vec::new() };
+    line(format!("  ],\n  {}\n}}", entries.join(",\n  ")));
     note_losses(protocol, shares_states, &mut exported);
     Ok(exported)
 }

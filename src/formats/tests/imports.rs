@@ -129,7 +129,10 @@ fn the_language_is_never_taken_for_another_format() {
         "states:a;input:a;",
         "population, a -> a, a",
     ] {
-        assert!(crate::formats::import(text, "").is_none(), "{text}");
+        assert!(
+            crate::formats::import(text, "", &crate::budget::Deadline::after(None)).is_none(),
+            "{text}"
+        );
     }
 }
 

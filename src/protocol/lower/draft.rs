@@ -2,12 +2,23 @@
 
 use super::names::Names;
 use super::warnings;
+use crate::budget::{Deadline, Stop};
 use crate::diagnostic::{Diagnostic, LineCounter, Problem, Problems, quote};
+use crate::machine::{self, OutOfMemory};
 use crate::protocol::{
     Comparison, Count, Formula, Inputs, Multiset, Origin, Protocol, Relation, Rule, StateId,
     Variable, VariableId,
 };
 use crate::syntax::limits::{self, Limit};
+use crate::syntax::{self, token::TextParser};
+
+/// The steps before the first look at the deadline. They take some milliseconds, so an ordinary
+/// file always loads, and a report that was cut short can still speak of its protocol.
+const STEPS_BEFORE_DEADLINE: usize = 100_000;
+const STEPS_BETWEEN_POLLS: usize = 256;
+/// Estimates of the bytes that one step allocates, and one word of a statement in its syntax tree.
+const BYTES_PER_STEP: usize = 128;
+const BYTES_PER_WORD: usize = 256;
 
 /// The result of reading a text: the protocol, and what there is to say about the text.
 #[derive(Clone, Debug)]
@@ -16,6 +27,21 @@ pub struct Loaded {
     pub protocol: Option<Protocol>,
     /// The errors, or else the warnings and notes.
     pub diagnostics: Vec<Diagnostic>,
+    /// What ended the reading early, through no fault of the text. An error says so too.
+    pub stop: Option<Stop>,
+}
+
+impl Loaded {
+    /// The result for a text with these errors.
+    pub fn refused(diagnostics: Vec<Diagnostic>) -> Self {
+        Self { protocol: None, diagnostics, stop: None }
+    }
+
+    /// The result of a reading that could not go on.
+    pub fn stopped(stop: Stop) -> Self {
+        let error = Diagnostic::error(&format!("the file was not loaded, because {stop}"));
+        Self { protocol: None, diagnostics: vec![error], stop: Some(stop) }
+    }
 }
 
 /// A protocol that is being read, with the problems found so far. Every format fills one, so all
@@ -34,10 +60,13 @@ pub struct Draft<'a> {
     rule_places: Vec<&'a str>,
     rule_bytes: usize,
     over_limit: bool,
+    deadline: Deadline,
+    steps: usize,
+    stop: Option<Stop>,
 }
 
 impl<'a> Draft<'a> {
-    pub fn new(text: &'a str, title: &str) -> Self {
+    pub fn new(text: &'a str, title: &str, deadline: &Deadline) -> Self {
         Self {
             protocol: Protocol { title: title.into(), ..Protocol::default() },
             states: Names::states([]),
@@ -48,6 +77,9 @@ impl<'a> Draft<'a> {
             rule_places: Vec::new(),
             rule_bytes: 0,
             over_limit: false,
+            deadline: deadline.clone(),
+            steps: 0,
+            stop: None,
         }
     }
 
@@ -67,9 +99,51 @@ impl<'a> Draft<'a> {
 
     /// Checks a limit on the whole protocol. Beyond one, reading is given up.
     pub fn within(&mut self, limit: Limit, amount: impl TryInto<u64>, at: &'a str) -> Option<()> {
+        self.step()?;
         let checked = self.check(limit.check(amount, at));
         self.over_limit |= checked.is_none();
         checked
+    }
+
+    /// Takes the answer to a request for memory. If there is none, reading is given up.
+    pub fn has_room(&mut self, answer: Result<(), OutOfMemory>) -> Option<()> {
+        self.go_on(answer.map_err(|_| Stop::Memory))
+    }
+
+    /// Parses a whole statement, if there is room for its tree. The caller reports an error of
+    /// syntax.
+    pub fn parse<T>(
+        &mut self,
+        text: &'a str,
+        parser: impl TextParser<'a, T>,
+    ) -> Option<Result<T, Problem<'a>>> {
+        let words = text.as_bytes().split(|byte| byte.is_ascii() && !byte.is_ascii_alphanumeric());
+        let words = words.filter(|word| !word.is_empty()).count();
+        // A statement that is over its limit is refused before it is parsed.
+        if limits::STATEMENT.check(text.len(), text).is_ok() {
+            self.has_room(machine::ensure_room(words * BYTES_PER_WORD))?;
+        }
+        Some(syntax::whole(text, parser))
+    }
+
+    /// Counts a step of reading, and now and then looks at the memory and the deadline.
+    fn step(&mut self) -> Option<()> {
+        self.steps += 1;
+        if self.steps.is_multiple_of(STEPS_BETWEEN_POLLS) {
+            self.has_room(machine::ensure_room(STEPS_BETWEEN_POLLS * BYTES_PER_STEP))?;
+            if self.steps >= STEPS_BEFORE_DEADLINE {
+                self.go_on(self.deadline.poll())?;
+            }
+        }
+        self.stop.is_none().then_some(())
+    }
+
+    fn go_on(&mut self, outcome: Result<(), Stop>) -> Option<()> {
+        if let (Err(stop), None) = (outcome, self.stop) {
+            self.fail::<()>(Problem::error(&self.text[..0], stop.to_string()));
+            (self.stop, self.over_limit) = (Some(stop), true);
+        }
+        self.stop.is_none().then_some(())
     }
 
     /// Whether reading should stop, because a limit is exceeded or there are too many errors.
@@ -79,6 +153,8 @@ impl<'a> Draft<'a> {
 
     /// The state of this name, which is added if it is new.
     pub fn declare(&mut self, name: &str, at: &'a str) -> Option<StateId> {
+        self.step()?;
+        self.has_room(machine::ensure_room(2 * name.len()))?;
         let added = self.states.find_or_add(name, at);
         let position = self.check(added);
         self.over_limit |= position.is_none() && self.states.is_full();
@@ -91,6 +167,7 @@ impl<'a> Draft<'a> {
         if self.has_given_up() {
             return None;
         }
+        self.step()?;
         self.check(self.states.require(name, at)).map(StateId::new)
     }
 
@@ -119,7 +196,9 @@ impl<'a> Draft<'a> {
         self.within(limits::RULE_BYTES, self.rule_bytes, at)?;
         self.within(limits::RULES, self.protocol.rules.len() + 1, at)?;
         let line = self.lines.line_of(at).and_then(|line| line.try_into().ok());
-        self.protocol.rules.push(Rule { name, line, left, right });
+        let rule = Rule { name, line, left, right };
+        self.has_room(rule.ensure_room_after(&self.protocol.rules))?;
+        self.protocol.rules.push(rule);
         self.rule_places.push(at);
         Some(())
     }
@@ -162,6 +241,13 @@ impl<'a> Draft<'a> {
 
     /// Ends the reading. Without errors, it returns the protocol and adds the warnings about it.
     pub fn finish(mut self) -> Loaded {
+        if !self.problems.has_errors() {
+            // For the tables in which the warnings are found.
+            self.has_room(machine::ensure_room(self.protocol.bytes()));
+        }
+        if let Some(stop) = self.stop {
+            return Loaded::stopped(stop);
+        }
         if self.states.all().is_empty() && !self.problems.has_errors() {
             let problem = Problem::error(&self.text[..0], "there is no protocol here");
             self.problems
@@ -172,7 +258,7 @@ impl<'a> Draft<'a> {
         if let Some(protocol) = &protocol {
             warnings::find(protocol, &self.state_places, &self.rule_places, &mut self.problems);
         }
-        Loaded { protocol, diagnostics: self.problems.into_diagnostics() }
+        Loaded { protocol, diagnostics: self.problems.into_diagnostics(), stop: None }
     }
 }
 

@@ -4,7 +4,9 @@
 use super::scope::Scope;
 use super::vocabulary::Vocabulary;
 use super::{Draft, Loaded, all_of};
+use crate::budget::Deadline;
 use crate::diagnostic::{Problem, listed, quote};
+use crate::machine;
 use crate::protocol::Output;
 use crate::syntax::token::TextParser;
 use crate::syntax::{self, Keyword, StatementKind, limits};
@@ -25,9 +27,14 @@ pub struct FileLowering<'a> {
 
 /// Reads the text of a `.pp` file. `given` replaces the values of parameters, and names in it that
 /// the file does not define are ignored.
-pub fn file(text: &str, default_title: &str, given: &[(String, i64)]) -> Loaded {
+pub fn file(
+    text: &str,
+    default_title: &str,
+    given: &[(String, i64)],
+    deadline: &Deadline,
+) -> Loaded {
     let mut file = FileLowering {
-        scope: Scope::new(Draft::new(text, default_title)),
+        scope: Scope::new(Draft::new(text, default_title, deadline)),
         bodies: Default::default(),
         broken: Default::default(),
         rules: Vec::new(),
@@ -70,6 +77,10 @@ impl<'a> FileLowering<'a> {
                     continue;
                 }
             };
+            if draft.has_room(machine::ensure_room_to_push(list.len(), size_of::<&str>())).is_none()
+            {
+                return;
+            }
             list.push(text);
             let limit = if statement.has_arrow { limits::RULES } else { limits::STATEMENTS };
             if draft.within(limit, list.len(), statement.text).is_none() {
@@ -105,7 +116,9 @@ impl<'a> FileLowering<'a> {
                 return;
             }
             let body = self.bodies(keyword)[position];
-            let parsed = syntax::whole(body, |input| parser.parse(input));
+            let Some(parsed) = self.scope.draft.parse(body, |input| parser.parse(input)) else {
+                return;
+            };
             let parsed = parsed.map_err(|error| error.help(help(keyword, body)));
             let tree = self.scope.draft.check(parsed).filter(|_| !only_parse);
             if tree.and_then(|tree| lower(&mut self.scope, tree)).is_none() {

@@ -81,7 +81,8 @@ impl<'a> FileLowering<'a> {
         let first = *self.amounts.first()?;
         let mut given = rustc_hash::FxHashSet::default();
         let amounts = self.scope.all(self.amounts.iter().copied(), |scope, at| {
-            let line = scope.draft.check(syntax::whole(at, syntax::amount))?;
+            let parsed = scope.draft.parse(at, syntax::amount)?;
+            let line = scope.draft.check(parsed)?;
             let state = scope.state(&line.species)?;
             if !given.insert(state) {
                 let message = format!("{} has an amount already", quote(line.species.at));

@@ -85,7 +85,8 @@ impl<'a> FileLowering<'a> {
         let value = match given {
             Some(value) => value,
             None => {
-                let definition = scope.draft.check(syntax::whole(text, syntax::formula))?;
+                let parsed = scope.draft.parse(text, syntax::formula)?;
+                let definition = scope.draft.check(parsed)?;
                 scope.integer(&definition)?
             }
         };

@@ -4,6 +4,7 @@ use super::file::FileLowering;
 use super::foreign::{self, Suspect};
 use super::scope::{Scope, Value};
 use crate::diagnostic::{Problem, quote};
+use crate::machine;
 use crate::protocol::{Count, Multiset, StateId};
 use crate::syntax::spelling::with_suffix;
 use crate::syntax::tree::{Agents, Comprehension, ExpressionKind, Name, Rule};
@@ -27,7 +28,10 @@ impl<'a> FileLowering<'a> {
             let before = &file[..text.as_ptr().addr() - file.as_ptr().addr()];
             let found = foreign::suspects(&rule, before);
             self.scope.rules(rule, &found);
-            suspects.extend(found);
+            for suspect in found {
+                let room = machine::ensure_room_to_push(suspects.len(), size_of::<Suspect<'_>>());
+                suspects.extend(self.scope.draft.has_room(room).map(|()| suspect));
+            }
         }
         if let Some(at) = first_rate {
             let help = "every rule counts as possible; in a simulation, an observation matches one \
@@ -42,9 +46,8 @@ impl<'a> FileLowering<'a> {
     fn parse_rule(&mut self, text: &'a str) -> Option<Comprehension<'a, Rule<'a>>> {
         let draft = &mut self.scope.draft;
         let keyword = syntax::leading_keyword(text);
-        let rule = draft.check(
-            syntax::whole(text, syntax::rule).map_err(|error| error.help(help(keyword, text))),
-        )?;
+        let parsed = draft.parse(text, syntax::rule)?;
+        let rule = draft.check(parsed.map_err(|error| error.help(help(keyword, text))))?;
         let Rule { name, left, .. } = &rule.item;
         let counts_by_name = left.first().is_some_and(|first| first.count.is_some());
         if keyword.is_some() && name.is_none() && counts_by_name {

@@ -7,8 +7,10 @@ use rustc_hash::FxHashMap;
 
 use super::Draft;
 use super::names::Names;
+use crate::budget::Deadline;
 use crate::diagnostic::Problem;
-use crate::protocol::{Protocol, StateId};
+use crate::machine;
+use crate::protocol::{Protocol, SetFormula, StateId};
 use crate::syntax::limits;
 use crate::syntax::tree::{Clause, Comprehension, IndexRange, Name};
 
@@ -57,7 +59,7 @@ impl<'a> Scope<'a> {
 
     /// Builds the scope for a text, such as a query, that speaks of a finished protocol.
     pub fn of(protocol: &Protocol, text: &'a str) -> Self {
-        let mut scope = Self::new(Draft::new(text, ""));
+        let mut scope = Self::new(Draft::new(text, "", &Deadline::after(None)));
         scope.draft.states = Names::states(protocol.states.iter().cloned());
         scope.draft.protocol.outputs.clone_from(&protocol.outputs);
         scope.parameters.extend(protocol.parameters.iter().cloned());
@@ -78,6 +80,9 @@ impl<'a> Scope<'a> {
 
     /// Counts one more operator or operand against the limit on the size of formulas.
     pub fn grow_formula(&mut self, at: &'a str) -> Option<()> {
+        let room =
+            machine::ensure_room_to_push(self.formula_parts as usize, size_of::<SetFormula>());
+        self.draft.has_room(room)?;
         self.formula_parts += 1;
         self.draft.within(limits::FORMULA_PARTS, self.formula_parts, at)
     }

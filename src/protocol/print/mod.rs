@@ -19,8 +19,15 @@ use crate::syntax::{Keyword, leading_keyword, spelling};
 const WIDTH: usize = 100;
 const CONTINUATION: &str = "    ";
 
-/// The whole protocol, with every comprehension expanded and every parameter substituted.
+/// The whole protocol as one text.
+#[cfg(test)]
 pub fn protocol(protocol: &Protocol) -> String {
+    lines(protocol).map(|line| line + "\n").collect()
+}
+
+/// The statements of the whole protocol, and the gaps between them. Every comprehension is expanded
+/// and every parameter substituted.
+pub fn lines(protocol: &Protocol) -> impl Iterator<Item = String> {
     let mut lines = vec![format!("protocol {}", quoted(&protocol.title)), String::new()];
     lines.push(list("states", protocol.states.iter().map(|state| name(state))));
     lines.extend(input_lines(protocol));
@@ -29,11 +36,8 @@ pub fn protocol(protocol: &Protocol) -> String {
     if !protocol.rules.is_empty() {
         lines.push(String::new());
     }
-    let mut text = lines.join("\n") + "\n";
-    for each in &protocol.rules {
-        text.extend([&label(each.name.as_deref()), &rule(protocol, each), "\n"]);
-    }
-    text
+    let statement = |each: &Rule| label(each.name.as_deref()) + &rule(protocol, each);
+    lines.into_iter().chain(protocol.rules.iter().map(statement))
 }
 
 /// The `predicate` and `assert` statements of the expanded protocol.

@@ -86,6 +86,22 @@ impl<'a> Refusal<'a> {
     }
 }
 
+/// The line of a file whose loading was stopped. Nothing is known of its protocol.
+#[derive(Serialize)]
+pub struct Unloaded<'a> {
+    schema: u32,
+    file: &'a str,
+    verdict: &'static str,
+    reason: &'a str,
+    assertions: [AssertionJson<'a>; 0],
+}
+
+impl<'a> Unloaded<'a> {
+    pub fn new(file: &'a str, reason: &'a str) -> Self {
+        Self { schema: SCHEMA, file, verdict: "unknown", reason, assertions: [] }
+    }
+}
+
 #[derive(Serialize)]
 struct ComputesJson<'a> {
     text: String,

@@ -4,7 +4,7 @@ mod check;
 mod eval;
 mod evidence;
 
-pub use check::{Check, Refusal};
+pub use check::{Check, Refusal, Unloaded};
 pub use eval::Eval;
 
 use std::io::{self, Write};

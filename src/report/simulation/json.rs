@@ -13,6 +13,8 @@ use crate::report::json::write_line;
 use crate::simulate::statistics::share_interval;
 use crate::simulate::{Ending, Interactions};
 
+const SCHEMA: u32 = 1;
+
 type Object = Map<String, Value>;
 
 #[derive(Serialize)]
@@ -56,6 +58,30 @@ struct SpreadJson {
 struct ChainJson {
     configurations: usize,
     always_falls_silent: bool,
+}
+
+/// The object for a simulation that was stopped before its file was loaded.
+#[derive(Serialize)]
+pub struct Unstarted<'a> {
+    schema: u32,
+    exact: bool,
+    outcomes: Option<Object>,
+    mean_interactions: Option<f64>,
+    mean_time: Option<f64>,
+    reason: &'a str,
+}
+
+impl<'a> Unstarted<'a> {
+    pub fn new(exact: bool, reason: &'a str) -> Self {
+        Self {
+            schema: SCHEMA,
+            exact,
+            outcomes: None,
+            mean_interactions: None,
+            mean_time: None,
+            reason,
+        }
+    }
 }
 
 impl Sampled<'_> {
@@ -122,7 +148,7 @@ impl Experiment<'_> {
     ) -> SimulationJson<'_, T> {
         let (outcomes, mean_interactions) = found.unzip();
         SimulationJson {
-            schema: 1,
+            schema: SCHEMA,
             protocol: &self.protocol.title,
             agents: self.start.agents(),
             start: self.counts(self.start),

@@ -7,6 +7,8 @@ mod plot;
 pub mod progress;
 mod text;
 
+pub use json::Unstarted;
+
 use crate::explicit::markov::Solution;
 use crate::protocol::{Configuration, Output, Protocol};
 use crate::simulate::statistics::Durations;

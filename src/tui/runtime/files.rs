@@ -7,6 +7,7 @@ use std::sync::Arc;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, SystemTime};
 
+use crate::budget::Deadline;
 use crate::load::Source;
 use crate::tui::document::{Document, FileDiagnostics, Location, Subject};
 
@@ -16,13 +17,13 @@ const BETWEEN_LOOKS: Duration = Duration::from_millis(200);
 const SETTLING_TIME: Duration = Duration::from_millis(40);
 const PREVIEW_BYTES: u64 = 8192;
 
-pub fn load(subject: Subject) -> Result<Arc<Document>, FileDiagnostics> {
+pub fn load(subject: Subject, deadline: &Deadline) -> Result<Arc<Document>, FileDiagnostics> {
     let source = match subject.location {
         Location::Text(source) => source,
         Location::File(path) => Source::read(&path)
             .map_err(|error| FileDiagnostics { diagnostics: vec![error], file: String::new() })?,
     };
-    Document::new(source, &subject.overrides).map(Arc::new)
+    Document::new(source, &subject.overrides, deadline).map(Arc::new)
 }
 
 /// Calls `changed` after each save, for as long as the returned value lives.

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::mpsc::Sender;
 
 use super::{Message, files};
-use crate::budget::MEGABYTE;
+use crate::budget::{Deadline, MEGABYTE};
 use crate::tui::app::{Event, ServiceEffect};
 use crate::tui::session::WorkerCommand;
 use crate::tui::worker::{Settings, WorkStatus, Workers};
@@ -30,7 +30,8 @@ impl Services {
     pub fn perform(&mut self, effect: ServiceEffect) {
         match effect {
             ServiceEffect::Load(generation, subject) => {
-                self.spawn(move || Event::Loaded(generation, files::load(subject)));
+                let deadline = Deadline::after(self.settings.timeout);
+                self.spawn(move || Event::Loaded(generation, files::load(subject, &deadline)));
             }
             ServiceEffect::Watch(path) => {
                 let send = self.sender();
