@@ -84,7 +84,7 @@ fn export(protocol: &Protocol, format: Format, input: Option<Input>) -> anyhow::
         input.as_ref().is_none_or(|input| protocol.inputs.admits(input)),
         "this population is no input of the protocol: it is too small, or outside `start` or `assume`"
     );
-    let input = input.or_else(|| export::only_input(protocol));
+    let input = input.or_else(|| protocol.inputs.only());
     Ok(match format {
         Format::Pp => export::pp(protocol),
         Format::NormalForm => export::pp(&construct::normal_form(protocol)?),

@@ -37,6 +37,7 @@ pub struct Args {
     #[command(flatten)]
     source: FileArgs,
     /// How many agents each input variable has, as in x=5 or y=1e9; those left out have none
+    /// [default: the population that the file fixes]
     #[arg(value_name = "VARIABLE=AGENTS")]
     input: Vec<String>,
     /// The same seed gives the same runs
@@ -177,15 +178,16 @@ fn table(protocol: &Protocol) -> anyhow::Result<Table> {
 
 /// Prints the diagnostics, and gives nothing after errors.
 fn start(protocol: &Protocol, words: &[String]) -> anyhow::Result<Option<Configuration>> {
+    let fixed = if words.is_empty() { protocol.inputs.only() } else { None };
     let variables = &protocol.inputs.variables;
-    if let (true, Some(first)) = (words.is_empty(), variables.first()) {
+    if let (true, None, Some(first)) = (words.is_empty(), &fixed, variables.first()) {
         let names = listed(variables.iter().map(|variable| variable.name.as_str()));
         bail!(
             "give a population, as in `{}=100`; the inputs are {names}",
             print::name(&first.name)
         );
     }
-    let input = match lower::input(protocol, &words.join(" ")) {
+    let input = match fixed.map_or_else(|| lower::input(protocol, &words.join(" ")), Ok) {
         Ok(input) => input,
         Err(diagnostics) => return Ok(source::report(&diagnostics).map(|()| None)?),
     };

@@ -7,6 +7,7 @@ mod formula;
 mod ids;
 mod inputs;
 pub mod lower;
+mod only_input;
 mod output;
 pub mod print;
 #[cfg(test)]

@@ -121,8 +121,9 @@ impl<V: Copy + Ord> Comparison<V> {
         self.relation.holds(self.left.value(&count), self.right.value(&count))
     }
 
-    /// The comparison as a counting constraint, if all its variables have the same sign.
-    pub fn threshold(&self) -> Option<Threshold<V>> {
+    /// The weights, none of them zero, and the constant that are left with all variables on the
+    /// left side. There are none if the comparison divides.
+    pub(super) fn net_weights(&self) -> Option<(BTreeMap<V, i64>, i64)> {
         let mut net = BTreeMap::<V, i64>::new();
         for (side, sign) in [(&self.left, 1), (&self.right, -1)] {
             for (coefficient, factor) in &side.multiples {
@@ -132,7 +133,12 @@ impl<V: Copy + Ord> Comparison<V> {
             }
         }
         net.retain(|_, weight| *weight != 0);
-        let bound = self.right.constant.checked_sub(self.left.constant)?;
+        Some((net, self.right.constant.checked_sub(self.left.constant)?))
+    }
+
+    /// The comparison as a counting constraint, if all its variables have the same sign.
+    pub fn threshold(&self) -> Option<Threshold<V>> {
+        let (net, bound) = self.net_weights()?;
         let (relation, bound) = if net.values().all(|&weight| weight > 0) {
             (self.relation, bound)
         } else if net.values().all(|&weight| weight < 0) {

@@ -13,7 +13,7 @@ pub use pnml::pnml;
 pub use prism::prism;
 
 use crate::machine::{self, OutOfMemory};
-use crate::protocol::{Formula, Input, Origin, Protocol, Relation, print};
+use crate::protocol::{Protocol, print};
 
 /// Why a protocol cannot be written in a format at all. What a format merely leaves out is reported
 /// in [`Exported::losses`].
@@ -58,27 +58,4 @@ pub fn pp(protocol: &Protocol) -> Exported {
     let mut file = Exported::default();
     print::lines(protocol).for_each(|line| file.line(line));
     file
-}
-
-/// Returns the one input of a protocol whose `start` fixes every count by an equation, as an
-/// imported net's does.
-pub fn only_input(protocol: &Protocol) -> Option<Input> {
-    let Origin::Start(formula) = &protocol.inputs.origin else { return None };
-    let parts =
-        if let Formula::And(parts) = formula { parts } else { std::slice::from_ref(formula) };
-    let mut counts = vec![None; protocol.inputs.variables.len()];
-    for part in parts {
-        if let Formula::Atom(comparison) = part
-            && let Some(equation) =
-                comparison.threshold().filter(|found| found.relation == Relation::Equal)
-            && let [(variable, 1)] = equation.weights[..]
-        {
-            counts[variable.index()] = equation.bound.try_into().ok();
-        }
-    }
-    counts
-        .into_iter()
-        .collect::<Option<_>>()
-        .map(Input)
-        .filter(|input| protocol.inputs.admits(input))
 }

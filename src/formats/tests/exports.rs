@@ -53,7 +53,7 @@ fn pnml_reads_back_with_its_marking() {
         let export::Exported { text, losses } = export::pnml(&protocol, Some(&input));
         let read = parsed(&text);
         assert_eq!(sides(&read), sides(&protocol));
-        assert_eq!(read.initial(&export::only_input(&read).unwrap()), protocol.initial(&input));
+        assert_eq!(read.initial(&read.inputs.only().unwrap()), protocol.initial(&input));
         assert!(read.states == protocol.states || mentions(&losses, "names"), "{text}");
     }
     let unmarked = export::pnml(&parsed("input a\na -> b"), None);

@@ -64,7 +64,8 @@ impl Pane for SandboxPane {
 }
 
 impl SandboxScreen {
-    /// The sandbox as it was left. If there is none yet, it asks for a population first.
+    /// The sandbox as it was left. If there is none yet, it asks for a population first, unless
+    /// the file fixes one.
     pub fn open(
         parked: Option<Self>,
         document: &Arc<Document>,
@@ -73,6 +74,9 @@ impl SandboxScreen {
         let protocol = &document.protocol;
         if parked.is_some() {
             return parked;
+        }
+        if let Some(fixed) = protocol.inputs.only() {
+            return Some(Self::after(None, document, fixed, Vec::new()));
         }
         let offered = protocol.inputs.example(AGENTS_OFFERED);
         if protocol.inputs.variables.is_empty() {
@@ -108,12 +112,16 @@ impl SandboxScreen {
         sandbox
     }
 
-    /// The same run in a new version of the protocol, if that has the same variables.
+    /// The same run in a new version of the protocol, if that has the same variables. A population
+    /// that came from the file follows the file.
     pub fn resume(self, document: &Arc<Document>) -> Option<Self> {
         if !document.has_variables_of(&self.document) {
             return None;
         }
-        let (input, steps) = (self.input.clone(), self.history.steps_in(&self.document, document));
+        let was_fixed = self.document.protocol.inputs.only().as_ref() == Some(&self.input);
+        let fixed = document.protocol.inputs.only().filter(|_| was_fixed);
+        let input = fixed.unwrap_or_else(|| self.input.clone());
+        let steps = self.history.steps_in(&self.document, document);
         Some(Self::after(Some(self), document, input, steps))
     }
 
