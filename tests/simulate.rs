@@ -184,3 +184,40 @@ fn bad_input_is_refused_with_its_cause() {
         assert!(finished.stderr.contains(cause), "{arguments}: {}", finished.stderr);
     }
 }
+
+#[test]
+fn a_mean_over_runs_that_were_cut_is_a_lower_bound_with_no_interval() {
+    let all_cut = "x=500 y=500 --runs 5 --max-time 2";
+    let text = simulate(VOTER, all_cut).stdout;
+    let row = text.lines().find(|line| line.starts_with("parallel time")).unwrap();
+    assert_eq!(row.split_whitespace().collect::<Vec<_>>()[2..], ["at", "least", "2"].repeat(3));
+
+    let few_cut = "x=3 y=7 --runs 200 --max-time 12";
+    let text = simulate(VOTER, few_cut).stdout;
+    let row = text.lines().find(|line| line.starts_with("parallel time")).unwrap();
+    // The median run has ended, so only the mean and the longest are bounds.
+    assert!(row.matches("at least").count() == 2 && !row.contains(" to "), "{text}");
+
+    for (arguments, is_bound) in [(all_cut, true), (few_cut, true), ("x=3 y=7 --runs 9", false)] {
+        let report = report(VOTER, arguments);
+        assert_eq!(report["mean_is_lower_bound"], is_bound, "{report}");
+        for field in ["mean_time_interval", "mean_interactions_interval"] {
+            assert_eq!(report[field].is_null(), is_bound, "{report}");
+        }
+    }
+}
+
+#[test]
+fn the_population_that_a_file_fixes_is_the_default() {
+    let rules = "output 1: b\na sees a -> b\n";
+    for fixed in ["start a == 3", "input x = a\nassume 2 < x and x < 4", "@a = 3"] {
+        let protocol = format!("{fixed}\n{rules}");
+        assert_eq!(report(&protocol, "")["start"], json!({"a": 3}), "{fixed}");
+        assert_eq!(report(&protocol, "--exact")["agents"], 3, "{fixed}");
+        let model = iotui(&["convert", "-", "--to", "prism"], &protocol).stdout;
+        assert!(model.contains("const int N = 3;"), "{fixed}");
+    }
+    assert_eq!(report(&format!("start a == 3\n{rules}"), "a=5")["agents"], 5);
+    let open = simulate(&format!("start a >= 3\n{rules}"), "");
+    assert!(open.code == Some(2) && open.stderr.contains("give a population"), "{open:?}");
+}

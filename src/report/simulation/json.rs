@@ -40,6 +40,7 @@ struct SamplingJson {
     max_time: f64,
     endings: Object,
     outcome_intervals: Option<Object>,
+    mean_is_lower_bound: bool,
     mean_interactions_interval: Option<[f64; 2]>,
     mean_time_interval: Option<[f64; 2]>,
     interactions: Option<SpreadJson>,
@@ -87,7 +88,9 @@ impl<'a> Unstarted<'a> {
 impl Sampled<'_> {
     pub fn write_json(&self, out: &mut impl Write) -> io::Result<()> {
         let (experiment, runs, durations) = (self.experiment, self.runs(), self.durations());
-        let interval = durations.and_then(|durations| durations.interval);
+        // With no time at all, the released JSON has the interval `[0, 0]`.
+        let has_interval = !self.mean_is_lower_bound() || self.limit == 0;
+        let interval = durations.and_then(|durations| durations.interval).filter(|_| has_interval);
         let endings = [Ending::Silent, Ending::Stable, Ending::Cut];
         let details = SamplingJson {
             runs,
@@ -96,6 +99,7 @@ impl Sampled<'_> {
             endings: object(endings.map(|ending| (ending_key(ending), self.runs_ending(ending)))),
             outcome_intervals: (runs > 0)
                 .then(|| by_outcome(|outcome| share_interval(self.runs_with(outcome), runs))),
+            mean_is_lower_bound: self.mean_is_lower_bound(),
             mean_interactions_interval: interval,
             mean_time_interval: interval.map(|ends| ends.map(|end| experiment.time(end))),
             interactions: durations.map(|durations| SpreadJson {

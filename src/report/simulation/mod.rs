@@ -53,6 +53,17 @@ impl Sampled<'_> {
     fn durations(&self) -> Option<Durations> {
         Durations::of(self.ensemble.runs.iter().map(|run| run.interactions).collect())
     }
+
+    /// Whether some run was cut. It would have gone on for an unknown time, so the mean is a lower
+    /// bound and has no confidence interval.
+    fn mean_is_lower_bound(&self) -> bool {
+        self.runs_ending(Ending::Cut) > 0
+    }
+
+    /// Whether the median run was cut. The runs that were cut are the longest.
+    fn median_is_lower_bound(&self) -> bool {
+        2 * self.runs_ending(Ending::Cut) > self.runs()
+    }
 }
 
 /// The Markov chain, solved.

@@ -70,13 +70,7 @@ impl Sampled<'_> {
             });
             write_table(out, ["", "runs", "share", "95% interval"], &rows.collect::<Vec<_>>())?;
         }
-        let rows = self.experiment.units().map(|(unit, scale)| {
-            let show = |interactions: f64| rounded(interactions * scale, SAMPLED_DIGITS);
-            let interval = durations.interval.map(|ends| ends.map(show).join(" to "));
-            let [median, most] = [durations.median, durations.most].map(|run| show(run as f64));
-            [unit.into(), show(durations.mean), interval.unwrap_or_default(), median, most]
-        });
-        write_table(out, ["", "mean", "95% interval", "median", "longest"], &rows)?;
+        self.write_durations(out, durations)?;
         for ending in [Ending::Silent, Ending::Stable, Ending::Cut] {
             match self.runs_ending(ending) {
                 0 => {}
@@ -87,6 +81,29 @@ impl Sampled<'_> {
             }
         }
         Ok(())
+    }
+
+    fn write_durations(&self, out: &mut impl Write, durations: Durations) -> io::Result<()> {
+        let rows = self.experiment.units().map(|(unit, scale)| {
+            let show = |interactions: f64| rounded(interactions * scale, SAMPLED_DIGITS);
+            let bounded = |interactions: f64, is_lower_bound: bool| {
+                format!("{}{}", if is_lower_bound { "at least " } else { "" }, show(interactions))
+            };
+            let interval = durations.interval.map(|ends| ends.map(show).join(" to "));
+            [
+                unit.into(),
+                bounded(durations.mean, self.mean_is_lower_bound()),
+                interval.unwrap_or_default(),
+                bounded(durations.median as f64, self.median_is_lower_bound()),
+                bounded(durations.most as f64, self.mean_is_lower_bound()),
+            ]
+        });
+        if self.mean_is_lower_bound() {
+            let rows = rows.map(|[unit, mean, _interval, median, most]| [unit, mean, median, most]);
+            write_table(out, ["", "mean", "median", "longest"], &rows)
+        } else {
+            write_table(out, ["", "mean", "95% interval", "median", "longest"], &rows)
+        }
     }
 }
 
