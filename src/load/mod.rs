@@ -1,9 +1,10 @@
-//! From a file to a protocol, whatever its encoding and format.
+//! From a file to a protocol, whatever its encoding and format, and from a text to a file.
 
 mod decode;
 mod read;
 #[cfg(test)]
 pub mod tests;
+mod write;
 
 use std::path::Path;
 
@@ -14,6 +15,7 @@ use crate::machine;
 pub use crate::protocol::lower::Loaded;
 use crate::protocol::{Protocol, lower};
 pub use read::ReadError;
+pub use write::write_whole;
 
 /// The decoded text of a file, with the name that messages call it by. Every line break is `\n`.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,7 +1,7 @@
-//! Reading, watching, listing and writing files.
+//! Loading, watching, listing and naming files.
 
-use std::fs::{self, File, OpenOptions};
-use std::io::{self, Read, Write};
+use std::fs::{self, File};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::mpsc::{self, RecvTimeoutError};
@@ -9,6 +9,7 @@ use std::time::{Duration, SystemTime};
 
 use crate::budget::Deadline;
 use crate::load::Source;
+use crate::machine::{self, SMALL_STACK};
 use crate::tui::document::{Document, FileDiagnostics, Location, Subject};
 
 /// Looking at a time stamp works on every file system, and however an editor saves.
@@ -27,10 +28,10 @@ pub fn load(subject: Subject, deadline: &Deadline) -> Result<Arc<Document>, File
 }
 
 /// Calls `changed` after each save, for as long as the returned value lives.
-pub fn watch(path: PathBuf, changed: impl Fn() + Send + 'static) -> mpsc::Sender<()> {
+pub fn watch(path: PathBuf, changed: impl Fn() + Send + 'static) -> io::Result<mpsc::Sender<()>> {
     let (watching, dropped) = mpsc::channel();
     let mut reported = stamp(&path);
-    std::thread::spawn(move || {
+    machine::thread(SMALL_STACK)?.spawn(move || {
         let mut seen = reported;
         let wait = |is_settled| if is_settled { BETWEEN_LOOKS } else { SETTLING_TIME };
         while dropped.recv_timeout(wait(seen == reported)) == Err(RecvTimeoutError::Timeout) {
@@ -40,8 +41,8 @@ pub fn watch(path: PathBuf, changed: impl Fn() + Send + 'static) -> mpsc::Sender
                 changed();
             }
         }
-    });
-    watching
+    })?;
+    Ok(watching)
 }
 
 fn stamp(path: &Path) -> Option<(Option<SystemTime>, u64)> {
@@ -64,12 +65,12 @@ pub fn list() -> Vec<(PathBuf, String)> {
     paths.into_iter().filter(|path| path.is_file()).map(with_preview).collect()
 }
 
-/// Unless it `replaces`, a file that exists is an error.
-pub fn write(path: &Path, text: &str, replaces: bool) -> io::Result<()> {
-    // No shell has seen this path.
-    let in_home =
-        path.strip_prefix("~").ok().and_then(|rest| Some(std::env::home_dir()?.join(rest)));
-    let mut options = OpenOptions::new();
-    options.write(true).create(true).truncate(true).create_new(!replaces);
-    options.open(in_home.as_deref().unwrap_or(path))?.write_all(text.as_bytes())
+/// The file that a typed path means. No shell has seen it, so `~` is still to be made the home
+/// folder, and `-` is a name like any other.
+pub fn typed_path(typed: &Path) -> PathBuf {
+    match (typed.strip_prefix("~"), std::env::home_dir()) {
+        (Ok(rest), Some(home)) => home.join(rest),
+        _ if typed == Path::new("-") => Path::new(".").join(typed),
+        _ => typed.into(),
+    }
 }

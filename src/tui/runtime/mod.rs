@@ -4,9 +4,11 @@ mod editor;
 mod files;
 mod inputs;
 mod services;
+mod signals;
 mod terminal;
+mod writes;
 
-use std::sync::mpsc::{self, Receiver};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 use anyhow::Context;
@@ -18,11 +20,15 @@ use super::config::Config;
 use super::document::Subject;
 use super::widgets::autoplay::TICKS_A_SECOND;
 use super::worker::Settings;
+use signals::Signals;
 use terminal::Terminal;
+use writes::Writes;
 
 const TICK: Duration = Duration::from_millis(1000 / TICKS_A_SECOND as u64);
 /// A frame waits so long for results, so that quick work shows no half-done state.
 const PATIENCE: Duration = Duration::from_millis(10);
+/// How often an idle explorer makes sure that it still has a terminal.
+const BETWEEN_TERMINAL_CHECKS: Duration = Duration::from_millis(500);
 
 /// What wakes the event loop.
 pub enum Message {
@@ -40,9 +46,11 @@ pub enum Message {
 /// Runs the explorer until the user quits.
 pub fn run(subject: Option<Subject>, config: Config, settings: Settings) -> anyhow::Result<()> {
     let (sender, messages) = mpsc::channel();
-    let signals = inputs::Signals::forward(sender.clone()).context("cannot handle signals")?;
+    let signals = Signals::forward(sender.clone())
+        .context("cannot start the explorer's thread for signals")?;
     let terminal = Terminal::enter(config.mouse).context("cannot use the terminal")?;
-    inputs::forward_terminal(sender.clone());
+    inputs::forward_terminal(sender.clone())
+        .context("cannot start the explorer's thread for keys")?;
     let mut runtime = Runtime {
         app: App::new(config.theme, config.keymap),
         services: Services::new(settings, sender),
@@ -51,9 +59,11 @@ pub fn run(subject: Option<Subject>, config: Config, settings: Settings) -> anyh
         messages,
         is_stale: false,
         has_quit: false,
+        fatal_signal: None,
+        writes: Writes::default(),
     };
-    runtime.update(Event::Launched(subject))?;
-    runtime.run()
+    let outcome = runtime.update(Event::Launched(subject)).and_then(|()| runtime.run());
+    runtime.end(outcome)
 }
 
 /// The event loop, with all that it owns.
@@ -61,11 +71,14 @@ struct Runtime {
     app: App,
     services: Services,
     terminal: Terminal,
-    signals: inputs::Signals,
+    signals: Signals,
     messages: Receiver<Message>,
     /// Whether the next frame is to be drawn without waiting for a message.
     is_stale: bool,
     has_quit: bool,
+    /// The signal that has ended the loop, and is to end the process.
+    fatal_signal: Option<i32>,
+    writes: Writes,
 }
 
 impl Runtime {
@@ -73,13 +86,16 @@ impl Runtime {
         let mut next_tick = Instant::now() + TICK;
         while !self.has_quit {
             self.gather()?;
+            if terminal::is_gone() {
+                return self.take(Message::Terminate(signals::HANGUP));
+            }
             self.draw()?;
             let message = if self.has_quit || std::mem::take(&mut self.is_stale) {
                 None
             } else if self.app.wants_ticks() {
                 self.messages.recv_timeout(next_tick.saturating_duration_since(Instant::now())).ok()
             } else {
-                self.messages.recv().ok()
+                self.wait()
             };
             message.map(|message| self.take(message)).transpose()?;
             if Instant::now() >= next_tick {
@@ -90,14 +106,40 @@ impl Runtime {
         Ok(())
     }
 
+    /// Gives the terminal back, and waits for the files that are being written.
+    fn end(self, outcome: anyhow::Result<()>) -> anyhow::Result<()> {
+        let Self { services, terminal, messages, mut fatal_signal, mut writes, .. } = self;
+        drop((services, terminal));
+        if outcome.is_err() && terminal::is_gone() {
+            fatal_signal.get_or_insert(signals::HANGUP);
+        }
+        let written = writes.finish(&messages, &mut fatal_signal);
+        match fatal_signal {
+            Some(signal) => signals::die_of(signal),
+            None => outcome.and(written),
+        }
+    }
+
+    /// The next message, or none if the terminal is gone before one comes.
+    fn wait(&self) -> Option<Message> {
+        loop {
+            match self.messages.recv_timeout(BETWEEN_TERMINAL_CHECKS) {
+                Err(RecvTimeoutError::Timeout) if !terminal::is_gone() => {}
+                received => return received.ok(),
+            }
+        }
+    }
+
     /// Takes what has piled up, and what is about to come, so that one frame shows it all.
     fn gather(&mut self) -> anyhow::Result<()> {
         let deadline = Instant::now() + PATIENCE;
-        while let Some(left) = deadline.checked_duration_since(Instant::now()) {
+        while !self.has_quit
+            && let Some(left) = deadline.checked_duration_since(Instant::now())
+        {
             let may_be_quick = self.app.is_busy() && self.app.status.is_none();
             match self.messages.recv_timeout(if may_be_quick { left } else { Duration::ZERO }) {
-                Ok(message) if !self.has_quit => self.take(message)?,
-                Ok(_) | Err(_) => break,
+                Ok(message) => self.take(message)?,
+                Err(_) => break,
             }
         }
         Ok(())
@@ -110,13 +152,16 @@ impl Runtime {
 
     fn take(&mut self, message: Message) -> anyhow::Result<()> {
         match message {
-            Message::App(event) => self.update(event)?,
+            Message::App(event) => {
+                self.writes.note_event(&event);
+                self.update(event)?;
+            }
             Message::Input(events, _until_handled) => {
                 events.into_iter().try_for_each(|event| self.update(Event::Terminal(event)))?;
             }
-            Message::Suspend => self.terminal.lend(inputs::stop_process)?,
+            Message::Suspend => self.terminal.lend(signals::stop_process)?,
             Message::Resumed => self.terminal.lend(|| ())?,
-            Message::Terminate(signal) => self.terminal.lend(|| inputs::die_of(signal))?,
+            Message::Terminate(signal) => (self.fatal_signal, self.has_quit) = (Some(signal), true),
             Message::InputLost(error) => return Err(error).context("cannot read the terminal"),
         }
         Ok(())
@@ -130,13 +175,21 @@ impl Runtime {
         let mut for_terminal = Vec::new();
         for effect in self.app.update(event) {
             match effect {
-                Effect::Service(effect) => self.services.perform(effect),
+                Effect::Service(effect) => {
+                    self.writes.note_effect(&effect);
+                    self.services.perform(effect);
+                }
                 Effect::Terminal(effect) => for_terminal.push(effect),
             }
         }
         for effect in for_terminal {
             match effect {
-                TerminalEffect::Suspend => self.terminal.lend(inputs::stop_process)?,
+                TerminalEffect::Suspend if signals::can_stop() => {
+                    self.terminal.lend(|| self.signals.stop_group())?;
+                }
+                TerminalEffect::Suspend => {
+                    self.update(Event::Failed("There is no shell to suspend to.".into()))?;
+                }
                 TerminalEffect::Edit { path, line } => {
                     let edit = || self.signals.ignoring_interrupts(|| editor::edit(&path, line));
                     if let Err(error) = self.terminal.lend(edit)? {

@@ -1,10 +1,11 @@
-//! Carries out the effects that need no terminal, each off the drawing thread.
+//! Carries out the effects that need no terminal, each off the drawing thread if there is another.
 
-use std::path::Path;
 use std::sync::mpsc::Sender;
 
 use super::{Message, files};
 use crate::budget::{Deadline, MEGABYTE};
+use crate::load::write_whole;
+use crate::machine;
 use crate::tui::app::{Event, ServiceEffect};
 use crate::tui::session::WorkerCommand;
 use crate::tui::worker::{Settings, WorkStatus, Workers};
@@ -35,7 +36,12 @@ impl Services {
             }
             ServiceEffect::Watch(path) => {
                 let send = self.sender();
-                self.watch = path.map(|path| files::watch(path, move || send(Event::FileChanged)));
+                let watch = path.map(|path| files::watch(path, move || send(Event::FileChanged)));
+                self.watch = watch.transpose().unwrap_or_else(|error| {
+                    let text = format!("Saves are not noticed, for want of a thread: {error}.");
+                    self.sender()(Event::Failed(text));
+                    None
+                });
             }
             ServiceEffect::SpawnWorkers(generation, document) => {
                 let send = self.sender();
@@ -50,11 +56,16 @@ impl Services {
             },
             ServiceEffect::ListFiles => self.spawn(|| Event::Listed(files::list())),
             ServiceEffect::Write { path, export, replaces } => self.spawn(move || {
-                let result = files::write(Path::new(&path), &export.render_for(&path), replaces);
+                let result = write_whole(
+                    &files::typed_path(path.as_ref()),
+                    &export.render_for(&path),
+                    replaces,
+                );
                 Event::Written(path, result)
             }),
             ServiceEffect::Copy { path, text } => self.spawn(move || {
-                let result = files::write(&path, &text, false);
+                let path = files::typed_path(&path);
+                let result = write_whole(&path, &text, false);
                 Event::Copied(path, result)
             }),
         }
@@ -72,9 +83,6 @@ impl Services {
 
     fn spawn(&self, work: impl FnOnce() -> Event + Send + 'static) {
         let send = self.sender();
-        let thread = std::thread::Builder::new().stack_size(STACK);
-        if let Err(error) = thread.spawn(move || send(work())) {
-            self.sender()(Event::Failed(format!("Cannot start a thread: {error}")));
-        }
+        machine::spawn_or_run(STACK, move || send(work()));
     }
 }

@@ -1,6 +1,7 @@
 //! Taking the terminal, and always giving it back.
 
 use std::io::{self, BufWriter, Stdout, Write};
+use std::mem::ManuallyDrop;
 
 use crossterm::event::{
     DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture,
@@ -15,7 +16,8 @@ const PANIC_STATUS: i32 = 101;
 
 /// The terminal in raw mode on its alternate screen. Dropping it restores the terminal.
 pub struct Terminal {
-    inner: ratatui::Terminal<CrosstermBackend<BufWriter<Stdout>>>,
+    /// It is never dropped, since that panics if the terminal is gone.
+    inner: ManuallyDrop<ratatui::Terminal<CrosstermBackend<BufWriter<Stdout>>>>,
     takes_mouse: bool,
 }
 
@@ -33,7 +35,7 @@ impl Terminal {
             std::process::exit(PANIC_STATUS);
         }));
         let inner = ratatui::Terminal::new(CrosstermBackend::new(BufWriter::new(io::stdout())))?;
-        let mut terminal = Self { inner, takes_mouse };
+        let mut terminal = Self { inner: ManuallyDrop::new(inner), takes_mouse };
         terminal.take()?;
         Ok(terminal)
     }
@@ -72,6 +74,29 @@ impl Drop for Terminal {
     fn drop(&mut self) {
         give_back();
     }
+}
+
+/// Whether the terminal has been closed, or can no longer be read. No signal need tell of either,
+/// and crossterm then tries to read it for ever.
+#[cfg(unix)]
+pub fn is_gone() -> bool {
+    use std::io::IsTerminal;
+
+    use rustix::io::Errno;
+
+    let is_in_background = rustix::termios::tcgetpgrp(io::stdout())
+        .is_ok_and(|foreground| foreground != rustix::process::getpgrp());
+    // In the background, a read fails if no shell is left to bring the process forward.
+    let is_orphaned = || {
+        let terminal = std::fs::File::open("/dev/tty");
+        terminal.is_ok_and(|it| rustix::io::read(it, &mut [0_u8; 0]) == Err(Errno::IO))
+    };
+    !io::stdout().is_terminal() || is_in_background && is_orphaned()
+}
+
+#[cfg(not(unix))]
+pub fn is_gone() -> bool {
+    false
 }
 
 /// Each part is tried whatever became of the others.
