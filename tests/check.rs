@@ -284,3 +284,13 @@ fn names_cannot_command_the_terminal() {
     }
     assert_eq!(report(protocol, &[], 1)["counterexample"]["input"]["\u{9b}x"], 1);
 }
+
+#[test]
+fn a_diagnostic_is_printed_once_however_many_values_share_it() {
+    let protocol = "param n = 1\ninput x = a\noutput 1: a\na -> a\nq[n] -> a\n";
+    let stderr = iotui(&["check", "-", "-p", "n=1..3"], protocol).stderr;
+    assert_eq!(stderr.matches("does nothing").count(), 1, "{stderr}");
+    assert_eq!(stderr.matches("can never fire").count(), 3, "{stderr}");
+    let broken = iotui(&["check", "-", "-p", "n=1..3"], "param n = 1\na -> b, c\n");
+    assert_eq!((broken.stderr.matches("error").count(), broken.stdout.lines().count()), (1, 3));
+}

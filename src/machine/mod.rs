@@ -106,7 +106,7 @@ pub fn append(text: &mut String, more: &str) -> Result<(), OutOfMemory> {
 /// may still refuse to spawn it.
 pub fn thread(stack_size: usize) -> io::Result<thread::Builder> {
     if let Some(room) = Room::for_a_thread() {
-        if room.bytes < 2 * stack_size + SPARE {
+        if room.bytes < stack_size + stack_size.min(SPARE) + SPARE {
             return Err(io::Error::new(io::ErrorKind::OutOfMemory, OutOfMemory(room.limit)));
         }
         UNMEASURED.store(0, Relaxed);

@@ -1,6 +1,8 @@
 //! The explorer in a real pseudo-terminal.
 #![cfg(unix)]
 
+mod files;
+mod jobs;
 mod pty;
 
 use std::fs;

@@ -89,6 +89,10 @@ fn keys_before_the_first_frame_do_not_scroll_the_map() {
 #[test]
 fn the_sandbox_offers_a_population_that_is_an_input() {
     Explorer::open("start a + b == 7\na -> b").press("s").shows("Population: a=4 b=3");
+    Explorer::open("start a == 70 and b == 5\na -> b")
+        .press("s")
+        .lacks("Population:")
+        .shows("sandbox");
     Explorer::open("start a == 70 and b >= 5\na -> b").press("s").shows("Population: a=70 b=5");
 }
 
