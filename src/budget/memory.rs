@@ -12,11 +12,12 @@ use crate::machine;
 pub struct MemoryPool {
     limit: usize,
     used: Arc<AtomicUsize>,
+    refusals: Arc<AtomicUsize>,
 }
 
 impl MemoryPool {
     pub fn new(bytes: usize) -> Self {
-        Self { limit: bytes, used: Arc::default() }
+        Self { limit: bytes, used: Arc::default(), refusals: Arc::default() }
     }
 
     /// An empty claim.
@@ -27,6 +28,12 @@ impl MemoryPool {
     /// Bytes held by all live reservations.
     pub fn used(&self) -> usize {
         self.used.load(Relaxed)
+    }
+
+    /// How many claims have been refused. A cache that may not grow carries on without a [`Stop`],
+    /// only slowly, so this is the one sign that computations are crowding each other.
+    pub fn refusals(&self) -> usize {
+        self.refusals.load(Relaxed)
     }
 }
 
@@ -40,14 +47,18 @@ pub struct Reservation {
 impl Reservation {
     /// Changes the claim to `bytes` in all. Call it before allocating.
     pub fn resize(&mut self, bytes: usize) -> Result<(), Stop> {
-        if bytes > self.bytes && bytes <= self.pool.limit {
-            machine::ensure_room(bytes - self.bytes).map_err(|_| Stop::Memory)?;
-        }
+        let is_too_much_for_the_system = self.bytes < bytes
+            && bytes <= self.pool.limit
+            && machine::ensure_room(bytes - self.bytes).is_err();
         let claimed = self.pool.used.fetch_update(Relaxed, Relaxed, |used| {
             let total = (used - self.bytes).checked_add(bytes)?;
-            (total <= self.pool.limit || bytes <= self.bytes).then_some(total)
+            let fits = total <= self.pool.limit && !is_too_much_for_the_system;
+            (fits || bytes <= self.bytes).then_some(total)
         });
-        claimed.map_err(|_| Stop::Memory)?;
+        if claimed.is_err() {
+            self.pool.refusals.fetch_add(1, Relaxed);
+            return Err(Stop::Memory);
+        }
         self.bytes = bytes;
         Ok(())
     }

@@ -12,6 +12,7 @@ use super::{Exit, check, wants_colour};
 use crate::analysis::Options;
 use crate::budget::Deadline;
 use crate::load::{Overrides, ReadError, Source};
+use crate::protocol::Count;
 use crate::tui::{self, Config, Location, Palette, Settings, Subject};
 
 #[derive(Debug, clap::Args)]
@@ -24,6 +25,9 @@ pub struct Args {
     /// How sets are represented
     #[arg(long, value_enum, default_value_t)]
     engine: EngineFlag,
+    /// Where only a search by size is possible, go up to this many input agents
+    #[arg(long, value_name = "N")]
+    up_to: Option<Count>,
     #[command(flatten)]
     limits: LimitFlags,
     /// The colours [default: auto, or mono if NO_COLOR is set]
@@ -42,11 +46,11 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
         let Some(file) = args.file else {
             bail!("the explorer needs a terminal; name a FILE to check it, or see `iotui --help`");
         };
-        return check::run_plain(file, args.parameters, args.engine, args.limits);
+        return check::run_plain(file, args.parameters, args.engine, args.up_to, args.limits);
     }
     let config = configure(&args)?;
     let settings = Settings {
-        options: Options { engine: args.engine.into(), ..Options::default() },
+        options: Options { engine: args.engine.into(), up_to: args.up_to },
         timeout: config.timeout,
         memory: limits::memory(config.max_memory),
     };

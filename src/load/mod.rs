@@ -17,6 +17,9 @@ use crate::protocol::{Protocol, lower};
 pub use read::ReadError;
 pub use write::write_whole;
 
+/// The origin of the errors in an assertion that is not in the file.
+pub const ASSERT_FLAG: &str = "--assert";
+
 /// The decoded text of a file, with the name that messages call it by. Every line break is `\n`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Source {
@@ -98,7 +101,7 @@ impl Overrides {
         for text in &self.assertions {
             match lower::assertion(protocol, text) {
                 Ok(assertion) => protocol.assertions.push(assertion),
-                Err(found) => report("--assert", found),
+                Err(found) => report(ASSERT_FLAG, found),
             }
         }
         errors

@@ -3,7 +3,7 @@
 use super::page::{Phrase, Tone, Toned};
 use super::words::{counted, mark};
 use super::{evidence, limits};
-use crate::analysis::{Findings, Obstacle, SizeSummary};
+use crate::analysis::{Findings, Obstacle, Question, Reason, SizeSummary};
 use crate::protocol::{Count, Protocol};
 
 pub const TITLE: &str = "Size by size";
@@ -15,9 +15,10 @@ pub fn meaning(protocol: &Protocol, obstacle: Obstacle) -> String {
 
 /// What the search met at one size, in one line.
 pub fn line(size: &SizeSummary) -> String {
-    let SizeSummary { agents, inputs, configurations, bottom_components } = *size;
+    let SizeSummary { agents, inputs, configurations, bottom_components, is_whole } = *size;
+    let so_far = if is_whole { "" } else { " before the search could stop" };
     format!(
-        "{}: {}, {}, {}",
+        "{}: {}, {}, {}{so_far}",
         counted(agents, "agent"),
         counted(inputs, "input"),
         counted(configurations, "configuration"),
@@ -25,10 +26,15 @@ pub fn line(size: &SizeSummary) -> String {
     )
 }
 
-/// A word on the witnesses that have so many agents, if there are any. A failure goes first.
+/// The question that has a witness of so many agents, if one has. A failure goes first.
+pub fn question_at(protocol: &Protocol, found: &Findings, agents: Count) -> Option<Question> {
+    let mut witnesses = found.witnesses(protocol).into_iter();
+    witnesses.find(|(_, it)| it.input.agents() == agents).map(|(question, _)| question)
+}
+
+/// A word on that witness.
 pub fn witness_at(protocol: &Protocol, found: &Findings, agents: Count) -> Option<Toned> {
-    let witnesses = found.witnesses(protocol);
-    let (question, _) = witnesses.iter().find(|(_, it)| it.input.agents() == agents)?;
+    let question = question_at(protocol, found, agents)?;
     let holds = question.wants_witness(protocol);
     let word = if holds { "reached" } else { "fails" };
     Some(Tone::of_truth(Some(holds)).text(format!("{} {word}", mark(Some(holds)))))
@@ -45,4 +51,10 @@ pub fn failure(protocol: &Protocol, found: &Findings) -> Option<Phrase> {
 /// What a search that has met no failure has shown, as a sentence.
 pub fn no_failure(agents: Count) -> String {
     format!("No failure up to {}, which proves nothing of more.", counted(agents, "agent"))
+}
+
+/// The same for a search that ends at the user's largest size, with what would take it further.
+pub fn cut_at(obstacle: Obstacle, agents: Count) -> String {
+    let advice = limits::advice(&Reason::SearchOnly(obstacle));
+    [no_failure(agents)].into_iter().chain(advice).collect::<Vec<_>>().join(" ")
 }

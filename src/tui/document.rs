@@ -3,10 +3,11 @@
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
+use super::filter::Filter;
 use crate::analysis::{Methods, ProofPlan, Question};
 use crate::budget::{Deadline, Stop};
 use crate::diagnostic::Diagnostic;
-use crate::load::{Loaded, Overrides, Source};
+use crate::load::{ASSERT_FLAG, Loaded, Overrides, Source};
 use crate::machine;
 use crate::protocol::{Protocol, RuleId, Shape};
 use crate::report::words;
@@ -85,7 +86,13 @@ impl Document {
         if machine::ensure_room(loaded.protocol.as_ref().map_or(0, tables)).is_err() {
             loaded = Loaded::stopped(Stop::Memory);
         }
-        let Loaded { protocol, diagnostics, .. } = loaded;
+        let Loaded { protocol, mut diagnostics, .. } = loaded;
+        // Here an assertion comes from the query line, and there is no flag for one.
+        for origin in diagnostics.iter_mut().map(|diagnostic| &mut diagnostic.origin) {
+            if origin.as_deref() == Some(ASSERT_FLAG) {
+                *origin = Some("assertion".into());
+            }
+        }
         let diagnostics = FileDiagnostics { diagnostics, file: source.name.clone() };
         let Some(protocol) = protocol else { return Err(diagnostics) };
         let mut start = 0;
@@ -130,10 +137,13 @@ impl Document {
         self.protocol.rule(rule).name.as_deref().unwrap_or(self.rule_text(rule))
     }
 
-    /// Whether a filter's words occur in the rule or its name.
-    pub fn rule_matches(&self, rule: RuleId, words: &str) -> bool {
-        let name = self.protocol.rule(rule).name.as_ref();
-        self.rule_text(rule).contains(words) || name.is_some_and(|name| name.contains(words))
+    /// Whether a filter finds the rule or its name, or asks for its line as in `line 15`.
+    pub fn rule_matches(&self, id: RuleId, filter: &Filter) -> bool {
+        let rule = self.protocol.rule(id);
+        let line = rule.line.filter(|_| filter.starts_with("line "));
+        filter.matches(self.rule_text(id))
+            || rule.name.as_ref().is_some_and(|name| filter.matches(name))
+            || line.is_some_and(|line| filter.matches(&format!("line {line}")))
     }
 
     /// Whether it is plain, without any search, that the rule never changes anything.

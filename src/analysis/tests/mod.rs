@@ -1,11 +1,12 @@
-//! Answers that are known by construction, and the limits. `properties` has the random protocols.
+//! Answers that are known by construction. `properties` has the random protocols.
 
 pub mod brute_force;
+mod limits;
 mod properties;
 
 use super::method::Method;
 use super::*;
-use crate::budget::{Budget, Progress, Stop};
+use crate::budget::{Budget, Progress};
 use crate::load::parsed;
 use crate::protocol::{ByOutput, Input, Output, Protocol, print};
 use crate::sets::Engine;
@@ -76,30 +77,12 @@ fn the_plan_shows_the_methods_that_each_question_gets() {
 }
 
 #[test]
-fn a_spent_budget_never_gives_a_verdict() {
-    let protocol = tower(300, "predicate x >= n");
-    let cancelled = Budget::unlimited();
-    cancelled.deadline.cancel();
-    let budgets = [
-        (cancelled, Stop::Cancelled),
-        (Budget::new(Some(std::time::Duration::ZERO), usize::MAX), Stop::Time),
-        (Budget::new(None, 300_000), Stop::Memory),
-    ];
-    for (budget, expected) in budgets {
-        let findings = check(&protocol, Options::default(), &budget, &Progress::default());
-        let reason = &findings.answer(Question::Outputs).unwrap().undecided().unwrap().reason;
-        assert!(matches!(reason, Reason::Stopped(stop, _) if *stop == expected), "{reason:?}");
-        assert_eq!(budget.memory.used(), 0);
-    }
-}
-
-#[test]
 fn the_computed_predicate_is_short() {
     let computes = |predicate: &str| {
         let (names, formula) = crate::protocol::lower::free_predicate(predicate).unwrap();
         let protocol = parsed(&format!("input {}\noutput 1: x", names.join(", ")));
         let (budget, progress) = (Budget::unlimited(), Progress::default());
-        let mut space = Space::<Diagrams>::without_fixpoints(&protocol, &budget, &progress);
+        let mut space = Space::<Diagrams>::general(&protocol, &budget, &progress);
         let admitted = space.admitted().unwrap();
         let ones = space.satisfying(&formula).unwrap();
         let by_output = ByOutput::from_fn(|output| match output {

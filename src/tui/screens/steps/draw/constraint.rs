@@ -2,10 +2,10 @@
 
 use ratatui::layout::Rect;
 
-use super::explanation::details;
-use crate::analysis::{Cause, Row};
+use super::explanation;
+use crate::analysis::Row;
 use crate::report::page::Tone;
-use crate::report::{minterms, sets, steps};
+use crate::report::{minterms, sets};
 use crate::sets::Counter;
 use crate::tui::component::VerdictState;
 use crate::tui::document::Document;
@@ -14,7 +14,7 @@ use crate::tui::screens::steps::row::SetRow;
 use crate::tui::screens::steps::{StepsPane, StepsScreen};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::canvas::{Canvas, Framed, MARKER, take_bottom, take_top};
-use crate::tui::widgets::text::gap;
+use crate::tui::widgets::text::{Lines, gap, wrap};
 use crate::tui::worker::ListedRound;
 
 /// The columns of the plus in front of a new minterm.
@@ -22,10 +22,12 @@ const PLUS: usize = 2;
 /// A table is spaced out if that leaves so many columns to name a rule.
 const ROOM_FOR_CAUSE: usize = 24;
 /// With more states than these, minterms are never a table.
-const MOST_IN_TABLE: usize = 64;
+pub const MOST_IN_TABLE: usize = 64;
 const NARROWEST_COLUMN: usize = 3;
-/// The explanations give way before the minterms have fewer rows.
+/// The explanations give way before the minterms have fewer rows. Only the first of them may take
+/// more, and leave just the head of the table and the selected row.
 const FEWEST_ROWS: usize = 4;
+const HEAD_AND_SELECTION: usize = 2;
 
 pub fn draw(
     canvas: &mut Canvas<'_>,
@@ -37,30 +39,36 @@ pub fn draw(
     let (theme, trace) = (canvas.theme, &screen.trace);
     let framed = canvas.frame(StepsPane::Constraint, area, "Constraint", &trace.heading());
     let mut inner = framed.inner;
-    let meaning = steps::meaning(&screen.document.protocol, &set.step);
-    let mut meaning = theme.paragraph(Tone::Plain, meaning, inner.width);
-    meaning.truncate(usize::from(inner.height) / 3);
-    canvas.head(&mut inner, meaning);
+    let findings = verdict.findings().map(AsRef::as_ref);
     // The round before stays up while the next is computed, so that nothing flickers.
     let earlier = trace.listing.as_ref().filter(|it| it.step == set.id && !trace.is_halted);
-    let Some(listing) = trace.current_listing().or(earlier) else {
+    let listing = trace.current_listing().or(earlier);
+    let meaning = explanation::meaning(screen, set, listing, findings);
+    let meaning = theme.paragraph(Tone::Plain, meaning, inner.width);
+    let height = usize::from(inner.height);
+    let Some(listing) = listing else {
+        canvas.head(&mut inner, theme.clip_lines(meaning, height / 2, framed.inner.width));
         take_top(&mut inner, 1);
         let again = format!("Stopped. {} goes on.", canvas.key(Action::Next));
         return canvas.note(inner, if trace.is_halted { &again } else { "Computing…" });
     };
     let is_current = trace.current_listing().is_some();
-    let findings = verdict.findings().map(AsRef::as_ref);
-    let mut details = if is_current {
-        details(canvas, screen, set, listing, findings, inner.width)
+    let details = if is_current {
+        explanation::details(canvas, screen, set, listing, findings)
     } else {
         Vec::new()
     };
-    let needed = (listing.view.rows.len() + 1).min(FEWEST_ROWS);
-    details.truncate(usize::from(inner.height).saturating_sub(needed));
-    // Rows to spare become a line above the minterms, one below them, and the rest at the end.
+    let details: Vec<Lines> = details.into_iter().map(|it| wrap(it, inner.width)).collect();
     let room = framed.row_width().saturating_sub(PLUS);
     let columns = columns(theme, &screen.document, &listing.view.rows, room);
     let rows = (listing.view.rows.len() + usize::from(columns.is_some())).max(1);
+    let (first_detail, details) = (details.first().map_or(0, Vec::len), details.concat());
+    let for_meaning = height.saturating_sub(rows + details.len()).max(height / 3);
+    canvas.head(&mut inner, theme.clip_lines(meaning, for_meaning, framed.inner.width));
+    let beside = |fewest: usize| usize::from(inner.height).saturating_sub(rows.min(fewest));
+    let for_details = beside(FEWEST_ROWS).max(first_detail.min(beside(HEAD_AND_SELECTION)));
+    let details = theme.clip_lines(details, for_details, inner.width);
+    // Rows to spare become a line above the minterms, one below them, and the rest at the end.
     let spare = usize::from(inner.height).saturating_sub(rows + details.len());
     take_bottom(&mut inner, spare.saturating_sub(2));
     take_top(&mut inner, spare.min(1));
@@ -111,16 +119,11 @@ fn draw_rows(
             [gap(MARKER + PLUS - 1)].into_iter().chain(names).collect(),
         );
     }
+    canvas.set_table(columns.is_some());
     canvas.list(framed, area, &screen.trace.minterms, |item| {
-        let Row { minterm, cause } = &rows[item];
-        let cause = match cause {
-            _ if !screen.trace.marks_new_minterms() => None,
-            Cause::Kept => None,
-            Cause::Rule(rule) => Some(format!("  by {}", document.rule_label(*rule))),
-            Cause::SeveralRules => Some("  by several rules".into()),
-        };
+        let (minterm, cause) = (&rows[item].minterm, screen.trace.cause_label(&rows[item]));
         let (plus, tone) = if cause.is_some() { ("+", Tone::New) } else { (" ", Tone::Plain) };
-        let cause = theme.span(Tone::New, cause.unwrap_or_default());
+        let cause = theme.span(Tone::New, cause.map(|it| format!("  {it}")).unwrap_or_default());
         let mut spans = vec![theme.span(Tone::New, plus)];
         if let Some(widths) = &columns {
             spans.extend(widths.iter().enumerate().flat_map(|(state, &width)| {

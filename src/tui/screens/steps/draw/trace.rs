@@ -1,17 +1,13 @@
 //! The Trace pane: a row for each step, with a bar for each round.
 
-use std::cmp::Ordering;
-
 use ratatui::layout::Rect;
 
-use crate::analysis::{Findings, ProofStep};
-use crate::protocol::{Protocol, print};
 use crate::report::page::Tone;
-use crate::report::words::{counted, mark};
-use crate::report::{sizes, steps};
+use crate::report::words::mark;
 use crate::sets::Size;
 use crate::tui::component::VerdictState;
-use crate::tui::screens::steps::row::{SetRow, Stage, TraceRow};
+use crate::tui::keymap::Action;
+use crate::tui::screens::steps::row::{Stage, TraceRow};
 use crate::tui::screens::steps::{StepsPane, StepsScreen};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::canvas::Canvas;
@@ -23,35 +19,26 @@ const WORDS: usize = 11;
 const AROUND_NUMBER: usize = 3;
 /// The height of the highest bar in eighths of a row, so that it stays clear of the row above.
 const HIGHEST_BAR: usize = 6;
-
-/// How a finished row went.
-struct RowResult {
-    /// Whether that is good news, unless it is unknown.
-    holds: Option<bool>,
-    /// A word on how.
-    text: String,
-}
+/// The keys that a caption writes as a sign.
+const ARROWS: [(&str, char); 4] = [("Up", '↑'), ("Down", '↓'), ("Left", '←'), ("Right", '→')];
 
 pub fn draw(canvas: &mut Canvas<'_>, area: Rect, screen: &StepsScreen, verdict: &VerdictState) {
     let (theme, trace) = (canvas.theme, &screen.trace);
     let framed = canvas.frame(StepsPane::Trace, area, "Trace", "");
-    let verdict_row = trace.verdict_row();
-    let digits = verdict_row.to_string().len();
+    let digits = trace.verdict_row().to_string().len();
     let room = framed.row_width().saturating_sub(digits + AROUND_NUMBER);
     let longest = trace.rows.iter().map(|row| theme.width(row.title())).max();
     let title_width = longest.unwrap_or(0).min(room * 3 / 5);
     if screen.focus.pane == StepsPane::Trace {
-        canvas.caption(&framed, vec![theme.span(Tone::Faint, "↑↓ steps · ←→ rounds")]);
+        let steps = key_pair(canvas, [Action::Up, Action::Down], "steps");
+        let rounds = key_pair(canvas, [Action::Left, Action::Right], "rounds");
+        let hints: Vec<String> = steps.into_iter().chain(rounds).collect();
+        canvas.caption(&framed, vec![theme.span(Tone::Faint, hints.join(" · "))]);
     }
     canvas.list(&framed, framed.inner, &screen.trace_rows, |at| {
         let row = &trace.rows[at];
         let stage = (at == trace.cursor.row).then_some(trace.cursor.stage);
-        let result = result(&screen.document.protocol, row, verdict.findings().map(AsRef::as_ref));
-        let number = match at.cmp(&verdict_row) {
-            Ordering::Less => (at + 1).to_string(),
-            Ordering::Equal => String::new(),
-            Ordering::Greater => ":".into(),
-        };
+        let result = trace.result(row, verdict.findings().map(AsRef::as_ref));
         let tone = match stage {
             Some(_) => Tone::Strong,
             None if row.rounds() > 0 || result.is_some() => Tone::Plain,
@@ -59,7 +46,7 @@ pub fn draw(canvas: &mut Canvas<'_>, area: Rect, screen: &StepsScreen, verdict: 
         };
         let sign = result.as_ref().map(|it| theme.span(Tone::of_truth(it.holds), mark(it.holds)));
         let mut spans = vec![sign.unwrap_or(gap(1)), gap(1)];
-        spans.extend(theme.right(Tone::Faint, number, digits));
+        spans.extend(theme.right(Tone::Faint, trace.number(at), digits));
         spans.push(gap(1));
         spans.extend(theme.left(tone, row.title(), title_width));
         spans.push(gap(1));
@@ -72,29 +59,17 @@ pub fn draw(canvas: &mut Canvas<'_>, area: Rect, screen: &StepsScreen, verdict: 
     });
 }
 
-/// How a row went, once it is finished.
-fn result(protocol: &Protocol, row: &TraceRow, findings: Option<&Findings>) -> Option<RowResult> {
-    let finished = |holds, text| Some(RowResult { holds: Some(holds), text });
-    match row {
-        TraceRow::Set(SetRow { progress, .. }) if !progress.is_finished => None,
-        TraceRow::Set(SetRow { step, .. }) if **step == ProofStep::Predicate => {
-            let computed = findings?.computes.predicate();
-            let text = computed.map(|found| print::predicate(protocol, &found.formula));
-            finished(true, text.unwrap_or_default())
-        }
-        TraceRow::Set(SetRow { step, progress, .. }) => match progress.passed {
-            Some(passed) => finished(passed, steps::result_word(step, passed).into()),
-            None => finished(true, String::new()),
-        },
-        TraceRow::Sizes(row) if sizes::failure(protocol, &row.found).is_some() => {
-            finished(false, String::new())
-        }
-        TraceRow::Sizes(row) => finished(true, String::new()).filter(|_| row.is_finished),
-        TraceRow::Verdict => {
-            let verdict = findings?.verdict(protocol);
-            Some(RowResult { holds: verdict.holds(), text: verdict.word().into() })
-        }
-    }
+/// `↑↓ steps`, with the keys that the user has for two actions, unless one has none.
+fn key_pair(canvas: &Canvas<'_>, actions: [Action; 2], label: &str) -> Option<String> {
+    let name = |action| {
+        let name = canvas.keymap.keys(action).first()?.to_string();
+        let arrow = ARROWS.iter().find(|(key, _)| *key == name);
+        Some(arrow.map_or(name, |(_, arrow)| arrow.to_string()))
+    };
+    let [first, second] = actions.map(name);
+    let (first, second) = (first?, second?);
+    let are_single = first.chars().count() == 1 && second.chars().count() == 1;
+    Some(format!("{first}{}{second} {label}", if are_single { "" } else { " " }))
 }
 
 /// A bar for each round, as high as its set is large, and where the user is among them.
@@ -114,15 +89,6 @@ fn rounds(theme: Theme, row: &TraceRow, stage: Option<Stage>, room: usize) -> Sp
         let tone = if Some(round) == current { Tone::New } else { Tone::Faint };
         theme.span(tone, block(scaled(size(round), most, HIGHEST_BAR).max(1)).to_string())
     });
-    let words = match (row, current) {
-        _ if count == 0 => String::new(),
-        (TraceRow::Sizes(sizes), _) => {
-            counted(sizes.sizes[current.unwrap_or(count).min(count - 1)].agents, "agent")
-        }
-        (_, Some(round)) => format!("round {round}"),
-        (_, None) if row.is_finished() => "fixpoint".into(),
-        (_, None) => format!("round {}", count - 1),
-    };
     let tone = if stage.is_some() { Tone::Plain } else { Tone::Faint };
-    bars.chain([gap(1), theme.span(tone, words)]).collect()
+    bars.chain([gap(1), theme.span(tone, row.progress(stage))]).collect()
 }
