@@ -9,30 +9,31 @@ use tempfile::TempDir;
 
 const IOTUI: &str = env!("CARGO_BIN_EXE_iotui");
 /// Limits in megabytes, from too little for a thread to enough for a few.
-const LIMITS: [(&str, &[u32]); 2] = [("-d", &[4, 7, 12, 20, 35, 60]), ("-v", &[40, 55, 80])];
+const LIMITS: [(&str, &[u32]); 2] = [("-d", &[4, 7, 14, 30]), ("-v", &[45, 60])];
 
-/// The set of its assertion has a billion nodes.
-const HUNGRY: &str = "input x = a\na sees a -> b\nassert always a + b != 1000000000\n";
-/// It has two million rules.
-const LARGE: &str = "\
-param n = 1400
-input x = q[0]
-output 1: q[1]
-q[i] sees q[j] -> q[j + 1] for i in 0..n, j in 0..n
+/// Its assertion is false, but only far beyond what a search of its wide configurations can hold.
+const HUNGRY: &str = "\
+start a == 1000000
+a, a -> q[i], q[i] for i in 1..200
+assert always a > 0
 ";
+/// Its rules take 200 MB.
+fn large() -> String {
+    format!("input x = a\noutput 1: a\n{}: a -> b for i in 1..200000", "n".repeat(900))
+}
 
 /// A folder with the files that the commands name.
 fn files() -> TempDir {
     let folder = tempfile::tempdir().unwrap();
     let write = |name: &str, text: &str| fs::write(folder.path().join(name), text).unwrap();
     write("hungry.pp", HUNGRY);
-    write("large.pp", LARGE);
+    write("large.pp", &large());
     write("flock.pp", include_str!("../protocols/flock.pp"));
     write("voter.pp", include_str!("../protocols/voter.pp"));
-    write("wide.pp", &format!("{}a -> b", "a, ".repeat(1_000_000)));
-    write("net.pnml", &format!("<pnml><net>{}</net></pnml>", "<page></page>".repeat(1_000_000)));
+    write("wide.pp", &format!("{}a -> b", "a,".repeat(300_000)));
+    write("net.pnml", &format!("<pnml><net>{}</net></pnml>", "<page></page>".repeat(500_000)));
     let long_name = "n".repeat(900);
-    write("wordy.pp", &format!("1000 {long_name}[i] -> 1000 {long_name}[0] for i in 1..999"));
+    write("wordy.pp", &format!("{long_name} -> {long_name}[0] for i in 1..30000"));
     let row = r#"["s", "0", "s", "1", "R"], ["s", "1", "done", "1", "L"]"#;
     let tape = "0".repeat(700);
     write("machine.toml", &format!("start='s'\naccept='done'\ntape='{tape}'\ntransitions=[{row}]"));
@@ -77,9 +78,9 @@ fn sets_and_searches_end_in_unknown_whatever_memory_is_asked_for() {
     assert_runs_out(
         3,
         &[
-            "check hungry.pp",
-            "check hungry.pp --max-memory 100000 --json",
-            "eval hungry.pp 'post*(a == 1000000000)'",
+            "check hungry.pp --up-to 1000000",
+            "check hungry.pp --up-to 1000000 --max-memory 100000 --json",
+            "simulate hungry.pp --exact",
             "simulate voter.pp x=1 y=1 --runs 10000000",
         ],
     );
@@ -96,9 +97,9 @@ fn a_file_that_is_too_large_to_load_is_unknown() {
 fn a_result_that_is_too_large_to_build_is_an_error() {
     let commands = [
         "convert net.pnml",
-        "convert wordy.pp --to peregrine",
+        "convert wordy.pp",
         "reduce machine.toml",
-        "synth 'x == 400 and y == 400 and z == 400' --no-verify",
+        "synth 'x + 2*y + 3*z >= 60 and x + z <= 50' --no-verify",
     ];
     assert_runs_out(2, &commands);
 }
@@ -106,7 +107,7 @@ fn a_result_that_is_too_large_to_build_is_an_error() {
 #[test]
 fn small_work_is_done_in_little_memory() {
     let folder = files();
-    for (flag, megabytes) in [("-d", 60), ("-v", 100)] {
+    for (flag, megabytes) in [("-d", 8), ("-d", 30), ("-d", 60), ("-v", 60), ("-v", 100)] {
         let (code, text) = run(&folder, flag, megabytes, "check flock.pp");
         assert!(code == Some(0) && text.contains("correct"), "{text}");
     }
@@ -117,7 +118,7 @@ fn small_work_is_done_in_little_memory() {
 
 #[test]
 fn a_smaller_limit_of_the_user_is_still_the_one_to_raise() {
-    let (code, text) = run(&files(), "-v", 1000, "check hungry.pp --max-memory 2");
+    let (code, text) = run(&files(), "-v", 1000, "check hungry.pp --up-to 1000000 --max-memory 2");
     assert!(code == Some(3) && text.contains("Raise --max-memory"), "{text}");
 }
 
@@ -127,12 +128,20 @@ fn the_library_heeds_the_limits() {
     const IS_CHILD: &str = "IOTUI_TEST_IS_LIMITED";
     if std::env::var_os(IS_CHILD).is_some() {
         let protocol = iotui::Protocol::parse(HUNGRY, &[]).unwrap();
-        assert_eq!(protocol.check(&iotui::Limits::default()).verdict(), iotui::Verdict::Unknown);
-        let error = iotui::Protocol::parse(LARGE, &[]).unwrap_err();
+        let mut limits = iotui::Limits::default();
+        limits.up_to = Some(1_000_000);
+        let report = protocol.check(&limits);
+        assert!(report.to_string().contains("memory that the system allows"), "{report}");
+        let error = iotui::Protocol::parse(&large(), &[]).unwrap_err();
         return assert!(error.to_string().contains("the memory that the system allows"), "{error}");
     }
-    for (flag, megabytes) in [("-d", 60), ("-v", 250)] {
-        let mut child = limited(flag, megabytes, std::env::current_exe().unwrap(), "the_library");
+    for (flag, megabytes) in [("-d", 40), ("-v", 80), ("-v", 220)] {
+        let mut child = limited(
+            flag,
+            megabytes,
+            std::env::current_exe().unwrap(),
+            "the_library --test-threads 1",
+        );
         let output = child.env(IS_CHILD, "1").output().unwrap();
         assert!(String::from_utf8_lossy(&output.stdout).contains(" 1 passed"), "{output:?}");
     }

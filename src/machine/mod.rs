@@ -74,15 +74,15 @@ pub fn ensure_room(bytes: usize) -> Result<(), OutOfMemory> {
     if UNMEASURED.fetch_update(Relaxed, Relaxed, |left| left.checked_sub(bytes)).is_ok() {
         return Ok(());
     }
-    let left = match Room::tightest() {
-        None => usize::MAX,
-        Some(room) => room.bytes.checked_sub(bytes.saturating_add(SPARE)).ok_or_else(|| {
+    let mut unmeasured = MOST_BETWEEN_MEASUREMENTS;
+    if let Some(room) = Room::tightest() {
+        let Some(left) = room.bytes.checked_sub(bytes.saturating_add(SPARE)) else {
             set_binding_limit(Some(room.limit));
-            OutOfMemory(room.limit)
-        })?,
-    };
-    // A quarter, so that estimates may also be too low.
-    UNMEASURED.store((left / 4).min(MOST_BETWEEN_MEASUREMENTS), Relaxed);
+            return Err(OutOfMemory(room.limit));
+        };
+        unmeasured = unmeasured.min(left / room.greatest_underestimate());
+    }
+    UNMEASURED.store(unmeasured, Relaxed);
     Ok(())
 }
 

@@ -47,6 +47,14 @@ impl Room {
         least([Self::address_space().map(beside_arena), Self::data()])
     }
 
+    /// The factor by which an estimate of some allocations may be too low. A thread whose arena
+    /// has no room to grow maps a whole page for each, however small it is.
+    pub fn greatest_underestimate(self) -> usize {
+        let is_cramped =
+            self.limit == SystemLimit::AddressSpace && self.bytes < process::arena_size();
+        if is_cramped { 256 } else { 4 }
+    }
+
     pub fn physical() -> Option<Self> {
         let bytes = Table::read("/proc/meminfo").bytes("MemAvailable:")?;
         Some(Self { bytes, limit: SystemLimit::Physical })

@@ -78,6 +78,9 @@ const XML_FORMATS: [(&str, &str, &str); 8] = [
     ("svg", "a picture", READ),
 ];
 
+/// A format is told by this many of the first lines. Each is read once for every mark.
+const LINES_TO_JUDGE: usize = 20_000;
+
 fn refusal(name: &str, help: &str) -> Diagnostic {
     Diagnostic::error(&format!("this is {name}, which is not read as a protocol")).help(help)
 }
@@ -86,7 +89,8 @@ fn refusal(name: &str, help: &str) -> Diagnostic {
 pub fn text(text: &str) -> Option<Diagnostic> {
     // A rule may start with any word, as `tr -> a` does, but few have a second word after a blank.
     let has = |start: &&str| {
-        let mut rests = text.lines().filter_map(|line| line.trim_start().strip_prefix(*start));
+        let lines = text.lines().take(LINES_TO_JUDGE);
+        let mut rests = lines.filter_map(|line| line.trim_start().strip_prefix(*start));
         rests.any(|rest| {
             !rest.trim_start().starts_with(['-', '+', ',', '<']) && !rest.starts_with("sees")
         })
