@@ -101,3 +101,26 @@ fn read_limited(mut reader: impl Read, claimed_size: u64) -> Result<Vec<u8>, Rea
     }
     Err(Diagnostic::error(&limits::FILE.message()).into())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_limit_holds_whatever_size_is_claimed() {
+        let refusal =
+            |result: Result<_, ReadError>| result.map(drop::<Vec<u8>>).unwrap_err().to_string();
+        assert!(refusal(read_limited(io::empty(), limits::FILE.most + 1)).contains("64 MB"));
+        assert!(refusal(read_limited(io::repeat(b' '), 0)).contains("64 MB"));
+    }
+
+    #[test]
+    fn every_byte_is_read_wherever_the_portions_end() {
+        for length in [0, 65_535, 65_536, 65_537, 500_000, limits::FILE.most] {
+            for claimed_size in [0, length / 2, length] {
+                let bytes = read_limited(io::repeat(b' ').take(length), claimed_size).unwrap();
+                assert_eq!(bytes.len() as u64, length);
+            }
+        }
+    }
+}

@@ -6,6 +6,7 @@ use super::*;
 use crate::diagnostic::{Severity, is_unprintable};
 use crate::formats::tests::{LOLA, MIST, PEREGRINE_JSON, PEREGRINE_TEXT, PNML, REILICH};
 use crate::protocol::{print, random};
+use crate::syntax::limits;
 
 const LANGUAGE: &str = r#"protocol "Café" # a comment
 param n = 3
@@ -101,8 +102,6 @@ fn what_is_not_text_is_named() {
     assert!(cause(b"\x7fELF\x02\0\0").contains("binary data"));
     assert!(cause(b"\xff\xfea\0\0\xd8").contains("damaged encoding"));
     assert!(cause(b"caf\xc3\xa9 -> a\ncaf\xe9 -> b").starts_with("line 2 is not in UTF-8"));
-    assert!(read_limited(io::empty(), 65 << 20).unwrap_err().message.contains("64 MB"));
-    assert!(read_limited(io::repeat(b' '), 0).unwrap_err().message.contains("64 MB"));
 }
 
 fn mutated(rng: &mut ChaCha8Rng, text: &str) -> String {

@@ -24,7 +24,7 @@ fn peregrine_reads_back_and_reports_the_rest() {
         protocol.inputs.variables.iter().map(|variable| variable.state).collect()
     };
     for protocol in (0..SEEDS).map(awkward_protocol) {
-        let export::Exported { text, losses } = export::peregrine(&protocol).unwrap();
+        let export::Exported { text, losses, .. } = export::peregrine(&protocol).unwrap();
         let read = parsed(&text);
         assert_eq!(
             (&read.title, &read.states, &read.outputs),
@@ -50,7 +50,7 @@ fn peregrine_writes_remainders_its_own_way() {
 fn pnml_reads_back_with_its_marking() {
     for protocol in (0..SEEDS).map(awkward_protocol) {
         let input = three_of_each(&protocol);
-        let export::Exported { text, losses } = export::pnml(&protocol, Some(&input));
+        let export::Exported { text, losses, .. } = export::pnml(&protocol, Some(&input));
         let read = parsed(&text);
         assert_eq!(sides(&read), sides(&protocol));
         assert_eq!(read.initial(&read.inputs.only().unwrap()), protocol.initial(&input));

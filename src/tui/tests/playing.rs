@@ -89,10 +89,6 @@ fn keys_before_the_first_frame_do_not_scroll_the_map() {
 #[test]
 fn the_sandbox_offers_a_population_that_is_an_input() {
     Explorer::open("start a + b == 7\na -> b").press("s").shows("Population: a=4 b=3");
-    Explorer::open("start a == 70 and b == 5\na -> b")
-        .press("s")
-        .lacks("Population:")
-        .shows("sandbox");
     Explorer::open("start a == 70 and b >= 5\na -> b").press("s").shows("Population: a=70 b=5");
 }
 
@@ -177,4 +173,13 @@ fn the_run_is_for_the_failure_of_the_selected_cell_or_size() {
     explorer.press("r c").shows("assert many").press("m").enter("i", "x=2").press("c");
     explorer.shows("assert few").press("Esc b c").shows("assert many");
     explorer.press("Esc g c").shows("assert few");
+}
+
+#[test]
+fn the_sandbox_takes_the_population_that_the_file_fixes_and_follows_it() {
+    let mut explorer = Explorer::open("param n = 3\nstart a == n\na -> b");
+    assert_eq!(explorer.press("s").lacks("Population:").sandbox().at.agents(), 3);
+    assert_eq!(explorer.enter(":", "set n = 5").sandbox().at.agents(), 5);
+    explorer.enter("i", "a=9");
+    assert_eq!(explorer.enter(":", "set n = 4").sandbox().at.agents(), 9);
 }
