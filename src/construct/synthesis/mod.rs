@@ -23,6 +23,9 @@ use cases::{Cases, MOST_WORK};
 use naming::Naming;
 use residual::Residual;
 
+/// A protocol of so many states takes milliseconds to build, and is built whatever the deadline.
+const STATES_BEFORE_DEADLINE: usize = 500;
+
 /// Why no protocol is built for a predicate.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum SynthesisError {
@@ -138,7 +141,9 @@ fn reachable(
     let mut moves = Vec::new();
     let mut newest = 0;
     while newest < found.len() {
-        deadline.poll()?;
+        if newest >= STATES_BEFORE_DEADLINE {
+            deadline.poll()?;
+        }
         let older = (0..newest).flat_map(|other| [(newest, other), (other, newest)]);
         for (me, other) in older.chain([(newest, newest)]) {
             let next = behaviour.seeing(found[me], found[other]);
