@@ -95,13 +95,11 @@ fn a_file_that_is_too_large_to_load_is_unknown() {
 
 #[test]
 fn a_result_that_is_too_large_to_build_is_an_error() {
-    let commands = [
-        "convert net.pnml",
-        "convert wordy.pp",
-        "reduce machine.toml",
-        "synth 'x + 2*y + 3*z >= 60 and x + z <= 50' --no-verify",
-    ];
+    let commands = ["convert net.pnml", "convert wordy.pp", "reduce machine.toml"];
     assert_runs_out(2, &commands);
+    let (code, text) =
+        run(&files(), "-d", 5, "synth 'x + 2*y + 3*z >= 60 and x + z <= 50' --no-verify");
+    assert!(code == Some(2) && text.contains("(ulimit -d)"), "{text}");
 }
 
 #[test]

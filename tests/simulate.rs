@@ -210,7 +210,7 @@ fn a_mean_over_runs_that_were_cut_is_a_lower_bound_with_no_interval() {
 #[test]
 fn the_population_that_a_file_fixes_is_the_default() {
     let rules = "output 1: b\na sees a -> b\n";
-    for fixed in ["start a == 3", "input x = a\nassume 2 < x and x < 4", "@ initial a = 3"] {
+    for fixed in ["start a == 3", "input x = a\nassume 2 < x and x < 4", "a @ initial 3"] {
         let protocol = format!("{fixed}\n{rules}");
         assert_eq!(report(&protocol, "")["start"], json!({"a": 3}), "{fixed}");
         assert_eq!(report(&protocol, "--exact")["agents"], 3, "{fixed}");

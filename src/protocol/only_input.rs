@@ -177,7 +177,7 @@ mod tests {
             "input x = a, y = b\nassume x == 3\nassume y == x - 2",
             "input x = a, y = b\nassume x + y == 4 and x == 3*y",
             "input x = a, y = b\nassume x < 5 and x % 4 == 3 and y == 1",
-            "@ initial a = 3\n@ initial b = 1",
+            "a @ initial 3\nb @ initial 1",
         ] {
             assert_eq!(only(conditions), Some(vec![3, 1]), "{conditions}");
         }
