@@ -41,6 +41,7 @@ mod formats;
 #[allow(dead_code)]
 mod linear;
 mod load;
+mod machine;
 mod protocol;
 mod report;
 mod sets;

@@ -333,3 +333,13 @@ fn each_line_of_a_batch_is_a_sentence() {
     let lines = iotui(&["check", FLOCK, "-p", "n=3..4", "--predicate", "sick >= 4"], "").stdout;
     assert!(lines.contains("; it fails with healthy = 0, sick = 3"), "{lines}");
 }
+
+#[test]
+fn a_diagnostic_is_printed_once_however_many_values_share_it() {
+    let protocol = "param n = 1\ninput x = a\noutput 1: a\na -> a\nq[n] -> a\n";
+    let stderr = iotui(&["check", "-", "-p", "n=1..3"], protocol).stderr;
+    assert_eq!(stderr.matches("does nothing").count(), 1, "{stderr}");
+    assert_eq!(stderr.matches("can never fire").count(), 3, "{stderr}");
+    let broken = iotui(&["check", "-", "-p", "n=1..3"], "param n = 1\na -> b, c\n");
+    assert_eq!((broken.stderr.matches("error").count(), broken.stdout.lines().count()), (1, 3));
+}

@@ -4,6 +4,7 @@ use std::panic::resume_unwind;
 use std::thread;
 
 use crate::budget::Stop;
+use crate::machine;
 use crate::protocol::Protocol;
 use crate::sets::diagram;
 
@@ -24,7 +25,7 @@ pub fn on_deep_stack<T: Send>(
 ) -> Result<T, Stop> {
     let mut work = Some(work);
     let on_own_thread = thread::scope(|scope| {
-        let thread = thread::Builder::new().stack_size(stack_size(protocol));
+        let thread = machine::thread(stack_size(protocol)).ok()?;
         let worker = thread.spawn_scoped(scope, || work.take().map(|work| work())).ok()?;
         worker.join().unwrap_or_else(|panic| resume_unwind(panic))
     });

@@ -6,13 +6,12 @@ use std::path::{Path, PathBuf};
 use anyhow::{bail, ensure};
 
 use super::engine::EngineFlag;
-use super::limits::{LimitFlags, default_megabytes};
+use super::limits::{self, LimitFlags};
 use super::source::{ParameterFlags, report};
 use super::{Exit, check, wants_colour};
 use crate::analysis::Options;
-use crate::budget::MEGABYTE;
-use crate::diagnostic::Diagnostic;
-use crate::load::{Overrides, Source};
+use crate::budget::Deadline;
+use crate::load::{Overrides, ReadError, Source};
 use crate::protocol::Count;
 use crate::tui::{self, Config, Location, Palette, Settings, Subject};
 
@@ -50,18 +49,24 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
         return check::run_plain(file, args.parameters, args.engine, args.up_to, args.limits);
     }
     let config = configure(&args)?;
-    let megabytes = config.max_memory.map_or_else(default_megabytes, |given| given as usize);
     let settings = Settings {
         options: Options { engine: args.engine.into(), up_to: args.up_to, method: None },
         timeout: config.timeout,
-        memory: megabytes.saturating_mul(MEGABYTE),
+        memory: limits::memory(config.max_memory),
     };
     let overrides = Overrides { parameters: args.parameters.single()?, ..Overrides::default() };
     ensure!(args.file.is_some() || overrides.parameters.is_empty(), "-p needs a FILE");
-    let location = match args.file.as_deref().map(locate).transpose() {
-        Ok(location) => location,
-        Err(error) => return Ok(report(&[error]).map(|()| Exit::BadInput)?),
-    };
+    let mut location = None;
+    if let Some(file) = &args.file {
+        match locate(file, &Deadline::after(config.timeout)) {
+            Ok(found) => location = Some(found),
+            Err(error) => {
+                report(&[error.diagnostic(file)])?;
+                let is_stopped = matches!(error, ReadError::Stopped(_));
+                return Ok(if is_stopped { Exit::Undecided } else { Exit::BadInput });
+            }
+        }
+    }
     tui::run(location.map(|location| Subject { location, overrides }), config, settings)?;
     Ok(Exit::Holds)
 }
@@ -78,10 +83,10 @@ fn configure(args: &Args) -> anyhow::Result<Config> {
 }
 
 /// Only a real file can be read again and watched. A pipe is read once, here.
-fn locate(file: &Path) -> Result<Location, Diagnostic> {
+fn locate(file: &Path, deadline: &Deadline) -> Result<Location, ReadError> {
     if file.is_file() && file != Path::new("-") {
         Ok(Location::File(file.into()))
     } else {
-        Source::read(file).map(Location::Text)
+        Source::read_until(file, deadline).map(Location::Text)
     }
 }

@@ -6,6 +6,7 @@ use super::*;
 use crate::diagnostic::{Severity, is_unprintable};
 use crate::formats::tests::{LOLA, MIST, PEREGRINE_JSON, PEREGRINE_TEXT, PNML, REILICH};
 use crate::protocol::{print, random};
+use crate::syntax::limits;
 
 const LANGUAGE: &str = r#"protocol "Café" # a comment
 param n = 3
@@ -40,7 +41,7 @@ pub fn messages(text: &str) -> Vec<String> {
 #[track_caller]
 pub fn assert_refused(text: &str, error: &str) {
     let source = Source::new("test.pp", text);
-    let Loaded { protocol, diagnostics } = source.load(&Overrides::default());
+    let Loaded { protocol, diagnostics, .. } = source.load(&Overrides::default());
     let is_right = matches!(&diagnostics[..], [only] if only.to_string().contains(error));
     let shown = source.render(&diagnostics, false);
     assert!(protocol.is_none() && is_right, "expected {error:?} for {}, got\n{shown}", quote(text));
@@ -101,8 +102,6 @@ fn what_is_not_text_is_named() {
     assert!(cause(b"\x7fELF\x02\0\0").contains("binary data"));
     assert!(cause(b"\xff\xfea\0\0\xd8").contains("damaged encoding"));
     assert!(cause(b"caf\xc3\xa9 -> a\ncaf\xe9 -> b").starts_with("line 2 is not in UTF-8"));
-    assert!(read_limited(io::empty(), 65 << 20).unwrap_err().message.contains("64 MB"));
-    assert!(read_limited(io::repeat(b' '), 0).unwrap_err().message.contains("64 MB"));
 }
 
 fn mutated(rng: &mut ChaCha8Rng, text: &str) -> String {
@@ -152,7 +151,7 @@ fn a_damaged_file_gives_an_error_or_a_protocol_that_reads_back() {
     let rng = &mut random::seeded(7);
     for sample in SAMPLES.iter().cycle().take(16_000) {
         let source = Source::new("test.pp", mutated(rng, sample));
-        let Loaded { protocol, diagnostics } = source.load(&Overrides::default());
+        let Loaded { protocol, diagnostics, .. } = source.load(&Overrides::default());
         let shown = source.render(&diagnostics, false);
         assert!(!shown.replace('\n', "").contains(is_unprintable), "{shown:?}");
         let has_error = diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error);

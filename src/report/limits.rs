@@ -5,6 +5,7 @@ use super::words::{self, counted};
 use crate::analysis::{Activity, LinearAttempt, MethodKind, Obstacle, Reason, Undecided};
 use crate::budget::Stop;
 use crate::diagnostic::printable;
+use crate::machine;
 use crate::protocol::Protocol;
 
 /// The advice for a search by size that has ended without an answer.
@@ -50,7 +51,7 @@ pub fn stopped(protocol: &Protocol, stop: Stop, at: Option<&Activity>) -> String
 pub fn flag(stop: Stop) -> Option<&'static str> {
     match stop {
         Stop::Time => Some("--timeout"),
-        Stop::Memory => Some("--max-memory"),
+        Stop::Memory => machine::binding_limit().is_none().then_some("--max-memory"),
         Stop::Cancelled | Stop::Work | Stop::Overflow | Stop::Threads => None,
     }
 }
@@ -118,7 +119,7 @@ pub fn advice(undecided: &Undecided) -> Vec<String> {
             Some(LARGER_SIZES.into())
         }
         Reason::Restricted(..) => Some("Without --method, other methods are tried too.".into()),
-        Reason::Stopped(stop, _) => flag(stop).map(|flag| format!("Raise {flag} to go further.")),
+        Reason::Stopped(stop, _) => remedy(stop),
         Reason::FailedCheck => None,
     };
     let lacks_work = undecided.linear == Some(LinearAttempt::OutOfWork)
@@ -128,6 +129,16 @@ pub fn advice(undecided: &Undecided) -> Vec<String> {
         _ => lacks_work.then_some("With --timeout SECS, the linear proof gets all that time."),
     };
     of_reason.into_iter().chain(of_proof.map(String::from)).collect()
+}
+
+/// What would take a stopped computation further, as a sentence.
+pub fn remedy(stop: Stop) -> Option<String> {
+    flag(stop).map(|flag| format!("Raise {flag} to go further."))
+}
+
+/// Why a file has no verdict, if the stop came before it was loaded.
+pub fn stopped_loading(stop: Stop) -> String {
+    format!("{stop}, while at: loading the file")
 }
 
 /// What keeps counting sets from deciding something.

@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 
 use crate::analysis::activity::Activity;
 use crate::budget::{Budget, MemoryPool, Progress, Stop};
+use crate::machine;
 
 /// Most races are over at once, and on two cores a third lane would only slow them. So the lanes
 /// after the first two start only if the race outlasts a head start.
@@ -117,7 +118,9 @@ impl<S: Copy + Send + Sync> Heat<S> {
                 }
                 let report = report.clone();
                 let work = move || drop(report.send((position, run_lane(position))));
-                match thread::Builder::new().stack_size(stack_size).spawn_scoped(scope, work) {
+                match machine::thread(stack_size)
+                    .and_then(|thread| thread.spawn_scoped(scope, work))
+                {
                     Ok(_) => {}
                     Err(_) if self.lanes.len() == 1 => results[position] = run_lane(position),
                     Err(_) => self.call_off(),

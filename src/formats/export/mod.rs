@@ -12,7 +12,8 @@ pub use peregrine::peregrine;
 pub use pnml::pnml;
 pub use prism::prism;
 
-use crate::protocol::{Formula, Input, Origin, Protocol, Relation};
+use crate::machine::{self, OutOfMemory};
+use crate::protocol::{Protocol, print};
 
 /// Why a protocol cannot be written in a format at all. What a format merely leaves out is reported
 /// in [`Exported::losses`].
@@ -30,13 +31,19 @@ pub enum ExportError {
 #[derive(Debug, Default)]
 pub struct Exported {
     pub text: String,
+    /// Why the text is cut short and of no use, if it is.
+    pub shortage: Option<OutOfMemory>,
     /// What the format could not hold, in sentences.
     pub losses: Vec<String>,
 }
 
 impl Exported {
     fn line(&mut self, line: impl AsRef<str>) {
-        self.text.extend([line.as_ref(), "\n"]);
+        for part in [line.as_ref(), "\n"] {
+            if self.shortage.is_none() {
+                self.shortage = machine::append(&mut self.text, part).err();
+            }
+        }
     }
 
     /// Records a loss for each part whose flag says that the protocol has it.
@@ -46,25 +53,9 @@ impl Exported {
     }
 }
 
-/// Returns the one input of a protocol whose `start` fixes every count by an equation, as an
-/// imported net's does.
-pub fn only_input(protocol: &Protocol) -> Option<Input> {
-    let Origin::Start(formula) = &protocol.inputs.origin else { return None };
-    let parts =
-        if let Formula::And(parts) = formula { parts } else { std::slice::from_ref(formula) };
-    let mut counts = vec![None; protocol.inputs.variables.len()];
-    for part in parts {
-        if let Formula::Atom(comparison) = part
-            && let Some(equation) =
-                comparison.threshold().filter(|found| found.relation == Relation::Equal)
-            && let [(variable, 1)] = equation.weights[..]
-        {
-            counts[variable.index()] = equation.bound.try_into().ok();
-        }
-    }
-    counts
-        .into_iter()
-        .collect::<Option<_>>()
-        .map(Input)
-        .filter(|input| protocol.inputs.admits(input))
+/// Writes the protocol in its own language, which loses nothing.
+pub fn pp(protocol: &Protocol) -> Exported {
+    let mut file = Exported::default();
+    print::lines(protocol).for_each(|line| file.line(line));
+    file
 }

@@ -13,6 +13,8 @@ use crate::report::json::write_line;
 use crate::simulate::statistics::share_interval;
 use crate::simulate::{Ending, Interactions};
 
+const SCHEMA: u32 = 1;
+
 type Object = Map<String, Value>;
 
 #[derive(Serialize)]
@@ -38,6 +40,7 @@ struct SamplingJson {
     max_time: f64,
     endings: Object,
     outcome_intervals: Option<Object>,
+    mean_is_lower_bound: bool,
     mean_interactions_interval: Option<[f64; 2]>,
     mean_time_interval: Option<[f64; 2]>,
     interactions: Option<SpreadJson>,
@@ -58,10 +61,36 @@ struct ChainJson {
     always_falls_silent: bool,
 }
 
+/// The object for a simulation that was stopped before its file was loaded.
+#[derive(Serialize)]
+pub struct Unstarted<'a> {
+    schema: u32,
+    exact: bool,
+    outcomes: Option<Object>,
+    mean_interactions: Option<f64>,
+    mean_time: Option<f64>,
+    reason: &'a str,
+}
+
+impl<'a> Unstarted<'a> {
+    pub fn new(exact: bool, reason: &'a str) -> Self {
+        Self {
+            schema: SCHEMA,
+            exact,
+            outcomes: None,
+            mean_interactions: None,
+            mean_time: None,
+            reason,
+        }
+    }
+}
+
 impl Sampled<'_> {
     pub fn write_json(&self, out: &mut impl Write) -> io::Result<()> {
         let (experiment, runs, durations) = (self.experiment, self.runs(), self.durations());
-        let interval = durations.and_then(|durations| durations.interval);
+        // With no time at all, the released JSON has the interval `[0, 0]`.
+        let has_interval = !self.mean_is_lower_bound() || self.limit == 0;
+        let interval = durations.and_then(|durations| durations.interval).filter(|_| has_interval);
         let endings = [Ending::Silent, Ending::Stable, Ending::Cut];
         let details = SamplingJson {
             runs,
@@ -70,6 +99,7 @@ impl Sampled<'_> {
             endings: object(endings.map(|ending| (ending_key(ending), self.runs_ending(ending)))),
             outcome_intervals: (runs > 0)
                 .then(|| by_outcome(|outcome| share_interval(self.runs_with(outcome), runs))),
+            mean_is_lower_bound: self.mean_is_lower_bound(),
             mean_interactions_interval: interval,
             mean_time_interval: interval.map(|ends| ends.map(|end| experiment.time(end))),
             interactions: durations.map(|durations| SpreadJson {
@@ -122,7 +152,7 @@ impl Experiment<'_> {
     ) -> SimulationJson<'_, T> {
         let (outcomes, mean_interactions) = found.unzip();
         SimulationJson {
-            schema: 1,
+            schema: SCHEMA,
             protocol: &self.protocol.title,
             agents: self.start.agents(),
             start: self.counts(self.start),

@@ -174,3 +174,12 @@ fn the_run_is_for_the_failure_of_the_selected_cell_or_size() {
     explorer.shows("assert few").press("Esc b c").shows("assert many");
     explorer.press("Esc g c").shows("assert few");
 }
+
+#[test]
+fn the_sandbox_takes_the_population_that_the_file_fixes_and_follows_it() {
+    let mut explorer = Explorer::open("param n = 3\nstart a == n\na -> b");
+    assert_eq!(explorer.press("s").lacks("Population:").sandbox().at.agents(), 3);
+    assert_eq!(explorer.enter(":", "set n = 5").sandbox().at.agents(), 5);
+    explorer.enter("i", "a=9");
+    assert_eq!(explorer.enter(":", "set n = 4").sandbox().at.agents(), 9);
+}
