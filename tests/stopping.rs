@@ -9,7 +9,7 @@ use common::iotui;
 use serde_json::Value;
 
 // The assertions of these two are false, so no method can prove them, and they fail only with a
-// billion agents, so no search gets there.
+// billion agents, so no search by size gets there.
 const OBSERVING: &str = "\
 input x = a
 a sees a -> b
@@ -36,7 +36,7 @@ q[i] sees q[j] -> q[j + 1] for i in 0..999, j in 0..999
 const ENDLESS: [(&[&str], &str); 4] = [
     (&["check", "-"], OBSERVING),
     (&["check", "-", "--engine", "conf"], OBSERVING),
-    (&["check", "-", "--up-to", "1000000000"], GENERAL),
+    (&["check", "-", "--up-to", "1000000000", "--method", "search"], GENERAL),
     (&["eval", "-", "post*(a == 1000000000)"], OBSERVING),
 ];
 /// The commands that read a file and take `--timeout`, with the arguments that follow the file.

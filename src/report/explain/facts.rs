@@ -1,5 +1,7 @@
 //! The facts and invariants of a linear proof, in words.
 
+use std::collections::BTreeSet;
+
 use super::sums::{self, Multiple, RuleNames};
 use crate::checker::gcd;
 use crate::linear::view::{Fact, FactId, Invariant, Leg, Place, Refutation, Sum, Unknown};
@@ -154,15 +156,30 @@ impl Wording<'_> {
         (None, text)
     }
 
-    /// The rules of which a fact says that they do not fire in a leg.
-    pub fn silenced(&self, id: FactId, leg: Leg) -> Vec<RuleId> {
-        let Fact::NotNegative(Sum { terms, constant: 0 }) = &self.refutation.facts[id.0] else {
-            return Vec::new();
+    /// Those of some rules that the facts let fire in a leg.
+    pub fn may_fire(
+        &self,
+        rules: impl IntoIterator<Item = RuleId>,
+        facts: &[FactId],
+        leg: Leg,
+    ) -> Vec<RuleId> {
+        let silenced = self.silenced(facts, leg);
+        rules.into_iter().filter(|rule| !silenced.contains(rule)).collect()
+    }
+
+    /// The rules of which some facts say that they do not fire in a leg.
+    fn silenced(&self, facts: &[FactId], leg: Leg) -> BTreeSet<RuleId> {
+        let zeros = facts.iter().filter_map(|id| match &self.refutation.facts[id.0] {
+            Fact::NotNegative(Sum { terms, constant: 0 }) if terms.iter().all(|it| it.1 < 0) => {
+                Some(terms)
+            }
+            _ => None,
+        });
+        let rule = |&(unknown, _): &(Unknown, i64)| match unknown {
+            Unknown::Firings(own, rule) if own == leg => Some(rule),
+            _ => None,
         };
-        let own =
-            terms.iter().filter(|term| matches!(term.0, Unknown::Firings(own, _) if own == leg));
-        let are_zero = terms.iter().all(|&(_, coefficient)| coefficient < 0);
-        rules_of(&own.copied().filter(|_| are_zero).collect::<Vec<_>>())
+        zeros.flatten().filter_map(rule).collect()
     }
 
     /// The terms of a fact.
@@ -258,9 +275,9 @@ impl Wording<'_> {
         }
     }
 
-    /// What a weighted sum does along a leg in which some rules do not fire, as a sentence. A
+    /// What a weighted sum does along a leg, given some facts, as a sentence. A
     /// contradiction needs that it does not rise; it is turned round if most weights are negative.
-    pub fn invariant(&self, Invariant { leg, weights }: &Invariant, silenced: &[RuleId]) -> String {
+    pub fn invariant(&self, Invariant { leg, weights }: &Invariant, facts: &[FactId]) -> String {
         let negative = weights.iter().filter(|&&(_, weight)| weight < 0).count();
         let is_turned = 2 * negative > weights.len();
         let [against, along] = self.changing(weights);
@@ -271,8 +288,7 @@ impl Wording<'_> {
             Leg::First => self.value_at_start(&weights),
             Leg::Tour | Leg::Side(_) => format!("what it is at {from}"),
         };
-        let mut left = against.clone();
-        left.retain(|rule| silenced.binary_search(rule).is_err());
+        let left = self.may_fire(against.iter().copied(), facts, *leg);
         match (&against[..], &along[..], &left[..]) {
             ([], [], _) => format!("No rule changes {sum}, so at {to} it is {first}."),
             ([], ..) => format!("No rule can {verb} {sum}, so at {to} it is {bound} {first}."),

@@ -95,9 +95,13 @@ enum Opening {
 fn sentences(wording: &Wording<'_>) -> Vec<(usize, String)> {
     let cases = &wording.refutation.cases;
     let mut sentences = Vec::new();
-    let mut pending = vec![(CaseId(0), 1, Opening::Conclusion)];
-    while let Some((id, mut depth, opening)) = pending.pop() {
+    // The facts of the current case. Each pending case has the number of those that it inherits.
+    let mut known: Vec<FactId> = Vec::new();
+    let mut pending = vec![(CaseId(0), 0, 1, Opening::Conclusion)];
+    while let Some((id, inherited, mut depth, opening)) = pending.pop() {
         let case = &cases[id.0];
+        known.truncate(inherited);
+        known.extend(&case.assumes);
         match (opening, wording.facts(case.assumes.iter().copied())) {
             (Opening::Conclusion, facts) => {
                 sentences.extend(facts.map(|facts| (depth, format!("So {facts}."))));
@@ -116,7 +120,7 @@ fn sentences(wording: &Wording<'_>) -> Vec<(usize, String)> {
                 continue;
             }
             Argument::Step { step, cases } => {
-                let each = reasons::of(wording, step).into_iter();
+                let each = reasons::of(wording, step, &known).into_iter();
                 sentences.extend(each.map(|sentence| (depth, sentence)));
                 cases
             }
@@ -130,10 +134,10 @@ fn sentences(wording: &Wording<'_>) -> Vec<(usize, String)> {
         // A case that goes on comes last, where it needs no indent.
         real.sort_by_key(|id| invariants(id).is_none());
         match real.pop() {
-            Some(last) => pending.push((last, depth, Opening::Conclusion)),
+            Some(last) => pending.push((last, known.len(), depth, Opening::Conclusion)),
             None => sentences.push((depth, "Every possibility contradicts what is known.".into())),
         }
-        pending.extend(real.into_iter().rev().map(|id| (id, depth, Opening::Case)));
+        pending.extend(real.into_iter().rev().map(|id| (id, known.len(), depth, Opening::Case)));
     }
     sentences
 }
@@ -156,12 +160,7 @@ fn contradiction(
         })
     });
     let needed = invariants.iter().filter(|invariant| needs_tour || invariant.leg != Leg::Tour);
-    let mut sentences = Vec::from_iter(needed.map(|invariant| {
-        let mut silenced: Vec<_> =
-            facts.iter().flat_map(|&id| wording.silenced(id, invariant.leg)).collect();
-        silenced.sort_unstable();
-        wording.invariant(invariant, &silenced)
-    }));
+    let mut sentences: Vec<_> = needed.map(|it| wording.invariant(it, &facts)).collect();
     // The invariants have said which rules do not fire.
     if !sentences.is_empty() {
         facts.retain(|&id| mentions(id, |term| !matches!(term, (Unknown::Firings(..), ..0))));

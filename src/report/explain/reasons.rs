@@ -2,12 +2,12 @@
 
 use super::facts::{self, Wording, during, ends, scaled};
 use super::sums::listed;
-use crate::linear::view::{Group, Leg, Place, Step};
+use crate::linear::view::{FactId, Group, Leg, Place, Step};
 use crate::protocol::{Configuration, Count, Multiset, RuleId, StateId};
 use crate::report::words;
 
-/// The reason for a step, in sentences. One that only divides into cases needs none.
-pub fn of(wording: &Wording<'_>, step: &Step) -> Vec<String> {
+/// The reason for a step in a case with these facts, in sentences. One that only divides into cases needs none.
+pub fn of(wording: &Wording<'_>, step: &Step, known: &[FactId]) -> Vec<String> {
     vec![match step {
         Step::Or(_) | Step::Split(_) => return Vec::new(),
         Step::Congruence { sum, modulus, invariants } => {
@@ -15,7 +15,7 @@ pub fn of(wording: &Wording<'_>, step: &Step) -> Vec<String> {
             let multiple = format!("Hence {} is a multiple of {modulus}.", wording.sum(sum));
             return invariants.chain([multiple]).collect();
         }
-        Step::Dead { weights } => dead(wording, weights),
+        Step::Dead { weights } => dead(wording, weights, known),
         Step::Exclusion { place, groups, disabled, lesser } => {
             exclusion(wording, *place, groups, disabled, lesser)
         }
@@ -24,7 +24,7 @@ pub fn of(wording: &Wording<'_>, step: &Step) -> Vec<String> {
             runs(wording, std::slice::from_ref(run))
         ),
         Step::Enumeration { configurations, .. } => enumeration(wording, configurations),
-        Step::Scarce { leg, backwards, caps } => scarce(wording, *leg, *backwards, caps),
+        Step::Scarce { leg, backwards, caps } => scarce(wording, *leg, *backwards, caps, known),
         Step::Potential { leg, backwards, weights, bound } => {
             let (sum, [from, to]) = (wording.weights(weights), ends(*leg));
             if *backwards {
@@ -54,16 +54,19 @@ fn enumeration(wording: &Wording<'_>, configurations: &[Multiset]) -> String {
     )
 }
 
-fn dead(wording: &Wording<'_>, weights: &[(StateId, i64)]) -> String {
+fn dead(wording: &Wording<'_>, weights: &[(StateId, i64)], known: &[FactId]) -> String {
     let is_turned = weights.iter().all(|&(_, weight)| weight < 0);
     let (up, down) = if is_turned { ("lower", "raise") } else { ("raise", "lower") };
     let sum = wording.weights(&scaled(weights, if is_turned { -1 } else { 1 }));
     let [raising, _] = wording.changing(weights);
+    let left = wording.may_fire(raising.iter().copied(), known, Leg::Tour);
     if raising.is_empty() {
         format!("No rule can {up} {sum}, so in the end none can {down} it.")
+    } else if left.is_empty() {
+        format!("In the end no rule can {up} {sum}, so none can {down} it either.")
     } else {
-        let names = wording.rules.list(&raising, "and");
-        format!("Only {names} can {up} {sum}, and without that none can {down} it in the end.")
+        let names = wording.rules.list(&left, "and");
+        format!("In the end only {names} can {up} {sum}, and without that none can {down} it.")
     }
 }
 
@@ -104,7 +107,13 @@ fn runs(wording: &Wording<'_>, runs: &[Vec<RuleId>]) -> String {
     parts.join(", or ")
 }
 
-fn scarce(wording: &Wording<'_>, leg: Leg, backwards: bool, caps: &[(StateId, Count)]) -> String {
+fn scarce(
+    wording: &Wording<'_>,
+    leg: Leg,
+    backwards: bool,
+    caps: &[(StateId, Count)],
+    known: &[FactId],
+) -> String {
     let ([from, to], when) = (ends(leg), during(leg));
     let (empty, others): (Vec<_>, Vec<_>) = caps.iter().copied().partition(|&(_, cap)| cap == 0);
     let empty_total = wording.total(empty.iter().map(|&(state, _)| state));
@@ -122,10 +131,12 @@ fn scarce(wording: &Wording<'_>, leg: Leg, backwards: bool, caps: &[(StateId, Co
                 .iter()
                 .any(|(state, count)| cap_of(state).is_some() && count > before.count(state))
     });
-    let exceptions: Vec<RuleId> = exceptions.map(|(id, _)| id).collect();
+    let exceptions = wording.may_fire(exceptions.map(|(id, _)| id), known, leg);
     let names = wording.rules.list(&exceptions, "or");
     match (backwards, exceptions.is_empty()) {
-        (true, true) => format!("Once a rule leaves {excess} {when}, no rule can undo that."),
+        (true, true) => {
+            format!("Once a rule leaves {excess} {when}, no rule that fires can undo that.")
+        }
         (true, false) => {
             format!("Once a rule leaves {excess} {when}, that holds at {to}, unless {names} fires.")
         }

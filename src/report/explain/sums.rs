@@ -42,7 +42,7 @@ pub fn sum(mut multiples: Vec<Multiple>, constant: i64) -> String {
 }
 
 /// The terms of a weighted sum of states. Neighbours whose weights are equal, or grow evenly with
-/// their last index, become one term: `sum(q[1..5])` or `sum(i*q[i] for i in 1..5)`.
+/// one index, become one term: `sum(q[1..5])` or `sum(i*q[i] for i in 1..5)`.
 pub fn of_states(protocol: &Protocol, weights: &[(StateId, i64)]) -> Vec<Multiple> {
     let mut multiples = Vec::new();
     let mut rest = weights;
@@ -57,35 +57,42 @@ pub fn of_states(protocol: &Protocol, weights: &[(StateId, i64)]) -> Vec<Multipl
 
 /// The range that some weights start with, and how many of them it covers.
 fn range(protocol: &Protocol, weights: &[(StateId, i64)]) -> Option<(Multiple, usize)> {
-    let (&(state, weight), &(_, next_weight)) = (weights.first()?, weights.get(1)?);
-    let (stem, first) = last_index(protocol, state)?;
-    let slope = next_weight.checked_sub(weight)?;
+    let (&(state, weight), &(next, next_weight)) = (weights.first()?, weights.get(1)?);
+    let ((stem, indices), (_, next_indices)) =
+        (indexed(protocol, state)?, indexed(protocol, next)?);
+    let varying = indices.iter().zip(&next_indices).position(|(own, next)| own != next)?;
+    let with_index = |index: &str| {
+        let mut all: Vec<String> = indices.iter().map(i64::to_string).collect();
+        all[varying] = index.into();
+        format!("{stem}[{}]", all.join(","))
+    };
+    let (first, slope) = (indices[varying], next_weight.checked_sub(weight)?);
     let continues = |&(&(other, its_weight), step): &(&(StateId, i64), i64)| {
-        last_index(protocol, other) == Some((stem, first + step))
+        protocol.state_name(other) == with_index(&(first + step).to_string())
             && i128::from(its_weight) == i128::from(weight) + i128::from(slope) * i128::from(step)
     };
     let length = weights.iter().zip(0..).take_while(continues).count();
-    let last = first + length as i64 - 1;
+    let span = format!("{first}..{}", first + length as i64 - 1);
     if length < SHORTEST_RANGE {
         return None;
     }
     if slope == 0 {
-        return Some(((format!("sum({stem}{first}..{last}])"), weight), length));
+        return Some(((format!("sum({})", with_index(&span)), weight), length));
     }
     // The weight of index i is slope · i + offset. The sign goes in front of the whole sum.
     let offset = weight.checked_sub(slope.checked_mul(first)?)?;
     let sign = if weights[..length].iter().all(|&(_, weight)| weight < 0) { -1 } else { 1 };
     let factor = sum(vec![("i".into(), sign * slope)], sign * offset);
     let factor = if offset == 0 { factor } else { format!("({factor})") };
-    Some(((format!("sum({factor}*{stem}i] for i in {first}..{last})"), sign), length))
+    Some(((format!("sum({factor}*{} for i in {span})", with_index("i")), sign), length))
 }
 
-/// `q[0,` and 3 for `q[0,3]`, if the name needs no quotes.
-fn last_index(protocol: &Protocol, state: StateId) -> Option<(&str, i64)> {
+/// `q` and the indices of `q[0,3]`, if the name needs no quotes.
+fn indexed(protocol: &Protocol, state: StateId) -> Option<(&str, Vec<i64>)> {
     let name = protocol.state_name(state);
-    let start = name.rfind(['[', ','])? + 1;
-    let index: i32 = name[start..].strip_suffix(']')?.parse().ok()?;
-    (print::name_in_formula(name) == name).then_some((&name[..start], index.into()))
+    let (stem, indices) = name.strip_suffix(']')?.split_once('[')?;
+    let indices = indices.split(',').map(|index| index.parse::<i32>().ok().map(i64::from));
+    Some((stem, indices.collect::<Option<_>>()?)).filter(|_| print::name_in_formula(name) == name)
 }
 
 /// Names rules by the lines of the file that they come from.
@@ -117,7 +124,8 @@ impl<'p> RuleNames<'p> {
         listed(self.names(rules), last_word)
     }
 
-    /// A few names for some rules. All the rules of one line go by their common name.
+    /// A few names for some rules. Those of one line go by their common name, with how many of them
+    /// are meant unless it is all.
     pub fn names(&self, rules: &[RuleId]) -> Vec<String> {
         let mut rules = rules.to_vec();
         rules.sort_unstable();
@@ -128,6 +136,11 @@ impl<'p> RuleNames<'p> {
             match line(&on_line[0]).filter(|_| on_line.len() > 1) {
                 Some(line) if self.rules_on_line[&line] == on_line.len() => {
                     names.push((self.of_line(on_line, line), on_line.len()));
+                }
+                Some(line) if on_line.len() >= MOST_RULES => {
+                    let (some, all) = (on_line.len(), self.rules_on_line[&line]);
+                    names
+                        .push((format!("{} ({some} of {all})", self.of_line(on_line, line)), some));
                 }
                 _ => names.extend(on_line.iter().map(|&id| (self.one(id), 1))),
             }
@@ -164,6 +177,9 @@ mod tests {
 
     #[test]
     fn neighbouring_states_become_ranges() {
+        let fields = parsed("states f[0..2, 0..1]\nf[0, 0] -> f[0, 1]");
+        let odd: Vec<_> = fields.state_ids().skip(1).step_by(2).map(|state| (state, 1)).collect();
+        assert_eq!(sum(of_states(&fields, &odd), 0), "sum(f[0..2,1])");
         let protocol = parsed("states q[-1..3], top\nq[i] -> top for i in -1..3");
         for (weights, expected) in [
             ([0, 1, 1, 1, 1, 2], "sum(q[0..3]) + 2*top"),
