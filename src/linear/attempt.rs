@@ -13,9 +13,9 @@ use crate::protocol::{Configuration, Count, Input, RuleId};
 
 /// The work that the first strategy has to itself, and how much more for each term of the rules.
 const HEAD_START: u64 = 2_000_000;
-const HEAD_START_PER_TERM: u64 = 500;
+const HEAD_START_PER_TERM: u64 = 1000;
 /// After that, it gets this many times the work of each other strategy.
-const FIRST_SHARE: u64 = 2;
+const FIRST_SHARE: u64 = 4;
 /// Once a case is open, the work for other strategies, and again for smaller cases: this much, and
 /// as much again as has been spent so far.
 const WORK_AFTER_OPEN_CASE: u64 = 1_000_000;

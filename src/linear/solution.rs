@@ -1,7 +1,7 @@
 //! A solution of a case's facts in rational numbers.
 
 use super::case::{Case, UNBOUNDED};
-use super::simplex::{self, Column, Outcome, uneven_cost, whole_numbers};
+use super::simplex::{self, Column, Outcome, whole_numbers};
 use super::work::{Halt, Work};
 use crate::checker::proof::Multipliers;
 use crate::checker::system::System;
@@ -15,6 +15,13 @@ pub const EPSILON: f64 = 1e-6;
 const AGENT_COST: f64 = 1.0;
 const FIRING_COST: f64 = 1e-3;
 const OTHER_COST: f64 = 1e-5;
+
+/// What a fraction of an agent counts as.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rounding {
+    Down,
+    Up,
+}
 
 /// A value for each unknown.
 #[derive(Clone, Debug)]
@@ -45,6 +52,16 @@ impl Solution {
         (0..self.0.len()).filter(move |&unknown| is_fractional(self.0[unknown]))
     }
 
+    /// The values of some forms as integers.
+    pub fn rounded(&self, forms: &[Form], rounding: Rounding) -> Vec<i64> {
+        match rounding {
+            Rounding::Up => self.rounded_up(forms),
+            Rounding::Down => {
+                forms.iter().map(|it| (self.value(it) + EPSILON).floor() as i64).collect()
+            }
+        }
+    }
+
     /// The values of some forms, rounded up.
     pub fn rounded_up(&self, forms: &[Form]) -> Vec<i64> {
         forms.iter().map(|form| (self.value(form) - EPSILON).ceil() as i64).collect()
@@ -65,7 +82,7 @@ impl Relaxation {
             costs[leg.counts..leg.firings].fill(0.0);
             costs[leg.firings..][..system.net.effects.len()].fill(FIRING_COST);
         }
-        Self { costs: costs.into_iter().zip(0..).map(|(cost, at)| uneven_cost(cost, at)).collect() }
+        Self { costs }
     }
 
     /// A basis for the system's first case, in which each marking equation gives its count.
@@ -93,6 +110,7 @@ impl Relaxation {
                 high => high as f64,
             },
             cost,
+            is_one_of_many: cost == FIRING_COST,
         };
         let columns: Vec<Column> = self.costs.iter().enumerate().map(column).collect();
         match simplex::solve(&columns, &case.rows(), basis, work)? {

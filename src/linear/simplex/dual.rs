@@ -2,6 +2,7 @@
 
 use super::inverse::{Inverse, NOISE};
 use super::program::Standard;
+use super::sparse::Sparse;
 use crate::budget::Reservation;
 use crate::linear::work::{Halt, TERM_BYTES, Work};
 
@@ -13,9 +14,14 @@ const COST_TOLERANCE: f64 = 1e-10;
 /// An entry of the pivot row that is smaller than this counts as 0.
 const SMALLEST_PIVOT: f64 = 1e-9;
 /// Steps after which the basis is inverted afresh, which sheds rounding errors and fill.
-const STEPS_PER_INVERSION: usize = 64;
+const STEPS_PER_INVERSION: usize = 20;
+/// Steps after which all values and costs are computed afresh too.
+const STEPS_PER_REFRESH: usize = 100;
 /// Steps for each row after which the method is taken to go in circles.
 const MOST_STEPS_PER_ROW: usize = 200;
+
+/// How many of very many variables may enter between two refreshes.
+const CANDIDATES_PER_ROW: usize = 4;
 
 /// Where a variable is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,7 +43,11 @@ pub struct Dual<'p> {
     /// For each variable, an estimate of the squared length of its row of the inverse, if it is basic.
     lengths: Vec<f64>,
     statuses: Vec<Status>,
+    costs: Vec<f64>,
     reduced_costs: Vec<f64>,
+    /// The rows of the matrix, with only the variables that may enter.
+    candidates: Sparse,
+    has_all_candidates: bool,
     tolerance: f64,
     /// The entries of the pivot row by variable, and a list that has all that are not 0.
     pivot_row: Vec<f64>,
@@ -52,9 +62,12 @@ impl<'p> Dual<'p> {
             inverse: Inverse::of(&[], work)?.0,
             memory: work.reserve(0)?,
             basic: program.basic.clone(),
-            basic_values: Vec::new(),
+            basic_values: vec![0.0; program.basic.len()],
             lengths: vec![1.0; variables],
             statuses: vec![Status::Low; variables],
+            costs: (0..variables).map(|variable| program.uneven_cost(variable)).collect(),
+            candidates: Sparse::new(),
+            has_all_candidates: false,
             reduced_costs: vec![0.0; variables],
             tolerance: VALUE_TOLERANCE,
             pivot_row: vec![0.0; variables],
@@ -77,8 +90,11 @@ impl<'p> Dual<'p> {
 
     /// The multiplier of each row that gives the basic variables their costs.
     pub fn prices(&self) -> Vec<f64> {
-        let costs = self.basic.iter().map(|&variable| self.program.variables[variable].cost);
-        let mut prices: Vec<f64> = costs.collect();
+        self.prices_for(|variable| self.program.variables[variable].cost)
+    }
+
+    fn prices_for(&self, cost: impl Fn(usize) -> f64) -> Vec<f64> {
+        let mut prices: Vec<f64> = self.basic.iter().map(|&variable| cost(variable)).collect();
         self.inverse.solve_row(&mut prices);
         prices
     }
@@ -93,9 +109,16 @@ impl<'p> Dual<'p> {
             multipliers[row] = excess.signum();
             self.inverse.solve_row(&mut multipliers);
             self.fill_pivot_row(&multipliers, work)?;
-            let Some(entering) = self.entering_variable() else { return Ok(Some(multipliers)) };
+            let Some(entering) = self.entering_variable() else {
+                if self.has_all_candidates || !self.widen(&multipliers, work)? {
+                    return Ok(Some(multipliers));
+                }
+                continue;
+            };
             let is_accurate = self.pivot(row, excess, entering, multipliers);
-            if !is_accurate || step % STEPS_PER_INVERSION == 0 {
+            if !is_accurate || step % STEPS_PER_REFRESH == 0 {
+                self.refresh(work)?;
+            } else if step % STEPS_PER_INVERSION == 0 && !self.invert(work)? {
                 self.refresh(work)?;
             }
         }
@@ -112,25 +135,9 @@ impl<'p> Dual<'p> {
     fn refresh(&mut self, work: &mut Work) -> Result<(), Halt> {
         let program = self.program;
         self.invert(work)?;
-        work.visit(program.by_row.entries() + 2 * program.variables.len())?;
-        let prices = self.prices();
-        for (variable, column) in program.variables.iter().enumerate() {
-            let entries = program.by_column.line(variable).iter();
-            let paid: f64 = entries.map(|&(row, entry)| entry * prices[row as usize]).sum();
-            let reduced = column.cost - paid;
-            let was_high = self.statuses[variable] == Status::High && reduced < COST_TOLERANCE;
-            // A cost of the wrong sign is taken as 0. The solution is then only nearly cheapest.
-            (self.statuses[variable], self.reduced_costs[variable]) = if column.low == column.high {
-                (Status::Fixed, reduced)
-            } else if column.high.is_finite() && (was_high || reduced < -COST_TOLERANCE) {
-                (Status::High, reduced.min(0.0))
-            } else {
-                (Status::Low, reduced.max(0.0))
-            };
-        }
-        for &variable in &self.basic {
-            (self.statuses[variable], self.reduced_costs[variable]) = (Status::Basic, 0.0);
-        }
+        work.visit(program.by_column.entries() + 2 * program.variables.len())?;
+        self.price();
+        self.choose_candidates(&[], work)?;
         let mut values = program.right.clone();
         for variable in 0..program.variables.len() {
             let value = self.bound_of(variable);
@@ -147,11 +154,84 @@ impl<'p> Dual<'p> {
         Ok(())
     }
 
-    /// Inverts the basis. Columns that depend on others give way to slacks.
-    fn invert(&mut self, work: &mut Work) -> Result<(), Halt> {
+    /// Computes all reduced costs, and puts each variable at the bound that its cost favours.
+    fn price(&mut self) {
+        let program = self.program;
+        let prices = self.prices_for(|variable| self.costs[variable]);
+        for (variable, column) in program.variables.iter().enumerate() {
+            let reduced = self.costs[variable] - program.by_column.product(variable, &prices);
+            let was_high = self.statuses[variable] == Status::High && reduced < COST_TOLERANCE;
+            (self.statuses[variable], self.reduced_costs[variable]) = if column.low == column.high {
+                (Status::Fixed, reduced)
+            } else if column.high.is_finite() && (was_high || reduced < -COST_TOLERANCE) {
+                (Status::High, reduced.min(0.0))
+            } else if reduced < -COST_TOLERANCE {
+                // The variable should have entered earlier. Raising its cost makes up for that.
+                self.costs[variable] += program.tie_break(variable) - reduced;
+                (Status::Low, program.tie_break(variable))
+            } else {
+                (Status::Low, reduced.max(0.0))
+            };
+        }
+        for &variable in &self.basic {
+            (self.statuses[variable], self.reduced_costs[variable]) = (Status::Basic, 0.0);
+        }
+    }
+
+    /// Chooses the variables that may enter: the `wanted` ones, and those of least reduced cost.
+    fn choose_candidates(&mut self, wanted: &[usize], work: &mut Work) -> Result<(), Halt> {
+        let program = self.program;
+        let most = CANDIDATES_PER_ROW * self.basic.len();
+        let is_optional = |&variable: &usize| {
+            self.statuses[variable] == Status::Low && program.variables[variable].is_one_of_many
+        };
+        let (mut optional, mut chosen): (Vec<_>, Vec<_>) =
+            (0..self.costs.len()).partition(is_optional);
+        self.has_all_candidates = optional.len() <= 2 * most;
+        if !self.has_all_candidates {
+            let costs = &self.reduced_costs;
+            optional
+                .select_nth_unstable_by(most, |&one, &other| costs[one].total_cmp(&costs[other]));
+            optional.truncate(most);
+        }
+        chosen.extend(optional.iter().chain(wanted));
+        chosen.sort_unstable();
+        chosen.dedup();
+        self.candidates = program.by_column.transposed(chosen.iter().copied(), self.basic.len());
+        Ok(work.visit(3 * self.costs.len() + 3 * self.candidates.entries())?)
+    }
+
+    /// Makes candidates of the variables that could repair a row. Returns whether there are any.
+    fn widen(&mut self, multipliers: &[f64], work: &mut Work) -> Result<bool, Halt> {
+        let program = self.program;
+        work.visit(2 * program.by_column.entries())?;
+        let low = (0..self.costs.len()).filter(|&variable| self.statuses[variable] == Status::Low);
+        let entries =
+            low.map(|variable| (variable, program.by_column.product(variable, multipliers)));
+        let mut helpful: Vec<_> = entries.filter(|&(_, entry)| entry > SMALLEST_PIVOT).collect();
+        if helpful.is_empty() {
+            return Ok(false);
+        }
+        self.refresh(work)?;
+        helpful
+            .iter_mut()
+            .for_each(|(variable, entry)| *entry = self.reduced_costs[*variable] / *entry);
+        if helpful.len() > self.basic.len() {
+            helpful
+                .select_nth_unstable_by(self.basic.len(), |one, other| one.1.total_cmp(&other.1));
+            helpful.truncate(self.basic.len());
+        }
+        let wanted: Vec<usize> = helpful.into_iter().map(|(variable, _)| variable).collect();
+        self.choose_candidates(&wanted, work)?;
+        Ok(true)
+    }
+
+    /// Inverts the basis. Columns that depend on others give way to slacks. Returns whether none
+    /// did, so that the values are still right.
+    fn invert(&mut self, work: &mut Work) -> Result<bool, Halt> {
         const ATTEMPTS: usize = 3;
         let program = self.program;
-        for _ in 0..ATTEMPTS {
+        for attempt in 0..ATTEMPTS {
             let columns: Vec<_> = self.basic.iter().map(|&at| program.by_column.line(at)).collect();
             let (inverse, owners) = Inverse::of(&columns, work)?;
             let owner = |(row, owner): (usize, &Option<usize>)| {
@@ -162,7 +242,9 @@ impl<'p> Dual<'p> {
                 let terms = inverse.size() + STEPS_PER_INVERSION * owners.len();
                 self.memory.resize(2 * terms * TERM_BYTES)?;
                 self.inverse = inverse;
-                return Ok(());
+                self.basic_values =
+                    owners.iter().flatten().map(|&at| self.basic_values[at]).collect();
+                return Ok(attempt == 0);
             }
         }
         Err(Halt::Stuck)
@@ -187,7 +269,7 @@ impl<'p> Dual<'p> {
         let mut visited = 0;
         for (row, &multiplier) in multipliers.iter().enumerate().filter(|(_, it)| it.abs() > NOISE)
         {
-            let entries = self.program.by_row.line(row);
+            let entries = self.candidates.line(row);
             visited += entries.len();
             for &(variable, entry) in entries {
                 let sum = &mut self.pivot_row[variable as usize];

@@ -122,7 +122,7 @@ impl<'a> Pattern<'a> {
             column.iter().for_each(|&(row, entry)| matrix.push(row as usize, entry));
             matrix.end_line();
         }
-        let rows = matrix.transposed(size);
+        let rows = matrix.transposed(0..size, size);
         Self {
             columns,
             in_row: (0..size).map(|row| rows.line(row).len()).collect(),

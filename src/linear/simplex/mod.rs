@@ -58,11 +58,3 @@ pub fn solve(
     }
     Ok(Outcome::Solved { values, prices: dual.prices() })
 }
-
-/// A cost near `base` that differs from column to column. Equal costs make ties, on which the
-/// simplex method takes steps that get nowhere.
-pub fn uneven_cost(base: f64, column: usize) -> f64 {
-    /// Multiples of the golden ratio spread evenly between two whole numbers.
-    const GOLDEN_RATIO: f64 = 0.618_033_988_749_895;
-    base * (1.0 + 0.25 * (column as f64 * GOLDEN_RATIO).fract())
-}

@@ -9,12 +9,14 @@ pub struct Column {
     pub low: f64,
     pub high: f64,
     pub cost: f64,
+    /// Whether it is of a kind of which there may be far more than there are rows.
+    pub is_one_of_many: bool,
 }
 
 impl Column {
     /// An unknown that is `low` or more.
     pub fn at_least(low: f64, cost: f64) -> Self {
-        Self { low, high: f64::INFINITY, cost }
+        Self { low, high: f64::INFINITY, cost, is_one_of_many: true }
     }
 }
 
@@ -32,7 +34,6 @@ pub struct Standard {
     pub variables: Vec<Column>,
     /// For each variable, the number of its column. The slacks are numbered after the columns.
     pub origins: Vec<usize>,
-    pub by_row: Sparse,
     pub by_column: Sparse,
     pub right: Vec<f64>,
     /// The variables of the basis that was given, one for each row.
@@ -50,6 +51,7 @@ impl Standard {
             low: 0.0,
             high: if row.is_equation { 0.0 } else { f64::INFINITY },
             cost: 0.0,
+            is_one_of_many: false,
         });
         for (origin, column) in columns.iter().copied().chain(slacks).enumerate() {
             if column.low < column.high || origin >= columns.len() || numbers[origin] != LEFT_OUT {
@@ -74,8 +76,28 @@ impl Standard {
         let new_slacks = columns.len() + basis.len()..numbers.len();
         let basic =
             basis.iter().copied().chain(new_slacks).map(|at| numbers[at] as usize).collect();
-        let by_column = by_row.transposed(variables.len());
-        Self { variables, origins, by_row, by_column, right, basic }
+        let by_column = by_row.transposed(0..rows.len(), variables.len());
+        Self { variables, origins, by_column, right, basic }
+    }
+
+    /// A variable's cost, raised by a little that differs from one to the next. Equal costs make
+    /// ties, on which the simplex method takes steps that get nowhere.
+    pub fn uneven_cost(&self, variable: usize) -> f64 {
+        const UNEVENNESS: f64 = 0.25;
+        let cost = self.variables[variable].cost;
+        cost * (1.0 + UNEVENNESS * self.spread(variable)) + self.tie_break(variable)
+    }
+
+    /// A cost that matters only where nothing else does.
+    pub fn tie_break(&self, variable: usize) -> f64 {
+        const TINY: f64 = 1e-7;
+        TINY * (1.0 + self.spread(variable))
+    }
+
+    /// A number from 0 to 1 for each variable. Multiples of the golden ratio spread evenly.
+    fn spread(&self, variable: usize) -> f64 {
+        const GOLDEN_RATIO: u32 = 0x9e37_79b9;
+        f64::from((self.origins[variable] as u32).wrapping_mul(GOLDEN_RATIO)) / f64::from(u32::MAX)
     }
 
     /// The variable that is the slack of a row.

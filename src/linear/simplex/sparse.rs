@@ -16,10 +16,6 @@ impl Sparse {
         Self { starts: vec![0], entries: Vec::new() }
     }
 
-    pub fn lines(&self) -> usize {
-        self.starts.len() - 1
-    }
-
     pub fn entries(&self) -> usize {
         self.entries.len()
     }
@@ -37,18 +33,23 @@ impl Sparse {
         self.starts.push(self.entries.len());
     }
 
-    /// The same matrix stored the other way, given the length of a line.
-    pub fn transposed(&self, length: usize) -> Self {
+    /// The scalar product of a line and a dense vector.
+    pub fn product(&self, line: usize, vector: &[f64]) -> f64 {
+        self.line(line).iter().map(|&(position, entry)| entry * vector[position as usize]).sum()
+    }
+
+    /// The entries of some lines stored the other way, given the length of a line.
+    pub fn transposed(&self, lines: impl Iterator<Item = usize> + Clone, length: usize) -> Self {
         let mut starts = vec![0; length + 1];
-        for &(position, _) in &self.entries {
+        for &(position, _) in lines.clone().flat_map(|line| self.line(line)) {
             starts[position as usize + 1] += 1;
         }
         for position in 0..length {
             starts[position + 1] += starts[position];
         }
         let mut next = starts.clone();
-        let mut entries = vec![(0, 0.0); self.entries.len()];
-        for line in 0..self.lines() {
+        let mut entries = vec![(0, 0.0); starts[length]];
+        for line in lines {
             for &(position, entry) in self.line(line) {
                 entries[next[position as usize]] = (line as u32, entry);
                 next[position as usize] += 1;

@@ -8,7 +8,7 @@ use crate::budget::Reservation;
 use crate::checker::proof::{Step, Way, Weights};
 use crate::checker::system::{C, D, TOUR};
 use crate::checker::{Form, Net, gcd, weigh};
-use crate::linear::simplex::{self, Column, Outcome, Row, uneven_cost, whole_numbers};
+use crate::linear::simplex::{self, Column, Outcome, Row, whole_numbers};
 use crate::linear::solution::Solution;
 use crate::linear::work::{Halt, TERM_BYTES, Work};
 
@@ -114,9 +114,7 @@ impl<'s> DeadRules<'s> {
             }
         }
         let rows: Vec<Row> = forms.iter().map(|form| Row { form, is_equation: true }).collect();
-        let columns: Vec<Column> = (0..rules.len())
-            .map(|column| Column::at_least(1.0, uneven_cost(1.0, column)))
-            .collect();
+        let columns: Vec<Column> = (0..rules.len()).map(|_| Column::at_least(1.0, 1.0)).collect();
         let Outcome::Infeasible(multipliers) =
             simplex::solve(&columns, &rows, &mut Vec::new(), work)?
         else {

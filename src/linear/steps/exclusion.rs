@@ -113,8 +113,9 @@ impl<'s> Runs<'s> {
             }
             let _memory = work.reserve(at.states() * at.states())?;
             work.visit(12 * self.descents.len() + at.states() * at.states() / 8)?;
-            let groups = choose_groups(at, solution, place, &covered, forbidden(), work)?;
-            return Ok(Some(self.step(place, groups, forbidden())));
+            if let Some(groups) = choose_groups(at, solution, place, &covered, forbidden(), work)? {
+                return Ok(Some(self.step(place, groups, forbidden())));
+            }
         }
         Ok(None)
     }
@@ -157,38 +158,37 @@ fn choose_groups<'r>(
     covered: &[Forbidden],
     forbidden: impl Iterator<Item = Forbidden<'r>>,
     work: &mut Work,
-) -> Result<Vec<Group>, Halt> {
+) -> Result<Option<Vec<Group>>, Halt> {
     let pairs = Pairs::new(&at.most_agents(place), forbidden);
     let agents = |states: &[usize]| -> f64 {
         states.iter().map(|&state| solution.value(&at.system.places[place][state])).sum()
     };
     if covered.iter().any(|run| matches!(run.need, [(_, 1)])) {
-        return Ok(vec![Group { states: pairs.lone, agents: 1 }]);
+        return Ok(Some(vec![Group { states: pairs.lone, agents: 1 }]));
     }
-    let mut best: Option<[Vec<usize>; 2]> = None;
-    for (one, other) in covered.iter().filter_map(|run| pair(run.need)).take(MOST_SEEDS) {
+    let seeds = covered.iter().filter_map(|run| pair(run.need));
+    let (of_cliques, of_sides): (Vec<_>, Vec<_>) =
+        seeds.partition(|&(one, other)| pairs.is_in_clique(one, other));
+    for &(one, other) in of_cliques.iter().take(MOST_SEEDS) {
         work.visit(at.states() * at.states() / 2)?;
-        if pairs.has(one, one) && pairs.has(other, other) {
-            let states = pairs.clique(one, other);
-            if agents(&states) > 1.0 + EPSILON {
-                return Ok(vec![Group { states, agents: 2 }]);
-            }
-        }
-        for sides in [one, other].into_iter().filter(|_| one != other).map(|it| pairs.sides(it)) {
-            let size = |sides: &[Vec<usize>; 2]| sides[0].len() * sides[1].len();
-            if best.as_ref().is_none_or(|best| size(&sides) > size(best)) {
-                best = Some(sides);
-            }
+        let states = pairs.clique(one, other);
+        if agents(&states) > 1.0 + EPSILON {
+            return Ok(Some(vec![Group { states, agents: 2 }]));
         }
     }
-    Ok(match best {
-        Some(sides) => sides.map(|states| Group { states, agents: 1 }).to_vec(),
-        None => {
-            let need = covered.iter().map(|run| run.need).min_by_key(|need| need.len());
-            let group = |&(state, agents): &(usize, i64)| Group { states: vec![state], agents };
-            need.into_iter().flatten().map(group).collect()
-        }
-    })
+    let mut candidates = Vec::new();
+    for &(one, other) in of_sides.iter().take(MOST_SEEDS) {
+        work.visit(at.states() * at.states() / 2)?;
+        candidates.extend([pairs.sides(one), pairs.sides(other)]);
+    }
+    let largest = candidates.into_iter().rev().max_by_key(|sides| sides[0].len() * sides[1].len());
+    if let Some(sides) = largest {
+        return Ok(Some(sides.map(|states| Group { states, agents: 1 }).to_vec()));
+    }
+    // A pair that is left has fractions that fit in its clique. A split on one of those does more.
+    let others = covered.iter().map(|run| run.need).filter(|need| pair(need).is_none());
+    let group = |&(state, agents): &(usize, i64)| Group { states: vec![state], agents };
+    Ok(others.min_by_key(|need| need.len()).map(|need| need.iter().map(group).collect()))
 }
 
 /// The states of a multiset of two agents.
@@ -229,6 +229,11 @@ impl Pairs {
         self.is_forbidden[one * self.states + other]
     }
 
+    /// Whether two states hold at most one agent together.
+    fn is_in_clique(&self, one: usize, other: usize) -> bool {
+        self.has(one, other) && self.has(one, one) && self.has(other, other)
+    }
+
     /// States that hold at most one agent together, among them these two.
     fn clique(&self, one: usize, other: usize) -> Vec<usize> {
         let mut clique = if one == other { vec![one] } else { vec![one, other] };
@@ -243,8 +248,9 @@ impl Pairs {
 
     /// Two groups of which one is empty: the states that exclude this one, and all that they exclude.
     fn sides(&self, state: usize) -> [Vec<usize>; 2] {
-        let others: Vec<usize> =
-            (0..self.states).filter(|&other| other != state && self.has(state, other)).collect();
+        let others: Vec<usize> = (0..self.states)
+            .filter(|&other| self.has(state, other) && !self.is_in_clique(state, other))
+            .collect();
         let is_alike = |&candidate: &usize| {
             others.iter().all(|&other| other != candidate && self.has(candidate, other))
         };

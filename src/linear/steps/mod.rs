@@ -22,7 +22,7 @@ use dead::DeadRules;
 use enumeration::Enumerations;
 use exclusion::{Descent, Runs};
 use explore::Finding;
-use scarce::Fillers;
+use scarce::Scarcity;
 use situation::Situation;
 
 /// A way to look for a step that rules a solution out.
@@ -30,7 +30,7 @@ use situation::Situation;
 enum Finder {
     Disjunction,
     Exclusion(Descent),
-    Scarce(Fillers),
+    Scarce(Scarcity),
     DeadAfterScarcity,
     BoundedFraction,
     Congruence,
@@ -42,16 +42,18 @@ enum Finder {
 }
 
 /// The finders in the order in which they are asked. Those whose steps settle much come first.
-const FINDERS: [Finder; 13] = [
+const FINDERS: &[Finder] = &[
     Finder::Disjunction,
     Finder::Exclusion(Descent::ByWeight),
-    Finder::Scarce(Fillers::Allowed),
+    Finder::Scarce(Scarcity::Fractional),
+    Finder::Scarce(Scarcity::Lasting),
     Finder::DeadAfterScarcity,
     Finder::Congruence,
-    Finder::BoundedFraction,
-    Finder::Potential,
-    Finder::Scarce(Fillers::Fired),
+    Finder::Scarce(Scarcity::OfInput),
     Finder::Exclusion(Descent::ByPreference),
+    Finder::BoundedFraction,
+    Finder::Scarce(Scarcity::Unfilled),
+    Finder::Potential,
     Finder::CongruenceInCase,
     Finder::Fraction,
     Finder::Exploration,
@@ -104,7 +106,7 @@ impl<'s> Steps<'s> {
         work: &mut Work,
     ) -> Result<Option<Step>, Halt> {
         let at = Situation { system: self.system, case };
-        for finder in FINDERS {
+        for &finder in FINDERS {
             if let Some(step) = self.ask(finder, at, solution, work)? {
                 return Ok(Some(step));
             }
@@ -130,16 +132,17 @@ impl<'s> Steps<'s> {
             Finder::Congruence | Finder::CongruenceInCase if is_whole() => Ok(None),
             Finder::Disjunction => disjunction(at.case, solution, work),
             Finder::Exclusion(weakest) => self.runs.against(at, solution, weakest, work),
-            Finder::Scarce(fillers) => Ok(scarce::against(at, solution, fillers, work)?),
+            Finder::Scarce(kind) => Ok(scarce::against(at, solution, kind, work)?),
             Finder::DeadAfterScarcity => self.dead.after_scarcity(at, solution, work),
             Finder::Congruence => self.congruences.against(self.system, solution, work),
             Finder::CongruenceInCase => congruence::in_case(at, solution, work),
             Finder::Potential => potential::against(at, solution, work),
             Finder::BoundedFraction => {
-                let bounded = solution.fractional().find(|&it| at.case.high(it) != UNBOUNDED);
-                Ok(bounded.map(|unknown| round(solution, unknown)))
+                Ok(round(solution, |unknown| at.case.high(unknown) != UNBOUNDED))
             }
-            Finder::Fraction => Ok(solution.fractional().next().map(|it| round(solution, it))),
+            Finder::Fraction => {
+                Ok(round(solution, |it| !at.is_firing(it)).or(round(solution, |_| true)))
+            }
             Finder::Exploration => self.explore(at, solution, work),
             Finder::Enumeration => self.enumerations.against(at, solution, work),
         }
@@ -181,7 +184,14 @@ fn disjunction(case: &Case, solution: &Solution, work: &mut Work) -> Result<Opti
     Ok(None)
 }
 
-/// The split between the integers on both sides of an unknown's value, the lower one first.
-fn round(solution: &Solution, unknown: usize) -> Step {
-    Step::Split(Form { terms: vec![(unknown, -1)], constant: solution.get(unknown).floor() as i64 })
+/// The split between the integers on both sides of a fraction, the lower one first. It takes the
+/// smallest fraction, so that an unknown which only grows by splitting soon loses its turn.
+fn round(solution: &Solution, is_wanted: impl Fn(usize) -> bool) -> Option<Step> {
+    let whole_part = |unknown: usize| solution.get(unknown).floor() as i64;
+    let fractions = solution.fractional().filter(|&unknown| is_wanted(unknown));
+    let unknown = fractions.min_by(|&one, &other| {
+        let by_fraction = solution.get(other).total_cmp(&solution.get(one));
+        whole_part(one).cmp(&whole_part(other)).then(by_fraction)
+    })?;
+    Some(Step::Split(Form { terms: vec![(unknown, -1)], constant: whole_part(unknown) }))
 }

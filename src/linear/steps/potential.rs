@@ -4,7 +4,7 @@ use super::dead::sparse;
 use super::situation::Situation;
 use crate::checker::proof::{Step, Way};
 use crate::checker::{Form, weigh};
-use crate::linear::simplex::{self, Column, Outcome, Row, uneven_cost, whole_numbers};
+use crate::linear::simplex::{self, Column, Outcome, Row, whole_numbers};
 use crate::linear::solution::{EPSILON, Solution};
 use crate::linear::work::{Halt, TERM_BYTES, Work};
 
@@ -39,22 +39,20 @@ pub fn against(at: Situation, solution: &Solution, work: &mut Work) -> Result<Op
     };
     let all_new = (new.len() > 1).then_some(&new[..]);
     let of_states = all_new.into_iter().chain(new.chunks(1)).map(involving);
-    let mut best: Option<(f64, Step)> = None;
     for needy in of_states.chain(waiting.iter().map(|&rule| vec![rule])).take(MOST_TRIED) {
         work.visit(at.system.net.size)?;
         let Some((weights, bound)) = separate(at, way, &first, &allowed, &needy, work)? else {
             continue;
         };
         let weight: f64 = weights.iter().zip(&first).map(|(&it, agents)| it as f64 * agents).sum();
-        let share = weight / bound as f64;
         let is_needy =
             |&rule: &usize| weigh(&weights, at.need(way, rule)).is_ok_and(|it| it >= bound);
         let is_violated = weight < bound as f64 - 100.0 * EPSILON && waiting.iter().any(is_needy);
-        if is_violated && best.as_ref().is_none_or(|(best, _)| share < *best) {
-            best = Some((share, Step::Potential { way, weights: sparse(&weights), bound }));
+        if is_violated {
+            return Ok(Some(Step::Potential { way, weights: sparse(&weights), bound }));
         }
     }
-    Ok(best.map(|(_, step)| step))
+    Ok(None)
 }
 
 /// Fires the solution's rules for as long as any is enabled. Returns those that never were, and
@@ -108,8 +106,6 @@ fn separate(
     needy: &[usize],
     work: &mut Work,
 ) -> Result<Option<(Vec<i64>, i64)>, Halt> {
-    /// What a firing costs beside the multiple. It breaks ties, and is too small to show in a price.
-    const TIE_BREAK: f64 = 0.0;
     let _memory = work.reserve(2 * at.system.net.size * TERM_BYTES)?;
     let scaled = |&agents: &f64| Form::new(vec![(0, (agents * PRECISION).round() as i64)], 0);
     let mut forms = first.iter().map(scaled).collect::<Result<Vec<_>, _>>()?;
@@ -125,9 +121,8 @@ fn separate(
         }
     }
     let rows = forms.iter().chain([&some_needy]).map(|form| Row { form, is_equation: false });
-    let cost = |column| if column == 0 { PRECISION } else { uneven_cost(TIE_BREAK, column) };
-    let columns: Vec<Column> =
-        (0..=allowed.len()).map(|it| Column::at_least(0.0, cost(it))).collect();
+    let mut columns = vec![Column::at_least(0.0, 0.0); allowed.len() + 1];
+    columns[0] = Column { cost: PRECISION, is_one_of_many: false, ..columns[0] };
     let prices = match simplex::solve(&columns, &rows.collect::<Vec<_>>(), &mut Vec::new(), work) {
         Ok(Outcome::Solved { values, .. }) if values[0] * PRECISION < 1.0 + EPSILON => {
             return Ok(None);

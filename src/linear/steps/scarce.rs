@@ -3,8 +3,9 @@
 use super::situation::{Situation, covers};
 use crate::budget::Stop;
 use crate::checker::proof::{Step, Way};
+use crate::checker::system::START;
 use crate::linear::case::UNBOUNDED;
-use crate::linear::solution::Solution;
+use crate::linear::solution::{EPSILON, Rounding, Solution};
 use crate::linear::work::Work;
 
 /// The rules that can never fire, if every state that another rule adds to counts as full.
@@ -114,33 +115,46 @@ pub fn by_bounds(at: Situation, work: &mut Work) -> Result<Option<Step>, Stop> {
     Ok(None)
 }
 
-/// Which rules must be unable to fill the scarce states.
+/// The kinds of scarce states, from those that settle most to those that settle least.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Fillers {
-    /// All that the case allows: the states are a true siphon or trap.
-    Allowed,
-    /// Only those that the solution fires.
-    Fired,
+pub enum Scarcity {
+    /// Like `Lasting`, where fractions of agents count as none.
+    Fractional,
+    /// No rule that the case allows can fill them first. They are a true siphon or trap.
+    Lasting,
+    /// Like `Lasting`, at the start. Most often, another input simply fills them.
+    OfInput,
+    /// No rule that the solution fires fills them first.
+    Unfilled,
 }
 
 /// A step that rules the solution out, since it fires a rule for which it never has the agents.
 pub fn against(
     at: Situation,
     solution: &Solution,
-    fillers: Fillers,
+    kind: Scarcity,
     work: &mut Work,
 ) -> Result<Option<Step>, Stop> {
-    for way in at.ways() {
+    let rounding = if kind == Scarcity::Fractional { Rounding::Down } else { Rounding::Up };
+    let is_of_kind = |&way: &Way| {
+        kind == Scarcity::Unfilled || (kind == Scarcity::OfInput) == (at.first_place(way) == START)
+    };
+    for way in at.ways().filter(is_of_kind) {
         work.visit(at.system.net.effects.len())?;
         let fired = at.fired(way.leg, solution);
-        let agents = solution.rounded_up(&at.system.places[at.first_place(way)]);
+        let first = &at.system.places[at.first_place(way)];
+        let agents = solution.rounded(first, rounding);
         let mut blockage = Blockage::new(at, way, agents.clone(), &fired, work)?;
-        if fillers == Fillers::Allowed && blockage.blocks_any(&fired) {
+        if kind != Scarcity::Unfilled && blockage.blocks_any(&fired) {
             blockage = Blockage::new(at, way, agents, &at.allowed(way.leg), work)?;
         }
         if blockage.blocks_any(&fired) {
             let caps = blockage.shrink(at, way, &fired, work)?.caps(at, way);
-            return Ok(Some(Step::Scarce { way, caps }));
+            // Fractions that were rounded down may add up to an agent.
+            let empty = caps.iter().filter(|&&(_, cap)| cap == 0);
+            if empty.map(|&(state, _)| solution.value(&first[state])).sum::<f64>() < 1.0 - EPSILON {
+                return Ok(Some(Step::Scarce { way, caps }));
+            }
         }
     }
     Ok(None)

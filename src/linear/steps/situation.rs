@@ -33,6 +33,12 @@ impl<'a> Situation<'a> {
         self.case.high(self.system.legs[leg].firings + rule) > 0
     }
 
+    /// Whether an unknown says how often a rule fires.
+    pub fn is_firing(self, unknown: usize) -> bool {
+        let rules = self.system.net.effects.len();
+        self.system.legs.iter().any(|leg| (leg.firings..leg.firings + rules).contains(&unknown))
+    }
+
     /// The rules that change something, and that the case lets fire in a leg.
     pub fn allowed(self, leg: usize) -> Vec<usize> {
         let effects = &self.system.net.effects;
