@@ -94,7 +94,7 @@ pub enum Reason {
     /// sets, if there is one.
     Restricted(MethodKind, Option<Obstacle>),
     /// A limit was hit during this activity.
-    Stopped(Stop, Option<Activity>),
+    Stopped(Stop, Option<Box<Activity>>),
     /// A counterexample or a proof did not pass its check, which is a fault in iotui.
     FailedCheck,
 }

@@ -30,7 +30,7 @@ pub struct Task<'a> {
 impl Task<'_> {
     /// What is known of a question whose method has just run into a limit.
     pub fn stopped(&self, stop: Stop, checked_up_to: Option<Count>) -> Undecided {
-        Undecided::new(Reason::Stopped(stop, self.progress.current()), checked_up_to)
+        Undecided::new(Reason::Stopped(stop, self.progress.current().map(Box::new)), checked_up_to)
     }
 
     /// What is known of a question whose method has ended without an answer.

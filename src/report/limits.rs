@@ -104,7 +104,7 @@ pub fn why_undecided(protocol: &Protocol, undecided: &Undecided) -> String {
         Reason::Stopped(stop, at) => {
             let input = undecided.unconfirmed.as_ref().map(|input| words::input(protocol, input));
             let input = input.map(|input| format!(", from {input}")).unwrap_or_default();
-            stopped(protocol, *stop, at.as_ref()) + &input
+            stopped(protocol, *stop, at.as_deref()) + &input
         }
         Reason::FailedCheck => {
             "an answer did not pass its check, which is a fault in iotui; please report it".into()

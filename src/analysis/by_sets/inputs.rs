@@ -77,7 +77,7 @@ impl<S: Clone> InputFates<S> {
         let reason = match self.scan(space, up_to, &mut checked_up_to) {
             Ok(Some(scan)) => return scan,
             Ok(None) => Reason::SearchOnly(Obstacle::Claim),
-            Err(stop) => Reason::Stopped(stop, space.progress.current()),
+            Err(stop) => Reason::Stopped(stop, space.progress.current().map(Box::new)),
         };
         Scan::Unfinished(Undecided::new(reason, checked_up_to))
     }

@@ -174,7 +174,7 @@ fn witnessed<E: Engine>(
         evidence::gather(space.protocol, &mut Symbolic::new(space, endings), question, input);
     gathered.unwrap_or_else(|stop| {
         let checked_up_to = input.agents().checked_sub(1);
-        let reason = Reason::Stopped(stop, Some(activity));
+        let reason = Reason::Stopped(stop, Some(Box::new(activity)));
         let unconfirmed = Some(input.clone());
         Undecided { unconfirmed, ..Undecided::new(reason, checked_up_to) }.into()
     })

@@ -15,7 +15,7 @@ fn example(name: &str, parameters: &[(&str, i64)], [old, new]: [&str; 2]) -> Pro
     assert!(text.contains(old), "{old}");
     let parameters = parameters.iter().map(|&(name, value)| (name.into(), value)).collect();
     let overrides = Overrides { parameters, ..Overrides::default() };
-    Source::new(name, &text.replace(old, new)).load(&overrides).protocol.unwrap()
+    Source::new(name, text.replace(old, new)).load(&overrides).protocol.unwrap()
 }
 
 #[test]

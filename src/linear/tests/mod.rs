@@ -15,7 +15,7 @@ const WORK: u64 = 20_000_000;
 
 #[track_caller]
 fn parsed(text: &str) -> Protocol {
-    let loaded = lower::file(text, "test", &[]);
+    let loaded = lower::file(text, "test", &[], &Budget::unlimited().deadline);
     loaded.protocol.unwrap_or_else(|| panic!("{:?}", loaded.diagnostics))
 }
 
