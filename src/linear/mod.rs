@@ -122,9 +122,15 @@ pub fn prove(
         Err(Halt::Stuck) => Stop::Overflow,
         Err(Halt::Stop(stop)) => stop,
     };
-    // Rounding could have made an input of very many agents one that is not admitted.
-    let lead = lead.filter(|lead: &OpenCase| protocol.inputs.admits(&lead.input));
+    let lead = lead.filter(|lead| is_in_scope(protocol, at_most, lead));
     Err(Stopped { stop, lead: lead.map(Box::new) })
+}
+
+/// Whether the statement speaks of a case's input. With very many agents, rounding can spoil that.
+fn is_in_scope(protocol: &Protocol, at_most: Option<Count>, case: &OpenCase) -> bool {
+    let agents = case.input.0.iter().try_fold(0, |sum: Count, &agents| sum.checked_add(agents));
+    agents.is_some_and(|agents| at_most.is_none_or(|most| agents <= most))
+        && protocol.inputs.admits(&case.input)
 }
 
 fn try_to_prove(
@@ -141,7 +147,7 @@ fn try_to_prove(
     let attempts = Attempts { net: &net, goals: Goal::all(&statement), lead };
     let proof = match attempts.refute_all(statement.at_most, work)? {
         Ok(refutations) => Proof { refutations },
-        Err(open) if source.inputs.admits(&open.input) => return Ok(Attempt::Open(open)),
+        Err(open) if is_in_scope(source, at_most, &open) => return Ok(Attempt::Open(open)),
         Err(_) => return Err(Halt::Stuck),
     };
     drop(net);

@@ -13,15 +13,22 @@ pub struct Strategy {
     shuns_failure: bool,
     /// Whether it then has its agents in states far from the inputs, or else near them.
     prefers_far: bool,
+    /// Whether it splits on fractions before it asks which rule could fill a scarce state first.
+    pub splits_early: bool,
 }
 
 impl Strategy {
     /// The strategies that are worth trying on a system, the most promising first.
     pub fn all(system: &System) -> Vec<Self> {
-        let all = [(true, true), (true, false), (false, true)];
-        let useful = if system.has_bottom { all.len() } else { 1 };
-        let strategy = |(shuns_failure, prefers_far)| Self { shuns_failure, prefers_far };
-        all.into_iter().take(useful).map(strategy).collect()
+        let usual = Self { shuns_failure: true, prefers_far: true, splits_early: false };
+        let mut all = vec![usual, Self { splits_early: true, ..usual }];
+        if system.has_bottom {
+            all.extend([
+                Self { prefers_far: false, ..usual },
+                Self { shuns_failure: false, ..usual },
+            ]);
+        }
+        all
     }
 
     /// The order in which C is least.

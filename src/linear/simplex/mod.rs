@@ -52,8 +52,8 @@ pub fn solve(
     }
     let mut values: Vec<f64> = columns.iter().map(|column| column.low).collect();
     for (&origin, value) in program.origins.iter().zip(dual.values()) {
-        if let Some(entry) = values.get_mut(origin) {
-            *entry = value;
+        if let Some(column) = columns.get(origin) {
+            values[origin] = value.max(column.low).min(column.high);
         }
     }
     Ok(Outcome::Solved { values, prices: dual.prices() })

@@ -1,184 +1,188 @@
-//! Finds sums that the equations make a multiple of some modulus.
+//! Finds sums of bounded unknowns that the equations make a multiple of some modulus.
 //!
-//! The columns of the unknowns that have no bound span a lattice. In a triangular basis of it, each
-//! diagonal entry above 1 gives multipliers under which all those columns vanish by a modulus. What
-//! is left is a congruence on the other unknowns.
+//! The other unknowns are *free*, and their columns in the equations span a lattice. Under each of
+//! its residues they vanish, which leaves a congruence on the bounded ones. Splits on a congruence
+//! with an unbounded unknown could go on for ever.
 
+use super::lattice::{LARGEST_MODULUS, Lattice, Residue};
 use super::situation::Situation;
+use crate::budget::Reservation;
 use crate::checker::proof::{Multipliers, Step};
 use crate::checker::system::System;
-use crate::checker::{Fact, Fault, Form, gcd};
+use crate::checker::{Fact, Form};
 use crate::linear::case::UNBOUNDED;
 use crate::linear::solution::{EPSILON, Solution};
 use crate::linear::work::{Halt, TERM_BYTES, Work};
 
-/// A form that is always a multiple of the modulus, and the equations that show it.
-#[derive(Clone, Debug)]
-struct Congruence {
-    form: Form,
-    modulus: i64,
-    equations: Multipliers,
+/// How many of the formulas' moduli are tried.
+const MOST_MODULI: usize = 4;
+/// The modulus for formulas without a division. Rules of few agents have small divisors.
+const SMALL_DIVISORS: i64 = 12;
+
+/// The equations of a system by column, and the lattices that all its cases have in common.
+#[derive(Debug)]
+pub struct Congruences<'s> {
+    system: &'s System<'s>,
+    /// The position among the facts and the constant of each equation.
+    equations: Vec<(usize, i64)>,
+    columns: Vec<Form>,
+    /// For each modulus, the lattice of the unknowns that are neither counts nor remainders.
+    lattices: Vec<(i64, Lattice)>,
+    _memory: Reservation,
 }
 
-/// The congruences that hold in every case. They are found when they are first asked for.
-#[derive(Debug, Default)]
-pub struct Congruences(Option<Vec<Congruence>>);
+impl<'s> Congruences<'s> {
+    pub fn new(system: &'s System<'s>, work: &mut Work) -> Result<Self, Halt> {
+        let terms = system.legs.len() * system.net.size + 2 * system.unknowns;
+        let mut all = Self {
+            system,
+            _memory: work.reserve(2 * terms * TERM_BYTES)?,
+            equations: Vec::new(),
+            columns: vec![Form::default(); system.unknowns],
+            lattices: Vec::new(),
+        };
+        for (position, fact) in system.facts.iter().enumerate() {
+            let Fact::Equation(form) = fact else { continue };
+            work.visit(4 * form.terms.len())?;
+            for &(unknown, coefficient) in &form.terms {
+                all.columns[unknown].terms.push((all.equations.len(), coefficient));
+            }
+            all.equations.push((position, form.constant));
+        }
+        let mut is_free = vec![true; system.unknowns];
+        system.legs.iter().for_each(|leg| is_free[leg.counts..leg.firings].fill(false));
+        system.divisions.iter().for_each(|division| is_free[division.rest] = false);
+        for modulus in moduli(system) {
+            let free = (0..system.unknowns).filter(|&unknown| is_free[unknown]);
+            let lattice = all.widened(Lattice::new(all.equations.len(), modulus), free, work)?;
+            all.lattices.push((modulus, lattice));
+        }
+        Ok(all)
+    }
 
-impl Congruences {
-    /// A step that rules the solution out, by a congruence on the counts of a place.
-    pub fn against(
-        &mut self,
-        system: &System,
+    /// A step that rules the solution out, by a congruence on remainders and the bounded counts of
+    /// one place. It holds whichever rules fire.
+    pub fn on_counts(
+        &self,
+        at: Situation,
         solution: &Solution,
         work: &mut Work,
     ) -> Result<Option<Step>, Halt> {
-        if self.0.is_none() {
-            let mut all = Vec::new();
-            for leg in &system.legs {
-                let mut is_free = vec![true; system.unknowns];
-                is_free[leg.counts..leg.firings].fill(false);
-                system.divisions.iter().for_each(|division| is_free[division.rest] = false);
-                all.extend(congruences(system, &is_free, work)?);
-            }
-            self.0 = Some(all);
-        }
-        Ok(self.0.iter().flatten().find_map(|congruence| congruence.against(solution)))
-    }
-}
-
-/// A step that rules the solution out, by a congruence on the unknowns that this case bounds.
-pub fn in_case(at: Situation, solution: &Solution, work: &mut Work) -> Result<Option<Step>, Halt> {
-    let is_free: Vec<bool> =
-        (0..at.system.unknowns).map(|it| at.case.high(it) == UNBOUNDED).collect();
-    Ok(congruences(at.system, &is_free, work)?.iter().find_map(|it| it.against(solution)))
-}
-
-impl Congruence {
-    fn against(&self, solution: &Solution) -> Option<Step> {
-        let multiple = solution.value(&self.form) / self.modulus as f64;
-        if (multiple - multiple.round()).abs() * self.modulus as f64 <= 100.0 * EPSILON {
-            return None;
-        }
-        let below = (multiple.floor() as i64).checked_mul(self.modulus)?;
-        let form = Form { constant: self.form.constant.checked_sub(below)?, ..self.form.clone() };
-        Some(Step::Congruence { form, modulus: self.modulus, equations: self.equations.clone() })
-    }
-}
-
-/// The congruences in which no free unknown appears. Where numbers overflow, there are none.
-fn congruences(
-    system: &System,
-    is_free: &[bool],
-    work: &mut Work,
-) -> Result<Vec<Congruence>, Halt> {
-    let found = Lattice::of(system, is_free, work).and_then(|lattice| {
-        let rows =
-            (0..lattice.basis.len()).filter(|&row| lattice.diagonal(row).is_some_and(|it| it > 1));
-        rows.map(|row| lattice.congruence(system, row, work)).collect()
-    });
-    if matches!(found, Err(Halt::Stuck)) { Ok(Vec::new()) } else { found }
-}
-
-/// A triangular basis. A vector is a form whose unknowns are the positions of facts.
-struct Lattice {
-    /// For each fact, the vector whose first entry is there.
-    basis: Vec<Option<Form>>,
-}
-
-impl Lattice {
-    fn of(system: &System, is_free: &[bool], work: &mut Work) -> Result<Self, Halt> {
-        let _memory = work.reserve((system.legs.len() + 1) * system.net.size * 4 * TERM_BYTES)?;
-        let mut columns = vec![Form::default(); system.unknowns];
-        for (row, fact) in system.facts.iter().enumerate() {
-            let Fact::Equation(form) = fact else { continue };
-            work.visit(4 * form.terms.len())?;
-            for &(unknown, coefficient) in form.terms.iter().filter(|term| is_free[term.0]) {
-                columns[unknown].terms.push((row, coefficient));
+        let legs = &self.system.legs;
+        for (_, common) in &self.lattices {
+            // Without legs there are no counts, but there may still be remainders.
+            for place in 0..legs.len().max(1) {
+                work.visit(8 * common.size())?;
+                let counts = legs.iter().flat_map(|leg| leg.counts..leg.firings);
+                let (mut bounded, free): (Vec<usize>, Vec<usize>) = counts.partition(|count| {
+                    (legs[place].counts..legs[place].firings).contains(count)
+                        && at.case.high(*count) != UNBOUNDED
+                });
+                bounded.extend(self.system.divisions.iter().map(|division| division.rest));
+                let lattice = self.widened(common.clone(), free.into_iter(), work)?;
+                if let Some(step) = self.against(&lattice, &bounded, solution, work)? {
+                    return Ok(Some(step));
+                }
             }
         }
+        Ok(None)
+    }
+
+    /// A step that rules the solution out, by a congruence on all that the case bounds.
+    pub fn in_case(
+        &self,
+        at: Situation,
+        solution: &Solution,
+        work: &mut Work,
+    ) -> Result<Option<Step>, Halt> {
+        let (free, bounded): (Vec<usize>, Vec<usize>) =
+            (0..self.system.unknowns).partition(|&unknown| at.case.high(unknown) == UNBOUNDED);
+        for &(modulus, _) in &self.lattices {
+            let multiples = Lattice::new(self.equations.len(), modulus);
+            let lattice = self.widened(multiples, free.iter().copied(), work)?;
+            if let Some(step) = self.against(&lattice, &bounded, solution, work)? {
+                return Ok(Some(step));
+            }
+        }
+        Ok(None)
+    }
+
+    /// A lattice with the columns of some unknowns. Short ones go first, which keeps it sparse.
+    fn widened(
+        &self,
+        mut lattice: Lattice,
+        unknowns: impl Iterator<Item = usize>,
+        work: &mut Work,
+    ) -> Result<Lattice, Halt> {
+        let mut columns: Vec<&Form> = unknowns.map(|unknown| &self.columns[unknown]).collect();
         columns.sort_by_key(|column| column.terms.len());
-        let mut lattice = Self { basis: vec![None; system.facts.len()] };
-        for column in columns {
-            lattice.add(column, work)?;
-        }
+        columns.into_iter().try_for_each(|column| lattice.add(column, work))?;
         Ok(lattice)
     }
 
-    /// Runs Euclid's algorithm on the first entries, until the vector is 0 or has a row to itself.
-    fn add(&mut self, mut vector: Form, work: &mut Work) -> Result<(), Halt> {
-        while let Some(&(row, entry)) = vector.terms.first() {
-            let Some(known) = &mut self.basis[row] else {
-                self.basis[row] = Some(vector);
-                break;
-            };
-            work.visit(24 + 4 * (vector.terms.len() + known.terms.len()))?;
-            match entry
-                .checked_div(known.terms[0].1)
-                .and_then(i64::checked_neg)
-                .ok_or(Halt::Stuck)?
-            {
-                0 => std::mem::swap(known, &mut vector),
-                times => vector = Form::sum([(1, &vector), (times, &*known)], 0)?,
+    /// The step for the first residue whose congruence the solution violates.
+    fn against(
+        &self,
+        lattice: &Lattice,
+        bounded: &[usize],
+        solution: &Solution,
+        work: &mut Work,
+    ) -> Result<Option<Step>, Halt> {
+        for mut residue in lattice.residues() {
+            work.visit(4 * lattice.size() + 24 * bounded.len())?;
+            let mut form = self.strongest_form(&mut residue, bounded);
+            let (modulus, value) = (residue.modulus, solution.value(&form));
+            let multiple = value / modulus as f64;
+            if (value - multiple.round() * modulus as f64).abs() > 100.0 * EPSILON {
+                let below = (multiple.floor() as i64).checked_mul(modulus);
+                form.constant =
+                    below.and_then(|it| form.constant.checked_sub(it)).ok_or(Halt::Stuck)?;
+                let facts = self.equations.iter().map(|&(fact, _)| fact).zip(residue.multipliers);
+                let equations: Multipliers = facts.filter(|&(_, it)| it != 0).collect();
+                return Ok(Some(Step::Congruence { form, modulus, equations }));
             }
         }
-        Ok(())
+        Ok(None)
     }
 
-    fn diagonal(&self, row: usize) -> Option<u64> {
-        self.basis[row].as_ref().map(|vector| vector.terms[0].1.unsigned_abs())
-    }
-
-    /// Multipliers under which the vector of a row sums to the modulus, and all others to 0.
-    fn multipliers(&self, last: usize) -> Option<(Vec<i64>, i64)> {
-        let mut multipliers = vec![0_i64; self.basis.len()];
-        multipliers[last] = 1;
-        let mut modulus = i64::try_from(self.diagonal(last)?).ok()?;
-        for (row, vector) in self.basis[..last].iter().enumerate().rev() {
-            let Some(vector) = vector else { continue };
-            let mut terms = vector.terms[1..].iter();
-            let rest = terms.try_fold(0_i64, |sum, &(at, entry)| {
-                sum.checked_add(multipliers[at].checked_mul(entry)?)
-            })? % modulus;
-            let diagonal = vector.terms[0].1;
-            let common = gcd(rest.unsigned_abs(), diagonal.unsigned_abs()) as i64;
-            let scale = diagonal.checked_abs()? / common;
-            if scale > 1 {
-                modulus = modulus.checked_mul(scale)?;
-                multipliers.iter_mut().for_each(|multiplier| *multiplier *= scale);
-            }
-            multipliers[row] = -rest / common * diagonal.signum() % modulus;
-        }
-        Some((multipliers, modulus))
-    }
-
-    fn congruence(&self, system: &System, row: usize, work: &mut Work) -> Result<Congruence, Halt> {
-        work.visit(8 * system.net.size * system.legs.len())?;
-        let (multipliers, modulus) = self.multipliers(row).ok_or(Halt::Stuck)?;
-        let sum_for = |factor: i64| -> Result<(Form, Multipliers), Fault> {
-            let scaled = |multiplier: i64| {
-                (i128::from(multiplier) * i128::from(factor)).rem_euclid(modulus.into()) as i64
-            };
-            let equations = multipliers.iter().copied().map(scaled).enumerate();
-            let equations: Multipliers = equations.filter(|&(_, it)| it != 0).collect();
-            let multiples = equations.iter().filter_map(|&(fact, it)| match &system.facts[fact] {
-                Fact::Equation(form) => Some((-it, &**form)),
-                _ => None,
-            });
-            let sum = Form::sum(multiples, 0)?;
-            let terms = sum.terms.iter().map(|&(unknown, it)| (unknown, it.rem_euclid(modulus)));
-            let negated = equations.into_iter().map(|(fact, it)| (fact, -it)).collect();
-            Ok((Form::new(terms.collect(), sum.constant.rem_euclid(modulus))?, negated))
-        };
-        // The split is strongest where the form says "some counts, less the remainder".
-        let is_rest = |unknown: usize| system.divisions.iter().any(|it| it.rest == unknown);
-        let (form, _) = sum_for(1)?;
-        let leading = form.terms.iter().find(|term| is_rest(term.0)).map(|term| modulus - term.1);
-        let factor = leading.or(form.terms.first().map(|term| term.1));
-        let (mut form, equations) =
-            sum_for(factor.and_then(|it| inverse(it, modulus)).unwrap_or(1))?;
+    /// Scales a residue, and returns the form that it then makes a multiple of its modulus.
+    ///
+    /// The split settles most where the form says "some counts, less the remainder", since that has
+    /// few values to take.
+    fn strongest_form(&self, residue: &mut Residue, bounded: &[usize]) -> Form {
+        let (modulus, divisions) = (residue.modulus, &self.system.divisions);
+        let is_rest = |unknown| divisions.binary_search_by_key(&unknown, |it| it.rest).is_ok();
+        let terms = self.form(residue, bounded).terms;
+        let of_rest = terms.iter().find(|term| is_rest(term.0)).map(|term| modulus - term.1);
+        let leading = of_rest.or(terms.first().map(|term| term.1));
+        let factor = leading.and_then(|leading| inverse(leading, modulus)).unwrap_or(1);
+        residue.multipliers.iter_mut().for_each(|it| *it = (*it * factor).rem_euclid(modulus));
+        let mut form = self.form(residue, bounded);
         form.terms.iter_mut().filter(|term| is_rest(term.0)).for_each(|term| term.1 -= modulus);
-        Ok(Congruence { form, modulus, equations })
+        form
     }
+
+    /// The sum of the equations under a residue, with its numbers reduced by the modulus.
+    fn form(&self, residue: &Residue, bounded: &[usize]) -> Form {
+        let Residue { multipliers, modulus } = residue;
+        let add = |sum: i64, (row, entry): (usize, i64)| {
+            (sum + multipliers[row] * entry.rem_euclid(*modulus)) % modulus
+        };
+        let coefficient = |unknown: usize| self.columns[unknown].terms.iter().copied().fold(0, add);
+        let terms = bounded.iter().map(|&unknown| (unknown, coefficient(unknown)));
+        let constant =
+            self.equations.iter().map(|&(_, constant)| constant).enumerate().fold(0, add);
+        Form { terms: terms.filter(|&(_, coefficient)| coefficient != 0).collect(), constant }
+    }
+}
+
+fn moduli(system: &System) -> Vec<i64> {
+    let mut moduli: Vec<i64> = system.divisions.iter().map(|division| division.modulus).collect();
+    moduli.retain(|modulus| (2..=LARGEST_MODULUS).contains(modulus));
+    moduli.sort_unstable();
+    moduli.dedup();
+    moduli.truncate(MOST_MODULI);
+    if moduli.is_empty() { vec![SMALL_DIVISORS] } else { moduli }
 }
 
 /// The number whose product with this one is 1 by the modulus, if there is one.

@@ -6,6 +6,8 @@ mod dead;
 mod enumeration;
 mod exclusion;
 mod explore;
+mod groups;
+mod lattice;
 mod potential;
 mod scarce;
 mod situation;
@@ -33,6 +35,7 @@ enum Finder {
     Scarce(Scarcity),
     DeadAfterScarcity,
     BoundedFraction,
+    Clique,
     Congruence,
     CongruenceInCase,
     Potential,
@@ -41,32 +44,44 @@ enum Finder {
     Enumeration,
 }
 
-/// The finders in the order in which they are asked. Those whose steps settle much come first.
-const FINDERS: &[Finder] = &[
+/// The finders that are asked first, in this order. Their steps settle much, in few cases.
+const FIRST: &[Finder] = &[
     Finder::Disjunction,
     Finder::Exclusion(Descent::ByWeight),
     Finder::Scarce(Scarcity::Fractional),
+    Finder::Clique,
+    Finder::Congruence,
     Finder::Scarce(Scarcity::Lasting),
     Finder::DeadAfterScarcity,
-    Finder::Congruence,
     Finder::Scarce(Scarcity::OfInput),
     Finder::Exclusion(Descent::ByPreference),
     Finder::BoundedFraction,
+];
+/// The finders that come next, in one of two orders. Each of them can lead to very many cases.
+const SCARCITY_THEN_FRACTIONS: &[Finder] = &[
     Finder::Scarce(Scarcity::Unfilled),
     Finder::Potential,
     Finder::CongruenceInCase,
     Finder::Fraction,
-    Finder::Exploration,
-    Finder::Enumeration,
 ];
+const FRACTIONS_THEN_SCARCITY: &[Finder] = &[
+    Finder::Potential,
+    Finder::CongruenceInCase,
+    Finder::Fraction,
+    Finder::Scarce(Scarcity::Unfilled),
+];
+/// The finders that need a solution in integers.
+const LAST: &[Finder] = &[Finder::Exploration, Finder::Enumeration];
 
 /// What the finders remember from case to case.
 pub struct Steps<'s> {
     system: &'s System<'s>,
     order: Order,
+    middle: &'static [Finder],
     runs: Runs<'s>,
     dead: DeadRules<'s>,
-    congruences: Congruences,
+    /// They are set up when a solution first has fractions.
+    congruences: Option<Congruences<'s>>,
     enumerations: Enumerations,
 }
 
@@ -74,15 +89,19 @@ impl<'s> Steps<'s> {
     pub fn new(
         system: &'s System<'s>,
         order: &Order,
-        _strategy: Strategy,
+        strategy: Strategy,
         work: &mut Work,
     ) -> Result<Self, Halt> {
         Ok(Self {
             system,
             order: order.clone(),
+            middle: match strategy.splits_early {
+                true => FRACTIONS_THEN_SCARCITY,
+                false => SCARCITY_THEN_FRACTIONS,
+            },
             runs: Runs::new(system, order, work)?,
             dead: DeadRules::new(system.net, work)?,
-            congruences: Congruences::default(),
+            congruences: None,
             enumerations: Enumerations::default(),
         })
     }
@@ -106,7 +125,7 @@ impl<'s> Steps<'s> {
         work: &mut Work,
     ) -> Result<Option<Step>, Halt> {
         let at = Situation { system: self.system, case };
-        for &finder in FINDERS {
+        for &finder in FIRST.iter().chain(self.middle).chain(LAST) {
             if let Some(step) = self.ask(finder, at, solution, work)? {
                 return Ok(Some(step));
             }
@@ -124,18 +143,24 @@ impl<'s> Steps<'s> {
         let is_whole = || solution.fractional().next().is_none();
         work.visit(self.system.unknowns / 4)?;
         match finder {
-            Finder::Exclusion(_) | Finder::DeadAfterScarcity | Finder::Exploration
+            Finder::Exclusion(_)
+            | Finder::Clique
+            | Finder::DeadAfterScarcity
+            | Finder::Exploration
                 if !self.system.has_bottom =>
             {
                 Ok(None)
             }
-            Finder::Congruence | Finder::CongruenceInCase if is_whole() => Ok(None),
+            Finder::Clique | Finder::Congruence | Finder::CongruenceInCase if is_whole() => {
+                Ok(None)
+            }
             Finder::Disjunction => disjunction(at.case, solution, work),
             Finder::Exclusion(weakest) => self.runs.against(at, solution, weakest, work),
             Finder::Scarce(kind) => Ok(scarce::against(at, solution, kind, work)?),
             Finder::DeadAfterScarcity => self.dead.after_scarcity(at, solution, work),
-            Finder::Congruence => self.congruences.against(self.system, solution, work),
-            Finder::CongruenceInCase => congruence::in_case(at, solution, work),
+            Finder::Clique => self.runs.clique(at, work),
+            Finder::Congruence => self.congruences(work)?.on_counts(at, solution, work),
+            Finder::CongruenceInCase => self.congruences(work)?.in_case(at, solution, work),
             Finder::Potential => potential::against(at, solution, work),
             Finder::BoundedFraction => {
                 Ok(round(solution, |unknown| at.case.high(unknown) != UNBOUNDED))
@@ -146,6 +171,12 @@ impl<'s> Steps<'s> {
             Finder::Exploration => self.explore(at, solution, work),
             Finder::Enumeration => self.enumerations.against(at, solution, work),
         }
+    }
+
+    fn congruences(&mut self, work: &mut Work) -> Result<&Congruences<'s>, Halt> {
+        let known =
+            self.congruences.take().map_or_else(|| Congruences::new(self.system, work), Ok)?;
+        Ok(self.congruences.insert(known))
     }
 
     fn explore(
