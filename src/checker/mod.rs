@@ -12,7 +12,7 @@
 //! | `form.rs`, `net.rs` | Linear forms; the effects of rules and runs |
 //! | `goal.rs` | If the statement is false, one of its goals is met |
 //! | `system.rs`, `encode.rs` | If a goal is met, some linear facts have a solution in natural numbers |
-//! | `steps.rs` | That solution meets one of the alternatives of any step |
+//! | `steps/` | That solution meets one of the alternatives of any step |
 //! | `cases.rs` | So it belongs to some last case of the proof, but none of these has a solution |
 
 mod cases;

@@ -1,4 +1,4 @@
-//! A proof, as plain data. `steps.rs` says what each step concludes, and why.
+//! A proof, as plain data. `steps/` says what each step concludes, and why.
 
 use super::form::Form;
 use super::model::Multiset;

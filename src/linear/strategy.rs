@@ -1,5 +1,7 @@
 //! The choices in which the searches for one goal differ.
 
+use std::collections::VecDeque;
+
 use super::work::Work;
 use crate::budget::Stop;
 use crate::checker::proof::Order;
@@ -72,17 +74,27 @@ fn add_signs(system: &System, condition: &Condition, signs: &mut [i64]) {
 /// All states, by the number of rounds of rules that it takes to get an agent there.
 fn states_by_distance(system: &System, work: &mut Work) -> Result<Vec<usize>, Stop> {
     let protocol = system.net.protocol;
-    let mut is_listed = vec![false; protocol.states];
-    let mut listed = Vec::new();
-    let mut next = protocol.variables.clone();
-    next.extend(protocol.leaders.iter().map(|&(state, _)| state));
-    let mut waiting: Vec<_> = protocol.rules.iter().collect();
-    while !next.is_empty() {
-        work.visit(4 * waiting.len())?;
-        next.retain(|&state| !std::mem::replace(&mut is_listed[state], true));
-        listed.append(&mut next);
-        for rule in waiting.extract_if(.., |rule| rule.left.iter().all(|it| is_listed[it.0])) {
-            next.extend(rule.right.iter().map(|&(state, _)| state));
+    let mut needed_by = vec![Vec::new(); protocol.states];
+    for (number, rule) in protocol.rules.iter().enumerate() {
+        work.spend(1)?;
+        rule.left.iter().for_each(|&(state, _)| needed_by[state].push(number));
+    }
+    let mut missing: Vec<usize> = protocol.rules.iter().map(|rule| rule.left.len()).collect();
+    let leaders = protocol.leaders.iter().map(|&(state, _)| state);
+    let mut pending: VecDeque<usize> = protocol.variables.iter().copied().chain(leaders).collect();
+    let (mut listed, mut is_listed) = (Vec::new(), vec![false; protocol.states]);
+    while let Some(state) = pending.pop_front() {
+        if std::mem::replace(&mut is_listed[state], true) {
+            continue;
+        }
+        listed.push(state);
+        work.visit(4 * needed_by[state].len())?;
+        for &rule in &needed_by[state] {
+            missing[rule] -= 1;
+            if missing[rule] == 0 {
+                let right = protocol.rules[rule].right.iter().map(|&(state, _)| state);
+                pending.extend(right.filter(|&state| !is_listed[state]));
+            }
         }
     }
     listed.extend((0..protocol.states).filter(|&state| !is_listed[state]));

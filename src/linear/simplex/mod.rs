@@ -42,8 +42,7 @@ pub fn solve(
     let terms: usize = rows.iter().map(|row| row.form.terms.len() + 1).sum();
     let variables = columns.len() + rows.len();
     let _memory = work.reserve(terms * BYTES_PER_TERM + variables * BYTES_PER_COLUMN)?;
-    work.visit(2 * terms + 2 * variables)?;
-    let program = Standard::new(columns, rows, basis);
+    let program = Standard::new(columns, rows, basis, work)?;
     let mut dual = Dual::new(&program, work)?;
     let multipliers = dual.run(work)?;
     *basis = dual.basic().iter().map(|&variable| program.origins[variable]).collect();

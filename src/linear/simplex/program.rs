@@ -1,7 +1,9 @@
 //! A linear program, and the form in which the simplex method takes it.
 
 use super::sparse::Sparse;
+use crate::budget::Stop;
 use crate::checker::Form;
+use crate::linear::work::Work;
 
 /// An unknown with its bounds and its cost. The lower bound is finite, and the cost not negative.
 #[derive(Clone, Copy, Debug)]
@@ -42,8 +44,14 @@ pub struct Standard {
 
 impl Standard {
     /// `basis` lists one column or slack for each of the first rows. Later rows get their slacks.
-    pub fn new(columns: &[Column], rows: &[Row], basis: &[usize]) -> Self {
+    pub fn new(
+        columns: &[Column],
+        rows: &[Row],
+        basis: &[usize],
+        work: &mut Work,
+    ) -> Result<Self, Stop> {
         const LEFT_OUT: u32 = u32::MAX;
+        work.visit(3 * (columns.len() + rows.len()))?;
         let mut numbers = vec![LEFT_OUT; columns.len() + rows.len()];
         basis.iter().for_each(|&basic| numbers[basic] = 0);
         let (mut variables, mut origins) = (Vec::new(), Vec::new());
@@ -62,6 +70,7 @@ impl Standard {
         }
         let (mut by_row, mut right) = (Sparse::new(), Vec::new());
         for (number, row) in rows.iter().enumerate() {
+            work.visit(2 * row.form.terms.len())?;
             let mut constant = row.form.constant as f64;
             for &(column, coefficient) in &row.form.terms {
                 match numbers[column] {
@@ -76,8 +85,9 @@ impl Standard {
         let new_slacks = columns.len() + basis.len()..numbers.len();
         let basic =
             basis.iter().copied().chain(new_slacks).map(|at| numbers[at] as usize).collect();
+        work.visit(2 * by_row.entries())?;
         let by_column = by_row.transposed(0..rows.len(), variables.len());
-        Self { variables, origins, by_column, right, basic }
+        Ok(Self { variables, origins, by_column, right, basic })
     }
 
     /// A variable's cost, raised by a little that differs from one to the next. Equal costs make

@@ -16,40 +16,50 @@ pub struct Blockage {
 }
 
 impl Blockage {
+    /// Those of the ascending `rules` that are blocked, when a way begins with so many agents.
     pub fn new(
+        at: Situation,
+        way: Way,
+        agents: Vec<i64>,
+        rules: &[usize],
+        work: &mut Work,
+    ) -> Result<Self, Stop> {
+        Self::until(at, way, agents, rules, |_| false, work)
+    }
+
+    /// Like `new`, but `is_enough` is told of each rule that can fire, and may end the search early.
+    fn until(
         at: Situation,
         way: Way,
         mut agents: Vec<i64>,
         rules: &[usize],
+        mut is_enough: impl FnMut(usize) -> bool,
         work: &mut Work,
     ) -> Result<Self, Stop> {
-        const NONE: usize = usize::MAX;
-        // Each blocked rule waits at one state that it lacks, in a linked list of positions.
-        let (mut first, mut next) = (vec![NONE; agents.len()], vec![NONE; rules.len()]);
-        let mut pending: Vec<usize> = (0..rules.len()).rev().collect();
-        let mut is_blocked = vec![true; rules.len()];
-        let mut visits = 0;
-        while let Some(position) = pending.pop() {
-            visits += 1;
-            let need = at.need(way, rules[position]);
+        // Each blocked rule waits at one state that it lacks.
+        let mut waiting: Vec<Vec<usize>> = vec![Vec::new(); agents.len()];
+        let (mut unseen, mut woken) = (rules.iter().copied(), Vec::new());
+        work.visit(2 * agents.len())?;
+        while let Some(rule) = woken.pop().or_else(|| unseen.next()) {
+            work.spend(1)?;
+            let need = at.need(way, rule);
             if let Some(&(state, _)) = need.iter().find(|&&(state, needed)| agents[state] < needed)
             {
-                next[position] = std::mem::replace(&mut first[state], position);
+                waiting[state].push(rule);
                 continue;
             }
-            is_blocked[position] = false;
-            for (state, _) in at.effect(way, rules[position]).filter(|&(_, gain)| gain > 0) {
+            if is_enough(rule) {
+                return Ok(Self { blocked: Vec::new(), agents });
+            }
+            for (state, _) in at.effect(way, rule).filter(|&(_, gain)| gain > 0) {
                 agents[state] = UNBOUNDED;
-                let mut waiting = std::mem::replace(&mut first[state], NONE);
-                while waiting != NONE {
-                    pending.push(waiting);
-                    waiting = next[waiting];
-                }
+                woken.append(&mut waiting[state]);
             }
         }
-        work.visit(agents.len() + 5 * visits)?;
-        let blocked = rules.iter().zip(is_blocked).filter(|(_, is_blocked)| *is_blocked);
-        Ok(Self { blocked: blocked.map(|(&rule, _)| rule).collect(), agents })
+        let mut blocked = waiting.concat();
+        work.visit(4 * blocked.len())?;
+        blocked.sort_unstable();
+        Ok(Self { blocked, agents })
     }
 
     /// Caps that block all these rules. A positive cap costs a case, so it is a last resort.
@@ -69,8 +79,27 @@ impl Blockage {
         caps.into_iter().enumerate().filter(|&(_, cap)| cap != UNBOUNDED).collect()
     }
 
-    fn blocks_any(&self, rules: &[usize]) -> bool {
-        rules.iter().any(|rule| self.blocked.binary_search(rule).is_ok())
+    /// Those of the rules that are blocked.
+    fn among(&self, rules: &[usize]) -> Vec<usize> {
+        rules.iter().copied().filter(|rule| self.blocked.binary_search(rule).is_ok()).collect()
+    }
+
+    /// Like `new`, if one of the ascending `fired` rules is blocked. They must be among the `rules`.
+    fn of_some(
+        at: Situation,
+        way: Way,
+        agents: Vec<i64>,
+        rules: &[usize],
+        fired: &[usize],
+        work: &mut Work,
+    ) -> Result<Option<Self>, Stop> {
+        let mut left = fired.len();
+        let all_can_fire = |rule| {
+            left -= usize::from(fired.binary_search(&rule).is_ok());
+            left == 0
+        };
+        let blockage = Self::until(at, way, agents, rules, all_can_fire, work)?;
+        Ok((left > 0).then_some(blockage))
     }
 
     /// Gives up as many caps as it can while one of the `fired` rules stays blocked.
@@ -89,10 +118,8 @@ impl Blockage {
             if self.agents[state] != UNBOUNDED {
                 let mut agents = self.agents.clone();
                 agents[state] = UNBOUNDED;
-                let smaller = Self::new(at, way, agents, &self.blocked, work)?;
-                if smaller.blocks_any(fired) {
-                    self = smaller;
-                }
+                let fired = self.among(fired);
+                self = Self::of_some(at, way, agents, &self.blocked, &fired, work)?.unwrap_or(self);
             }
         }
         Ok(self)
@@ -144,11 +171,12 @@ pub fn against(
         let fired = at.fired(way.leg, solution);
         let first = &at.system.places[at.first_place(way)];
         let agents = solution.rounded(first, rounding);
-        let mut blockage = Blockage::new(at, way, agents.clone(), &fired, work)?;
-        if kind != Scarcity::Unfilled && blockage.blocks_any(&fired) {
-            blockage = Blockage::new(at, way, agents, &at.allowed(way.leg), work)?;
+        let mut blockage = Blockage::of_some(at, way, agents.clone(), &fired, &fired, work)?;
+        if let Some(by_fired) = blockage.as_ref().filter(|_| kind != Scarcity::Unfilled) {
+            let (allowed, blocked) = (at.allowed(way.leg), by_fired.among(&fired));
+            blockage = Blockage::of_some(at, way, agents, &allowed, &blocked, work)?;
         }
-        if blockage.blocks_any(&fired) {
+        if let Some(blockage) = blockage {
             let caps = blockage.shrink(at, way, &fired, work)?.caps(at, way);
             // Fractions that were rounded down may add up to an agent.
             let empty = caps.iter().filter(|&&(_, cap)| cap == 0);

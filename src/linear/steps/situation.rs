@@ -47,11 +47,12 @@ impl<'a> Situation<'a> {
             .collect()
     }
 
-    /// The rules that a solution fires in a leg.
+    /// The rules that change something, and that a solution fires in a leg.
     pub fn fired(self, leg: usize, solution: &Solution) -> Vec<usize> {
         let first = self.system.legs[leg].firings;
-        let rules = 0..self.system.net.effects.len();
-        rules.filter(|&rule| solution.get(first + rule) > EPSILON).collect()
+        let effects = &self.system.net.effects;
+        let fired = (0..effects.len()).filter(|&rule| solution.get(first + rule) > EPSILON);
+        fired.filter(|&rule| !effects[rule].is_empty()).collect()
     }
 
     /// The most agents that the bounds allow in each state of a place.
