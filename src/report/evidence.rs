@@ -42,6 +42,20 @@ pub fn reason(protocol: &Protocol, question: Question, evidence: &Evidence) -> S
     format!("with {} {what}", words::input(protocol, &evidence.input))
 }
 
+/// What is known of the inputs that are smaller than the evidence's, as a sentence.
+fn of_smaller_inputs(evidence: &Evidence) -> &'static str {
+    if evidence.smallest {
+        "No input with fewer agents shows this."
+    } else {
+        "An input with fewer agents may show this too."
+    }
+}
+
+/// The same for a line of the screen.
+pub fn of_smaller_inputs_in_brief(evidence: &Evidence) -> &'static str {
+    if evidence.smallest { "No smaller input shows it." } else { "A smaller input may show it." }
+}
+
 fn outputs(evidence: &Evidence) -> impl Iterator<Item = Output> {
     evidence.routes.iter().filter_map(|route| route.output)
 }
@@ -85,11 +99,7 @@ fn heading(evidence: &Evidence, route: &Route, goal: &str) -> String {
 pub fn in_full(protocol: &Protocol, question: Question, evidence: &Evidence) -> Page {
     let mut page = vec![
         Tone::Plain.paragraph(sentence(&reason(protocol, question, evidence))),
-        Tone::Plain.paragraph(if evidence.smallest {
-            "No input with fewer agents shows this."
-        } else {
-            "An input with fewer agents may show this too."
-        }),
+        Tone::Plain.paragraph(of_smaller_inputs(evidence)),
     ];
     for route in &evidence.routes {
         let goal = route.output.map(|output| format!(" to output {output}")).unwrap_or_default();

@@ -26,6 +26,17 @@ pub fn line(size: &SizeSummary) -> String {
     )
 }
 
+/// The same as four cells of a table. Counts that the search cut short end in `+`.
+pub fn cells(size: &SizeSummary) -> [String; 4] {
+    let more = if size.is_whole { "" } else { "+" };
+    [
+        size.agents.to_string(),
+        size.inputs.to_string(),
+        format!("{}{more}", size.configurations),
+        format!("{}{more}", size.bottom_components),
+    ]
+}
+
 /// The question that has a witness of so many agents, if one has. A failure goes first.
 pub fn question_at(protocol: &Protocol, found: &Findings, agents: Count) -> Option<Question> {
     let mut witnesses = found.witnesses(protocol).into_iter();

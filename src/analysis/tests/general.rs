@@ -21,12 +21,12 @@ fn example(name: &str, parameters: &[(&str, i64)], [old, new]: [&str; 2]) -> Pro
 #[test]
 fn an_open_case_leads_to_a_smallest_failure_beyond_the_search() {
     let strict = example("flock-sum", &[("n", 40)], ["i + j >= n", "i + j > n"]);
-    let late = example("flock-binary", &[("n", 24)], ["sick >= n", "sick > n"]);
+    let late = example("flock-binary", &[("n", 500)], ["sick >= n", "sick > n"]);
     let doubling = parsed(
         "states p[0..10], zero\ninput x = p[0]\np[i], p[i] -> p[i+1], zero for i in 0..9\n\
          assert always p[10] == 0",
     );
-    for (protocol, agents) in [(strict, 40), (late, 24), (doubling, 1024)] {
+    for (protocol, agents) in [(strict, 40), (late, 500), (doubling, 1024)] {
         let (findings, question) = (checked(&protocol), Question::all(&protocol).next().unwrap());
         let evidence = findings.evidence(question).unwrap();
         assert_eq!((evidence.input.agents(), evidence.smallest), (agents, true));

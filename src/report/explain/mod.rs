@@ -49,3 +49,36 @@ fn heading(protocol: &Protocol, findings: &Findings, question: Question) -> Stri
     let verb = if question.wants_witness(protocol) { "fails" } else { "holds" };
     format!("Why assert {} {verb}:", words::assertion(protocol, protocol.assertion(id)))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::analysis::{EngineKind, MethodKind, Options, check, explain};
+    use crate::budget::{Budget, Progress};
+    use crate::diagnostic::is_unprintable;
+    use crate::protocol::random;
+    use crate::report::render::{self, Style};
+
+    #[test]
+    fn every_linear_proof_ends_in_a_contradiction_and_is_safe_to_show() {
+        let (budget, mut proofs_shown) = (Budget::unlimited(), 0);
+        let options = Options { method: Some(MethodKind::Linear), ..Options::default() };
+        for seed in 0..300 {
+            let mut protocol = random::general(&mut random::seeded(seed), 4);
+            protocol.states[0] = "q[\u{1b}[2J,1]".into();
+            protocol.rules[0].name = Some("\u{9b}[0]".into());
+            let findings = check(&protocol, options, &budget, &Progress::default());
+            for explained in explain(&protocol, &findings, EngineKind::Diagram, &budget) {
+                let is_linear = matches!(explained.1, Explanation::Linear(_));
+                let page = proofs(&protocol, &findings, vec![explained]);
+                let text = render::text(&protocol, &page, Style::default());
+                assert!(!text.replace('\n', "").contains(is_unprintable), "seed {seed}: {text:?}");
+                let last = text.lines().last().unwrap();
+                let is_closed = last.contains("contradict") || last.contains("impossible");
+                assert_eq!(is_closed, is_linear, "seed {seed}: {text}");
+                proofs_shown += usize::from(is_linear);
+            }
+        }
+        assert!(proofs_shown >= 100, "{proofs_shown}");
+    }
+}

@@ -37,12 +37,9 @@ fn table(columns: &str, rows: impl Iterator<Item = Vec<String>>) -> String {
     format!("\\begin{{longtable}}{{{columns}}}\n{}\\end{{longtable}}\n", rows.collect::<String>())
 }
 
-fn size_table(sizes: &[SizeSummary]) -> String {
+fn size_table(all: &[SizeSummary]) -> String {
     let head = ["agents", "inputs", "configurations", "bottom components"].map(String::from);
-    let rows = sizes.iter().map(|size| {
-        let counts = [size.inputs, size.configurations, size.bottom_components];
-        [size.agents.to_string()].into_iter().chain(counts.map(|n| n.to_string())).collect()
-    });
+    let rows = all.iter().map(|size| sizes::cells(size).to_vec());
     table("rrrr", [head.to_vec()].into_iter().chain(rows))
 }
 

@@ -183,3 +183,9 @@ fn the_sandbox_takes_the_population_that_the_file_fixes_and_follows_it() {
     explorer.enter("i", "a=9");
     assert_eq!(explorer.enter(":", "set n = 4").sandbox().at.agents(), 9);
 }
+
+#[test]
+fn a_failure_beyond_the_search_is_played_too() {
+    let mut explorer = Explorer::open("input x = a\n90 a -> 90 b\nassert always b == 0");
+    explorer.press("c").shows("With x = 90").shows("No smaller input shows it.");
+}

@@ -79,7 +79,7 @@ fn opening(
             let key = canvas.key(Action::Counterexample);
             format!("{} of {}; {key} shows the next.", at + 1, all.len())
         }
-        _ => "No smaller input shows it.".into(),
+        _ => evidence::of_smaller_inputs_in_brief(&playback.evidence).into(),
     };
     let context = format!("{} {others}", verdict::question(protocol, findings, *question));
     [wrap(reason.into(), columns), theme.paragraph(Tone::Faint, context, columns)].concat()

@@ -37,12 +37,9 @@ pub fn draw(canvas: &mut Canvas<'_>, area: Rect, screen: &StepsScreen, row: &Siz
     });
     canvas.rows(&framed, inner, row.sizes.len(), cursor, |at| {
         let size = &row.sizes[at];
-        let counts =
-            [size.agents as usize, size.inputs, size.configurations, size.bottom_components];
-        let cells = counts.into_iter().zip(COLUMNS);
-        let mut spans: Spans = cells
-            .flat_map(|(count, (_, width))| theme.right(Tone::Plain, count.to_string(), width))
-            .collect();
+        let cells = sizes::cells(size).into_iter().zip(COLUMNS);
+        let mut spans: Spans =
+            cells.flat_map(|(count, (_, width))| theme.right(Tone::Plain, count, width)).collect();
         if let Some(word) = sizes::witness_at(protocol, &row.found, size.agents) {
             spans.extend([gap(2), theme.span(word.tone, word.text)]);
         }
