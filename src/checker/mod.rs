@@ -33,7 +33,7 @@ pub use fault::{Fault, Usage, Watch};
 pub use form::{Condition, Fact, Form, gcd};
 pub use goal::Goal;
 pub use net::{Net, Ranking, weigh};
-pub use steps::{alternatives, shifted};
+pub use steps::{alternatives, equation_at, shifted};
 
 use model::{Protocol, Statement};
 use proof::Proof;

@@ -134,7 +134,7 @@ pub enum Step {
     Or(FactId),
     /// The sum is 0 or more; it is negative.
     Split(Sum),
-    /// The sum is a multiple of the modulus, by invariants and divisions. So it is at most 0; it is
+    /// The sum is a multiple of the modulus, by invariants and equations. So it is at most 0; it is
     /// at least the modulus.
     Congruence { sum: Sum, modulus: i64, invariants: Vec<Invariant> },
     /// The tour fires a rule that raises the weights; it fires none that lowers them.

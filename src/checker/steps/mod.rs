@@ -59,6 +59,18 @@ fn known<'f>(system: &System, form: &'f Form) -> Result<&'f Form, Fault> {
     Ok(form)
 }
 
+/// The form of a fact that says it is 0. An inequality does so if the next fact says the same of
+/// the form's negative, which is how a formula's `==` is written.
+pub fn equation_at(facts: &[Fact], position: usize) -> Option<&Form> {
+    match facts.get(position..)? {
+        [Fact::Equation(form), ..] => Some(form),
+        [Fact::Inequality(form), Fact::Inequality(next), ..] => {
+            (Form::sum([(1, &**form), (1, next)], 0) == Ok(Form::default())).then_some(form)
+        }
+        _ => None,
+    }
+}
+
 /// The form is at most 0, or at least the modulus.
 ///
 /// A sum of multiples of equations is 0. If the form differs from it only by multiples of the
@@ -74,7 +86,7 @@ fn congruence(
     require(equations.is_sorted_by(|one, next| one.0 < next.0), Fault::Malformed)?;
     let mut multiples = vec![(-1, form)];
     for &(fact, multiplier) in equations {
-        let Fact::Equation(equation) = item(facts, fact)? else { return Err(Fault::MisusedFact) };
+        let equation = equation_at(facts, fact).ok_or(Fault::MisusedFact)?;
         watch.visit(equation.terms.len())?;
         multiples.push((multiplier, equation));
     }

@@ -2,7 +2,7 @@
 
 use super::sparse::{Line, Sparse};
 use crate::budget::Stop;
-use crate::linear::work::Work;
+use crate::linear::work::{TERM_BYTES, Work};
 
 /// An entry this small is rounding noise.
 pub const NOISE: f64 = 1e-13;
@@ -35,9 +35,10 @@ impl Inverse {
         }
         let mut middle: Vec<usize> = (0..size).filter(|&at| !pattern.is_taken[at]).collect();
         middle.sort_by_key(|&column| columns[column].len());
-        let mut dense = vec![0.0; size];
+        let (mut dense, mut memory) = (vec![0.0; size], work.reserve(0)?);
         for column in middle {
             work.visit(2 * size + inverse.size())?;
+            memory.resize(2 * (inverse.size() + size) * TERM_BYTES)?;
             dense.fill(0.0);
             columns[column].iter().for_each(|&(row, entry)| dense[row as usize] = entry);
             inverse.solve(&mut dense);

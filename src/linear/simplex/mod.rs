@@ -5,6 +5,7 @@
 
 mod dual;
 mod inverse;
+mod pricing;
 mod program;
 mod sparse;
 mod whole;
@@ -23,7 +24,7 @@ const BYTES_PER_COLUMN: usize = 128;
 /// How a linear program ends.
 #[derive(Debug)]
 pub enum Outcome {
-    /// A cheapest solution, and the price of each row: the multipliers that show it is cheapest.
+    /// A solution that is about cheapest, and the price of each row: the multipliers that its basis gives.
     Solved { values: Vec<f64>, prices: Vec<f64> },
     /// A multiplier for each row, such that their sum is negative all over the columns' bounds.
     Infeasible(Vec<f64>),
@@ -55,5 +56,5 @@ pub fn solve(
             values[origin] = value.max(column.low).min(column.high);
         }
     }
-    Ok(Outcome::Solved { values, prices: dual.prices() })
+    Ok(Outcome::Solved { values, prices: dual.prices(|variable| program.variables[variable].cost) })
 }

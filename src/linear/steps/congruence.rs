@@ -9,7 +9,7 @@ use super::situation::Situation;
 use crate::budget::Reservation;
 use crate::checker::proof::{Multipliers, Step};
 use crate::checker::system::System;
-use crate::checker::{Fact, Form};
+use crate::checker::{Form, equation_at};
 use crate::linear::case::UNBOUNDED;
 use crate::linear::solution::{EPSILON, Solution};
 use crate::linear::work::{Halt, TERM_BYTES, Work};
@@ -41,8 +41,8 @@ impl<'s> Congruences<'s> {
             columns: vec![Form::default(); system.unknowns],
             lattices: Vec::new(),
         };
-        for (position, fact) in system.facts.iter().enumerate() {
-            let Fact::Equation(form) = fact else { continue };
+        for position in 0..system.facts.len() {
+            let Some(form) = equation_at(&system.facts, position) else { continue };
             work.visit(4 * form.terms.len())?;
             for &(unknown, coefficient) in &form.terms {
                 all.columns[unknown].terms.push((all.equations.len(), coefficient));

@@ -71,7 +71,9 @@ pub fn from(
             }
             work.visit(32 + 2 * states)?;
             let mut agents = visits[current].agents.clone();
-            net.effects[number].iter().for_each(|&(state, gain)| agents[state] += gain);
+            net.effects[number]
+                .iter()
+                .for_each(|&(state, gain)| agents[state] = agents[state].saturating_add(gain));
             if visits.len() < most && seen.insert(agents.clone()) {
                 pending.push(Reverse((key(&agents), visits.len())));
                 visits.push(Visit { agents, from: Some((current, number)) });

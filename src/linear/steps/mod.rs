@@ -16,7 +16,7 @@ use super::case::{Case, UNBOUNDED};
 use super::solution::Solution;
 use super::strategy::Strategy;
 use super::work::{Halt, Work};
-use crate::checker::proof::{Order, Step};
+use crate::checker::proof::{Order, Step, Way};
 use crate::checker::system::{C, D, System};
 use crate::checker::{Condition, Fact, Form};
 use congruence::Congruences;
@@ -77,6 +77,8 @@ const LAST: &[Finder] = &[Finder::Exploration, Finder::Enumeration];
 pub struct Steps<'s> {
     system: &'s System<'s>,
     order: Order,
+    /// The way of the latest step against a solution, if that was about scarce states.
+    latest_way: Option<Way>,
     middle: &'static [Finder],
     runs: Runs<'s>,
     dead: DeadRules<'s>,
@@ -95,6 +97,7 @@ impl<'s> Steps<'s> {
         Ok(Self {
             system,
             order: order.clone(),
+            latest_way: None,
             middle: match strategy.splits_early {
                 true => FRACTIONS_THEN_SCARCITY,
                 false => SCARCITY_THEN_FRACTIONS,
@@ -127,6 +130,8 @@ impl<'s> Steps<'s> {
         let at = Situation { system: self.system, case };
         for &finder in FIRST.iter().chain(self.middle).chain(LAST) {
             if let Some(step) = self.ask(finder, at, solution, work)? {
+                self.latest_way =
+                    if let Step::Scarce { way, .. } = step { Some(way) } else { None };
                 return Ok(Some(step));
             }
         }
@@ -156,7 +161,7 @@ impl<'s> Steps<'s> {
             }
             Finder::Disjunction => disjunction(at.case, solution, work),
             Finder::Exclusion(weakest) => self.runs.against(at, solution, weakest, work),
-            Finder::Scarce(kind) => Ok(scarce::against(at, solution, kind, work)?),
+            Finder::Scarce(kind) => Ok(scarce::against(at, solution, kind, self.latest_way, work)?),
             Finder::DeadAfterScarcity => self.dead.after_scarcity(at, solution, work),
             Finder::Clique => self.runs.clique(at, work),
             Finder::Congruence => self.congruences(work)?.on_counts(at, solution, work),

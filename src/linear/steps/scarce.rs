@@ -156,10 +156,14 @@ pub enum Scarcity {
 }
 
 /// A step that rules the solution out, since it fires a rule for which it never has the agents.
+///
+/// Few scarce states make a step that is hard to escape, but block few rules. So if the `latest`
+/// step was about the same way, and did not do, this one takes all the scarce states.
 pub fn against(
     at: Situation,
     solution: &Solution,
     kind: Scarcity,
+    latest: Option<Way>,
     work: &mut Work,
 ) -> Result<Option<Step>, Stop> {
     let rounding = if kind == Scarcity::Fractional { Rounding::Down } else { Rounding::Up };
@@ -177,7 +181,10 @@ pub fn against(
             blockage = Blockage::of_some(at, way, agents, &allowed, &blocked, work)?;
         }
         if let Some(blockage) = blockage {
-            let caps = blockage.shrink(at, way, &fired, work)?.caps(at, way);
+            let is_repeated = latest == Some(way) && kind != Scarcity::Unfilled;
+            let blockage =
+                if is_repeated { blockage } else { blockage.shrink(at, way, &fired, work)? };
+            let caps = blockage.caps(at, way);
             // Fractions that were rounded down may add up to an agent.
             let empty = caps.iter().filter(|&&(_, cap)| cap == 0);
             if empty.map(|&(state, _)| solution.value(&first[state])).sum::<f64>() < 1.0 - EPSILON {

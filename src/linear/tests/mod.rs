@@ -4,6 +4,7 @@ mod examples;
 mod general;
 mod limits;
 mod properties;
+mod tampering;
 mod views;
 
 use super::{Attempt, Statement, Stopped, prove};

@@ -160,7 +160,7 @@ fn divisions_and_differences_get_only_true_proofs() {
 }
 
 /// The protocol with one slip: a rule is lost, one of its results is changed, or a rule is added.
-fn mutant(rng: &mut ChaCha8Rng, mut protocol: Protocol) -> Protocol {
+pub fn mutant(rng: &mut ChaCha8Rng, mut protocol: Protocol) -> Protocol {
     let (rule, states) = (rng.random_range(0..protocol.rules.len()), protocol.states.len());
     let state = |rng: &mut ChaCha8Rng| StateId::new(rng.random_range(0..states));
     match rng.random_range(0..3) {
@@ -182,7 +182,7 @@ fn mutant(rng: &mut ChaCha8Rng, mut protocol: Protocol) -> Protocol {
 }
 
 #[test]
-fn mutants_of_known_protocols_get_only_true_proofs() {
+pub fn mutants_of_known_protocols_get_only_true_proofs() {
     let originals = [
         ("majority", 0),
         ("sums", 4),
