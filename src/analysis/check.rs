@@ -56,9 +56,12 @@ fn run_methods(task: Task<'_>) -> Findings {
         };
         findings.merge(found.by(method.kind()));
     }
-    let has_sets = task.methods.only.is_none_or(|only| only == MethodKind::Sets);
-    if has_sets && findings.may_compute_another_predicate() {
-        findings.merge(by_sets::describe_refuted(task));
+    if findings.may_compute_another_predicate() {
+        findings.merge(match task.methods.for_predicate() {
+            Some(MethodKind::Sets) => by_sets::describe_refuted(task),
+            Some(MethodKind::Linear) => by_linear::describe_refuted(task),
+            Some(MethodKind::Search) | None => Findings::default(),
+        });
     }
     findings
 }

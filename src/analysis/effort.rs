@@ -33,7 +33,7 @@ pub const FITTING: u64 = 100_000_000;
 /// Fitted predicates that get an attempt at a proof.
 pub const FITTED_PREDICATES: usize = 40;
 
-/// Work on the predicate that a protocol computes, once a small input has refuted its claim.
+/// Work on the predicate that a protocol computes, once an input has refuted its claim.
 pub const PREDICATE_OF_REFUTED: u64 = 20_000_000;
 
 /// Work on listing the minterms of a counting predicate that has a linear proof.

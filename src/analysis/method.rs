@@ -104,6 +104,13 @@ impl<'p> Methods<'p> {
         }
     }
 
+    /// The method that can tell what a protocol computes once its claim is refuted, if the user
+    /// allows it.
+    pub fn for_predicate(&self) -> Option<MethodKind> {
+        let best = if self.counting_sets().is_ok() { MethodKind::Sets } else { MethodKind::Linear };
+        self.only.is_none_or(|only| only == best).then_some(best)
+    }
+
     /// The questions that a method is for.
     pub fn questions_for(&self, method: Method) -> impl Iterator<Item = Question> {
         Question::all(self.protocol).filter(move |&question| self.of(question).contains(&method))

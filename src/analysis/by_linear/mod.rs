@@ -13,14 +13,14 @@ use super::effort;
 use super::evidence::Sampled;
 use super::findings::{Computed, Computes, Findings};
 use super::lead::Leads;
-use super::method::Method;
+use super::method::{Method, Methods};
 use super::question::Question;
 use super::space::Space;
 use super::task::Task;
 use crate::budget::Stop;
 use crate::explicit::RuleIndex;
 use crate::linear::Statement;
-use crate::protocol::{ByOutput, Output, Predicate};
+use crate::protocol::{ByOutput, Output, Predicate, Protocol};
 use crate::sets::Engine;
 use crate::sets::diagram::Diagrams;
 use fit::{FitEnd, Fitting};
@@ -47,6 +47,22 @@ pub fn decide(task: Task<'_>, method: Method, questions: &[Question]) -> Finding
     findings
 }
 
+/// What a protocol computes in place of its refuted claim, if a fixed amount of work finds a
+/// predicate and proves it.
+pub fn describe_refuted(task: Task<'_>) -> Findings {
+    let unclaimed = Protocol { predicate: None, ..task.methods.protocol.clone() };
+    let task = Task { methods: Methods::new(&unclaimed), ..task };
+    let leads = Leads { task, rules: &RuleIndex::new(&unclaimed), question: Question::Outputs };
+    let prover = Prover::new(leads, Some(effort::PREDICATE_OF_REFUTED));
+    let mut findings = Findings::default();
+    if let Ok(Some((Statement::Computes(predicate), Outcome::Proved(_)))) =
+        attempt_fitted(&prover, effort::PREDICATE_OF_REFUTED)
+    {
+        findings.computes = computes(task, predicate);
+    }
+    findings
+}
+
 /// The answer to the prover's question. What the protocol computes goes into the findings.
 fn answer(prover: &Prover<'_>, findings: &mut Findings) -> Result<Answer, Stop> {
     let Leads { task, question, .. } = prover.leads;
@@ -60,7 +76,7 @@ fn answer(prover: &Prover<'_>, findings: &mut Findings) -> Result<Answer, Stop> 
     let (statement, outcome) = match (question, &task.methods.protocol.predicate) {
         (Question::Assertion(id), _) => attempt(prover, Statement::Assertion(id))?,
         (Question::Outputs, Some(claim)) => attempt(prover, Statement::Computes(claim.clone()))?,
-        (Question::Outputs, None) => match attempt_fitted(prover)? {
+        (Question::Outputs, None) => match attempt_fitted(prover, effort::FITTING)? {
             Some(attempted) => attempted,
             None => return Ok(unproved(prover, LinearAttempt::NoPredicate)),
         },
@@ -92,10 +108,10 @@ fn attempt<'a>(prover: &Prover<'a>, statement: Statement) -> Result<Attempted<'a
     prover.attempt(&statement, None).map(|outcome| (statement, outcome))
 }
 
-/// Fits a predicate to the outputs and tries to prove it. An open case whose input has another
+/// Fits a predicate to the outputs with so much work, and tries to prove it. An open case whose input has another
 /// output shows the predicate to be wrong, and helps to fit the next.
-fn attempt_fitted<'a>(prover: &Prover<'a>) -> Result<Option<Attempted<'a>>, Stop> {
-    let mut fitting = Fitting::new(&prover.leads);
+fn attempt_fitted<'a>(prover: &Prover<'a>, work: u64) -> Result<Option<Attempted<'a>>, Stop> {
+    let mut fitting = Fitting::new(&prover.leads, work);
     let mut refuting = None;
     for _ in 0..effort::FITTED_PREDICATES {
         let predicate = match fitting.next_predicate(refuting.take()) {

@@ -90,3 +90,17 @@ fn without_a_claim_a_large_input_that_never_agrees_is_found() {
     let evidence = findings.evidence(Question::Outputs).unwrap();
     assert_eq!((&evidence.input, evidence.smallest), (&Input(vec![300]), true));
 }
+
+#[test]
+fn a_refuted_claim_gets_the_predicate_that_is_computed_instead() {
+    let strict = example("majority", &[], ["predicate x >= y", "predicate x > y"]);
+    let findings = checked(&strict);
+    assert_eq!(findings.verdict(&strict), Verdict::Incorrect);
+    assert_eq!(
+        print::predicate(&strict, &findings.computes.predicate().unwrap().formula),
+        "x >= y"
+    );
+
+    let undecided_at_a_tie = example("majority", &[], ["break_tie:", "#"]);
+    assert_eq!(checked(&undecided_at_a_tie).computes, Computes::Nothing);
+}

@@ -38,9 +38,9 @@ pub struct Fitting<'l, 'a> {
 }
 
 impl<'l, 'a> Fitting<'l, 'a> {
-    pub fn new(leads: &'l Leads<'a>) -> Self {
+    pub fn new(leads: &'l Leads<'a>, work: u64) -> Self {
         Self {
-            outputs: Outputs::new(leads),
+            outputs: Outputs::new(leads, work),
             examples: Examples::new(),
             rng: ChaCha8Rng::seed_from_u64(0),
             may_be_threshold: true,

@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use crate::analysis::effort;
 use crate::analysis::evidence::Sampled;
 use crate::analysis::lead::Leads;
 use crate::budget::{Budget, Stop};
@@ -35,8 +34,8 @@ pub struct Outputs<'l, 'a> {
 }
 
 impl<'l, 'a> Outputs<'l, 'a> {
-    pub fn new(leads: &'l Leads<'a>) -> Self {
-        Self { leads, budget: leads.task.budget.with_work(effort::FITTING), known: BTreeMap::new() }
+    pub fn new(leads: &'l Leads<'a>, work: u64) -> Self {
+        Self { leads, budget: leads.task.budget.with_work(work), known: BTreeMap::new() }
     }
 
     pub fn inputs(&self) -> &'a Inputs {
