@@ -30,7 +30,7 @@
 mod analysis;
 mod api;
 mod budget;
-#[allow(dead_code, unused_imports)]
+#[allow(dead_code)]
 mod checker;
 #[doc(hidden)]
 pub mod cli;

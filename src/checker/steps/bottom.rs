@@ -44,12 +44,15 @@ pub fn exclusion(
     require(place == C || place == D && lesser.is_empty(), Fault::Malformed)?;
     let (mut needs, mut last_rules) = (Vec::new(), Vec::new());
     for run in disabled {
-        needs.push(system.net.need_and_effect(run, watch)?.0);
+        let (need, _) = system.net.need_and_effect(run, watch)?;
+        watch.hold(need.len())?;
+        needs.push(need);
         last_rules.push(*run.last().ok_or(Fault::Malformed)?);
     }
     for run in lesser {
         let (need, effect) = system.net.need_and_effect(run, watch)?;
         require(ranking.is_lowered_by(&effect)?, Fault::NotLesser)?;
+        watch.hold(need.len())?;
         needs.push(need);
     }
     require_every_pick(system, groups, needs, watch)?;

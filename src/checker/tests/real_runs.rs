@@ -97,9 +97,9 @@ fn real_failure(rng: &mut ChaCha8Rng, net: &Net, order: &Order) -> (Vec<i64>, Ve
 
 /// A number from `low` to 2 for some of the states.
 fn numbers(rng: &mut ChaCha8Rng, low: i64) -> Vec<(usize, i64)> {
-    (0..STATES)
-        .filter_map(|at| rng.random_bool(0.6).then(|| (at, rng.random_range(low..3))))
-        .collect()
+    let mut all: Vec<_> = (0..STATES).map(|state| (state, rng.random_range(low..3))).collect();
+    all.retain(|_| rng.random_bool(0.6));
+    all
 }
 
 fn sparse(agents: &Agents) -> Multiset {

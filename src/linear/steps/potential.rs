@@ -8,38 +8,52 @@ use crate::linear::simplex::{self, Column, Outcome, Row, whole_numbers};
 use crate::linear::solution::{EPSILON, Solution};
 use crate::linear::work::{Halt, TERM_BYTES, Work};
 
-/// How many sets of rules are tried on one solution.
+/// How many sets of rules are tried on one way of a solution.
 const MOST_TRIED: usize = 12;
 /// The rounds in which the solution's firings are tried out.
 const MOST_ROUNDS: usize = 100;
 /// The agents at the beginning are multiplied by this, so that rounding them loses little.
 const PRECISION: f64 = 1024.0;
 
-/// A step that rules the solution out, in its first leg.
+/// A step that rules the solution out.
 pub fn against(at: Situation, solution: &Solution, work: &mut Work) -> Result<Option<Step>, Halt> {
-    let Some(way) = at.ways().next() else { return Ok(None) };
-    let values = |place: usize| at.system.places[place].iter().map(|form| solution.value(form));
-    let first: Vec<f64> = values(at.first_place(way)).collect();
+    for way in at.ways() {
+        if let Some(step) = along(at, way, solution, work)? {
+            return Ok(Some(step));
+        }
+    }
+    Ok(None)
+}
+
+fn along(
+    at: Situation,
+    way: Way,
+    solution: &Solution,
+    work: &mut Work,
+) -> Result<Option<Step>, Halt> {
+    work.visit(at.system.net.effects.len())?;
+    let counts = &at.system.places[at.first_place(way)];
+    let first: Vec<f64> = counts.iter().map(|count| solution.value(count)).collect();
     let (waiting, was_filled) = try_out(at, way, solution, first.clone(), work)?;
     if waiting.is_empty() {
         return Ok(None);
     }
     let allowed = at.allowed(way.leg);
-    let is_new = |&(state, agents): &(usize, f64)| agents > EPSILON && !was_filled[state];
-    let new: Vec<usize> = values(way.leg + 1).enumerate().filter(is_new).map(|it| it.0).collect();
-    let involving = |states: &[usize]| -> Vec<usize> {
-        let involves = |&rule: &usize| {
-            let rule = &at.system.net.protocol.rules[rule];
-            rule.left
-                .iter()
-                .chain(&rule.right)
-                .any(|(state, _)| states.binary_search(state).is_ok())
-        };
-        allowed.iter().copied().filter(involves).collect()
-    };
-    let all_new = (new.len() > 1).then_some(&new[..]);
-    let of_states = all_new.into_iter().chain(new.chunks(1)).map(involving);
-    for needy in of_states.chain(waiting.iter().map(|&rule| vec![rule])).take(MOST_TRIED) {
+    let sides = waiting.iter().flat_map(|&rule| [at.need(way, rule), at.need(reversed(way), rule)]);
+    let mut unfilled: Vec<usize> = sides.flatten().map(|&(state, _)| state).collect();
+    unfilled.retain(|&state| !was_filled[state]);
+    unfilled.sort_unstable();
+    unfilled.dedup();
+    let mut tried = Vec::new();
+    for needy in guesses(at, way, &allowed, &unfilled, &waiting) {
+        if tried.len() == MOST_TRIED {
+            break;
+        }
+        work.visit(4 * allowed.len())?;
+        if tried.contains(&needy) || !waiting.iter().any(|rule| needy.binary_search(rule).is_ok()) {
+            continue;
+        }
+        tried.push(needy.clone());
         work.visit(at.system.net.size)?;
         let Some((weights, bound)) = separate(at, way, &first, &allowed, &needy, work)? else {
             continue;
@@ -53,6 +67,28 @@ pub fn against(at: Situation, solution: &Solution, work: &mut Work) -> Result<Op
         }
     }
     Ok(None)
+}
+
+/// Sets of rules that might all be too heavy: those that have an unfilled state on either side,
+/// those that need one, and each of the waiting rules alone.
+fn guesses(
+    at: Situation,
+    way: Way,
+    allowed: &[usize],
+    unfilled: &[usize],
+    waiting: &[usize],
+) -> impl Iterator<Item = Vec<usize>> {
+    let having = move |states: &[usize], ways: &[Way]| -> Vec<usize> {
+        let has_one = |&rule: &usize| {
+            let mut agents = ways.iter().flat_map(|&way| at.need(way, rule));
+            agents.any(|(state, _)| states.binary_search(state).is_ok())
+        };
+        allowed.iter().copied().filter(has_one).collect()
+    };
+    let groups = [unfilled].into_iter().chain(unfilled.chunks(1));
+    let of_states =
+        groups.flat_map(move |it| [having(it, &[way, reversed(way)]), having(it, &[way])]);
+    of_states.chain(waiting.iter().map(|&rule| vec![rule]))
 }
 
 /// Fires the solution's rules for as long as any is enabled. Returns those that never were, and
@@ -142,4 +178,8 @@ fn separate(
     };
     let is_right = weights.iter().all(|&weight| weight >= 0) && allowed.iter().all(is_harmless);
     Ok(is_right.then_some((weights, bound)))
+}
+
+fn reversed(way: Way) -> Way {
+    Way { backwards: !way.backwards, ..way }
 }
