@@ -38,7 +38,6 @@ mod diagnostic;
 mod examples;
 mod explicit;
 mod formats;
-#[allow(dead_code)]
 mod linear;
 mod load;
 mod machine;

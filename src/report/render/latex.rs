@@ -5,6 +5,7 @@ use crate::formats::{escape_latex, latex_name};
 use crate::protocol::{Configuration, Count, Protocol, Run, StateId};
 use crate::report::minterms::{self, LATEX};
 use crate::report::page::{Block, plain};
+use crate::report::sizes;
 use crate::report::words;
 
 /// The page, ready to be pasted into a document.
