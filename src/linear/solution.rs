@@ -9,6 +9,8 @@ use crate::checker::{Condition, Fact, Form};
 
 /// How far a value may be from an integer and still count as one.
 pub const EPSILON: f64 = 1e-6;
+/// The largest value of a solution. Beyond it, floating point cannot tell fractions from integers.
+const LARGEST_VALUE: f64 = 1e14;
 
 /// What an agent of the input costs, a firing, and any other unknown. The cheapest solution has
 /// few agents and short runs, which makes it a good guide and a good lead.
@@ -114,7 +116,10 @@ impl Relaxation {
         };
         let columns: Vec<Column> = self.costs.iter().enumerate().map(column).collect();
         match simplex::solve(&columns, &case.rows(), basis, work)? {
-            Outcome::Solved { values, .. } => Ok(Ok(Solution(values))),
+            Outcome::Solved { values, .. } if values.iter().all(|&it| it <= LARGEST_VALUE) => {
+                Ok(Ok(Solution(values)))
+            }
+            Outcome::Solved { .. } => Err(Halt::Stuck),
             Outcome::Infeasible(multipliers) => {
                 let multipliers = whole_numbers(&multipliers).ok_or(Halt::Stuck)?;
                 Ok(Err(case.contradiction(&multipliers, work)?))

@@ -50,8 +50,15 @@ fn time_and_cancelling_are_stops() {
 }
 
 #[test]
-fn numbers_beyond_the_checker_are_a_stop() {
-    let protocol = parsed("input x = a\na -> b\nassert always a >= 0");
-    let stop = |at_most| prove(&protocol, &statements(&protocol)[0], at_most, &Budget::unlimited());
-    assert_eq!(stop(Some(u64::MAX)).unwrap_err().stop, Stop::Overflow);
+fn numbers_beyond_the_arithmetic_are_a_stop() {
+    let protocol = parsed(
+        "input x = a, y = a, z = a
+         assume x >= 10^9 * y and y >= 10^9 * z and z >= 10^9
+         a -> b
+         assert always b == 0",
+    );
+    for at_most in [None, Some(u64::MAX)] {
+        let attempt = prove(&protocol, &statements(&protocol)[0], at_most, &Budget::unlimited());
+        assert_eq!(attempt.unwrap_err().stop, Stop::Overflow);
+    }
 }
