@@ -17,12 +17,12 @@ start a == 1000000
 a, a -> q[i], q[i] for i in 1..200
 assert always a > 0
 ";
-/// Its counting sets take a node for each number of agents up to a billion.
-const POURING: &str = "\
-input x = a
-a sees a -> b
-b sees a -> c
-assert always a + b + c != 1000000000
+/// The set of its inputs takes a node for each number of agents up to a billion.
+const BILLION: &str = "\
+input x = a, y = b
+assume x + y == 1000000000
+a sees b -> b
+assert always b >= 1
 ";
 /// Its rules take 200 MB.
 fn large() -> String {
@@ -34,7 +34,7 @@ fn files() -> TempDir {
     let folder = tempfile::tempdir().unwrap();
     let write = |name: &str, text: &str| fs::write(folder.path().join(name), text).unwrap();
     write("hungry.pp", HUNGRY);
-    write("pouring.pp", POURING);
+    write("billion.pp", BILLION);
     write("large.pp", &large());
     write("flock.pp", include_str!("../protocols/flock.pp"));
     write("voter.pp", include_str!("../protocols/voter.pp"));
@@ -88,7 +88,7 @@ fn sets_and_searches_end_in_unknown_whatever_memory_is_asked_for() {
     assert_runs_out(
         3,
         &[
-            "check pouring.pp",
+            "check billion.pp",
             "check hungry.pp --method search --max-memory 100000 --json",
             "simulate hungry.pp --exact",
             "simulate voter.pp x=1 y=1 --runs 10000000",
@@ -126,7 +126,7 @@ fn small_work_is_done_in_little_memory() {
 
 #[test]
 fn a_smaller_limit_of_the_user_is_still_the_one_to_raise() {
-    let (code, text) = run(&files(), "-v", 1000, "check pouring.pp --max-memory 2");
+    let (code, text) = run(&files(), "-v", 1000, "check billion.pp --max-memory 2");
     assert!(code == Some(3) && text.contains("Raise --max-memory"), "{text}");
 }
 
@@ -135,7 +135,7 @@ fn a_smaller_limit_of_the_user_is_still_the_one_to_raise() {
 fn the_library_heeds_the_limits() {
     const IS_CHILD: &str = "IOTUI_TEST_IS_LIMITED";
     if std::env::var_os(IS_CHILD).is_some() {
-        let protocol = iotui::Protocol::parse(POURING, &[]).unwrap();
+        let protocol = iotui::Protocol::parse(BILLION, &[]).unwrap();
         let report = protocol.check(&iotui::Limits::default());
         assert!(report.to_string().contains("memory that the system allows"), "{report}");
         let error = iotui::Protocol::parse(&large(), &[]).unwrap_err();

@@ -22,7 +22,7 @@ impl MemoryPool {
 
     /// An empty claim.
     pub fn reservation(&self) -> Reservation {
-        Reservation { pool: self.clone(), bytes: 0 }
+        Reservation { pool: self.clone(), bytes: 0, most_bytes: 0 }
     }
 
     /// Bytes held by all live reservations.
@@ -42,14 +42,17 @@ impl MemoryPool {
 pub struct Reservation {
     pool: MemoryPool,
     bytes: usize,
+    /// The largest claim so far. The system is asked only about more than that, since asking is
+    /// slow and a claim may go up and down in a tight loop.
+    most_bytes: usize,
 }
 
 impl Reservation {
     /// Changes the claim to `bytes` in all. Call it before allocating.
     pub fn resize(&mut self, bytes: usize) -> Result<(), Stop> {
-        let is_too_much_for_the_system = self.bytes < bytes
+        let is_too_much_for_the_system = self.most_bytes < bytes
             && bytes <= self.pool.limit
-            && machine::ensure_room(bytes - self.bytes).is_err();
+            && machine::ensure_room(bytes - self.most_bytes).is_err();
         let claimed = self.pool.used.fetch_update(Relaxed, Relaxed, |used| {
             let total = (used - self.bytes).checked_add(bytes)?;
             let fits = total <= self.pool.limit && !is_too_much_for_the_system;
@@ -59,7 +62,7 @@ impl Reservation {
             self.pool.refusals.fetch_add(1, Relaxed);
             return Err(Stop::Memory);
         }
-        self.bytes = bytes;
+        (self.bytes, self.most_bytes) = (bytes, bytes.max(self.most_bytes));
         Ok(())
     }
 }

@@ -84,14 +84,9 @@ pub struct Certificate {
 }
 
 impl CheckedProof {
+    #[cfg(test)]
     pub fn certificate(&self) -> &Certificate {
         &self.0
-    }
-
-    /// How many cases end in a contradiction.
-    pub fn cases(&self) -> usize {
-        let nodes = self.0.proof.refutations.iter().flat_map(|refutation| &refutation.nodes);
-        nodes.filter(|node| matches!(node, checker::proof::Node::Contradiction(_))).count()
     }
 
     /// The proof in the protocol's terms: one refutation for each way to fail. It costs about as

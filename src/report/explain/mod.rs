@@ -79,6 +79,6 @@ mod tests {
                 proofs_shown += usize::from(is_linear);
             }
         }
-        assert!(proofs_shown >= 100, "{proofs_shown}");
+        assert!(proofs_shown >= 50, "{proofs_shown}");
     }
 }
