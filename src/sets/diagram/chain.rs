@@ -112,13 +112,18 @@ impl Store {
     #[inline]
     pub fn defer(&mut self, pending: Pending) -> Result<(), Stop> {
         if self.pending.len() == self.pending.capacity() {
-            let more = (self.pending.len() / 4).max(FEWEST_PENDING);
-            let (bytes, nodes) = ((self.pending.len() + more) * size_of::<Pending>(), self.len());
-            self.cache.give_way_to(&mut self.pending_memory, bytes, nodes)?;
-            self.pending.try_reserve_exact(more).map_err(|_| Stop::Memory)?;
+            self.grow_pending()?;
         }
         self.pending.push(pending);
         Ok(())
+    }
+
+    #[cold]
+    fn grow_pending(&mut self) -> Result<(), Stop> {
+        let more = (self.pending.len() / 4).max(FEWEST_PENDING);
+        let (bytes, nodes) = ((self.pending.len() + more) * size_of::<Pending>(), self.len());
+        self.cache.give_way_to(&mut self.pending_memory, bytes, nodes)?;
+        self.pending.try_reserve_exact(more).map_err(|_| Stop::Memory)
     }
 
     /// The interval deferred last, while more than `base` are pending.
