@@ -98,3 +98,16 @@ fn a_timeout_ends_a_proof() {
     let reason = &report(&[MAJORITY, "--method", "linear", "--timeout", "0"], 3)["reason"];
     assert!(reason.as_str().unwrap().starts_with("the time limit ran out"), "{reason}");
 }
+
+#[test]
+fn the_trace_is_that_of_the_chosen_method() {
+    for (method, shown) in
+        [("search", "4 agents: 5 inputs"), ("sets", "2. post*(I)"), ("linear", "no rounds")]
+    {
+        let text =
+            iotui(&["check", FLOCK, "--trace", "--up-to", "4", "--method", method], "").stdout;
+        for part in ["4 agents: 5 inputs", "2. post*(I)", "no rounds"] {
+            assert_eq!(text.contains(part), part == shown, "{method}: {text}");
+        }
+    }
+}

@@ -45,7 +45,7 @@ pub use fate::{Failure, Fate};
 pub use findings::{Computed, Computes, Findings, Verdict};
 pub use method::{MethodKind, Methods, Obstacle};
 pub use oracle::{FateOracle, LocalAnswers};
-pub use plan::{ProofPlan, SearchPlan, query_steps};
+pub use plan::{ProofPlan, query_steps};
 pub use proof_step::{AssertionFixpoint, ProofStep};
 pub use query::{QueryError, evaluate};
 pub use question::{Obligation, Question};

@@ -15,15 +15,10 @@ const FIRST_STEPS: [ProofStep; 2] = [ProofStep::Initial, ProofStep::Reachable];
 pub struct ProofPlan {
     /// The paper's steps, in order. Each obligation that counting sets decide has its test.
     pub steps: Vec<ProofStep>,
-    /// What comes after them, if counting sets leave something open.
-    pub search: Option<SearchPlan>,
-}
-
-/// A search by size, with the questions that it is for and the reason why it is needed.
-#[derive(Clone, Debug)]
-pub struct SearchPlan {
-    pub questions: Vec<Question>,
-    pub obstacle: Obstacle,
+    /// The questions that are then searched size by size.
+    pub searched: Vec<Question>,
+    /// Why counting sets leave something open, if they do.
+    pub obstacle: Option<Obstacle>,
 }
 
 impl ProofPlan {
@@ -54,8 +49,7 @@ impl ProofPlan {
             }
         }
         let obstacle = protocol_wide.or_else(|| methods.obstacle(*searched.first()?));
-        let search = obstacle.map(|obstacle| SearchPlan { questions: searched, obstacle });
-        Self { steps, search }
+        Self { steps, searched, obstacle }
     }
 }
 

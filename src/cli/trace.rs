@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use crate::analysis::{
     Activity, Answer, Findings, ForProtocol, Methods, Options, Proof, ProofPlan, ProofStep,
-    Question, Search, SearchPlan, Space, Stepper, is_well_specified, on_deep_stack, with_engine,
+    Question, Search, Space, Stepper, is_well_specified, on_deep_stack, with_engine,
 };
 use crate::budget::{Budget, Progress, Stop};
 use crate::protocol::{Count, Protocol};
@@ -55,17 +55,21 @@ impl Tracer<'_> {
                 print_steps(out, Space::<E>::new(io, self.budget, progress), &plan.steps)?;
             });
         }
-        plan.search.map_or(Ok(()), |search| self.sizes(out, &search, progress))
+        let mut answers = self.findings.answers();
+        if answers.any(|(_, answer)| matches!(answer, Answer::NoWitness(Proof::Linear(_)))) {
+            writeln!(out, "\nA linear proof has no rounds; --explain shows its steps.")?;
+        }
+        if plan.searched.is_empty() { Ok(()) } else { self.sizes(out, &plan.searched, progress) }
     }
 
     /// The population sizes, as far as the check went.
     fn sizes(
         &self,
         out: &mut dyn Write,
-        plan: &SearchPlan,
+        questions: &[Question],
         progress: &Progress<Activity>,
     ) -> Result<(), TraceError> {
-        let answers = plan.questions.iter().filter_map(|&it| self.findings.answer(it));
+        let answers = questions.iter().filter_map(|&it| self.findings.answer(it));
         let reached = answers.map(|answer| match answer {
             Answer::NoWitness(Proof::Linear(_)) => self.options.up_to.unwrap_or(0),
             Answer::NoWitness(_) => Count::MAX,
@@ -78,15 +82,9 @@ impl Tracer<'_> {
         // Counting sets can hold a claim to far larger inputs than a search gets to.
         let effort = search.usual_effort(self.options.up_to);
         let budget = effort.map_or_else(|| self.budget.clone(), |work| self.budget.with_work(work));
-        writeln!(out)?;
-        let is_linear = |&it: &Question| {
-            matches!(self.findings.answer(it), Some(Answer::NoWitness(Proof::Linear(_))))
-        };
-        if plan.questions.iter().any(is_linear) {
-            writeln!(out, "A linear proof has no rounds; --explain shows its steps.")?;
-        }
+        let mut gap = "\n";
         while let Some(size) = search.advance(up_to, &budget.deadline)? {
-            writeln!(out, "{}", sizes::line(&size))?;
+            writeln!(out, "{}{}", std::mem::take(&mut gap), sizes::line(&size))?;
         }
         Ok(())
     }

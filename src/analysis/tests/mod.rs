@@ -71,11 +71,7 @@ fn the_plan_shows_the_methods_that_each_question_gets() {
             Question::all(&protocol).flat_map(|it| methods.of(it).iter().copied().filter(main));
         assert_eq!(last.collect::<Vec<_>>(), last_methods, "{rest}");
         let plan = ProofPlan::new(&methods);
-        assert_eq!(
-            (plan.steps.len(), plan.search.map(|it| it.obstacle)),
-            (steps, obstacle),
-            "{rest}"
-        );
+        assert_eq!((plan.steps.len(), plan.obstacle), (steps, obstacle), "{rest}");
     }
 }
 

@@ -101,7 +101,7 @@ fn search_sizes<'p>(
     deadline: &Deadline,
 ) -> Answered {
     let document = &worker.setup.document;
-    let questions = document.plan.search.as_ref().map_or(&[][..], |plan| &plan.questions);
+    let questions = &document.plan.searched;
     let search = match search {
         Some(search) => search,
         None => {

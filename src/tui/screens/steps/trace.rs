@@ -86,8 +86,7 @@ impl Trace {
         for step in &document.plan.steps {
             trace.add_step(step.clone(), None);
         }
-        let search = document.plan.search.iter();
-        trace.rows.extend(search.map(|search| TraceRow::Sizes(SizesRow::new(search.obstacle))));
+        trace.rows.extend(document.plan.obstacle.map(SizesRow::new).map(TraceRow::Sizes));
         trace.rows.push(TraceRow::Verdict);
         trace.cursor.stage = trace.rows[0].first();
         trace
