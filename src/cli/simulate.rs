@@ -158,7 +158,7 @@ impl Simulation<'_> {
     /// A run that may yet fall silent goes on by default, so that its time is that of `--exact`.
     fn is_over(&self, at: &Configuration) -> bool {
         if self.args.until_stable {
-            stability::is_surely_stable(self.experiment.protocol, at)
+            self.experiment.protocol.is_plainly_stable(at)
         } else {
             stability::is_surely_restless(self.experiment.protocol, &self.table, at)
         }

@@ -138,9 +138,15 @@ impl Protocol {
     /// Whether there is a consensus, and no number of agents in its states could ever fill a state
     /// with another output. Such a consensus is stable, though others may be too.
     pub fn is_plainly_stable(&self, at: &Configuration) -> bool {
-        let Some(output) = self.consensus(at) else { return false };
+        self.states_of_plainly_stable(at).is_some()
+    }
+
+    /// The states that can still be filled, if the configuration is plainly stable.
+    pub fn states_of_plainly_stable(&self, at: &Configuration) -> Option<Vec<StateId>> {
+        let output = self.consensus(at)?;
         let fillable = self.fillable_from(at.occupied().map(|(state, _)| state));
-        self.state_ids().all(|state| !fillable[state.index()] || self.output(state) == Some(output))
+        let states: Vec<_> = self.state_ids().filter(|state| fillable[state.index()]).collect();
+        states.iter().all(|&state| self.output(state) == Some(output)).then_some(states)
     }
 
     /// For each state, whether agents can get there from the states in `occupied`, given as many

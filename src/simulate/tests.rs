@@ -324,7 +324,7 @@ fn the_tests_for_stability_are_sound() {
         let mut start: Vec<_> = protocol.states.iter().map(|_| rng.random_range(0..2)).collect();
         start[0] += 2;
         let case = Case::new(protocol, &start);
-        if stability::is_surely_stable(&case.protocol, &case.start) {
+        if case.protocol.is_plainly_stable(&case.start) {
             let output = case.protocol.consensus(&case.start).unwrap();
             assert_eq!(case.solve().odds.of(Some(output)), 1.0);
             stable += 1;
