@@ -213,9 +213,7 @@ impl Graph {
     }
 
     pub fn configuration(&self, node: Node) -> Configuration {
-        let mut configuration = Configuration::empty(self.states);
-        self.occupied(node).for_each(|(state, count)| configuration[state] = count);
-        configuration
+        Configuration::of(self.states, self.occupied(node))
     }
 
     pub fn find(&self, configuration: &Configuration) -> Option<Node> {

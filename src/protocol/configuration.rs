@@ -16,6 +16,13 @@ impl Configuration {
         Self(vec![0; states])
     }
 
+    /// The configuration with just these agents.
+    pub fn of(states: usize, agents: impl IntoIterator<Item = (StateId, Count)>) -> Self {
+        let mut configuration = Self::empty(states);
+        agents.into_iter().for_each(|(state, count)| configuration[state] += count);
+        configuration
+    }
+
     pub fn agents(&self) -> Count {
         self.0.iter().sum()
     }

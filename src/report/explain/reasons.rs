@@ -45,8 +45,7 @@ pub fn of(wording: &Wording<'_>, step: &Step, known: &[FactId]) -> Vec<String> {
 
 fn enumeration(wording: &Wording<'_>, configurations: &[Multiset]) -> String {
     let first = configurations.first().into_iter().flat_map(Multiset::iter);
-    let mut at = Configuration::empty(wording.protocol.states.len());
-    first.for_each(|(state, count)| at[state] = count);
+    let at = Configuration::of(wording.protocol.states.len(), first);
     let reached = words::counted(configurations.len(), "configuration");
     format!(
         "All that {} reaches can be listed: {reached}.",

@@ -68,8 +68,7 @@ impl<'p> Listing<'p> {
         let mut position = 0;
         while position < self.found.len() {
             self.meter.spend(1 + cost::copying(self.protocol.states.len()))?;
-            let mut at = Configuration::empty(self.protocol.states.len());
-            self.found[position].iter().for_each(|(state, count)| at[state] = count);
+            let at = Configuration::of(self.protocol.states.len(), self.found[position].iter());
             if passes(&at)? {
                 return Ok(true);
             }
