@@ -181,6 +181,10 @@ impl Findings {
         self.evidence(Question::Outputs).is_some() && self.computes == Computes::Unknown
     }
 
+    pub fn has_linear_proof(&self) -> bool {
+        self.answers().any(|(_, answer)| matches!(answer, Answer::NoWitness(Proof::Linear(_))))
+    }
+
     /// Whether there is no input at all, so that nothing can fail.
     pub fn is_vacuous(&self) -> bool {
         self.answers().any(|(_, answer)| *answer == Answer::NoWitness(Proof::Vacuous))

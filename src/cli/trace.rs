@@ -55,8 +55,7 @@ impl Tracer<'_> {
                 print_steps(out, Space::<E>::new(io, self.budget, progress), &plan.steps)?;
             });
         }
-        let mut answers = self.findings.answers();
-        if answers.any(|(_, answer)| matches!(answer, Answer::NoWitness(Proof::Linear(_)))) {
+        if self.findings.has_linear_proof() {
             writeln!(out, "\nA linear proof has no rounds; --explain shows its steps.")?;
         }
         if plan.searched.is_empty() { Ok(()) } else { self.sizes(out, &plan.searched, progress) }

@@ -4,7 +4,7 @@ use super::evidence;
 use super::page::{Phrase, Tone, Toned};
 use super::words::{self, mark, sentence};
 use super::{limits, open_case};
-use crate::analysis::{Answer, Findings, Proof, Question, Verdict};
+use crate::analysis::{Answer, Findings, Question, Verdict};
 use crate::protocol::{Protocol, print};
 
 /// The verdict's word, in the tone of good or bad news.
@@ -112,9 +112,7 @@ pub fn what_is_proved(protocol: &Protocol, findings: &Findings) -> Option<String
             "Every fair run settles, and all runs from one input settle on the same output{claim}."
         )
     });
-    let is_linear =
-        |(_, answer): (_, &Answer)| matches!(answer, Answer::NoWitness(Proof::Linear(_)));
-    let of_method = findings.answers().any(is_linear).then(|| {
+    let of_method = findings.has_linear_proof().then(|| {
         "A linear proof covers every size; `iotui check --explain` puts it into words.".to_owned()
     });
     let sentences: Vec<String> = of_outputs.into_iter().chain(of_method).collect();
