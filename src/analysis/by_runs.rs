@@ -36,7 +36,7 @@ pub fn search(task: Task<'_>, questions: &[Question]) -> Findings {
     findings
 }
 
-fn first_witness<'a>(leads: &Leads<'a>) -> Result<Option<Sampled<'a, 'a>>, Stop> {
+fn first_witness<'a>(leads: &Leads<'a>) -> Result<Option<Sampled<'a>>, Stop> {
     let (inputs, mut rng) = (&leads.rules.protocol.inputs, ChaCha8Rng::seed_from_u64(0));
     let budget = leads.task.budget.with_work(effort::RANDOM_RUNS);
     for power in POWERS.cycle().take(effort::RANDOM_INPUTS) {

@@ -34,13 +34,14 @@ pub fn explain(
     engine: EngineKind,
     budget: &Budget,
 ) -> Vec<(Question, Explanation)> {
+    let methods = Methods::new(protocol);
     let each = findings.answers().filter_map(|(question, answer)| {
         let Answer::NoWitness(proof) = answer else { return None };
         let explanation = match proof {
             Proof::Vacuous => Explanation::Vacuous,
             Proof::Exhausted => Explanation::Exhausted,
             Proof::CountingSets => {
-                let io = Methods::new(protocol).counting_sets().ok()?;
+                let io = methods.counting_sets().ok()?;
                 Explanation::CountingSets(shown_steps(io, question, engine, budget))
             }
             Proof::Linear(proof) => Explanation::Linear(proof.view(budget)),

@@ -27,7 +27,7 @@ impl<'a> Leads<'a> {
         &self,
         input: &Input,
         guide: &[(RuleId, Count)],
-    ) -> Result<Option<Sampled<'a, 'a>>, Stop> {
+    ) -> Result<Option<Sampled<'a>>, Stop> {
         let budget = self.task.budget.with_work(effort::FOLLOWING_A_LEAD);
         unless_spent(self.sample(input, guide, effort::RUNS_OF_A_LEAD, &budget))
     }
@@ -39,7 +39,7 @@ impl<'a> Leads<'a> {
         guide: &[(RuleId, Count)],
         runs: u64,
         budget: &Budget,
-    ) -> Result<Option<Sampled<'a, 'a>>, Stop> {
+    ) -> Result<Option<Sampled<'a>>, Stop> {
         if !self.rules.protocol.inputs.admits(input) {
             return Ok(None);
         }
@@ -49,7 +49,7 @@ impl<'a> Leads<'a> {
     }
 
     /// A witness with agents taken away for as long as it stays one, within a fixed amount of work.
-    pub fn shrunk(&self, mut witness: Sampled<'a, 'a>) -> Sampled<'a, 'a> {
+    pub fn shrunk(&self, mut witness: Sampled<'a>) -> Sampled<'a> {
         let budget = self.task.budget.with_work(effort::FOLLOWING_A_LEAD);
         // Whatever stops this, the witness so far stands.
         while let Ok(Some(smaller)) = self.one_smaller(&witness.input, &budget) {
@@ -58,7 +58,7 @@ impl<'a> Leads<'a> {
         witness
     }
 
-    fn one_smaller(&self, input: &Input, budget: &Budget) -> Result<Option<Sampled<'a, 'a>>, Stop> {
+    fn one_smaller(&self, input: &Input, budget: &Budget) -> Result<Option<Sampled<'a>>, Stop> {
         let largest = input.0.iter().copied().max().unwrap_or(0);
         let halvings = std::iter::successors(Some(largest), |fewer| Some(fewer / 2));
         for fewer in halvings.take_while(|&fewer| fewer > 0) {
@@ -81,7 +81,7 @@ impl<'a> Leads<'a> {
     }
 
     /// The answer that a witness gives, once its runs are checked. It is not called a smallest one.
-    pub fn answer(&self, mut witness: Sampled<'a, 'a>) -> Answer {
+    pub fn answer(&self, mut witness: Sampled<'a>) -> Answer {
         let input = witness.input.clone();
         self.task.progress.set(Activity::FindingRun(input.agents()));
         let gathered = witness.prepare_runs(self.task.budget).and_then(|()| {

@@ -105,11 +105,11 @@ fn answer(prover: &Prover<'_>, findings: &mut Findings) -> Result<Answer, Stop> 
 type Attempted<'a> = (Statement, Outcome<'a>);
 
 fn attempt<'a>(prover: &Prover<'a>, statement: Statement) -> Result<Attempted<'a>, Stop> {
-    prover.attempt(&statement, None).map(|outcome| (statement, outcome))
+    prover.attempt(&statement).map(|outcome| (statement, outcome))
 }
 
-/// Fits a predicate to the outputs with so much work, and tries to prove it. An open case whose input has another
-/// output shows the predicate to be wrong, and helps to fit the next.
+/// Fits a predicate to the outputs with so much work, and tries to prove it. An open case whose
+/// input has another output shows the predicate to be wrong, and helps to fit the next.
 fn attempt_fitted<'a>(prover: &Prover<'a>, work: u64) -> Result<Option<Attempted<'a>>, Stop> {
     let mut fitting = Fitting::new(&prover.leads, work);
     let mut refuting = None;
@@ -133,7 +133,7 @@ fn attempt_fitted<'a>(prover: &Prover<'a>, work: u64) -> Result<Option<Attempted
 
 /// A witness that was met before any predicate was fitted. Any predicate serves to rule out smaller
 /// ones, where it can be proved of them.
-fn ill_specified<'a>(witness: Sampled<'a, 'a>) -> Attempted<'a> {
+fn ill_specified<'a>(witness: Sampled<'a>) -> Attempted<'a> {
     (Statement::Computes(Predicate::constant(false)), Outcome::Witness(witness))
 }
 

@@ -20,7 +20,7 @@ pub struct Prover<'a> {
 pub enum Outcome<'a> {
     Proved(CheckedProof),
     /// Runs have confirmed an open case.
-    Witness(Sampled<'a, 'a>),
+    Witness(Sampled<'a>),
     Open(OpenCase),
     /// The checker has refused the proof.
     Rejected,
@@ -45,15 +45,12 @@ impl<'a> Prover<'a> {
         }
     }
 
-    /// Tries to prove a statement of all inputs, or of those of `at_most` agents.
-    pub fn attempt(
-        &self,
-        statement: &Statement,
-        at_most: Option<Count>,
-    ) -> Result<Outcome<'a>, Stop> {
-        self.attempt_within(statement, at_most, &self.budget)
+    /// Tries to prove a statement of all inputs.
+    pub fn attempt(&self, statement: &Statement) -> Result<Outcome<'a>, Stop> {
+        self.attempt_within(statement, None, &self.budget)
     }
 
+    /// Tries to prove a statement of all inputs, or of those of `at_most` agents.
     fn attempt_within(
         &self,
         statement: &Statement,
@@ -77,7 +74,7 @@ impl<'a> Prover<'a> {
 
     /// The answer that a witness gives, or a smaller one that turns up while the statement is
     /// proved of all inputs with fewer agents. The witness stands whatever limit strikes then.
-    pub fn answer_with_smallest(&self, statement: &Statement, witness: Sampled<'a, 'a>) -> Answer {
+    pub fn answer_with_smallest(&self, statement: &Statement, witness: Sampled<'a>) -> Answer {
         let mut answer = self.leads.answer(witness);
         let budget = self.leads.task.budget.with_work(effort::RULING_OUT_SMALLER);
         while let Answer::Witness(evidence) = &mut answer {

@@ -16,9 +16,9 @@ const FIRST_STEPS: u64 = 64;
 /// Random runs from one input, each with a small graph around its end. It knows of a goal only if
 /// one of those is sure to hold it, so it can show that the input is a witness but never that it is
 /// none.
-pub struct Sampled<'r, 'p> {
+pub struct Sampled<'p> {
     pub input: Input,
-    rules: &'r RuleIndex<'p>,
+    rules: &'p RuleIndex<'p>,
     budget: Budget,
     start: Configuration,
     samples: Vec<Sample<'p>>,
@@ -31,9 +31,9 @@ struct Sample<'p> {
     around: Explored<'p>,
 }
 
-impl<'r, 'p> Sampled<'r, 'p> {
+impl<'p> Sampled<'p> {
     /// It has no runs yet.
-    pub fn new(rules: &'r RuleIndex<'p>, input: Input, budget: &Budget) -> Self {
+    pub fn new(rules: &'p RuleIndex<'p>, input: Input, budget: &Budget) -> Self {
         let start = rules.protocol.initial(&input);
         Self { input, rules, budget: budget.clone(), start, samples: Vec::new() }
     }
@@ -161,7 +161,7 @@ impl Sample<'_> {
     }
 }
 
-impl Navigator for Sampled<'_, '_> {
+impl Navigator for Sampled<'_> {
     fn protocol(&self) -> &Protocol {
         self.rules.protocol
     }

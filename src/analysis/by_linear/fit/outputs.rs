@@ -13,7 +13,7 @@ pub type Examples = BTreeMap<Input, bool>;
 /// Why there is no guess.
 pub enum FitEnd<'a> {
     /// An input does not settle on one output.
-    Witness(Box<Sampled<'a, 'a>>),
+    Witness(Box<Sampled<'a>>),
     /// The outputs fit none of the known forms.
     NoPredicate,
     Stopped(Stop),
