@@ -182,14 +182,18 @@ fn keymap<'a>(section: &Value<'a>) -> Read<'a, Keymap> {
         .collect();
     let mut keymap = Keymap::default();
     // All are unbound first, so that two actions can trade keys.
-    bindings.iter().for_each(|&(_, action, _)| keymap.unbind(action));
+    let actions: Vec<_> = bindings.iter().map(|&(_, action, _)| action).collect();
+    actions.iter().for_each(|&action| keymap.unbind(action));
     for (name, action, keys) in bindings {
         let keys =
             if let ValueKind::List(keys) = &keys.kind { keys } else { slice::from_ref(keys) };
         for value in keys {
             let text =
                 value.text().ok_or_else(|| value.is_not(name, "a key, or a list of keys"))?;
-            let bound = key(text).and_then(|key| keymap.bind(action, key));
+            let bound = key(text).and_then(|key| {
+                keymap.release_spare(key, &actions);
+                keymap.bind(action, key)
+            });
             bound.map_err(|message| Problem::error(value.at, message))?;
         }
     }
@@ -245,6 +249,14 @@ mod tests {
         let listed = action_names().iter().filter(|name| SAMPLE.contains(&format!("\n{name} = ")));
         listed.for_each(|name| keymap.unbind(action(name).unwrap()));
         assert!(keymap.is_empty());
+    }
+
+    #[test]
+    fn a_users_binding_wins_over_a_spare_key() {
+        let keymap = Config::parse("[keys]\nback = 'u'").unwrap().keymap;
+        assert_eq!(keymap.action("u".parse().unwrap()), Some(Action::Back));
+        assert!(keymap.keys(Action::Why).is_empty());
+        assert!(Config::parse("[keys]\nwhy = 'u'\nback = 'u'").is_err());
     }
 
     #[test]

@@ -45,6 +45,12 @@ pub enum Action {
     Diagnostics,
     Help,
     Quit,
+    Why,
+    Probe,
+    Graph,
+    Switch,
+    ScrollLeft,
+    ScrollRight,
 }
 
 const DEFAULT_KEYS: &[(Action, &[&str])] = &[
@@ -85,6 +91,17 @@ const DEFAULT_KEYS: &[(Action, &[&str])] = &[
     (Action::Quit, &["q"]),
 ];
 
+/// The keys of actions that the first release lacked. A user may have given such a key to another
+/// action, and then it stays theirs.
+const SPARE_KEYS: &[(Action, &[&str])] = &[
+    (Action::Why, &["u"]),
+    (Action::Probe, &["a"]),
+    (Action::Graph, &["v"]),
+    (Action::Switch, &["X"]),
+    (Action::ScrollLeft, &["H"]),
+    (Action::ScrollRight, &["L"]),
+];
+
 /// The keys of each action. No key comes twice.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Keymap(Vec<(Action, Vec<Key>)>);
@@ -92,12 +109,8 @@ pub struct Keymap(Vec<(Action, Vec<Key>)>);
 impl Default for Keymap {
     fn default() -> Self {
         let key = |name: &&str| name.parse().expect("the default keys are well spelled");
-        Self(
-            DEFAULT_KEYS
-                .iter()
-                .map(|&(action, keys)| (action, keys.iter().map(key).collect()))
-                .collect(),
-        )
+        let defaults = DEFAULT_KEYS.iter().chain(SPARE_KEYS);
+        Self(defaults.map(|&(action, keys)| (action, keys.iter().map(key).collect())).collect())
     }
 }
 
@@ -117,6 +130,16 @@ impl Keymap {
 
     pub fn unbind(&mut self, action: Action) {
         self.0.iter_mut().filter(|(own, _)| *own == action).for_each(|(_, keys)| keys.clear());
+    }
+
+    /// Takes a key from the action that has it as a spare key, unless the user has `written` that
+    /// action's keys themselves.
+    pub fn release_spare(&mut self, key: Key, written: &[Action]) {
+        for (action, keys) in &mut self.0 {
+            if SPARE_KEYS.iter().any(|(own, _)| own == action) && !written.contains(action) {
+                keys.retain(|&own| own != key);
+            }
+        }
     }
 
     /// Adds a key to an action, or says why it is taken.
