@@ -173,6 +173,11 @@ pub fn start_of_run(protocol: &Protocol, input: &Input) -> Phrase {
     phrase
 }
 
+/// The configuration that a run started from, where no input was given.
+pub fn start_at(protocol: &Protocol, at: &Configuration) -> Phrase {
+    vec![Tone::Faint.text(format!("From {}", words::configuration(protocol, at)))]
+}
+
 /// Whether a configuration is a consensus, and a stable one if that is known.
 pub fn consensus(protocol: &Protocol, at: &Configuration, is_stable: Option<bool>) -> Toned {
     let consensus = protocol.consensus(at);

@@ -17,7 +17,7 @@ pub mod tree;
 pub mod typography;
 
 pub use expression::{CONGRUENCE_HELP, EQUIVALENCE_HELP, formula};
-pub use population::population;
+pub use population::{configuration, population};
 pub use rule::{has_two_way_arrow, rule};
 pub use split::statements;
 pub use statement::{

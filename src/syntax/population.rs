@@ -1,13 +1,16 @@
-//! A population as it is typed: `x=1000 y=5`.
+//! A population as it is typed: an input such as `x=1000 y=5`, or agents such as `a + 2 b`.
 
 use nom::Parser;
+use nom::branch::alt;
 use nom::bytes::complete::take_while1;
-use nom::combinator::{eof, opt};
-use nom::multi::many_till;
+use nom::character::complete::digit1;
+use nom::combinator::{eof, opt, peek, verify};
+use nom::multi::{many_till, separated_list1};
+use nom::sequence::{preceded, terminated};
 
 use super::limits;
 use super::rule::name;
-use super::token::{Parsed, expect, failure, spaced, symbol};
+use super::token::{Parsed, expect, failure, one_of, spaced, symbol};
 use super::tree::Name;
 use crate::diagnostic::{Problem, quote};
 
@@ -17,9 +20,31 @@ pub fn population(input: &str) -> Parsed<'_, Vec<(Name<'_>, u64)>> {
     many_till(entry.map(|(name, (), count, _)| (name, count)), eof).map(|(all, _)| all).parse(input)
 }
 
+/// Parses agents counted by state: `a + 2 b`, `a, 2*b` or `a=1 b=2`.
+pub fn configuration(input: &str) -> Parsed<'_, Vec<(Name<'_>, u64)>> {
+    let assigned = preceded(peek((name, symbol("="))), population);
+    let sum = separated_list1(one_of(&[((), &["+", ","])]), expect("a state", agents));
+    alt((assigned, terminated(sum, expect("`+`", eof)))).parse(input)
+}
+
+/// Parses a state, perhaps after the number of its agents. A number alone is a state's name.
+fn agents(input: &str) -> Parsed<'_, (Name<'_>, u64)> {
+    let state = || preceded(opt(one_of(&[((), &["*", "×", "·"])])), name);
+    let is_count = |text: &str| value(&text.replace('_', "").to_lowercase()).is_some();
+    let written_apart = verify(spaced(take_while1(continues_count)), is_count);
+    match alt(((written_apart, state()), (spaced(digit1), state()))).parse(input) {
+        Ok((rest, (digits, state))) => Ok((rest, (state, count(digits)?.1))),
+        Err(nom::Err::Error(_)) => name(input).map(|(rest, state)| (rest, (state, 1))),
+        Err(failure) => Err(failure),
+    }
+}
+
+fn continues_count(next: char) -> bool {
+    !next.is_whitespace() && next != ','
+}
+
 fn count(input: &str) -> Parsed<'_, u64> {
-    let (rest, text) =
-        spaced(take_while1(|next: char| !next.is_whitespace() && next != ',')).parse(input)?;
+    let (rest, text) = spaced(take_while1(continues_count)).parse(input)?;
     let Some(count) = value(&text.replace('_', "").to_lowercase()) else {
         let problem = Problem::error(text, format!("{} is not a number of agents", quote(text)));
         return Err(failure(problem.help("write a whole number, such as 1000, 1e6 or 10^9")));

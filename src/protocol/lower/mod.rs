@@ -25,7 +25,7 @@ mod warnings;
 pub use draft::{Draft, Loaded, all_of, any_of};
 pub use file::file;
 
-use super::{Assertion, Input, Predicate, Protocol, Query};
+use super::{Assertion, Configuration, Input, Predicate, Protocol, Query, StateId};
 use crate::diagnostic::{Diagnostic, Problem, quote};
 use crate::syntax::token::TextParser;
 use crate::syntax::tree::{Expression, Name};
@@ -65,6 +65,24 @@ pub fn input(protocol: &Protocol, text: &str) -> Lowered<Input> {
         let input = scope.population(&entries)?;
         let agents = input.agents() + protocol.inputs.leaders.agents();
         scope.draft.within(limits::POPULATION, agents, text).map(|()| input)
+    })
+}
+
+/// Reads agents counted by state, such as `q[1] + 2 q[2]` or `q[1]=1 q[2]=2`.
+pub fn configuration(protocol: &Protocol, text: &str) -> Lowered<Configuration> {
+    fragment(protocol, text, "configuration", syntax::configuration, |scope, entries| {
+        let mut configuration = Configuration::empty(protocol.states.len());
+        let mut agents = 0;
+        scope.all(&entries, |scope, (name, count)| {
+            for spelled in scope.spell_all(name)? {
+                let state = scope.draft.check(scope.draft.states.require(&spelled, name.at))?;
+                agents += count;
+                scope.draft.within(limits::POPULATION, agents, text)?;
+                configuration[StateId::new(state)] += count;
+            }
+            Some(())
+        })?;
+        Some(configuration)
     })
 }
 

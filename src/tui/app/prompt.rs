@@ -35,6 +35,8 @@ pub struct Prompt {
     pub purpose: Purpose,
     pub input: Input,
     pub error: Option<String>,
+    /// Whether the line is an untouched default, which typing replaces.
+    pub is_offer: bool,
     /// While Tab goes through completions: all of them, and the one that is in the line.
     cycle: Option<(Vec<String>, usize)>,
     /// While the arrows go through the history: how far back, and what had been typed.
@@ -43,7 +45,15 @@ pub struct Prompt {
 
 impl Prompt {
     pub fn new(purpose: Purpose, text: impl Into<String>) -> Self {
-        Self { purpose, input: Input::new(text.into()), error: None, cycle: None, recall: None }
+        let is_offer = matches!(purpose, Purpose::Population | Purpose::GoTo);
+        Self {
+            purpose,
+            input: Input::new(text.into()),
+            error: None,
+            is_offer,
+            cycle: None,
+            recall: None,
+        }
     }
 
     pub fn text(&self) -> &str {
@@ -63,6 +73,9 @@ impl Prompt {
     pub fn edit(&mut self, key: KeyEvent, protocol: Option<&Protocol>, history: &[String]) {
         self.error = None;
         let code = key.code;
+        let request = to_input_request(&Event::Key(key));
+        // A blank goes on after the default, and any other key edits it in place.
+        self.take_offer(matches!(request, Some(InputRequest::InsertChar(typed)) if typed != ' '));
         if matches!(code, KeyCode::Tab | KeyCode::BackTab) {
             return self.complete(code == KeyCode::Tab, protocol);
         }
@@ -70,7 +83,7 @@ impl Prompt {
         if matches!(code, KeyCode::Up | KeyCode::Down) {
             self.recall(code == KeyCode::Up, history);
         } else if !code.as_char().is_some_and(is_unprintable)
-            && let Some(request) = to_input_request(&Event::Key(key))
+            && let Some(request) = request
         {
             self.input.handle(request);
         }
@@ -79,8 +92,16 @@ impl Prompt {
     /// Line breaks and control characters become spaces.
     pub fn paste(&mut self, text: &str) {
         let text = text.trim_end_matches(['\r', '\n']).replace(is_unprintable, " ");
+        self.take_offer(true);
         self.replace_before_cursor(0, &text);
         self.cycle = None;
+    }
+
+    /// Makes the line the user's own. A default that `is_replaced` is cleared.
+    fn take_offer(&mut self, is_replaced: bool) {
+        if std::mem::take(&mut self.is_offer) && is_replaced {
+            self.input.reset();
+        }
     }
 
     /// The words that Tab offers, and the one it has put in.
@@ -117,7 +138,10 @@ impl Prompt {
                 fixed.map(|&word| word.into()).chain(states).collect()
             }
             Purpose::Population | Purpose::GoTo => {
-                protocol.inputs.variables.iter().map(|each| assigned(&each.name, "=")).collect()
+                let variables = protocol.inputs.variables.iter();
+                let states = protocol.states.iter().filter(|_| self.purpose != Purpose::GoTo);
+                let states = states.map(|name| print::count_name(protocol, name).into());
+                variables.map(|each| assigned(&each.name, "=")).chain(states).collect()
             }
             Purpose::Filter(_) | Purpose::Write { .. } | Purpose::Copy => Vec::new(),
         }

@@ -9,7 +9,7 @@ use super::prompt::Prompt;
 use super::{App, ServiceEffect, TerminalEffect};
 use crate::diagnostic::{Diagnostic, quote};
 use crate::load::Overrides;
-use crate::protocol::lower;
+use crate::protocol::{Protocol, lower};
 use crate::syntax::limits;
 use crate::tui::component::{Destination, ExportFormat, Intent, Purpose};
 use crate::tui::document::Location;
@@ -98,13 +98,10 @@ impl App {
 
     fn take_population(&mut self, prompt: &Prompt) -> Result<(), LineError> {
         let Some(protocol) = self.protocol() else { return Ok(()) };
-        let input = lower::input(protocol, prompt.text())?;
         let destination = if prompt.purpose == Purpose::GoTo {
-            Destination::Map(Some(input))
-        } else if protocol.initial(&input).agents() == 0 {
-            return Err(refusal("a population needs an agent"));
+            Destination::Map(Some(lower::input(protocol, prompt.text())?))
         } else {
-            Destination::SandboxFrom(input, Vec::new())
+            sandbox_from(protocol, prompt.text())?
         };
         self.intents.push(Intent::Show(destination));
         Ok(())
@@ -161,6 +158,21 @@ impl App {
         }
         Ok(())
     }
+}
+
+/// The sandbox for a line that gives an input, or else agents by state.
+fn sandbox_from(protocol: &Protocol, line: &str) -> Result<Destination, LineError> {
+    let (agents, destination) = match lower::input(protocol, line) {
+        Ok(input) => {
+            (protocol.initial(&input).agents(), Destination::SandboxFrom(input, Vec::new()))
+        }
+        Err(as_input) => {
+            let at = lower::configuration(protocol, line)
+                .map_err(|as_agents| if line.contains('=') { as_input } else { as_agents })?;
+            (at.agents(), Destination::SandboxAt(at, Vec::new()))
+        }
+    };
+    if agents == 0 { Err(refusal("a population needs an agent")) } else { Ok(destination) }
 }
 
 /// The parameter and the value, if the line is `set n = 5` or `set n 5`. A query about a state that

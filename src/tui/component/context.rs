@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::analysis::{Findings, Question};
-use crate::protocol::{AssertionId, Input, Step};
+use crate::protocol::{AssertionId, Configuration, Input, Run, Step};
 use crate::report::page::Tone;
 use crate::tui::document::Location;
 use crate::tui::keymap::Keymap;
@@ -64,6 +64,19 @@ pub enum Destination {
     Sandbox,
     /// The sandbox after these steps from this input.
     SandboxFrom(Input, Vec<Step>),
+    /// The sandbox after these steps from any configuration.
+    SandboxAt(Configuration, Vec<Step>),
+    /// The player with a run that another screen has found.
+    Run(Arc<GivenRun>),
+}
+
+/// A run to play that is no counterexample or witness.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct GivenRun {
+    /// The sentence above the run, which says what it shows.
+    pub heading: String,
+    /// Every step of it can be taken.
+    pub run: Run,
 }
 
 /// What the line on the prompt is for.
@@ -71,7 +84,7 @@ pub enum Destination {
 pub enum Purpose {
     Query,
     Filter(PaneId),
-    /// The input to start the sandbox from.
+    /// The input or the configuration to start the sandbox from.
     Population,
     /// An input to select on the map.
     GoTo,

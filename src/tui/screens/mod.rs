@@ -14,7 +14,7 @@ use super::component::{Context, Destination, ProtocolScreen};
 use super::document::Document;
 use map::MapScreen;
 use player::PlayerScreen;
-use sandbox::SandboxScreen;
+use sandbox::{SandboxScreen, Start};
 use steps::StepsScreen;
 
 /// The screens of one protocol. The steps are always there, and another screen may cover them.
@@ -24,8 +24,8 @@ pub struct Screens {
     pub steps: StepsScreen,
     cover: Option<Cover>,
     parked: Parked,
-    /// Where closing the cover leads.
-    way_back: Destination,
+    /// Where closing leads, the next stop last. After all of them come the steps.
+    way_back: Vec<Destination>,
 }
 
 /// A screen that covers the steps.
@@ -40,6 +40,7 @@ pub enum Cover {
 #[derive(Debug, Default)]
 struct Parked {
     player: Option<PlayerScreen>,
+    given_run: Option<PlayerScreen>,
     map: Option<MapScreen>,
     sandbox: Option<SandboxScreen>,
 }
@@ -51,7 +52,7 @@ impl Screens {
             steps: StepsScreen::new(document),
             cover: None,
             parked: Parked::default(),
-            way_back: Destination::Steps,
+            way_back: Vec::new(),
         }
     }
 
@@ -89,14 +90,20 @@ impl Screens {
             return;
         }
         self.shown_mut().reset_focus();
-        // The sandbox tries out something that another screen shows, and so leads back there.
-        let is_sandbox = self.here() == Destination::Sandbox;
-        self.way_back = if is_sandbox { came_from } else { Destination::Steps };
+        let here = self.here();
+        if let Some(earlier) = self.way_back.iter().position(|stop| *stop == here) {
+            self.way_back.truncate(earlier);
+        } else if matches!(here, Destination::Sandbox | Destination::Run(_)) {
+            // These try out something that another screen shows, and so lead back there.
+            self.way_back.push(came_from);
+        } else {
+            self.way_back.clear();
+        }
     }
 
     /// Goes back to where the screen that is shown was opened from.
     pub fn close(&mut self, context: &mut Context<'_>) {
-        self.show(self.way_back.clone(), context);
+        self.show(self.way_back.last().cloned().unwrap_or(Destination::Steps), context);
     }
 
     /// Goes to where the user was in an earlier version of the protocol, as far as that exists.
@@ -105,6 +112,7 @@ impl Screens {
         self.steps.resume(old.steps, context);
         self.parked = Parked {
             player: old.parked.player.and_then(|player| player.resume(document)),
+            given_run: None,
             map: old.parked.map.and_then(|map| map.resume(document)),
             sandbox: old.parked.sandbox.and_then(|sandbox| sandbox.resume(document)),
         };
@@ -112,16 +120,14 @@ impl Screens {
             return self.shown_mut().reset_focus();
         }
         self.open(was_at, context);
-        if self.parked.has(&old.way_back) {
-            self.way_back = old.way_back;
-        }
+        self.way_back = old.way_back.into_iter().filter(|stop| self.parked.has(stop)).collect();
     }
 
     /// The destination that leads to the screen that is shown, as it is.
     fn here(&self) -> Destination {
-        match self.cover {
+        match &self.cover {
             None => Destination::Steps,
-            Some(Cover::Player(_)) => Destination::Player(None),
+            Some(Cover::Player(player)) => player.destination(),
             Some(Cover::Map(_)) => Destination::Map(None),
             Some(Cover::Sandbox(_)) => Destination::Sandbox,
         }
@@ -132,6 +138,9 @@ impl Screens {
         let here = self.here();
         match self.cover.take() {
             None => {}
+            Some(Cover::Player(player)) if matches!(here, Destination::Run(_)) => {
+                self.parked.given_run = Some(player);
+            }
             Some(Cover::Player(player)) => self.parked.player = Some(player),
             Some(Cover::Map(map)) => self.parked.map = Some(map),
             Some(Cover::Sandbox(sandbox)) => self.parked.sandbox = Some(sandbox),
@@ -159,8 +168,15 @@ impl Screens {
                 SandboxScreen::open(parked.sandbox.take(), document, context).map(Cover::Sandbox)
             }
             Destination::SandboxFrom(input, steps) => {
-                let sandbox = SandboxScreen::after(parked.sandbox.take(), document, input, steps);
-                Some(Cover::Sandbox(sandbox))
+                let (replaced, start) = (parked.sandbox.take(), Start::Input(input));
+                Some(Cover::Sandbox(SandboxScreen::after(replaced, document, start, steps)))
+            }
+            Destination::SandboxAt(at, steps) => {
+                let (replaced, start) = (parked.sandbox.take(), Start::Configuration(at));
+                Some(Cover::Sandbox(SandboxScreen::after(replaced, document, start, steps)))
+            }
+            Destination::Run(given) => {
+                Some(Cover::Player(PlayerScreen::of_run(parked.given_run.take(), document, given)))
             }
         };
         self.cover.is_some()
@@ -174,7 +190,10 @@ impl Parked {
             Destination::Steps | Destination::Verdict => true,
             Destination::Player(_) => self.player.is_some(),
             Destination::Map(_) => self.map.is_some(),
-            Destination::Sandbox | Destination::SandboxFrom(..) => self.sandbox.is_some(),
+            Destination::Run(_) => self.given_run.is_some(),
+            Destination::Sandbox | Destination::SandboxFrom(..) | Destination::SandboxAt(..) => {
+                self.sandbox.is_some()
+            }
         }
     }
 }

@@ -189,3 +189,19 @@ fn a_failure_beyond_the_search_is_played_too() {
     let mut explorer = Explorer::open("input x = a\n90 a -> 90 b\nassert always b == 0");
     explorer.press("c").shows("With x = 90").shows("No smaller input shows it.");
 }
+
+#[test]
+fn the_sandbox_starts_from_agents_by_state_and_typing_replaces_its_offer() {
+    let mut explorer = Explorer::open(FLOCK);
+    explorer.press("s").write("q[1] + 2 q[2]").press("Enter").shows("From q[1] + 2 q[2]");
+    explorer.shows("Consensus on 0, but not stable");
+    for line in ["q[1], 2*q[2]", "q[2]+q[1]+q[2]", "2q[2] + 1 q[1]", "q[1]=1 q[2]=2"] {
+        assert_eq!(explorer.enter("i", line).sandbox().at.0, [0, 1, 2, 0], "{line}");
+    }
+    assert_eq!(explorer.enter(":", "set n = 4").sandbox().at.0, [0, 1, 2, 0, 0]);
+    assert_eq!(explorer.enter("i", "1e3 q[0]").sandbox().at.0, [1000, 0, 0, 0, 0]);
+    explorer.enter("i", "2 q[9]").shows("there is no state `q[9]`").press("Esc");
+    explorer.enter("i", "0 q[1]").shows("needs an agent").press("Esc");
+    explorer.enter("i", "sick=3").press("i Backspace").write("5").press("Enter");
+    assert_eq!(explorer.sandbox().at.0, [0, 5, 0, 0, 0]);
+}

@@ -124,7 +124,8 @@ fn input(canvas: &mut Canvas<'_>, mut line: Rect, prompt: &Prompt) {
         (column, first) = (column - width_of(&before[first]), first + 1);
     }
     let shown: String = before[first..].iter().chain(after).collect();
-    spans.push(theme.span(Tone::Plain, shown));
+    let shown = theme.span(Tone::Plain, shown);
+    spans.push(if prompt.is_offer { shown.style(theme.selection()) } else { shown });
     canvas.line(line, spans);
     canvas.cursor = Some(Position::new(line.x + column as u16, line.y));
 }
@@ -141,7 +142,7 @@ fn above_prompt(
         return theme.paragraph(Tone::Bad, error, columns);
     }
     let (words, chosen) = prompt.suggestions(app.protocol());
-    if chosen.is_some() || !words.is_empty() && !prompt.stem().1.is_empty() {
+    if chosen.is_some() || !words.is_empty() && !prompt.stem().1.is_empty() && !prompt.is_offer {
         let skipped = chosen.unwrap_or(0).saturating_sub(SUGGESTIONS_BEFORE_CHOSEN);
         let shown = words.iter().enumerate().skip(skipped).take(columns.into());
         let shown = shown.flat_map(|(at, word)| {
@@ -157,7 +158,10 @@ fn above_prompt(
             "pre*(a >= 1) · A subset B · eventually always a == 1 · set n = 5 · reset"
         }
         Purpose::Filter(_) => return Vec::new(),
-        Purpose::Population | Purpose::GoTo => "How many agents of each input? Enter goes on.",
+        Purpose::Population => {
+            "An input such as x=2 y=1, or agents such as a + 2 b. Enter goes on."
+        }
+        Purpose::GoTo => "How many agents of each input? Enter goes on.",
         Purpose::Write { .. } => "A name in .txt gives text, and one in .tex LaTeX. Tab switches.",
         Purpose::Copy => "This protocol has no file. Enter makes one, and opens the editor.",
     };

@@ -3,9 +3,9 @@
 use ratatui::layout::{Margin, Rect};
 use ratatui::text::Line;
 
-use super::playback::{Playback, Track};
+use super::playback::{Playback, Played, Track, Witness};
 use super::{PlayerPane, PlayerScreen};
-use crate::analysis::Route;
+use crate::analysis::{Question, Route};
 use crate::report::evidence::{self, Landmark};
 use crate::report::page::Tone;
 use crate::report::verdict;
@@ -36,7 +36,8 @@ pub fn runs(canvas: &mut Canvas<'_>, mut area: Rect, screen: &PlayerScreen, play
     take_top(&mut area, spacing);
     canvas.lines(take_top(&mut area, opening.len() + spacing).inner(Margin::new(1, 0)), opening);
     let share = usize::from(area.width) / runs;
-    for (at, (track, route)) in playback.tracks.iter().zip(&playback.evidence.routes).enumerate() {
+    for (at, track) in playback.tracks.iter().enumerate() {
+        let route = playback.witness().map(|it| (it.question, &it.evidence.routes[at]));
         let is_last = at + 1 == runs;
         let mut column = take_left(&mut area, if is_last { usize::MAX } else { share });
         let side = RunColumn { screen, playback, track, route };
@@ -68,9 +69,12 @@ fn opening(
     columns: u16,
 ) -> Vec<Line<'static>> {
     let (theme, protocol) = (canvas.theme, &screen.document.protocol);
-    let Playback { findings, question, .. } = playback;
+    let Witness { findings, question, evidence } = match &playback.played {
+        Played::Witness(witness) => witness,
+        Played::Given(given) => return theme.paragraph(Tone::Strong, &given.heading, columns),
+    };
     let holds = findings.holds(protocol, *question);
-    let reason = sentence(&evidence::reason(protocol, *question, &playback.evidence));
+    let reason = sentence(&evidence::reason(protocol, *question, evidence));
     let reason =
         [theme.span(Tone::of_truth(holds), mark(holds)), gap(1), theme.span(Tone::Strong, reason)];
     let all = findings.witnesses(protocol);
@@ -79,7 +83,7 @@ fn opening(
             let key = canvas.key(Action::Counterexample);
             format!("{} of {}; {key} shows the next.", at + 1, all.len())
         }
-        _ => evidence::of_smaller_inputs_in_brief(&playback.evidence).into(),
+        _ => evidence::of_smaller_inputs_in_brief(evidence).into(),
     };
     let context = format!("{} {others}", verdict::question(protocol, findings, *question));
     [wrap(reason.into(), columns), theme.paragraph(Tone::Faint, context, columns)].concat()
@@ -90,7 +94,8 @@ struct RunColumn<'a> {
     screen: &'a PlayerScreen,
     playback: &'a Playback,
     track: &'a Track,
-    route: &'a Route,
+    /// The question and the route, if the run is a witness.
+    route: Option<(Question, &'a Route)>,
 }
 
 impl RunColumn<'_> {
@@ -111,7 +116,8 @@ impl RunColumn<'_> {
 
     fn run(&self, canvas: &mut Canvas<'_>, area: Rect) {
         let (theme, document, track) = (canvas.theme, &self.screen.document, self.track);
-        let title = self.route.output.map(|output| format!("ends on {output}")).unwrap_or_default();
+        let output = self.route.and_then(|(_, route)| route.output);
+        let title = output.map(|output| format!("ends on {output}")).unwrap_or_default();
         let framed = canvas.frame(PlayerPane::Run, area, "Run", &title);
         let mut progress = format!("step {} of {}", self.position(), track.steps.len());
         if self.playback.autoplay.is_on {
@@ -175,6 +181,7 @@ impl RunColumn<'_> {
     }
 
     fn remarks(&self) -> Vec<String> {
+        let Some((question, route)) = self.route else { return Vec::new() };
         let (track, position) = (self.track, self.position());
         let landmarks = [
             (self.playback.fork == Some(position), Landmark::Fork),
@@ -182,9 +189,8 @@ impl RunColumn<'_> {
             (position == track.end, Landmark::End),
             (position > track.end, Landmark::InLoop(track.steps.len() - track.end)),
         ];
-        let (protocol, question) = (&self.screen.document.protocol, self.playback.question);
+        let protocol = &self.screen.document.protocol;
         let here = landmarks.into_iter().filter(|&(is_here, _)| is_here);
-        here.map(|(_, landmark)| evidence::landmark(protocol, question, self.route, landmark))
-            .collect()
+        here.map(|(_, landmark)| evidence::landmark(protocol, question, route, landmark)).collect()
     }
 }

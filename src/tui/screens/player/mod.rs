@@ -1,4 +1,4 @@
-//! The player: a counterexample or a witness, one interaction at a time.
+//! The player: a counterexample, a witness or any other run, one interaction at a time.
 
 mod draw;
 mod playback;
@@ -9,19 +9,19 @@ use ratatui::layout::{Margin, Rect};
 
 use crate::analysis::Question;
 use crate::protocol::RuleId;
-use crate::report::page::Tone;
+use crate::report::page::{Block, Tone};
 use crate::report::{evidence, witness};
 use crate::tui::component::keys::{self, on};
 use crate::tui::component::{
-    Context, Destination, Export, Focus, Guide, Intent, KeyBinding, ProtocolScreen, Screen,
-    VerdictState,
+    Context, Destination, Export, Focus, GivenRun, Guide, Intent, KeyBinding, ProtocolScreen,
+    Screen, VerdictState,
 };
 use crate::tui::document::Document;
 use crate::tui::keymap::Action;
 use crate::tui::widgets::canvas::Canvas;
 use crate::tui::widgets::list::{List, Motion};
 use crate::tui::widgets::regions::{Pane, Regions};
-use playback::Playback;
+use playback::{Playback, Played};
 
 /// The screen that plays the runs of the findings. It can be opened before those are there.
 #[derive(Debug)]
@@ -75,6 +75,26 @@ impl PlayerScreen {
         }))
     }
 
+    /// The player for a run that another screen has found, as it was left if that is the same run.
+    pub fn of_run(parked: Option<Self>, document: &Arc<Document>, given: Arc<GivenRun>) -> Self {
+        let same = Destination::Run(Arc::clone(&given));
+        parked.filter(|player| player.destination() == same).unwrap_or_else(|| Self {
+            document: Arc::clone(document),
+            state: PlayerState::Playing(Playback::of_run(&document.protocol, given)),
+            focus: Focus::default(),
+            agents_top: 0,
+        })
+    }
+
+    /// The destination that leads back to this player.
+    pub fn destination(&self) -> Destination {
+        self.given().map_or(Destination::Player(None), |it| Destination::Run(Arc::clone(it)))
+    }
+
+    fn given(&self) -> Option<&Arc<GivenRun>> {
+        if let Played::Given(given) = &self.playback()?.played { Some(given) } else { None }
+    }
+
     /// The player for a new version of the protocol, waiting to go on where it was.
     pub fn resume(self, document: &Arc<Document>) -> Option<Self> {
         let (question, position) = self.bookmark();
@@ -86,7 +106,9 @@ impl PlayerScreen {
     fn bookmark(&self) -> (Option<Question>, usize) {
         match &self.state {
             PlayerState::Waiting { question, position } => (*question, *position),
-            PlayerState::Playing(playback) => (Some(playback.question), playback.position()),
+            PlayerState::Playing(playback) => {
+                (playback.witness().map(|it| it.question), playback.position())
+            }
         }
     }
 
@@ -109,17 +131,22 @@ impl PlayerScreen {
         });
     }
 
-    fn play_next_question(&mut self, _: &mut Context<'_>) {
-        if let Some(playback) = self.playback() {
-            let question = playback.next_question(&self.document.protocol);
+    fn play_next_question(&mut self, context: &mut Context<'_>) {
+        if let Some(witness) = self.playback().and_then(Playback::witness) {
+            let question = witness.next_question(&self.document.protocol);
             self.state = PlayerState::Waiting { question, position: 0 };
+        } else if self.given().is_some() {
+            context.show(Destination::Player(None));
         }
     }
 
     fn go_on_in_sandbox(&mut self, context: &mut Context<'_>) {
         self.by_hand(|playback| {
-            let input = playback.evidence.input.clone();
-            context.show(Destination::SandboxFrom(input, playback.steps_so_far()));
+            let steps = playback.steps_so_far();
+            context.show(match &playback.played {
+                Played::Witness(it) => Destination::SandboxFrom(it.evidence.input.clone(), steps),
+                Played::Given(it) => Destination::SandboxAt(it.run.start.clone(), steps),
+            });
         });
     }
 }
@@ -218,13 +245,25 @@ impl Screen for PlayerScreen {
 
 impl ProtocolScreen for PlayerScreen {
     fn place(&self) -> String {
+        if self.given().is_some() {
+            return "run".into();
+        }
         witness::name(&self.document.protocol, self.bookmark().0).into()
     }
 
     fn export(&self, _: &VerdictState) -> Option<Export> {
-        let playback = self.playback()?;
-        let (question, found) = (playback.question, Arc::clone(&playback.evidence));
-        Some(Export::new(&self.document, move |it| evidence::in_full(it, question, &found)))
+        Some(match &self.playback()?.played {
+            Played::Witness(witness) => {
+                let (question, found) = (witness.question, Arc::clone(&witness.evidence));
+                Export::new(&self.document, move |it| evidence::in_full(it, question, &found))
+            }
+            Played::Given(given) => {
+                let GivenRun { heading, run } = GivenRun::clone(given);
+                Export::new(&self.document, |_| {
+                    vec![Tone::Plain.paragraph(heading), Block::Run(run)]
+                })
+            }
+        })
     }
 
     fn export_name(&self) -> String {
@@ -244,7 +283,7 @@ impl ProtocolScreen for PlayerScreen {
         let PlayerState::Waiting { question, position } = self.state else { return };
         let Some(findings) = context.verdict.findings().cloned() else { return };
         let protocol = &self.document.protocol;
-        if let Some(playback) = Playback::new(protocol, &findings, question, position) {
+        if let Some(playback) = Playback::of_witness(protocol, &findings, question, position) {
             self.state = PlayerState::Playing(playback);
             return;
         }

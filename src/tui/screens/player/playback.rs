@@ -1,11 +1,12 @@
-//! The runs of one witness, and a position in them.
+//! The runs that are played, and a position in them.
 
 use std::sync::Arc;
 
 use crate::analysis::{Evidence, Findings, Question, Route};
-use crate::protocol::{Configuration, Count, Protocol, StateId, Step};
+use crate::protocol::{Configuration, Count, Protocol, Run, StateId, Step};
 use crate::report::page::{Phrase, Tone};
 use crate::report::{witness, words};
+use crate::tui::component::GivenRun;
 use crate::tui::document::Document;
 use crate::tui::filter::Filter;
 use crate::tui::widgets::autoplay::Autoplay;
@@ -34,13 +35,26 @@ pub struct Track {
     stride: usize,
 }
 
-/// The evidence for one question, being played. Two runs move in step with each other.
+/// Where the runs come from.
 #[derive(Debug)]
-pub struct Playback {
+pub enum Played {
+    Witness(Witness),
+    Given(Arc<GivenRun>),
+}
+
+/// The evidence for one question of the findings.
+#[derive(Debug)]
+pub struct Witness {
     pub findings: Arc<Findings>,
     pub question: Question,
     pub evidence: Arc<Evidence>,
-    /// One for each route of the evidence.
+}
+
+/// One run or two, being played. Two runs move in step with each other.
+#[derive(Debug)]
+pub struct Playback {
+    pub played: Played,
+    /// One for each run.
     pub tracks: Vec<Track>,
     /// The last position that two tracks share.
     pub fork: Option<usize>,
@@ -124,37 +138,52 @@ fn cut_run(route: &Route, longest: Count) -> (Vec<Step>, Option<usize>) {
 fn replay(protocol: &Protocol, at: &mut Configuration, steps: &[Step]) {
     for step in steps {
         let fired = protocol.rule(step.rule).fire(at, step.times);
-        debug_assert!(fired, "evidence is replayed before it is handed out");
+        debug_assert!(fired, "a run is replayed before it is handed out");
+    }
+}
+
+impl Witness {
+    /// The question after this one among those that have runs, unless this is the last.
+    pub fn next_question(&self, protocol: &Protocol) -> Option<Question> {
+        let questions = self.findings.witnesses(protocol).into_iter().map(|(question, _)| question);
+        questions.skip_while(|&other| other != self.question).nth(1)
     }
 }
 
 impl Playback {
     /// The runs for the wanted question, or else for the first that has any.
-    pub fn new(
+    pub fn of_witness(
         protocol: &Protocol,
         findings: &Arc<Findings>,
         wanted: Option<Question>,
         position: usize,
     ) -> Option<Self> {
         let (question, evidence) = witness::chosen(protocol, findings, wanted)?;
-        let tracks: Vec<_> = evidence.routes.iter().map(|it| Track::new(protocol, it)).collect();
+        let tracks = evidence.routes.iter().map(|it| Track::new(protocol, it)).collect();
+        let (findings, evidence) = (Arc::clone(findings), Arc::new(evidence.clone()));
+        Some(Self::new(Played::Witness(Witness { findings, question, evidence }), tracks, position))
+    }
+
+    pub fn of_run(protocol: &Protocol, given: Arc<GivenRun>) -> Self {
+        let (run, cycle) = (given.run.clone(), Run::new(given.run.start.clone()));
+        let track = Track::new(protocol, &Route { run, output: None, cycle, sealed_after: None });
+        Self::new(Played::Given(given), vec![track], 0)
+    }
+
+    fn new(played: Played, tracks: Vec<Track>, position: usize) -> Self {
         let fork = match &tracks[..] {
             [a, b] => Some(a.steps.iter().zip(&b.steps).take_while(|(a, b)| a == b).count()),
             _ => None,
         };
-        let last = tracks.iter().map(|track| track.steps.len()).max()?;
+        let last = tracks.iter().map(|track| track.steps.len()).max().unwrap_or(0);
         let mut list = List::new(last + 1);
         list.cursor = position.min(last);
-        Some(Self {
-            findings: Arc::clone(findings),
-            question,
-            evidence: Arc::new(evidence.clone()),
-            tracks,
-            fork,
-            list,
-            is_table: false,
-            autoplay: Autoplay::new(last / PLAYING_TIME),
-        })
+        let autoplay = Autoplay::new(last / PLAYING_TIME);
+        Self { played, tracks, fork, list, is_table: false, autoplay }
+    }
+
+    pub fn witness(&self) -> Option<&Witness> {
+        if let Played::Witness(witness) = &self.played { Some(witness) } else { None }
     }
 
     pub fn position(&self) -> usize {
@@ -163,12 +192,6 @@ impl Playback {
 
     pub fn last(&self) -> usize {
         self.tracks.iter().map(|track| track.steps.len()).max().unwrap_or(0)
-    }
-
-    /// The question after this one among those that have runs, unless this is the last.
-    pub fn next_question(&self, protocol: &Protocol) -> Option<Question> {
-        let questions = self.findings.witnesses(protocol).into_iter().map(|(question, _)| question);
-        questions.skip_while(|&other| other != self.question).nth(1)
     }
 
     /// The latest step, or at the start the first.

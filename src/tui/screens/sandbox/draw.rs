@@ -48,7 +48,7 @@ pub fn panes(canvas: &mut Canvas<'_>, mut area: Rect, sandbox: &SandboxScreen) {
 /// Consensus or not, stable or not, and what can still happen.
 fn label(theme: Theme, sandbox: &SandboxScreen, columns: u16) -> Vec<Line<'static>> {
     let (protocol, known) = (&sandbox.document.protocol, sandbox.knowledge());
-    let mut lines = vec![Line::from(theme.spans(&local::start_of_run(protocol, &sandbox.input)))];
+    let mut lines = vec![Line::from(theme.spans(&sandbox.start.label(protocol)))];
     if protocol.outputs.is_some() {
         let is_stable = sandbox.current_status().and_then(|status| status.is_stable);
         let now = local::consensus(protocol, &sandbox.history.at, is_stable);

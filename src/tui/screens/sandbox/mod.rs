@@ -3,14 +3,16 @@
 mod chart;
 mod draw;
 mod history;
+mod start;
 
 use std::sync::Arc;
 
 use ratatui::layout::Rect;
 
 pub use history::History;
+pub use start::Start;
 
-use crate::protocol::{Count, Input, RuleId, Step};
+use crate::protocol::{Count, RuleId, Step};
 use crate::report::local::Knowledge;
 use crate::report::page::Block;
 use crate::report::words;
@@ -38,7 +40,7 @@ const WORK_A_TICK: usize = 200_000;
 #[derive(Debug)]
 pub struct SandboxScreen {
     document: Arc<Document>,
-    input: Input,
+    start: Start,
     pub history: History,
     /// The rules that can fire and change something, and the selection among them.
     enabled: Vec<RuleId>,
@@ -76,31 +78,31 @@ impl SandboxScreen {
             return parked;
         }
         if let Some(fixed) = protocol.inputs.only() {
-            return Some(Self::after(None, document, fixed, Vec::new()));
+            return Some(Self::after(None, document, Start::Input(fixed), Vec::new()));
         }
         let offered = protocol.inputs.example(AGENTS_OFFERED);
         if protocol.inputs.variables.is_empty() {
-            return Some(Self::after(None, document, offered, Vec::new()));
+            return Some(Self::after(None, document, Start::Input(offered), Vec::new()));
         }
         context
             .send(Intent::Prompt(Purpose::Population, words::input_as_typed(protocol, &offered)));
         None
     }
 
-    /// Starts from an input and takes these steps, as far as they can be taken. Of the sandbox
+    /// Takes these steps from the start, as far as they can be taken. Of the sandbox
     /// that it replaces, it keeps the focus.
     pub fn after(
         replaced: Option<Self>,
         document: &Arc<Document>,
-        input: Input,
+        start: Start,
         steps: Vec<Step>,
     ) -> Self {
-        let start = document.protocol.initial(&input);
-        let speed = usize::try_from(start.agents() / SECONDS_PER_SWEEP).unwrap_or(usize::MAX);
+        let at = start.configuration(&document.protocol);
+        let speed = usize::try_from(at.agents() / SECONDS_PER_SWEEP).unwrap_or(usize::MAX);
         let mut sandbox = Self {
             document: Arc::clone(document),
-            input,
-            history: History::new(&document.protocol, start, steps),
+            start,
+            history: History::new(&document.protocol, at, steps),
             enabled: Vec::new(),
             list: List::default(),
             autoplay: Autoplay::new(speed),
@@ -112,17 +114,11 @@ impl SandboxScreen {
         sandbox
     }
 
-    /// The same run in a new version of the protocol, if that has the same variables. A population
-    /// that came from the file follows the file.
+    /// The same run in a new version of the protocol, if that has its start.
     pub fn resume(self, document: &Arc<Document>) -> Option<Self> {
-        if !document.has_variables_of(&self.document) {
-            return None;
-        }
-        let was_fixed = self.document.protocol.inputs.only().as_ref() == Some(&self.input);
-        let fixed = document.protocol.inputs.only().filter(|_| was_fixed);
-        let input = fixed.unwrap_or_else(|| self.input.clone());
+        let start = self.start.in_version(&self.document, document)?;
         let steps = self.history.steps_in(&self.document, document);
-        Some(Self::after(Some(self), document, input, steps))
+        Some(Self::after(Some(self), document, start, steps))
     }
 
     /// What is known of the present configuration.
@@ -205,7 +201,7 @@ impl SandboxScreen {
     }
 
     fn ask_for_population(&mut self, context: &mut Context<'_>) {
-        let typed = words::input_as_typed(&self.document.protocol, &self.input);
+        let typed = self.start.as_typed(&self.document.protocol);
         context.send(Intent::Prompt(Purpose::Population, typed));
     }
 }
