@@ -1,6 +1,12 @@
 //! What a proof is about: a protocol and a statement, as plain data.
 //!
-//! States, rules and input variables are numbered from 0. Nothing here is assumed to be well formed.
+//! States, rules, input variables and outputs are numbered from 0. Nothing here is assumed to be
+//! well formed.
+
+use serde::{Deserialize, Serialize};
+
+/// How deeply formulas and terms may be nested. It bounds all recursion over them.
+pub const MOST_DEPTH: usize = 1000;
 
 /// Pairs of a state and a positive number of agents, with the states in ascending order.
 pub type Multiset = Vec<(usize, i64)>;
@@ -20,7 +26,7 @@ pub struct Protocol {
     /// Formulas over the input variables.
     pub conditions: Vec<Formula>,
     /// The output of each state, if the protocol has outputs.
-    pub outputs: Option<Vec<bool>>,
+    pub outputs: Option<Vec<usize>>,
 }
 
 /// The agents on the left meet, and are replaced by those on the right.
@@ -38,12 +44,14 @@ pub struct Statement {
     pub at_most: Option<i64>,
 }
 
-/// What is said of an input. The formula of `Computes` is over input variables, and the others are
-/// over states. A run is fair if it reaches every configuration that stays reachable.
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// What is said of an input. A run is fair if it reaches every configuration that stays reachable.
+/// A run that can go no further stays where it is.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Property {
-    /// In every fair run, all agents end up with the formula's value as their output.
-    Computes(Formula),
+    /// There is one output that all agents end up with in every fair run. It is that of the first
+    /// case that the input matches, if there is one.
+    Computes(Vec<Case>),
     /// Every reachable configuration satisfies the formula.
     Always(Formula),
     /// No reachable configuration satisfies the formula.
@@ -52,12 +60,28 @@ pub enum Property {
     EventuallyAlways(Formula),
     /// Every fair run satisfies the formula again and again.
     AlwaysEventually(Formula),
+    /// Every fair run satisfies the formula at some point.
+    Eventually(Formula),
+    /// In every fair run, whenever the first formula holds, the second holds then or later.
+    LeadsTo(Formula, Formula),
+    /// Every fair run gets to the second formula, and satisfies the first at all points before.
+    Until(Formula, Formula),
     /// It does not exist: no input is admitted.
     NoInput,
 }
 
+/// The output for the inputs that satisfy a formula over the input variables.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Case {
+    pub output: usize,
+    #[serde(rename = "if")]
+    pub condition: Formula,
+}
+
 /// A Boolean formula. An empty `And` is true, and an empty `Or` is false.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Formula {
     /// The first term is at most the second.
     AtMost(Term, Term),
@@ -69,31 +93,44 @@ pub enum Formula {
     Or(Vec<Formula>),
 }
 
+impl Formula {
+    pub const TRUE: Self = Self::And(Vec::new());
+}
+
 /// A set of configurations that the protocol defines.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub enum NamedSet {
     /// Some admitted input starts there, of whatever size.
     Initial,
     /// No rule that changes anything is enabled.
     Silent,
-    /// No agent has the other output.
-    Consensus(bool),
-    /// No agent has the other output, in any reachable configuration.
-    Stable(bool),
+    /// No agent has another output.
+    Consensus(usize),
+    /// No agent has another output, in any reachable configuration.
+    Stable(usize),
 }
 
 /// A constant plus a sum of multiples.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct Term {
     pub multiples: Vec<(i64, Factor)>,
     pub constant: i64,
 }
 
 /// Division is Euclidean: the remainder is never negative.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Factor {
-    /// The value of an input variable, or the number of agents in a state.
+    /// The number of agents in a state. Only in formulas over states.
     Count(usize),
+    /// The value of an input variable.
+    Input(usize),
     Quotient(Term, i64),
     Remainder(Term, i64),
+    /// Of one term or more.
+    Min(Vec<Term>),
+    Max(Vec<Term>),
+    Abs(Term),
 }

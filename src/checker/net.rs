@@ -3,9 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::fault::{Fault, Watch, item, require};
-use super::form::{Form, add, multiply, subtract};
 use super::model::{Multiset, Protocol};
-use super::proof::Order;
+use super::numbers::{add, multiply, subtract, summed};
 
 /// The most states that a protocol may have. It keeps a forged number from claiming all memory.
 const MOST_STATES: usize = 1 << 20;
@@ -37,7 +36,7 @@ impl<'p> Net<'p> {
             require_multiset(&rule.left, states)?;
             require_multiset(&rule.right, states)?;
             let taken = rule.left.iter().map(|&(state, agents)| (state, -agents));
-            net.effects.push(Form::new(taken.chain(rule.right.clone()).collect(), 0)?.terms);
+            net.effects.push(summed(taken.chain(rule.right.clone()).collect())?);
             net.size += size;
         }
         Ok(net)
@@ -104,27 +103,4 @@ pub fn require_multiset(multiset: &Multiset, states: usize) -> Result<(), Fault>
 /// The weight of a multiset or an effect, given a weight for each state.
 pub fn weigh(weights: &[i64], agents: &[(usize, i64)]) -> Result<i64, Fault> {
     agents.iter().try_fold(0, |sum, &(state, count)| add(sum, multiply(weights[state], count)?))
-}
-
-/// An [`Order`] as tables by state.
-#[derive(Debug)]
-pub struct Ranking {
-    weights: Vec<i64>,
-    /// Where each state stands among the preferred ones.
-    positions: Vec<Option<i64>>,
-}
-
-impl Ranking {
-    pub fn new(net: &Net, order: &Order) -> Result<Self, Fault> {
-        let positions: Vec<_> = order.preferred.iter().copied().zip(0..).collect();
-        Ok(Self { weights: net.weights(&order.weights)?, positions: net.by_state(&positions)? })
-    }
-
-    /// Whether adding the effect to a configuration makes it less.
-    pub fn is_lowered_by(&self, effect: &[(usize, i64)]) -> Result<bool, Fault> {
-        let weight = weigh(&self.weights, effect)?;
-        let ranked =
-            effect.iter().filter_map(|&(state, gain)| Some((self.positions[state]?, gain)));
-        Ok(weight < 0 || weight == 0 && ranked.min().is_some_and(|(_, gain)| gain > 0))
-    }
 }

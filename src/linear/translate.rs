@@ -32,7 +32,10 @@ pub fn protocol(
         leaders: multiset(&inputs.leaders)?,
         fewest_agents: number(inputs.fewest_agents())?,
         conditions: inputs.conditions().map(predicate).collect(),
-        outputs: protocol.outputs.as_ref().map(|all| all.iter().copied().map(truth).collect()),
+        outputs: protocol
+            .outputs
+            .as_ref()
+            .map(|all| all.iter().copied().map(Output::index).collect()),
     };
     Ok((copy, memory))
 }
@@ -44,7 +47,10 @@ pub fn statement(
     at_most: Option<Count>,
 ) -> Result<model::Statement, Stop> {
     let property = match statement {
-        Statement::Computes(claim) => Property::Computes(predicate(claim)),
+        Statement::Computes(claim) => Property::Computes(vec![
+            model::Case { output: Output::One.index(), condition: predicate(claim) },
+            model::Case { output: Output::Zero.index(), condition: model::Formula::TRUE },
+        ]),
         Statement::NoInput => Property::NoInput,
         Statement::Assertion(id) => {
             let assertion = protocol.assertion(*id);
@@ -64,29 +70,24 @@ fn number(count: Count) -> Result<i64, Stop> {
     i64::try_from(count).map_err(|_| Stop::Overflow)
 }
 
-fn truth(output: Output) -> bool {
-    match output {
-        Output::Zero => false,
-        Output::One => true,
-    }
-}
-
 fn multiset(agents: &Multiset) -> Result<model::Multiset, Stop> {
     agents.iter().map(|(state, count)| Ok((state.index(), number(count)?))).collect()
 }
 
 fn predicate(predicate: &Predicate) -> model::Formula {
-    formula(predicate, &|atom| comparison(atom, VariableId::index))
+    formula(predicate, &|atom| comparison(atom, |it: VariableId| model::Factor::Input(it.index())))
 }
 
 fn set(set: &SetFormula) -> model::Formula {
     formula(set, &|atom| match atom {
-        SetAtom::Counts(counts) => comparison(counts, StateId::index),
+        SetAtom::Counts(counts) => {
+            comparison(counts, |it: StateId| model::Factor::Count(it.index()))
+        }
         SetAtom::Named(named) => model::Formula::Named(match *named {
             NamedSet::Initial => model::NamedSet::Initial,
             NamedSet::Silent => model::NamedSet::Silent,
-            NamedSet::Consensus(output) => model::NamedSet::Consensus(truth(output)),
-            NamedSet::Stable(output) => model::NamedSet::Stable(truth(output)),
+            NamedSet::Consensus(output) => model::NamedSet::Consensus(output.index()),
+            NamedSet::Stable(output) => model::NamedSet::Stable(output.index()),
         }),
         SetAtom::Step(..) | SetAtom::Closure(..) => {
             unreachable!("only queries have `pre` or `post`")
@@ -104,9 +105,12 @@ fn formula<A>(source: &Formula<A>, atom: &impl Fn(&A) -> model::Formula) -> mode
     }
 }
 
-fn comparison<V: Copy>(comparison: &Comparison<V>, index: fn(V) -> usize) -> model::Formula {
+fn comparison<V: Copy>(
+    comparison: &Comparison<V>,
+    counted: fn(V) -> model::Factor,
+) -> model::Formula {
     use model::Formula::{AtMost, Equal, Not};
-    let (left, right) = (term(&comparison.left, index), term(&comparison.right, index));
+    let (left, right) = (term(&comparison.left, counted), term(&comparison.right, counted));
     match comparison.relation {
         Relation::Less => Not(Box::new(AtMost(right, left))),
         Relation::AtMost => AtMost(left, right),
@@ -117,12 +121,12 @@ fn comparison<V: Copy>(comparison: &Comparison<V>, index: fn(V) -> usize) -> mod
     }
 }
 
-fn term<V: Copy>(source: &Term<V>, index: fn(V) -> usize) -> model::Term {
+fn term<V: Copy>(source: &Term<V>, counted: fn(V) -> model::Factor) -> model::Term {
     let multiples = source.multiples.iter().map(|(coefficient, factor)| {
         let factor = match factor {
-            Factor::Variable(variable) => model::Factor::Count(index(*variable)),
-            Factor::Quotient(inner, by) => model::Factor::Quotient(term(inner, index), *by),
-            Factor::Remainder(inner, by) => model::Factor::Remainder(term(inner, index), *by),
+            Factor::Variable(variable) => counted(*variable),
+            Factor::Quotient(inner, by) => model::Factor::Quotient(term(inner, counted), *by),
+            Factor::Remainder(inner, by) => model::Factor::Remainder(term(inner, counted), *by),
         };
         (*coefficient, factor)
     });

@@ -3,11 +3,12 @@
 //! With s states, facts 0 to s − 1 are the first marking equation, and with a bottom component the
 //! next s are that of the tour. Then come `x >= 2`, the failure, and the facts of the steps.
 
-use super::{at_most, constant, count, multiset, protocol};
+use super::{at_most, constant, count, input, multiset, protocol};
+use crate::checker::linear::Rejection;
+use crate::checker::linear::proof::{Group, Node, Order, Proof, Refutation, Step, Way};
+use crate::checker::linear::system::{C, D};
 use crate::checker::model::{Factor, Formula, NamedSet, Property, Protocol, Statement, Term};
-use crate::checker::proof::{Group, Node, Order, Proof, Refutation, Step, Way};
-use crate::checker::system::{C, D};
-use crate::checker::{Fault, Form, Rejection, check};
+use crate::checker::{Fault, Form, check};
 
 const FORWARDS: Way = Way { leg: 0, backwards: false };
 
@@ -84,22 +85,20 @@ fn every_case_needs_exactly_one_node() {
     assert_eq!(claim.forged(|claim| claim.nodes.clear()), Fault::WrongShape);
     assert_eq!(claim.forged(|claim| claim.nodes.insert(0, split)), Fault::WrongShape);
     assert_eq!(claim.forged(|claim| claim.nodes.push(sum(&[]))), Fault::WrongShape);
-    assert_eq!(
-        claim.forged(|it| it.property = Property::Computes(at_most(0, 0))),
-        Fault::WrongShape
-    );
+    let two_goals = Property::Until(at_most(0, 0), at_most(1, 0));
+    assert_eq!(claim.forged(|it| it.property = two_goals), Fault::WrongShape);
 }
 
 #[test]
 fn a_split_covers_all_integers_and_only_known_unknowns() {
     // 2x = 2y + 1 has rational solutions only, once it is hidden behind a third variable.
     let term = |multiples: &[(i64, usize)], constant| Term {
-        multiples: multiples.iter().map(|&(factor, at)| (factor, Factor::Count(at))).collect(),
+        multiples: multiples.iter().map(|&(factor, at)| (factor, Factor::Input(at))).collect(),
         constant,
     };
     let conditions = vec![
         Formula::Equal(term(&[(2, 0)], 0), term(&[(2, 1), (1, 2)], 0)),
-        Formula::Equal(count(2), constant(1)),
+        Formula::Equal(input(2), constant(1)),
     ];
     let protocol = Protocol { variables: vec![0; 3], conditions, ..protocol(1, &[]) };
     let split = |constant| Step::Split(Form { terms: vec![(0, 1), (1, -1)], constant });
@@ -239,7 +238,7 @@ fn steps_about_a_bottom_component_are_refused_without_one() {
     let disabled = exclusion(C, &[(&[0], 1)], [&[&[0]], &[]]);
     let least = exclusion(C, &[(&[0], 1)], [&[], &[&[0]]]);
     // The second has a side leg, which must not pass for a tour.
-    let unstable = Formula::Named(NamedSet::Stable(true));
+    let unstable = Formula::Named(NamedSet::Stable(1));
     let properties = [
         Property::Always(at_most(0, 0)),
         Property::Always(unstable),
@@ -248,7 +247,7 @@ fn steps_about_a_bottom_component_are_refused_without_one() {
     ];
     for property in properties {
         let mut claim = Claim { property, ..by_least_member() };
-        claim.protocol.outputs = Some(vec![true, false]);
+        claim.protocol.outputs = Some(vec![1, 0]);
         for step in
             [Step::Dead(vec![(0, 1)]), disabled.clone(), least.clone(), Step::Reach(vec![0])]
         {
@@ -312,8 +311,10 @@ fn an_enumeration_must_be_closed() {
         configurations: all.iter().map(|states| multiset(states)).collect(),
     };
     // Two agents are too few for the rule.
-    let protocol =
-        Protocol { conditions: vec![at_most(0, 2)], ..protocol(2, &[(&[0, 0, 0], &[0, 0, 1])]) };
+    let protocol = Protocol {
+        conditions: vec![Formula::AtMost(input(0), constant(2))],
+        ..protocol(2, &[(&[0, 0, 0], &[0, 0, 1])])
+    };
     let nodes = vec![
         Node::Step(step(&[&[0, 0]])),
         sum(&[(3, 1), (5, 1)]),
@@ -337,9 +338,9 @@ fn a_malformed_protocol_or_formula_is_refused() {
     assert_eq!(claim.forged(|claim| claim.protocol.leaders = vec![(1, -1)]), Fault::Malformed);
     assert_eq!(claim.forged(|it| it.protocol.leaders = vec![(2, 1), (0, 1)]), Fault::Malformed);
     assert_eq!(claim.forged(|claim| claim.protocol.states = usize::MAX), Fault::Malformed);
-    assert_eq!(claim.forged(|claim| claim.protocol.outputs = Some(vec![true])), Fault::Malformed);
+    assert_eq!(claim.forged(|claim| claim.protocol.outputs = Some(vec![1])), Fault::Malformed);
     assert_eq!(always(at_most(3, 0)), Fault::NoSuchItem);
-    assert_eq!(always(Formula::Named(NamedSet::Consensus(true))), Fault::NoSuchItem);
+    assert_eq!(always(Formula::Named(NamedSet::Consensus(1))), Fault::NoSuchItem);
     assert_eq!(always(Formula::AtMost(divided(0), constant(0))), Fault::Malformed);
     assert_eq!(always(Formula::AtMost(divided(i64::MIN), constant(0))), Fault::Overflow);
     assert_eq!(always(at_most(1, i64::MIN)), Fault::Overflow);

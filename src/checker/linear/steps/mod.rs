@@ -9,11 +9,11 @@ mod legs;
 
 pub use bottom::shifted;
 
-use super::fault::{Fault, Watch, item, require};
 use super::form::{Condition, Fact, Form};
-use super::net::Ranking;
 use super::proof::{Multipliers, Step};
 use super::system::System;
+use crate::checker::fault::{Fault, Watch, item, require};
+use crate::checker::order::Ranking;
 use bottom::{dead, exclusion, reach};
 use legs::{enumeration, potential, scarce};
 

@@ -6,9 +6,10 @@
 
 use std::sync::Arc;
 
-use super::fault::{Fault, Watch, item, require};
-use super::form::{Condition, Fact, Form, multiply};
-use super::net::Net;
+use super::form::{Condition, Fact, Form};
+use crate::checker::fault::{Fault, Watch, item, require};
+use crate::checker::net::Net;
+use crate::checker::numbers::multiply;
 
 /// The place where the input starts.
 pub const START: usize = 0;
@@ -41,6 +42,14 @@ pub struct Division {
     pub rest: usize,
 }
 
+/// An unknown and the next one, defined by `form = above − next`, and by one of them being 0. So
+/// `above` is the larger of the form and 0.
+#[derive(Clone, Debug)]
+pub struct Excess {
+    pub form: Form,
+    pub above: usize,
+}
+
 /// Facts that have a solution in natural numbers if a goal's failure exists.
 #[derive(Debug)]
 pub struct System<'n> {
@@ -52,6 +61,7 @@ pub struct System<'n> {
     pub places: Vec<Vec<Form>>,
     pub legs: Vec<Leg>,
     pub divisions: Vec<Division>,
+    pub excesses: Vec<Excess>,
     /// Whether `C` and `D` lie in a bottom component, and `TOUR` goes through it.
     pub has_bottom: bool,
     /// What is wrong with the last place that the goal speaks of. It is among the facts.
@@ -77,6 +87,7 @@ impl<'n> System<'n> {
             places: vec![start],
             legs: Vec::new(),
             divisions: Vec::new(),
+            excesses: Vec::new(),
             has_bottom: false,
             failure: Condition::TRUE,
             throughout: None,
@@ -152,6 +163,23 @@ impl<'n> System<'n> {
         Form::total([rest]).at_most(modulus - 1)?.add_to(&mut self.facts);
         self.divisions.push(Division { dividend, modulus, quotient, rest });
         Ok((quotient, rest))
+    }
+
+    /// The larger of a form and 0, as a form.
+    pub(super) fn excess(&mut self, form: Form, watch: &mut Watch) -> Result<Form, Fault> {
+        watch.hold(2 * form.terms.len() + 32)?;
+        watch.visit(self.excesses.len())?;
+        if let Some(known) = self.excesses.iter().find(|excess| excess.form == form) {
+            return Ok(Form::total([known.above]));
+        }
+        let (above, below) = (self.add_unknowns(1), self.add_unknowns(1));
+        let mut equation = form.clone();
+        equation.terms.extend([(above, -1), (below, 1)]);
+        self.facts.push(Fact::Equation(Arc::new(equation)));
+        let is_zero = |unknown| Form::total([unknown]).at_most(0);
+        Condition::any(vec![is_zero(above)?, is_zero(below)?]).add_to(&mut self.facts);
+        self.excesses.push(Excess { form, above });
+        Ok(Form::total([above]))
     }
 
     /// The weight of the configuration at a place.

@@ -5,12 +5,12 @@
 //! and then its own alternative. That loses no solution: each belongs to the case of the first
 //! alternative that it meets.
 
-use super::fault::{Fault, Watch, item, require};
 use super::form::{Condition, Fact};
-use super::net::Ranking;
 use super::proof::{Multipliers, Node, Order};
 use super::steps::alternatives;
 use super::system::System;
+use crate::checker::fault::{Fault, Watch, item, require};
+use crate::checker::order::Ranking;
 
 /// A step whose cases are not all closed.
 struct OpenStep {

@@ -5,13 +5,10 @@
 //! needed, since a condition that says too little only makes a failure harder to refute. New
 //! unknowns never restrict the old ones: the facts that define them can always be met.
 
-use super::fault::{Fault, Watch, item, require};
 use super::form::{Condition, Form};
-use super::model::{Factor, Formula, NamedSet, Term};
 use super::system::{System, TOUR};
-
-/// How deeply formulas and terms may be nested. It bounds all recursion in the checker.
-const MOST_DEPTH: usize = 1000;
+use crate::checker::fault::{Fault, Watch, item, require};
+use crate::checker::model::{Factor, Formula, MOST_DEPTH, NamedSet, Term};
 
 /// What a formula is evaluated on.
 #[derive(Clone, Copy)]
@@ -110,7 +107,12 @@ impl Encoder<'_, '_, '_> {
         let mut multiples = Vec::new();
         for (coefficient, factor) in &term.multiples {
             let form = match (factor, subject) {
-                (Factor::Count(at), Subject::Input(input)) => item(input, *at)?.clone(),
+                (Factor::Input(at), Subject::Input(input)) => item(input, *at)?.clone(),
+                (Factor::Input(at), Subject::Place(_)) => {
+                    item(&self.system.net.protocol.variables, *at)?;
+                    Form::total([*at])
+                }
+                (Factor::Count(_), Subject::Input(_)) => return Err(Fault::Malformed),
                 (Factor::Count(at), Subject::Place(place)) => {
                     item(&self.system.places[place], *at)?.clone()
                 }
@@ -119,11 +121,38 @@ impl Encoder<'_, '_, '_> {
                     let (quotient, rest) = self.system.divide(&inner, *divisor, self.watch)?;
                     if matches!(factor, Factor::Quotient(..)) { quotient } else { rest }
                 }
+                (Factor::Max(terms), _) => self.extreme(terms, 1, subject, depth + 1)?,
+                (Factor::Min(terms), _) => self.extreme(terms, -1, subject, depth + 1)?,
+                (Factor::Abs(inner), _) => {
+                    let inner = self.term(inner, subject, depth + 1)?;
+                    let excess = self.system.excess(inner.clone(), self.watch)?;
+                    Form::sum([(2, &excess), (-1, &inner)], 0)?
+                }
             };
             self.watch.hold(2 * form.terms.len() + 8)?;
             multiples.push((*coefficient, form));
         }
         Form::sum(multiples.iter().map(|(coefficient, form)| (*coefficient, form)), term.constant)
+    }
+
+    /// The largest of the terms if `sign` is 1, and the smallest if it is −1. Each term in turn
+    /// moves the result by as much as it goes beyond it.
+    fn extreme(
+        &mut self,
+        terms: &[Term],
+        sign: i64,
+        subject: Subject,
+        depth: usize,
+    ) -> Result<Form, Fault> {
+        let (first, others) = terms.split_first().ok_or(Fault::Malformed)?;
+        let mut result = self.term(first, subject, depth)?;
+        for term in others {
+            let next = self.term(term, subject, depth)?;
+            let beyond = Form::sum([(sign, &next), (-sign, &result)], 0)?;
+            let excess = self.system.excess(beyond, self.watch)?;
+            result = Form::sum([(1, &result), (sign, &excess)], 0)?;
+        }
+        Ok(result)
     }
 
     fn named(
@@ -148,8 +177,8 @@ impl Encoder<'_, '_, '_> {
         Ok(condition)
     }
 
-    /// Whether no agent at the place has the other output.
-    pub fn consensus(&self, output: bool, wanted: bool, place: usize) -> Result<Condition, Fault> {
+    /// Whether no agent at the place has another output.
+    pub fn consensus(&self, output: usize, wanted: bool, place: usize) -> Result<Condition, Fault> {
         let outputs = self.system.net.protocol.outputs.as_ref().ok_or(Fault::NoSuchItem)?;
         let others = (0..outputs.len()).filter(|&state| outputs[state] != output);
         at_most(&self.system.weight_at(place, others.map(|state| (state, 1)))?, 0, wanted)
@@ -181,13 +210,13 @@ impl Encoder<'_, '_, '_> {
         Ok(join(wanted, parts))
     }
 
-    /// A stable place is a consensus, and enables no rule that gives an agent the other output. In
+    /// A stable place is a consensus, and enables no rule that gives an agent another output. In
     /// a bottom component no member does, since all are reachable. There the converse holds too,
     /// since nothing else is reachable.
     ///
     /// Without a bottom component, an unstable place has a run to one that is no consensus. That
     /// run is a new leg. If the place is stable after all, the empty run meets its equations.
-    fn stable(&mut self, output: bool, wanted: bool, place: usize) -> Result<Condition, Fault> {
+    fn stable(&mut self, output: usize, wanted: bool, place: usize) -> Result<Condition, Fault> {
         if !wanted && !self.system.has_bottom {
             let end = self.system.add_leg(place, self.watch)?;
             return self.consensus(output, false, end);

@@ -8,9 +8,9 @@ use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{RngExt, SeedableRng};
 
 use super::{at_most, multiset, protocol, unwatched};
+use crate::checker::linear::proof::{Group, Order, Step, Way};
+use crate::checker::linear::system::{C, D, System};
 use crate::checker::model::{Multiset, Protocol, Rule};
-use crate::checker::proof::{Group, Order, Step, Way};
-use crate::checker::system::{C, D, System};
 use crate::checker::{Condition, Fact, Form, Goal, Net, Ranking, alternatives};
 
 const STATES: usize = 4;

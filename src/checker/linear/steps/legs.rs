@@ -4,11 +4,12 @@ use std::collections::BTreeSet;
 
 use super::Alternatives;
 use crate::checker::fault::{Fault, Watch, item, require};
-use crate::checker::form::{Condition, Form, add};
+use crate::checker::linear::form::{Condition, Form};
+use crate::checker::linear::proof::Way;
+use crate::checker::linear::system::System;
 use crate::checker::model::Multiset;
 use crate::checker::net::{require_multiset, weigh};
-use crate::checker::proof::Way;
-use crate::checker::system::System;
+use crate::checker::numbers::add;
 
 /// The place at which a way begins, and each rule's two sides in the way's direction.
 fn follow<'s>(

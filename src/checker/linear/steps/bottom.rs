@@ -2,11 +2,13 @@
 
 use super::Alternatives;
 use crate::checker::fault::{Fault, Watch, require};
-use crate::checker::form::{Condition, Fact, add, multiply, subtract};
+use crate::checker::linear::form::{Condition, Fact};
+use crate::checker::linear::proof::{Group, Run};
+use crate::checker::linear::system::{C, D, System, TOUR};
 use crate::checker::model::Multiset;
-use crate::checker::net::{Ranking, weigh};
-use crate::checker::proof::{Group, Run};
-use crate::checker::system::{C, D, System, TOUR};
+use crate::checker::net::weigh;
+use crate::checker::numbers::{add, multiply, subtract};
+use crate::checker::order::Ranking;
 
 /// The tour fires a rule that raises the weights, or none that lowers them.
 ///
@@ -113,8 +115,9 @@ pub fn reach(system: &System, run: &[usize], watch: &mut Watch) -> Alternatives 
 
 /// What a condition on C says of the member that has `gains` more agents in each state.
 ///
-/// The tour's firings are the same for every member. Quotients and the like are not, so an
-/// inequality that mentions one is given up. As conditions have no negation, that only weakens it.
+/// The input and the tour's firings are the same for every member. Quotients and the like are not,
+/// so an inequality that mentions one is given up. As conditions have no negation, that only
+/// weakens it.
 pub fn shifted(system: &System, condition: &Condition, gains: &[i64]) -> Result<Condition, Fault> {
     let all_shifted = |parts: &[Condition]| -> Alternatives {
         parts.iter().map(|part| shifted(system, part, gains)).collect()
@@ -129,7 +132,9 @@ pub fn shifted(system: &System, condition: &Condition, gains: &[i64]) -> Result<
             for &(unknown, coefficient) in &form.terms {
                 if (counts..counts + gains.len()).contains(&unknown) {
                     change = add(change, multiply(coefficient, gains[unknown - counts])?)?;
-                } else if !(tour..tour + system.net.effects.len()).contains(&unknown) {
+                } else if unknown >= system.net.protocol.variables.len()
+                    && !(tour..tour + system.net.effects.len()).contains(&unknown)
+                {
                     return Ok(Condition::TRUE);
                 }
             }

@@ -4,30 +4,14 @@
 
 use std::sync::Arc;
 
-use super::fault::Fault;
+use serde::{Deserialize, Serialize};
 
-pub fn add(one: i64, other: i64) -> Result<i64, Fault> {
-    one.checked_add(other).ok_or(Fault::Overflow)
-}
-
-pub fn multiply(one: i64, other: i64) -> Result<i64, Fault> {
-    one.checked_mul(other).ok_or(Fault::Overflow)
-}
-
-pub fn subtract(one: i64, other: i64) -> Result<i64, Fault> {
-    one.checked_sub(other).ok_or(Fault::Overflow)
-}
-
-/// The greatest common divisor. That of 0 and 0 is 0.
-pub fn gcd(mut one: u64, mut other: u64) -> u64 {
-    while other != 0 {
-        (one, other) = (other, one % other);
-    }
-    one
-}
+use crate::checker::fault::Fault;
+use crate::checker::numbers::{add, gcd, multiply, subtract, summed};
 
 /// A constant plus a sum of multiples of unknowns.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct Form {
     /// Pairs of an unknown and its coefficient.
     pub terms: Vec<(usize, i64)>,
@@ -36,17 +20,8 @@ pub struct Form {
 
 impl Form {
     /// The form with its terms sorted, like terms added up, and zeros left out.
-    pub fn new(mut terms: Vec<(usize, i64)>, constant: i64) -> Result<Self, Fault> {
-        terms.sort_by_key(|&(unknown, _)| unknown);
-        let mut merged: Vec<(usize, i64)> = Vec::with_capacity(terms.len());
-        for (unknown, coefficient) in terms {
-            match merged.last_mut() {
-                Some((last, sum)) if *last == unknown => *sum = add(*sum, coefficient)?,
-                _ => merged.push((unknown, coefficient)),
-            }
-        }
-        merged.retain(|&(_, coefficient)| coefficient != 0);
-        Ok(Self { terms: merged, constant })
+    pub fn new(terms: Vec<(usize, i64)>, constant: i64) -> Result<Self, Fault> {
+        Ok(Self { terms: summed(terms)?, constant })
     }
 
     pub fn constant(constant: i64) -> Self {

@@ -1,8 +1,8 @@
 mod forgeries;
 mod real_runs;
 
-use super::model::{Factor, Formula, Multiset, Protocol, Rule, Term};
-use super::{Form, Watch};
+use crate::checker::model::{Factor, Formula, Multiset, Protocol, Rule, Term};
+use crate::checker::{Form, Watch};
 
 /// One agent for each state listed.
 fn multiset(states: &[usize]) -> Multiset {
@@ -19,6 +19,10 @@ fn protocol(states: usize, rules: &[(&[usize], &[usize])]) -> Protocol {
 
 fn count(at: usize) -> Term {
     Term { multiples: vec![(1, Factor::Count(at))], constant: 0 }
+}
+
+fn input(at: usize) -> Term {
+    Term { multiples: vec![(1, Factor::Input(at))], constant: 0 }
 }
 
 fn constant(constant: i64) -> Term {

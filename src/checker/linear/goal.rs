@@ -10,19 +10,24 @@
 //! tour can be chosen to fire every rule that is enabled at any member. It can fire no other.
 
 use super::encode::{Encoder, Subject};
-use super::fault::{Fault, Watch};
 use super::form::{Condition, Form};
-use super::model::{Formula, Property, Statement};
-use super::net::Net;
 use super::system::{C, D, START, System};
+use crate::checker::fault::{Fault, Watch};
+use crate::checker::model::{Case, Formula, Property, Statement};
+use crate::checker::net::Net;
 
 /// Something that an admitted input does if the statement is false.
 #[derive(Clone, Copy, Debug)]
 pub enum Goal<'s> {
-    /// It gives the claim this value, and reaches a bottom component where some agent disagrees.
-    WrongOutput { claim: &'s Formula, output: bool },
+    /// It matches the case and none of the earlier ones, and reaches a bottom component where some
+    /// agent has another output than the case's.
+    WrongOutput { earlier: &'s [Case], case: &'s Case },
+    /// It matches none of the cases. That is no failure, but the other goals say nothing of it.
+    Unmatched(&'s [Case]),
     /// It reaches a configuration at which the formula has this value.
     Reaches { formula: &'s Formula, value: bool },
+    /// It reaches a configuration that violates both formulas.
+    ReachesNeither(&'s Formula, &'s Formula),
     /// It reaches a bottom component in which some member violates the formula.
     SomeMemberViolates(&'s Formula),
     /// It reaches a bottom component in which every member violates the formula.
@@ -35,13 +40,25 @@ impl<'s> Goal<'s> {
     /// The goals of a statement. It is true if all of them are refuted.
     pub fn all(statement: &'s Statement) -> Vec<Self> {
         match &statement.property {
-            Property::Computes(claim) => {
-                [false, true].map(|output| Self::WrongOutput { claim, output }).to_vec()
+            Property::Computes(cases) => {
+                let mut by_output: Vec<_> = cases.iter().enumerate().collect();
+                by_output.sort_by_key(|(_, case)| case.output);
+                let wrong = by_output
+                    .into_iter()
+                    .map(|(at, case)| Self::WrongOutput { earlier: &cases[..at], case });
+                let is_total = cases.last().is_some_and(|last| last.condition == Formula::TRUE);
+                wrong.chain((!is_total).then_some(Self::Unmatched(cases))).collect()
             }
             Property::Always(formula) => vec![Self::Reaches { formula, value: false }],
             Property::Never(formula) => vec![Self::Reaches { formula, value: true }],
             Property::EventuallyAlways(formula) => vec![Self::SomeMemberViolates(formula)],
-            Property::AlwaysEventually(formula) => vec![Self::EveryMemberViolates(formula)],
+            // A run that satisfies a formula again and again does so after any point.
+            Property::AlwaysEventually(formula)
+            | Property::Eventually(formula)
+            | Property::LeadsTo(_, formula) => vec![Self::EveryMemberViolates(formula)],
+            Property::Until(before, goal) => {
+                vec![Self::EveryMemberViolates(goal), Self::ReachesNeither(before, goal)]
+            }
             Property::NoInput => vec![Self::Exists],
         }
     }
@@ -55,8 +72,8 @@ impl<'s> Goal<'s> {
     ) -> Result<System<'n>, Fault> {
         let mut system = System::new(net, watch)?;
         match self {
-            Self::Exists => {}
-            Self::Reaches { .. } => {
+            Self::Exists | Self::Unmatched(_) => {}
+            Self::Reaches { .. } | Self::ReachesNeither(..) => {
                 system.add_leg(START, watch)?;
             }
             Self::WrongOutput { .. }
@@ -79,9 +96,20 @@ impl<'s> Goal<'s> {
             Self::Reaches { formula, value } => {
                 encoder.formula(formula, value, Subject::Place(C), 0)?
             }
-            Self::WrongOutput { claim, output } => {
-                conditions.push(encoder.formula(claim, output, Subject::Input(&input), 0)?);
-                encoder.consensus(output, false, D)?
+            Self::ReachesNeither(one, other) => Condition::All(vec![
+                encoder.formula(one, false, Subject::Place(C), 0)?,
+                encoder.formula(other, false, Subject::Place(C), 0)?,
+            ]),
+            Self::Unmatched(cases) => matches_none(&mut encoder, cases, &input)?,
+            Self::WrongOutput { earlier, case } => {
+                conditions.push(matches_none(&mut encoder, earlier, &input)?);
+                conditions.push(encoder.formula(
+                    &case.condition,
+                    true,
+                    Subject::Input(&input),
+                    0,
+                )?);
+                encoder.consensus(case.output, false, D)?
             }
             Self::SomeMemberViolates(formula) => {
                 encoder.formula(formula, false, Subject::Place(D), 0)?
@@ -99,4 +127,10 @@ impl<'s> Goal<'s> {
         Condition::All(conditions).add_to(&mut system.facts);
         Ok(System { failure, throughout, ..system })
     }
+}
+
+/// That the input matches none of the cases.
+fn matches_none(encoder: &mut Encoder, cases: &[Case], input: &[Form]) -> Result<Condition, Fault> {
+    let fails = |case: &Case| encoder.formula(&case.condition, false, Subject::Input(input), 0);
+    Ok(Condition::All(cases.iter().map(fails).collect::<Result<_, _>>()?))
 }

@@ -1,10 +1,10 @@
-//! A proof, as plain data. `steps/` says what each step concludes, and why.
+//! A linear proof, as plain data. `steps/` says what each step concludes, and why.
+
+use serde::{Deserialize, Serialize};
 
 use super::form::Form;
-use super::model::Multiset;
-
-/// Pairs of a state and its weight. Other states weigh nothing.
-pub type Weights = Vec<(usize, i64)>;
+use crate::checker::model::Multiset;
+pub use crate::checker::order::{Order, Weights};
 
 /// Pairs of a fact and its multiplier. A fact is named by its position among those of the case.
 pub type Multipliers = Vec<(usize, i64)>;
@@ -13,13 +13,15 @@ pub type Multipliers = Vec<(usize, i64)>;
 pub type Run = Vec<usize>;
 
 /// One refutation for each goal of the statement.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct Proof {
     pub refutations: Vec<Refutation>,
 }
 
 /// A tree of cases that each end in a contradiction.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct Refutation {
     pub order: Order,
     /// The tree in preorder: a step is followed by the nodes of its first case, then by those of
@@ -27,19 +29,9 @@ pub struct Refutation {
     pub nodes: Vec<Node>,
 }
 
-/// Says which of two configurations is less: the lighter one, and among equally heavy ones that
-/// with more agents in the first `preferred` state in which they differ.
-///
-/// This has no cycles, so every finite set has a member than which none is less. It depends only
-/// on the difference of the two, so a run that leads to something less does so from anywhere.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Order {
-    pub weights: Weights,
-    pub preferred: Vec<usize>,
-}
-
 /// What is done with a case.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case", deny_unknown_fields)]
 pub enum Node {
     /// It is divided into one case for each alternative that the step concludes.
     Step(Step),
@@ -48,7 +40,8 @@ pub enum Node {
 }
 
 /// A reason why one of some alternatives holds.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case", deny_unknown_fields)]
 pub enum Step {
     /// The parts of a fact that is a disjunction.
     Or { fact: usize },
@@ -73,7 +66,8 @@ pub enum Step {
 }
 
 /// Some states. A configuration *fills* the group if they hold this many agents or more together.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct Group {
     pub states: Vec<usize>,
     pub agents: i64,
@@ -81,7 +75,8 @@ pub struct Group {
 
 /// A leg, read from its beginning or from its end. Read backwards, it is a run of the rules with
 /// their sides exchanged.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct Way {
     pub leg: usize,
     pub backwards: bool,
