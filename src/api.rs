@@ -95,7 +95,7 @@ impl Report<'_> {
     /// The predicate that the protocol really computes, if it is known to compute one.
     pub fn computes(&self) -> Option<String> {
         let computed = self.findings.computes.predicate()?;
-        Some(print::predicate(self.protocol, &computed.formula))
+        Some(print::claim(self.protocol, &computed.formula))
     }
 
     /// An input that fails the first question that an input fails, variable by variable. It is a

@@ -47,17 +47,16 @@ pub enum Activity {
 impl Activity {
     /// How far the counting-set method has come when it is at this. Of the lanes of a race, the
     /// one that has come furthest is shown.
-    pub fn rank(&self) -> usize {
-        let outputs = Output::ALL.len();
+    pub fn rank(&self) -> (usize, usize) {
         // The fixpoints come in this order: one for each output, then two for each, then one.
         match self {
-            Self::ListingInputs | Self::SearchingSize(_) | Self::SearchingPopulation(_) => 0,
-            Self::Reachable => 1,
-            Self::AssertionFixpoints | Self::Round(..) => 2,
-            Self::PlainlyStable(output) => 2 + output.index(),
-            Self::Unstable(output) => 2 + outputs + 2 * output.index(),
-            Self::CanSettle(output) => 3 + outputs + 2 * output.index(),
-            Self::CanDiverge => 2 + 3 * outputs,
+            Self::ListingInputs | Self::SearchingSize(_) | Self::SearchingPopulation(_) => (0, 0),
+            Self::Reachable => (1, 0),
+            Self::AssertionFixpoints | Self::Round(..) => (2, 0),
+            Self::PlainlyStable(output) => (2, output.index()),
+            Self::Unstable(output) => (3, 2 * output.index()),
+            Self::CanSettle(output) => (3, 2 * output.index() + 1),
+            Self::CanDiverge => (4, 0),
             Self::SortingInputs
             | Self::HoldingToClaim(_)
             | Self::Describing
@@ -66,7 +65,7 @@ impl Activity {
             | Self::Fitting
             | Self::Sampling(_)
             | Self::FindingRun(_)
-            | Self::Listing(_) => usize::MAX,
+            | Self::Listing(_) => (5, 0),
         }
     }
 }

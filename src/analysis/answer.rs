@@ -6,7 +6,7 @@ use super::method::{MethodKind, Obstacle};
 use super::question::Question;
 use crate::budget::Stop;
 use crate::linear::{CheckedProof, OpenCase};
-use crate::protocol::{Count, Input, Output, Predicate, Protocol, Run};
+use crate::protocol::{Claim, Count, Input, Output, Protocol, Run};
 
 /// Whether a [`Question`] has a witness.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -76,7 +76,7 @@ pub enum LinearAttempt {
     /// against the predicate that was `fitted` to the outputs.
     Open {
         case: Box<OpenCase>,
-        fitted: Option<Predicate>,
+        fitted: Option<Claim>,
     },
     OutOfWork,
     /// Its numbers or its nesting have grown beyond what the search can deal with.

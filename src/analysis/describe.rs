@@ -41,7 +41,7 @@ pub fn describe<E: Engine>(
     let most = minterms.len().min(effort::MINTERMS_OF_NEGATION) + 1;
     let (of_zeros, zeros_complete) = cover(space, zeros, ones, most)?;
 
-    let claim = space.protocol.predicate.clone().filter(Predicate::is_counting);
+    let claim = space.protocol.predicate().filter(|it| it.is_counting()).cloned();
     let sums =
         [weighted_sum(&minterms, Relation::AtLeast), weighted_sum(&of_zeros, Relation::Less)];
     let mut candidates = Vec::new();
@@ -55,7 +55,7 @@ pub fn describe<E: Engine>(
     candidates.extend(complete.then(|| any_of(minterms.iter().map(inside).collect())));
     candidates.extend(zeros_complete.then(|| all_of(of_zeros.iter().map(outside).collect())));
     let shortest = candidates.into_iter().min_by_key(mentions);
-    let computed = shortest.map(|formula| Computed { formula, minterms, complete });
+    let computed = shortest.map(|formula| Computed { formula: formula.into(), minterms, complete });
     Ok(computed.map_or(Computes::NoShortFormula, Computes::Predicate))
 }
 

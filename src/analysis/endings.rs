@@ -1,7 +1,7 @@
 //! Where the fair runs of each configuration can end up, as counting sets.
 
 use super::activity::Activity;
-use super::fate::Fate;
+use super::fate::FateSets;
 use super::space::Space;
 use crate::budget::Stop;
 use crate::protocol::Direction::Backward;
@@ -10,7 +10,7 @@ use crate::sets::Engine;
 
 /// The fate of every configuration, and the sets that its runs end in.
 pub struct Endings<S> {
-    pub fate: Fate<S>,
+    pub fate: FateSets<S>,
     /// Stable configurations. Not all of them, but all that lie in a bottom component, which is
     /// enough for `fate`.
     pub settled: ByOutput<S>,
@@ -25,13 +25,13 @@ impl<S: Clone> Endings<S> {
     /// configurations too. So the plainly stable ones go first: a consensus that is silent, or that
     /// no rule breaks. Stability is worked out only where none of those can be reached.
     pub fn new<E: Engine<Set = S>>(space: &mut Space<'_, E>) -> Result<Self, Stop> {
-        let none = ByOutput::from_fn(|_| space.engine.empty());
+        let none: ByOutput<S> = space.protocol.output_ids().map(|_| space.engine.empty()).collect();
         let mut endings = Self {
-            fate: Fate { can_settle: none.clone(), can_diverge: space.engine.empty() },
+            fate: FateSets { can_settle: none.clone(), can_diverge: space.engine.empty() },
             settled: none,
             diverged: space.universe(),
         };
-        for output in Output::ALL {
+        for output in space.protocol.output_ids() {
             space.progress.set(Activity::PlainlyStable(output));
             let mut stable = space.consensus(output)?;
             if space.can_break_consensus(output) {
@@ -39,7 +39,7 @@ impl<S: Clone> Endings<S> {
             }
             endings.add(space, output, &stable)?;
         }
-        for output in Output::ALL {
+        for output in space.protocol.output_ids() {
             space.progress.set(Activity::Unstable(output));
             let consensus = space.consensus(output)?;
             let dissent = space.engine.complement(&consensus)?;

@@ -1,18 +1,25 @@
 //! How the fair runs of an input can end, and when that is a failure.
 //!
-//! [`Failure::cases`] is the only definition of a failure. The search evaluates it on one input,
-//! and the counting sets and the paper's steps evaluate it on all inputs at once.
+//! [`Fate::failure`] defines a failure for one input, and [`FateSets::failing`] says the same of all
+//! inputs at once, for the counting sets and the paper's steps.
 
+use crate::budget::Stop;
 use crate::protocol::{ByOutput, Output};
+use crate::sets::{Engine, union_of};
 
-/// The ways in which fair runs can end. For one configuration each field is a truth value; for all
-/// at once, it is the set of those that can end in this way.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Fate<T = bool> {
-    /// Some run reaches a stable consensus on this output.
-    pub can_settle: ByOutput<T>,
+/// The ways in which the fair runs from one configuration can end.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fate {
+    /// The outputs on which some run reaches a stable consensus, in order.
+    pub can_settle: Vec<Output>,
     /// Some run reaches a configuration from which no stable consensus is in reach.
-    pub can_diverge: T,
+    pub can_diverge: bool,
+}
+
+/// For each way to end, the set of all configurations or inputs that can end in it.
+pub struct FateSets<S> {
+    pub can_settle: ByOutput<S>,
+    pub can_diverge: S,
 }
 
 /// A way in which an input shows that a protocol does not compute what it should.
@@ -23,96 +30,85 @@ pub enum Failure {
     WrongOutput,
 }
 
-/// One thing that is true or false of an input.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Fact {
-    CanSettle(Output),
-    CanDiverge,
-    /// The claim demands another output than this.
-    ClaimDenies(Output),
-}
-
 impl Failure {
-    /// The failures that need no claim. A protocol without them computes some predicate.
+    /// The failures that need no claim. A protocol without them computes some function.
     pub const ILL_SPECIFIED: [Self; 2] = [Self::NoConsensus, Self::TwoOutcomes];
-
-    /// An input that fails in several ways is reported under the first of these.
-    const BY_PRECEDENCE: [Self; 3] = [Self::TwoOutcomes, Self::NoConsensus, Self::WrongOutput];
-
-    /// The definition: an input fails in this way if all facts of one case are true of it.
-    pub fn cases(self) -> Vec<Vec<Fact>> {
-        let outputs = Output::ALL.into_iter();
-        match self {
-            Self::NoConsensus => vec![vec![Fact::CanDiverge]],
-            Self::TwoOutcomes => {
-                let pairs = outputs.flat_map(|a| a.others().map(move |b| (a, b)));
-                let pairs = pairs.filter(|(a, b)| a < b);
-                pairs.map(|(a, b)| vec![Fact::CanSettle(a), Fact::CanSettle(b)]).collect()
-            }
-            Self::WrongOutput => {
-                outputs.map(|b| vec![Fact::CanSettle(b), Fact::ClaimDenies(b)]).collect()
-            }
-        }
-    }
-}
-
-impl<T> Fate<T> {
-    pub fn map<U>(&self, mut change: impl FnMut(&T) -> U) -> Fate<U> {
-        Fate {
-            can_settle: ByOutput::from_fn(|output| change(&self.can_settle[output])),
-            can_diverge: change(&self.can_diverge),
-        }
-    }
 }
 
 impl Fate {
-    /// How an input with this fate fails, if it does, and the facts that make it so.
-    pub fn failing_case(&self, claimed: Option<Output>) -> Option<(Failure, Vec<Fact>)> {
-        let is_true = |fact: &Fact| match *fact {
-            Fact::CanSettle(output) => self.can_settle[output],
-            Fact::CanDiverge => self.can_diverge,
-            Fact::ClaimDenies(output) => claimed.is_some_and(|claimed| claimed != output),
-        };
-        Failure::BY_PRECEDENCE.into_iter().find_map(|failure| {
-            let case = failure.cases().into_iter().find(|case| case.iter().all(is_true))?;
-            Some((failure, case))
-        })
-    }
-
     /// How an input with this fate fails, if it does. `claimed` is what the claim demands of it.
+    /// One that fails in several ways is reported under the first that is tested here.
     pub fn failure(&self, claimed: Option<Output>) -> Option<Failure> {
-        self.failing_case(claimed).map(|(failure, _)| failure)
-    }
-
-    /// The outputs that some run settles on.
-    pub fn outputs(&self) -> impl Iterator<Item = Output> {
-        self.can_settle.iter().filter(|&(_, &can)| can).map(|(output, _)| output)
+        match self.can_settle[..] {
+            [_, _, ..] => Some(Failure::TwoOutcomes),
+            _ if self.can_diverge => Some(Failure::NoConsensus),
+            [output] if claimed.is_some_and(|it| it != output) => Some(Failure::WrongOutput),
+            _ => None,
+        }
     }
 
     /// The output that every fair run settles on, if there is one.
     pub fn certain(&self) -> Option<Output> {
-        self.outputs().next().filter(|_| self.failure(None).is_none())
+        self.can_settle.first().copied().filter(|_| self.failure(None).is_none())
+    }
+}
+
+impl<S: Clone> FateSets<S> {
+    /// The fate of whatever lies in just the sets that `is_member` accepts.
+    pub fn fate(&self, is_member: impl Fn(&S) -> bool) -> Fate {
+        let settling = self.can_settle.iter().filter(|(_, set)| is_member(set));
+        Fate {
+            can_settle: settling.map(|(output, _)| output).collect(),
+            can_diverge: is_member(&self.can_diverge),
+        }
+    }
+
+    /// What fails in one way. `denied` has, for each output, where the claim demands another.
+    pub fn failing<E: Engine<Set = S>>(
+        &self,
+        engine: &mut E,
+        failure: Failure,
+        denied: Option<&ByOutput<S>>,
+    ) -> Result<S, Stop> {
+        let mut failing = Vec::new();
+        match (failure, denied) {
+            (Failure::NoConsensus, _) => failing.push(self.can_diverge.clone()),
+            (Failure::TwoOutcomes, _) => {
+                let mut earlier = engine.empty();
+                for (_, set) in self.can_settle.iter() {
+                    failing.push(engine.intersection(&earlier, set)?);
+                    earlier = engine.union(&earlier, set)?;
+                }
+            }
+            (Failure::WrongOutput, Some(denied)) => {
+                for (output, set) in self.can_settle.iter() {
+                    failing.push(engine.intersection(set, &denied[output])?);
+                }
+            }
+            (Failure::WrongOutput, None) => {}
+        }
+        union_of(engine, failing)
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use Output::{One, Zero};
 
     fn fate(settles_on: &[Output], can_diverge: bool) -> Fate {
-        Fate { can_settle: ByOutput::from_fn(|output| settles_on.contains(&output)), can_diverge }
+        Fate { can_settle: settles_on.into(), can_diverge }
     }
 
     #[test]
     fn each_fate_has_one_failure_or_one_output() {
+        let (zero, one) = (Output::ZERO, Output::ONE);
         for (fate, claimed, failure, certain) in [
-            (fate(&[One], false), None, None, Some(One)),
-            (fate(&[One], false), Some(One), None, Some(One)),
-            (fate(&[One], false), Some(Zero), Some(Failure::WrongOutput), Some(One)),
-            (fate(&[Zero], true), Some(One), Some(Failure::NoConsensus), None),
+            (fate(&[one], false), None, None, Some(one)),
+            (fate(&[one], false), Some(one), None, Some(one)),
+            (fate(&[one], false), Some(zero), Some(Failure::WrongOutput), Some(one)),
+            (fate(&[zero], true), Some(one), Some(Failure::NoConsensus), None),
             (fate(&[], true), None, Some(Failure::NoConsensus), None),
-            (fate(&[Zero, One], true), Some(One), Some(Failure::TwoOutcomes), None),
+            (fate(&[zero, one], true), Some(one), Some(Failure::TwoOutcomes), None),
         ] {
             assert_eq!((fate.failure(claimed), fate.certain()), (failure, certain), "{fate:?}");
         }

@@ -7,7 +7,7 @@ use super::fate::Failure;
 use super::method::MethodKind;
 use super::question::Question;
 use crate::budget::Stop;
-use crate::protocol::{Predicate, Protocol, VariableId};
+use crate::protocol::{Claim, Protocol, VariableId};
 use crate::sets::{Interval, Size};
 
 /// What a protocol really computes, whatever it claims.
@@ -29,7 +29,7 @@ pub enum Computes {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Computed {
     /// The shortest formula found.
-    pub formula: Predicate,
+    pub formula: Claim,
     pub minterms: Vec<Vec<(VariableId, Interval)>>,
     /// False if there are too many minterms to list, or the predicate is not counting. The formula is exact all the same.
     pub complete: bool,
@@ -208,7 +208,7 @@ impl Findings {
     /// The verdict. It speaks of the outputs if the protocol has them, and else of the assertions.
     pub fn verdict(&self, protocol: &Protocol) -> Verdict {
         let outputs = self.holds(protocol, Question::Outputs);
-        let (holds, yes, no) = match (&protocol.outputs, &protocol.predicate) {
+        let (holds, yes, no) = match (&protocol.outputs, &protocol.claim) {
             (None, _) => (self.all_hold(protocol), Verdict::Holds, Verdict::Fails),
             (Some(_), Some(_)) => (outputs, Verdict::Correct, Verdict::Incorrect),
             (Some(_), None) => (outputs, Verdict::WellSpecified, Verdict::IllSpecified),

@@ -120,7 +120,7 @@ impl<'p> Methods<'p> {
     pub fn obstacle(&self, question: Question) -> Option<Obstacle> {
         let own = match question {
             Question::Outputs => {
-                let claim = self.protocol.predicate.as_ref();
+                let claim = self.protocol.claim.as_ref();
                 claim.is_some_and(|claim| !claim.is_counting()).then_some(Obstacle::Claim)
             }
             Question::Assertion(id) => {

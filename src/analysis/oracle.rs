@@ -113,7 +113,7 @@ impl<'p, E: ForProtocol> FateOracle<'p, E> {
         if protocol.outputs.is_some() && self.endings.is_none() {
             self.endings = Some(Endings::new(space)?);
         }
-        let fate = self.endings.as_ref().map(|it| it.fate.map(|set| space.contains(set, at)));
+        let fate = self.endings.as_ref().map(|it| it.fate.fate(|set| space.contains(set, at)));
         let mut reaches_witness = BTreeMap::new();
         for id in self.methods.questions_for(Method::CountingSets).filter_map(Question::assertion) {
             let reaching = protocol.assertion(id).witness_set().closure(Direction::Backward);

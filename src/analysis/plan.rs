@@ -4,7 +4,7 @@ use super::fate::Failure;
 use super::method::{Method, MethodKind, Methods, Obstacle};
 use super::proof_step::{AssertionFixpoint, ProofStep};
 use super::question::{Obligation, Question};
-use crate::protocol::{Formula, Modality, Output, Protocol, Query, SetAtom, SetFormula};
+use crate::protocol::{Formula, Modality, Protocol, Query, SetAtom, SetFormula};
 
 /// The steps that every question starts from.
 const FIRST_STEPS: [ProofStep; 2] = [ProofStep::Initial, ProofStep::Reachable];
@@ -65,7 +65,7 @@ fn steps_for(protocol: &Protocol, question: Question) -> Vec<ProofStep> {
         Question::Outputs => {
             let fixpoints = [ProofStep::Unstable, ProofStep::CanSettle];
             let mut steps: Vec<_> =
-                fixpoints.into_iter().flat_map(|step| Output::ALL.map(step)).collect();
+                fixpoints.into_iter().flat_map(|step| protocol.output_ids().map(step)).collect();
             // The predicate exists once the protocol is well-specified, and then meets the claim.
             let predicate_at = steps.len() + Failure::ILL_SPECIFIED.len();
             steps.extend(tests);

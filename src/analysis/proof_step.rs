@@ -55,8 +55,8 @@ pub fn can_settle(output: Output) -> SetFormula {
 }
 
 /// The conditions under which a configuration can reach no stable consensus.
-pub fn diverged() -> Vec<SetFormula> {
-    Output::ALL.map(|output| can_settle(output).negated()).into()
+pub fn diverged(protocol: &Protocol) -> Vec<SetFormula> {
+    protocol.output_ids().map(|output| can_settle(output).negated()).collect()
 }
 
 impl ProofStep {
@@ -80,7 +80,7 @@ impl ProofStep {
             // An input can diverge exactly if it reaches a configuration that has, and the paper
             // shows those: they need no further fixpoint.
             Self::Test(Obligation::Excludes(Failure::NoConsensus)) => {
-                Formula::And([vec![reachable], diverged()].concat())
+                Formula::And([vec![reachable], diverged(protocol)].concat())
             }
             Self::Test(Obligation::Excludes(failure)) => return StepSet::Failing(*failure),
             Self::Test(Obligation::Assertion(id)) => {

@@ -40,7 +40,7 @@ impl Question {
     pub fn obligations(self, protocol: &Protocol) -> Vec<Obligation> {
         match self {
             Self::Outputs => {
-                let claim = protocol.predicate.as_ref().map(|_| Failure::WrongOutput);
+                let claim = protocol.claim.as_ref().map(|_| Failure::WrongOutput);
                 Failure::ILL_SPECIFIED.into_iter().chain(claim).map(Obligation::Excludes).collect()
             }
             Self::Assertion(id) => vec![Obligation::Assertion(id)],

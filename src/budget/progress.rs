@@ -14,7 +14,7 @@ enum Slot<A> {
     /// The work has split into lanes that each have a slot. `rank` tells how far an activity is.
     Split {
         lanes: Vec<Progress<A>>,
-        rank: fn(&A) -> usize,
+        rank: fn(&A) -> (usize, usize),
     },
 }
 
@@ -44,7 +44,7 @@ impl<A: Clone> Progress<A> {
 
     /// A slot for each of so many lanes that do the same job side by side. Each starts with the
     /// current activity, and this slot follows them until it is set again.
-    pub fn split(&self, lanes: usize, rank: fn(&A) -> usize) -> Vec<Self> {
+    pub fn split(&self, lanes: usize, rank: fn(&A) -> (usize, usize)) -> Vec<Self> {
         let lanes: Vec<Self> = (0..lanes).map(|_| Self::default()).collect();
         if let Some(activity) = self.current() {
             lanes.iter().for_each(|lane| lane.set(activity.clone()));
@@ -65,7 +65,7 @@ mod tests {
     #[test]
     fn the_furthest_lane_shows_and_not_the_latest() {
         let whole = Progress::default();
-        let lanes = whole.split(2, |&step: &usize| step);
+        let lanes = whole.split(2, |&step: &usize| (step, 0));
         lanes[0].set(5);
         lanes[1].set(2);
         assert_eq!(whole.current(), Some(5));

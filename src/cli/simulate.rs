@@ -121,13 +121,14 @@ impl Simulation<'_> {
             let chances = |at: &Configuration| table.chances(at);
             markov::solve(experiment.protocol, experiment.start, &chances, budget, progress)
         });
+        let stop = solved.as_ref().err().copied();
         match solved {
             Ok(solution) if args.json => Exact { experiment, solution }.write_json(out)?,
             Ok(solution) => Exact { experiment, solution }.write_text(out)?,
             Err(stop) if args.json => experiment.write_unsolved_json(out, stop)?,
             Err(_) => {}
         }
-        Ok(solved.err())
+        Ok(stop)
     }
 
     fn sample(&self, out: &mut impl Write) -> io::Result<Option<Stop>> {

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use crate::machine::{self, OutOfMemory};
-use crate::protocol::{Observation, Output, Protocol, Rule, StateId, print};
+use crate::protocol::{Observation, Output, Outputs, Protocol, Rule, StateId, print};
 use crate::syntax::limits::{self, Limit};
 use crate::syntax::spelling::with_suffix;
 
@@ -46,9 +46,13 @@ pub struct ProtocolBuilder {
 }
 
 impl ProtocolBuilder {
-    /// Starts an empty protocol whose states will have outputs.
+    /// Starts an empty protocol whose states will have the outputs 0 and 1.
     pub fn new(title: String) -> Self {
-        Self::extending(Protocol { title, outputs: Some(Vec::new()), ..Protocol::default() })
+        Self::extending(Protocol {
+            title,
+            outputs: Some(Outputs::binary([])),
+            ..Protocol::default()
+        })
     }
 
     /// Starts from an existing protocol, whose names then count as taken.
@@ -71,7 +75,7 @@ impl ProtocolBuilder {
         machine::ensure_room(2 * name.len())?;
         states.push(name);
         if let Some(outputs) = &mut self.protocol.outputs {
-            outputs.push(output);
+            outputs.of_state.push(output);
         }
         Ok(StateId::new(states.len() - 1))
     }

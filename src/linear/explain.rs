@@ -19,7 +19,7 @@ pub fn refutations(
     let views = goals.zip(&certificate.proof.refutations).map(|(goal, refutation)| {
         let system = goal.system(&net, certificate.statement.at_most, watch)?;
         let claimed = match goal {
-            Goal::WrongOutput { case, .. } => Some(Output::from(case.output == 1)),
+            Goal::WrongOutput { case, .. } => Some(Output::new(case.output)),
             _ => None,
         };
         Explainer::new(&system, claimed).explain(refutation, watch)

@@ -25,15 +25,15 @@ use std::sync::Arc;
 use crate::budget::{Budget, Stop};
 use crate::checker::proof::Proof;
 use crate::checker::{self, Fault, Goal, Net, model};
-use crate::protocol::{AssertionId, Configuration, Count, Input, Predicate, Protocol, RuleId};
+use crate::protocol::{AssertionId, Claim, Configuration, Count, Input, Protocol, RuleId};
 use attempt::Attempts;
 use work::{Halt, Work};
 
 /// What is to be proved. Each says that no input is a witness.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Statement {
-    /// Every fair run ends with all agents on the predicate's value. The protocol must have outputs.
-    Computes(Predicate),
+    /// Every fair run ends with all agents on the claimed output. The protocol must have outputs.
+    Computes(Claim),
     /// The assertion holds. Of `reachable S`, it is the opposite: no input reaches S.
     Assertion(AssertionId),
     /// No input is admitted.

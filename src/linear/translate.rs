@@ -35,7 +35,7 @@ pub fn protocol(
         outputs: protocol
             .outputs
             .as_ref()
-            .map(|all| all.iter().copied().map(Output::index).collect()),
+            .map(|all| all.of_state.iter().copied().map(Output::index).collect()),
     };
     Ok((copy, memory))
 }
@@ -47,10 +47,13 @@ pub fn statement(
     at_most: Option<Count>,
 ) -> Result<model::Statement, Stop> {
     let property = match statement {
-        Statement::Computes(claim) => Property::Computes(vec![
-            model::Case { output: Output::One.index(), condition: predicate(claim) },
-            model::Case { output: Output::Zero.index(), condition: model::Formula::TRUE },
-        ]),
+        Statement::Computes(claim) => {
+            let cases = claim.cases.iter().map(|case| model::Case {
+                output: case.output.index(),
+                condition: predicate(&case.condition),
+            });
+            Property::Computes(cases.collect())
+        }
         Statement::NoInput => Property::NoInput,
         Statement::Assertion(id) => {
             let assertion = protocol.assertion(*id);

@@ -94,7 +94,7 @@ impl Overrides {
             errors.extend(found.into_iter().map(|error| error.within(flag)));
         };
         match self.predicate.as_ref().map(|text| lower::predicate(protocol, text)) {
-            Some(Ok(claim)) => protocol.predicate = Some(claim),
+            Some(Ok(claim)) => protocol.claim = Some(claim.into()),
             Some(Err(found)) => report("--predicate", found),
             None => {}
         }

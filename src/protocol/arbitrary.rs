@@ -47,7 +47,7 @@ pub fn protocols(generate: fn(&mut ChaCha8Rng) -> Protocol) -> impl Strategy<Val
                 let mut protocol = whole.clone();
                 protocol.rules = kept(&whole.rules, &rules);
                 protocol.assertions = kept(&whole.assertions, &assertions);
-                protocol.predicate.take_if(|_| !claim);
+                protocol.claim.take_if(|_| !claim);
                 protocol.inputs.assumption.take_if(|_| !assumption);
                 if !leaders {
                     protocol.inputs.leaders = Multiset::default();

@@ -2,6 +2,7 @@
 
 #[cfg(test)]
 pub mod arbitrary;
+mod claim;
 mod configuration;
 mod formula;
 mod ids;
@@ -16,13 +17,14 @@ mod rule;
 mod run;
 mod term;
 
+pub use claim::{Case, Claim};
 pub use configuration::{Configuration, Count, Multiset};
 pub use formula::{
     Assertion, Direction, Formula, Modality, NamedSet, Predicate, Query, SetAtom, SetFormula,
 };
 pub use ids::{AssertionId, RuleId, StateId, VariableId};
 pub use inputs::{Input, Inputs, Origin, Variable};
-pub use output::{ByOutput, Output};
+pub use output::{ByOutput, Output, OutputValue, Outputs};
 pub use rule::{Observation, Rule, Shape};
 pub use run::{ReplayError, Run, Step};
 pub use term::{Comparison, Factor, Relation, Term, Threshold};
@@ -38,10 +40,9 @@ pub struct Protocol {
     pub states: Vec<String>,
     pub rules: Vec<Rule>,
     pub inputs: Inputs,
-    /// One for each state, if the protocol has outputs.
-    pub outputs: Option<Vec<Output>>,
+    pub outputs: Option<Outputs>,
     /// What the protocol claims to compute. Only with outputs.
-    pub predicate: Option<Predicate>,
+    pub claim: Option<Claim>,
     pub assertions: Vec<Assertion>,
 }
 
@@ -87,7 +88,48 @@ impl Protocol {
     }
 
     pub fn output(&self, state: StateId) -> Option<Output> {
-        self.outputs.as_ref().map(|outputs| outputs[state.index()])
+        self.outputs.as_ref().map(|outputs| outputs.of(state))
+    }
+
+    /// Every output, in order. There are none if the protocol has no outputs.
+    pub fn output_ids(&self) -> impl ExactSizeIterator<Item = Output> + Clone + use<> {
+        (0..self.outputs.as_ref().map_or(0, |outputs| outputs.values.len())).map(Output::new)
+    }
+
+    /// What the file calls an output. Without outputs, reports still list 0 and 1.
+    pub fn output_value(&self, output: Output) -> OutputValue {
+        match &self.outputs {
+            Some(outputs) => outputs.values[output.index()].clone(),
+            None => OutputValue::Number(output.index() as i64),
+        }
+    }
+
+    /// The states that have each output.
+    pub fn states_by_output(&self) -> ByOutput<Vec<StateId>> {
+        let mut states: ByOutput<_> = self.output_ids().map(|_| Vec::new()).collect();
+        for state in self.state_ids() {
+            if let Some(output) = self.output(state) {
+                states[output].push(state);
+            }
+        }
+        states
+    }
+
+    /// Whether it has no outputs other than 0 and 1.
+    pub fn is_binary(&self) -> bool {
+        self.outputs.as_ref().is_none_or(Outputs::is_binary)
+    }
+
+    /// The claim, if it is a predicate.
+    pub fn predicate(&self) -> Option<&Predicate> {
+        self.as_predicate(self.claim.as_ref()?)
+    }
+
+    /// The condition of a claim that reads "1 if this, and 0 otherwise".
+    pub fn as_predicate<'c>(&self, claim: &'c Claim) -> Option<&'c Predicate> {
+        let [one, zero] = &claim.cases[..] else { return None };
+        let is_predicate = one.output == Output::ONE && *zero == Case::otherwise(Output::ZERO);
+        (is_predicate && self.is_binary()).then_some(&one.condition)
     }
 
     /// The first rule that is not immediate observation.
@@ -111,9 +153,9 @@ impl Protocol {
         configuration
     }
 
-    /// The output that the claim demands for an input, if there is a claim.
+    /// The output that the claim demands for an input, if there is a claim and it does.
     pub fn claimed_output(&self, input: &Input) -> Option<Output> {
-        self.predicate.as_ref().map(|claim| Output::from(input.satisfies(claim)))
+        self.claim.as_ref()?.output(input)
     }
 
     /// The output that all agents agree on, if there are agents and they do.

@@ -1,59 +1,83 @@
 //! The values that agents output, and tables with an entry for each.
 
-use std::fmt;
 use std::ops::{Index, IndexMut};
 
-/// The opinion of an agent.
+use super::StateId;
+
+/// The opinion of an agent: a position among the values of [`Outputs`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Output {
-    Zero,
-    One,
-}
+pub struct Output(u32);
 
 impl Output {
-    /// Every output, in order. Code that goes through this list need not know how long it is.
-    pub const ALL: [Self; 2] = [Self::Zero, Self::One];
+    /// Output 0, if the outputs are [binary](Outputs::is_binary).
+    pub const ZERO: Self = Self(0);
+    /// Output 1, if the outputs are [binary](Outputs::is_binary).
+    pub const ONE: Self = Self(1);
 
-    /// Every output but this one.
-    pub fn others(self) -> impl Iterator<Item = Self> {
-        Self::ALL.into_iter().filter(move |&other| other != self)
+    pub fn new(index: usize) -> Self {
+        Self(u32::try_from(index).expect("the input limits keep the outputs few"))
     }
 
-    /// The number that stands for it in a file, which is also its position in [`Self::ALL`].
     pub fn index(self) -> usize {
-        self as usize
+        self.0 as usize
     }
 }
 
-/// The output that stands for a truth value.
+/// The binary output that stands for a truth value.
 impl From<bool> for Output {
     fn from(holds: bool) -> Self {
-        if holds { Self::One } else { Self::Zero }
+        if holds { Self::ONE } else { Self::ZERO }
     }
 }
 
-impl fmt::Display for Output {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.index().fmt(f)
+/// What a file calls an output.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum OutputValue {
+    Number(i64),
+    /// It may hold any character, but does not spell a number.
+    Name(String),
+}
+
+/// The outputs of a protocol, and which of them each state has.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Outputs {
+    /// Distinct: the numbers in ascending order, and then the names. Some may belong to no state.
+    pub values: Vec<OutputValue>,
+    pub of_state: Vec<Output>,
+}
+
+impl Outputs {
+    const BINARY: [OutputValue; 2] = [OutputValue::Number(0), OutputValue::Number(1)];
+
+    /// The outputs 0 and 1, with one of them for each state.
+    pub fn binary(of_state: impl IntoIterator<Item = Output>) -> Self {
+        Self { values: Self::BINARY.into(), of_state: of_state.into_iter().collect() }
+    }
+
+    /// Whether the values are just 0 and 1, so that what is computed is a predicate.
+    pub fn is_binary(&self) -> bool {
+        self.values == Self::BINARY
+    }
+
+    pub fn of(&self, state: StateId) -> Output {
+        self.of_state[state.index()]
     }
 }
 
-/// One value for each output.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct ByOutput<T>([T; Output::ALL.len()]);
+/// One value for each output of a protocol.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ByOutput<T>(Vec<T>);
 
 impl<T> ByOutput<T> {
-    pub fn from_fn(value: impl FnMut(Output) -> T) -> Self {
-        Self(Output::ALL.map(value))
-    }
-
-    /// Computes the values in the order of the outputs, up to the first error.
-    pub fn try_from_fn<E>(mut value: impl FnMut(Output) -> Result<T, E>) -> Result<Self, E> {
-        Ok(Self([value(Output::Zero)?, value(Output::One)?]))
-    }
-
     pub fn iter(&self) -> impl Iterator<Item = (Output, &T)> {
-        Output::ALL.into_iter().zip(&self.0)
+        self.0.iter().enumerate().map(|(index, value)| (Output::new(index), value))
+    }
+}
+
+/// Takes the values in the order of the outputs.
+impl<T> FromIterator<T> for ByOutput<T> {
+    fn from_iter<I: IntoIterator<Item = T>>(values: I) -> Self {
+        Self(values.into_iter().collect())
     }
 }
 

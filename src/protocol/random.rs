@@ -30,7 +30,7 @@ pub fn protocol(rng: &mut ChaCha8Rng, most_states: usize) -> Protocol {
         moves.extend((0..top).filter(|_| rng.random_bool(0.95)).map(|q| (q, Some(top), top)));
     }
     let outputs = (0..size).map(|q| if converts { q == top } else { rng.random_bool(0.5) });
-    let outputs = Some(outputs.map(Output::from).collect());
+    let outputs = Some(Outputs::binary(outputs.map(Output::from)));
     let rules = moves.into_iter().map(|(source, observed, destination)| Observation {
         source: StateId::new(source),
         observed: observed.map(StateId::new),
@@ -42,7 +42,7 @@ pub fn protocol(rng: &mut ChaCha8Rng, most_states: usize) -> Protocol {
         states: (0..size).map(|q| format!("s{q}")).collect(),
         rules: rules.map(Rule::from).collect(),
         outputs,
-        predicate: rng.random_bool(0.5).then(|| predicate(rng, inputs.variables.len(), 3)),
+        claim: rng.random_bool(0.5).then(|| predicate(rng, inputs.variables.len(), 3).into()),
         inputs,
         ..Protocol::default()
     }
@@ -82,7 +82,7 @@ pub fn with_any_start(
     let variable = |state| Variable { name: protocol.state_name(state).into(), state };
     let named = protocol.state_ids().take(variables).map(variable).collect();
     protocol.inputs = Inputs { variables: named, origin, ..Inputs::default() };
-    protocol.predicate = protocol.predicate.map(|_| predicate(rng, variables, 3));
+    protocol.claim = protocol.claim.map(|_| predicate(rng, variables, 3).into());
     protocol
 }
 

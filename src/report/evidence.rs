@@ -3,7 +3,7 @@
 use super::page::{Block, Page, Tone};
 use super::words::{self, counted, sentence};
 use crate::analysis::{Evidence, Failure, Question, Route};
-use crate::protocol::{Assertion, Modality, Output, Protocol};
+use crate::protocol::{Assertion, Modality, Protocol, print};
 
 /// The evidence in one sentence, without its full stop.
 pub fn reason(protocol: &Protocol, question: Question, evidence: &Evidence) -> String {
@@ -24,17 +24,20 @@ pub fn reason(protocol: &Protocol, question: Question, evidence: &Evidence) -> S
             }
         }
         (Question::Outputs, Some(Failure::WrongOutput)) => {
-            let claims = protocol.predicate.iter().map(|claim| {
-                let truth = evidence.input.satisfies(claim);
-                format!("{} is {truth}", words::predicate(protocol, claim))
-            });
-            let outputs = outputs(evidence).map(|output| output.to_string());
-            let (output, claim) = (outputs.collect::<String>(), claims.collect::<String>());
-            format!("everyone ends on {output}, but {claim}")
+            let claim = match (protocol.predicate(), protocol.claimed_output(&evidence.input)) {
+                (Some(predicate), _) => {
+                    let truth = evidence.input.satisfies(predicate);
+                    format!("{} is {truth}", words::predicate(protocol, predicate))
+                }
+                (None, Some(claimed)) => {
+                    format!("the claim says {}", print::output(protocol, claimed))
+                }
+                (None, None) => "the claim says otherwise".into(),
+            };
+            format!("everyone ends on {}, but {claim}", outputs(protocol, evidence).concat())
         }
         (Question::Outputs, Some(Failure::TwoOutcomes)) => {
-            let outputs: Vec<String> = outputs(evidence).map(|it| it.to_string()).collect();
-            format!("one run ends on {}", outputs.join(" and another on "))
+            format!("one run ends on {}", outputs(protocol, evidence).join(" and another on "))
         }
         (Question::Outputs, _) if has_loop => "a run keeps changing its mind for ever".into(),
         (Question::Outputs, _) => "a run never agrees on an output".into(),
@@ -56,14 +59,19 @@ pub fn of_smaller_inputs_in_brief(evidence: &Evidence) -> &'static str {
     if evidence.smallest { "No smaller input shows it." } else { "A smaller input may show it." }
 }
 
-fn outputs(evidence: &Evidence) -> impl Iterator<Item = Output> {
-    evidence.routes.iter().filter_map(|route| route.output)
+fn outputs(protocol: &Protocol, evidence: &Evidence) -> Vec<String> {
+    evidence.routes.iter().filter_map(|route| output(protocol, route)).collect()
+}
+
+/// The stable consensus that a route ends in.
+pub fn output(protocol: &Protocol, route: &Route) -> Option<String> {
+    route.output.map(|output| print::output(protocol, output))
 }
 
 /// What is special about the place where a route ends, without a full stop.
 pub fn ending(protocol: &Protocol, question: Question, route: &Route) -> String {
     let is_silent = route.run.end(protocol).is_ok_and(|end| protocol.is_silent(&end));
-    match (question, route.output) {
+    match (question, output(protocol, route)) {
         (_, Some(output)) => format!("every agent outputs {output}, and no rule can change that"),
         (Question::Assertion(id), _) => {
             assertion_ending(protocol, protocol.assertion(id), is_silent)
@@ -102,7 +110,9 @@ pub fn in_full(protocol: &Protocol, question: Question, evidence: &Evidence) -> 
         Tone::Plain.paragraph(of_smaller_inputs(evidence)),
     ];
     for route in &evidence.routes {
-        let goal = route.output.map(|output| format!(" to output {output}")).unwrap_or_default();
+        let goal = output(protocol, route)
+            .map(|output| format!(" to output {output}"))
+            .unwrap_or_default();
         let ending = sentence(&ending(protocol, question, route));
         page.push(Block::Gap);
         page.push(Tone::Plain.paragraph(heading(evidence, route, &goal) + ":"));
@@ -128,7 +138,8 @@ pub fn runs_in_brief(protocol: &Protocol, question: Question, evidence: &Evidenc
     };
     let mut page = Page::new();
     for route in &evidence.routes {
-        let goal = route.output.map(|output| format!(" to {output}")).unwrap_or_default();
+        let goal =
+            output(protocol, route).map(|output| format!(" to {output}")).unwrap_or_default();
         page.push(Tone::Faint.paragraph(heading(evidence, route, &(goal + &subject))));
         page.push(Block::Run(route.run.clone()));
         if !route.cycle.steps.is_empty() {

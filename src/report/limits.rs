@@ -6,21 +6,22 @@ use crate::analysis::{Activity, LinearAttempt, MethodKind, Obstacle, Reason, Und
 use crate::budget::Stop;
 use crate::diagnostic::printable;
 use crate::machine;
-use crate::protocol::Protocol;
+use crate::protocol::{Output, Protocol, print};
 
 /// The advice for a search by size that has ended without an answer.
 pub const LARGER_SIZES: &str = "--up-to N goes further.";
 
 /// What an analysis is doing, for a progress line or after "while at".
 pub fn activity(protocol: &Protocol, activity: &Activity) -> String {
+    let name = |output: &Output| print::output(protocol, *output);
     let text = match activity {
         Activity::ListingInputs => "listing the inputs".into(),
         Activity::SearchingSize(agents) => format!("searching all populations of {agents} agents"),
         Activity::SearchingPopulation(agents) => format!("searching a population of {agents}"),
         Activity::Reachable => "post*(I)".into(),
-        Activity::PlainlyStable(output) => format!("pre*(plainly stable {output})"),
-        Activity::Unstable(output) => format!("pre*(not consensus {output})"),
-        Activity::CanSettle(output) => format!("pre*(stable {output})"),
+        Activity::PlainlyStable(output) => format!("pre*(plainly stable {})", name(output)),
+        Activity::Unstable(output) => format!("pre*(not consensus {})", name(output)),
+        Activity::CanSettle(output) => format!("pre*(stable {})", name(output)),
         Activity::CanDiverge => "pre*(no stable consensus in reach)".into(),
         Activity::AssertionFixpoints => "the fixpoints of an assertion".into(),
         Activity::SortingInputs => "sorting the inputs by outcome".into(),

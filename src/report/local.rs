@@ -42,8 +42,9 @@ impl Mark {
             Knowledge::Pending if protocol.inputs.admits(input) => return Self::Pending,
             Knowledge::Pending => return Self::NotAdmitted,
         };
-        let output = answers.fate.and_then(|fate| fate.certain());
-        let failure = answers.fate.and_then(|fate| fate.failure(protocol.claimed_output(input)));
+        let output = answers.fate.as_ref().and_then(|fate| fate.certain());
+        let failure =
+            answers.fate.as_ref().and_then(|fate| fate.failure(protocol.claimed_output(input)));
         let refuted: Vec<_> = refutable(protocol).map(|id| reaches_witness(answers, id)).collect();
         match (failure, output) {
             (Some(Failure::WrongOutput), Some(output)) => Self::Contradicts(output),
@@ -55,14 +56,15 @@ impl Mark {
         }
     }
 
-    pub fn sign(self) -> Toned {
+    pub fn sign(self, protocol: &Protocol) -> Toned {
+        let name = |output| print::output(protocol, output);
         match self {
-            Self::Settles(output) => Tone::Opinion(output).text(output.to_string()),
-            Self::Contradicts(output) => Tone::Bad.text(format!("{output}✗")),
+            Self::Settles(output) => Tone::Opinion(output).text(name(output)),
+            Self::Contradicts(output) => Tone::Bad.text(name(output) + "✗"),
             Self::IllSpecified => Tone::Bad.text("?"),
             Self::Holds => Tone::Good.text("✓"),
             Self::Fails(None) => Tone::Bad.text("✗"),
-            Self::Fails(Some(output)) => Tone::Bad.text(format!("{output}!")),
+            Self::Fails(Some(output)) => Tone::Bad.text(name(output) + "!"),
             Self::NotAdmitted => Tone::Faint.text("·"),
             Self::TooLarge => Tone::Faint.text("…"),
             Self::Pending => Tone::Faint.text(""),
@@ -70,9 +72,9 @@ impl Mark {
     }
 
     /// The sign with its meaning, for a legend.
-    pub fn explained(self) -> Phrase {
+    pub fn explained(self, protocol: &Protocol) -> Phrase {
         let meaning = match self {
-            Self::Settles(output) => format!("settles on {output}"),
+            Self::Settles(output) => format!("settles on {}", print::output(protocol, output)),
             Self::Contradicts(_) => "against the claim".into(),
             Self::IllSpecified => "ill-specified".into(),
             Self::Holds => "no assertion fails".into(),
@@ -81,7 +83,7 @@ impl Mark {
             Self::TooLarge => "too large to search".into(),
             Self::Pending => String::new(),
         };
-        vec![self.sign(), Tone::Faint.text(format!(" {meaning}"))]
+        vec![self.sign(protocol), Tone::Faint.text(format!(" {meaning}"))]
     }
 }
 
@@ -92,7 +94,11 @@ pub fn failing_question(
     known: Knowledge<'_>,
 ) -> Option<Question> {
     let Knowledge::Known(answers) = known else { return None };
-    if answers.fate.is_some_and(|fate| fate.failure(protocol.claimed_output(input)).is_some()) {
+    if answers
+        .fate
+        .as_ref()
+        .is_some_and(|fate| fate.failure(protocol.claimed_output(input)).is_some())
+    {
         return Some(Question::Outputs);
     }
     refutable(protocol)
@@ -111,11 +117,12 @@ fn reaches_witness(answers: &LocalAnswers, assertion: AssertionId) -> Option<boo
 }
 
 /// What the fair runs from somewhere do.
-fn fate(fate: Fate) -> String {
+fn fate(protocol: &Protocol, fate: &Fate) -> String {
+    let on = |&output: &Output| format!("on {}", print::output(protocol, output));
     if let Some(output) = fate.certain() {
-        return format!("every fair run settles on {output}");
+        return format!("every fair run settles {}", on(&output));
     }
-    let outputs: Vec<String> = fate.outputs().map(|output| format!("on {output}")).collect();
+    let outputs: Vec<String> = fate.can_settle.iter().map(on).collect();
     if outputs.is_empty() {
         "no run ever settles".into()
     } else if fate.can_diverge {
@@ -143,11 +150,14 @@ pub fn input_in_full(protocol: &Protocol, input: &Input, known: Knowledge<'_>) -
 }
 
 fn answers_of_input(protocol: &Protocol, input: &Input, answers: &LocalAnswers) -> Vec<String> {
-    let mut parts = Vec::from_iter(answers.fate.map(fate));
-    if let Some(claim) = &protocol.predicate {
+    let mut parts = Vec::from_iter(answers.fate.as_ref().map(|it| fate(protocol, it)));
+    if let Some(claim) = protocol.predicate() {
         let text = print::predicate(protocol, claim) + " ";
         let quoted = if text.len() <= LONGEST_CLAIM { text.as_str() } else { "" };
         parts.push(format!("the claim {quoted}is {}", input.satisfies(claim)));
+    } else if protocol.claim.is_some() {
+        let claimed = protocol.claimed_output(input).map(|it| print::output(protocol, it));
+        parts.push(format!("the claim says {}", claimed.as_deref().unwrap_or("nothing of it")));
     }
     for (id, assertion) in protocol.assertions_by_id() {
         let wants_witness = Question::Assertion(id).wants_witness(protocol);
@@ -168,6 +178,7 @@ pub fn start_of_run(protocol: &Protocol, input: &Input) -> Phrase {
     if !protocol.inputs.admits(input) {
         phrase.push(Tone::Warning.text(", which is no input"));
     } else if let Some(claimed) = protocol.claimed_output(input) {
+        let claimed = print::output(protocol, claimed);
         phrase.push(Tone::Faint.text(format!(", for which the claim says {claimed}")));
     }
     phrase
@@ -181,19 +192,21 @@ pub fn start_at(protocol: &Protocol, at: &Configuration) -> Phrase {
 /// Whether a configuration is a consensus, and a stable one if that is known.
 pub fn consensus(protocol: &Protocol, at: &Configuration, is_stable: Option<bool>) -> Toned {
     let consensus = protocol.consensus(at);
-    Tone::of_output(consensus).text(match (consensus, is_stable) {
-        (None, _) => "No consensus".into(),
-        (Some(output), Some(true)) => format!("Stable consensus on {output}"),
-        (Some(output), Some(false)) => format!("Consensus on {output}, but not stable"),
-        (Some(output), None) => format!("Consensus on {output}"),
-    })
+    Tone::of_output(consensus).text(
+        match (consensus.map(|it| print::output(protocol, it)), is_stable) {
+            (None, _) => "No consensus".into(),
+            (Some(output), Some(true)) => format!("Stable consensus on {output}"),
+            (Some(output), Some(false)) => format!("Consensus on {output}, but not stable"),
+            (Some(output), None) => format!("Consensus on {output}"),
+        },
+    )
 }
 
 /// How the runs from a configuration can end.
-pub fn fate_ahead(known: Knowledge<'_>) -> String {
+pub fn fate_ahead(protocol: &Protocol, known: Knowledge<'_>) -> String {
     match known {
         Knowledge::Pending => "…".into(),
-        Knowledge::Known(LocalAnswers { fate: Some(known), .. }) => fate(*known),
+        Knowledge::Known(LocalAnswers { fate: Some(known), .. }) => fate(protocol, known),
         Knowledge::Known(_) | Knowledge::TooLarge => "too large to tell what can follow".into(),
     }
 }

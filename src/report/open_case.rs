@@ -23,7 +23,7 @@ pub fn sentences(protocol: &Protocol, question: Question, undecided: &Undecided)
     };
     let guess = fitted
         .as_ref()
-        .map(|it| format!("The outputs that were tried fit {}.", words::predicate(protocol, it)));
+        .map(|it| format!("The outputs that were tried fit {}.", words::claim(protocol, it)));
     let case = format!("Open case: with {input}, the proof cannot rule out a run that {what}.");
     guess.into_iter().chain([case, meaning.into()]).collect()
 }

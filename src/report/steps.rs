@@ -10,6 +10,7 @@ use crate::analysis::{
 use crate::protocol::{Configuration, Direction, Modality, Output, Protocol, Query, print};
 
 const NO_PREDICATE: &str = "no predicate, since it is ill-specified";
+const MOST_OUTPUTS_LISTED: usize = 3;
 
 /// Short and in symbols where the paper has some, such as `pre*(stable 1)`.
 pub fn title(protocol: &Protocol, step: &ProofStep) -> String {
@@ -30,8 +31,8 @@ pub fn round_title(protocol: &Protocol, step: &ProofStep, round: usize) -> Strin
 fn subject(protocol: &Protocol, step: &ProofStep) -> String {
     match step {
         ProofStep::Initial | ProofStep::Reachable => "I".into(),
-        ProofStep::Unstable(output) => format!("¬consensus {output}"),
-        ProofStep::CanSettle(output) => format!("stable {output}"),
+        ProofStep::Unstable(output) => format!("¬consensus {}", print::output(protocol, *output)),
+        ProofStep::CanSettle(output) => format!("stable {}", print::output(protocol, *output)),
         ProofStep::Predicate => "The predicate".into(),
         ProofStep::ForAssertion(id, fixpoint) => {
             let set = print::set_formula(protocol, &protocol.assertion(*id).set);
@@ -61,12 +62,13 @@ pub fn meaning(protocol: &Protocol, step: &ProofStep, is_well_specified: Option<
         ProofStep::Initial => "The configurations that the inputs start in.".into(),
         ProofStep::Reachable => "Every configuration that some input can reach.".into(),
         ProofStep::Unstable(output) => {
-            let others = listed(output.others(), " or ");
+            let (others, output) = (others(protocol, *output), print::output(protocol, *output));
             format!(
                 "Some agent can still come to output {others}. All the rest is stable {output}."
             )
         }
         ProofStep::CanSettle(output) => {
+            let output = print::output(protocol, *output);
             format!("The configurations that can still settle on {output} for good.")
         }
         ProofStep::Predicate if is_well_specified == Some(true) => {
@@ -114,9 +116,11 @@ pub fn meaning_so_far(protocol: &Protocol, step: &ProofStep) -> Option<String> {
     let property = match step {
         ProofStep::Reachable => "some input can reach".into(),
         ProofStep::Unstable(output) => {
-            format!("can still bring an agent to output {}", listed(output.others(), " or "))
+            format!("can still bring an agent to output {}", others(protocol, *output))
         }
-        ProofStep::CanSettle(output) => format!("can still settle on {output} for good"),
+        ProofStep::CanSettle(output) => {
+            format!("can still settle on {} for good", print::output(protocol, *output))
+        }
         ProofStep::ForAssertion(id, fixpoint) => {
             let set = print::set_formula(protocol, &protocol.assertion(*id).set);
             match fixpoint {
@@ -141,11 +145,13 @@ pub fn meaning_so_far(protocol: &Protocol, step: &ProofStep) -> Option<String> {
 fn members_of_test(protocol: &Protocol, obligation: Obligation) -> String {
     match obligation {
         Obligation::Excludes(Failure::NoConsensus) => {
-            let outputs = listed(Output::ALL, " nor ");
-            format!("What is reachable but can settle on neither {outputs}")
+            let outputs = if protocol.is_binary() { "neither 0 nor 1" } else { "no output" };
+            format!("What is reachable but can settle on {outputs}")
         }
         Obligation::Excludes(Failure::TwoOutcomes) => {
-            format!("The inputs that can settle on both {}", listed(Output::ALL, " and "))
+            let outputs =
+                if protocol.is_binary() { "both 0 and 1" } else { "two different outputs" };
+            format!("The inputs that can settle on {outputs}")
         }
         Obligation::Excludes(Failure::WrongOutput) => {
             "The inputs that can settle on an output that the claim denies".into()
@@ -163,8 +169,14 @@ fn members_of_test(protocol: &Protocol, obligation: Obligation) -> String {
     }
 }
 
-fn listed(outputs: impl IntoIterator<Item = Output>, separator: &str) -> String {
-    outputs.into_iter().map(|output| output.to_string()).collect::<Vec<_>>().join(separator)
+/// Every output but one: `0`, `no or tie`, or `something other than 7` if there are many.
+fn others(protocol: &Protocol, output: Output) -> String {
+    if protocol.output_ids().len() > MOST_OUTPUTS_LISTED {
+        return format!("something other than {}", print::output(protocol, output));
+    }
+    let others = protocol.output_ids().filter(|&other| other != output);
+    let names = others.map(|other| print::output(protocol, other));
+    words::joined_or(names.collect(), " or ", "something else")
 }
 
 /// How a step ended, for the last of its lines in `--trace`.
@@ -279,7 +291,7 @@ pub fn predicate_beside_claim(
     is_well_specified: Option<bool>,
 ) -> Vec<Phrase> {
     let computes = match (&findings.computes, is_well_specified) {
-        (Computes::Predicate(computed), _) => print::predicate(protocol, &computed.formula),
+        (Computes::Predicate(computed), _) => print::claim(protocol, &computed.formula),
         (Computes::NoShortFormula, _) => "this set, for which no short formula was found".into(),
         (Computes::Unfinished(stop), _) => {
             format!("a predicate that is not written down, as {stop}")
@@ -290,8 +302,8 @@ pub fn predicate_beside_claim(
     };
     let is_refuted = is_well_specified == Some(false);
     let holds = if is_refuted { Some(false) } else { findings.holds(protocol, Question::Outputs) };
-    let claim = protocol.predicate.as_ref().map(|claim| {
-        let claim = format!("{} {}", print::predicate(protocol, claim), mark(holds));
+    let claim = protocol.claim.as_ref().map(|claim| {
+        let claim = format!("{} {}", print::claim(protocol, claim), mark(holds));
         vec![Tone::Faint.text("It claims    "), Tone::of_truth(holds).text(claim)]
     });
     let computes = vec![Tone::Faint.text("It computes  "), Tone::Strong.text(computes)];
@@ -305,7 +317,7 @@ pub fn predicate_in_brief(
     is_well_specified: Option<bool>,
 ) -> String {
     match findings.computes.predicate() {
-        Some(computed) => print::predicate(protocol, &computed.formula),
+        Some(computed) => print::claim(protocol, &computed.formula),
         None if is_well_specified == Some(false) => "none".into(),
         None => String::new(),
     }

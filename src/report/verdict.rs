@@ -36,8 +36,8 @@ pub fn summary(protocol: &Protocol, findings: &Findings) -> String {
     let Some(answer) = findings.answer(Question::Outputs) else {
         return assertions_summary(protocol, findings);
     };
-    let claim = protocol.predicate.as_ref().map(|claim| words::predicate(protocol, claim));
-    let computes = findings.computes.predicate().map(|it| words::predicate(protocol, &it.formula));
+    let claim = protocol.claim.as_ref().map(|claim| words::claim(protocol, claim));
+    let computes = findings.computes.predicate().map(|it| words::claim(protocol, &it.formula));
     match (answer, claim, computes) {
         (Answer::NoWitness(_), Some(predicate), _)
         | (Answer::NoWitness(_), None, Some(predicate)) => {
@@ -106,7 +106,7 @@ pub fn answers_in_brief(protocol: &Protocol, findings: &Findings) -> Vec<Phrase>
 /// What has been shown of the outputs if all their obligations are met, and where to read a linear
 /// proof if there is one.
 pub fn what_is_proved(protocol: &Protocol, findings: &Findings) -> Option<String> {
-    let claim = if protocol.predicate.is_some() { ", the one that is claimed" } else { "" };
+    let claim = if protocol.claim.is_some() { ", the one that is claimed" } else { "" };
     let of_outputs = (findings.holds(protocol, Question::Outputs) == Some(true)).then(|| {
         format!(
             "Every fair run settles, and all runs from one input settle on the same output{claim}."

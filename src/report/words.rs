@@ -5,7 +5,7 @@ use std::fmt::Display;
 use crate::analysis::MethodKind;
 use crate::diagnostic::printable;
 use crate::protocol::{
-    Assertion, Configuration, Count, Input, Origin, Predicate, Protocol, RuleId, SetFormula,
+    Assertion, Claim, Configuration, Count, Input, Origin, Predicate, Protocol, RuleId, SetFormula,
     Variable, print,
 };
 
@@ -30,6 +30,11 @@ fn brief(formula: String) -> String {
 /// A predicate, shortened if it is very long.
 pub fn predicate(protocol: &Protocol, predicate: &Predicate) -> String {
     brief(print::predicate(protocol, predicate))
+}
+
+/// A claim, shortened if it is very long.
+pub fn claim(protocol: &Protocol, claim: &Claim) -> String {
+    brief(print::claim(protocol, claim))
 }
 
 /// A formula over states, shortened if it is very long.

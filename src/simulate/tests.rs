@@ -216,11 +216,11 @@ fn every_method_falls_silent_when_and_where_the_chain_says() {
     for planner in [PLAIN, SKIP, EAGER, quickest] {
         let runs = case.runs(planner, 8_000);
         assert_mean(&runs, solution.mean_interactions);
-        let ones = runs.iter().filter(|run| run.outcome == Some(Output::One)).count() as u64;
+        let ones = runs.iter().filter(|run| run.outcome == Some(Output::ONE)).count() as u64;
         assert_fits(
             vec![
-                (8_000 - ones, solution.odds.of(Some(Output::Zero))),
-                (ones, solution.odds.of(Some(Output::One))),
+                (8_000 - ones, solution.odds_of(Some(Output::ZERO))),
+                (ones, solution.odds_of(Some(Output::ONE))),
             ],
             "",
         );
@@ -326,7 +326,7 @@ fn the_tests_for_stability_are_sound() {
         let case = Case::new(protocol, &start);
         if case.protocol.is_plainly_stable(&case.start) {
             let output = case.protocol.consensus(&case.start).unwrap();
-            assert_eq!(case.solve().odds.of(Some(output)), 1.0);
+            assert_eq!(case.solve().odds_of(Some(output)), 1.0);
             stable += 1;
         }
         if stability::is_surely_restless(&case.protocol, &case.table, &case.start) {

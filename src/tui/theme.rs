@@ -7,8 +7,18 @@ use ratatui::symbols::border;
 use ratatui::text::Span;
 
 use crate::diagnostic::printable;
-use crate::protocol::Output;
 use crate::report::page::{Tone, Toned};
+
+/// The colours that the outputs take in turn: those of their text, and the tints of their cells in
+/// the map. None is near the red and green of bad and good news.
+const OPINIONS: [([u8; 3], [u8; 2]); 6] = [
+    ([33, 75, 26], [236, 195]),
+    ([166, 215, 130], [238, 230]),
+    ([37, 87, 30], [235, 159]),
+    ([170, 213, 127], [237, 225]),
+    ([100, 186, 58], [239, 229]),
+    ([99, 147, 56], [233, 189]),
+];
 
 /// Every glyph beyond ASCII that the explorer draws, and what `--ascii` puts in its place.
 pub const GLYPHS: &[(char, &str)] = &[
@@ -111,8 +121,7 @@ impl Theme {
             Tone::Good => (Some([28, 114, 28]), true),
             Tone::Bad => (Some([196, 203, 160]), true),
             Tone::Warning => (Some([136, 221, 94]), true),
-            Tone::Opinion(Output::Zero) => (Some([33, 75, 26]), false),
-            Tone::Opinion(Output::One) => (Some([166, 215, 130]), false),
+            Tone::Opinion(output) => (Some(OPINIONS[output.index() % OPINIONS.len()].0), false),
         };
         let style = if is_bold { Style::new().add_modifier(Modifier::BOLD) } else { Style::new() };
         colours.map_or(style, |colours| self.coloured(style, colours))
@@ -163,8 +172,7 @@ impl Theme {
     /// A cell of the map. Where the background is known, it is tinted.
     pub fn tile(self, tone: Tone) -> Style {
         let [dark, light] = match tone {
-            Tone::Opinion(Output::Zero) => [236, 195],
-            Tone::Opinion(Output::One) => [238, 230],
+            Tone::Opinion(output) => OPINIONS[output.index() % OPINIONS.len()].1,
             Tone::Bad => [52, 224],
             Tone::Good => [22, 194],
             Tone::Plain | Tone::Strong | Tone::Faint | Tone::Accent | Tone::New | Tone::Warning => {

@@ -20,7 +20,7 @@ use super::task::Task;
 use crate::budget::Stop;
 use crate::explicit::RuleIndex;
 use crate::linear::Statement;
-use crate::protocol::{ByOutput, Output, Predicate, Protocol};
+use crate::protocol::{Claim, Predicate, Protocol};
 use crate::sets::Engine;
 use crate::sets::diagram::Diagrams;
 use fit::{FitEnd, Fitting};
@@ -50,7 +50,7 @@ pub fn decide(task: Task<'_>, method: Method, questions: &[Question]) -> Finding
 /// What a protocol computes in place of its refuted claim, if a fixed amount of work finds a
 /// predicate and proves it.
 pub fn describe_refuted(task: Task<'_>) -> Findings {
-    let unclaimed = Protocol { predicate: None, ..task.methods.protocol.clone() };
+    let unclaimed = Protocol { claim: None, ..task.methods.protocol.clone() };
     let task = Task { methods: Methods::new(&unclaimed), ..task };
     let leads = Leads { task, rules: &RuleIndex::new(&unclaimed), question: Question::Outputs };
     let prover = Prover::new(leads, Some(effort::PREDICATE_OF_REFUTED));
@@ -69,11 +69,11 @@ fn answer(prover: &Prover<'_>, findings: &mut Findings) -> Result<Answer, Stop> 
     task.budget.deadline.poll()?;
     if prover.proves_vacuous()? {
         if question == Question::Outputs {
-            findings.computes = computes(task, Predicate::constant(false));
+            findings.computes = computes(task, Predicate::constant(false).into());
         }
         return Ok(Answer::NoWitness(Proof::Vacuous));
     }
-    let (statement, outcome) = match (question, &task.methods.protocol.predicate) {
+    let (statement, outcome) = match (question, &task.methods.protocol.claim) {
         (Question::Assertion(id), _) => attempt(prover, Statement::Assertion(id))?,
         (Question::Outputs, Some(claim)) => attempt(prover, Statement::Computes(claim.clone()))?,
         (Question::Outputs, None) => match attempt_fitted(prover, effort::FITTING)? {
@@ -91,7 +91,7 @@ fn answer(prover: &Prover<'_>, findings: &mut Findings) -> Result<Answer, Stop> 
         Outcome::Witness(witness) => prover.answer_with_smallest(&statement, witness),
         Outcome::Open(case) => {
             let fitted = match statement {
-                Statement::Computes(predicate) if task.methods.protocol.predicate.is_none() => {
+                Statement::Computes(predicate) if task.methods.protocol.claim.is_none() => {
                     Some(predicate)
                 }
                 Statement::Computes(_) | Statement::Assertion(_) | Statement::NoInput => None,
@@ -120,7 +120,7 @@ fn attempt_fitted<'a>(prover: &Prover<'a>, work: u64) -> Result<Option<Attempted
             Err(FitEnd::Stopped(stop)) => return Err(stop),
             Err(FitEnd::Witness(witness)) => return Ok(Some(ill_specified(*witness))),
         };
-        let (statement, outcome) = attempt(prover, Statement::Computes(predicate.clone()))?;
+        let (statement, outcome) = attempt(prover, Statement::Computes(predicate.clone().into()))?;
         match outcome {
             Outcome::Open(case) if fitting.refutes(&case.input, &predicate)? => {
                 refuting = Some(case.input);
@@ -134,7 +134,7 @@ fn attempt_fitted<'a>(prover: &Prover<'a>, work: u64) -> Result<Option<Attempted
 /// A witness that was met before any predicate was fitted. Any predicate serves to rule out smaller
 /// ones, where it can be proved of them.
 fn ill_specified<'a>(witness: Sampled<'a>) -> Attempted<'a> {
-    (Statement::Computes(Predicate::constant(false)), Outcome::Witness(witness))
+    (Statement::Computes(Predicate::constant(false).into()), Outcome::Witness(witness))
 }
 
 fn unproved(prover: &Prover<'_>, attempt: LinearAttempt) -> Answer {
@@ -143,7 +143,7 @@ fn unproved(prover: &Prover<'_>, attempt: LinearAttempt) -> Answer {
 }
 
 /// A proved predicate, with its minterms if it is counting and they are quickly listed.
-fn computes(task: Task<'_>, formula: Predicate) -> Computes {
+fn computes(task: Task<'_>, formula: Claim) -> Computes {
     let with_minterms = formula.is_counting().then(|| described(task, &formula).ok()).flatten();
     match with_minterms {
         Some(computes @ Computes::Predicate(_)) => computes,
@@ -151,17 +151,12 @@ fn computes(task: Task<'_>, formula: Predicate) -> Computes {
     }
 }
 
-fn described(task: Task<'_>, formula: &Predicate) -> Result<Computes, Stop> {
+fn described(task: Task<'_>, formula: &Claim) -> Result<Computes, Stop> {
     task.progress.set(Activity::Describing);
     let budget = task.budget.with_work(effort::MINTERMS_OF_PROVED);
     let mut space = Space::<Diagrams>::general(task.methods.protocol, &budget, task.progress);
-    let (admitted, holding) = (space.admitted()?, space.satisfying(formula)?);
-    let by_output = ByOutput::try_from_fn(|output| {
-        if output == Output::from(true) {
-            space.engine.intersection(&admitted, &holding)
-        } else {
-            space.engine.difference(&admitted, &holding)
-        }
-    })?;
+    let (admitted, demanded) = (space.admitted()?, space.demanding(formula)?);
+    let by_output = demanded.iter().map(|(_, set)| space.engine.intersection(&admitted, set));
+    let by_output = by_output.collect::<Result<_, _>>()?;
     describe(&mut space, &by_output)
 }

@@ -5,21 +5,20 @@ use crate::analysis::answer::{Reason, Undecided};
 use crate::analysis::describe::describe;
 use crate::analysis::effort;
 use crate::analysis::endings::Endings;
-use crate::analysis::fate::{Fact, Failure, Fate};
+use crate::analysis::fate::{Failure, FateSets};
 use crate::analysis::findings::Computes;
 use crate::analysis::method::Obstacle;
-use crate::analysis::question::{Obligation, Question};
 use crate::analysis::space::Space;
 use crate::budget::Stop;
-use crate::protocol::{ByOutput, Count, Input};
-use crate::sets::{Engine, intersection_of, union_of};
+use crate::protocol::{Count, Input};
+use crate::sets::Engine;
 
 /// What listing one input costs for each variable, in units of work: a few passes over a set.
 const WORK_PER_VARIABLE: u64 = 16;
 
 /// The fate of every input, as sets of inputs.
 pub struct InputFates<S> {
-    fate: Fate<S>,
+    fate: FateSets<S>,
     /// The inputs that fail whatever the claim is.
     ill_specified: S,
 }
@@ -39,12 +38,17 @@ impl<S: Clone> InputFates<S> {
         endings: &Endings<S>,
     ) -> Result<Self, Stop> {
         space.progress.set(Activity::SortingInputs);
-        let Fate { can_settle, can_diverge } = &endings.fate;
-        let fate = Fate {
-            can_settle: ByOutput::try_from_fn(|output| space.inputs_in(&can_settle[output]))?,
+        let FateSets { can_settle, can_diverge } = &endings.fate;
+        let can_settle = can_settle.iter().map(|(_, set)| space.inputs_in(set));
+        let fate = FateSets {
+            can_settle: can_settle.collect::<Result<_, _>>()?,
             can_diverge: space.inputs_in(can_diverge)?,
         };
-        let ill_specified = failing(space, &fate, Failure::ILL_SPECIFIED)?;
+        let mut ill_specified = space.engine.empty();
+        for failure in Failure::ILL_SPECIFIED {
+            let failing = fate.failing(&mut space.engine, failure, None)?;
+            ill_specified = space.engine.union(&ill_specified, &failing)?;
+        }
         Ok(Self { fate, ill_specified })
     }
 
@@ -61,9 +65,9 @@ impl<S: Clone> InputFates<S> {
         &self,
         space: &mut Space<'_, E>,
     ) -> Result<Option<Input>, Stop> {
-        let obligations = Question::Outputs.obligations(space.protocol);
-        let failures = obligations.into_iter().filter_map(Obligation::failure);
-        let witnesses = failing(space, &self.fate, failures)?;
+        let denied = space.protocol.claim.as_ref().map(|it| space.denying(it)).transpose()?;
+        let wrong = self.fate.failing(&mut space.engine, Failure::WrongOutput, denied.as_ref())?;
+        let witnesses = space.engine.union(&self.ill_specified, &wrong)?;
         space.first_input(&witnesses)
     }
 
@@ -107,7 +111,7 @@ impl<S: Clone> InputFates<S> {
             work += inputs.len() as u64 * (agents + work_per_input);
             let fails = |input: &Input| {
                 let point = space.layout.point(input);
-                let fate = self.fate.map(|set| space.engine.contains(set, &point));
+                let fate = self.fate.fate(|set| space.engine.contains(set, &point));
                 fate.failure(space.protocol.claimed_output(input)).is_some()
             };
             if let Some(input) = inputs.into_iter().find(fails) {
@@ -119,23 +123,4 @@ impl<S: Clone> InputFates<S> {
             }
         }
     }
-}
-
-/// The inputs that fail in one of these ways.
-fn failing<E: Engine>(
-    space: &mut Space<'_, E>,
-    fate: &Fate<E::Set>,
-    failures: impl IntoIterator<Item = Failure>,
-) -> Result<E::Set, Stop> {
-    let mut cases = Vec::new();
-    for case in failures.into_iter().flat_map(Failure::cases) {
-        let facts = case.into_iter().map(|fact| match fact {
-            Fact::CanSettle(output) => Ok(fate.can_settle[output].clone()),
-            Fact::CanDiverge => Ok(fate.can_diverge.clone()),
-            Fact::ClaimDenies(output) => space.denying(output),
-        });
-        let facts = facts.collect::<Result<_, _>>()?;
-        cases.push(intersection_of(&mut space.engine, facts)?);
-    }
-    union_of(&mut space.engine, cases)
 }

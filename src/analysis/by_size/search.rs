@@ -10,7 +10,7 @@ use crate::analysis::question::Question;
 use crate::analysis::space::Space;
 use crate::budget::{Budget, Deadline, Progress, Stop};
 use crate::explicit::{Explored, Graph, RuleIndex};
-use crate::protocol::{ByOutput, Count, Input, Origin, Output, Protocol};
+use crate::protocol::{ByOutput, Count, Input, Origin, Protocol};
 use crate::sets::diagram::{Diagram, Diagrams};
 use crate::sets::{Engine, union_of};
 
@@ -68,7 +68,7 @@ impl<'p> Search<'p> {
         let unchecked = space.admitted()?;
         Ok(Self {
             is_finite: space.is_finite(&unchecked, space.layout.variables.clone())?,
-            by_output: ByOutput::from_fn(|_| space.engine.empty()),
+            by_output: protocol.output_ids().map(|_| space.engine.empty()).collect(),
             space,
             rules: RuleIndex::new(protocol),
             questions: questions.to_vec(),
@@ -280,9 +280,10 @@ impl<'p> Search<'p> {
         }
         let fates = evidence::fates(explored)?;
         let keeps_outputs = self.is_finite && explored.graph.is_whole();
-        let mut settling = ByOutput::from_fn(|output| vec![self.by_output[output].clone()]);
+        let mut settling: ByOutput<_> =
+            self.by_output.iter().map(|(_, set)| vec![set.clone()]).collect();
         for (input, node) in starts {
-            let fate = fates.map(|region| region[node]);
+            let fate = fates.fate(|region| region[node]);
             if fate.failure(protocol.claimed_output(input)).is_some() {
                 return Ok(Some(input));
             }
@@ -290,7 +291,7 @@ impl<'p> Search<'p> {
                 settling[output].push(self.space.single_input(input)?);
             }
         }
-        for output in Output::ALL {
+        for output in protocol.output_ids() {
             let sets = std::mem::take(&mut settling[output]);
             self.by_output[output] = union_of(&mut self.space.engine, sets)?;
         }

@@ -1,10 +1,10 @@
 //! Finding the way in a graph that has been listed, whole or in part.
 
-use super::navigator::{Goal, Navigator, fate_by_goal};
-use crate::analysis::fate::Fate;
+use super::navigator::{Goal, Navigator};
+use crate::analysis::fate::FateSets;
 use crate::budget::{Budget, Stop};
 use crate::explicit::{Explored, Region};
-use crate::protocol::{Assertion, Configuration, Modality, Output, Protocol, Run};
+use crate::protocol::{Assertion, Configuration, Modality, Protocol, Run};
 
 /// The nodes where a run has reached its goal, for all that the rest of a partial graph may hold.
 ///
@@ -15,7 +15,7 @@ pub fn region(explored: &mut Explored<'_>, goal: Goal<'_>) -> Result<Region, Sto
         Goal::Settled(output) => explored.stable(output)?,
         Goal::Diverged => {
             let mut diverged = explored.bottom();
-            for output in Output::ALL {
+            for output in explored.protocol.output_ids() {
                 diverged = diverged.and(&!explored.stable(output)?);
             }
             diverged
@@ -48,8 +48,13 @@ pub fn leading_to(explored: &mut Explored<'_>, goal: Goal<'_>) -> Result<Region,
 }
 
 /// The fate of every node.
-pub fn fates(explored: &mut Explored<'_>) -> Result<Fate<Region>, Stop> {
-    fate_by_goal(|goal| leading_to(explored, goal))
+pub fn fates(explored: &mut Explored<'_>) -> Result<FateSets<Region>, Stop> {
+    let outputs = explored.protocol.output_ids();
+    let can_settle = outputs.map(|output| leading_to(explored, Goal::Settled(output)));
+    Ok(FateSets {
+        can_settle: can_settle.collect::<Result<_, _>>()?,
+        can_diverge: leading_to(explored, Goal::Diverged)?,
+    })
 }
 
 impl Navigator for Explored<'_> {

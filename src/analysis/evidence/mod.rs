@@ -18,7 +18,7 @@ pub use symbolic::Symbolic;
 
 use super::answer::{Answer, Evidence, Reason, Route, Undecided};
 use super::effort;
-use super::fate::{Fact, Failure};
+use super::fate::Failure;
 use super::question::Question;
 use crate::budget::Stop;
 use crate::explicit::{Explored, RuleIndex};
@@ -81,14 +81,15 @@ fn endings_to_show<'p>(
         return Ok((None, vec![Goal::Witness(protocol.assertion(id))]));
     }
     let fate = navigator.fate(&protocol.initial(input))?;
-    let case = fate.failing_case(protocol.claimed_output(input));
-    let (failure, facts) = case.ok_or(EvidenceError::Inconsistent)?;
-    let goals = facts.into_iter().filter_map(|fact| match fact {
-        Fact::CanSettle(output) => Some(Goal::Settled(output)),
-        Fact::CanDiverge => Some(Goal::Diverged),
-        Fact::ClaimDenies(_) => None,
-    });
-    Ok((Some(failure), goals.collect()))
+    let failure =
+        fate.failure(protocol.claimed_output(input)).ok_or(EvidenceError::Inconsistent)?;
+    let goals = match failure {
+        Failure::NoConsensus => vec![Goal::Diverged],
+        Failure::TwoOutcomes | Failure::WrongOutput => {
+            fate.can_settle.into_iter().take(2).map(Goal::Settled).collect()
+        }
+    };
+    Ok((Some(failure), goals))
 }
 
 /// A run to a goal, with all that is told of its ending.

@@ -2,7 +2,7 @@
 
 use crate::analysis::fate::Fate;
 use crate::budget::{Budget, Stop};
-use crate::protocol::{Assertion, ByOutput, Configuration, Output, Protocol, Run, SetFormula};
+use crate::protocol::{Assertion, Configuration, Output, Protocol, Run, SetFormula};
 
 /// Where a run is to end.
 #[derive(Clone, Copy, Debug)]
@@ -43,16 +43,10 @@ pub trait Navigator {
 
     /// How the fair runs from a configuration can end. The protocol must have outputs.
     fn fate(&mut self, from: &Configuration) -> Result<Fate, Stop> {
-        fate_by_goal(|goal| self.can_reach(from, goal))
+        let mut can_settle = Vec::new();
+        for output in self.protocol().output_ids() {
+            can_settle.extend(self.can_reach(from, Goal::Settled(output))?.then_some(output));
+        }
+        Ok(Fate { can_settle, can_diverge: self.can_reach(from, Goal::Diverged)? })
     }
-}
-
-/// A fate, from what is known of reaching the goal of each way to end.
-pub fn fate_by_goal<T>(
-    mut reaching: impl FnMut(Goal<'static>) -> Result<T, Stop>,
-) -> Result<Fate<T>, Stop> {
-    Ok(Fate {
-        can_settle: ByOutput::try_from_fn(|output| reaching(Goal::Settled(output)))?,
-        can_diverge: reaching(Goal::Diverged)?,
-    })
 }

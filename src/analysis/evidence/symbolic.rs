@@ -114,7 +114,7 @@ impl<E: Engine> Navigator for Symbolic<'_, '_, E> {
             return Ok(Some(self.space.contains(&sealed, at)));
         }
         let fate = self.fate(at)?;
-        let endings = fate.outputs().count() + usize::from(fate.can_diverge);
+        let endings = fate.can_settle.len() + usize::from(fate.can_diverge);
         Ok(Some(endings == 1 && self.can_reach(at, goal)?))
     }
 

@@ -28,7 +28,8 @@ fn the_two_navigators_agree() {
         assert_eq!(layered.end(&protocol), Ok(last.clone()), "seed {seed}");
 
         let mut symbolic = Symbolic::new(&mut space, None);
-        let lasting = Output::ALL.map(Goal::Settled).into_iter().chain([Goal::Diverged]);
+        let lasting =
+            [Output::ZERO, Output::ONE].map(Goal::Settled).into_iter().chain([Goal::Diverged]);
         for goal in lasting
             .clone()
             .chain(assertion.modality.is_long_run().then_some(Goal::Witness(&assertion)))
@@ -38,7 +39,7 @@ fn the_two_navigators_agree() {
                 assert_eq!(ours, theirs, "seed {seed}, {goal:?}");
             }
         }
-        let passing = [Goal::Dissent(Output::Zero), Goal::Outside(&assertion.set), Goal::At(&last)];
+        let passing = [Goal::Dissent(Output::ZERO), Goal::Outside(&assertion.set), Goal::At(&last)];
         for goal in lasting.chain([Goal::Witness(&assertion)]).chain(passing) {
             let run = symbolic.run_to(&start, goal).unwrap();
             assert_eq!(

@@ -118,7 +118,7 @@ fn a_stop_of_the_winner_is_the_result() {
 fn cancelling_ends_every_lane_and_names_the_furthest() {
     let (budget, progress) = (Budget::unlimited(), Progress::default());
     let activities =
-        [Activity::Reachable, Activity::CanSettle(Output::One), Activity::Unstable(Output::One)];
+        [Activity::Reachable, Activity::CanSettle(Output::ONE), Activity::Unstable(Output::ONE)];
     let all_started = Barrier::new(LANES.len());
     let result = race(&budget, &progress).run(
         |lane| {

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use super::{Space, counter};
 use crate::budget::Stop;
 use crate::protocol::{
-    Comparison, Direction, Formula, NamedSet, Output, Predicate, Relation, Rule, SetAtom,
-    SetFormula, Shape, StateId, Threshold,
+    ByOutput, Claim, Comparison, Direction, Formula, NamedSet, Output, Predicate, Relation, Rule,
+    SetAtom, SetFormula, Shape, StateId, Threshold,
 };
 use crate::sets::{Counter, Engine, Interval, Minterm, intersection_of, restrict, union_of};
 
@@ -26,12 +26,27 @@ impl<E: Engine> Space<'_, E> {
         })
     }
 
-    /// The values of the input variables for which the claim, which must be counting, demands
-    /// another output than this. Without a claim there are none.
-    pub fn denying(&mut self, output: Output) -> Result<E::Set, Stop> {
-        let Some(claim) = &self.protocol.predicate else { return Ok(self.engine.empty()) };
-        let claimed = self.satisfying(claim)?;
-        if output == Output::from(true) { self.engine.complement(&claimed) } else { Ok(claimed) }
+    /// For each output, the values of the input variables for which a counting claim demands it.
+    pub fn demanding(&mut self, claim: &Claim) -> Result<ByOutput<E::Set>, Stop> {
+        let mut demanded: ByOutput<_> =
+            self.protocol.output_ids().map(|_| self.engine.empty()).collect();
+        let mut unmatched = self.engine.full();
+        for case in &claim.cases {
+            let matching = self.satisfying(&case.condition)?;
+            let first = self.engine.intersection(&matching, &unmatched)?;
+            demanded[case.output] = self.engine.union(&demanded[case.output], &first)?;
+            unmatched = self.engine.difference(&unmatched, &first)?;
+        }
+        Ok(demanded)
+    }
+
+    /// For each output, the values of the input variables for which a counting claim demands
+    /// another.
+    pub fn denying(&mut self, claim: &Claim) -> Result<ByOutput<E::Set>, Stop> {
+        let demanded = self.demanding(claim)?;
+        let each = demanded.iter().map(|(_, set)| set.clone()).collect();
+        let matched = union_of(&mut self.engine, each)?;
+        demanded.iter().map(|(_, set)| self.engine.difference(&matched, set)).collect()
     }
 
     /// Records the set of an atom that was computed elsewhere.

@@ -11,12 +11,14 @@ pub use view::{Cause, Row, SetView};
 
 use super::activity::Activity;
 use super::effort;
-use super::fate::{Fact, Failure};
+use super::fate::{Failure, FateSets};
 use super::proof_step::{ProofStep, StepSet, can_settle, diverged};
 use super::space::Space;
 use crate::budget::Stop;
-use crate::protocol::{Direction, Formula, NamedSet, Protocol, RuleId, SetAtom, SetFormula};
-use crate::sets::{Engine, Listing, Size, intersection_of, union_of};
+use crate::protocol::{
+    ByOutput, Claim, Direction, Formula, NamedSet, Protocol, RuleId, SetAtom, SetFormula,
+};
+use crate::sets::{Engine, Listing, Size, union_of};
 
 /// How a round's set came about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -195,23 +197,33 @@ impl RoundKind {
 
 /// The initial configurations of the inputs that fail in one way, from the paper's own sets.
 fn failing_starts<E: Engine>(space: &mut Space<'_, E>, failure: Failure) -> Result<E::Set, Stop> {
-    let mut cases = Vec::new();
-    for case in failure.cases() {
-        let mut facts = vec![space.set(&SetFormula::named(NamedSet::Initial))?];
-        for fact in case {
-            facts.push(match fact {
-                Fact::CanSettle(output) => space.set(&can_settle(output))?,
-                Fact::CanDiverge => {
-                    space.set(&Formula::And(diverged()).closure(Direction::Backward))?
-                }
-                Fact::ClaimDenies(output) => {
-                    let (denying, admitted) = (space.denying(output)?, space.admitted()?);
-                    let inputs = space.engine.intersection(&denying, &admitted)?;
-                    space.starts_of(&inputs)?
-                }
-            });
+    let protocol = space.protocol;
+    let can_settle = protocol.output_ids().map(|output| space.set(&can_settle(output)));
+    let can_settle = can_settle.collect::<Result<_, _>>()?;
+    // The fixpoint for diverging is no step of the paper, so it is computed only if it is asked for.
+    let can_diverge = match failure {
+        Failure::NoConsensus => {
+            space.set(&Formula::And(diverged(protocol)).closure(Direction::Backward))?
         }
-        cases.push(intersection_of(&mut space.engine, facts)?);
-    }
-    union_of(&mut space.engine, cases)
+        Failure::TwoOutcomes | Failure::WrongOutput => space.engine.empty(),
+    };
+    let claim = protocol.claim.as_ref().filter(|_| failure == Failure::WrongOutput);
+    let denied = claim.map(|claim| denied_starts(space, claim)).transpose()?;
+    let fate = FateSets { can_settle, can_diverge };
+    let failing = fate.failing(&mut space.engine, failure, denied.as_ref())?;
+    let initial = space.set(&SetFormula::named(NamedSet::Initial))?;
+    space.engine.intersection(&initial, &failing)
+}
+
+/// For each output, the initial configurations of the inputs for which the claim demands another.
+fn denied_starts<E: Engine>(
+    space: &mut Space<'_, E>,
+    claim: &Claim,
+) -> Result<ByOutput<E::Set>, Stop> {
+    let (denying, admitted) = (space.denying(claim)?, space.admitted()?);
+    let each = denying.iter().map(|(_, denied)| {
+        let inputs = space.engine.intersection(denied, &admitted)?;
+        space.starts_of(&inputs)
+    });
+    each.collect()
 }

@@ -57,7 +57,7 @@ impl<'p> Reachability<'p> {
     /// The output that every fair run settles on, if there is one.
     pub fn output(&self) -> Option<Output> {
         let ends_on = |output| self.endings().flatten().all(|at| self.is_stable(at, output));
-        Output::ALL.into_iter().find(|&output| ends_on(output))
+        [Output::ZERO, Output::ONE].into_iter().find(|&output| ends_on(output))
     }
 
     pub fn satisfies(&self, at: &Configuration, set: &SetFormula) -> bool {
@@ -100,7 +100,7 @@ pub fn output(protocol: &Protocol, input: &Input) -> Option<Output> {
 pub fn is_witness(protocol: &Protocol, question: Question, input: &Input) -> bool {
     let graph = Reachability::new(protocol, &protocol.initial(input));
     let Question::Assertion(id) = question else {
-        let claimed = protocol.predicate.as_ref().map(|claim| input.satisfies(claim));
+        let claimed = protocol.predicate().map(|claim| input.satisfies(claim));
         return graph.output().is_none_or(|it| claimed.is_some_and(|one| it != Output::from(one)));
     };
     let assertion = protocol.assertion(id);

@@ -78,7 +78,7 @@ fn without_a_claim_the_predicate_is_found_and_proved() {
         let findings = by_one_method(&protocol, MethodKind::Linear);
         assert_eq!(findings.verdict(&protocol), Verdict::WellSpecified, "{expected}");
         let computed = findings.computes.predicate().unwrap();
-        assert_eq!(print::predicate(&protocol, &computed.formula), expected);
+        assert_eq!(print::claim(&protocol, &computed.formula), expected);
     }
 }
 
@@ -96,10 +96,7 @@ fn a_refuted_claim_gets_the_predicate_that_is_computed_instead() {
     let strict = example("majority", &[], ["predicate x >= y", "predicate x > y"]);
     let findings = checked(&strict);
     assert_eq!(findings.verdict(&strict), Verdict::Incorrect);
-    assert_eq!(
-        print::predicate(&strict, &findings.computes.predicate().unwrap().formula),
-        "x >= y"
-    );
+    assert_eq!(print::claim(&strict, &findings.computes.predicate().unwrap().formula), "x >= y");
 
     let undecided_at_a_tie = example("majority", &[], ["break_tie:", "#"]);
     assert_eq!(checked(&undecided_at_a_tie).computes, Computes::Nothing);

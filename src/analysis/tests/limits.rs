@@ -118,7 +118,8 @@ fn a_partial_graph_says_only_what_the_whole_one_does() {
         let mut graph = Graph::new(&rules, [start.clone()], &budget).unwrap();
         graph.expand(&rules, whole.graph.len() * 3 / 4, &mut budget.meter()).unwrap();
         let mut part = Explored::of_graph(&protocol, graph, &budget).unwrap();
-        let lasting = Output::ALL.map(Goal::Settled).into_iter().chain([Goal::Diverged]);
+        let lasting =
+            [Output::ZERO, Output::ONE].map(Goal::Settled).into_iter().chain([Goal::Diverged]);
         for goal in lasting.chain([Goal::Witness(&assertion)]) {
             let (some, all) = (leading_to(&mut part, goal), leading_to(&mut whole, goal));
             let (some, all) = (some.unwrap(), all.unwrap());

@@ -9,7 +9,7 @@ use super::method::Method;
 use super::*;
 use crate::budget::{Budget, Progress};
 use crate::load::parsed;
-use crate::protocol::{ByOutput, Input, Output, Protocol, print};
+use crate::protocol::{Input, Protocol, print};
 use crate::sets::Engine;
 use crate::sets::diagram::Diagrams;
 
@@ -43,7 +43,7 @@ fn a_claim_that_is_not_counting_is_refuted_beyond_explicit_search() {
     let findings = checked(&protocol);
     assert_eq!(findings.evidence(Question::Outputs).unwrap().input, Input(vec![41]));
     let computed = findings.computes.predicate().unwrap();
-    assert_eq!(print::predicate(&protocol, &computed.formula), "x >= 40");
+    assert_eq!(print::claim(&protocol, &computed.formula), "x >= 40");
 
     let options = Options { up_to: Some(40), method: Some(MethodKind::Sets), ..Options::default() };
     let findings = check(&protocol, options, &Budget::unlimited(), &Progress::default());
@@ -84,12 +84,11 @@ fn the_computed_predicate_is_short() {
         let mut space = Space::<Diagrams>::general(&protocol, &budget, &progress);
         let admitted = space.admitted().unwrap();
         let ones = space.satisfying(&formula).unwrap();
-        let by_output = ByOutput::from_fn(|output| match output {
-            Output::Zero => space.engine.difference(&admitted, &ones).unwrap(),
-            Output::One => space.engine.intersection(&admitted, &ones).unwrap(),
-        });
+        let zeros = space.engine.difference(&admitted, &ones).unwrap();
+        let ones = space.engine.intersection(&admitted, &ones).unwrap();
+        let by_output = [zeros, ones].into_iter().collect();
         let computes = describe::describe(&mut space, &by_output).unwrap();
-        print::predicate(&protocol, &computes.predicate().unwrap().formula)
+        print::claim(&protocol, &computes.predicate().unwrap().formula)
     };
     assert_eq!(computes("x > 3 and y >= 0"), "x >= 4");
     assert_eq!(computes("x >= 1 or y >= 2"), "true");

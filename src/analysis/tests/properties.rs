@@ -61,7 +61,7 @@ fn assert_computes(protocol: &Protocol, findings: &Findings) {
         let listed = computed.minterms.iter().any(|bounds| {
             bounds.iter().all(|(variable, interval)| interval.contains(input.0[variable.index()]))
         });
-        let said = input.satisfies(&computed.formula);
+        let said = computed.formula.output(&input) == Some(Output::ONE);
         assert_eq!(brute_force::output(protocol, &input), Some(Output::from(said)), "{input:?}");
         assert_eq!(listed, said && computed.complete, "{input:?}");
     }
@@ -172,13 +172,13 @@ proptest! {
         let budget = Budget::unlimited();
         let mut space = Space::<Diagrams>::general(&protocol, &budget, &Progress::default());
         let rules = RuleIndex::new(&protocol);
-        let stable = Output::ALL.map(|output| space.set(&SetFormula::stable(output)).unwrap());
+        let stable = [Output::ZERO, Output::ONE].map(|output| space.set(&SetFormula::stable(output)).unwrap());
         for input in inputs_up_to(&protocol, 4).step_by(3) {
             let start = protocol.initial(&input);
             let mut explored = Explored::new(&rules, [start.clone()], &budget).unwrap();
             let seed = space.engine.minterm(&Minterm::of_point(&start.0)).unwrap();
             let mut ahead = space.closure(Direction::Forward, &seed).unwrap();
-            let searched = Output::ALL.map(|output| explored.stable(output).unwrap());
+            let searched = [Output::ZERO, Output::ONE].map(|output| explored.stable(output).unwrap());
             for node in explored.graph.nodes() {
                 let at = explored.graph.configuration(node);
                 for (set, region) in stable.iter().zip(&searched) {

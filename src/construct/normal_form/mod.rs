@@ -70,12 +70,10 @@ pub fn normal_form(protocol: &Protocol) -> Result<Protocol, NormalFormError> {
         }
     }
     // The leader adopts any opinion that it sees, so that it ends up in every consensus.
-    if let [zero, one] = leader[..] {
-        for state in protocol.state_ids() {
-            match output(protocol, state) {
-                Output::Zero => builder.sees(one, state, zero)?,
-                Output::One => builder.sees(zero, state, one)?,
-            }
+    for state in protocol.state_ids() {
+        let adopted = leader[output(protocol, state).index()];
+        for &r in &leader {
+            builder.sees(r, state, adopted)?;
         }
     }
     Ok(Protocol {
@@ -93,7 +91,7 @@ fn observation(rule: &Rule) -> Option<Observation> {
 }
 
 fn output(protocol: &Protocol, state: StateId) -> Output {
-    protocol.output(state).unwrap_or(Output::Zero)
+    protocol.output(state).unwrap_or(Output::ZERO)
 }
 
 fn primed(
@@ -105,11 +103,16 @@ fn primed(
     builder.state(&name, output)
 }
 
-/// `r`, which outputs 0, and if there are outputs also `r'`, which outputs 1.
+/// A state of the leader for each output: `r` and `r'` for 0 and 1, and else `r[0]`, `r[1]` and so
+/// on. Without outputs there is only `r`.
 fn leader_states(builder: &mut ProtocolBuilder) -> Result<Vec<StateId>, TooLarge> {
-    let mut states = vec![builder.state("r", Output::Zero)?];
+    if !builder.protocol.is_binary() {
+        let outputs = builder.protocol.output_ids();
+        return outputs.map(|it| builder.state(&format!("r[{}]", it.index()), it)).collect();
+    }
+    let mut states = vec![builder.state("r", Output::ZERO)?];
     if builder.protocol.outputs.is_some() {
-        states.push(primed(builder, states[0], Output::One)?);
+        states.push(primed(builder, states[0], Output::ONE)?);
     }
     Ok(states)
 }

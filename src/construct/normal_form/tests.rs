@@ -18,7 +18,7 @@ fn random_protocol(rng: &mut ChaCha8Rng) -> Protocol {
         let start = Origin::Start(random::predicate(rng, variables.len(), 2));
         let origin = if rng.random_bool(0.7) { start } else { Origin::StartAny };
         protocol.inputs = Inputs { variables, origin, ..Inputs::default() };
-        protocol.predicate = None;
+        protocol.claim = None;
     }
     protocol
 }
@@ -38,7 +38,7 @@ fn behaviour(protocol: &Protocol, input: &Input) -> Result<Vec<bool>, Stop> {
     let (rules, start) = (RuleIndex::new(protocol), protocol.initial(input));
     let mut explored = Explored::new(&rules, [start], &Budget::unlimited())?;
     let nodes: Vec<_> = explored.graph.nodes().collect();
-    let (zero, one) = (explored.stable(Output::Zero)?, explored.stable(Output::One)?);
+    let (zero, one) = (explored.stable(Output::ZERO)?, explored.stable(Output::ONE)?);
     let bottom = explored.bottom();
     let mut facts = vec![
         nodes.iter().any(|&node| zero[node]),
@@ -104,7 +104,7 @@ fn the_verdict_the_smallest_failure_and_the_predicate_are_preserved() {
         verdicts.insert(verdict.word());
         // Equal predicates can read differently, so each is put to the other protocol as a claim.
         if let Some(computes) = computes {
-            (protocol.predicate, normal.predicate) =
+            (protocol.claim, normal.claim) =
                 (after.2.map(|computes| computes.formula), Some(computes.formula));
             assert_eq!(
                 [facts(&protocol).0, facts(&normal).0],

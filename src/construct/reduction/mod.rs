@@ -15,7 +15,7 @@ pub use machine::Machine;
 
 use super::builder::{ProtocolBuilder, TooLarge};
 use crate::machine::ensure_room;
-use crate::protocol::{Inputs, Multiset, Output, Protocol, Rule, StateId, Variable};
+use crate::protocol::{Inputs, Multiset, Output, Outputs, Protocol, Rule, StateId, Variable};
 use machine::Transition;
 
 /// A protocol that is ill-specified if the machine accepts, and otherwise computes `true`.
@@ -56,7 +56,7 @@ fn without_dead_states(protocol: Protocol) -> Protocol {
     let variables = protocol.inputs.variables.iter().filter_map(variable).collect();
     Protocol {
         states: kept.iter().map(|&state| protocol.state_name(state).into()).collect(),
-        outputs: kept.iter().map(|&state| protocol.output(state)).collect(),
+        outputs: Some(Outputs::binary(kept.iter().filter_map(|&state| protocol.output(state)))),
         rules: protocol.rules.iter().filter_map(rule).collect(),
         inputs: Inputs { variables, ..Inputs::default() },
         ..protocol
@@ -87,9 +87,9 @@ impl<'a> Roles<'a> {
             roles.control.insert(state, builder.state(&format!("q_{state}"), output)?);
         }
         for position in 1..=machine.tape.len() {
-            roles.head.push(builder.state(&format!("h_{position}"), Output::One)?);
+            roles.head.push(builder.state(&format!("h_{position}"), Output::ONE)?);
             let cell = letters.iter().map(|&&letter| {
-                Ok((letter, builder.state(&format!("c_{position}_{letter}"), Output::One)?))
+                Ok((letter, builder.state(&format!("c_{position}_{letter}"), Output::ONE)?))
             });
             roles.cells.push(cell.collect::<Result<_, TooLarge>>()?);
         }
@@ -102,7 +102,7 @@ impl<'a> Roles<'a> {
     }
 
     fn worker(&mut self, builder: &mut ProtocolBuilder, name: &str) -> Result<StateId, TooLarge> {
-        let state = builder.state(name, Output::One)?;
+        let state = builder.state(name, Output::ONE)?;
         self.workers.push(state);
         Ok(state)
     }
@@ -148,7 +148,7 @@ impl<'a> Roles<'a> {
 
     /// Adds the rules by which two agents in one role turn everyone into zombies.
     fn add_zombie_rules(&self, builder: &mut ProtocolBuilder) -> Result<(), TooLarge> {
-        let zombie = builder.state("zombie", Output::One)?;
+        let zombie = builder.state("zombie", Output::ONE)?;
         let control = self.control.values().copied().collect();
         let cells = self.cells.iter().map(|cell| cell.values().copied().collect());
         for role in [control, self.head.clone(), self.workers.clone()].into_iter().chain(cells) {

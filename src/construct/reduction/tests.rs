@@ -53,7 +53,7 @@ fn verdict(machine: &Machine) -> Verdict {
     assert_eq!(smallest_failure, cells.map(|cells| 3 + cells), "{machine:?}");
     if cells.is_none() {
         let computes = findings.computes.predicate().map(|computed| &computed.formula);
-        assert_eq!(computes, Some(&Formula::constant(true)), "{machine:?}");
+        assert_eq!(computes, Some(&Formula::constant(true).into()), "{machine:?}");
     }
     findings.verdict(&protocol)
 }

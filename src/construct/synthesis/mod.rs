@@ -68,7 +68,7 @@ pub fn synthesize(
     let unplaced = |name: &String| Variable { name: name.clone(), state: StateId::new(0) };
     builder.protocol.inputs.variables = names.iter().map(unplaced).collect();
     builder.protocol.title = print::predicate(&builder.protocol, predicate);
-    builder.protocol.predicate = Some(predicate.clone());
+    builder.protocol.claim = Some(predicate.clone().into());
 
     let (towers, whole) = over_towers(&builder.protocol, predicate)?;
     let cases = Cases::new(whole, towers.len())?;

@@ -2,14 +2,14 @@
 
 mod system;
 
+use std::collections::BTreeMap;
+
 use rustc_hash::FxHashMap;
 
 use super::{Components, Graph, Node, RuleIndex};
 use crate::budget::{Budget, Meter, Progress, Stop, cost};
-use crate::protocol::{Configuration, Protocol, RuleId};
+use crate::protocol::{Configuration, Output, Protocol, RuleId};
 use system::{Equation, Expectation, System};
-
-pub use system::Odds;
 
 /// What an equation costs apart from its terms: a few allocations.
 const WORK_PER_EQUATION: u64 = 8;
@@ -21,14 +21,24 @@ pub enum ChainActivity {
     Solving { configurations: usize },
 }
 
+/// How a run ends: in a stable consensus on some output, or `None` for in no such.
+pub type Outcome = Option<Output>;
+
 /// The exact odds and the expected duration of the runs from one start.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Solution {
-    pub odds: Odds,
+    /// The probability of each outcome that can come about.
+    pub odds: BTreeMap<Outcome, f64>,
     pub mean_interactions: f64,
     pub configurations: usize,
     /// Whether every bottom component is one silent configuration.
     pub always_falls_silent: bool,
+}
+
+impl Solution {
+    pub fn odds_of(&self, outcome: Outcome) -> f64 {
+        self.odds.get(&outcome).copied().unwrap_or(0.0)
+    }
 }
 
 /// Solves the chain from `start`. `chances` gives the probability that the next interaction fires
@@ -45,32 +55,53 @@ pub fn solve(
     progress.set(ChainActivity::Solving { configurations: graph.len() });
     let mut meter = budget.meter();
     let components = Components::new(&graph, &mut meter)?;
-    let mut memory = budget.reservation();
-    memory.resize(graph.len() * size_of::<Expectation>())?;
-
-    let expected = vec![Expectation::default(); graph.len()];
-    let mut chain = Chain { protocol, graph: &graph, chances, expected, meter };
-    let mut always_falls_silent = true;
-    for members in components.iter() {
-        if components.is_bottom(members[0]) {
-            always_falls_silent &= members.len() == 1;
-            chain.settle(members)?;
-        } else {
-            chain.solve_component(members)?;
-        }
+    let bottoms = || components.iter().filter(|members| components.is_bottom(members[0]));
+    let mut settled = Vec::new();
+    for members in bottoms() {
+        meter.spend(members.len() as u64)?;
+        settled.push(outcome(protocol, &graph, members));
     }
-    let Expectation { mut odds, interactions } = chain.expected[graph.starts()[0].index()];
+    let mut outcomes = settled.clone();
+    outcomes.sort_unstable_by_key(listing_order);
+    outcomes.dedup();
+    let bytes_per_node = size_of::<Expectation>() + Expectation::heap_bytes(outcomes.len());
+    let mut memory = budget.reservation();
+    memory.resize(graph.len().saturating_mul(bytes_per_node))?;
+
+    let mut expected = vec![Expectation::default(); graph.len()];
+    for (members, outcome) in bottoms().zip(settled) {
+        let position = outcomes.partition_point(|it| listing_order(it) < listing_order(&outcome));
+        members.iter().for_each(|node| expected[node.index()] = Expectation::settled(position));
+    }
+    let always_falls_silent = bottoms().all(|members| members.len() == 1);
+    let mut chain = Chain { protocol, graph: &graph, chances, expected, meter };
+    for members in components.iter().filter(|members| !components.is_bottom(members[0])) {
+        chain.solve_component(members)?;
+    }
+    let Expectation { ref odds, interactions } = chain.expected[graph.starts()[0].index()];
     if !interactions.is_finite() {
         return Err(Stop::Overflow);
     }
-    let sum: f64 = Odds::outcomes().map(|outcome| odds.of(outcome)).sum();
-    Odds::outcomes().for_each(|outcome| *odds.of_mut(outcome) /= sum);
+    let sum: f64 = odds.iter().sum();
     Ok(Solution {
-        odds,
+        odds: outcomes.into_iter().zip(odds.iter().map(|chance| chance / sum)).collect(),
         mean_interactions: interactions,
         configurations: graph.len(),
         always_falls_silent,
     })
+}
+
+/// The outputs in their order, and then no consensus.
+fn listing_order(outcome: &Outcome) -> (bool, Outcome) {
+    (outcome.is_none(), *outcome)
+}
+
+/// How the runs end that get into a bottom component.
+fn outcome(protocol: &Protocol, graph: &Graph, bottom: &[Node]) -> Outcome {
+    let occupied = bottom.iter().flat_map(|&node| graph.occupied(node));
+    let mut outputs = occupied.map(|(state, _)| protocol.output(state));
+    let first = outputs.next().flatten();
+    first.filter(|_| outputs.all(|output| output == first))
 }
 
 struct Chain<'a> {
@@ -82,18 +113,6 @@ struct Chain<'a> {
 }
 
 impl Chain<'_> {
-    fn settle(&mut self, bottom: &[Node]) -> Result<(), Stop> {
-        self.meter.spend(bottom.len() as u64)?;
-        let occupied = bottom.iter().flat_map(|&node| self.graph.occupied(node));
-        let mut outputs = occupied.map(|(state, _)| self.protocol.output(state));
-        let first = outputs.next().flatten();
-        let consensus = first.filter(|_| outputs.all(|output| output == first));
-        let mut settled = Expectation::default();
-        *settled.odds.of_mut(consensus) = 1.0;
-        bottom.iter().for_each(|node| self.expected[node.index()] = settled);
-        Ok(())
-    }
-
     /// Everything that the component leads to has been solved.
     fn solve_component(&mut self, members: &[Node]) -> Result<(), Stop> {
         let mut system = System::new(members.len(), self.meter.budget())?;
@@ -126,6 +145,7 @@ impl Chain<'_> {
                 None => known.add(chance, &self.expected[to.index()]),
             }
         }
+        self.meter.spend(edges.len() as u64 * known.extra_work())?;
         Ok(Equation::new(known, terms))
     }
 }

@@ -6,51 +6,49 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use smallvec::{SmallVec, smallvec};
+
 use crate::budget::{Budget, Meter, Reservation, Stop, cost};
-use crate::protocol::{ByOutput, Output};
 
 /// An equation, its list of users, its places in the queue and its value.
 const BYTES_PER_UNKNOWN: usize = 256;
 /// A term and its entry in a list of users, with room for those lists to grow.
 const BYTES_PER_TERM: usize = 28;
 
-/// The probability of each outcome: a stable consensus on some output, or `None` for no such.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Odds {
-    settling: ByOutput<f64>,
-    diverging: f64,
-}
-
-impl Odds {
-    /// Every outcome, in the order in which reports list them.
-    pub fn outcomes() -> impl Iterator<Item = Option<Output>> {
-        Output::ALL.into_iter().map(Some).chain([None])
-    }
-
-    pub fn of(&self, outcome: Option<Output>) -> f64 {
-        outcome.map_or(self.diverging, |output| self.settling[output])
-    }
-
-    pub(super) fn of_mut(&mut self, outcome: Option<Output>) -> &mut f64 {
-        match outcome {
-            Some(output) => &mut self.settling[output],
-            None => &mut self.diverging,
-        }
-    }
-}
+/// So many outcomes take no allocation: those of a protocol with two outputs.
+const FEW_OUTCOMES: usize = 3;
 
 /// What is to be expected from a configuration.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Expectation {
-    pub odds: Odds,
+    /// The probability of each outcome that the chain has. Those missing at the end are 0.
+    pub odds: SmallVec<[f64; FEW_OUTCOMES]>,
     pub interactions: f64,
 }
 
 impl Expectation {
+    /// That of a configuration where the outcome at this position has come about.
+    pub fn settled(outcome: usize) -> Self {
+        let mut odds = smallvec![0.0; outcome];
+        odds.push(1.0);
+        Self { odds, interactions: 0.0 }
+    }
+
+    /// The most that one takes on the heap, with so many outcomes.
+    pub fn heap_bytes(outcomes: usize) -> usize {
+        if outcomes <= FEW_OUTCOMES { 0 } else { outcomes.next_power_of_two() * size_of::<f64>() }
+    }
+
+    /// What adding this one costs on top of the usual, in units of work.
+    pub fn extra_work(&self) -> u64 {
+        cost::copying(self.odds.len().saturating_sub(FEW_OUTCOMES))
+    }
+
     pub fn add(&mut self, chance: f64, other: &Self) {
-        for outcome in Odds::outcomes() {
-            *self.odds.of_mut(outcome) += chance * other.odds.of(outcome);
+        if self.odds.len() < other.odds.len() {
+            self.odds.resize(other.odds.len(), 0.0);
         }
+        self.odds.iter_mut().zip(&other.odds).for_each(|(own, other)| *own += chance * other);
         self.interactions += chance * other.interactions;
     }
 }
@@ -76,8 +74,7 @@ impl Equation {
     /// Makes the chance to go anywhere else 1.
     fn normalise(&mut self) {
         let chances = self.terms.iter().map(|(_, chance)| chance);
-        let endings = Odds::outcomes().map(|outcome| self.known.odds.of(outcome));
-        let scale = 1.0 / chances.copied().chain(endings).sum::<f64>();
+        let scale = 1.0 / chances.chain(&self.known.odds).sum::<f64>();
         self.terms.iter_mut().for_each(|(_, chance)| *chance *= scale);
         let unscaled = std::mem::take(&mut self.known);
         self.known.add(scale, &unscaled);
@@ -137,9 +134,11 @@ impl System {
         let mut values = vec![Expectation::default(); order.len()];
         for &unknown in order.iter().rev() {
             let Equation { known, terms } = &mut self.equations[unknown];
-            meter.spend(1 + cost::computing(terms.len()))?;
             terms.iter().for_each(|&(other, chance)| known.add(chance, &values[other as usize]));
-            values[unknown] = *known;
+            meter.spend(
+                1 + cost::computing(terms.len()) + terms.len() as u64 * known.extra_work(),
+            )?;
+            values[unknown] = std::mem::take(known);
         }
         Ok(values)
     }
@@ -163,7 +162,7 @@ impl System {
         for user in std::mem::take(&mut self.users[unknown as usize]) {
             if !self.eliminated[user as usize] {
                 self.substitute(unknown, &pivot, user);
-                meter.spend(1 + cost::computing(self.merged.len()))?;
+                meter.spend(1 + cost::computing(self.merged.len()) + pivot.known.extra_work())?;
                 self.memory.resize(self.bytes)?;
             }
         }

@@ -55,7 +55,7 @@ fn states(protocol: &Protocol, graph: &mut Exported) {
     }
     for state in protocol.state_ids() {
         let border =
-            if protocol.output(state) == Some(Output::One) { ", peripheries=2" } else { "" };
+            if protocol.output(state) == Some(Output::ONE) { ", peripheries=2" } else { "" };
         let fill = if is_initial[state.index()] { ", style=filled, fillcolor=gray90" } else { "" };
         let label = label([protocol.state_name(state)]);
         graph.line(format!("  {} [label={label}{border}{fill}];", node(state)));

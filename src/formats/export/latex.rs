@@ -3,7 +3,7 @@
 use super::Exported;
 use crate::diagnostic::printable;
 use crate::protocol::print::{self, Notation};
-use crate::protocol::{Multiset, NamedSet, Origin, Output, Protocol, StateId, VariableId};
+use crate::protocol::{Multiset, Origin, Output, Protocol, StateId, VariableId};
 use crate::syntax::spelling;
 
 /// Characters that LaTeX has only as commands of math mode.
@@ -131,7 +131,7 @@ struct LatexNotation<'a>(&'a Protocol);
 
 impl LatexNotation<'_> {
     fn entries(&self) -> Vec<(&'static str, Vec<String>)> {
-        let Protocol { inputs, predicate, assertions, .. } = self.0;
+        let Protocol { inputs, claim, assertions, .. } = self.0;
         let start = match &inputs.origin {
             Origin::Input => {
                 let each = |id| {
@@ -158,9 +158,9 @@ impl LatexNotation<'_> {
                 "Assumption",
                 inputs.assumption.iter().map(|formula| self.predicate(formula)).collect(),
             ),
-            ("Output 0", with_output(Output::Zero)),
-            ("Output 1", with_output(Output::One)),
-            ("Predicate", predicate.iter().map(|formula| self.predicate(formula)).collect()),
+            ("Output 0", with_output(Output::ZERO)),
+            ("Output 1", with_output(Output::ONE)),
+            ("Predicate", claim.iter().map(|claim| self.claim(claim)).collect()),
         ];
         entries.extend(assertions.iter().map(|assertion| {
             let label = assertion.name.as_deref().map(|own| format!("{}\\colon ", name(own)));
@@ -195,6 +195,10 @@ impl Notation for LatexNotation<'_> {
         ("always eventually", "\\textrm{always eventually }"),
     ];
 
+    fn protocol(&self) -> &Protocol {
+        self.0
+    }
+
     fn state(&self, state: StateId) -> String {
         name(self.0.state_name(state))
     }
@@ -203,7 +207,7 @@ impl Notation for LatexNotation<'_> {
         name(&self.0.inputs.variable(variable).name)
     }
 
-    fn named_set(&self, _: NamedSet, word: &str) -> String {
+    fn set_word(&self, word: &str) -> String {
         format!("\\textsf{{{word}}}")
     }
 }

@@ -32,7 +32,7 @@ pub fn peregrine(protocol: &Protocol) -> Result<Exported, ExportError> {
         initial.filter(|state| !std::mem::replace(&mut is_listed[state.index()], true)).collect();
     let shares_states = initial.len() < protocol.inputs.variables.len();
     let mut ones =
-        protocol.state_ids().filter(|&state| protocol.output(state) == Some(Output::One));
+        protocol.state_ids().filter(|&state| protocol.output(state) == Some(Output::ONE));
 
     let mut exported = Exported::default();
     let mut line = |text: String| exported.line(printable_json(&text));
@@ -48,7 +48,7 @@ pub fn peregrine(protocol: &Protocol) -> Result<Exported, ExportError> {
         format!("\"initialStates\": {}", names(&mut initial.into_iter())),
         format!("\"trueStates\": {}", names(&mut ones)),
     ];
-    let claim = protocol.predicate.iter().filter(|_| !shares_states);
+    let claim = protocol.predicate().filter(|_| !shares_states);
     entries.extend(claim.map(|claim| {
         format!("\"predicate\": {}", json!(PeregrineNotation(protocol).predicate(claim)))
     }));
@@ -72,7 +72,7 @@ fn note_losses(protocol: &Protocol, shares_states: bool, exported: &mut Exported
         (inputs.assumption.is_some(), "`assume`; any population of the initial states is an input"),
         (is_renamed, "the names of input variables; their states stand for them"),
         (
-            shares_states && protocol.predicate.is_some(),
+            shares_states && protocol.claim.is_some(),
             "a predicate over variables that share a state; it is left out",
         ),
         (protocol.outputs.is_none(), "a protocol without outputs; every state gets output 0"),
@@ -93,6 +93,10 @@ impl Notation for PeregrineNotation<'_> {
     const HAS_CHAINS: bool = false;
     const SYMBOLS: &'static [(&'static str, &'static str)] =
         &[("and", "&&"), ("or", "||"), ("not ", "!")];
+
+    fn protocol(&self) -> &Protocol {
+        self.0
+    }
 
     fn state(&self, state: StateId) -> String {
         format!("C[{}]", self.0.state_name(state))

@@ -6,8 +6,8 @@ use super::{ExportError, Exported};
 use crate::diagnostic::printable;
 use crate::protocol::print::{self, Division, Notation};
 use crate::protocol::{
-    Assertion, Input, Modality, NamedSet, Output, Protocol, Rule, SetAtom, Shape, StateId,
-    VariableId,
+    Assertion, Input, Modality, NamedSet, Output, OutputValue, Protocol, Rule, SetAtom, Shape,
+    StateId, VariableId,
 };
 
 /// The largest population, chosen so that the sum of two counts fits PRISM's 32-bit integers.
@@ -140,26 +140,29 @@ impl<'a> PrismModel<'a> {
 
     fn labels(&self, model: &mut Exported) {
         model.line("label \"silent\" = busy=0;");
-        for output in Output::ALL.into_iter().filter(|_| self.protocol.outputs.is_some()) {
-            let holders = self
-                .protocol
-                .state_ids()
-                .filter(|&state| self.protocol.output(state) == Some(output));
-            let counts: Vec<_> = holders.map(|state| self.state(state)).collect();
-            model.line(format!("label \"consensus{output}\" = {}=N;", sum(&counts, "0")));
+        for (output, holders) in self.protocol.states_by_output().iter() {
+            let counts: Vec<_> = holders.iter().map(|&state| self.state(state)).collect();
+            model.line(format!("label {} = {}=N;", self.consensus(output), sum(&counts, "0")));
         }
+    }
+
+    /// The label of a consensus, with its quotes.
+    fn consensus(&self, output: Output) -> String {
+        format!("\"consensus{}\"", self.output(output))
+    }
+
+    fn stable(&self, output: Output) -> String {
+        format!("P>=1 [ G {} ]", self.consensus(output))
     }
 
     fn properties(&self, input: &Input, model: &mut Exported) {
         model.line("// Properties:\n// \"interactions\": R=? [ F \"silent\" ]");
-        for output in Output::ALL.into_iter().filter(|_| self.protocol.outputs.is_some()) {
-            model.line(format!("// \"output{output}\": P=? [ F {} ]", stable(output)));
+        for output in self.protocol.output_ids() {
+            let (name, stable) = (self.output(output), self.stable(output));
+            model.line(format!("// \"output{name}\": P=? [ F {stable} ]"));
         }
-        if let Some(claim) = &self.protocol.predicate {
-            model.line(format!(
-                "// \"correct\": P>=1 [ F {} ]",
-                stable(input.satisfies(claim).into())
-            ));
+        if let Some(claimed) = self.protocol.claimed_output(input) {
+            model.line(format!("// \"correct\": P>=1 [ F {} ]", self.stable(claimed)));
         }
         for (number, assertion) in (1..).zip(&self.protocol.assertions) {
             if assertion.set.atoms().contains(&&SetAtom::Named(NamedSet::Initial)) {
@@ -207,8 +210,11 @@ fn sum(terms: &[String], zero: &str) -> String {
     }
 }
 
-fn stable(output: Output) -> String {
-    format!("P>=1 [ G \"consensus{output}\" ]")
+/// Spells a name as an identifier. It starts with the name's position, so names stay distinct when
+/// their other characters are dropped.
+fn identifier(position: String, name: &str) -> String {
+    let words = name.split(|character: char| !character.is_ascii_alphanumeric());
+    words.filter(|word| !word.is_empty()).fold(position, |name, word| name + "_" + word)
 }
 
 impl Notation for PrismModel<'_> {
@@ -216,27 +222,32 @@ impl Notation for PrismModel<'_> {
     const SYMBOLS: &'static [(&'static str, &'static str)] =
         &[("and", "&"), ("or", "|"), ("not ", "!"), ("==", "=")];
 
-    /// Spells a state as an identifier. It starts with the state's position, so names stay distinct
-    /// when their other characters are dropped.
+    fn protocol(&self) -> &Protocol {
+        self.protocol
+    }
+
     fn state(&self, state: StateId) -> String {
-        let words = self
-            .protocol
-            .state_name(state)
-            .split(|character: char| !character.is_ascii_alphanumeric());
-        words
-            .filter(|word| !word.is_empty())
-            .fold(format!("s{}", state.index()), |name, word| name + "_" + word)
+        identifier(format!("s{}", state.index()), self.protocol.state_name(state))
     }
 
     fn variable(&self, variable: VariableId) -> String {
         self.state(self.protocol.inputs.variable(variable).state)
     }
 
-    fn named_set(&self, set: NamedSet, word: &str) -> String {
-        if let NamedSet::Stable(output) = set {
-            format!("({})", stable(output))
-        } else {
-            format!("\"{word}\"")
+    /// Spells an output as the end of an identifier.
+    fn output(&self, output: Output) -> String {
+        match self.protocol.output_value(output) {
+            OutputValue::Number(number) => number.to_string().replace('-', "_minus"),
+            OutputValue::Name(name) => identifier(format!("_{}", output.index()), &name),
+        }
+    }
+
+    fn named_set(&self, set: NamedSet) -> String {
+        match set {
+            NamedSet::Initial => "\"initial\"".into(),
+            NamedSet::Silent => "\"silent\"".into(),
+            NamedSet::Consensus(output) => self.consensus(output),
+            NamedSet::Stable(output) => format!("({})", self.stable(output)),
         }
     }
 

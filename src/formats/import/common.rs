@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use crate::diagnostic::{Problem, listed, quote};
 use crate::protocol::lower::Draft;
-use crate::protocol::{Multiset, Output, StateId};
+use crate::protocol::{Multiset, Output, Outputs, StateId};
 
 /// A name from an imported file, with the slice of the file that errors point at.
 #[derive(Clone, Debug)]
@@ -79,7 +79,7 @@ pub fn set_outputs<'a>(
     let mut outputs = vec![None; draft.states.all().len()];
     // After a misspelt name, the state that was meant would only seem to lack an output.
     let mut is_sound = true;
-    for (output, names) in [(Output::One, ones), (Output::Zero, zeros.unwrap_or_default())] {
+    for (output, names) in [(Output::ONE, ones), (Output::ZERO, zeros.unwrap_or_default())] {
         for name in names {
             let state = draft.state(&name.text, name.at);
             is_sound &= state.is_some();
@@ -97,7 +97,7 @@ pub fn set_outputs<'a>(
         draft.problems.add(problem.help("every state must be either true or false"));
     }
     draft.protocol.outputs =
-        Some(outputs.iter().map(|output| output.unwrap_or(Output::Zero)).collect());
+        Some(Outputs::binary(outputs.iter().map(|output| output.unwrap_or(Output::ZERO))));
 }
 
 /// Makes a net's marking the only initial configuration. If it has no tokens, every configuration

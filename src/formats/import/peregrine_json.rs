@@ -85,7 +85,7 @@ pub fn read<'a>(text: &'a str, draft: &mut Draft<'a>) -> Result<(), Problem<'a>>
             let read = formula.map(|formula| peregrine_predicate::read(&outline, &formula));
             read.transpose().map_err(|problem| problem.help(help))
         };
-        draft.protocol.predicate = read(object.predicate, PREDICATE_HELP)?;
+        draft.protocol.claim = read(object.predicate, PREDICATE_HELP)?.map(Into::into);
         draft.protocol.inputs.assumption = read(object.precondition, PRECONDITION_HELP)?;
     }
     Ok(())

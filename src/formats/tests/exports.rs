@@ -31,7 +31,7 @@ fn peregrine_reads_back_and_reports_the_rest() {
             (&protocol.title, &protocol.states, &protocol.outputs)
         );
         assert_eq!((sides(&read), initial(&read)), (sides(&protocol), initial(&protocol)));
-        assert_eq!(read.predicate != protocol.predicate, mentions(&losses, "predicate"), "{text}");
+        assert_eq!(read.claim != protocol.claim, mentions(&losses, "predicate"), "{text}");
         assert_eq!(!protocol.inputs.leaders.is_empty(), mentions(&losses, "leaders"));
         assert_eq!(protocol.inputs.assumption.is_some(), mentions(&losses, "assume"));
         assert_eq!(!protocol.assertions.is_empty(), mentions(&losses, "assertions"));
@@ -43,7 +43,7 @@ fn peregrine_writes_remainders_its_own_way() {
     let protocol = parsed("input a, b\noutput 1: a\npredicate a > 1 or not (a + 2*b) % 3 == 1");
     let text = export::peregrine(&protocol).unwrap().text;
     assert!(text.contains("C[a] > 1 || !(C[a] + 2*C[b] %=_3 1)"));
-    assert_eq!(parsed(&text).predicate, protocol.predicate);
+    assert_eq!(parsed(&text).claim, protocol.claim);
 }
 
 #[test]

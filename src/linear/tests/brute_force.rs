@@ -86,7 +86,8 @@ impl<'p> Population<'p> {
     }
 
     fn members(&self, set: &SetFormula) -> Vec<bool> {
-        let stable = Output::ALL.map(|output| self.for_ever(self.consensus(output)));
+        let stable =
+            [Output::ZERO, Output::ONE].map(|output| self.for_ever(self.consensus(output)));
         let holds = |(at, configuration): (usize, &Configuration)| {
             set.holds(&mut |atom| match atom {
                 SetAtom::Counts(comparison) => comparison.holds(|state| configuration[state]),
@@ -111,10 +112,13 @@ impl<'p> Population<'p> {
         let failing = match statement {
             Statement::NoInput => return !self.inputs.is_empty(),
             Statement::Computes(claim) => {
-                let missing =
-                    Output::ALL.map(|it| self.can_miss(self.for_ever(self.consensus(it))));
+                let missing = |it| self.can_miss(self.for_ever(self.consensus(it)));
+                let missing: Vec<_> = self.protocol.output_ids().map(missing).collect();
                 let mut inputs = self.inputs.iter().zip(&self.starts);
-                return inputs.any(|(input, &at)| missing[usize::from(input.satisfies(claim))][at]);
+                return inputs.any(|(input, &at)| match claim.output(input) {
+                    Some(claimed) => missing[claimed.index()][at],
+                    None => missing.iter().all(|missing| missing[at]),
+                });
             }
             Statement::Assertion(id) => {
                 let assertion = self.protocol.assertion(*id);

@@ -133,7 +133,6 @@ fn an_open_case_points_to_a_failure_far_beyond_small_sizes() {
 #[test]
 fn the_smaller_failure_of_the_two_outputs_is_the_lead() {
     let mut wrong_twice = family("sums", 5);
-    wrong_twice.predicate =
-        parsed("input x = a, y = b\noutput 1: a\npredicate 3 <= x <= 20").predicate;
+    wrong_twice.claim = parsed("input x = a, y = b\noutput 1: a\npredicate 3 <= x <= 20").claim;
     assert_eq!(open_case(&wrong_twice).input, Input(vec![3, 0]));
 }

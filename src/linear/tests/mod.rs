@@ -27,7 +27,7 @@ fn family(name: &str, size: i64) -> Protocol {
 
 /// The protocol's claim and assertions.
 fn statements(protocol: &Protocol) -> Vec<Statement> {
-    let claim = protocol.predicate.clone().map(Statement::Computes);
+    let claim = protocol.claim.clone().map(Statement::Computes);
     let assertions = protocol.assertions_by_id().map(|(id, _)| Statement::Assertion(id));
     claim.into_iter().chain(assertions).collect()
 }

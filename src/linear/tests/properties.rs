@@ -148,7 +148,7 @@ fn divisions_and_differences_get_only_true_proofs() {
         let variables: Vec<VariableId> = protocol.inputs.variable_ids().collect();
         let states: Vec<StateId> = protocol.state_ids().collect();
         protocol.inputs.assumption = Some(Formula::Atom(comparison(rng, &variables)));
-        protocol.predicate = Some(Formula::Atom(comparison(rng, &variables)));
+        protocol.claim = Some(Formula::Atom(comparison(rng, &variables)).into());
         for assertion in &mut protocol.assertions[1..] {
             assertion.set = Formula::Atom(SetAtom::Counts(comparison(rng, &states)));
         }

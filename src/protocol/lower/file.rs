@@ -7,7 +7,7 @@ use super::{Draft, Loaded, all_of};
 use crate::budget::Deadline;
 use crate::diagnostic::{Problem, listed, quote};
 use crate::machine;
-use crate::protocol::Output;
+use crate::protocol::{Output, Outputs};
 use crate::syntax::token::TextParser;
 use crate::syntax::{self, Keyword, StatementKind, limits};
 
@@ -190,7 +190,7 @@ impl<'a> FileLowering<'a> {
         }
         let unlisted = Output::from(!has_line[1]);
         let outputs = given.iter().map(|output| output.unwrap_or(unlisted));
-        draft.protocol.outputs = (last.is_some() || is_broken).then(|| outputs.collect());
+        draft.protocol.outputs = (last.is_some() || is_broken).then(|| Outputs::binary(outputs));
     }
 
     fn claims(&mut self) {
@@ -206,7 +206,7 @@ impl<'a> FileLowering<'a> {
 
         self.at_most_once(Keyword::Predicate, "join the two with `and` or `or`");
         self.lower(Keyword::Predicate, syntax::formula, |scope, claim| {
-            scope.draft.protocol.predicate = Some(scope.claim(&claim)?);
+            scope.draft.protocol.claim = Some(scope.claim(&claim)?.into());
             Some(())
         });
 

@@ -7,10 +7,10 @@ use crate::protocol::{NamedSet, Output, StateId, VariableId};
 const NAMED_SETS: [(&str, NamedSet); 6] = [
     ("initial", NamedSet::Initial),
     ("silent", NamedSet::Silent),
-    ("consensus0", NamedSet::Consensus(Output::Zero)),
-    ("consensus1", NamedSet::Consensus(Output::One)),
-    ("stable0", NamedSet::Stable(Output::Zero)),
-    ("stable1", NamedSet::Stable(Output::One)),
+    ("consensus0", NamedSet::Consensus(Output::ZERO)),
+    ("consensus1", NamedSet::Consensus(Output::ONE)),
+    ("stable0", NamedSet::Stable(Output::ZERO)),
+    ("stable1", NamedSet::Stable(Output::ONE)),
 ];
 
 /// What the names in a formula stand for.

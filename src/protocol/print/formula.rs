@@ -6,11 +6,16 @@ use rustc_hash::FxHashSet;
 
 use super::{Notation, name_in_formula, quoted};
 use crate::protocol::{
-    Assertion, NamedSet, Predicate, Protocol, Query, SetFormula, StateId, VariableId,
+    Assertion, Claim, Predicate, Protocol, Query, SetFormula, StateId, VariableId,
 };
 
 pub fn predicate(protocol: &Protocol, predicate: &Predicate) -> String {
     PpNotation::of(protocol).predicate(predicate)
+}
+
+/// A predicate, or else the cases as `computes` lists them.
+pub fn claim(protocol: &Protocol, claim: &Claim) -> String {
+    PpNotation::of(protocol).claim(claim)
 }
 
 pub fn set_formula(protocol: &Protocol, set: &SetFormula) -> String {
@@ -61,6 +66,10 @@ impl<'a> PpNotation<'a> {
 }
 
 impl Notation for PpNotation<'_> {
+    fn protocol(&self) -> &Protocol {
+        self.protocol
+    }
+
     fn state(&self, state: StateId) -> String {
         self.count_name(self.protocol.state_name(state)).into()
     }
@@ -71,7 +80,7 @@ impl Notation for PpNotation<'_> {
 
     /// Spells a set in a letter case that no state has. Keywords ignore case and names keep it,
     /// which tells the two apart.
-    fn named_set(&self, _: NamedSet, word: &str) -> String {
+    fn set_word(&self, word: &str) -> String {
         let mixed = (1..1 << word.len()).map(|capitals| with_capitals(word, capitals));
         let mut spellings = [word.to_owned(), word.to_uppercase()].into_iter().chain(mixed);
         let free = spellings.find(|spelling| !self.protocol.states.contains(spelling));

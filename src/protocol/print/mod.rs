@@ -8,10 +8,13 @@ pub mod tests;
 use std::borrow::Cow;
 
 use formula::PpNotation;
-pub use formula::{assertion, count_name, predicate, query, set_formula};
+pub use formula::{assertion, claim, count_name, predicate, query, set_formula};
 pub use notation::{Division, Notation};
 
-use super::{Count, Multiset, Observation, Origin, Output, Protocol, Rule, RuleId, Shape, StateId};
+use super::{
+    Count, Multiset, Observation, Origin, Output, OutputValue, Protocol, Rule, RuleId, Shape,
+    StateId,
+};
 use crate::diagnostic::{is_unprintable, printable};
 use crate::syntax::{Keyword, leading_keyword, spelling};
 
@@ -31,7 +34,7 @@ pub fn lines(protocol: &Protocol) -> impl Iterator<Item = String> {
     let mut lines = vec![format!("protocol {}", quoted(&protocol.title)), String::new()];
     lines.push(list("states", protocol.states.iter().map(|state| name(state))));
     lines.extend(input_lines(protocol));
-    lines.extend(output_line(protocol));
+    lines.extend(output_lines(protocol));
     lines.extend(claims(protocol));
     if !protocol.rules.is_empty() {
         lines.push(String::new());
@@ -40,11 +43,11 @@ pub fn lines(protocol: &Protocol) -> impl Iterator<Item = String> {
     lines.into_iter().chain(protocol.rules.iter().map(statement))
 }
 
-/// The `predicate` and `assert` statements of the expanded protocol.
+/// The `predicate` or `computes` statement, and the `assert` statements of the expanded protocol.
 pub fn claims(protocol: &Protocol) -> impl Iterator<Item = String> {
     let notation = PpNotation::expanded(protocol);
-    let claim =
-        protocol.predicate.as_ref().map(|claim| format!("predicate {}", notation.predicate(claim)));
+    let keyword = if protocol.predicate().is_some() { "predicate" } else { "computes" };
+    let claim = protocol.claim.as_ref().map(|claim| format!("{keyword} {}", notation.claim(claim)));
     claim.into_iter().chain(protocol.assertions.iter().map(move |asserted| {
         format!("assert {}{}", label(asserted.name.as_deref()), notation.assertion(asserted))
     }))
@@ -59,6 +62,14 @@ pub fn name(name: &str) -> Cow<'_, str> {
 /// no parameters; [`count_name`] does.
 pub fn name_in_formula(name: &str) -> Cow<'_, str> {
     if spelling::is_bare_in_formula(name) { name.into() } else { quoted(name).into() }
+}
+
+/// An output as a file spells it: `1`, `tie` or `"too close"`.
+pub fn output(protocol: &Protocol, output: Output) -> String {
+    match protocol.output_value(output) {
+        OutputValue::Number(number) => number.to_string(),
+        OutputValue::Name(own) => name_in_formula(&own).into(),
+    }
 }
 
 /// `b sees a -> c` for an observation, else `a, b -> c, d`. The name is left out.
@@ -158,10 +169,15 @@ pub fn input_lines(protocol: &Protocol) -> Vec<String> {
     lines
 }
 
-fn output_line(protocol: &Protocol) -> Option<String> {
-    let listed = Output::from(protocol.outputs.as_ref()?.contains(&Output::One));
-    let states = protocol.state_ids().filter(|&state| protocol.output(state) == Some(listed));
-    Some(list(&format!("output {listed}:"), states.map(|state| state_name(protocol, state))))
+/// One line for the outputs 0 and 1, and else a line for each output.
+fn output_lines(protocol: &Protocol) -> Vec<String> {
+    let states = protocol.states_by_output();
+    let line = |(listed, states): (Output, &Vec<StateId>)| {
+        let names = states.iter().map(|&state| state_name(protocol, state));
+        list(&format!("output {}:", output(protocol, listed)), names)
+    };
+    let lines = states.iter().filter(|(_, states)| !states.is_empty()).map(line);
+    if protocol.is_binary() { lines.last().into_iter().collect() } else { lines.collect() }
 }
 
 fn list<'a>(head: &str, items: impl IntoIterator<Item = Cow<'a, str>>) -> String {

@@ -1,8 +1,8 @@
 //! Formulas in any infix notation, with only the parentheses that keep their shape.
 
 use crate::protocol::{
-    Assertion, Comparison, Direction, Factor, Formula, Modality, NamedSet, Predicate, Relation,
-    SetAtom, SetFormula, StateId, Term, VariableId,
+    Assertion, Case, Claim, Comparison, Direction, Factor, Formula, Modality, NamedSet, Output,
+    Predicate, Protocol, Relation, SetAtom, SetFormula, StateId, Term, VariableId,
 };
 
 /// How a format spells formulas. What it does not override is spelled as in `.pp`.
@@ -12,11 +12,31 @@ pub trait Notation: Sized {
     /// Pairs of a `.pp` spelling, such as `and`, `not `, `>=` or `always`, and this format's own.
     const SYMBOLS: &[(&str, &str)] = &[];
 
+    fn protocol(&self) -> &Protocol;
     fn state(&self, state: StateId) -> String;
     fn variable(&self, variable: VariableId) -> String;
 
-    fn named_set(&self, _: NamedSet, word: &str) -> String {
+    fn output(&self, output: Output) -> String {
+        super::output(self.protocol(), output)
+    }
+
+    /// Spells the word of a named set, such as `silent` or `stable1`.
+    fn set_word(&self, word: &str) -> String {
         word.into()
+    }
+
+    fn named_set(&self, set: NamedSet) -> String {
+        let (word, output) = match set {
+            NamedSet::Initial => return self.set_word("initial"),
+            NamedSet::Silent => return self.set_word("silent"),
+            NamedSet::Consensus(output) => ("consensus", output),
+            NamedSet::Stable(output) => ("stable", output),
+        };
+        if self.protocol().is_binary() {
+            self.set_word(&format!("{word}{}", output.index()))
+        } else {
+            format!("{}({})", self.set_word(word), self.output(output))
+        }
     }
 
     fn division(&self, Division { dividend, is_remainder, divisor }: Division) -> String {
@@ -30,6 +50,23 @@ pub trait Notation: Sized {
 
     fn predicate(&self, predicate: &Predicate) -> String {
         formula(self, predicate).text
+    }
+
+    /// Spells a claim: its predicate if it is one, and else its cases.
+    fn claim(&self, claim: &Claim) -> String {
+        match self.protocol().as_predicate(claim) {
+            Some(predicate) => self.predicate(predicate),
+            None => claim.cases.iter().map(|case| self.case(case)).collect::<Vec<_>>().join(", "),
+        }
+    }
+
+    fn case(&self, case: &Case) -> String {
+        let output = self.output(case.output);
+        if case.is_otherwise() {
+            format!("{output} {}", symbol::<Self>("otherwise"))
+        } else {
+            format!("{output} {} {}", symbol::<Self>("if"), self.predicate(&case.condition))
+        }
     }
 
     fn set_formula(&self, set: &SetFormula) -> String {
@@ -132,20 +169,11 @@ impl PrintableAtom for SetAtom {
         };
         let text = match self {
             Self::Counts(comparison) => return comparison.print(notation),
-            Self::Named(set) => notation.named_set(*set, &set_word(*set)),
+            Self::Named(set) => notation.named_set(*set),
             Self::Step(direction, set) => call(*direction, "", set),
             Self::Closure(direction, set) => call(*direction, "*", set),
         };
         Printed { text, binding: Binding::Whole }
-    }
-}
-
-fn set_word(set: NamedSet) -> String {
-    match set {
-        NamedSet::Initial => "initial".into(),
-        NamedSet::Silent => "silent".into(),
-        NamedSet::Consensus(output) => format!("consensus{output}"),
-        NamedSet::Stable(output) => format!("stable{output}"),
     }
 }
 

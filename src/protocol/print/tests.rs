@@ -92,7 +92,7 @@ fn a_printed_formula_reads_back_beside_parameters_of_the_same_names() {
         let variables = protocol.inputs.variables.iter().map(|variable| &variable.name);
         let names = protocol.states.iter().chain(variables);
         protocol.parameters = names.map(|name| (name.clone(), 5)).collect();
-        if let Some(claim) = &protocol.predicate {
+        if let Some(claim) = protocol.predicate() {
             let text = print::predicate(&protocol, claim);
             assert_eq!(lower::predicate(&protocol, &text).as_ref(), Ok(claim), "{text}");
         }
@@ -107,7 +107,7 @@ fn a_printed_formula_reads_back_beside_parameters_of_the_same_names() {
 #[test]
 fn a_parameter_forces_quotes_only_where_it_is_still_defined() {
     let protocol = parsed("param n = 2\ninput n\noutput 1: n\npredicate \"n\" >= 2");
-    assert_eq!(print::predicate(&protocol, protocol.predicate.as_ref().unwrap()), "\"n\" >= 2");
+    assert_eq!(print::predicate(&protocol, protocol.predicate().unwrap()), "\"n\" >= 2");
     assert_eq!(print::count_name(&protocol, "n"), "\"n\"");
     assert!(print::protocol(&protocol).contains("predicate n >= 2"));
 }

@@ -23,7 +23,7 @@ pub fn page(protocol: &Protocol, findings: &Findings, shown: Vec<ShownStep>) -> 
         let lines = match (step.obligation(), findings.computes.predicate(), view) {
             (Some(obligation), ..) => vec![conclusion(protocol, obligation).into()],
             (None, Some(computed), _) if step == ProofStep::Predicate => {
-                vec![format!("{INDENT}{}", words::predicate(protocol, &computed.formula))]
+                vec![format!("{INDENT}{}", words::claim(protocol, &computed.formula))]
             }
             (None, _, Ok(view)) => set(protocol, &view),
             (None, _, Err(Stop::Work)) => vec!["This set is too large to show.".into()],

@@ -11,7 +11,7 @@ use crate::analysis::{Findings, Question};
 use crate::linear::view::{
     Argument, CaseId, FactId, Invariant, Leg, Order, Place, Refutation, Unknown,
 };
-use crate::protocol::{Modality, Output, Protocol};
+use crate::protocol::{Modality, Output, Protocol, print};
 use crate::report::page::{Block, Page, Tone};
 use crate::report::words;
 
@@ -51,13 +51,12 @@ pub fn page(
 fn supposition(wording: &Wording<'_>, findings: &Findings, question: Question) -> String {
     let protocol = wording.protocol;
     let Some(id) = question.assertion() else {
-        let predicate =
-            protocol.predicate.as_ref().or(findings.computes.predicate().map(|it| &it.formula));
-        let predicate = predicate.map(|it| words::predicate(protocol, it)).unwrap_or_default();
-        let output = wording.refutation.claimed.unwrap_or(Output::One);
-        let truth = output == Output::from(true);
+        let claim = protocol.claim.as_ref().or(findings.computes.predicate().map(|it| &it.formula));
+        let claim = claim.map(|it| words::claim(protocol, it)).unwrap_or_default();
+        let output = wording.refutation.claimed.unwrap_or(Output::ONE);
+        let (truth, output) = (output == Output::from(true), print::output(protocol, output));
         return format!(
-            "Suppose that {predicate} is {truth}, but not all agents of D output {output}."
+            "Suppose that {claim} is {truth}, but not all agents of D output {output}."
         );
     };
     let assertion = protocol.assertion(id);

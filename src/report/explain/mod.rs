@@ -41,7 +41,7 @@ fn heading(protocol: &Protocol, findings: &Findings, question: Question) -> Stri
     let Some(id) = question.assertion() else {
         return match findings.computes.predicate() {
             Some(computed) => {
-                format!("Why it computes {}:", words::predicate(protocol, &computed.formula))
+                format!("Why it computes {}:", words::claim(protocol, &computed.formula))
             }
             None => "Why all runs agree on one output:".into(),
         };

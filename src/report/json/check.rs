@@ -73,7 +73,7 @@ impl<'a> Check<'a> {
             not_immediate_observation: protocol
                 .first_general_rule()
                 .map(|id| words::general_rule(protocol, id)),
-            predicate: protocol.predicate.as_ref().map(|claim| print::predicate(protocol, claim)),
+            predicate: protocol.predicate().map(|claim| print::predicate(protocol, claim)),
             computes: findings.computes.predicate().map(|found| ComputesJson::new(protocol, found)),
             counterexample: findings
                 .evidence(Question::Outputs)
@@ -128,7 +128,7 @@ impl<'a> ComputesJson<'a> {
                 bounds.iter().map(|&(v, interval)| (&*protocol.inputs.variable(v).name, interval)),
             )
         });
-        let text = print::predicate(protocol, &computed.formula);
+        let text = print::claim(protocol, &computed.formula);
         Self { text, minterms: minterms.collect(), complete: computed.complete }
     }
 }

@@ -2,8 +2,9 @@
 
 use serde::ser::{Error, SerializeSeq};
 use serde::{Serialize, Serializer};
+use serde_json::Value;
 
-use super::{Named, counts, input};
+use super::{Named, counts, input, output_value};
 use crate::analysis::{Evidence, Failure, Route};
 use crate::protocol::{Count, Protocol, Run, print};
 
@@ -23,7 +24,7 @@ impl<'a> EvidenceJson<'a> {
         let ending = |route: &'a Route| RouteJson {
             start: counts(protocol, &route.run.start),
             steps: StepsJson(protocol, &route.run),
-            output: route.output.map(|output| output.index()),
+            output: route.output.map(|output| output_value(protocol, output)),
             cycle: StepsJson(protocol, &route.cycle),
         };
         Self {
@@ -44,7 +45,7 @@ impl<'a> EvidenceJson<'a> {
 struct RouteJson<'a> {
     start: Named<'a, Count>,
     steps: StepsJson<'a>,
-    output: Option<usize>,
+    output: Option<Value>,
     cycle: StepsJson<'a>,
 }
 

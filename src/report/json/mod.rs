@@ -12,7 +12,7 @@ use std::io::{self, Write};
 use serde::{Serialize, Serializer};
 
 use crate::diagnostic::printable_json;
-use crate::protocol::{Configuration, Count, Input, Protocol};
+use crate::protocol::{Configuration, Count, Input, Output, OutputValue, Protocol};
 use crate::sets::Interval;
 
 /// Writes one object on one line. Characters that could command a terminal are escaped, also
@@ -62,4 +62,12 @@ fn counts<'a>(protocol: &'a Protocol, configuration: &Configuration) -> Named<'a
 fn input<'a>(protocol: &'a Protocol, input: &Input) -> Named<'a, Count> {
     let names = protocol.inputs.variables.iter().map(|variable| &*variable.name);
     Named(names.zip(input.0.iter().copied()).collect())
+}
+
+/// An output is a number or a string.
+fn output_value(protocol: &Protocol, output: Output) -> serde_json::Value {
+    match protocol.output_value(output) {
+        OutputValue::Number(number) => number.into(),
+        OutputValue::Name(name) => name.into(),
+    }
 }

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::{Sampled, ending_key, outcome_key};
+use super::{Sampled, ending_key};
 use crate::diagnostic::printable;
 
 impl Sampled<'_> {
@@ -30,7 +30,9 @@ impl Sampled<'_> {
     pub fn write_runs_csv(&self, out: &mut impl Write) -> io::Result<()> {
         writeln!(out, "run,ending,outcome,interactions,time")?;
         for (number, run) in (1..).zip(&self.ensemble.runs) {
-            let (ending, outcome) = (ending_key(run.ending), outcome_key(run.outcome));
+            let (ending, key) = (ending_key(run.ending), self.experiment.outcome_key(run.outcome));
+            let is_plain = key.parse::<i64>().is_ok() || key.chars().all(char::is_alphanumeric);
+            let outcome = if is_plain { key } else { text_cell(&key) };
             let time = self.experiment.time(run.interactions as f64);
             writeln!(out, "{number},{ending},{outcome},{},{time}", run.interactions)?;
         }

@@ -5,9 +5,8 @@ use std::io::{self, Write};
 use serde::Serialize;
 use serde_json::{Map, Value};
 
-use super::{Exact, Experiment, Sampled, ending_key, outcome_key};
+use super::{Exact, Experiment, Sampled, ending_key};
 use crate::budget::Stop;
-use crate::explicit::markov::Odds;
 use crate::protocol::{Configuration, Output};
 use crate::report::json::write_line;
 use crate::simulate::statistics::share_interval;
@@ -88,6 +87,7 @@ impl<'a> Unstarted<'a> {
 impl Sampled<'_> {
     pub fn write_json(&self, out: &mut impl Write) -> io::Result<()> {
         let (experiment, runs, durations) = (self.experiment, self.runs(), self.durations());
+        let runs_with = self.runs_by_outcome();
         // With no time at all, the released JSON has the interval `[0, 0]`.
         let has_interval = !self.mean_is_lower_bound() || self.limit == 0;
         let interval = durations.and_then(|durations| durations.interval).filter(|_| has_interval);
@@ -98,7 +98,7 @@ impl Sampled<'_> {
             max_time: experiment.time(self.limit as f64),
             endings: object(endings.map(|ending| (ending_key(ending), self.runs_ending(ending)))),
             outcome_intervals: (runs > 0)
-                .then(|| by_outcome(|outcome| share_interval(self.runs_with(outcome), runs))),
+                .then(|| experiment.by_outcome(|outcome| share_interval(runs_with(outcome), runs))),
             mean_is_lower_bound: self.mean_is_lower_bound(),
             mean_interactions_interval: interval,
             mean_time_interval: interval.map(|ends| ends.map(|end| experiment.time(end))),
@@ -110,8 +110,8 @@ impl Sampled<'_> {
             }),
             first_run_end: self.ensemble.samples.last().map(|last| experiment.counts(&last.counts)),
         };
-        let share = |outcome| self.runs_with(outcome) as f64 / runs as f64;
-        let found = durations.map(|durations| (by_outcome(share), durations.mean));
+        let share = |outcome| runs_with(outcome) as f64 / runs as f64;
+        let found = durations.map(|durations| (experiment.by_outcome(share), durations.mean));
         let report = experiment.report(found, Some(details), self.ensemble.stop);
         write_line(out, &report)
     }
@@ -119,7 +119,8 @@ impl Sampled<'_> {
 
 impl Exact<'_> {
     pub fn write_json(&self, out: &mut impl Write) -> io::Result<()> {
-        let found = (by_outcome(|it| self.solution.odds.of(it)), self.solution.mean_interactions);
+        let odds = self.experiment.by_outcome(|outcome| self.solution.odds_of(outcome));
+        let found = (odds, self.solution.mean_interactions);
         let details = ChainJson {
             configurations: self.solution.configurations,
             always_falls_silent: self.solution.always_falls_silent,
@@ -168,10 +169,10 @@ impl Experiment<'_> {
     fn counts(&self, at: &Configuration) -> Object {
         object(at.occupied().map(|(state, count)| (self.protocol.state_name(state), count)))
     }
-}
 
-fn by_outcome<T: Into<Value>>(value: impl Fn(Option<Output>) -> T) -> Object {
-    Odds::outcomes().map(|outcome| (outcome_key(outcome), value(outcome).into())).collect()
+    fn by_outcome<T: Into<Value>>(&self, value: impl Fn(Option<Output>) -> T) -> Object {
+        self.outcomes().map(|outcome| (self.outcome_key(outcome), value(outcome).into())).collect()
+    }
 }
 
 fn object<'a, T: Into<Value>>(fields: impl IntoIterator<Item = (&'a str, T)>) -> Object {

@@ -7,10 +7,12 @@ mod plot;
 pub mod progress;
 mod text;
 
+use std::collections::BTreeMap;
+
 pub use json::Unstarted;
 
 use crate::explicit::markov::Solution;
-use crate::protocol::{Configuration, Output, Protocol};
+use crate::protocol::{Configuration, Output, OutputValue, Protocol};
 use crate::simulate::statistics::Durations;
 use crate::simulate::{Ending, Ensemble, Interactions};
 
@@ -22,6 +24,24 @@ pub struct Experiment<'a> {
 }
 
 impl Experiment<'_> {
+    /// Every outcome, in the order in which reports list them. Without outputs, 0 and 1 are listed.
+    fn outcomes(&self) -> impl Iterator<Item = Option<Output>> + use<> {
+        let outputs = self.protocol.outputs.as_ref().map_or(2, |outputs| outputs.values.len());
+        (0..outputs).map(|index| Some(Output::new(index))).chain([None])
+    }
+
+    /// An outcome in JSON and CSV. An output that is called `none` gets quotes, to tell it apart.
+    fn outcome_key(&self, outcome: Option<Output>) -> String {
+        match outcome.map(|output| self.protocol.output_value(output)) {
+            None => "none".into(),
+            Some(OutputValue::Number(number)) => number.to_string(),
+            Some(OutputValue::Name(name)) if name.trim_matches('"') == "none" => {
+                format!("\"{name}\"")
+            }
+            Some(OutputValue::Name(name)) => name,
+        }
+    }
+
     /// Parallel time: interactions for each agent.
     fn time(&self, interactions: f64) -> f64 {
         interactions / self.start.agents() as f64
@@ -42,8 +62,11 @@ impl Sampled<'_> {
         self.ensemble.runs.len()
     }
 
-    fn runs_with(&self, outcome: Option<Output>) -> usize {
-        self.ensemble.runs.iter().filter(|run| run.outcome == outcome).count()
+    /// How many runs have each outcome. The runs are counted once, as there may be many outcomes.
+    fn runs_by_outcome(&self) -> impl Fn(Option<Output>) -> usize + use<> {
+        let mut counts = BTreeMap::new();
+        self.ensemble.runs.iter().for_each(|run| *counts.entry(run.outcome).or_default() += 1);
+        move |outcome| counts.get(&outcome).copied().unwrap_or(0)
     }
 
     fn runs_ending(&self, ending: Ending) -> usize {
@@ -70,10 +93,6 @@ impl Sampled<'_> {
 pub struct Exact<'a> {
     pub experiment: Experiment<'a>,
     pub solution: Solution,
-}
-
-fn outcome_key(outcome: Option<Output>) -> String {
-    outcome.map_or("none".into(), |output| output.to_string())
 }
 
 fn ending_key(ending: Ending) -> &'static str {

@@ -4,8 +4,7 @@ use std::io::{self, Write};
 
 use super::numbers::{grouped, percent, rounded};
 use super::{Exact, Experiment, Sampled, plot};
-use crate::explicit::markov::Odds;
-use crate::protocol::Output;
+use crate::protocol::{Output, print};
 use crate::report::words::{self, counted};
 use crate::simulate::statistics::{Durations, share_interval};
 use crate::simulate::{Ended, Ending};
@@ -55,18 +54,19 @@ impl Sampled<'_> {
         let time = rounded(self.experiment.time(run.interactions as f64), SAMPLED_DIGITS);
         writeln!(out, "It {ending} after {interactions} (parallel time {time}).")?;
         if self.experiment.protocol.outputs.is_some() {
-            writeln!(out, "Outcome: {}.", outcome_phrase(run.outcome))?;
+            writeln!(out, "Outcome: {}.", self.experiment.outcome_phrase(run.outcome))?;
         }
         Ok(())
     }
 
     fn write_summary(&self, out: &mut impl Write, durations: Durations) -> io::Result<()> {
         if self.experiment.protocol.outputs.is_some() {
-            let rows = Odds::outcomes().map(|outcome| {
-                let hits = self.runs_with(outcome);
+            let runs_with = self.runs_by_outcome();
+            let rows = self.experiment.outcomes().map(|outcome| {
+                let hits = runs_with(outcome);
                 let interval = share_interval(hits, self.runs()).map(percent).join(" to ");
                 let share = percent(hits as f64 / self.runs() as f64);
-                [outcome_phrase(outcome), grouped(hits), share, interval]
+                [self.experiment.outcome_phrase(outcome), grouped(hits), share, interval]
             });
             write_table(out, ["", "runs", "share", "95% interval"], &rows.collect::<Vec<_>>())?;
         }
@@ -109,15 +109,18 @@ impl Sampled<'_> {
 
 impl Exact<'_> {
     pub fn write_text(&self, out: &mut impl Write) -> io::Result<()> {
-        let (experiment, solution) = (self.experiment, self.solution);
+        let (experiment, solution) = (self.experiment, &self.solution);
         let how = format!(
             "solved exactly over {}",
             counted(grouped(solution.configurations), "configuration")
         );
         experiment.write_heading(out, &how)?;
         if experiment.protocol.outputs.is_some() {
-            let rows = Odds::outcomes().map(|outcome| {
-                [outcome_phrase(outcome), rounded(solution.odds.of(outcome), EXACT_DIGITS)]
+            let rows = experiment.outcomes().map(|outcome| {
+                [
+                    experiment.outcome_phrase(outcome),
+                    rounded(solution.odds_of(outcome), EXACT_DIGITS),
+                ]
             });
             write_table(out, ["", "probability"], &rows.collect::<Vec<_>>())?;
         }
@@ -148,10 +151,11 @@ impl Experiment<'_> {
     fn units(&self) -> [(&'static str, f64); 2] {
         [("interactions", 1.0), ("parallel time", self.time(1.0))]
     }
-}
 
-fn outcome_phrase(outcome: Option<Output>) -> String {
-    outcome.map_or_else(|| "no consensus".into(), |output| format!("output {output}"))
+    fn outcome_phrase(&self, outcome: Option<Output>) -> String {
+        let output = outcome.map(|output| print::output(self.protocol, output));
+        output.map_or_else(|| "no consensus".into(), |output| format!("output {output}"))
+    }
 }
 
 fn ending_phrase(ending: Ending) -> &'static str {

@@ -66,7 +66,7 @@ fn the_map_marks_exactly_the_inputs_that_deny_the_claim() {
     for [x, y] in map.window.cells() {
         let expected = match x {
             _ if x + y < 2 => Mark::NotAdmitted,
-            4 => Mark::Contradicts(Output::One),
+            4 => Mark::Contradicts(Output::ONE),
             _ => Mark::Settles(Output::from(x > 4)),
         };
         assert_eq!(map.mark([x, y]), expected, "x = {x}, y = {y}");

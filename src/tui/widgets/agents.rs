@@ -5,13 +5,15 @@ use unicode_width::UnicodeWidthStr;
 
 use super::canvas::{Canvas, Framed};
 use super::text::{Spans, gap, scaled};
-use crate::protocol::{Configuration, Count, Output, Protocol, StateId, Step};
+use crate::protocol::{Configuration, Count, Output, Protocol, StateId, Step, print};
 use crate::report::page::Tone;
 use crate::report::words::counted;
 use crate::tui::theme::Theme;
 
 /// The columns of the mark that tells a state's output without colour.
 const DOT: usize = 2;
+/// The marks that the outputs take in turn.
+const DOTS: [&str; 2] = ["○", "●"];
 const WIDEST_BRICK: u64 = 3;
 
 /// A row for each state: its name, its count, the latest change, and a bar.
@@ -54,7 +56,7 @@ impl AgentBars<'_> {
             };
             let change = if change == 0 { String::new() } else { format!("{change:+}") };
             let piece =
-                if output == Some(Output::Zero) && !theme.has_colours() { "░" } else { "▇" };
+                if output == Some(Output::ZERO) && !theme.has_colours() { "░" } else { "▇" };
             let parts = [
                 output.map_or(Vec::new(), |output| theme.left(tone, dot(output), DOT)),
                 theme.left(tone, protocol.state_name(state), name),
@@ -76,10 +78,7 @@ impl AgentBars<'_> {
 }
 
 fn dot(output: Output) -> &'static str {
-    match output {
-        Output::Zero => "○",
-        Output::One => "●",
-    }
+    DOTS[output.index() % DOTS.len()]
 }
 
 /// A brick for each agent if all of them would fit in one row, and else a bar to scale.
@@ -95,11 +94,12 @@ pub fn tally(theme: Theme, protocol: &Protocol, at: &Configuration) -> Spans {
     if protocol.outputs.is_none() {
         return vec![theme.span(Tone::Faint, counted(at.agents(), "agent"))];
     }
-    let each = Output::ALL.map(|output| {
+    let each = protocol.output_ids().map(|output| {
         let holders = at.occupied().filter(|&(state, _)| protocol.output(state) == Some(output));
         let count: u64 = holders.map(|(_, count)| count).sum();
         let verb = if count == 1 { "says" } else { "say" };
-        theme.span(Tone::Opinion(output), format!("{} {count} {verb} {output}", dot(output)))
+        let name = print::output(protocol, output);
+        theme.span(Tone::Opinion(output), format!("{} {count} {verb} {name}", dot(output)))
     });
-    each.into_iter().flat_map(|span| [gap(2), span]).skip(1).collect()
+    each.flat_map(|span| [gap(2), span]).skip(1).collect()
 }

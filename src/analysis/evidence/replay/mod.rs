@@ -15,7 +15,7 @@ use crate::analysis::effort;
 use crate::analysis::fate::Failure;
 use crate::analysis::question::Question;
 use crate::budget::{Budget, cost};
-use crate::protocol::{Assertion, Configuration, Modality, Output, Protocol};
+use crate::protocol::{Assertion, Configuration, Modality, Protocol};
 use ending::Ending;
 
 /// Checks that the evidence's input is a witness for the question, in the way that it says.
@@ -69,9 +69,9 @@ impl Replay<'_> {
             (Question::Outputs, None) => {
                 // A fair run visits all of its bottom component again and again, and so the cycle.
                 require(ending.is_in_bottom_component()?)?;
-                Output::ALL.into_iter().try_for_each(|output| {
-                    self.somewhere_on_cycle(route, |at| Ok(protocol.consensus(at) != Some(output)))
-                })
+                // Any other consensus is already broken where the cycle starts.
+                let Some(output) = protocol.consensus(&route.cycle.start) else { return Ok(()) };
+                self.somewhere_on_cycle(route, |at| Ok(protocol.consensus(at) != Some(output)))
             }
             (Question::Assertion(id), _) => self.assertion(protocol.assertion(id), route, ending),
         }

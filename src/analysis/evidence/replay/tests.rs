@@ -6,7 +6,7 @@ use crate::analysis::evidence::explicit::region;
 use crate::analysis::evidence::navigator::Goal;
 use crate::explicit::{Explored, RuleIndex};
 use crate::load::parsed;
-use crate::protocol::{AssertionId, Input, RuleId, Run, Step, random};
+use crate::protocol::{AssertionId, Input, Output, RuleId, Run, Step, random};
 
 fn first_assertion() -> Question {
     Question::Assertion(AssertionId::new(0))
@@ -56,7 +56,7 @@ const THREE: &str = "input x = a\noutput 1: c\na sees a -> b\nb sees b -> c\na s
 fn a_consensus_counts_only_if_it_is_stable() {
     let claims_always = format!("{THREE}predicate true");
     let wrong = |agents| {
-        start_is_accepted(&claims_always, agents, Some(Failure::WrongOutput), Some(Output::Zero))
+        start_is_accepted(&claims_always, agents, Some(Failure::WrongOutput), Some(Output::ZERO))
     };
     assert_eq!([2, 3].map(wrong), [true, false]);
 }
@@ -68,7 +68,7 @@ fn the_stability_of_a_huge_population_is_checked_without_listing_it() {
         let (protocol, input) = (parsed(&format!("{text}{rule}")), Input(vec![1_000_000_000]));
         let run = Run::new(protocol.initial(&input));
         let claim =
-            evidence(&protocol, &input, run, Some(Failure::WrongOutput), Some(Output::Zero));
+            evidence(&protocol, &input, run, Some(Failure::WrongOutput), Some(Output::ZERO));
         let confirmed = confirm(&protocol, Question::Outputs, &claim, &Budget::unlimited());
         assert_eq!(confirmed.is_ok(), is_stable, "{rule}");
     }
@@ -143,7 +143,7 @@ fn every_ending_of_random_protocols_is_judged_as_the_search_does() {
             // Without a cycle, the end itself has to show the fault.
             witnessing = witnessing.and(&outside);
         }
-        let stable = Output::ALL.map(|output| explored.stable(output).unwrap());
+        let stable = [Output::ZERO, Output::ONE].map(|output| explored.stable(output).unwrap());
         for node in explored.graph.nodes().take(12) {
             let (start, meter) = (explored.graph.starts()[0], &mut budget.meter());
             let run = explored.graph.shortest_run(start, |it| it == node, meter).unwrap().unwrap();
@@ -151,7 +151,7 @@ fn every_ending_of_random_protocols_is_judged_as_the_search_does() {
             for most_listed in [usize::MAX, 0] {
                 let mut ending = Ending::new(&protocol, end.clone(), most_listed, &budget);
                 assert_eq!(ending.is_in_bottom_component(), Ok(bottom[node]), "seed {seed}");
-                for output in Output::ALL {
+                for output in [Output::ZERO, Output::ONE] {
                     let expected = Ok(stable[output.index()][node]);
                     assert_eq!(ending.is_stable(output), expected, "seed {seed}");
                 }

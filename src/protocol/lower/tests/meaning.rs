@@ -10,7 +10,7 @@ fn rules(text: &str) -> Vec<String> {
 fn claim(formula: &str) -> String {
     let protocol =
         parsed(&format!("param n = 3\ninput x, y, v[1..3]\noutput 1: x\npredicate {formula}"));
-    print::predicate(&protocol, protocol.predicate.as_ref().unwrap())
+    print::predicate(&protocol, protocol.predicate().unwrap())
 }
 
 #[test]

@@ -6,8 +6,8 @@ use ratatui::text::Span;
 
 use super::window::{Axis, Cell, Window};
 use super::{MapPane, MapScreen};
-use crate::report::local::{self, Mark};
-use crate::report::page::Tone;
+use crate::report::local;
+use crate::report::page::{Tone, Toned};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::canvas::{Canvas, inside, take_bottom, take_left, take_top};
 use crate::tui::widgets::text::{gap, wrap};
@@ -52,7 +52,8 @@ pub fn grid(canvas: &mut Canvas<'_>, mut area: Rect, map: &MapScreen) {
     canvas.lines(below, wrap(theme.spans(&commentary), below.width));
     let framed = canvas.frame(MapPane, area, "Map", &window.caption(protocol));
     let legend = map.legend().into_iter();
-    let legend = legend.flat_map(|mark| [vec![gap(2)], theme.spans(&mark.explained())].concat());
+    let legend =
+        legend.flat_map(|mark| [vec![gap(2)], theme.spans(&mark.explained(protocol))].concat());
     canvas.caption(&framed, legend.skip(1).collect());
 
     let GridLayout { size: [columns, _], cell_width, head, labels, grid } =
@@ -67,15 +68,15 @@ pub fn grid(canvas: &mut Canvas<'_>, mut area: Rect, map: &MapScreen) {
             let tone = axis_tone(y == cursor_y);
             canvas.line(label, theme.right(tone, y.to_string(), labels.width.into()));
         }
-        let tiles = across().map(|x| tile(theme, map.mark([x, y]), [x, y] == cursor, cell_width));
+        let tiles = across()
+            .map(|x| tile(theme, map.mark([x, y]).sign(protocol), [x, y] == cursor, cell_width));
         canvas.line(row, tiles.collect());
     }
     let cells = Rect { width: (columns as u16 * cell_width as u16).min(grid.width), ..grid };
     canvas.place(&framed, cells, 0, window.span(Axis::Down).count(), true);
 }
 
-fn tile(theme: Theme, mark: Mark, is_selected: bool, width: usize) -> Span<'static> {
-    let sign = mark.sign();
+fn tile(theme: Theme, sign: Toned, is_selected: bool, width: usize) -> Span<'static> {
     let [open, close] = if is_selected { ['[', ']'] } else { [' '; 2] };
     let text = format!("{:^width$}", format!("{open}{:<2}{close}", sign.text));
     let style = theme.tile(sign.tone);

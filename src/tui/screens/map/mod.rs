@@ -227,11 +227,15 @@ impl ProtocolScreen for MapScreen {
         let (window, across) = (&self.window, || self.window.span(Axis::Across));
         let head = [String::new()].into_iter().chain(across().map(|x| x.to_string())).collect();
         let rows = window.span(Axis::Down).map(|y| {
-            let cells = across().map(move |x| self.mark([x, y]).sign().text);
+            let cells = across().map(move |x| self.mark([x, y]).sign(&self.document.protocol).text);
             [y.to_string()].into_iter().chain(cells).collect()
         });
         let grid = Block::Grid([head].into_iter().chain(rows).collect());
-        let legend: Vec<_> = self.legend().iter().map(|mark| plain(&mark.explained())).collect();
+        let legend: Vec<_> = self
+            .legend()
+            .iter()
+            .map(|mark| plain(&mark.explained(&self.document.protocol)))
+            .collect();
         let caption = window.caption(&self.document.protocol);
         let caption =
             Tone::Plain.paragraph(format!("{}: {}.", printable(&caption), legend.join(", ")));

@@ -116,7 +116,7 @@ impl RunColumn<'_> {
 
     fn run(&self, canvas: &mut Canvas<'_>, area: Rect) {
         let (theme, document, track) = (canvas.theme, &self.screen.document, self.track);
-        let output = self.route.and_then(|(_, route)| route.output);
+        let output = self.route.and_then(|(_, route)| evidence::output(&document.protocol, route));
         let title = output.map(|output| format!("ends on {output}")).unwrap_or_default();
         let framed = canvas.frame(PlayerPane::Run, area, "Run", &title);
         let mut progress = format!("step {} of {}", self.position(), track.steps.len());

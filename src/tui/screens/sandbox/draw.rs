@@ -53,7 +53,7 @@ fn label(theme: Theme, sandbox: &SandboxScreen, columns: u16) -> Vec<Line<'stati
         let is_stable = sandbox.current_status().and_then(|status| status.is_stable);
         let now = local::consensus(protocol, &sandbox.history.at, is_stable);
         let now = theme.span(now.tone, now.text).patch_style(theme.style(Tone::Strong));
-        let ahead = theme.span(Tone::Plain, local::fate_ahead(known));
+        let ahead = theme.span(Tone::Plain, local::fate_ahead(protocol, known));
         lines.push(vec![now, theme.span(Tone::Faint, " · "), ahead].into());
     }
     lines.extend(wrap(theme.spans(&local::assertions_ahead(protocol, known)), columns));

@@ -3,7 +3,7 @@
 use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
 
-use crate::protocol::{Origin, Protocol, StateId};
+use crate::protocol::{Origin, Protocol, StateId, print};
 use crate::report::minterms;
 use crate::report::page::{Tone, Toned};
 use crate::sets::{Counter, Minterm};
@@ -68,7 +68,8 @@ pub fn cells(document: &Document, state: StateId, minterm: Option<&Minterm>) -> 
         } else {
             Tone::Warning.text(UNUSED)
         },
-        Tone::of_output(output).text(output.map(|it| it.to_string()).unwrap_or_default()),
+        Tone::of_output(output)
+            .text(output.map(|it| print::output(protocol, it)).unwrap_or_default()),
         tone_here.text(here.map(minterms::cell).unwrap_or_default()),
     ]
 }
