@@ -68,6 +68,11 @@ pub fn cell(Interval { least, most }: Interval) -> String {
     }
 }
 
+/// A bound that has changed, as a cell of a table: `0→·`.
+pub fn change(before: Interval, after: Interval) -> String {
+    format!("{}→{}", cell(before), cell(after))
+}
+
 /// A minterm in few parts, for a narrow screen: `q[1] ≥ 2, q[2]…q[99] = 0`, or
 /// `a ≥ 2, b any, all others 0` if that is shorter. The bounds that ask for agents come first.
 pub fn compact(protocol: &Protocol, minterm: &Minterm) -> String {

@@ -62,6 +62,16 @@ impl Minterm {
         others.chain([(counter, interval)]).collect()
     }
 
+    /// The counters that the two bound differently, in order.
+    pub fn differences(&self, other: &Self) -> Vec<Counter> {
+        let bounded = self.0.iter().chain(&other.0).map(|&(counter, _)| counter);
+        let mut counters: Vec<_> =
+            bounded.filter(|&counter| self.interval(counter) != other.interval(counter)).collect();
+        counters.sort();
+        counters.dedup();
+        counters
+    }
+
     /// The sum of the lower bounds.
     pub fn l_norm(&self) -> u64 {
         self.0.iter().fold(0, |sum, (_, interval)| sum.saturating_add(interval.least))

@@ -43,7 +43,7 @@ impl App {
 
     fn point(&mut self, mouse: MouseEvent) {
         let point = Position::new(mouse.column, mouse.row);
-        let Some(&region) = self.regions.at(point) else { return };
+        let Some(region) = self.regions.at(point).cloned() else { return };
         let rows = match mouse.kind {
             MouseEventKind::ScrollUp => -1,
             MouseEventKind::ScrollDown => 1,

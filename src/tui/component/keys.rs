@@ -5,7 +5,7 @@ use super::screen::{KeyBinding, Meaning, Screen};
 use crate::report::page::Tone;
 use crate::tui::keymap::Action;
 use crate::tui::widgets::list::Motion;
-use crate::tui::widgets::regions::Pane;
+use crate::tui::widgets::regions::{Pane, Regions};
 
 /// One row of a table of keys.
 pub fn on<S>(
@@ -65,6 +65,28 @@ pub fn filter<S: Screen>() -> KeyBinding<S> {
             None => context.tell(Tone::Plain, "This pane has no list to filter."),
         }
     })
+}
+
+/// A screen with a table that may be too wide.
+pub trait ScrollsSideways: Sized {
+    /// Scrolls to the left or the right, and tells whether the table scrolls at all.
+    fn scroll(&mut self, direction: isize, regions: &Regions) -> bool;
+
+    fn sideways_keys() -> [KeyBinding<Self>; 2] {
+        fn scroll<S: ScrollsSideways>(screen: &mut S, direction: isize, context: &mut Context<'_>) {
+            if !screen.scroll(direction, context.regions) {
+                context.tell(Tone::Plain, "No table has columns out of view.");
+            }
+        }
+        [
+            on(Action::ScrollLeft, "", "scroll the table left", |it, context| {
+                scroll(it, -1, context)
+            }),
+            on(Action::ScrollRight, "", "scroll the table right", |it, context| {
+                scroll(it, 1, context)
+            }),
+        ]
+    }
 }
 
 /// The keys of every screen that shows a protocol.

@@ -7,7 +7,7 @@ use ratatui::text::Line;
 use ratatui::widgets::{Block, Widget};
 
 use super::list::List;
-use super::regions::{Pane, PaneId, PaneRegion, Regions};
+use super::regions::{Pane, PaneId, PaneRegion, Regions, Window};
 use super::text::{self, Spans, gap};
 use crate::report::page::Tone;
 use crate::tui::keymap::{Action, Keymap};
@@ -137,6 +137,8 @@ impl Canvas<'_> {
             len: 0,
             is_selectable,
             is_table,
+            window: None,
+            owners: Vec::new(),
         });
         Framed { pane, frame, inner: inside(frame) }
     }
@@ -229,15 +231,15 @@ impl Canvas<'_> {
         is_selectable: bool,
     ) {
         if let Some(region) = self.regions.0.last_mut() {
-            *region = PaneRegion {
-                pane: framed.pane,
-                frame: framed.frame,
-                rows,
-                top,
-                len,
-                is_selectable,
-                is_table: region.is_table,
-            };
+            (region.pane, region.frame, region.rows) = (framed.pane, framed.frame, rows);
+            (region.top, region.len, region.is_selectable) = (top, len, is_selectable);
+        }
+    }
+
+    /// Records which columns of the latest pane's table are in view.
+    pub fn set_window(&mut self, window: Window) {
+        if let Some(region) = self.regions.0.last_mut() {
+            region.window = Some(window);
         }
     }
 

@@ -7,4 +7,5 @@ pub mod list;
 pub mod page;
 pub mod regions;
 pub mod rules;
+pub mod table;
 pub mod text;

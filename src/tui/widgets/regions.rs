@@ -31,8 +31,17 @@ pub struct PaneId {
     position: Option<usize>,
 }
 
-/// One pane as it was drawn.
+/// The columns in view of a table that scrolls sideways.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Window {
+    pub first: usize,
+    pub shown: usize,
+    /// The column that comes first when it is scrolled to its end.
+    pub last_first: usize,
+}
+
+/// One pane as it was drawn.
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct PaneRegion {
     pub pane: PaneId,
     /// With its border.
@@ -46,6 +55,9 @@ pub struct PaneRegion {
     pub is_selectable: bool,
     /// Whether there was room to draw the rows as a table. A filter goes by what is shown.
     pub is_table: bool,
+    pub window: Option<Window>,
+    /// The position that each row belongs to, if some positions take several rows.
+    pub owners: Vec<usize>,
 }
 
 /// The panes of one frame, in the order in which they were drawn.
@@ -75,7 +87,9 @@ impl Regions {
 impl PaneRegion {
     /// The position of the row under a point of the screen.
     pub fn position_at(&self, point: Position) -> Option<usize> {
-        let position = self.top + usize::from(point.y.checked_sub(self.rows.y)?);
+        let row = usize::from(point.y.checked_sub(self.rows.y)?);
+        let position =
+            if self.owners.is_empty() { self.top + row } else { *self.owners.get(row)? };
         (self.rows.contains(point) && position < self.len).then_some(position)
     }
 }
