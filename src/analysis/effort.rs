@@ -51,6 +51,15 @@ pub const ROUNDS_OF_A_STEP: u64 = 2_000_000;
 /// Work on the population sizes that the explorer searches at one go.
 pub const SIZES_AT_ONE_GO: u64 = 20_000_000;
 
+/// Work on listing inputs for people to choose from, and how many of one size are listed.
+pub const LISTING_INPUTS: u64 = 2_000_000;
+pub const INPUTS_OF_A_SIZE: usize = 500;
+
+/// The smallest inputs that are tried for a graph to show first, and the configurations up to
+/// which such a graph is small enough.
+pub const TELLING_INPUTS: usize = 120;
+pub const TELLING_GRAPH: usize = 16;
+
 /// Configurations up to which a witness is searched whole, so that its runs are shortest ones.
 pub const SHORTEST_RUNS: usize = 100_000;
 

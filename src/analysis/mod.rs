@@ -19,6 +19,7 @@ mod evidence;
 mod explain;
 mod fate;
 mod findings;
+pub mod graphs;
 mod lead;
 mod method;
 mod oracle;

@@ -70,6 +70,13 @@ impl Multiset {
         self.iter().fold(0, |sum, (_, count)| sum.saturating_add(count))
     }
 
+    /// The agents that are left when those of `other` are taken out, as far as there are any.
+    pub fn without(&self, other: &Self) -> Self {
+        self.iter()
+            .map(|(state, count)| (state, count.saturating_sub(other.count(state))))
+            .collect()
+    }
+
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

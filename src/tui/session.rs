@@ -15,7 +15,7 @@ pub struct Session {
     pub document: Arc<Document>,
     pub screens: Screens,
     pub verdict: VerdictState,
-    /// After a limit, no fates are asked for until the next key.
+    /// After a limit, no fates or views are asked for until the next key.
     are_fates_halted: bool,
     /// The request that each worker is on. This is the only record of which are busy.
     running: [Option<Request>; WorkerKind::ALL.len()],
@@ -52,7 +52,7 @@ impl Session {
         self.allow_fates();
     }
 
-    /// Lets the screens ask for fates again after a limit.
+    /// Lets the screens ask for fates and views again after a limit.
     pub fn allow_fates(&mut self) {
         self.are_fates_halted = false;
     }
@@ -126,6 +126,8 @@ impl Session {
                     self.screens.shown_mut().take_fates(reply);
                 }
             }
+            Outcome::Views(Some(reply)) => self.screens.shown_mut().take_view(reply),
+            Outcome::Views(None) => self.are_fates_halted |= limit.is_some(),
         }
     }
 
@@ -143,8 +145,9 @@ impl Session {
                 let may_catch_up = !self.verdict.is_wanted() && self.screens.cover().is_none();
                 self.screens.steps.trace.wanted(may_catch_up).map(Request::Steps)
             }
-            WorkerKind::Fates if self.are_fates_halted => None,
+            WorkerKind::Fates | WorkerKind::Views if self.are_fates_halted => None,
             WorkerKind::Fates => self.screens.shown().wanted_fates().map(Request::Fates),
+            WorkerKind::Views => self.screens.shown().wanted_view().map(Request::Views),
         }
     }
 

@@ -11,7 +11,7 @@ mod symbolic;
 mod tests;
 mod walk;
 
-pub use explicit::{fates, leading_to};
+pub use explicit::{fates, leading_to, region};
 pub use navigator::{Goal, Navigator};
 pub use sampled::Sampled;
 pub use symbolic::Symbolic;

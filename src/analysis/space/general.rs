@@ -10,7 +10,7 @@
 use super::{Space, counter};
 use crate::analysis::effort;
 use crate::budget::Stop;
-use crate::protocol::{Direction, Rule, Shape};
+use crate::protocol::{Direction, Rule, RuleId, Shape};
 use crate::sets::{Counter, Engine, Interval, Move};
 
 /// Far beyond every constant that a file may hold.
@@ -28,14 +28,49 @@ impl<E: Engine> Space<'_, E> {
         self.engine.is_subset(set, &bounded)
     }
 
+    /// Whether every rule is immediate observation, so that every fixpoint ends.
+    pub fn is_immediate_observation(&self) -> bool {
+        self.is_immediate_observation
+    }
+
+    /// The rules that can change something, in the file's order.
+    pub fn firing_rules(&self) -> Vec<RuleId> {
+        let rules = self.protocol.rules_by_id();
+        rules.filter(|(_, rule)| rule.left != rule.right).map(|(id, _)| id).collect()
+    }
+
+    /// A set together with what one rule brings in a round. An observation is repeated at will.
+    /// Any other rule fires once, since repeating it need not give a counting set.
+    pub fn fire(
+        &mut self,
+        rule: RuleId,
+        direction: Direction,
+        set: &E::Set,
+    ) -> Result<E::Set, Stop> {
+        if let Ok(at) = self.moves.binary_search_by_key(&rule, |&(id, _)| id) {
+            let by = self.moves[at].1;
+            let by = if direction == Direction::Forward { by } else { by.reversed() };
+            return self.engine.fire(set, by);
+        }
+        let next = self.step_by(self.protocol.rule(rule), direction, set)?;
+        self.engine.union(set, &next)
+    }
+
+    /// Whether post\* and pre\* of a set are sure to end.
+    pub fn closure_must_end(&mut self, seed: &E::Set) -> Result<bool, Stop> {
+        let states = self.protocol.state_ids().map(counter);
+        Ok(self.is_immediate_observation
+            || self.is_finite(seed, states)?
+            || self.is_upward_closed(seed)?)
+    }
+
     /// post\* or pre\*. Unless it is sure to end, it gets a fixed amount of work.
     pub(super) fn closure_by_steps(
         &mut self,
         direction: Direction,
         seed: &E::Set,
     ) -> Result<E::Set, Stop> {
-        let states = self.protocol.state_ids().map(counter);
-        if self.is_finite(seed, states)? || self.is_upward_closed(seed)? {
+        if self.closure_must_end(seed)? {
             return self.grow(direction, seed);
         }
         let deadline = self.budget().deadline.clone();

@@ -11,7 +11,7 @@ use crate::tui::keymap::Action;
 use crate::tui::widgets::canvas::Canvas;
 use crate::tui::widgets::list::Motion;
 use crate::tui::widgets::regions::{Pane, PaneId, PaneRegion, Regions};
-use crate::tui::worker::{FateReply, FateRequest};
+use crate::tui::worker::{FateReply, FateRequest, ViewReply, ViewRequest};
 
 /// Any [`Screen`]. What is aimed at a pane of another screen is ignored, since a key can arrive
 /// before the frame that shows the change of screens.
@@ -113,6 +113,14 @@ pub trait ProtocolScreen: AnyScreen {
 
     /// Takes in fates. They may be ones that it no longer wants, or that another screen asked for.
     fn take_fates(&mut self, _reply: FateReply) {}
+
+    /// What it would like to have computed next, apart from sets and fates.
+    fn wanted_view(&self) -> Option<ViewRequest> {
+        None
+    }
+
+    /// Takes in a view. It may be one that it no longer wants, or that another screen asked for.
+    fn take_view(&mut self, _reply: ViewReply) {}
 
     /// Called after every event, for whatever has to follow a change such as a new verdict.
     fn refresh(&mut self, _context: &mut Context<'_>) {}

@@ -3,11 +3,12 @@
 
 use std::sync::Arc;
 
+use crate::analysis::graphs::{ConfigurationGraph, InputsOfSize, StateGraph};
 use crate::analysis::{
     Activity, Findings, LocalAnswers, ProofStep, SetView, SizeBatch, SizeSummary, StepProgress,
 };
 use crate::budget::Stop;
-use crate::protocol::{Configuration, Count, RuleId};
+use crate::protocol::{Configuration, Count, Input, RuleId};
 use crate::report::local::Knowledge;
 
 /// One of the worker threads. Each does one request at a time, and none waits for another.
@@ -16,10 +17,11 @@ pub enum WorkerKind {
     Verdict,
     Steps,
     Fates,
+    Views,
 }
 
 impl WorkerKind {
-    pub const ALL: [Self; 3] = [Self::Verdict, Self::Steps, Self::Fates];
+    pub const ALL: [Self; 4] = [Self::Verdict, Self::Steps, Self::Fates, Self::Views];
 }
 
 /// One piece of work, for the worker of the same name.
@@ -29,6 +31,7 @@ pub enum Request {
     Verdict,
     Steps(StepsRequest),
     Fates(FateRequest),
+    Views(ViewRequest),
 }
 
 /// The end of one request.
@@ -45,6 +48,7 @@ pub enum Outcome {
     Verdict(Option<Findings>),
     Steps(Option<StepsReply>),
     Fates(Option<FateReply>),
+    Views(Option<ViewReply>),
 }
 
 /// A limit that ended a request, and what the worker was doing.
@@ -146,6 +150,25 @@ pub struct ConfigurationStatus {
     pub is_stable: Option<bool>,
 }
 
+/// Something to show that is computed at one go.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum ViewRequest {
+    StateGraph,
+    /// A small input whose graph is worth a look.
+    TellingInput,
+    InputsOfSize(Count),
+    ConfigurationGraph(Input),
+}
+
+/// What came of the [`ViewRequest`] of the same name.
+#[derive(Debug)]
+pub enum ViewReply {
+    StateGraph(Arc<StateGraph>),
+    TellingInput(Input),
+    InputsOfSize(InputsOfSize),
+    ConfigurationGraph(Arc<ConfigurationGraph>),
+}
+
 impl ConfigurationStatus {
     pub fn knowledge(&self) -> Knowledge<'_> {
         self.answers.as_ref().map_or(Knowledge::TooLarge, Knowledge::Known)
@@ -159,6 +182,7 @@ impl Outcome {
             WorkerKind::Verdict => Self::Verdict(None),
             WorkerKind::Steps => Self::Steps(None),
             WorkerKind::Fates => Self::Fates(None),
+            WorkerKind::Views => Self::Views(None),
         }
     }
 
@@ -167,6 +191,7 @@ impl Outcome {
             Self::Verdict(_) => WorkerKind::Verdict,
             Self::Steps(_) => WorkerKind::Steps,
             Self::Fates(_) => WorkerKind::Fates,
+            Self::Views(_) => WorkerKind::Views,
         }
     }
 }

@@ -5,13 +5,15 @@ mod message;
 mod steps;
 mod thread;
 mod verdict;
+mod views;
 
 use std::sync::Arc;
 use std::time::Duration;
 
 pub use message::{
     ConfigurationStatus, FateReply, FateRequest, ListedRound, Outcome, Reply, Request, RuleOnRound,
-    SearchedSizes, StepId, StepWork, StepsReply, StepsRequest, Stopped, WorkerKind,
+    SearchedSizes, StepId, StepWork, StepsReply, StepsRequest, Stopped, ViewReply, ViewRequest,
+    WorkerKind,
 };
 
 use super::document::Document;
@@ -47,6 +49,7 @@ pub struct Workers {
     verdict: Worker<()>,
     steps: Worker<StepsRequest>,
     fates: Worker<FateRequest>,
+    views: Worker<ViewRequest>,
     pools: [MemoryPool; 2],
 }
 
@@ -71,6 +74,7 @@ impl Workers {
             verdict: Worker::spawn(WorkerKind::Verdict, setup(&own), verdict::serve),
             steps: Worker::spawn(WorkerKind::Steps, setup(&shared), steps::serve),
             fates: Worker::spawn(WorkerKind::Fates, setup(&shared), fates::serve),
+            views: Worker::spawn(WorkerKind::Views, setup(&shared), views::serve),
             pools: [own, shared],
         }
     }
@@ -82,6 +86,7 @@ impl Workers {
             Request::Verdict => self.verdict.start((), deadline),
             Request::Steps(request) => self.steps.start(request, deadline),
             Request::Fates(request) => self.fates.start(request, deadline),
+            Request::Views(request) => self.views.start(request, deadline),
         }
     }
 
@@ -91,12 +96,18 @@ impl Workers {
             WorkerKind::Verdict => self.verdict.cancel(),
             WorkerKind::Steps => self.steps.cancel(),
             WorkerKind::Fates => self.fates.cancel(),
+            WorkerKind::Views => self.views.cancel(),
         }
     }
 
     /// The first request that has been running for a noticeable time.
     pub fn status(&self) -> Option<WorkStatus> {
-        let running = [self.verdict.activity(), self.steps.activity(), self.fates.activity()];
+        let running = [
+            self.verdict.activity(),
+            self.steps.activity(),
+            self.fates.activity(),
+            self.views.activity(),
+        ];
         let mut running = running.into_iter().flatten();
         let (activity, started) = running.find(|(_, started)| started.elapsed() >= QUIET_TIME)?;
         let memory = self.pools.iter().map(MemoryPool::used).sum();

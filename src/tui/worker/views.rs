@@ -1,0 +1,46 @@
+//! The worker for what a screen shows once, and needs no sets of the steps for.
+
+use std::sync::Arc;
+
+use super::message::{Outcome, ViewReply, ViewRequest};
+use super::thread::WorkerLoop;
+use crate::analysis::Activity;
+use crate::analysis::graphs::{self, ConfigurationGraph, InputsOfSize, StateGraph};
+use crate::budget::{Budget, Stop};
+use crate::explicit::RuleIndex;
+
+pub fn serve(worker: &WorkerLoop<ViewRequest>) {
+    worker.answer(|request, deadline| {
+        match view(worker, request, &worker.budget().until(deadline.clone())) {
+            Ok(reply) => (Outcome::Views(Some(reply)), Ok(())),
+            Err(stop) => (Outcome::Views(None), Err(stop)),
+        }
+    });
+}
+
+fn view(
+    worker: &WorkerLoop<ViewRequest>,
+    request: ViewRequest,
+    budget: &Budget,
+) -> Result<ViewReply, Stop> {
+    let protocol = &worker.setup.document.protocol;
+    Ok(match request {
+        ViewRequest::StateGraph => {
+            ViewReply::StateGraph(Arc::new(StateGraph::new(protocol, budget)?))
+        }
+        ViewRequest::TellingInput => {
+            worker.progress.set(Activity::ListingInputs);
+            ViewReply::TellingInput(graphs::telling_input(&RuleIndex::new(protocol), budget)?)
+        }
+        ViewRequest::InputsOfSize(agents) => {
+            worker.progress.set(Activity::ListingInputs);
+            ViewReply::InputsOfSize(InputsOfSize::new(protocol, agents, budget)?)
+        }
+        ViewRequest::ConfigurationGraph(input) => {
+            worker.progress.set(Activity::SearchingPopulation(input.agents()));
+            let (rules, most) = (RuleIndex::new(protocol), graphs::MOST_CONFIGURATIONS);
+            let graph = ConfigurationGraph::new(&rules, &input, most, budget)?;
+            ViewReply::ConfigurationGraph(Arc::new(graph))
+        }
+    })
+}
