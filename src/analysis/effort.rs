@@ -48,6 +48,12 @@ pub const SHOWING_A_STEP: u64 = 20_000_000;
 /// Work on the single rounds of a step that the explorer finishes. The rest is one last round.
 pub const ROUNDS_OF_A_STEP: u64 = 2_000_000;
 
+/// Work on a part of a reason that can be left out, such as the run of a probe.
+pub const BRIEF_REASON: u64 = 2_000_000;
+
+/// Minterms that are listed of each set in the explorer's proof, or searched for a nearest one.
+pub const MINTERMS_OF_A_PART: usize = 200;
+
 /// Work on the population sizes that the explorer searches at one go.
 pub const SIZES_AT_ONE_GO: u64 = 20_000_000;
 

@@ -29,6 +29,7 @@ mod query;
 mod question;
 mod race;
 mod space;
+mod statement;
 mod stepper;
 mod task;
 #[cfg(test)]
@@ -52,6 +53,8 @@ pub use query::{QueryError, evaluate};
 pub use question::{Obligation, Question};
 pub(crate) use space::with_engine;
 pub use space::{EngineKind, ForProtocol, Space};
+pub use statement::{Operand, Statement, StepIndex, StepReference, is_about_counts};
+pub use stepper::why;
 pub use stepper::{
     Cause, Row, SetView, StepProgress, Stepper, is_well_specified, tests_specification,
 };

@@ -97,6 +97,15 @@ impl Query {
     }
 }
 
+impl Direction {
+    pub fn reversed(self) -> Self {
+        match self {
+            Self::Forward => Self::Backward,
+            Self::Backward => Self::Forward,
+        }
+    }
+}
+
 impl Modality {
     /// Whether it speaks of where fair runs end up, and not of single configurations.
     pub fn is_long_run(self) -> bool {

@@ -1,6 +1,8 @@
 //! Rules, and what it means to fire one.
 
-use super::{Configuration, Count, Multiset, StateId};
+use std::borrow::Cow;
+
+use super::{Configuration, Count, Direction, Multiset, StateId};
 use crate::machine::{self, OutOfMemory};
 
 /// The agents on the left meet and become those on the right. Both sides have equally many.
@@ -54,6 +56,14 @@ impl Rule {
         Self { name: None, line: None, left, right }
     }
 
+    /// The rule itself or, backwards, the one that undoes it.
+    pub fn along(&self, direction: Direction) -> Cow<'_, Self> {
+        match direction {
+            Direction::Forward => Cow::Borrowed(self),
+            Direction::Backward => Cow::Owned(Self::new(self.right.clone(), self.left.clone())),
+        }
+    }
+
     pub fn shape(&self) -> Shape {
         if self.left == self.right {
             return Shape::Idle;
@@ -101,7 +111,7 @@ impl Rule {
     /// Takes back `times` firings that ended in `at`. If none could have, the result is false.
     #[must_use]
     pub fn unfire(&self, at: &mut Configuration, times: Count) -> bool {
-        Self::new(self.right.clone(), self.left.clone()).fire(at, times)
+        self.along(Direction::Backward).fire(at, times)
     }
 }
 

@@ -13,6 +13,7 @@ mod walk;
 
 pub use explicit::{fates, leading_to, region};
 pub use navigator::{Goal, Navigator};
+pub use paths::path_along;
 pub use sampled::Sampled;
 pub use symbolic::Symbolic;
 

@@ -24,9 +24,26 @@ pub fn path<E: Engine>(
     target: &E::Set,
     leading: &E::Set,
 ) -> Result<Option<Run>, Stop> {
-    match greedy_path(space, from, target, leading)? {
+    path_along(space, Direction::Forward, from, target, leading)
+}
+
+/// The same in either direction. Backwards, the run's steps undo their rules, and `leading` is
+/// post\* of the target.
+pub fn path_along<E: Engine>(
+    space: &mut Space<'_, E>,
+    direction: Direction,
+    from: &Configuration,
+    target: &E::Set,
+    leading: &E::Set,
+) -> Result<Option<Run>, Stop> {
+    let reversed = (direction == Direction::Backward).then(|| {
+        let rules = space.protocol.rules.iter().map(|rule| rule.along(direction).into_owned());
+        let states = space.protocol.states.clone();
+        Protocol { states, rules: rules.collect(), ..Protocol::default() }
+    });
+    match greedy_path(space, reversed.as_ref().unwrap_or(space.protocol), from, target, leading)? {
         Some(run) => Ok(Some(run)),
-        None => layered_path(space, from, target, leading),
+        None => layered_path(space, direction, from, target, leading),
     }
 }
 
@@ -34,11 +51,11 @@ pub fn path<E: Engine>(
 /// That cannot fail if agents never return to a state; otherwise it may get stuck, and gives up.
 fn greedy_path<E: Engine>(
     space: &Space<'_, E>,
+    protocol: &Protocol,
     from: &Configuration,
     target: &E::Set,
     leading: &E::Set,
 ) -> Result<Option<Run>, Stop> {
-    let protocol = space.protocol;
     let (rules, mut meter) = (RuleIndex::new(protocol), space.budget().meter());
     let most_steps =
         from.agents().saturating_mul(protocol.states.len() as u64).min(effort::GREEDY_STEPS);
@@ -76,22 +93,28 @@ fn greedy_path<E: Engine>(
 /// each set, until one meets the target, and then goes back through the sets.
 pub fn layered_path<E: Engine>(
     space: &mut Space<'_, E>,
+    direction: Direction,
     from: &Configuration,
     target: &E::Set,
     leading: &E::Set,
 ) -> Result<Option<Run>, Stop> {
-    let moves = space.moves(Direction::Forward);
+    // The moves leave out the rules that a pruned space knows never to fire.
+    let rules = if space.is_immediate_observation() {
+        space.moves(direction).into_iter().map(|(rule, _)| rule).collect()
+    } else {
+        space.firing_rules()
+    };
     let states: Vec<_> = space.protocol.state_ids().map(counter).collect();
     let mut layers: Vec<(RuleId, E::Set)> = Vec::new();
     let mut reached = single(space, from)?;
-    let mut turns = moves.iter().cycle();
+    let mut turns = rules.iter().cycle();
     let end = 'search: loop {
         let arrived = space.engine.intersection(&reached, target)?;
         if let Some(end) = first_member(&mut space.engine, &arrived, &states)? {
             break space.configuration(end);
         }
-        for &(rule, by) in turns.by_ref().take(moves.len()) {
-            let fired = space.engine.fire(&reached, by)?;
+        for &rule in turns.by_ref().take(rules.len()) {
+            let fired = space.fire(rule, direction, &reached)?;
             let fired = space.engine.intersection(&fired, leading)?;
             if !space.engine.is_subset(&fired, &reached)? {
                 layers.push((rule, std::mem::replace(&mut reached, fired)));
@@ -105,7 +128,7 @@ pub fn layered_path<E: Engine>(
         let mut times = 0;
         while !space.contains(before, &at) {
             meter.tick()?;
-            if !space.protocol.rule(*rule).unfire(&mut at, 1) {
+            if !space.protocol.rule(*rule).along(direction).unfire(&mut at, 1) {
                 return Ok(None);
             }
             times += 1;

@@ -24,7 +24,9 @@ fn the_two_navigators_agree() {
 
         let target = single(&mut space, &last).unwrap();
         let leading = space.closure(Direction::Backward, &target).unwrap();
-        let layered = layered_path(&mut space, &start, &target, &leading).unwrap().unwrap();
+        let layered = layered_path(&mut space, Direction::Forward, &start, &target, &leading)
+            .unwrap()
+            .unwrap();
         assert_eq!(layered.end(&protocol), Ok(last.clone()), "seed {seed}");
 
         let mut symbolic = Symbolic::new(&mut space, None);

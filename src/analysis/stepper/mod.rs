@@ -5,6 +5,7 @@
 
 mod specification;
 mod view;
+pub mod why;
 
 pub use specification::{is_well_specified, tests_specification};
 pub use view::{Cause, Row, SetView};
