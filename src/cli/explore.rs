@@ -67,7 +67,7 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
             }
         }
     }
-    tui::run(location.map(|location| Subject { location, overrides }), config, settings)?;
+    tui::run(location.map(|location| Subject::new(location, overrides)), config, settings)?;
     Ok(Exit::Holds)
 }
 

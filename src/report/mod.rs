@@ -4,6 +4,7 @@
 //! or a [`page::Page`]. `render` turns those into text or LaTeX and the explorer draws them, so no
 //! output words anything by itself or takes a sentence apart. JSON is made from the same data.
 
+pub mod altered;
 pub mod check;
 pub mod diagnostics;
 pub mod evidence;

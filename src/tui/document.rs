@@ -4,13 +4,14 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use super::filter::Filter;
+use super::switch::{self, RuleKey, SwitchedOff};
 use crate::analysis::{Methods, ProofPlan, Question};
 use crate::budget::{Deadline, Stop};
 use crate::diagnostic::Diagnostic;
 use crate::load::{ASSERT_FLAG, Loaded, Overrides, Source};
 use crate::machine;
 use crate::protocol::{Protocol, RuleId, Shape};
-use crate::report::words;
+use crate::report::{altered, words};
 
 /// Where the text of a protocol is.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -25,6 +26,7 @@ pub enum Location {
 pub struct Subject {
     pub location: Location,
     pub overrides: Overrides,
+    pub switched_off: Vec<RuleKey>,
 }
 
 /// The errors or the warnings of a file.
@@ -45,10 +47,18 @@ pub struct Document {
     pub plan: ProofPlan,
     /// For each state, false if no input can put an agent there.
     pub fillable: Vec<bool>,
+    pub switched_off: Vec<SwitchedOff>,
     rule_texts: Vec<String>,
     source: Source,
     /// Where each line of the source is.
     lines: Vec<Range<usize>>,
+}
+
+impl Subject {
+    /// With every rule switched on.
+    pub fn new(location: Location, overrides: Overrides) -> Self {
+        Self { location, overrides, switched_off: Vec::new() }
+    }
 }
 
 impl Location {
@@ -79,6 +89,7 @@ impl Document {
     pub fn new(
         source: Source,
         overrides: &Overrides,
+        switched_off: &[RuleKey],
         deadline: &Deadline,
     ) -> Result<Self, FileDiagnostics> {
         let mut loaded = source.load_until(overrides, deadline);
@@ -94,7 +105,13 @@ impl Document {
             }
         }
         let diagnostics = FileDiagnostics { diagnostics, file: source.name.clone() };
-        let Some(protocol) = protocol else { return Err(diagnostics) };
+        let Some(mut protocol) = protocol else { return Err(diagnostics) };
+        let switched_off = switch::switch_off(&mut protocol, switched_off);
+        let texts = protocol.rules_by_id().map(|(id, _)| words::rule_with_arrow(&protocol, id));
+        let mut rule_texts: Vec<_> = texts.collect();
+        for off in &switched_off {
+            rule_texts[off.rule.index()] = altered::rule(&off.text);
+        }
         let mut start = 0;
         let lines = source.text.split('\n').map(|line| {
             start += line.len() + 1;
@@ -107,10 +124,8 @@ impl Document {
             has_counting_sets: methods.counting_sets().is_ok(),
             plan: ProofPlan::new(&methods),
             fillable: protocol.fillable(),
-            rule_texts: protocol
-                .rules_by_id()
-                .map(|(id, _)| words::rule_with_arrow(&protocol, id))
-                .collect(),
+            switched_off,
+            rule_texts,
             lines: lines.collect(),
             source,
             protocol,
@@ -119,6 +134,11 @@ impl Document {
 
     pub fn asks_something(&self) -> bool {
         Question::all(&self.protocol).next().is_some()
+    }
+
+    /// The label of each rule that is switched off.
+    pub fn labels_switched_off(&self) -> Vec<&str> {
+        self.switched_off.iter().map(|off| off.key.label()).collect()
     }
 
     /// Whether an input of another version of the protocol means the same in this one.

@@ -17,6 +17,7 @@ mod keymap;
 mod runtime;
 mod screens;
 mod session;
+mod switch;
 #[cfg(test)]
 mod tests;
 mod theme;

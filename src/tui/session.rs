@@ -131,7 +131,7 @@ impl Session {
         }
     }
 
-    fn ask_verdict(&mut self) {
+    pub fn ask_verdict(&mut self) {
         if matches!(self.verdict, VerdictState::Unasked) && self.document.asks_something() {
             self.verdict = VerdictState::Wanted;
         }

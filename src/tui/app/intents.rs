@@ -28,12 +28,13 @@ impl App {
             Intent::StopWork => self.with_session(|session, _| session.stop_work()),
             Intent::ListFiles => self.request(ServiceEffect::ListFiles),
             Intent::Open(location) => {
-                self.choose(Subject { location, overrides: Overrides::default() });
+                self.choose(Subject::new(location, Overrides::default()));
             }
             Intent::EditFile => self.edit(),
             Intent::WriteView => self.offer_file_name(),
             Intent::ShowWarnings => self.show_warnings(),
             Intent::RemoveAssertion(assertion) => self.remove_assertion(assertion),
+            Intent::SwitchRule(rule) => self.switch_rule(rule),
         }
     }
 

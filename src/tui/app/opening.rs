@@ -6,14 +6,17 @@ use std::sync::Arc;
 
 use super::prompt::Prompt;
 use super::{App, Generation, ServiceEffect, TerminalEffect};
+use crate::diagnostic::printable;
 use crate::load::Overrides;
-use crate::protocol::AssertionId;
+use crate::protocol::{AssertionId, RuleId};
 use crate::report::page::Tone;
 use crate::report::words;
 use crate::tui::component::{Destination, Purpose};
 use crate::tui::document::{Document, FileDiagnostics, Location, Subject};
+use crate::tui::keymap::Action;
 use crate::tui::screens::diagnostics::DiagnosticsScreen;
 use crate::tui::session::Session;
+use crate::tui::switch::RuleKey;
 
 /// Why a protocol is being loaded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,6 +28,8 @@ pub enum LoadReason {
     Setting,
     /// The same, and the view goes to the assertion that was added.
     Assertion,
+    /// This rule was switched off or on, and the protocol is checked again.
+    Switch(RuleId),
 }
 
 /// A loading that has been asked for, and whose result has not come yet.
@@ -44,10 +49,13 @@ impl App {
         self.watch_and_load(subject, LoadReason::Chosen);
     }
 
-    /// The overrides of the latest request, which may still be loading.
+    /// The subject of the latest request, which may still be loading.
+    fn latest_subject(&self) -> Option<Subject> {
+        self.pending_load.as_ref().map(|load| &load.subject).or(self.subject.as_ref()).cloned()
+    }
+
     pub(super) fn overrides(&self) -> Overrides {
-        let subject = self.pending_load.as_ref().map(|load| &load.subject);
-        subject.or(self.subject.as_ref()).map(|it| it.overrides.clone()).unwrap_or_default()
+        self.latest_subject().map(|it| it.overrides).unwrap_or_default()
     }
 
     pub(super) fn reload_saved(&mut self) {
@@ -56,9 +64,35 @@ impl App {
 
     /// Loads what is open once more, with these overrides.
     pub(super) fn reload(&mut self, overrides: Overrides, reason: LoadReason) {
-        if let Some(location) = self.subject.as_ref().map(|subject| subject.location.clone()) {
-            self.load(Subject { location, overrides }, reason);
+        if let Some(subject) = self.latest_subject() {
+            self.load(Subject { overrides, ..subject }, reason);
         }
+    }
+
+    /// Loads what is open as its file has it.
+    pub(super) fn reset(&mut self) {
+        if let Some(subject) = self.latest_subject() {
+            self.load(Subject::new(subject.location, Overrides::default()), LoadReason::Setting);
+        }
+    }
+
+    /// Loads what is open once more, with a rule switched off or on again.
+    pub(super) fn switch_rule(&mut self, rule: Option<RuleId>) {
+        let (Some(mut subject), Some(session), Some(rule)) =
+            (self.latest_subject(), &mut self.session, rule)
+        else {
+            return self.tell(Tone::Warning, "No rule is selected.");
+        };
+        let document = &session.document;
+        let off = document.switched_off.iter().find(|off| off.rule == rule);
+        let key = off.map_or_else(|| RuleKey::of(&document.protocol, rule), |off| off.key.clone());
+        if subject.switched_off.contains(&key) {
+            subject.switched_off.retain(|other| *other != key);
+        } else {
+            subject.switched_off.push(key);
+        }
+        session.screens.steps.select_rule(rule);
+        self.load(subject, LoadReason::Switch(rule));
     }
 
     /// Takes the result of a loading, unless a later one has been asked for.
@@ -70,7 +104,7 @@ impl App {
         let Some(load) = self.pending_load.take_if(|it| it.generation == generation) else {
             return;
         };
-        let is_override = matches!(load.reason, LoadReason::Setting | LoadReason::Assertion);
+        let is_override = !matches!(load.reason, LoadReason::Chosen | LoadReason::Saved);
         let can_stay = !self.diagnostics.has_errors() && self.session.is_some();
         match result {
             Err(errors) if is_override && can_stay => {
@@ -127,8 +161,11 @@ impl App {
         if let Err(error) = result {
             return self.ask_again(Purpose::Copy, &path.to_string_lossy(), &error.to_string());
         }
-        let subject = Subject { location: Location::File(path), overrides: self.overrides() };
-        self.watch_and_load(subject, LoadReason::Saved);
+        let Some(subject) = self.latest_subject() else { return };
+        self.watch_and_load(
+            Subject { location: Location::File(path), ..subject },
+            LoadReason::Saved,
+        );
         self.edit();
     }
 
@@ -177,8 +214,24 @@ impl App {
                 session.show(Destination::Steps, context);
                 session.screens.steps.trace.run_assertion(added);
             }),
+            LoadReason::Switch(rule) => self.switched(rule),
             LoadReason::Chosen | LoadReason::Setting => {}
         }
+    }
+
+    /// Asks for the verdict of a protocol in which a rule has been switched, and tells of that.
+    fn switched(&mut self, rule: RuleId) {
+        let Some(session) = &mut self.session else { return };
+        session.ask_verdict();
+        let off = session.document.switched_off.iter().find(|off| off.rule == rule);
+        let (switch, query) = (self.keymap.name(Action::Switch), self.keymap.name(Action::Query));
+        let text = match off.map(|off| printable(off.key.label())) {
+            Some(label) => {
+                format!("{label} is off. {switch} in Transitions, or {query}reset, puts it back.")
+            }
+            None => "The rule is on again.".into(),
+        };
+        self.tell(Tone::Warning, text);
     }
 
     fn ask_again(&mut self, purpose: Purpose, text: &str, error: &str) {

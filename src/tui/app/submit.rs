@@ -8,7 +8,6 @@ use super::opening::LoadReason;
 use super::prompt::Prompt;
 use super::{App, ServiceEffect, TerminalEffect};
 use crate::diagnostic::{Diagnostic, quote};
-use crate::load::Overrides;
 use crate::protocol::{Protocol, lower};
 use crate::syntax::limits;
 use crate::tui::component::{Destination, ExportFormat, Intent, Purpose};
@@ -119,7 +118,7 @@ impl App {
         }
         match line.trim() {
             "q" | "quit" => self.request(TerminalEffect::Quit),
-            "reset" => self.reload(Overrides::default(), LoadReason::Setting),
+            "reset" => self.reset(),
             _ => return self.ask(line),
         }
         Ok(())

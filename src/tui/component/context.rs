@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::analysis::{Findings, Question};
-use crate::protocol::{AssertionId, Configuration, Input, Run, Step};
+use crate::protocol::{AssertionId, Configuration, Input, RuleId, Run, Step};
 use crate::report::page::Tone;
 use crate::tui::document::Location;
 use crate::tui::keymap::Keymap;
@@ -48,6 +48,8 @@ pub enum Intent {
     ShowWarnings,
     /// Takes back the selected assertion if it was typed, and else says what can be removed.
     RemoveAssertion(Option<AssertionId>),
+    /// Switches the selected rule off or on, and else says that none is selected.
+    SwitchRule(Option<RuleId>),
 }
 
 /// A screen of the open protocol, and where in it to go.

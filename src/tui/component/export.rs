@@ -7,7 +7,7 @@ use std::sync::Arc;
 use crate::protocol::Protocol;
 use crate::report::page::{Block, Page};
 use crate::report::render::{self, Style};
-use crate::report::words;
+use crate::report::{altered, words};
 use crate::tui::document::Document;
 
 /// The endings of a name, beside none, that promise no more than plain text.
@@ -51,7 +51,9 @@ impl Export {
     /// LaTeX for a path that ends in `.tex`, else text. Both start with the protocol's title.
     pub fn render_for(self, path: &str) -> String {
         let protocol = &self.document.protocol;
-        let (title, page) = (words::title(protocol), (self.page)(protocol));
+        let title =
+            words::title(protocol) + &altered::in_title(&self.document.labels_switched_off());
+        let page = (self.page)(protocol);
         if ExportFormat::of(path) == Some(ExportFormat::Latex) {
             let body = render::latex(protocol, &page);
             return format!("% {title}\n% Needs amsmath and longtable.\n{body}");

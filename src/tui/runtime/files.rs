@@ -24,7 +24,7 @@ pub fn load(subject: Subject, deadline: &Deadline) -> Result<Arc<Document>, File
         Location::File(path) => Source::read(&path)
             .map_err(|error| FileDiagnostics { diagnostics: vec![error], file: String::new() })?,
     };
-    Document::new(source, &subject.overrides, deadline).map(Arc::new)
+    Document::new(source, &subject.overrides, &subject.switched_off, deadline).map(Arc::new)
 }
 
 /// Calls `changed` after each save, for as long as the returned value lives.

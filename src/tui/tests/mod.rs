@@ -1,6 +1,7 @@
 //! The explorer without a terminal: the real app, screens and workers, with keys in and text out.
 
 mod captions;
+mod causes;
 mod filtering;
 mod fitting;
 mod fuzz;
@@ -114,8 +115,7 @@ impl Explorer {
             errands: 0,
             handed_back: Vec::new(),
         };
-        let subject =
-            location.map(|location| Subject { location, overrides: Overrides::default() });
+        let subject = location.map(|location| Subject::new(location, Overrides::default()));
         explorer.send(Event::Launched(subject)).settle();
         explorer
     }

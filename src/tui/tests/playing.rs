@@ -205,3 +205,27 @@ fn the_sandbox_starts_from_agents_by_state_and_typing_replaces_its_offer() {
     explorer.enter("i", "sick=3").press("i Backspace").write("5").press("Enter");
     assert_eq!(explorer.sandbox().at.0, [0, 5, 0, 0, 0]);
 }
+
+#[test]
+fn the_map_opens_where_the_output_changes() {
+    let large = FLOCK.replace("n = 3", "n = 60");
+    for protocol in [large.clone(), large.replace("predicate sick >= n", "")] {
+        let mut explorer = Explorer::open(&protocol);
+        explorer.press("m").shows("healthy = 0, sick = 60: every fair run settles on 1");
+        explorer.shows("0 settles on 0  1 settles on 1");
+    }
+    let roll_call = "input x, y, z\noutput 1: w\npredicate y >= 2 and z >= 1\nz sees y -> w";
+    Explorer::open(roll_call).press("m").shows("y across, z down, x = 0");
+}
+
+#[test]
+fn a_map_of_one_variable_goes_on_from_row_to_row() {
+    let mut explorer = Explorer::open(&format!("{ELECTION}assert always follower <= 24"));
+    explorer.press("m g Down Down Down Left").shows("x in rows of ten").shows("x = 29:");
+    let map = explorer.map();
+    assert!(map.window.cells().count() > 100);
+    for [x, y] in map.window.cells().skip(2) {
+        let expected = if 10 * y + x > 25 { Mark::Fails(None) } else { Mark::Holds };
+        assert_eq!(map.mark([x, y]), expected, "{y}{x}");
+    }
+}

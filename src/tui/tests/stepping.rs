@@ -283,7 +283,7 @@ fn advice_names_the_keys_that_the_user_has_and_no_flag_of_another_command() {
     keymap.unbind(Action::Left);
     let mut explorer = Explorer::open(FLOCK);
     explorer.app = App::new(explorer.app.theme, keymap);
-    let subject = Subject { location: text(FLOCK).unwrap(), overrides: Overrides::default() };
+    let subject = Subject::new(text(FLOCK).unwrap(), Overrides::default());
     explorer.send(Event::Launched(Some(subject))).settle();
     explorer.press("Tab").shows("F5 ↓ steps").lacks("rounds");
     explorer.enter(":", "always q[3] >= 0").enter(":", "set n = 2");

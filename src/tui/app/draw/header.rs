@@ -3,8 +3,8 @@
 use ratatui::layout::{Margin, Rect};
 
 use crate::report::page::Tone;
-use crate::report::verdict;
 use crate::report::words::{self, counted};
+use crate::report::{altered, verdict};
 use crate::tui::app::App;
 use crate::tui::session::Session;
 use crate::tui::theme::Theme;
@@ -37,6 +37,7 @@ fn about(theme: Theme, session: &Session, room: usize) -> Spans {
     let warnings = document.warnings.diagnostics.len();
     let class = if document.general_rule.is_none() { "" } else { "not " };
     let facts = [
+        (Tone::Warning, altered::without(&document.labels_switched_off()).unwrap_or_default()),
         (Tone::Plain, words::parameters(&protocol.parameters)),
         (Tone::Warning, if warnings > 0 { counted(warnings, "warning") } else { String::new() }),
         (Tone::Faint, format!("{class}immediate observation")),
@@ -54,9 +55,12 @@ fn about(theme: Theme, session: &Session, room: usize) -> Spans {
     spans
 }
 
-/// The verdict if it is known, and where the user is.
+/// Whether rules are switched off, the verdict if it is known, and where the user is.
 fn status(theme: Theme, session: &Session) -> Spans {
     let mut spans = Spans::new();
+    if !session.document.switched_off.is_empty() {
+        spans.extend([theme.span(Tone::Warning, "altered"), theme.span(Tone::Faint, " · ")]);
+    }
     if let Some(findings) = session.verdict.findings() {
         spans.extend(theme.spans(&verdict::status(&session.document.protocol, findings)));
         spans.push(theme.span(Tone::Faint, " · "));

@@ -4,7 +4,7 @@ use ratatui::layout::{Margin, Rect};
 use ratatui::style::Modifier;
 use ratatui::text::Span;
 
-use super::window::{Axis, Cell, Window};
+use super::window::{Axis, Cell, FOLD, Window};
 use super::{MapPane, MapScreen};
 use crate::report::local;
 use crate::report::page::{Tone, Toned};
@@ -31,8 +31,10 @@ pub struct GridLayout {
 
 impl GridLayout {
     pub fn new(frame: Rect, window: &Window) -> Self {
-        let [digits_across, digits_down] =
-            [0, 1].map(|axis| (window.origin[axis] + MOST_CELLS[axis]).to_string().len());
+        let most = if window.is_folded() { [FOLD, MOST_CELLS[1]] } else { MOST_CELLS };
+        let [digits_across, digits_down] = [Axis::Across, Axis::Down].map(|axis| {
+            window.label(axis, window.origin[axis as usize] + most[axis as usize]).len()
+        });
         let cell_width = (digits_across + 1).max(NARROWEST_CELL);
         let mut grid = inside(frame);
         let mut labels = take_left(&mut grid, digits_down + 1);
@@ -40,7 +42,7 @@ impl GridLayout {
         let head = take_top(&mut grid, 1);
         take_top(&mut labels, 1);
         let room = [u64::from(grid.width) / cell_width as u64, grid.height.into()];
-        let size = [0, 1].map(|axis| room[axis].clamp(1, MOST_CELLS[axis]));
+        let size = [0, 1].map(|axis| room[axis].clamp(1, most[axis]));
         Self { size, cell_width, head, labels, grid }
     }
 }
@@ -61,13 +63,14 @@ pub fn grid(canvas: &mut Canvas<'_>, mut area: Rect, map: &MapScreen) {
     let cursor @ [cursor_x, cursor_y] = window.cursor();
     let axis_tone = |is_selected| if is_selected { Tone::Accent } else { Tone::Faint };
     let across = || window.span(Axis::Across).take(columns as usize);
-    let number = |x| theme.span(axis_tone(x == cursor_x), format!("{x:^cell_width$}"));
+    let number = |x| {
+        let label = window.label(Axis::Across, x);
+        theme.span(axis_tone(x == cursor_x), format!("{label:^cell_width$}"))
+    };
     canvas.line(head, across().map(number).collect());
     for ((y, row), label) in window.span(Axis::Down).zip(grid.rows()).zip(labels.rows()) {
-        if window.has(Axis::Down) {
-            let tone = axis_tone(y == cursor_y);
-            canvas.line(label, theme.right(tone, y.to_string(), labels.width.into()));
-        }
+        let (tone, count) = (axis_tone(y == cursor_y), window.label(Axis::Down, y));
+        canvas.line(label, theme.right(tone, count, labels.width.into()));
         let tiles = across()
             .map(|x| tile(theme, map.mark([x, y]).sign(protocol), [x, y] == cursor, cell_width));
         canvas.line(row, tiles.collect());

@@ -1,6 +1,8 @@
 //! The map: what each input does, on the plane of two input variables.
 
+mod boundary;
 mod draw;
+mod opening;
 mod window;
 
 use std::sync::Arc;
@@ -40,6 +42,8 @@ pub struct MapScreen {
     pub window: Window,
     /// The cells that have been answered. `None` stands for one that is too large to search.
     cells: FxHashMap<Cell, Option<LocalAnswers>>,
+    /// The window's input while the map is waiting for the verdict to show a better one.
+    provisional: Option<Input>,
     focus: Focus<MapPane>,
 }
 
@@ -53,8 +57,7 @@ impl Pane for MapPane {
 }
 
 impl MapScreen {
-    /// The map at an input, or else as it was left. A new one starts at the first counterexample,
-    /// which is what one would look for.
+    /// The map at an input, or else as it was left. A new one opens where something happens.
     pub fn open(
         parked: Option<Self>,
         document: &Arc<Document>,
@@ -71,11 +74,13 @@ impl MapScreen {
             return None;
         }
         let mut map = parked.unwrap_or_else(|| {
-            let witnesses = context.verdict.findings().map(|it| it.witnesses(protocol));
-            let witness = witnesses.and_then(|all| Some(all.first()?.1.input.clone()));
+            let window = opening::window(protocol, context.verdict.findings().map(Arc::as_ref));
+            let is_provisional = window.is_none() && opening::needs_verdict(document);
+            let window = window.unwrap_or_else(|| Window::new(protocol.inputs.example(0)));
             Self {
                 document: Arc::clone(document),
-                window: Window::new(witness.unwrap_or_else(|| protocol.inputs.example(0))),
+                provisional: is_provisional.then(|| window.input.clone()),
+                window,
                 cells: FxHashMap::default(),
                 focus: Focus::default(),
             }
@@ -225,10 +230,13 @@ impl ProtocolScreen for MapScreen {
     /// A caption with the legend, and the cells under a row of counts.
     fn export(&self, _: &VerdictState) -> Option<Export> {
         let (window, across) = (&self.window, || self.window.span(Axis::Across));
-        let head = [String::new()].into_iter().chain(across().map(|x| x.to_string())).collect();
+        let head = [String::new()]
+            .into_iter()
+            .chain(across().map(|x| window.label(Axis::Across, x)))
+            .collect();
         let rows = window.span(Axis::Down).map(|y| {
             let cells = across().map(move |x| self.mark([x, y]).sign(&self.document.protocol).text);
-            [y.to_string()].into_iter().chain(cells).collect()
+            [window.label(Axis::Down, y)].into_iter().chain(cells).collect()
         });
         let grid = Block::Grid([head].into_iter().chain(rows).collect());
         let legend: Vec<_> = self
@@ -248,6 +256,22 @@ impl ProtocolScreen for MapScreen {
 
     fn rule_in_view(&self) -> Option<RuleId> {
         None
+    }
+
+    fn needs_verdict(&self) -> bool {
+        self.provisional.is_some()
+    }
+
+    /// Moves to where the verdict shows that something happens, unless the user has moved.
+    fn refresh(&mut self, context: &mut Context<'_>) {
+        self.provisional.take_if(|input| *input != self.window.input);
+        let Some(findings) = context.verdict.findings() else { return };
+        if self.provisional.take().is_some()
+            && let Some(window) = opening::window(&self.document.protocol, Some(findings))
+        {
+            self.window = window;
+            self.cells.clear();
+        }
     }
 
     fn wanted_fates(&self) -> Option<FateRequest> {

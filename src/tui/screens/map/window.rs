@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::boundary::Boundary;
 use crate::protocol::{Count, Input, Protocol, VariableId, print};
 use crate::report::words;
 use crate::syntax::limits;
@@ -16,12 +17,16 @@ pub enum Axis {
     Down,
 }
 
+/// The counts of a single variable are laid out in rows of so many.
+pub const FOLD: Count = 10;
+
 const AXES: [Axis; 2] = [Axis::Across, Axis::Down];
 
 /// The part of the plane that is in view, and which variables span it.
 #[derive(Clone, Debug)]
 pub struct Window {
-    /// The variables across and down. A protocol with one variable has none down.
+    /// The variables across and down. A protocol with one variable has none down, and its counts go
+    /// on from row to row.
     variables: [Option<VariableId>; 2],
     /// The selected input. The variables that are on no axis keep its values on the whole map.
     pub input: Input,
@@ -38,17 +43,41 @@ impl Window {
         Self { variables, input, origin: [0; 2], size: [0; 2] }
     }
 
-    pub fn has(&self, axis: Axis) -> bool {
-        self.variables[axis as usize].is_some()
+    /// A window whose axes are the variables that decide the boundary, as far as those go.
+    pub fn at_boundary(Boundary { input, deciding }: Boundary) -> Self {
+        let mut window = Self::new(input);
+        let mut chosen = deciding;
+        let spare = window.variables.into_iter().flatten().filter(|it| !chosen.contains(it));
+        chosen.extend(spare.collect::<Vec<_>>());
+        chosen.truncate(AXES.len());
+        chosen.sort();
+        window.variables = [0, 1].map(|axis| chosen.get(axis).copied());
+        window
+    }
+
+    /// Whether it shows a single variable, in rows.
+    pub fn is_folded(&self) -> bool {
+        self.variables[Axis::Down as usize].is_none()
     }
 
     pub fn cursor(&self) -> Cell {
-        self.variables.map(|variable| variable.map_or(0, |it| self.input.0[it.index()]))
+        let [x, y] = self.variables.map(|it| it.map_or(0, |it| self.input.0[it.index()]));
+        if self.is_folded() { [x % FOLD, x / FOLD] } else { [x, y] }
     }
 
-    pub fn input_at(&self, cell: Cell) -> Input {
+    /// The count that heads a column or a row. In a folded map the two add up to that of a cell.
+    pub fn label(&self, axis: Axis, place: Count) -> String {
+        match (self.is_folded(), axis) {
+            (false, _) => place.to_string(),
+            (true, Axis::Across) => format!("+{place}"),
+            (true, Axis::Down) => (place * FOLD).to_string(),
+        }
+    }
+
+    pub fn input_at(&self, [x, y]: Cell) -> Input {
+        let counts = if self.is_folded() { [y * FOLD + x, 0] } else { [x, y] };
         let mut input = self.input.clone();
-        for (variable, count) in self.variables.into_iter().zip(cell) {
+        for (variable, count) in self.variables.into_iter().zip(counts) {
             if let Some(variable) = variable {
                 input.0[variable.index()] = count;
             }
@@ -57,11 +86,15 @@ impl Window {
     }
 
     pub fn select(&mut self, cell: Cell) {
-        self.go_to(self.input_at(cell.map(|count| count.min(limits::POPULATION.most))));
+        let counts = self.input_at(cell).0.into_iter();
+        self.go_to(Input(counts.map(|count| count.min(limits::POPULATION.most)).collect()));
     }
 
     pub fn shift(&mut self, axis: Axis, by: i64) {
         let mut cell = self.cursor();
+        if self.is_folded() && axis == Axis::Across {
+            cell = [self.input.0[0], 0];
+        }
         cell[axis as usize] = cell[axis as usize].saturating_add_signed(by);
         self.select(cell);
     }
@@ -91,6 +124,14 @@ impl Window {
     /// Tells whether the size has changed.
     pub fn resize(&mut self, size: Cell) -> bool {
         let is_new = self.size != size;
+        if self.size.contains(&0) {
+            // The first frame shows both sides of the cursor.
+            let cursor = self.cursor();
+            let is_near = |axis: usize| cursor[axis] < size[axis] * 3 / 4;
+            let centred =
+                |axis| if is_near(axis) { 0 } else { cursor[axis].saturating_sub(size[axis] / 2) };
+            self.origin = [0, 1].map(centred);
+        }
         self.size = size;
         self.reveal_cursor();
         is_new
@@ -98,8 +139,7 @@ impl Window {
 
     /// The counts that the window shows on one axis.
     pub fn span(&self, axis: Axis) -> Range<Count> {
-        let size = if self.has(axis) { self.size[axis as usize] } else { 1 };
-        self.origin[axis as usize]..self.origin[axis as usize] + size
+        self.origin[axis as usize]..self.origin[axis as usize] + self.size[axis as usize]
     }
 
     pub fn cells(&self) -> impl Iterator<Item = Cell> {
@@ -118,7 +158,8 @@ impl Window {
     /// `x across, y down, z = 2`.
     pub fn caption(&self, protocol: &Protocol) -> String {
         let name = |variable| print::name(&protocol.inputs.variable(variable).name);
-        let axes = self.variables.into_iter().zip(["across", "down"]);
+        let across = if self.is_folded() { "in rows of ten" } else { "across" };
+        let axes = self.variables.into_iter().zip([across, "down"]);
         let axes = axes.filter_map(|(variable, way)| Some(format!("{} {way}", name(variable?))));
         let others = protocol.inputs.variable_ids().zip(&self.input.0);
         let fixed = others.filter(|&(variable, &count)| {
@@ -139,6 +180,9 @@ impl Window {
             let is_far = at.abs_diff(self.origin[axis]) > 2 * size;
             let origin = if is_far { at.saturating_sub(size / 2) } else { self.origin[axis] };
             self.origin[axis] = origin.clamp((at + 1).saturating_sub(size), at);
+        }
+        if self.is_folded() {
+            self.origin[0] = self.origin[0].min(FOLD.saturating_sub(self.size[0]));
         }
     }
 }

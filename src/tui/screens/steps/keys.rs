@@ -25,6 +25,10 @@ pub fn table(screen: &StepsScreen, verdict: &VerdictState) -> Vec<KeyBinding<Ste
         .hinted_if(can_step),
         on(Action::Fire, "fire", "fire only the selected rule", fire)
             .hinted_if(can_step && is_choosing_a_rule),
+        on(Action::Switch, "off/on", "switch the rule off or on", |screen, context| {
+            context.send(Intent::SwitchRule(screen.rule_in_view()));
+        })
+        .hinted_if(is_choosing_a_rule),
         on(Action::Enter, "finish", "finish this step", |screen, _| {
             screen.trace.push(Advance::Finish);
         })

@@ -96,6 +96,11 @@ impl StepsScreen {
         self.refresh_list(StepsPane::Transitions);
     }
 
+    /// Moves the selection in Transitions to a rule.
+    pub fn select_rule(&mut self, rule: RuleId) {
+        self.transitions.cursor = rule.index();
+    }
+
     /// Takes in a reply of the worker.
     pub fn take(&mut self, reply: Option<StepsReply>, stop: Option<&Stopped>) {
         let brings_minterms = matches!(reply, Some(StepsReply::Listed(_)));
