@@ -92,7 +92,8 @@ impl Report<'_> {
         self.findings.all_hold(self.protocol)
     }
 
-    /// The predicate that the protocol really computes, if it is known to compute one.
+    /// The predicate that the protocol really computes, if it is known to compute one. With other
+    /// outputs than 0 and 1, it is a list of cases such as `yes if x > y, no otherwise`.
     pub fn computes(&self) -> Option<String> {
         let computed = self.findings.computes.predicate()?;
         Some(print::claim(self.protocol, &computed.formula))

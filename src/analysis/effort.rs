@@ -97,6 +97,9 @@ pub const STEPS_OF_A_SAMPLE: u64 = 1 << 15;
 pub const AROUND_SAMPLE: usize = 100;
 pub const AROUND_LONG_SAMPLE: usize = 5_000;
 
+/// Groups of inputs that an assertion with `input.x` may tell apart, for counting sets to take it.
+pub const GROUPS_OF_INPUTS: usize = 1024;
+
 /// Minterms that are listed of the predicate that a protocol computes.
 pub const MINTERMS_OF_PREDICATE: usize = 2000;
 

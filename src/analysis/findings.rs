@@ -25,11 +25,12 @@ pub enum Computes {
     Predicate(Computed),
 }
 
-/// The predicate that a well-specified protocol computes.
+/// The predicate or the cases that a well-specified protocol computes.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Computed {
     /// The shortest formula found.
     pub formula: Claim,
+    /// Of the inputs with output 1, if the outputs are binary.
     pub minterms: Vec<Vec<(VariableId, Interval)>>,
     /// False if there are too many minterms to list, or the predicate is not counting. The formula is exact all the same.
     pub complete: bool,
@@ -88,6 +89,13 @@ impl Verdict {
             Self::Incorrect | Self::IllSpecified | Self::Fails => Some(false),
             Self::Unknown => None,
         }
+    }
+}
+
+/// A formula whose minterms are not listed.
+impl From<Claim> for Computed {
+    fn from(formula: Claim) -> Self {
+        Self { formula, minterms: Vec::new(), complete: false }
     }
 }
 

@@ -4,6 +4,7 @@
 //! here.
 
 use super::question::Question;
+use super::space::InputGroups;
 use crate::protocol::{IoProtocol, NamedSet, Protocol, RuleId, SetAtom, SetFormula};
 
 /// A way to answer questions.
@@ -123,9 +124,9 @@ impl<'p> Methods<'p> {
                 let claim = self.protocol.claim.as_ref();
                 claim.is_some_and(|claim| !claim.is_counting()).then_some(Obstacle::Claim)
             }
-            Question::Assertion(id) => {
-                (!self.protocol.assertion(id).set.is_counting()).then_some(Obstacle::Assertion)
-            }
+            Question::Assertion(id) => InputGroups::of(self.protocol.assertion(id))
+                .is_none()
+                .then_some(Obstacle::Assertion),
         };
         self.counting_sets().err().or(own)
     }

@@ -1,5 +1,6 @@
 //! What can still become of one configuration, for the map and the sandbox.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use super::activity::Activity;
@@ -12,7 +13,7 @@ use super::question::Question;
 use super::space::{ForProtocol, Space};
 use crate::budget::{Budget, Deadline, Progress, Stop};
 use crate::explicit::{Explored, RuleIndex};
-use crate::protocol::{AssertionId, Configuration, Direction, SetFormula};
+use crate::protocol::{Assertion, AssertionId, Configuration, Direction, Input, SetFormula};
 
 /// So many configurations that reach too much to search are remembered.
 const MOST_TOO_LARGE: usize = 256;
@@ -23,8 +24,10 @@ pub struct LocalAnswers {
     /// If the protocol has outputs.
     pub fate: Option<Fate>,
     /// For each assertion, whether a run can still reach its witness set. An assertion is missing
-    /// if its formula is not counting and the population is large.
+    /// if its formula is not counting and the population is large, or if it lacks its input.
     pub reaches_witness: BTreeMap<AssertionId, bool>,
+    /// Whether it is known which input the run began with, as `input.x` needs.
+    pub has_input: bool,
 }
 
 /// Tells the fate of any configuration: by search if it reaches few others, and else by counting
@@ -67,11 +70,15 @@ impl<'p, E: ForProtocol> FateOracle<'p, E> {
         }
     }
 
-    /// The answers from `at`, or `None` if neither method can tell.
-    pub fn answers(&mut self, at: &Configuration) -> Result<Option<LocalAnswers>, Stop> {
+    /// The answers from `at` in a run of `input`, or `None` if neither method can tell.
+    pub fn answers(
+        &mut self,
+        at: &Configuration,
+        input: Option<&Input>,
+    ) -> Result<Option<LocalAnswers>, Stop> {
         match self.explore(at)? {
-            Some(explored) => by_search(explored, at).map(Some),
-            None => self.by_sets(at),
+            Some(explored) => by_search(explored, at, input).map(Some),
+            None => self.by_sets(at, input),
         }
     }
 
@@ -107,7 +114,11 @@ impl<'p, E: ForProtocol> FateOracle<'p, E> {
         Ok(self.explored.as_mut())
     }
 
-    fn by_sets(&mut self, at: &Configuration) -> Result<Option<LocalAnswers>, Stop> {
+    fn by_sets(
+        &mut self,
+        at: &Configuration,
+        input: Option<&Input>,
+    ) -> Result<Option<LocalAnswers>, Stop> {
         let Some(space) = &mut self.space else { return Ok(None) };
         let protocol = self.methods.protocol;
         if protocol.outputs.is_some() && self.endings.is_none() {
@@ -116,10 +127,11 @@ impl<'p, E: ForProtocol> FateOracle<'p, E> {
         let fate = self.endings.as_ref().map(|it| it.fate.fate(|set| space.contains(set, at)));
         let mut reaches_witness = BTreeMap::new();
         for id in self.methods.questions_for(Method::CountingSets).filter_map(Question::assertion) {
-            let reaching = protocol.assertion(id).witness_set().closure(Direction::Backward);
+            let Some(assertion) = instance(protocol.assertion(id), input) else { continue };
+            let reaching = assertion.witness_set().closure(Direction::Backward);
             reaches_witness.insert(id, is_in(space, &reaching, at)?);
         }
-        Ok(Some(LocalAnswers { fate, reaches_witness }))
+        Ok(Some(LocalAnswers { fate, reaches_witness, has_input: input.is_some() }))
     }
 }
 
@@ -132,14 +144,27 @@ fn is_in<E: ForProtocol>(
     Ok(space.contains(&set, at))
 }
 
-fn by_search(explored: &mut Explored<'_>, at: &Configuration) -> Result<LocalAnswers, Stop> {
+/// What an assertion says of a run, unless that depends on an input which is not known.
+fn instance<'a>(assertion: &'a Assertion, input: Option<&Input>) -> Option<Cow<'a, Assertion>> {
+    match input {
+        Some(input) => Some(assertion.for_input(input)),
+        None => (!assertion.mentions_input()).then_some(Cow::Borrowed(assertion)),
+    }
+}
+
+fn by_search(
+    explored: &mut Explored<'_>,
+    at: &Configuration,
+    input: Option<&Input>,
+) -> Result<LocalAnswers, Stop> {
     let protocol = explored.protocol;
     let fate = protocol.outputs.as_ref().map(|_| explored.fate(at)).transpose()?;
     let mut reaches_witness = BTreeMap::new();
     for (id, assertion) in protocol.assertions_by_id() {
-        reaches_witness.insert(id, explored.can_reach(at, Goal::Witness(assertion))?);
+        let Some(assertion) = instance(assertion, input) else { continue };
+        reaches_witness.insert(id, explored.can_reach(at, Goal::Witness(&assertion))?);
     }
-    Ok(LocalAnswers { fate, reaches_witness })
+    Ok(LocalAnswers { fate, reaches_witness, has_input: input.is_some() })
 }
 
 #[cfg(test)]
@@ -160,8 +185,13 @@ mod tests {
             for code in 0..states.pow(3).min(200) {
                 let mut at = Configuration::empty(states);
                 (0..3).for_each(|place| at.0[code / states.pow(place) % states] += 1);
-                let searched = by_search(oracle.explore(&at).unwrap().unwrap(), &at);
-                assert_eq!(oracle.by_sets(&at), searched.map(Some), "{} at {at:?}", protocol.title);
+                let searched = by_search(oracle.explore(&at).unwrap().unwrap(), &at, None);
+                assert_eq!(
+                    oracle.by_sets(&at, None),
+                    searched.map(Some),
+                    "{} at {at:?}",
+                    protocol.title
+                );
                 if let Some(output) = protocol.consensus(&at) {
                     let space = oracle.space.as_mut().unwrap();
                     let in_set = is_in(space, &SetFormula::stable(output), &at);

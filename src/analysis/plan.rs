@@ -69,9 +69,16 @@ fn steps_for(protocol: &Protocol, question: Question) -> Vec<ProofStep> {
             // The predicate exists once the protocol is well-specified, and then meets the claim.
             let predicate_at = steps.len() + Failure::ILL_SPECIFIED.len();
             steps.extend(tests);
-            steps.insert(predicate_at, ProofStep::Predicate);
+            let results = if protocol.is_binary() {
+                vec![ProofStep::Predicate]
+            } else {
+                protocol.output_ids().map(ProofStep::Settling).collect()
+            };
+            steps.splice(predicate_at..predicate_at, results);
             steps
         }
+        // Its fixpoints differ from one group of inputs to the next.
+        Question::Assertion(id) if protocol.assertion(id).mentions_input() => tests.collect(),
         Question::Assertion(id) => {
             let fixpoints: &[AssertionFixpoint] = match protocol.assertion(id).modality {
                 Modality::Always | Modality::Reachable => &[],

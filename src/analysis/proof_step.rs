@@ -17,8 +17,10 @@ pub enum ProofStep {
     Unstable(Output),
     /// pre\*(stable b).
     CanSettle(Output),
-    /// The initial configurations that can settle on 1.
+    /// The initial configurations that can settle on 1, if the outputs are binary.
     Predicate,
+    /// The initial configurations that can settle on one of any other outputs.
+    Settling(Output),
     /// A fixpoint that the test of an assertion builds on.
     ForAssertion(AssertionId, AssertionFixpoint),
     /// The configurations that show that an obligation has a witness. The step passes if there are
@@ -47,6 +49,8 @@ pub enum StepSet {
     /// The initial configurations of the inputs that fail in this way. No formula over states says
     /// this in general, since a claim speaks of variables and two of them may share a state.
     Failing(Failure),
+    /// The initial configurations of the witnesses for an assertion that speaks of the input.
+    Witnesses(AssertionId),
 }
 
 /// pre\*(stable b), as the paper defines it.
@@ -69,6 +73,7 @@ impl ProofStep {
             Self::Unstable(output) => SetFormula::stable(*output).negated(),
             Self::CanSettle(output) => can_settle(*output),
             Self::Predicate => Formula::And(vec![initial, can_settle(Output::from(true))]),
+            Self::Settling(output) => Formula::And(vec![initial, can_settle(*output)]),
             Self::ForAssertion(id, fixpoint) => {
                 let set = protocol.assertion(*id).set.clone();
                 match fixpoint {
@@ -83,6 +88,9 @@ impl ProofStep {
                 Formula::And([vec![reachable], diverged(protocol)].concat())
             }
             Self::Test(Obligation::Excludes(failure)) => return StepSet::Failing(*failure),
+            Self::Test(Obligation::Assertion(id)) if protocol.assertion(*id).mentions_input() => {
+                return StepSet::Witnesses(*id);
+            }
             Self::Test(Obligation::Assertion(id)) => {
                 Formula::And(vec![reachable, protocol.assertion(*id).witness_set()])
             }
@@ -97,18 +105,29 @@ impl ProofStep {
             Self::Reachable => Some(Forward),
             Self::Unstable(_) | Self::CanSettle(_) | Self::ForAssertion(..) => Some(Backward),
             Self::QueryFixpoint(direction, _) => Some(*direction),
-            Self::Initial | Self::Predicate | Self::Test(_) | Self::Query(_) => None,
+            Self::Initial
+            | Self::Predicate
+            | Self::Settling(_)
+            | Self::Test(_)
+            | Self::Query(_) => None,
         }
     }
 
     /// The question that the step is there for. The first two steps serve all questions.
     pub fn question(&self) -> Option<Question> {
         match self {
-            Self::Unstable(_) | Self::CanSettle(_) | Self::Predicate => Some(Question::Outputs),
+            Self::Unstable(_) | Self::CanSettle(_) | Self::Predicate | Self::Settling(_) => {
+                Some(Question::Outputs)
+            }
             Self::ForAssertion(id, _) => Some(Question::Assertion(*id)),
             Self::Test(obligation) => Some(obligation.question()),
             Self::Initial | Self::Reachable | Self::QueryFixpoint(..) | Self::Query(_) => None,
         }
+    }
+
+    /// Whether its set is what the protocol computes, or a part of that.
+    pub fn is_result(&self) -> bool {
+        matches!(self, Self::Predicate | Self::Settling(_))
     }
 
     pub fn obligation(&self) -> Option<Obligation> {

@@ -3,7 +3,10 @@
 use super::fate::Failure;
 use super::proof_step::{ProofStep, StepSet, can_settle};
 use crate::protocol::lower::all_of;
-use crate::protocol::{Formula, NamedSet, Output, Protocol, SetAtom, SetFormula};
+use crate::protocol::{AssertionId, Formula, NamedSet, Output, Protocol, SetAtom, SetFormula};
+
+/// With more outputs than this, no formula lists all pairs of them.
+const MOST_PAIRED: usize = 16;
 
 /// A step as a formula. Its atoms are the sets of earlier steps, or conditions on counts.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -18,6 +21,8 @@ pub enum Statement {
     OneOutcome,
     /// No input can settle on an output that the claim denies.
     AsClaimed,
+    /// An assertion that speaks of the input, which is tested for one group of inputs at a time.
+    ByInput(AssertionId),
 }
 
 /// A set that a step is made of.
@@ -34,6 +39,7 @@ impl ProofStep {
         match (self.set(protocol), self.passes_if(protocol, true)) {
             (StepSet::Failing(Failure::WrongOutput), _) => Statement::AsClaimed,
             (StepSet::Failing(_), _) => Statement::OneOutcome,
+            (StepSet::Witnesses(id), _) => Statement::ByInput(id),
             (StepSet::Formula(Formula::And(mut parts)), Some(wants_members)) if parts.len() > 1 => {
                 let whole = parts.remove(0);
                 if wants_members {
@@ -56,6 +62,9 @@ impl ProofStep {
                 add_operands(&seed, &mut operands);
             }
             StepSet::Formula(set) => add_operands(&set, &mut operands),
+            StepSet::Witnesses(_) => {
+                operands.push(Operand::Set(SetFormula::named(NamedSet::Initial)))
+            }
             StepSet::Failing(failure) => {
                 operands.push(Operand::Set(SetFormula::named(NamedSet::Initial)));
                 for output in protocol.output_ids() {
@@ -68,11 +77,13 @@ impl ProofStep {
         operands
     }
 
-    /// The set as a formula over states, unless it depends on the claim.
+    /// The set as a formula over states, unless it depends on the input or would be very long.
     pub fn formula(&self, protocol: &Protocol) -> Option<SetFormula> {
         match self.set(protocol) {
             StepSet::Formula(set) => Some(set),
-            StepSet::Failing(Failure::TwoOutcomes) => {
+            StepSet::Failing(Failure::TwoOutcomes)
+                if protocol.output_ids().len() <= MOST_PAIRED =>
+            {
                 let outputs = || protocol.output_ids();
                 let pairs =
                     outputs().flat_map(|a| outputs().filter(move |&b| a < b).map(move |b| [a, b]));
@@ -80,7 +91,7 @@ impl ProofStep {
                 let initial = SetFormula::named(NamedSet::Initial);
                 Some(Formula::And(vec![initial, Formula::Or(both.collect())]))
             }
-            StepSet::Failing(Failure::NoConsensus | Failure::WrongOutput) => None,
+            StepSet::Failing(_) | StepSet::Witnesses(_) => None,
         }
     }
 }
@@ -130,7 +141,7 @@ impl StepIndex {
     pub fn new<'s>(protocol: &Protocol, steps: impl IntoIterator<Item = &'s ProofStep>) -> Self {
         let atoms = steps.into_iter().map(|step| match step.set(protocol) {
             StepSet::Formula(Formula::Atom(atom)) => Some(atom),
-            StepSet::Formula(_) | StepSet::Failing(_) => None,
+            StepSet::Formula(_) | StepSet::Failing(_) | StepSet::Witnesses(_) => None,
         });
         Self(atoms.collect())
     }

@@ -143,6 +143,34 @@ impl<'p> Explored<'p> {
         self.atom(&SetAtom::Named(NamedSet::Stable(output)), Doubt::Excluded)
     }
 
+    /// For each node, the output of the stable consensus that it is, if it is one. This takes one
+    /// pass, however many outputs there are.
+    pub fn stable_outputs(&mut self) -> Result<Vec<Option<Output>>, Stop> {
+        let mut stable = vec![None; self.graph.len()];
+        for members in self.components.iter() {
+            let output_of = |(state, _)| self.protocol.output(state);
+            let output = self.graph.occupied(members[0]).next().and_then(output_of);
+            // Edges within the component are taken on trust, and the others are known by now.
+            members.iter().for_each(|node| stable[node.index()] = output);
+            let mut is_stable = true;
+            for &node in members {
+                self.meter.tick()?;
+                is_stable = is_stable
+                    && self.graph.is_expanded(node)
+                    && self.graph.occupied(node).all(|agents| output_of(agents) == output)
+                    && self.graph.successors(node).iter().all(|it| stable[it.to.index()] == output);
+            }
+            members.iter().for_each(|node| stable[node.index()] = output.filter(|_| is_stable));
+        }
+        Ok(stable)
+    }
+
+    /// The nodes of bottom components that are no stable consensus.
+    pub fn diverged(&mut self) -> Result<Region, Stop> {
+        let unsettled = self.stable_outputs()?.iter().map(Option::is_none).collect();
+        Ok(self.bottom().and(&Region(unsettled)))
+    }
+
     /// The nodes that satisfy a formula of an assertion.
     pub fn satisfying(&mut self, formula: &SetFormula) -> Result<Region, Stop> {
         self.formula(formula, Doubt::Excluded)

@@ -49,7 +49,8 @@ impl<'s> Explainer<'s> {
         });
         let (facts, cases) = (Vec::new(), Vec::new());
         let divisions = divisions.collect();
-        let view = view::Refutation { claimed, order: None, divisions, facts, cases };
+        let differences = system.excesses.iter().map(|it| sum(system, &it.form)).collect();
+        let view = view::Refutation { claimed, order: None, divisions, differences, facts, cases };
         Self { system, view, path: Vec::new() }
     }
 
@@ -220,6 +221,12 @@ fn unknown(system: &System, unknown: usize) -> Unknown {
         } else if (at.firings..at.firings + system.net.effects.len()).contains(&unknown) {
             return Unknown::Firings(leg(system, number), RuleId::new(unknown - at.firings));
         }
+    }
+    let excess = system.excesses.partition_point(|excess| excess.above + 1 < unknown);
+    match system.excesses.get(excess) {
+        Some(found) if found.above == unknown => return Unknown::Above(excess),
+        Some(found) if found.above + 1 == unknown => return Unknown::Below(excess),
+        _ => {}
     }
     let division = system.divisions.partition_point(|division| division.rest < unknown);
     match system.divisions.get(division) {

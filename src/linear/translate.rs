@@ -125,9 +125,15 @@ fn comparison<V: Copy>(
 }
 
 fn term<V: Copy>(source: &Term<V>, counted: fn(V) -> model::Factor) -> model::Term {
+    let each = |terms: &[Term<V>]| terms.iter().map(|inner| term(inner, counted)).collect();
     let multiples = source.multiples.iter().map(|(coefficient, factor)| {
         let factor = match factor {
             Factor::Variable(variable) => counted(*variable),
+            Factor::Input(variable) => model::Factor::Input(variable.index()),
+            Factor::Fixed(_) => unreachable!("proofs are about all inputs, and fix none"),
+            Factor::Min(terms) => model::Factor::Min(each(terms)),
+            Factor::Max(terms) => model::Factor::Max(each(terms)),
+            Factor::Abs(inner) => model::Factor::Abs(term(inner, counted)),
             Factor::Quotient(inner, by) => model::Factor::Quotient(term(inner, counted), *by),
             Factor::Remainder(inner, by) => model::Factor::Remainder(term(inner, counted), *by),
         };

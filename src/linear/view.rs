@@ -11,10 +11,13 @@ use crate::protocol::{Count, Multiset, Output, RuleId, StateId, VariableId};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Refutation {
     /// For a claim: the inputs of this goal should give this output, and some agent at D does not.
+    /// There is none for the goal that an input matches no case.
     pub claimed: Option<Output>,
     /// The order in which C is least, if a step relies on it.
     pub order: Option<Order>,
     pub divisions: Vec<Division>,
+    /// The sums whose sign a `min`, `max` or `abs` depends on.
+    pub differences: Vec<Sum>,
     pub facts: Vec<Fact>,
     /// The tree of cases. The first is the whole goal, and a case comes before those within it.
     pub cases: Vec<Case>,
@@ -70,6 +73,9 @@ pub enum Unknown {
     /// Of the division at this position in [`Refutation::divisions`].
     Quotient(usize),
     Remainder(usize),
+    /// By how much the sum at this position in [`Refutation::differences`] is above 0, and below.
+    Above(usize),
+    Below(usize),
     /// A variable's value in the input that makes a place `initial`, where variables share a state.
     Share(usize),
 }
@@ -93,7 +99,7 @@ pub struct Division {
 pub enum Fact {
     /// The sum is 0 or more.
     NotNegative(Sum),
-    /// The sum is 0. It defines a division.
+    /// The sum is 0. It defines a division, or the two parts of a difference.
     Zero(Sum),
     /// A disjunction from a formula. The cases of its [`Step::Or`] show the parts.
     Disjunction,

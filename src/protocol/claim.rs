@@ -4,7 +4,7 @@ use super::{Formula, Input, Output, Predicate};
 
 /// An output for each input, by cases. The first case that matches counts, and an input that
 /// matches none may have any one output.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Claim {
     pub cases: Vec<Case>,
 }
@@ -28,9 +28,19 @@ impl Case {
 }
 
 impl Claim {
+    /// The same output for every input.
+    pub fn constant(output: Output) -> Self {
+        Self { cases: vec![Case::otherwise(output)] }
+    }
+
     /// The output that it demands for an input.
     pub fn output(&self, input: &Input) -> Option<Output> {
         self.cases.iter().find(|case| input.satisfies(&case.condition)).map(|case| case.output)
+    }
+
+    /// Whether it ends in `otherwise`. Its cases may cover all inputs even if it does not.
+    pub fn has_otherwise(&self) -> bool {
+        self.cases.last().is_some_and(Case::is_otherwise)
     }
 
     /// Whether every condition is a counting constraint.

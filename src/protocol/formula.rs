@@ -146,6 +146,27 @@ impl<A> Formula<A> {
         failure.map_or(Ok(holds), Err)
     }
 
+    /// The formula with a formula in place of each atom.
+    pub fn replaced<B>(&self, by: &mut impl FnMut(&A) -> Formula<B>) -> Formula<B> {
+        self.try_replaced(&mut |atom| Some(by(atom))).expect("every atom has a replacement")
+    }
+
+    /// As [`Self::replaced`], where an atom may have no replacement.
+    pub fn try_replaced<B>(
+        &self,
+        by: &mut impl FnMut(&A) -> Option<Formula<B>>,
+    ) -> Option<Formula<B>> {
+        let mut each = |parts: &[Self]| -> Option<Vec<_>> {
+            parts.iter().map(|part| part.try_replaced(by)).collect()
+        };
+        match self {
+            Self::And(parts) => each(parts).map(Formula::And),
+            Self::Or(parts) => each(parts).map(Formula::Or),
+            Self::Not(inner) => inner.try_replaced(by).map(|it| Formula::Not(Box::new(it))),
+            Self::Atom(atom) => by(atom),
+        }
+    }
+
     /// The atoms from left to right.
     pub fn atoms(&self) -> Vec<&A> {
         match self {
@@ -159,7 +180,7 @@ impl<A> Formula<A> {
 impl Predicate {
     /// Whether it is a counting constraint: no comparison subtracts or divides counts.
     pub fn is_counting(&self) -> bool {
-        self.atoms().iter().all(|comparison| comparison.threshold().is_some())
+        self.atoms().iter().all(|comparison| comparison.thresholds().is_some())
     }
 }
 
@@ -186,7 +207,7 @@ impl SetFormula {
     /// Whether all its comparisons are counting constraints.
     pub fn is_counting(&self) -> bool {
         self.atoms().iter().all(|atom| match atom {
-            SetAtom::Counts(comparison) => comparison.threshold().is_some(),
+            SetAtom::Counts(comparison) => comparison.thresholds().is_some(),
             SetAtom::Named(_) => true,
             SetAtom::Step(_, set) | SetAtom::Closure(_, set) => set.is_counting(),
         })

@@ -4,9 +4,11 @@
 pub mod arbitrary;
 mod claim;
 mod configuration;
+mod extremes;
 mod formula;
 mod ids;
 mod inputs;
+mod instance;
 pub mod lower;
 mod only_input;
 mod output;
@@ -27,7 +29,7 @@ pub use inputs::{Input, Inputs, Origin, Variable};
 pub use output::{ByOutput, Output, OutputValue, Outputs};
 pub use rule::{Observation, Rule, Shape};
 pub use run::{ReplayError, Run, Step};
-pub use term::{Comparison, Factor, Relation, Term, Threshold};
+pub use term::{Comparison, Counted, Factor, Relation, Term, Threshold};
 
 /// A population protocol, with what its file claims and asserts. Loops and parameters are expanded
 /// and every name is an id, so no later layer needs the text.

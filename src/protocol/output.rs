@@ -6,7 +6,7 @@ use super::StateId;
 
 /// The opinion of an agent: a position among the values of [`Outputs`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Output(u32);
+pub struct Output(u16);
 
 impl Output {
     /// Output 0, if the outputs are [binary](Outputs::is_binary).
@@ -15,11 +15,11 @@ impl Output {
     pub const ONE: Self = Self(1);
 
     pub fn new(index: usize) -> Self {
-        Self(u32::try_from(index).expect("the input limits keep the outputs few"))
+        Self(u16::try_from(index).expect("the input limits keep the outputs few"))
     }
 
     pub fn index(self) -> usize {
-        self.0 as usize
+        usize::from(self.0)
     }
 }
 

@@ -81,6 +81,9 @@ pub fn why_undecided(protocol: &Protocol, undecided: &Undecided) -> String {
         LinearAttempt::Open { .. } => "the linear proof has an open case",
         LinearAttempt::OutOfWork => "no linear proof was found within the usual work",
         LinearAttempt::TooLarge => "the linear proof grew too large",
+        LinearAttempt::NoPredicate if !protocol.is_binary() => {
+            "no cases were found that fit the outputs"
+        }
         LinearAttempt::NoPredicate => "no predicate was found that fits the outputs",
     });
     match &undecided.reason {

@@ -213,6 +213,7 @@ pub fn fate_ahead(protocol: &Protocol, known: Knowledge<'_>) -> String {
 
 /// What can still become of each assertion from a configuration.
 pub fn assertions_ahead(protocol: &Protocol, known: Knowledge<'_>) -> Phrase {
+    let lacks_input = matches!(known, Knowledge::Known(answers) if !answers.has_input);
     let mut phrase = Phrase::new();
     for (id, assertion) in protocol.assertions_by_id() {
         let reaches = match known {
@@ -221,6 +222,9 @@ pub fn assertions_ahead(protocol: &Protocol, known: Knowledge<'_>) -> Phrase {
         };
         let outlook = match (reaches, Question::Assertion(id).wants_witness(protocol)) {
             (None, _) if known == Knowledge::Pending => Tone::Faint.text("…"),
+            (None, _) if lacks_input && assertion.mentions_input() => {
+                Tone::Faint.text("depends on the input")
+            }
             (None, _) => Tone::Faint.text("is too large to tell"),
             (Some(true), true) => Tone::Good.text("is in reach"),
             (Some(false), true) => Tone::Warning.text("is out of reach"),

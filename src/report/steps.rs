@@ -9,7 +9,6 @@ use crate::analysis::{
 };
 use crate::protocol::{Configuration, Direction, Modality, Output, Protocol, Query, print};
 
-const NO_PREDICATE: &str = "no predicate, since it is ill-specified";
 const MOST_OUTPUTS_LISTED: usize = 3;
 
 /// Short and in symbols where the paper has some, such as `pre*(stable 1)`.
@@ -34,6 +33,7 @@ fn subject(protocol: &Protocol, step: &ProofStep) -> String {
         ProofStep::Unstable(output) => format!("¬consensus {}", print::output(protocol, *output)),
         ProofStep::CanSettle(output) => format!("stable {}", print::output(protocol, *output)),
         ProofStep::Predicate => "The predicate".into(),
+        ProofStep::Settling(output) => format!("Inputs for {}", print::output(protocol, *output)),
         ProofStep::ForAssertion(id, fixpoint) => {
             let set = print::set_formula(protocol, &protocol.assertion(*id).set);
             match fixpoint {
@@ -75,6 +75,9 @@ pub fn meaning(protocol: &Protocol, step: &ProofStep, is_well_specified: Option<
             "The inputs that can settle on 1: this is what the protocol computes.".into()
         }
         ProofStep::Predicate => "The inputs that can settle on 1.".into(),
+        ProofStep::Settling(output) => {
+            format!("The inputs that can settle on {}.", print::output(protocol, *output))
+        }
         ProofStep::ForAssertion(id, fixpoint) => {
             let set = print::set_formula(protocol, &protocol.assertion(*id).set);
             match fixpoint {
@@ -135,7 +138,11 @@ pub fn meaning_so_far(protocol: &Protocol, step: &ProofStep) -> Option<String> {
         ProofStep::QueryFixpoint(Direction::Backward, seed) => {
             format!("can reach {}", print::set_formula(protocol, seed))
         }
-        ProofStep::Initial | ProofStep::Predicate | ProofStep::Test(_) | ProofStep::Query(_) => {
+        ProofStep::Initial
+        | ProofStep::Predicate
+        | ProofStep::Settling(_)
+        | ProofStep::Test(_)
+        | ProofStep::Query(_) => {
             return None;
         }
     };
@@ -164,7 +171,12 @@ fn members_of_test(protocol: &Protocol, obligation: Obligation) -> String {
                 Modality::AlwaysEventually => "can never get to",
                 Modality::EventuallyAlways => "can never come to keep",
             };
-            format!("What is reachable and {verb} {}", print::set_formula(protocol, &assertion.set))
+            let subject = if assertion.mentions_input() {
+                "The inputs that can get to what"
+            } else {
+                "What is reachable and"
+            };
+            format!("{subject} {verb} {}", print::set_formula(protocol, &assertion.set))
         }
     }
 }
@@ -188,7 +200,7 @@ pub fn last_line(
     match progress.passed {
         Some(passed) => Some(if passed { "passed" } else { "failed" }.into()),
         None if *step == ProofStep::Predicate && is_well_specified == Some(false) => {
-            Some(format!("it computes {NO_PREDICATE}"))
+            Some("it computes no predicate, since it is ill-specified".into())
         }
         None => step.direction().map(|_| "another round adds nothing".into()),
     }
@@ -290,15 +302,19 @@ pub fn predicate_beside_claim(
     findings: &Findings,
     is_well_specified: Option<bool>,
 ) -> Vec<Phrase> {
+    let result = words::kind_of_result(protocol);
+    let set = if protocol.is_binary() { "this set" } else { "these sets" };
     let computes = match (&findings.computes, is_well_specified) {
         (Computes::Predicate(computed), _) => print::claim(protocol, &computed.formula),
-        (Computes::NoShortFormula, _) => "this set, for which no short formula was found".into(),
+        (Computes::NoShortFormula, _) => format!("{set}, for which no short formula was found"),
         (Computes::Unfinished(stop), _) => {
-            format!("a predicate that is not written down, as {stop}")
+            format!("a {result} that is not written down, as {stop}")
         }
-        (Computes::Nothing, _) | (Computes::Unknown, Some(false)) => NO_PREDICATE.into(),
-        (Computes::Unknown, Some(true)) => "this set; a limit struck before its formula".into(),
-        (Computes::Unknown, None) => "this set if it is well-specified, which is not known".into(),
+        (Computes::Nothing, _) | (Computes::Unknown, Some(false)) => {
+            format!("no {result}, since it is ill-specified")
+        }
+        (Computes::Unknown, Some(true)) => format!("{set}; a limit struck before its formula"),
+        (Computes::Unknown, None) => format!("{set} if it is well-specified, which is not known"),
     };
     let is_refuted = is_well_specified == Some(false);
     let holds = if is_refuted { Some(false) } else { findings.holds(protocol, Question::Outputs) };
@@ -313,9 +329,16 @@ pub fn predicate_beside_claim(
 /// The same in a word or a formula, as an answer to the step's title.
 pub fn predicate_in_brief(
     protocol: &Protocol,
+    step: &ProofStep,
     findings: &Findings,
     is_well_specified: Option<bool>,
 ) -> String {
+    if let ProofStep::Settling(output) = step {
+        let computed = findings.computes.predicate();
+        return computed
+            .map(|it| words::cases_for(protocol, &it.formula, *output))
+            .unwrap_or_default();
+    }
     match findings.computes.predicate() {
         Some(computed) => print::claim(protocol, &computed.formula),
         None if is_well_specified == Some(false) => "none".into(),

@@ -50,7 +50,9 @@ pub fn summary(protocol: &Protocol, findings: &Findings) -> String {
             format!("it claims {claim}, but it computes {computes}")
         }
         (Answer::Witness(_), Some(claim), None) => format!("it does not compute {claim}"),
-        (Answer::Witness(_), None, _) => "it computes no predicate".into(),
+        (Answer::Witness(_), None, _) => {
+            format!("it computes no {}", words::kind_of_result(protocol))
+        }
         (Answer::Undecided(undecided), claim, _) => {
             let of_claim = claim.map(|claim| format!(" of {claim}")).unwrap_or_default();
             limits::searched(protocol, &format!("failure{of_claim}"), undecided)

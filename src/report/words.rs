@@ -5,8 +5,8 @@ use std::fmt::Display;
 use crate::analysis::MethodKind;
 use crate::diagnostic::printable;
 use crate::protocol::{
-    Assertion, Claim, Configuration, Count, Input, Origin, Predicate, Protocol, RuleId, SetFormula,
-    Variable, print,
+    Assertion, Claim, Configuration, Count, Input, Origin, Output, Predicate, Protocol, RuleId,
+    SetFormula, Variable, print,
 };
 
 pub const ASKS_NOTHING: &str = "it asks nothing: add an `output` line or an assertion";
@@ -35,6 +35,23 @@ pub fn predicate(protocol: &Protocol, predicate: &Predicate) -> String {
 /// A claim, shortened if it is very long.
 pub fn claim(protocol: &Protocol, claim: &Claim) -> String {
     brief(print::claim(protocol, claim))
+}
+
+/// When a claim gives one output: `if x > y`, `otherwise` or `never`. Earlier cases go first.
+pub fn cases_for(protocol: &Protocol, claim: &Claim, output: Output) -> String {
+    let each = claim.cases.iter().enumerate().filter(|(_, case)| case.output == output);
+    let each = each.map(|(position, case)| match (position, case.is_otherwise()) {
+        (0, true) => "always".into(),
+        (_, true) => "otherwise".into(),
+        (0, false) => format!("if {}", predicate(protocol, &case.condition)),
+        (_, false) => format!("else if {}", predicate(protocol, &case.condition)),
+    });
+    joined_or(each.collect(), ", ", "never")
+}
+
+/// What a protocol with these outputs can compute.
+pub fn kind_of_result(protocol: &Protocol) -> &'static str {
+    if protocol.is_binary() { "predicate" } else { "function" }
 }
 
 /// A formula over states, shortened if it is very long.

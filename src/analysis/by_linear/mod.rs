@@ -10,8 +10,7 @@ use super::activity::Activity;
 use super::answer::{Answer, LinearAttempt, Proof, Reason, Undecided};
 use super::describe::describe;
 use super::effort;
-use super::evidence::Sampled;
-use super::findings::{Computed, Computes, Findings};
+use super::findings::{Computes, Findings};
 use super::lead::Leads;
 use super::method::{Method, Methods};
 use super::question::Question;
@@ -20,7 +19,7 @@ use super::task::Task;
 use crate::budget::Stop;
 use crate::explicit::RuleIndex;
 use crate::linear::Statement;
-use crate::protocol::{Claim, Predicate, Protocol};
+use crate::protocol::{Case, Claim, Output, Predicate, Protocol};
 use crate::sets::Engine;
 use crate::sets::diagram::Diagrams;
 use fit::{FitEnd, Fitting};
@@ -69,13 +68,13 @@ fn answer(prover: &Prover<'_>, findings: &mut Findings) -> Result<Answer, Stop> 
     task.budget.deadline.poll()?;
     if prover.proves_vacuous()? {
         if question == Question::Outputs {
-            findings.computes = computes(task, Predicate::constant(false).into());
+            findings.computes = computes(task, any_claim(task.methods.protocol));
         }
         return Ok(Answer::NoWitness(Proof::Vacuous));
     }
     let (statement, outcome) = match (question, &task.methods.protocol.claim) {
         (Question::Assertion(id), _) => attempt(prover, Statement::Assertion(id))?,
-        (Question::Outputs, Some(claim)) => attempt(prover, Statement::Computes(claim.clone()))?,
+        (Question::Outputs, Some(claim)) => attempt_claimed(prover, claim)?,
         (Question::Outputs, None) => match attempt_fitted(prover, effort::FITTING)? {
             Some(attempted) => attempted,
             None => return Ok(unproved(prover, LinearAttempt::NoPredicate)),
@@ -91,8 +90,10 @@ fn answer(prover: &Prover<'_>, findings: &mut Findings) -> Result<Answer, Stop> 
         Outcome::Witness(witness) => prover.answer_with_smallest(&statement, witness),
         Outcome::Open(case) => {
             let fitted = match statement {
-                Statement::Computes(predicate) if task.methods.protocol.claim.is_none() => {
-                    Some(predicate)
+                Statement::Computes(guess)
+                    if task.methods.protocol.claim.as_ref() != Some(&guess) =>
+                {
+                    Some(guess)
                 }
                 Statement::Computes(_) | Statement::Assertion(_) | Statement::NoInput => None,
             };
@@ -108,21 +109,36 @@ fn attempt<'a>(prover: &Prover<'a>, statement: Statement) -> Result<Attempted<'a
     prover.attempt(&statement).map(|outcome| (statement, outcome))
 }
 
-/// Fits a predicate to the outputs with so much work, and tries to prove it. An open case whose
-/// input has another output shows the predicate to be wrong, and helps to fit the next.
+/// Tries to prove the claim. If some input matches none of its cases, that input must still settle
+/// on one output, which is proved by fitting further cases.
+fn attempt_claimed<'a>(prover: &Prover<'a>, claim: &Claim) -> Result<Attempted<'a>, Stop> {
+    let attempted = attempt(prover, Statement::Computes(claim.clone()))?;
+    match &attempted.1 {
+        Outcome::Open(case) if claim.output(&case.input).is_none() => {
+            Ok(attempt_fitted(prover, effort::FITTING)?.unwrap_or(attempted))
+        }
+        _ => Ok(attempted),
+    }
+}
+
+/// Fits cases to the outputs with so much work, and tries to prove them. An open case whose
+/// input has another output shows the guess to be wrong, and helps to fit the next.
 fn attempt_fitted<'a>(prover: &Prover<'a>, work: u64) -> Result<Option<Attempted<'a>>, Stop> {
     let mut fitting = Fitting::new(&prover.leads, work);
     let mut refuting = None;
     for _ in 0..effort::FITTED_PREDICATES {
-        let predicate = match fitting.next_predicate(refuting.take()) {
-            Ok(predicate) => predicate,
+        let guess = match fitting.next_claim(refuting.take()) {
+            Ok(guess) => guess,
             Err(FitEnd::NoPredicate | FitEnd::Stopped(Stop::Work)) => return Ok(None),
             Err(FitEnd::Stopped(stop)) => return Err(stop),
-            Err(FitEnd::Witness(witness)) => return Ok(Some(ill_specified(*witness))),
+            Err(FitEnd::Witness(witness)) => {
+                let statement = Statement::Computes(any_claim(prover.leads.rules.protocol));
+                return Ok(Some((statement, Outcome::Witness(*witness))));
+            }
         };
-        let (statement, outcome) = attempt(prover, Statement::Computes(predicate.clone().into()))?;
+        let (statement, outcome) = attempt(prover, Statement::Computes(guess.clone()))?;
         match outcome {
-            Outcome::Open(case) if fitting.refutes(&case.input, &predicate)? => {
+            Outcome::Open(case) if fitting.refutes(&case.input, &guess)? => {
                 refuting = Some(case.input);
             }
             _ => return Ok(Some((statement, outcome))),
@@ -131,10 +147,18 @@ fn attempt_fitted<'a>(prover: &Prover<'a>, work: u64) -> Result<Option<Attempted
     Ok(None)
 }
 
-/// A witness that was met before any predicate was fitted. Any predicate serves to rule out smaller
-/// ones, where it can be proved of them.
-fn ill_specified<'a>(witness: Sampled<'a>) -> Attempted<'a> {
-    (Statement::Computes(Predicate::constant(false).into()), Outcome::Witness(witness))
+/// Some output for every input, in line with any cases that the file lists. Any such claim serves to
+/// rule out small witnesses where it can be proved of them, and all are true if there is no input.
+fn any_claim(protocol: &Protocol) -> Claim {
+    match &protocol.claim {
+        Some(claim) if protocol.as_predicate(claim).is_none() => {
+            let mut claim = claim.clone();
+            claim.cases.extend((!claim.has_otherwise()).then(|| Case::otherwise(Output::new(0))));
+            claim
+        }
+        _ if protocol.is_binary() => Predicate::constant(false).into(),
+        _ => Claim::constant(Output::new(0)),
+    }
 }
 
 fn unproved(prover: &Prover<'_>, attempt: LinearAttempt) -> Answer {
@@ -147,7 +171,7 @@ fn computes(task: Task<'_>, formula: Claim) -> Computes {
     let with_minterms = formula.is_counting().then(|| described(task, &formula).ok()).flatten();
     match with_minterms {
         Some(computes @ Computes::Predicate(_)) => computes,
-        _ => Computes::Predicate(Computed { formula, minterms: Vec::new(), complete: false }),
+        _ => Computes::Predicate(formula.into()),
     }
 }
 

@@ -20,7 +20,6 @@ use super::space::{ForProtocol, Space, Strategy, with_engine};
 use super::task::Task;
 use super::threads::stack_size;
 use crate::budget::Stop;
-use crate::protocol::Direction::Backward;
 use crate::protocol::{AssertionId, Input, IoProtocol};
 use crate::sets::Engine;
 use inputs::{InputFates, Scan};
@@ -103,16 +102,15 @@ impl Decider<'_> {
 
     fn assertion<E: ForProtocol>(&self, id: AssertionId) -> Result<Findings, Stop> {
         let question = Question::Assertion(id);
-        let reaching = self.io.protocol().assertion(id).witness_set().closure(Backward);
+        let assertion = self.io.protocol().assertion(id);
         self.race().run(
             |lane| {
                 let mut space = lane.strategy.space::<E>(self.io, &lane.budget, &lane.progress)?;
                 space.progress.set(Activity::AssertionFixpoints);
-                let reaches_witness = space.set(&reaching)?;
-                Ok((space, reaches_witness))
+                let witnesses = space.witnesses_by_group(assertion)?;
+                Ok((space, witnesses))
             },
-            |(mut space, reaches_witness)| {
-                let witnesses = space.inputs_in(&reaches_witness)?;
+            |(mut space, witnesses)| {
                 let answer = match space.first_input(&witnesses)? {
                     None => proved(&mut space)?,
                     Some(input) => witnessed(&mut space, None, question, &input),

@@ -4,13 +4,13 @@ use crate::analysis::activity::Activity;
 use crate::analysis::answer::Proof;
 use crate::analysis::describe::describe;
 use crate::analysis::effort;
-use crate::analysis::evidence::{self, Goal};
+use crate::analysis::evidence::{self, Fates, Goal};
 use crate::analysis::findings::{Computes, Findings};
 use crate::analysis::question::Question;
 use crate::analysis::space::Space;
 use crate::budget::{Budget, Deadline, Progress, Stop};
 use crate::explicit::{Explored, Graph, RuleIndex};
-use crate::protocol::{ByOutput, Count, Input, Origin, Protocol};
+use crate::protocol::{Assertion, ByOutput, Count, Input, Origin, Protocol};
 use crate::sets::diagram::{Diagram, Diagrams};
 use crate::sets::{Engine, union_of};
 
@@ -249,19 +249,66 @@ impl<'p> Search<'p> {
     ) -> Result<(), Stop> {
         let open: Vec<Question> = self.open_questions().collect();
         for question in open {
-            let Some(input) = self.first_witness(explored, question, inputs)? else { continue };
-            self.space.progress.set(Activity::FindingRun(input.agents()));
-            self.unconfirmed = Some((question, input.clone()));
-            // A witness that was found within a limit on work is not given up for it.
-            let deadline = explored.meter.budget().deadline.clone();
-            explored.meter.set_deadline(deadline.with_any_work());
-            let answer = evidence::gather(self.space.protocol, explored, question, input)?;
-            explored.meter.set_deadline(deadline);
-            self.findings.record(question, answer);
-            self.unconfirmed = None;
-            self.space.progress.set(Activity::SearchingSize(input.agents()));
+            let assertion = question.assertion().map(|id| explored.protocol.assertion(id));
+            if let Some(assertion) = assertion.filter(|it| it.mentions_input()) {
+                if let Some((mut own, input)) =
+                    self.first_witness_alone(explored, assertion, inputs)?
+                {
+                    self.record_witness(&mut own, question, input)?;
+                }
+            } else if let Some(input) = self.first_witness(explored, question, inputs)? {
+                self.record_witness(explored, question, input)?;
+            }
         }
         Ok(())
+    }
+
+    fn record_witness(
+        &mut self,
+        explored: &mut Explored<'_>,
+        question: Question,
+        input: &Input,
+    ) -> Result<(), Stop> {
+        self.space.progress.set(Activity::FindingRun(input.agents()));
+        self.unconfirmed = Some((question, input.clone()));
+        // A witness that was found within a limit on work is not given up for it.
+        let deadline = explored.meter.budget().deadline.clone();
+        explored.meter.set_deadline(deadline.with_any_work());
+        let answer = evidence::gather(self.space.protocol, explored, question, input)?;
+        explored.meter.set_deadline(deadline);
+        self.findings.record(question, answer);
+        self.unconfirmed = None;
+        self.space.progress.set(Activity::SearchingSize(input.agents()));
+        Ok(())
+    }
+
+    /// The first witness for an assertion that speaks of the input, with a graph that shows it.
+    ///
+    /// The inputs cannot share a graph for this, so each gets its own. That is whole if the `shared`
+    /// one is, and else has an even share of its size.
+    fn first_witness_alone<'i>(
+        &self,
+        shared: &Explored<'_>,
+        assertion: &Assertion,
+        inputs: &'i [Input],
+    ) -> Result<Option<(Explored<'p>, &'i Input)>, Stop> {
+        let (protocol, budget) = (self.space.protocol, shared.meter.budget());
+        let is_whole = shared.graph.is_whole();
+        for input in inputs {
+            let start = protocol.initial(input);
+            let graph = if is_whole {
+                Graph::whole(&self.rules, [start], budget)?
+            } else {
+                Graph::up_to(&self.rules, &start, shared.graph.len() / inputs.len(), budget)?
+            };
+            let mut own = Explored::of_graph(protocol, graph, budget)?;
+            let leading =
+                evidence::leading_to(&mut own, Goal::Witness(&assertion.for_input(input)))?;
+            if leading[own.graph.starts()[0]] {
+                return Ok(Some((own, input)));
+            }
+        }
+        Ok(None)
     }
 
     /// The first of the explored inputs that is a witness.
@@ -278,12 +325,12 @@ impl<'p> Search<'p> {
                 evidence::leading_to(explored, Goal::Witness(protocol.assertion(id)))?;
             return Ok(starts.find(|&(_, node)| reaches_witness[node]).map(|(input, _)| input));
         }
-        let fates = evidence::fates(explored)?;
+        let fates = Fates::new(explored)?;
         let keeps_outputs = self.is_finite && explored.graph.is_whole();
         let mut settling: ByOutput<_> =
             self.by_output.iter().map(|(_, set)| vec![set.clone()]).collect();
         for (input, node) in starts {
-            let fate = fates.fate(|region| region[node]);
+            let fate = fates.of(node);
             if fate.failure(protocol.claimed_output(input)).is_some() {
                 return Ok(Some(input));
             }

@@ -1,10 +1,15 @@
 //! Finding the way in a graph that has been listed, whole or in part.
 
+use std::collections::BTreeSet;
+
 use super::navigator::{Goal, Navigator};
-use crate::analysis::fate::FateSets;
+use crate::analysis::fate::Fate;
 use crate::budget::{Budget, Stop};
-use crate::explicit::{Explored, Region};
-use crate::protocol::{Assertion, Configuration, Modality, Protocol, Run};
+use crate::explicit::{Explored, Node, Region};
+use crate::protocol::{Assertion, Configuration, Modality, Output, Protocol, Run};
+
+/// What it costs to gather the outputs along the edges of one node, in units of work.
+const WORK_PER_NODE: u64 = 8;
 
 /// The nodes where a run has reached its goal, for all that the rest of a partial graph may hold.
 ///
@@ -13,13 +18,7 @@ use crate::protocol::{Assertion, Configuration, Modality, Protocol, Run};
 pub fn region(explored: &mut Explored<'_>, goal: Goal<'_>) -> Result<Region, Stop> {
     Ok(match goal {
         Goal::Settled(output) => explored.stable(output)?,
-        Goal::Diverged => {
-            let mut diverged = explored.bottom();
-            for output in explored.protocol.output_ids() {
-                diverged = diverged.and(&!explored.stable(output)?);
-            }
-            diverged
-        }
+        Goal::Diverged => explored.diverged()?,
         Goal::Witness(assertion) => {
             let set = &assertion.set;
             match assertion.modality {
@@ -47,14 +46,44 @@ pub fn leading_to(explored: &mut Explored<'_>, goal: Goal<'_>) -> Result<Region,
     explored.reaching(region)
 }
 
-/// The fate of every node.
-pub fn fates(explored: &mut Explored<'_>) -> Result<FateSets<Region>, Stop> {
-    let outputs = explored.protocol.output_ids();
-    let can_settle = outputs.map(|output| leading_to(explored, Goal::Settled(output)));
-    Ok(FateSets {
-        can_settle: can_settle.collect::<Result<_, _>>()?,
-        can_diverge: leading_to(explored, Goal::Diverged)?,
-    })
+/// The fate of every node, with its first two outputs at most. That is enough to tell how it fails.
+pub struct Fates {
+    outputs: Vec<[Option<Output>; 2]>,
+    can_diverge: Region,
+}
+
+impl Fates {
+    pub fn new(explored: &mut Explored<'_>) -> Result<Self, Stop> {
+        let can_diverge = leading_to(explored, Goal::Diverged)?;
+        let stable = explored.stable_outputs()?;
+        let mut outputs = vec![[None; 2]; stable.len()];
+        for members in explored.components.iter() {
+            let mut first = [stable[members[0].index()], None];
+            for &node in members {
+                explored.meter.spend(WORK_PER_NODE)?;
+                for edge in explored.graph.successors(node) {
+                    first = outputs[edge.to.index()].into_iter().flatten().fold(first, first_two);
+                }
+            }
+            members.iter().for_each(|node| outputs[node.index()] = first);
+        }
+        Ok(Self { outputs, can_diverge })
+    }
+
+    pub fn of(&self, node: Node) -> Fate {
+        let can_settle = self.outputs[node.index()].into_iter().flatten().collect();
+        Fate { can_settle, can_diverge: self.can_diverge[node] }
+    }
+}
+
+/// The first two of some outputs, once another has joined them.
+fn first_two(so_far: [Option<Output>; 2], other: Output) -> [Option<Output>; 2] {
+    match so_far {
+        [None, _] => [Some(other), None],
+        [Some(first), _] if other == first => so_far,
+        [Some(first), _] if other < first => [Some(other), Some(first)],
+        [first, second] => [first, Some(second.map_or(other, |second| second.min(other)))],
+    }
 }
 
 impl Navigator for Explored<'_> {
@@ -106,6 +135,21 @@ impl Navigator for Explored<'_> {
             }
         }
         Ok(true)
+    }
+
+    fn fate(&mut self, from: &Configuration) -> Result<Fate, Stop> {
+        let stable = self.stable_outputs()?;
+        let (mut can_settle, mut can_diverge) = (BTreeSet::new(), false);
+        let mut is_seen = vec![false; stable.len()];
+        let mut pending = Vec::from_iter(self.graph.find(from));
+        while let Some(node) = pending.pop() {
+            self.meter.spend(WORK_PER_NODE)?;
+            can_settle.extend(stable[node.index()]);
+            can_diverge |= stable[node.index()].is_none() && self.components.is_bottom(node);
+            let next = self.graph.successors(node).iter().map(|edge| edge.to);
+            pending.extend(next.filter(|to| !std::mem::replace(&mut is_seen[to.index()], true)));
+        }
+        Ok(Fate { can_settle: can_settle.into_iter().collect(), can_diverge })
     }
 
     fn run_to(&mut self, from: &Configuration, goal: Goal<'_>) -> Result<Option<Run>, Stop> {

@@ -11,7 +11,7 @@ mod symbolic;
 mod tests;
 mod walk;
 
-pub use explicit::{fates, leading_to, region};
+pub use explicit::{Fates, leading_to, region};
 pub use navigator::{Goal, Navigator};
 pub use paths::path_along;
 pub use sampled::Sampled;
@@ -35,8 +35,12 @@ pub fn gather(
     input: &Input,
 ) -> Result<Answer, Stop> {
     let start = protocol.initial(input);
+    let assertion = question.assertion().map(|id| protocol.assertion(id).for_input(input));
     let found = with_explicit_if_small(navigator, &start, |navigator| {
-        let (failure, goals) = endings_to_show(protocol, navigator, question, input)?;
+        let (failure, goals) = match &assertion {
+            Some(assertion) => (None, vec![Goal::Witness(assertion)]),
+            None => endings_to_show(protocol, navigator, input)?,
+        };
         let (mut routes, mut shortest) = (Vec::new(), true);
         for goal in goals {
             let route = route(navigator, &start, goal)?;
@@ -71,16 +75,12 @@ fn with_explicit_if_small<T>(
     work(navigator)
 }
 
-/// How the input fails, and a goal for each run that it takes to show so.
-fn endings_to_show<'p>(
-    protocol: &'p Protocol,
+/// How the outputs fail for an input, and a goal for each run that it takes to show so.
+fn endings_to_show(
+    protocol: &Protocol,
     navigator: &mut dyn Navigator,
-    question: Question,
     input: &Input,
-) -> Result<(Option<Failure>, Vec<Goal<'p>>), EvidenceError> {
-    if let Question::Assertion(id) = question {
-        return Ok((None, vec![Goal::Witness(protocol.assertion(id))]));
-    }
+) -> Result<(Option<Failure>, Vec<Goal<'static>>), EvidenceError> {
     let fate = navigator.fate(&protocol.initial(input))?;
     let failure =
         fate.failure(protocol.claimed_output(input)).ok_or(EvidenceError::Inconsistent)?;

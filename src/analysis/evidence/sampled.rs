@@ -3,11 +3,13 @@
 use super::navigator::{Goal, Navigator};
 use super::walk::Walk;
 use crate::analysis::effort;
+use crate::analysis::fate::Fate;
 use crate::analysis::question::Question;
 use crate::budget::{Budget, Stop, cost};
 use crate::explicit::{Explored, Graph, RuleIndex};
 use crate::protocol::{
-    Configuration, Count, Input, Modality, NamedSet, Output, Protocol, RuleId, Run, SetAtom,
+    Assertion, Configuration, Count, Input, Modality, NamedSet, Output, Protocol, RuleId, Run,
+    SetAtom,
 };
 
 /// A walk first looks around after so many steps, and then each time that they have doubled.
@@ -88,9 +90,8 @@ impl<'p> Sampled<'p> {
             Question::Outputs => {
                 self.fate(&start)?.failure(protocol.claimed_output(&self.input)).is_some()
             }
-            Question::Assertion(id) => {
-                self.can_reach(&start, Goal::Witness(protocol.assertion(id)))?
-            }
+            Question::Assertion(id) => self
+                .can_reach(&start, Goal::Witness(&protocol.assertion(id).for_input(&self.input)))?,
         })
     }
 
@@ -103,11 +104,15 @@ impl<'p> Sampled<'p> {
         let (protocol, mut meter) = (self.rules.protocol, self.budget.meter());
         let steps_to_get_far = self.start.agents().saturating_mul(protocol.states.len() as u64);
         let most_steps = steps_to_get_far.clamp(FIRST_STEPS, effort::STEPS_OF_A_SAMPLE);
+        let assertion =
+            question.assertion().map(|id| protocol.assertion(id).for_input(&self.input));
         let mut steps = 0;
         loop {
             let (mut has_ended, next_look) = (false, FIRST_STEPS.max(2 * steps));
             while !has_ended && steps < next_look {
-                has_ended = is_plain_witness(protocol, question, &walk.at) || !walk.step()?;
+                has_ended =
+                    assertion.as_ref().is_some_and(|it| is_plain_witness(protocol, it, &walk.at))
+                        || !walk.step()?;
                 steps += 1;
             }
             if question == Question::Outputs && protocol.consensus(&walk.at).is_some() {
@@ -125,11 +130,8 @@ impl<'p> Sampled<'p> {
     }
 }
 
-/// Whether one configuration's counts show that a run has reached the question's goal.
-fn is_plain_witness(protocol: &Protocol, question: Question, at: &Configuration) -> bool {
-    let Some(assertion) = question.assertion().map(|id| protocol.assertion(id)) else {
-        return false;
-    };
+/// Whether one configuration's counts show that a run has reached the assertion's goal.
+fn is_plain_witness(protocol: &Protocol, assertion: &Assertion, at: &Configuration) -> bool {
     let wanted = match assertion.modality {
         Modality::Always => false,
         Modality::Reachable => true,
@@ -187,6 +189,22 @@ impl Navigator for Sampled<'_> {
             Some(at_start) => at_start.around.is_shortest(run, goal),
             None => Ok(false),
         }
+    }
+
+    fn fate(&mut self, from: &Configuration) -> Result<Fate, Stop> {
+        let protocol = self.rules.protocol;
+        let mut fate = Fate { can_settle: Vec::new(), can_diverge: false };
+        for sample in &mut self.samples {
+            let at = if *from == self.start { &sample.end } else { from };
+            let seen = sample.around.fate(at)?;
+            fate.can_settle.extend(seen.can_settle);
+            fate.can_settle
+                .extend(protocol.consensus(at).filter(|_| protocol.is_plainly_stable(at)));
+            fate.can_diverge |= seen.can_diverge;
+        }
+        fate.can_settle.sort_unstable();
+        fate.can_settle.dedup();
+        Ok(fate)
     }
 
     fn run_to(&mut self, from: &Configuration, goal: Goal<'_>) -> Result<Option<Run>, Stop> {

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
 use crate::analysis::evidence::{self, Goal};
-use crate::analysis::fate::{Fate, FateSets};
+use crate::analysis::fate::Fate;
 use crate::analysis::question::Question;
 use crate::budget::{Budget, Stop};
 use crate::explicit::{Explored, Graph, Node, Region, RuleIndex};
@@ -48,7 +48,8 @@ pub struct ConfigurationGraph {
     /// For each node but the start, the last step of a shortest run to it.
     came_by: Vec<Option<(Node, RuleId)>>,
     /// Only in a whole graph of a protocol with outputs.
-    fates: Option<FateSets<Region>>,
+    /// The nodes that can end in each way that comes about: on an output, or on none.
+    fates: Option<Vec<(Option<Output>, Region)>>,
     /// For each assertion, the nodes that are sure to be its witnesses.
     witnesses: Vec<(AssertionId, Region)>,
 }
@@ -68,10 +69,11 @@ impl ConfigurationGraph {
         let graph = Graph::up_to(rules, &protocol.initial(input), most, budget)?;
         let mut explored = Explored::of_graph(protocol, graph, budget)?;
         let has_fates = protocol.outputs.is_some() && explored.graph.is_whole();
-        let fates = has_fates.then(|| evidence::fates(&mut explored)).transpose()?;
+        let fates = has_fates.then(|| fates(&mut explored)).transpose()?;
         let mut witnesses = Vec::new();
         for (id, assertion) in protocol.assertions_by_id() {
-            witnesses.push((id, evidence::region(&mut explored, Goal::Witness(assertion))?));
+            let assertion = assertion.for_input(input);
+            witnesses.push((id, evidence::region(&mut explored, Goal::Witness(&assertion))?));
         }
         let Explored { graph, components, .. } = explored;
         let mut own = Self {
@@ -160,7 +162,12 @@ impl ConfigurationGraph {
 
     /// How the fair runs from a node can end, if the graph is whole and the protocol has outputs.
     pub fn fate(&self, node: Node) -> Option<Fate> {
-        Some(self.fates.as_ref()?.fate(|region| region[node]))
+        let ways = self.fates.as_ref()?.iter().filter(|(_, region)| region[node]);
+        let ways: Vec<_> = ways.map(|&(way, _)| way).collect();
+        Some(Fate {
+            can_diverge: ways.contains(&None),
+            can_settle: ways.into_iter().flatten().collect(),
+        })
     }
 
     /// The assertions of which a node is a witness.
@@ -194,6 +201,15 @@ impl ConfigurationGraph {
         back.collect::<Vec<_>>().iter().rev().for_each(|&(_, rule)| run.push(rule, 1));
         run
     }
+}
+
+/// For each way to end that the graph has, the nodes that can end in it.
+fn fates(explored: &mut Explored<'_>) -> Result<Vec<(Option<Output>, Region)>, Stop> {
+    let ways: BTreeSet<_> = explored.stable_outputs()?.into_iter().collect();
+    let leading = |way: Option<Output>| {
+        Ok((way, evidence::leading_to(explored, way.map_or(Goal::Diverged, Goal::Settled))?))
+    };
+    ways.into_iter().map(leading).collect()
 }
 
 /// The first edge into each node. Nodes are numbered breadth first, so it ends a shortest run.

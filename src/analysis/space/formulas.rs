@@ -19,10 +19,7 @@ impl<E: Engine> Space<'_, E> {
     /// The values of the input variables that satisfy a counting predicate.
     pub fn satisfying(&mut self, predicate: &Predicate) -> Result<E::Set, Stop> {
         self.combine(predicate, &|space, comparison| {
-            let threshold = counting(comparison);
-            let weights =
-                threshold.weights.iter().map(|&(v, w)| (space.layout.variables[v.index()], w));
-            space.threshold(&weights.collect::<Vec<_>>(), threshold.relation, threshold.bound)
+            space.comparison(comparison, |space, variable| space.layout.variables[variable.index()])
         })
     }
 
@@ -135,11 +132,7 @@ impl<E: Engine> Space<'_, E> {
             return Ok(set.clone());
         }
         let set = match atom {
-            SetAtom::Counts(comparison) => {
-                let Threshold { weights, relation, bound } = counting(comparison);
-                let weights: Vec<_> = weights.into_iter().map(|(q, w)| (counter(q), w)).collect();
-                return self.threshold(&weights, relation, bound);
-            }
+            SetAtom::Counts(comparison) => return self.comparison(comparison, |_, q| counter(q)),
             SetAtom::Named(NamedSet::Initial) => self.initial()?,
             SetAtom::Named(NamedSet::Silent) => self.silent_among(&self.engine.full())?,
             SetAtom::Named(NamedSet::Consensus(output)) => self.consensus(*output)?,
@@ -186,6 +179,20 @@ impl<E: Engine> Space<'_, E> {
         Ok(moved)
     }
 
+    /// The set of a counting comparison. With the values of a huge input put in, its numbers may
+    /// have outgrown a counting constraint.
+    fn comparison<V: Copy + Ord>(
+        &mut self,
+        comparison: &Comparison<V>,
+        counter_of: impl Fn(&Self, V) -> Counter,
+    ) -> Result<E::Set, Stop> {
+        let thresholds = comparison.thresholds().ok_or(Stop::Overflow)?;
+        self.combine(&thresholds, &|space, Threshold { weights, relation, bound }| {
+            let weights: Vec<_> = weights.iter().map(|&(v, w)| (counter_of(space, v), w)).collect();
+            space.threshold(&weights, *relation, *bound)
+        })
+    }
+
     fn threshold(
         &mut self,
         weights: &[(Counter, u64)],
@@ -210,8 +217,4 @@ impl<E: Engine> Space<'_, E> {
             Relation::Less | Relation::AtMost | Relation::NotEqual => engine.complement(&set),
         }
     }
-}
-
-fn counting<V: Copy + Ord>(comparison: &Comparison<V>) -> Threshold<V> {
-    comparison.threshold().expect("callers turn only counting formulas into sets")
 }

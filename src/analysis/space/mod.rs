@@ -2,11 +2,13 @@
 
 mod formulas;
 mod general;
+mod groups;
 mod inputs;
 mod layout;
 mod order;
 mod strategy;
 
+pub use groups::InputGroups;
 pub use layout::{Layout, counter};
 pub(crate) use strategy::with_engine;
 pub use strategy::{EngineKind, ForProtocol, Strategy};

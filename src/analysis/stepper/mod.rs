@@ -120,7 +120,7 @@ impl<S: Clone> Stepper<S> {
     fn fixpoint(&self) -> Option<(Direction, &SetFormula)> {
         match &self.definition {
             StepSet::Formula(Formula::Atom(SetAtom::Closure(way, seed))) => Some((*way, seed)),
-            StepSet::Formula(_) | StepSet::Failing(_) => None,
+            StepSet::Formula(_) | StepSet::Failing(_) | StepSet::Witnesses(_) => None,
         }
     }
 
@@ -167,6 +167,10 @@ impl<S: Clone> Stepper<S> {
         match &self.definition {
             StepSet::Formula(formula) => space.set(formula),
             StepSet::Failing(failure) => failing_starts(space, *failure),
+            StepSet::Witnesses(id) => {
+                let witnesses = space.witnesses_by_group(space.protocol.assertion(*id))?;
+                space.starts_of(&witnesses)
+            }
         }
     }
 

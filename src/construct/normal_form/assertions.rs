@@ -2,8 +2,8 @@
 
 use super::{NormalFormError, Primes, sum};
 use crate::protocol::{
-    Assertion, Comparison, Factor, Formula, Modality, NamedSet, Protocol, Relation, Rule, SetAtom,
-    SetFormula, StateId, Term, print,
+    Assertion, Comparison, Counted, Factor, Formula, Modality, NamedSet, Protocol, Relation, Rule,
+    SetAtom, SetFormula, StateId, Term, print,
 };
 
 pub fn translated(protocol: &Protocol, primes: &Primes) -> Result<Vec<Assertion>, NormalFormError> {
@@ -67,24 +67,14 @@ impl Translation<'_> {
         Formula::Or(lacking.collect())
     }
 
-    fn counts(&self, Comparison { left, relation, right }: &Comparison<StateId>) -> SetFormula {
-        let (left, right) = (self.term(left), self.term(right));
-        Formula::Atom(SetAtom::Counts(Comparison { left, relation: *relation, right }))
-    }
-
-    /// The term with `q + q'` in place of each `q` that has a primed copy.
-    fn term(&self, term: &Term<StateId>) -> Term<StateId> {
-        let multiples = term.multiples.iter().flat_map(|(coefficient, factor)| {
-            let factors = match factor {
-                Factor::Variable(state) => {
-                    let copies = [state].into_iter().chain(self.primes.get(state));
-                    copies.copied().map(Factor::Variable).collect()
-                }
-                Factor::Quotient(term, by) => vec![Factor::Quotient(self.term(term).into(), *by)],
-                Factor::Remainder(term, by) => vec![Factor::Remainder(self.term(term).into(), *by)],
-            };
-            factors.into_iter().map(|factor| (*coefficient, factor))
-        });
-        Term { multiples: multiples.collect(), constant: term.constant }
+    /// The comparison with `q + q'` in place of each `q` that has a primed copy.
+    fn counts(&self, comparison: &Comparison<StateId>) -> SetFormula {
+        Formula::Atom(SetAtom::Counts(comparison.replaced(|counted| match counted {
+            Counted::Variable(state) => {
+                let copies = [&state].into_iter().chain(self.primes.get(&state));
+                copies.copied().map(Factor::Variable).collect()
+            }
+            Counted::Input(variable) => vec![Factor::Input(variable)],
+        })))
     }
 }

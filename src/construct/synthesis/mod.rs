@@ -104,6 +104,10 @@ fn over_towers(
             SynthesisError::NotCounting(print::predicate(protocol, &atom))
         })
     };
+    let predicate = &predicate.replaced(&mut |comparison| {
+        let cases = comparison.thresholds().and_then(|_| comparison.by_cases());
+        cases.unwrap_or_else(|| Formula::Atom(comparison.clone()))
+    });
     let mut roles = vec![Vec::new(); protocol.inputs.variables.len()];
     for (position, comparison) in predicate.atoms().into_iter().enumerate() {
         for (variable, weight) in threshold(comparison)?.weights {

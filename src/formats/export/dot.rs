@@ -11,8 +11,8 @@ const LONGEST_PIECE: usize = 1000;
 const NAMES_IN_A_LINE: usize = 4;
 
 /// Writes the state diagram. An observation is an edge, labelled with the observed states, and any
-/// other rule is a box. States with output 1 have a double border, and those that start with agents
-/// are grey.
+/// other rule is a box. States that start with agents are grey. Of the outputs 0 and 1, a double
+/// border stands for 1, and other outputs are written out.
 pub fn dot(protocol: &Protocol) -> Exported {
     let mut graph = Exported::default();
     let statements: Vec<_> =
@@ -54,10 +54,13 @@ fn states(protocol: &Protocol, graph: &mut Exported) {
         is_initial[state.index()] = true;
     }
     for state in protocol.state_ids() {
-        let border =
-            if protocol.output(state) == Some(Output::ONE) { ", peripheries=2" } else { "" };
+        let output = protocol.output(state);
+        let is_true = protocol.is_binary() && output == Some(Output::ONE);
+        let border = if is_true { ", peripheries=2" } else { "" };
         let fill = if is_initial[state.index()] { ", style=filled, fillcolor=gray90" } else { "" };
-        let label = label([protocol.state_name(state)]);
+        let output = output.filter(|_| !protocol.is_binary());
+        let output = output.map(|output| format!("output {}", print::output(protocol, output)));
+        let label = label([protocol.state_name(state)].into_iter().chain(output.as_deref()));
         graph.line(format!("  {} [label={label}{border}{fill}];", node(state)));
     }
 }

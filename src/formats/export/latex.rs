@@ -3,7 +3,7 @@
 use super::Exported;
 use crate::diagnostic::printable;
 use crate::protocol::print::{self, Notation};
-use crate::protocol::{Multiset, Origin, Output, Protocol, StateId, VariableId};
+use crate::protocol::{Multiset, Origin, Output, OutputValue, Protocol, StateId, VariableId};
 use crate::syntax::spelling;
 
 /// Characters that LaTeX has only as commands of math mode.
@@ -64,7 +64,9 @@ pub fn latex(protocol: &Protocol) -> Exported {
         document.line("\\end{longtable}");
     }
     document.line("\\end{document}");
-    if !protocol.states.iter().chain([&protocol.title]).all(|text| text.chars().all(is_typeset)) {
+    let outputs: Vec<_> = protocol.output_ids().map(|it| print::output(protocol, it)).collect();
+    let mut texts = protocol.states.iter().chain(&outputs).chain([&protocol.title]);
+    if !texts.all(|text| text.chars().all(is_typeset)) {
         document.losses.push(
             "basic LaTeX has no glyph for some characters; their code points stand for them".into(),
         );
@@ -130,7 +132,7 @@ fn math_command(character: char) -> Option<&'static str> {
 struct LatexNotation<'a>(&'a Protocol);
 
 impl LatexNotation<'_> {
-    fn entries(&self) -> Vec<(&'static str, Vec<String>)> {
+    fn entries(&self) -> Vec<(String, Vec<String>)> {
         let Protocol { inputs, claim, assertions, .. } = self.0;
         let start = match &inputs.origin {
             Origin::Input => {
@@ -146,11 +148,7 @@ impl LatexNotation<'_> {
             Origin::Start(formula) => ("Start", vec![self.predicate(formula)]),
             Origin::StartAny => ("Start", vec!["\\textrm{any two or more agents}".into()]),
         };
-        let with_output = |output| {
-            let states = self.0.state_ids().filter(|&state| self.0.output(state) == Some(output));
-            states.map(|state| self.state(state)).collect()
-        };
-        let mut entries = vec![
+        let entries = [
             ("States", self.0.state_ids().map(|state| self.state(state)).collect()),
             start,
             ("Leaders", self.agents(&inputs.leaders)),
@@ -158,13 +156,22 @@ impl LatexNotation<'_> {
                 "Assumption",
                 inputs.assumption.iter().map(|formula| self.predicate(formula)).collect(),
             ),
-            ("Output 0", with_output(Output::ZERO)),
-            ("Output 1", with_output(Output::ONE)),
-            ("Predicate", claim.iter().map(|claim| self.claim(claim)).collect()),
         ];
+        let mut entries = Vec::from(entries.map(|(heading, all)| (heading.to_owned(), all)));
+        for (output, states) in self.0.states_by_output().iter() {
+            let heading = match self.0.output_value(output) {
+                OutputValue::Number(number @ 0..) => format!("Output {number}"),
+                _ => format!("{{Output ${}$}}", self.output(output)),
+            };
+            entries.push((heading, states.iter().map(|&state| self.state(state)).collect()));
+        }
+        entries.extend(claim.iter().map(|claim| match self.0.as_predicate(claim) {
+            Some(predicate) => ("Predicate".into(), vec![self.predicate(predicate)]),
+            None => ("Computes".into(), claim.cases.iter().map(|case| self.case(case)).collect()),
+        }));
         entries.extend(assertions.iter().map(|assertion| {
             let label = assertion.name.as_deref().map(|own| format!("{}\\colon ", name(own)));
-            ("Assertion", vec![label.unwrap_or_default() + &self.assertion(assertion)])
+            ("Assertion".into(), vec![label.unwrap_or_default() + &self.assertion(assertion)])
         }));
         entries
     }
@@ -189,6 +196,11 @@ impl Notation for LatexNotation<'_> {
         ("*", " \\cdot "),
         ("%", "\\bmod"),
         ("/", "\\mathbin{\\textrm{div}}"),
+        ("min", "\\min"),
+        ("max", "\\max"),
+        ("input.", "\\textrm{input}."),
+        ("if", "\\textrm{ if }"),
+        ("otherwise", "\\textrm{ otherwise}"),
         ("always", "\\textrm{always }"),
         ("reachable", "\\textrm{reachable }"),
         ("eventually always", "\\textrm{eventually always }"),
@@ -205,6 +217,17 @@ impl Notation for LatexNotation<'_> {
 
     fn variable(&self, variable: VariableId) -> String {
         name(&self.0.inputs.variable(variable).name)
+    }
+
+    fn absolute(&self, term: &str) -> String {
+        format!("|{term}|")
+    }
+
+    fn output(&self, output: Output) -> String {
+        match self.0.output_value(output) {
+            OutputValue::Number(number) => number.to_string(),
+            OutputValue::Name(own) => name(&own),
+        }
     }
 
     fn set_word(&self, word: &str) -> String {

@@ -5,7 +5,9 @@ use serde_json::json;
 use super::{ExportError, Exported};
 use crate::diagnostic::printable_json;
 use crate::protocol::print::{self, Notation};
-use crate::protocol::{Multiset, Origin, Output, Protocol, StateId, VariableId};
+use crate::protocol::{
+    Factor, Multiset, Origin, OutputValue, Predicate, Protocol, StateId, VariableId,
+};
 
 /// The largest rule that is written, since the format lists agents one by one.
 const MOST_AGENTS_IN_RULE: u64 = 1000;
@@ -31,8 +33,9 @@ pub fn peregrine(protocol: &Protocol) -> Result<Exported, ExportError> {
     let initial: Vec<_> =
         initial.filter(|state| !std::mem::replace(&mut is_listed[state.index()], true)).collect();
     let shares_states = initial.len() < protocol.inputs.variables.len();
+    let is_true = |output| protocol.output_value(output) == OutputValue::Number(1);
     let mut ones =
-        protocol.state_ids().filter(|&state| protocol.output(state) == Some(Output::ONE));
+        protocol.state_ids().filter(|&state| protocol.output(state).is_some_and(is_true));
 
     let mut exported = Exported::default();
     let mut line = |text: String| exported.line(printable_json(&text));
@@ -48,16 +51,30 @@ pub fn peregrine(protocol: &Protocol) -> Result<Exported, ExportError> {
         format!("\"initialStates\": {}", names(&mut initial.into_iter())),
         format!("\"trueStates\": {}", names(&mut ones)),
     ];
-    let claim = protocol.predicate().filter(|_| !shares_states);
-    entries.extend(claim.map(|claim| {
+    let claim = protocol.predicate().and_then(without_extremes);
+    entries.extend(claim.iter().filter(|_| !shares_states).map(|claim| {
         format!("\"predicate\": {}", json!(PeregrineNotation(protocol).predicate(claim)))
     }));
     line(format!("  ],\n  {}\n}}", entries.join(",\n  ")));
-    note_losses(protocol, shares_states, &mut exported);
+    note_losses(protocol, shares_states, claim.is_some(), &mut exported);
     Ok(exported)
 }
 
-fn note_losses(protocol: &Protocol, shares_states: bool, exported: &mut Exported) {
+/// The predicate without `min`, `max` and `abs`, which Peregrine lacks, if it can be restated so.
+fn without_extremes(predicate: &Predicate) -> Option<Predicate> {
+    let by_cases = predicate.try_replaced(&mut |comparison| comparison.by_cases())?;
+    let is_extreme =
+        |it: &Factor<_>| matches!(it, Factor::Min(_) | Factor::Max(_) | Factor::Abs(_));
+    let has_extremes = by_cases.atoms().iter().any(|comparison| comparison.has(is_extreme));
+    (!has_extremes).then_some(by_cases)
+}
+
+fn note_losses(
+    protocol: &Protocol,
+    shares_states: bool,
+    has_predicate: bool,
+    exported: &mut Exported,
+) {
     let inputs = &protocol.inputs;
     let is_renamed = inputs
         .variables
@@ -72,9 +89,18 @@ fn note_losses(protocol: &Protocol, shares_states: bool, exported: &mut Exported
         (inputs.assumption.is_some(), "`assume`; any population of the initial states is an input"),
         (is_renamed, "the names of input variables; their states stand for them"),
         (
-            shares_states && protocol.claim.is_some(),
+            shares_states && has_predicate,
             "a predicate over variables that share a state; it is left out",
         ),
+        (
+            protocol.predicate().is_some() && !has_predicate,
+            "this use of `min`, `max` or `abs`; the predicate is left out",
+        ),
+        (
+            protocol.claim.is_some() && protocol.predicate().is_none(),
+            "the cases of `computes`; they are left out",
+        ),
+        (!protocol.is_binary(), "outputs other than 0 and 1; their states get output 0"),
         (protocol.outputs.is_none(), "a protocol without outputs; every state gets output 0"),
         (!protocol.assertions.is_empty(), "assertions; they are left out"),
     ];

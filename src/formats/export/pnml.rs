@@ -31,7 +31,11 @@ pub fn pnml(protocol: &Protocol, input: Option<&Input>) -> Exported {
     let parts = [
         (input.is_none(), &*inputs),
         (protocol.outputs.is_some(), "outputs; they are left out"),
-        (protocol.claim.is_some(), "the predicate; it is left out"),
+        (protocol.predicate().is_some(), "the predicate; it is left out"),
+        (
+            protocol.claim.is_some() && protocol.predicate().is_none(),
+            "the cases of `computes`; they are left out",
+        ),
         (!protocol.assertions.is_empty(), "assertions; they are left out"),
         (
             names.any(is_altered),

@@ -169,7 +169,8 @@ impl<'a> PrismModel<'a> {
                 let lost = format!("the set `initial`; assertion {number} is left out");
                 model.leave_out("a PRISM model of one input", &[(true, &lost)]);
             } else {
-                model.line(format!("// \"assertion{number}\": {}", self.property(assertion)));
+                let property = self.property(&assertion.for_input(input));
+                model.line(format!("// \"assertion{number}\": {property}"));
             }
         }
     }
@@ -249,6 +250,10 @@ impl Notation for PrismModel<'_> {
             NamedSet::Consensus(output) => self.consensus(output),
             NamedSet::Stable(output) => format!("({})", self.stable(output)),
         }
+    }
+
+    fn absolute(&self, term: &str) -> String {
+        format!("max({term}, -({term}))")
     }
 
     fn division(&self, Division { dividend, is_remainder, divisor }: Division) -> String {

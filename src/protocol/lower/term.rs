@@ -204,9 +204,6 @@ impl<'a> Scope<'a> {
 }
 
 fn depth<V>(term: &Term<V>) -> u64 {
-    let depths = term.multiples.iter().map(|(_, factor)| match factor {
-        Factor::Variable(_) => 0,
-        Factor::Quotient(inner, _) | Factor::Remainder(inner, _) => 1 + depth(inner),
-    });
-    depths.max().unwrap_or(0)
+    let inner = term.multiples.iter().flat_map(|(_, factor)| factor.terms());
+    inner.map(|term| 1 + depth(term)).max().unwrap_or(0)
 }

@@ -16,6 +16,15 @@ pub trait Notation: Sized {
     fn state(&self, state: StateId) -> String;
     fn variable(&self, variable: VariableId) -> String;
 
+    /// Spells `input.x`.
+    fn input(&self, variable: VariableId) -> String {
+        [symbol::<Self>("input."), &self.variable(variable)].concat()
+    }
+
+    fn absolute(&self, term: &str) -> String {
+        format!("abs({term})")
+    }
+
     fn output(&self, output: Output) -> String {
         super::output(self.protocol(), output)
     }
@@ -262,7 +271,7 @@ fn term<N: Notation, V: PrintableId>(notation: &N, term: &Term<V>) -> String {
     };
     for (coefficient, multiplied) in &term.multiples {
         let mut summand = factor(notation, multiplied);
-        if *coefficient != 1 && !matches!(multiplied, Factor::Variable(_)) {
+        if *coefficient != 1 && matches!(multiplied, Factor::Quotient(..) | Factor::Remainder(..)) {
             summand = format!("({summand})");
         }
         if coefficient.unsigned_abs() != 1 {
@@ -276,9 +285,18 @@ fn term<N: Notation, V: PrintableId>(notation: &N, term: &Term<V>) -> String {
     text
 }
 
-fn factor<V: PrintableId>(notation: &impl Notation, factor: &Factor<V>) -> String {
+fn factor<N: Notation, V: PrintableId>(notation: &N, factor: &Factor<V>) -> String {
+    let call = |function| {
+        let arguments: Vec<_> = factor.terms().iter().map(|it| term(notation, it)).collect();
+        format!("{}({})", symbol::<N>(function), arguments.join(", "))
+    };
     let (inner, is_remainder, divisor) = match factor {
         Factor::Variable(variable) => return variable.print(notation),
+        Factor::Input(variable) => return notation.input(*variable),
+        Factor::Fixed(count) => return count.to_string(),
+        Factor::Min(_) => return call("min"),
+        Factor::Max(_) => return call("max"),
+        Factor::Abs(inner) => return notation.absolute(&term(notation, inner)),
         Factor::Quotient(inner, divisor) => (inner, false, *divisor),
         Factor::Remainder(inner, divisor) => (inner, true, *divisor),
     };

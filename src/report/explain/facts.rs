@@ -7,6 +7,9 @@ use crate::checker::gcd;
 use crate::linear::view::{Fact, FactId, Invariant, Leg, Place, Refutation, Sum, Unknown};
 use crate::protocol::{Multiset, Protocol, RuleId, StateId, print};
 
+/// So many of the differences behind `min`, `max` and `abs` are always written out.
+const EXCESSES_IN_FULL: usize = 4;
+
 /// The words for the things of one refutation.
 pub struct Wording<'a> {
     pub protocol: &'a Protocol,
@@ -131,6 +134,8 @@ impl Wording<'_> {
             {
                 Vec::new()
             }
+            (&[(Unknown::Above(at), -1)], 0) => self.has_sign(at, -1),
+            (&[(Unknown::Below(at), -1)], 0) => self.has_sign(at, 1),
             (_, 0) if all_are(-1) => parts().map(|terms| self.part(terms, 0)).collect(),
             (_, -1) if all_are(1) && parts().count() > 1 => {
                 let each = parts().map(|terms| self.part(terms, -1)).map(|(at, text)| of(at, text));
@@ -139,6 +144,32 @@ impl Wording<'_> {
             (terms, -1) if all_are(1) => vec![self.part(terms, -1)],
             _ => vec![self.inequality(sum)],
         }
+    }
+
+    /// A difference of the refutation, or its opposite if `sign` is -1.
+    fn difference(&self, position: usize, sign: i64) -> Sum {
+        let Sum { terms, constant } = &self.refutation.differences[position];
+        let terms = terms.iter().map(|&(unknown, it)| (unknown, it.saturating_mul(sign)));
+        Sum { terms: terms.collect(), constant: constant.saturating_mul(sign) }
+    }
+
+    /// That a difference is 0 or has this sign.
+    fn has_sign(&self, position: usize, sign: i64) -> Vec<(Option<Place>, String)> {
+        let sum = self.difference(position, sign);
+        Vec::from_iter((!sum.terms.is_empty()).then(|| self.inequality(&sum)))
+    }
+
+    /// By how much a difference is above 0, or below if `sign` is -1. One that builds on another is
+    /// only numbered, since a long `max` would double in length with each term.
+    fn excess(&self, position: usize, sign: i64) -> String {
+        let sum = self.difference(position, sign);
+        let is_excess =
+            |term: &(Unknown, i64)| matches!(term.0, Unknown::Above(_) | Unknown::Below(_));
+        if position >= EXCESSES_IN_FULL && sum.terms.iter().any(is_excess) {
+            let side = if sign > 0 { "excess" } else { "lack" };
+            return format!("({side} number {} in min, max and abs)", position + 1);
+        }
+        format!("max(0, {})", self.sum(&sum))
     }
 
     /// That some unknowns of one kind are all 0, if `constant` is, and else that one of them is not.
@@ -258,6 +289,8 @@ impl Wording<'_> {
                 }
                 Unknown::Quotient(division) => self.division(division, "/"),
                 Unknown::Remainder(division) => self.division(division, "%"),
+                Unknown::Above(difference) => self.excess(difference, 1),
+                Unknown::Below(difference) => self.excess(difference, -1),
                 Unknown::Share(_) => "(a variable's share of its state)".into(),
             };
             multiples.push((name, coefficient));

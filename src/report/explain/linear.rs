@@ -52,12 +52,15 @@ fn supposition(wording: &Wording<'_>, findings: &Findings, question: Question) -
     let protocol = wording.protocol;
     let Some(id) = question.assertion() else {
         let claim = protocol.claim.as_ref().or(findings.computes.predicate().map(|it| &it.formula));
-        let claim = claim.map(|it| words::claim(protocol, it)).unwrap_or_default();
-        let output = wording.refutation.claimed.unwrap_or(Output::ONE);
-        let (truth, output) = (output == Output::from(true), print::output(protocol, output));
-        return format!(
-            "Suppose that {claim} is {truth}, but not all agents of D output {output}."
-        );
+        let Some(claimed) = wording.refutation.claimed else {
+            return "Suppose that an input matches none of the cases.".into();
+        };
+        let output = print::output(protocol, claimed);
+        let premise = match claim.and_then(|claim| protocol.as_predicate(claim)) {
+            Some(it) => format!("{} is {}", words::predicate(protocol, it), claimed == Output::ONE),
+            None => format!("the input should give {output}"),
+        };
+        return format!("Suppose that {premise}, but not all agents of D output {output}.");
     };
     let assertion = protocol.assertion(id);
     let set = words::set_formula(protocol, &assertion.set);

@@ -1,11 +1,12 @@
 //! The object that `check` prints for a file.
 
 use serde::Serialize;
+use serde_json::Value;
 
 use super::evidence::EvidenceJson;
-use super::{MintermJson, Named, counts, input, minterm};
+use super::{MintermJson, Named, counts, input, minterm, output_value};
 use crate::analysis::{Answer, Computed, Findings, MethodKind, Question, Undecided};
-use crate::protocol::{AssertionId, Count, Protocol, print};
+use crate::protocol::{AssertionId, Claim, Count, Protocol, print};
 use crate::report::{limits, words};
 
 const SCHEMA: u32 = 1;
@@ -29,6 +30,12 @@ pub struct Check<'a> {
     not_immediate_observation: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     predicate: Option<String>,
+    /// A claim that is no predicate.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    claim: Option<ClaimJson>,
+    /// The outputs, unless they are 0 and 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    outputs: Option<Vec<Value>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     computes: Option<ComputesJson<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -74,6 +81,10 @@ impl<'a> Check<'a> {
                 .first_general_rule()
                 .map(|id| words::general_rule(protocol, id)),
             predicate: protocol.predicate().map(|claim| print::predicate(protocol, claim)),
+            claim: (protocol.claim.as_ref().filter(|_| protocol.predicate().is_none()))
+                .map(|claim| ClaimJson::new(protocol, claim)),
+            outputs: (!protocol.is_binary())
+                .then(|| protocol.output_ids().map(|it| output_value(protocol, it)).collect()),
             computes: findings.computes.predicate().map(|found| ComputesJson::new(protocol, found)),
             counterexample: findings
                 .evidence(Question::Outputs)
@@ -115,21 +126,47 @@ impl<'a> Unloaded<'a> {
 }
 
 #[derive(Serialize)]
-struct ComputesJson<'a> {
+struct ClaimJson {
     text: String,
-    minterms: Vec<MintermJson<'a>>,
-    complete: bool,
+    cases: Vec<CaseJson>,
+}
+
+#[derive(Serialize)]
+struct CaseJson {
+    output: Value,
+    #[serde(rename = "if")]
+    condition: String,
+}
+
+impl ClaimJson {
+    fn new(protocol: &Protocol, claim: &Claim) -> Self {
+        let cases = claim.cases.iter().map(|case| CaseJson {
+            output: output_value(protocol, case.output),
+            condition: print::predicate(protocol, &case.condition),
+        });
+        Self { text: print::claim(protocol, claim), cases: cases.collect() }
+    }
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum ComputesJson<'a> {
+    Predicate { text: String, minterms: Vec<MintermJson<'a>>, complete: bool },
+    Cases(ClaimJson),
 }
 
 impl<'a> ComputesJson<'a> {
     fn new(protocol: &'a Protocol, computed: &Computed) -> Self {
+        if !protocol.is_binary() {
+            return Self::Cases(ClaimJson::new(protocol, &computed.formula));
+        }
         let minterms = computed.minterms.iter().map(|bounds| {
             minterm(
                 bounds.iter().map(|&(v, interval)| (&*protocol.inputs.variable(v).name, interval)),
             )
         });
         let text = print::claim(protocol, &computed.formula);
-        Self { text, minterms: minterms.collect(), complete: computed.complete }
+        Self::Predicate { text, minterms: minterms.collect(), complete: computed.complete }
     }
 }
 

@@ -14,10 +14,10 @@ fn serve_with<E: ForProtocol>(worker: &WorkerLoop<FateRequest>) {
     worker.answer(|FateRequest { configurations, with_stability }, deadline| {
         oracle.set_deadline(deadline);
         let mut statuses = Vec::new();
-        let ended = configurations.into_iter().try_for_each(|at| {
-            let answers = oracle.answers(&at)?;
+        let ended = configurations.into_iter().try_for_each(|(at, input)| {
+            let answers = oracle.answers(&at, input.as_ref())?;
             let is_stable = if with_stability { oracle.is_stable(&at)? } else { None };
-            statuses.push(ConfigurationStatus { at, answers, is_stable });
+            statuses.push(ConfigurationStatus { at, input, answers, is_stable });
             Ok(())
         });
         (Outcome::Fates(Some(FateReply { statuses, with_stability })), ended)

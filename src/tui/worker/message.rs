@@ -129,7 +129,8 @@ pub struct SearchedSizes {
 /// Configurations whose fate is wanted.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct FateRequest {
-    pub configurations: Vec<Configuration>,
+    /// Each with the input that its run began with, if there is one.
+    pub configurations: Vec<(Configuration, Option<Input>)>,
     /// Whether to find out which are stable, too. That can take further fixpoints.
     pub with_stability: bool,
 }
@@ -146,6 +147,7 @@ pub struct FateReply {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ConfigurationStatus {
     pub at: Configuration,
+    pub input: Option<Input>,
     pub answers: Option<LocalAnswers>,
     pub is_stable: Option<bool>,
 }

@@ -4,154 +4,85 @@
 //! Nothing here needs to be right, since the guess counts only once it is proved.
 
 mod combination;
+mod condition;
 mod outputs;
 mod remainder;
 mod terms;
 mod threshold;
 
-use rand::SeedableRng;
-use rand::rngs::ChaCha8Rng;
+use std::collections::BTreeSet;
 
-use crate::analysis::activity::Activity;
-use crate::analysis::lead::{Leads, random_input};
+use crate::analysis::lead::Leads;
 use crate::budget::Stop;
-use crate::protocol::{Input, Predicate};
+use crate::protocol::{Case, Claim, Input, Output, Predicate};
+use condition::Condition;
 pub use outputs::FitEnd;
-use outputs::{Examples, Outputs};
+use outputs::Outputs;
 
-/// A guess is tried on so many random inputs before it is offered for a proof.
-const TESTS: usize = 200;
-/// The variables of those inputs go up to these bounds in turn.
-const TEST_BOUNDS: [u64; 5] = [2, 4, 8, 16, 64];
-/// After so many wrong guesses the outputs are taken to fit no known form.
-const MOST_GUESSES: usize = 400;
-
-/// The guesses for one protocol. Each fits all the inputs that have refuted earlier ones.
+/// The guesses for one protocol. They go on from the cases that its file claims, if there are any.
 pub struct Fitting<'l, 'a> {
     outputs: Outputs<'l, 'a>,
-    examples: Examples,
-    rng: ChaCha8Rng,
-    /// Once no threshold fits the examples, none fits more of them.
-    may_be_threshold: bool,
-    /// The one remainder predicate that the outputs suggest, once it has been looked for.
-    remainder: Option<Option<Predicate>>,
+    /// The outputs in the order of their cases. The last one needs no condition.
+    order: Vec<(Output, Condition)>,
+    /// Whether an output has been moved to the end, since no condition fitted it.
+    has_moved: bool,
 }
 
 impl<'l, 'a> Fitting<'l, 'a> {
     pub fn new(leads: &'l Leads<'a>, work: u64) -> Self {
+        let protocol = leads.rules.protocol;
+        let outputs = if protocol.is_binary() {
+            vec![Output::ONE, Output::ZERO]
+        } else {
+            let of_states = protocol.state_ids().filter_map(|state| protocol.output(state));
+            of_states.collect::<BTreeSet<_>>().into_iter().collect()
+        };
         Self {
             outputs: Outputs::new(leads, work),
-            examples: Examples::new(),
-            rng: ChaCha8Rng::seed_from_u64(0),
-            may_be_threshold: true,
-            remainder: None,
+            order: outputs.into_iter().map(|output| (output, Condition::new())).collect(),
+            // A predicate has the same forms as its opposite.
+            has_moved: protocol.is_binary(),
         }
     }
 
-    /// A predicate that fits every input tried so far, `refuting` among them.
-    pub fn next_predicate(&mut self, mut refuting: Option<Input>) -> Result<Predicate, FitEnd<'a>> {
-        for _ in 0..MOST_GUESSES {
-            if let Some(input) = refuting {
-                self.learn(input)?;
-            }
-            self.outputs.leads.task.progress.set(Activity::Fitting);
-            let guess = self.guess()?;
-            refuting = self.first_misfit(&guess)?;
-            if refuting.is_none() {
-                return Ok(guess);
+    /// Cases that fit every input tried so far, `refuting` among them.
+    pub fn next_claim(&mut self, refuting: Option<Input>) -> Result<Claim, FitEnd<'a>> {
+        let protocol = self.outputs.leads.rules.protocol;
+        self.outputs.earlier = protocol.claim.clone().unwrap_or_default();
+        let mut position = 0;
+        while position + 1 < self.order.len() && !self.outputs.earlier.has_otherwise() {
+            let (output, guesses) = &mut self.order[position];
+            self.outputs.wanted = *output;
+            match guesses.next(&mut self.outputs, refuting.clone()) {
+                Ok(condition) if protocol.is_binary() && protocol.claim.is_none() => {
+                    return Ok(condition.into());
+                }
+                Ok(condition) if condition == Predicate::constant(false) => position += 1,
+                Ok(condition) => {
+                    self.outputs.earlier.cases.push(Case { output: *output, condition });
+                    position += 1;
+                }
+                Err(FitEnd::NoPredicate) if !self.has_moved => {
+                    self.order[position..].rotate_left(1);
+                    self.has_moved = true;
+                }
+                Err(end) => return Err(end),
             }
         }
-        Err(FitEnd::NoPredicate)
+        let mut claim = std::mem::take(&mut self.outputs.earlier);
+        let last = self.order.last().filter(|_| !claim.has_otherwise());
+        claim.cases.extend(last.map(|(output, _)| Case::otherwise(*output)));
+        Ok(claim)
     }
 
-    /// Whether an input is known to have another output than a predicate says.
-    pub fn refutes(&mut self, input: &Input, predicate: &Predicate) -> Result<bool, Stop> {
-        match self.outputs.of(input) {
-            Ok(output) => Ok(output.is_some_and(|output| output != input.satisfies(predicate))),
+    /// Whether an input is known to have another output than a guess says.
+    pub fn refutes(&mut self, input: &Input, guess: &Claim) -> Result<bool, Stop> {
+        match self.outputs.settled(input) {
+            Ok(output) => Ok(output.is_some() && output != guess.output(input)),
             Err(FitEnd::Witness(_) | FitEnd::NoPredicate | FitEnd::Stopped(Stop::Work)) => {
                 Ok(false)
             }
             Err(FitEnd::Stopped(stop)) => Err(stop),
         }
     }
-
-    /// The first of the forms that fits the examples.
-    fn guess(&mut self) -> Result<Predicate, FitEnd<'a>> {
-        for value in [false, true] {
-            if self.examples.values().all(|&output| output == value) {
-                return Ok(Predicate::constant(value));
-            }
-        }
-        if self.may_be_threshold {
-            if let Some(threshold) = threshold::fit(&self.examples, &self.outputs.budget)? {
-                return Ok(threshold);
-            }
-            self.may_be_threshold = false;
-        }
-        if self.remainder.is_none() {
-            self.remainder = Some(remainder::find(&mut self.outputs)?);
-        }
-        let fits = |guess: &Predicate| {
-            self.examples.iter().all(|(input, &output)| input.satisfies(guess) == output)
-        };
-        match self.remainder.clone().flatten().filter(fits) {
-            Some(remainder) => Ok(remainder),
-            None => {
-                combination::fit(&self.examples, &self.outputs.budget)?.ok_or(FitEnd::NoPredicate)
-            }
-        }
-    }
-
-    /// An input whose output is not what the guess says: one that was tried before, or a new one.
-    fn first_misfit(&mut self, guess: &Predicate) -> Result<Option<Input>, FitEnd<'a>> {
-        let misfits = self.outputs.known().filter(|&(input, it)| input.satisfies(guess) != it);
-        if let Some((input, _)) = misfits.min_by_key(|(input, _)| input.agents()) {
-            return Ok(Some(input.clone()));
-        }
-        for bound in TEST_BOUNDS.into_iter().cycle().take(TESTS) {
-            let input = random_input(self.outputs.inputs(), bound, &mut self.rng);
-            if self.outputs.of(&input)?.is_some_and(|output| output != input.satisfies(guess)) {
-                return Ok(Some(input));
-            }
-        }
-        Ok(None)
-    }
-
-    /// Makes an input an example. So too for two neighbours with different outputs on the way to the
-    /// nearest example of the other output: they tell where the border is.
-    fn learn(&mut self, input: Input) -> Result<(), FitEnd<'a>> {
-        let Some(output) = self.outputs.of(&input)? else { return Ok(()) };
-        let others = self.examples.iter().filter(|&(_, &other)| other != output);
-        let nearest = others.map(|(other, _)| other).min_by_key(|other| distance(&input, other));
-        if let Some(nearest) = nearest {
-            let (mut near, mut far) = (input.clone(), nearest.clone());
-            while distance(&near, &far) > 1 {
-                let middle = midpoint(&near, &far);
-                match self.outputs.of(&middle)? {
-                    Some(found) if found == output => near = middle,
-                    Some(_) => far = middle,
-                    None => break,
-                }
-            }
-            self.examples.extend([(near, output), (far, !output)]);
-        }
-        self.examples.insert(input, output);
-        Ok(())
-    }
-}
-
-fn distance(one: &Input, other: &Input) -> u64 {
-    one.0.iter().zip(&other.0).map(|(a, b)| a.abs_diff(*b)).sum()
-}
-
-/// An input half way between two. Odd differences are rounded towards each in turn.
-fn midpoint(one: &Input, other: &Input) -> Input {
-    let mut towards_other = false;
-    let halfway = |(&from, &to): (&u64, &u64)| {
-        let difference = from.abs_diff(to);
-        towards_other ^= difference % 2 == 1;
-        let part = if towards_other { difference.div_ceil(2) } else { difference / 2 };
-        if from < to { from + part } else { from - part }
-    };
-    Input(one.0.iter().zip(&other.0).map(halfway).collect())
 }

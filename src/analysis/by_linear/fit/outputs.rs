@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use crate::analysis::evidence::Sampled;
 use crate::analysis::lead::Leads;
 use crate::budget::{Budget, Stop};
-use crate::protocol::{Input, Inputs, Output};
+use crate::protocol::{Claim, Input, Inputs, Output};
 
 /// Inputs that a guess has to fit, each with its truth value.
 pub type Examples = BTreeMap<Input, bool>;
@@ -30,21 +30,27 @@ pub struct Outputs<'l, 'a> {
     pub leads: &'l Leads<'a>,
     /// All of the fitting shares its work.
     pub budget: Budget,
-    known: BTreeMap<Input, Option<bool>>,
+    /// The output whose condition is being fitted.
+    pub wanted: Output,
+    /// The cases before that one. The inputs that they match do not matter for it.
+    pub earlier: Claim,
+    known: BTreeMap<Input, Option<Output>>,
 }
 
 impl<'l, 'a> Outputs<'l, 'a> {
     pub fn new(leads: &'l Leads<'a>, work: u64) -> Self {
-        Self { leads, budget: leads.task.budget.with_work(work), known: BTreeMap::new() }
+        let budget = leads.task.budget.with_work(work);
+        let (wanted, earlier) = (Output::new(0), Claim::default());
+        Self { leads, budget, wanted, earlier, known: BTreeMap::new() }
     }
 
     pub fn inputs(&self) -> &'a Inputs {
         &self.leads.rules.protocol.inputs
     }
 
-    /// Whether a run of the input settles on 1. There is no answer if the input is not admitted, or
-    /// the run is not seen to settle.
-    pub fn of(&mut self, input: &Input) -> Result<Option<bool>, FitEnd<'a>> {
+    /// What a run of the input settles on. There is no answer if the input is not admitted, or the
+    /// run is not seen to settle.
+    pub fn settled(&mut self, input: &Input) -> Result<Option<Output>, FitEnd<'a>> {
         self.budget.meter().spend(1 + input.0.len() as u64)?;
         if let Some(&known) = self.known.get(input) {
             return Ok(known);
@@ -56,13 +62,24 @@ impl<'l, 'a> Outputs<'l, 'a> {
         if sampled.try_runs(self.leads.question, &[], 1)? {
             return Err(FitEnd::Witness(Box::new(sampled)));
         }
-        let output = sampled.output()?.map(|output| output == Output::from(true));
+        let output = sampled.output()?;
         self.known.insert(input.clone(), output);
         Ok(output)
     }
 
-    /// The inputs whose outputs have been told.
-    pub fn known(&self) -> impl Iterator<Item = (&Input, bool)> {
-        self.known.iter().filter_map(|(input, output)| Some((input, (*output)?)))
+    /// Whether a run of the input settles on the wanted output, if that matters and is seen.
+    pub fn of(&mut self, input: &Input) -> Result<Option<bool>, FitEnd<'a>> {
+        self.budget.meter().spend(self.earlier.cases.len() as u64)?;
+        if self.earlier.output(input).is_some() {
+            return Ok(None);
+        }
+        Ok(self.settled(input)?.map(|output| output == self.wanted))
+    }
+
+    /// The inputs for which [`Self::of`] has an answer that takes no further run.
+    pub fn known(&self) -> Result<impl Iterator<Item = (&Input, bool)>, Stop> {
+        self.budget.meter().spend((self.known.len() * self.earlier.cases.len()) as u64)?;
+        let open = self.known.iter().filter(|(input, _)| self.earlier.output(input).is_none());
+        Ok(open.filter_map(|(input, output)| Some((input, (*output)? == self.wanted))))
     }
 }

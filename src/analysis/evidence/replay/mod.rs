@@ -15,7 +15,7 @@ use crate::analysis::effort;
 use crate::analysis::fate::Failure;
 use crate::analysis::question::Question;
 use crate::budget::{Budget, cost};
-use crate::protocol::{Assertion, Configuration, Modality, Protocol};
+use crate::protocol::{Assertion, Configuration, Input, Modality, Protocol};
 use ending::Ending;
 
 /// Checks that the evidence's input is a witness for the question, in the way that it says.
@@ -54,12 +54,12 @@ impl Replay<'_> {
         })?;
         for route in routes {
             require(route.run.start == self.protocol.initial(input))?;
-            self.route(question, route)?;
+            self.route(question, input, route)?;
         }
         Ok(())
     }
 
-    fn route(&self, question: Question, route: &Route) -> Result<(), EvidenceError> {
+    fn route(&self, question: Question, input: &Input, route: &Route) -> Result<(), EvidenceError> {
         let protocol = self.protocol;
         let end = route.run.end(protocol)?;
         require(route.cycle.start == end && route.cycle.end(protocol)? == end)?;
@@ -73,7 +73,9 @@ impl Replay<'_> {
                 let Some(output) = protocol.consensus(&route.cycle.start) else { return Ok(()) };
                 self.somewhere_on_cycle(route, |at| Ok(protocol.consensus(at) != Some(output)))
             }
-            (Question::Assertion(id), _) => self.assertion(protocol.assertion(id), route, ending),
+            (Question::Assertion(id), _) => {
+                self.assertion(&protocol.assertion(id).for_input(input), route, ending)
+            }
         }
     }
 

@@ -36,7 +36,7 @@ impl<S: Clone> Stepper<S> {
                 Some(SetFormula::named(NamedSet::Initial)),
                 protocol.output_ids().map(can_settle).collect(),
             ),
-            Statement::Set(_) | Statement::Meets(..) => (None, Vec::new()),
+            Statement::Set(_) | Statement::Meets(..) | Statement::ByInput(_) => (None, Vec::new()),
         };
         let mut shared = Vec::new();
         if let Some(whole) = whole {

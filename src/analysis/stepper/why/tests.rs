@@ -229,7 +229,10 @@ fn each_test_passes_exactly_if_its_statement_holds_and_its_parts_cover_it() {
                     let both = space.set(&Formula::And(vec![whole, other])).unwrap();
                     (both.clone(), !space.engine.is_empty(&both))
                 }
-                Statement::Set(_) | Statement::OneOutcome | Statement::AsClaimed => continue,
+                Statement::Set(_)
+                | Statement::OneOutcome
+                | Statement::AsClaimed
+                | Statement::ByInput(_) => continue,
             };
             assert_eq!(stepper.progress.passed, Some(holds), "seed {seed}, {step:?}");
             passed += usize::from(holds);

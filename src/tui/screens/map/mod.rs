@@ -14,7 +14,7 @@ pub use window::{Axis, Cell, Window};
 
 use crate::analysis::LocalAnswers;
 use crate::diagnostic::printable;
-use crate::protocol::{Configuration, Input, RuleId};
+use crate::protocol::{Input, RuleId};
 use crate::report::local::{self, Knowledge, Mark};
 use crate::report::page::{Block, Tone, plain};
 use crate::report::words;
@@ -28,7 +28,7 @@ use crate::tui::keymap::Action;
 use crate::tui::widgets::canvas::Canvas;
 use crate::tui::widgets::list::{List, Motion};
 use crate::tui::widgets::regions::{Pane, PaneRegion, Regions};
-use crate::tui::worker::{FateReply, FateRequest};
+use crate::tui::worker::{ConfigurationStatus, FateReply, FateRequest};
 
 /// Cells are asked for in small batches, so that the map fills in as they come.
 const BATCH: usize = 24;
@@ -120,14 +120,14 @@ impl MapScreen {
     }
 
     /// The smallest inputs in the window that are not known yet, with their configurations.
-    fn next_batch(&self) -> Vec<(Cell, Configuration)> {
+    fn next_batch(&self) -> Vec<(Cell, Input)> {
         let protocol = &self.document.protocol;
         let mut cells: Vec<Cell> =
             self.window.cells().filter(|cell| !self.cells.contains_key(cell)).collect();
         cells.sort_by_key(|[x, y]| x + y);
         let inputs = cells.into_iter().map(|cell| (cell, self.window.input_at(cell)));
         let admitted = inputs.filter(|(_, input)| protocol.inputs.admits(input));
-        admitted.take(BATCH).map(|(cell, input)| (cell, protocol.initial(&input))).collect()
+        admitted.take(BATCH).collect()
     }
 
     fn turn(&mut self, axis: Axis) {
@@ -275,7 +275,8 @@ impl ProtocolScreen for MapScreen {
     }
 
     fn wanted_fates(&self) -> Option<FateRequest> {
-        let configurations: Vec<_> = self.next_batch().into_iter().map(|(_, at)| at).collect();
+        let start = |(_, input)| (self.document.protocol.initial(&input), Some(input));
+        let configurations: Vec<_> = self.next_batch().into_iter().map(start).collect();
         let is_wanted = !configurations.is_empty();
         is_wanted.then_some(FateRequest { configurations, with_stability: false })
     }
@@ -285,8 +286,11 @@ impl ProtocolScreen for MapScreen {
         if self.cells.len() > MOST_REMEMBERED {
             self.cells.retain(|&cell, _| self.window.contains(cell));
         }
-        for (cell, start) in self.next_batch() {
-            if let Some(status) = reply.statuses.iter().find(|status| status.at == start) {
+        for (cell, input) in self.next_batch() {
+            let start = self.document.protocol.initial(&input);
+            let is_of_cell =
+                |it: &&ConfigurationStatus| it.at == start && it.input.as_ref() == Some(&input);
+            if let Some(status) = reply.statuses.iter().find(is_of_cell) {
                 self.cells.insert(cell, status.answers.clone());
             }
         }

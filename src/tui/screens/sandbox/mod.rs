@@ -123,7 +123,9 @@ impl SandboxScreen {
 
     /// What is known of the present configuration.
     fn current_status(&self) -> Option<&ConfigurationStatus> {
-        self.status.as_ref().filter(|status| status.at == self.history.at)
+        self.status.as_ref().filter(|status| {
+            status.at == self.history.at && status.input.as_ref() == self.start.input()
+        })
     }
 
     fn knowledge(&self) -> Knowledge<'_> {
@@ -291,8 +293,10 @@ impl ProtocolScreen for SandboxScreen {
     }
 
     fn wanted_fates(&self) -> Option<FateRequest> {
-        let request =
-            || FateRequest { configurations: vec![self.history.at.clone()], with_stability: true };
+        let request = || FateRequest {
+            configurations: vec![(self.history.at.clone(), self.start.input().cloned())],
+            with_stability: true,
+        };
         self.current_status().is_none().then(request)
     }
 

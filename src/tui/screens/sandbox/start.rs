@@ -20,6 +20,10 @@ impl Start {
         }
     }
 
+    pub fn input(&self) -> Option<&Input> {
+        if let Self::Input(input) = self { Some(input) } else { None }
+    }
+
     pub fn as_typed(&self, protocol: &Protocol) -> String {
         match self {
             Self::Input(input) => words::input_as_typed(protocol, input),

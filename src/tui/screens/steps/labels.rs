@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::row::{SetRow, Stage, TraceRow};
 use super::trace::Trace;
-use crate::analysis::{Cause, Findings, ProofStep, Row};
+use crate::analysis::{Cause, Findings, Row};
 use crate::report::words::counted;
 use crate::report::{sizes, steps};
 
@@ -32,9 +32,9 @@ impl Trace {
         let finished = |holds, text| Some(RowResult { holds: Some(holds), text });
         match row {
             TraceRow::Set(SetRow { progress, .. }) if !progress.is_finished => None,
-            TraceRow::Set(SetRow { step, .. }) if **step == ProofStep::Predicate => {
+            TraceRow::Set(SetRow { step, .. }) if step.is_result() => {
                 let is_well_specified = self.is_well_specified(findings);
-                let text = steps::predicate_in_brief(protocol, findings?, is_well_specified);
+                let text = steps::predicate_in_brief(protocol, step, findings?, is_well_specified);
                 Some(RowResult { holds: is_well_specified, text })
             }
             TraceRow::Set(SetRow { step, progress, .. }) => match progress.passed {
