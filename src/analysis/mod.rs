@@ -11,6 +11,7 @@ mod by_linear;
 mod by_runs;
 mod by_sets;
 mod by_size;
+mod cause;
 mod check;
 mod describe;
 mod effort;
@@ -39,6 +40,7 @@ mod threads;
 pub use activity::Activity;
 pub use answer::{Answer, Evidence, LinearAttempt, Proof, Reason, Route, Undecided};
 pub use by_size::{Search, SizeBatch, SizeSummary};
+pub use cause::{Effect, Firing, NearMiss, Place, RunCause, Stuck, causes};
 pub use check::check;
 #[cfg(test)]
 pub use check::checked;

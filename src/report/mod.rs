@@ -5,6 +5,7 @@
 //! output words anything by itself or takes a sentence apart. JSON is made from the same data.
 
 pub mod altered;
+pub mod cause;
 pub mod check;
 pub mod diagnostics;
 pub mod evidence;

@@ -172,9 +172,19 @@ impl Document {
         rule.shape() == Shape::Idle || rule.left.iter().any(|(q, _)| !self.fillable[q.index()])
     }
 
+    /// How many lines the file has.
+    pub fn line_count(&self) -> usize {
+        self.lines.len() - usize::from(self.source.text.ends_with('\n'))
+    }
+
+    /// A line of the file, counted from 1.
+    pub fn line(&self, number: usize) -> Option<&str> {
+        Some(&self.source.text[self.lines.get(number.checked_sub(1)?)?.clone()])
+    }
+
     /// The number and the text of the line that states a rule.
     pub fn line_of(&self, rule: RuleId) -> Option<(usize, &str)> {
         let number = self.protocol.rule(rule).line? as usize;
-        Some((number, self.source.text[self.lines.get(number.checked_sub(1)?)?.clone()].trim()))
+        Some((number, self.line(number)?.trim()))
     }
 }

@@ -6,6 +6,45 @@ fn flicker() -> Explorer {
     Explorer::open(&format!("{FLOCK}relax: q[n] sees q[n] -> q[0]\n"))
 }
 
+fn example(name: &str) -> Explorer {
+    let mut examples = crate::examples::ALL.iter();
+    Explorer::open(examples.find(|example| example.name == name).unwrap().text)
+}
+
+#[test]
+fn the_cause_names_the_rule_that_breaks_the_consensus() {
+    let mut explorer = example("flock-flicker");
+    insta::assert_snapshot!("breaks", explorer.press("c").screen());
+    assert!(explorer.exported("a.txt").contains("See relax on line 18."));
+    explorer.press("X").shows("altered · ✓ correct").shows("This is without relax");
+    explorer.press("X").lacks("altered").shows("✗ incorrect");
+}
+
+#[test]
+fn the_cause_names_who_is_stuck_and_a_long_run_is_grouped() {
+    let mut explorer = example("flock-unheard");
+    explorer.press("c").shows("1 agent in q[0]").shows("q[0] sees q[3]").shows("line 16 │ spread");
+    insta::assert_snapshot!("stuck", explorer.enter(":", "set n = 25").screen());
+    explorer.shows("climb, 300 firings").press("Down").shows("step 300 of 324");
+    explorer.press("Up Space").shows("step 1 of").lacks("climb, 300").press("G").shows("step 324");
+    explorer.enter("/", "spread[3]").shows("1 found");
+}
+
+#[test]
+fn the_decisive_step_is_marked_and_its_line_is_in_view() {
+    let mut explorer = example("tower-off-by-one");
+    insta::assert_snapshot!("decisive", explorer.press("c Enter").screen());
+    insta::assert_snapshot!("source", explorer.press("Shift-Tab").screen());
+    explorer.press("Up Up").shows("▸ 14").press("Space").shows("▸ 17");
+    explorer.press("Tab").lacks("Source").resize(160, 45).shows("16 ✗ leap:");
+}
+
+#[test]
+fn no_mark_cuts_a_rule_short() {
+    let mut explorer = example("phase-clock-stuck");
+    explorer.press("c G").shows("6 ✗ follower[2] sees follower[0] → follower[0]");
+}
+
 #[test]
 fn a_rule_that_is_switched_off_is_checked_again_and_stays_off_until_reset() {
     let mut explorer = flicker();

@@ -54,7 +54,7 @@ fn steps_states_and_rules_are_found_by_all_that_their_rows_show() {
 fn the_steps_of_a_run_are_found_by_rule_mark_and_configuration() {
     let mut explorer = Explorer::open(SLIP);
     explorer.press("c");
-    finds(&mut explorer, &[("-> q2", 3), ("start", 1), ("sealed", 1), ("line 7", 1), ("4 q5", 0)]);
+    finds(&mut explorer, &[("-> q2", 3), ("start", 1), ("cause", 1), ("line 7", 1), ("4 q5", 0)]);
     explorer.resize(160, 30).settle().shows("/4 q5 · 1 found");
     let mut explorer = Explorer::open(FLOCK);
     finds(explorer.enter("s", "sick=3"), &[("->q[2]", 1)]);

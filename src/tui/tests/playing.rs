@@ -35,7 +35,7 @@ fn the_step_that_seals_the_fate_is_marked() {
 #[test]
 fn a_loop_comes_round_again() {
     let mut explorer = Explorer::open(LOOP);
-    explorer.press("c").shows("↺ loop").press("G").shows("step 3 of 3");
+    explorer.press("c").shows("0 ↺ start").press("G").shows("step 3 of 3");
     explorer.press("Space").shows("step 1 of 3");
 }
 

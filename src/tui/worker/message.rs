@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use crate::analysis::graphs::{ConfigurationGraph, InputsOfSize, StateGraph};
 use crate::analysis::{
-    Activity, Findings, LocalAnswers, ProofStep, SetView, SizeBatch, SizeSummary, StepProgress,
+    Activity, Evidence, Findings, LocalAnswers, ProofStep, Question, RunCause, SetView, SizeBatch,
+    SizeSummary, StepProgress,
 };
 use crate::budget::Stop;
 use crate::protocol::{Configuration, Count, Input, RuleId};
@@ -155,6 +156,8 @@ pub struct ConfigurationStatus {
 /// Something to show that is computed at one go.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum ViewRequest {
+    /// Why the runs of a counterexample end as they do.
+    Causes(Question, Arc<Evidence>),
     StateGraph,
     /// A small input whose graph is worth a look.
     TellingInput,
@@ -165,6 +168,7 @@ pub enum ViewRequest {
 /// What came of the [`ViewRequest`] of the same name.
 #[derive(Debug)]
 pub enum ViewReply {
+    Causes(Question, Arc<Evidence>, Vec<RunCause>),
     StateGraph(Arc<StateGraph>),
     TellingInput(Input),
     InputsOfSize(InputsOfSize),

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::message::{Outcome, ViewReply, ViewRequest};
 use super::thread::WorkerLoop;
-use crate::analysis::Activity;
 use crate::analysis::graphs::{self, ConfigurationGraph, InputsOfSize, StateGraph};
+use crate::analysis::{Activity, causes};
 use crate::budget::{Budget, Stop};
 use crate::explicit::RuleIndex;
 
@@ -25,6 +25,11 @@ fn view(
 ) -> Result<ViewReply, Stop> {
     let protocol = &worker.setup.document.protocol;
     Ok(match request {
+        ViewRequest::Causes(question, evidence) => {
+            worker.progress.set(Activity::SearchingPopulation(evidence.input.agents()));
+            let found = causes(protocol, question, &evidence, budget)?;
+            ViewReply::Causes(question, evidence, found)
+        }
         ViewRequest::StateGraph => {
             ViewReply::StateGraph(Arc::new(StateGraph::new(protocol, budget)?))
         }

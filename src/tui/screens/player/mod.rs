@@ -1,7 +1,9 @@
 //! The player: a counterexample, a witness or any other run, one interaction at a time.
 
 mod draw;
+mod outline;
 mod playback;
+mod track;
 
 use std::sync::Arc;
 
@@ -10,7 +12,7 @@ use ratatui::layout::{Margin, Rect};
 use crate::analysis::Question;
 use crate::protocol::RuleId;
 use crate::report::page::{Block, Tone};
-use crate::report::{evidence, witness};
+use crate::report::{altered, cause, evidence, witness};
 use crate::tui::component::keys::{self, on};
 use crate::tui::component::{
     Context, Destination, Export, Focus, GivenRun, Guide, Intent, KeyBinding, ProtocolScreen,
@@ -21,6 +23,7 @@ use crate::tui::keymap::Action;
 use crate::tui::widgets::canvas::Canvas;
 use crate::tui::widgets::list::{List, Motion};
 use crate::tui::widgets::regions::{Pane, Regions};
+use crate::tui::worker::{ViewReply, ViewRequest};
 use playback::{Playback, Played};
 
 /// The screen that plays the runs of the findings. It can be opened before those are there.
@@ -31,6 +34,9 @@ pub struct PlayerScreen {
     focus: Focus<PlayerPane>,
     /// The first state shown among the bars of agents.
     agents_top: usize,
+    cause_top: usize,
+    /// The line of the file that the user has scrolled to, until the run moves on.
+    scrolled_to: Option<usize>,
 }
 
 #[derive(Debug)]
@@ -40,17 +46,19 @@ enum PlayerState {
         question: Option<Question>,
         position: usize,
     },
-    Playing(Playback),
+    Playing(Box<Playback>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum PlayerPane {
     Agents,
+    Cause,
+    Source,
     Run,
 }
 
 impl Pane for PlayerPane {
-    const ALL: &[Self] = &[Self::Agents, Self::Run];
+    const ALL: &[Self] = &[Self::Agents, Self::Cause, Self::Source, Self::Run];
     const MAIN: Self = Self::Run;
 }
 
@@ -67,22 +75,23 @@ impl PlayerScreen {
             return None;
         }
         let fits = |player: &Self| question.is_none() || player.bookmark().0 == question;
-        Some(parked.filter(fits).unwrap_or_else(|| Self {
-            document: Arc::clone(document),
-            state: PlayerState::Waiting { question, position: 0 },
-            focus: Focus::default(),
-            agents_top: 0,
-        }))
+        let waiting = || Self::new(document, PlayerState::Waiting { question, position: 0 });
+        Some(parked.filter(fits).unwrap_or_else(waiting))
+    }
+
+    fn new(document: &Arc<Document>, state: PlayerState) -> Self {
+        let (document, focus) = (Arc::clone(document), Focus::default());
+        Self { document, state, focus, agents_top: 0, cause_top: 0, scrolled_to: None }
     }
 
     /// The player for a run that another screen has found, as it was left if that is the same run.
     pub fn of_run(parked: Option<Self>, document: &Arc<Document>, given: Arc<GivenRun>) -> Self {
         let same = Destination::Run(Arc::clone(&given));
-        parked.filter(|player| player.destination() == same).unwrap_or_else(|| Self {
-            document: Arc::clone(document),
-            state: PlayerState::Playing(Playback::of_run(&document.protocol, given)),
-            focus: Focus::default(),
-            agents_top: 0,
+        parked.filter(|player| player.destination() == same).unwrap_or_else(|| {
+            Self::new(
+                document,
+                PlayerState::Playing(Box::new(Playback::of_run(&document.protocol, given))),
+            )
         })
     }
 
@@ -120,6 +129,7 @@ impl PlayerScreen {
     fn with(&mut self, change: impl FnOnce(&mut Playback)) {
         if let PlayerState::Playing(playback) = &mut self.state {
             change(playback);
+            self.scrolled_to = None;
         }
     }
 
@@ -140,6 +150,18 @@ impl PlayerScreen {
         }
     }
 
+    /// The row of the Source pane that has the cursor.
+    fn source_line(&self) -> usize {
+        let of_rule = || self.document.line_of(self.rule_in_view()?).map(|(line, _)| line - 1);
+        self.scrolled_to.or_else(of_rule).unwrap_or(0)
+    }
+
+    /// Switches the selected rule off. Whatever run is found then is shown from its start.
+    fn switch_rule(&mut self, context: &mut Context<'_>) {
+        context.send(Intent::SwitchRule(self.rule_in_view()));
+        self.by_hand(|playback| playback.list.cursor = 0);
+    }
+
     fn go_on_in_sandbox(&mut self, context: &mut Context<'_>) {
         self.by_hand(|playback| {
             let steps = playback.steps_so_far();
@@ -156,8 +178,9 @@ impl Screen for PlayerScreen {
 
     const GUIDE: Guide = Guide {
         name: "the run",
-        how_to_read: "A state is ○ with output 0 and ● with output 1. From the step marked ◆ on, \
-            the run cannot end in any other way. Steps marked ↺ repeat for ever.",
+        how_to_read: "A state is ○ with output 0 and ● with output 1. ✗ marks the step that Cause \
+            speaks of. From the step marked ◆ on, the run cannot end in any other way. Steps marked \
+            ↺ repeat for ever. + is a group of steps, which opens when you step into it.",
     };
 
     fn keys(&self, _: &VerdictState) -> Vec<KeyBinding<Self>> {
@@ -182,6 +205,7 @@ impl Screen for PlayerScreen {
             keys::edit().called("edit rule", "edit the file at this rule"),
             cancel.called("close", "back to the steps"),
             on(Action::Sandbox, "sandbox", "go on by hand from here", Self::go_on_in_sandbox),
+            on(Action::Switch, "", "check without this rule", Self::switch_rule),
             on(Action::Counterexample, "", "the next run, if any", Self::play_next_question),
             on(Action::Faster, "", "play faster", |player, _| {
                 player.with(|playback| playback.autoplay.faster());
@@ -211,7 +235,7 @@ impl Screen for PlayerScreen {
 
     fn list(&self, pane: PlayerPane) -> Option<&List> {
         match pane {
-            PlayerPane::Agents => None,
+            PlayerPane::Agents | PlayerPane::Cause | PlayerPane::Source => None,
             PlayerPane::Run => self.playback().map(|playback| &playback.list),
         }
     }
@@ -226,7 +250,14 @@ impl Screen for PlayerScreen {
             PlayerPane::Agents => {
                 self.agents_top = motion.from(self.agents_top, context.regions.len(pane.id()));
             }
-            PlayerPane::Run => self.by_hand(|playback| playback.list.go(motion)),
+            PlayerPane::Cause => {
+                self.cause_top = motion.from(self.cause_top, context.regions.len(pane.id()));
+            }
+            PlayerPane::Source => {
+                self.scrolled_to =
+                    Some(motion.from(self.source_line(), self.document.line_count()));
+            }
+            PlayerPane::Run => self.by_hand(|playback| playback.go(motion)),
         }
     }
 
@@ -255,7 +286,11 @@ impl ProtocolScreen for PlayerScreen {
         Some(match &self.playback()?.played {
             Played::Witness(witness) => {
                 let (question, found) = (witness.question, Arc::clone(&witness.evidence));
-                Export::new(&self.document, move |it| evidence::in_full(it, question, &found))
+                let causes = witness.causes.clone().unwrap_or_default();
+                Export::new(&self.document, move |protocol| {
+                    let run = evidence::in_full(protocol, question, &found);
+                    [run, cause::in_full(protocol, question, &causes)].concat()
+                })
             }
             Played::Given(given) => {
                 let GivenRun { heading, run } = GivenRun::clone(given);
@@ -271,7 +306,22 @@ impl ProtocolScreen for PlayerScreen {
     }
 
     fn rule_in_view(&self) -> Option<RuleId> {
-        Some(self.playback()?.current_step()?.rule)
+        let playback = self.playback()?;
+        let of_cause = playback.rule_of_cause().filter(|_| self.focus.pane == PlayerPane::Cause);
+        of_cause.or_else(|| playback.current_rule())
+    }
+
+    fn wanted_view(&self) -> Option<ViewRequest> {
+        let witness = self.playback()?.witness().filter(|witness| witness.causes.is_none())?;
+        Some(ViewRequest::Causes(witness.question, Arc::clone(&witness.evidence)))
+    }
+
+    fn take_view(&mut self, reply: ViewReply) {
+        let ViewReply::Causes(question, evidence, causes) = reply else { return };
+        if self.wanted_view() == Some(ViewRequest::Causes(question, evidence)) {
+            let document = Arc::clone(&self.document);
+            self.with(|playback| playback.take_causes(&document.protocol, causes));
+        }
     }
 
     fn needs_verdict(&self) -> bool {
@@ -284,10 +334,14 @@ impl ProtocolScreen for PlayerScreen {
         let Some(findings) = context.verdict.findings().cloned() else { return };
         let protocol = &self.document.protocol;
         if let Some(playback) = Playback::of_witness(protocol, &findings, question, position) {
-            self.state = PlayerState::Playing(playback);
+            self.state = PlayerState::Playing(Box::new(playback));
             return;
         }
-        let text = witness::why_no_run(protocol, &findings);
+        let mut text = witness::why_no_run(protocol, &findings);
+        if let Some(without) = altered::without(&self.document.labels_switched_off()) {
+            let key = context.keymap.name(Action::Query);
+            text += &format!(" This is {without}; {key}reset undoes that.");
+        }
         context.tell(Tone::of_truth(findings.all_hold(protocol)), text);
         context.show(Destination::Verdict);
     }
