@@ -30,6 +30,7 @@
 mod analysis;
 mod api;
 mod budget;
+mod certificate;
 mod checker;
 #[doc(hidden)]
 pub mod cli;

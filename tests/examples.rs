@@ -41,17 +41,27 @@ fn verdict_line(report: &Value) -> String {
 }
 
 #[test]
-fn each_example_has_the_verdict_that_it_states_and_no_warning() {
+fn each_example_has_the_verdict_that_it_states_a_certificate_and_no_warning() {
+    let scratch = tempfile::tempdir().unwrap();
     for (name, text) in folder() {
+        let (file, path) = (format!("protocols/{name}.pp"), scratch.path().join(&name));
+        let certificate = path.to_str().unwrap();
         let output =
-            iotui(&["check", &format!("protocols/{name}.pp"), "--json", "--up-to", "10"], "");
+            iotui(&["check", &file, "--json", "--up-to", "10", "--certificate", certificate], "");
         let found = verdict_line(&serde_json::from_str(&output.stdout).unwrap());
         assert_eq!(
             text.lines().find(|line| line.starts_with("# Verdict")),
             Some(&*found),
             "{name}"
         );
-        assert_eq!(output.stderr, "", "{name}");
+        if path.exists() {
+            assert_eq!(output.stderr, "", "{name}");
+            let verified = iotui(&["verify", certificate, &file], "");
+            assert_eq!(verified.code, Some(0), "{name}: {verified:?}");
+        } else {
+            let warning = "warning: no certificate is written, because nothing is decided\n";
+            assert_eq!((&*found, &*output.stderr), ("# Verdict: unknown.", warning), "{name}");
+        }
     }
 }
 

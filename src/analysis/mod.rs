@@ -61,4 +61,4 @@ pub use stepper::{
     Cause, Row, SetView, StepProgress, Stepper, is_well_specified, tests_specification,
 };
 pub use task::Options;
-pub use threads::{on_deep_stack, stack_size};
+pub use threads::{on_deep_stack, on_stack_for, stack_size};

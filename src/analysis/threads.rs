@@ -23,13 +23,18 @@ pub fn on_deep_stack<T: Send>(
     protocol: &Protocol,
     work: impl FnOnce() -> T + Send,
 ) -> Result<T, Stop> {
+    on_stack_for(counters(protocol), work)
+}
+
+/// Like [`on_deep_stack`], for work that recurses as deep as sets over so many counters do.
+pub fn on_stack_for<T: Send>(counters: usize, work: impl FnOnce() -> T + Send) -> Result<T, Stop> {
     let mut work = Some(work);
     let on_own_thread = thread::scope(|scope| {
-        let thread = machine::thread(stack_size(protocol)).ok()?;
+        let thread = machine::thread(diagram::stack_size(counters)).ok()?;
         let worker = thread.spawn_scoped(scope, || work.take().map(|work| work())).ok()?;
         worker.join().unwrap_or_else(|panic| resume_unwind(panic))
     });
-    let fits_here = counters(protocol) <= COUNTERS_ON_ANY_STACK;
+    let fits_here = counters <= COUNTERS_ON_ANY_STACK;
     on_own_thread.or_else(|| work.filter(|_| fits_here).map(|work| work())).ok_or(Stop::Threads)
 }
 

@@ -25,12 +25,44 @@ pub enum Fault {
     NotLesser,
     /// The needs of the runs are not exactly the ways to fill the groups.
     GroupsNotCovered,
-    /// A rule leads out of the listed configurations.
+    /// A rule leads out of the listed configurations, or out of a region.
     NotClosed,
     /// The sum of the facts is no contradiction.
     NoContradiction,
-    /// There are too few or too many nodes for the cases, or refutations for the goals.
+    /// There are too few or too many of something: nodes for the cases, refutations for the goals,
+    /// fixpoints for the property, or runs for a failure.
     WrongShape,
+    /// An input may have no agents at all, and then every output would be its consensus.
+    NoAgents,
+    /// An input does not meet the protocol's conditions.
+    NotAdmitted,
+    /// A rule of a run cannot fire as often as the run says.
+    NotEnabled,
+    /// A region lacks a configuration where the runs begin.
+    StartOutside,
+    /// A comparison subtracts or divides counts, so it is no counting set.
+    NotCounting,
+    /// Some member of a layer has no step towards the layer before it.
+    NoProgress,
+    /// A configuration outside the last layer can step into it.
+    NotComplete,
+    /// The evidence is sound, but shows the opposite of what it should.
+    Untrue,
+    /// There are more levels in a diagram, or more ways to share out agents, than are allowed.
+    TooLarge,
+}
+
+/// A kind of part that evidence has several of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Part {
+    Refutation,
+    Node,
+    Input,
+    Run,
+    Step,
+    Configuration,
+    Fixpoint,
+    Layer,
 }
 
 /// The item at a position that comes from outside.
@@ -52,20 +84,36 @@ pub struct Usage {
     pub held: usize,
 }
 
-/// Asks the caller whether to keep going.
+/// Asks the caller whether to keep going, and remembers where the check is.
 pub struct Watch<'a> {
     keep_going: &'a mut dyn FnMut(Usage) -> bool,
     /// The terms that are held for now, and those that the caller keeps.
     pub(super) held: usize,
     kept: usize,
+    path: Vec<(Part, usize)>,
 }
 
 impl<'a> Watch<'a> {
     pub fn new(keep_going: &'a mut dyn FnMut(Usage) -> bool) -> Self {
-        Self { keep_going, held: 0, kept: 0 }
+        Self { keep_going, held: 0, kept: 0, path: Vec::new() }
     }
 
-    pub(super) fn visit(&mut self, terms: usize) -> Result<(), Fault> {
+    /// The parts that the check is in, from the outside in, each with its position. After a fault,
+    /// this is where it lies.
+    pub fn path(&self) -> &[(Part, usize)] {
+        &self.path
+    }
+
+    pub(super) fn enter(&mut self, part: Part, position: usize) {
+        self.path.push((part, position));
+    }
+
+    pub(super) fn leave(&mut self) {
+        self.path.pop();
+    }
+
+    /// Counts terms that are gone through.
+    pub fn visit(&mut self, terms: usize) -> Result<(), Fault> {
         let held = self.held.saturating_add(self.kept);
         require((self.keep_going)(Usage { visited: terms, held }), Fault::Stopped)
     }

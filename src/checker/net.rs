@@ -51,6 +51,50 @@ impl<'p> Net<'p> {
         Ok(())
     }
 
+    /// The configuration in which an input starts: its agents and the leaders.
+    pub fn initial(&self, input: &[i64]) -> Result<Multiset, Fault> {
+        let variables = &self.protocol.variables;
+        require(input.len() == variables.len(), Fault::Malformed)?;
+        require(input.iter().all(|&agents| agents >= 0), Fault::Malformed)?;
+        let agents = variables.iter().copied().zip(input.iter().copied());
+        summed(agents.chain(self.protocol.leaders.clone()).collect())
+    }
+
+    /// Whether a rule that exists finds the agents that it needs.
+    pub fn is_enabled(&self, rule: usize, at: &Multiset) -> bool {
+        self.protocol.rules[rule].left.iter().all(|&(state, needed)| count(at, state) >= needed)
+    }
+
+    /// Where a rule leads if it fires so many times in a row.
+    ///
+    /// Each firing changes each count by the same amount. So if the first and the last firing find
+    /// their agents, then all between do.
+    pub fn fire(&self, rule: usize, times: i64, from: &Multiset) -> Result<Multiset, Fault> {
+        let effect = item(&self.effects, rule)?;
+        require(times > 0, Fault::Malformed)?;
+        let after = |firings| {
+            let mut agents = from.clone();
+            for &(state, gain) in effect {
+                agents.push((state, multiply(gain, firings)?));
+            }
+            summed(agents)
+        };
+        require(self.is_enabled(rule, from), Fault::NotEnabled)?;
+        require(times == 1 || self.is_enabled(rule, &after(times - 1)?), Fault::NotEnabled)?;
+        after(times)
+    }
+
+    /// The rules that are enabled.
+    pub fn enabled(&self, at: &Multiset, watch: &mut Watch) -> Result<Vec<usize>, Fault> {
+        watch.visit(self.size / 2)?;
+        Ok((0..self.effects.len()).filter(|&rule| self.is_enabled(rule, at)).collect())
+    }
+
+    /// The output of each state.
+    pub fn outputs(&self) -> Result<&'p [usize], Fault> {
+        self.protocol.outputs.as_deref().ok_or(Fault::NoSuchItem)
+    }
+
     /// A table with an entry for each state, from a list that names each state at most once.
     pub fn by_state(&self, entries: &[(usize, i64)]) -> Result<Vec<Option<i64>>, Fault> {
         let mut table = vec![None; self.protocol.states];
@@ -91,6 +135,11 @@ impl<'p> Net<'p> {
         effect.retain(|_, gain| *gain != 0);
         Ok((need.into_iter().collect(), effect.into_iter().collect()))
     }
+}
+
+/// The number of agents that a multiset has in a state.
+pub fn count(multiset: &Multiset, state: usize) -> i64 {
+    multiset.binary_search_by_key(&state, |&(state, _)| state).map_or(0, |at| multiset[at].1)
 }
 
 /// Fails unless the states exist and ascend, and each has some agents.

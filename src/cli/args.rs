@@ -1,6 +1,6 @@
 //! The subcommands. Each one's flags, help and examples stand in its own file.
 
-use super::{check, convert, eval, examples, explore, reduce, simulate, synth};
+use super::{check, convert, eval, examples, explore, reduce, simulate, synth, verify};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -29,6 +29,8 @@ pub struct Cli {
 pub enum Command {
     /// Decide a protocol's outputs and assertions for every population size
     Check(check::Args),
+    /// Check a certificate, and print what it shows
+    Verify(verify::Args),
     /// Compute a set of configurations, or decide an inclusion
     Eval(eval::Args),
     /// Run one population under the random scheduler

@@ -3,11 +3,14 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use anyhow::ensure;
+
+use super::certify;
 use super::engine::EngineFlag;
 use super::limits::{self, LimitFlags};
 use super::method::MethodFlag;
 use super::progress::with_progress;
-use super::source::{NotLoaded, OpenFile, ParameterFlags};
+use super::source::{ClaimFlags, NotLoaded, OpenFile, ParameterFlags};
 use super::trace::Tracer;
 use super::{Exit, wants_colour, write_json};
 use crate::analysis::{self, Findings, Options, Question};
@@ -28,7 +31,8 @@ Examples:
   iotui check flock.pp -p n=2..10               one line for each value
   iotui check *.pp --predicate 'x >= 5'         mark many files against one claim
   iotui check election.pp --assert 'always leader >= 1'
-  iotui check majority.pp --explain             the proof, in sentences";
+  iotui check majority.pp --explain             the proof, in sentences
+  iotui check flock.pp --certificate f.json     evidence for `iotui verify`";
 
 #[derive(Debug, Default, clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -38,12 +42,8 @@ pub struct Args {
     files: Vec<PathBuf>,
     #[command(flatten)]
     parameters: ParameterFlags,
-    /// Claim this predicate instead of the file's
-    #[arg(long, value_name = "FORMULA", allow_hyphen_values = true)]
-    predicate: Option<String>,
-    /// Add an assertion, such as 'eventually always leader == 1'
-    #[arg(long = "assert", value_name = "ASSERTION")]
-    assertions: Vec<String>,
+    #[command(flatten)]
+    claims: ClaimFlags,
     /// Print one JSON object on one line for each file
     #[arg(long)]
     json: bool,
@@ -53,6 +53,9 @@ pub struct Args {
     /// Print the proof of whatever holds, in sentences (with --json, to stderr)
     #[arg(long)]
     explain: bool,
+    /// Write the evidence for each answer to a file that `iotui verify` checks
+    #[arg(long, value_name = "OUT.json", value_hint = clap::ValueHint::FilePath)]
+    certificate: Option<PathBuf>,
     /// Use only this method; one that does not apply gives `unknown`
     #[arg(long, value_enum, default_value_t)]
     method: MethodFlag,
@@ -83,14 +86,17 @@ pub fn run_plain(
 pub fn run(args: Args) -> anyhow::Result<Exit> {
     let settings = args.parameters.each();
     let is_batch = args.files.len() * settings.len() > 1;
+    if let Some(path) = &args.certificate {
+        ensure!(!is_batch, "a certificate is for one file, with one value for each parameter");
+        certify::require_suitable(path, &args.files[0])?;
+    }
     let mut gravest = Exit::Holds;
     for path in &args.files {
         // Waiting for the file counts towards the time of its first instance.
         let mut deadline = args.limits.deadline();
         let mut file = OpenFile::read(path, &deadline)?;
         for parameters in &settings {
-            let (predicate, assertions) = (args.predicate.clone(), args.assertions.clone());
-            let overrides = Overrides { parameters: parameters.clone(), predicate, assertions };
+            let overrides = args.claims.with(parameters.clone());
             let instance = Instance { args: &args, path, parameters, is_batch };
             gravest = gravest.max(match &mut file {
                 Ok(file) => instance.load_and_check(file, &overrides, deadline)?,
@@ -139,6 +145,9 @@ impl Instance<'_> {
         self.print(protocol, &findings, &budget)?;
         if self.args.stats {
             print_stats(&findings)?;
+        }
+        if let Some(path) = &self.args.certificate {
+            certify::write(path, protocol, &findings, self.options().method, &budget)?;
         }
         Ok(match findings.all_hold(protocol) {
             Some(true) => Exit::Holds,

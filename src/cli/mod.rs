@@ -1,6 +1,7 @@
 //! The command line: one file for each subcommand. It is the binary's, and no part of the API.
 
 mod args;
+mod certify;
 mod check;
 mod convert;
 mod engine;
@@ -16,6 +17,7 @@ mod simulate;
 mod source;
 mod synth;
 mod trace;
+mod verify;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -63,6 +65,7 @@ fn dispatch(cli: Cli) -> anyhow::Result<Exit> {
     match cli.command {
         None => explore::run(cli.explore),
         Some(Command::Check(args)) => check::run(args),
+        Some(Command::Verify(args)) => verify::run(args),
         Some(Command::Eval(args)) => eval::run(args),
         Some(Command::Simulate(args)) => simulate::run(args),
         Some(Command::Synth(args)) => synth::run(args),

@@ -35,6 +35,18 @@ pub fn with_progress<A: Clone + Send, T>(
     })
 }
 
+/// Like [`with_progress`], for work that has only one thing to say of itself.
+pub fn while_showing<T>(activity: &'static str, budget: &Budget, work: impl FnOnce() -> T) -> T {
+    with_progress(
+        budget,
+        |activity: &&str| activity.to_string(),
+        |progress| {
+            progress.set(activity);
+            work()
+        },
+    )
+}
+
 fn show(memory: &MemoryPool, activity: impl Fn() -> String, done: &mpsc::Receiver<()>) {
     let started = Instant::now();
     let mut has_shown = false;

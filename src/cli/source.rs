@@ -97,6 +97,28 @@ pub fn report(diagnostics: &[Diagnostic]) -> io::Result<()> {
     io::stderr().write_all(rendered.as_bytes())
 }
 
+/// The flags that change what a file claims.
+#[derive(Clone, Debug, Default, clap::Args)]
+pub struct ClaimFlags {
+    /// Claim this predicate instead of the file's
+    #[arg(long, value_name = "FORMULA", allow_hyphen_values = true)]
+    predicate: Option<String>,
+    /// Add an assertion, such as 'eventually always leader == 1'
+    #[arg(long = "assert", value_name = "ASSERTION")]
+    assertions: Vec<String>,
+}
+
+impl ClaimFlags {
+    /// These changes, together with values for the parameters.
+    pub fn with(&self, parameters: Vec<(String, i64)>) -> Overrides {
+        Overrides {
+            parameters,
+            predicate: self.predicate.clone(),
+            assertions: self.assertions.clone(),
+        }
+    }
+}
+
 /// The `-p` flags. No name comes twice, and the ranges have few combinations.
 #[derive(Clone, Debug, Default)]
 pub struct ParameterFlags(Vec<Setting>);

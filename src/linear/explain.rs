@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::Certificate;
+use super::Checked;
 use super::view::{self, Argument, CaseId, FactId, Invariant, Leg, Place, Sum, Unknown};
 use crate::checker::proof::{Multipliers, Node, Refutation, Run, Step};
 use crate::checker::system::System;
@@ -10,14 +10,11 @@ use crate::checker::{Cases, Fact, Fault, Form, Goal, Net, Watch};
 use crate::protocol::{Output, RuleId, StateId, VariableId};
 
 /// The view of each refutation of a proof that has been checked.
-pub fn refutations(
-    certificate: &Certificate,
-    watch: &mut Watch,
-) -> Result<Vec<view::Refutation>, Fault> {
-    let net = Net::new(&certificate.protocol, watch)?;
-    let goals = Goal::all(&certificate.statement).into_iter();
-    let views = goals.zip(&certificate.proof.refutations).map(|(goal, refutation)| {
-        let system = goal.system(&net, certificate.statement.at_most, watch)?;
+pub fn refutations(checked: &Checked, watch: &mut Watch) -> Result<Vec<view::Refutation>, Fault> {
+    let net = Net::new(&checked.protocol, watch)?;
+    let goals = Goal::all(&checked.statement).into_iter();
+    let views = goals.zip(&checked.proof.refutations).map(|(goal, refutation)| {
+        let system = goal.system(&net, checked.statement.at_most, watch)?;
         let claimed = match goal {
             Goal::WrongOutput { case, .. } => Some(Output::new(case.output)),
             _ => None,

@@ -24,9 +24,10 @@ use std::sync::Arc;
 
 use crate::budget::{Budget, Stop};
 use crate::checker::proof::Proof;
-use crate::checker::{self, Fault, Goal, Net, model};
+use crate::checker::{self, Goal, Net, model};
 use crate::protocol::{AssertionId, Claim, Configuration, Count, Input, Protocol, RuleId};
 use attempt::Attempts;
+pub use work::watched;
 use work::{Halt, Work};
 
 /// What is to be proved. Each says that no input is a witness.
@@ -73,19 +74,18 @@ pub struct OpenCase {
 
 /// A proof that the checker has accepted, with what it is about.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct CheckedProof(Arc<Certificate>);
+pub struct CheckedProof(Arc<Checked>);
 
-/// All that the checker needs.
+/// All that the checker was given.
 #[derive(Debug, PartialEq, Eq)]
-pub struct Certificate {
+pub struct Checked {
     pub protocol: model::Protocol,
     pub statement: model::Statement,
     pub proof: Proof,
 }
 
 impl CheckedProof {
-    #[cfg(test)]
-    pub fn certificate(&self) -> &Certificate {
+    pub fn checked(&self) -> &Checked {
         &self.0
     }
 
@@ -121,6 +121,32 @@ pub fn prove(
     Err(Stopped { stop, lead: lead.map(Box::new) })
 }
 
+/// A protocol as the checker takes it.
+pub fn model_of(protocol: &Protocol, budget: &Budget) -> Result<model::Protocol, Stop> {
+    Ok(translate::protocol(protocol, &mut Work::new(budget))?.0)
+}
+
+/// What a statement says of each input, as the checker takes it.
+pub fn property_of(protocol: &Protocol, statement: &Statement) -> Result<model::Property, Stop> {
+    Ok(translate::statement(protocol, statement, None)?.property)
+}
+
+/// Searches for a proof in the checker's own terms, which the caller has yet to have checked. There
+/// is none if a case stays open.
+pub fn search(
+    net: &Net,
+    property: &model::Property,
+    budget: &Budget,
+) -> Result<Option<Proof>, Stop> {
+    let statement = model::Statement { property: property.clone(), at_most: None };
+    let attempts = Attempts { net, goals: Goal::all(&statement), lead: &mut None };
+    match attempts.refute_all(None, &mut Work::new(budget)) {
+        Ok(found) => Ok(found.ok().map(|refutations| Proof { refutations })),
+        Err(Halt::Stuck | Halt::Refused(_)) => Ok(None),
+        Err(Halt::Stop(stop)) => Err(stop),
+    }
+}
+
 /// Whether the statement speaks of a case's input. With very many agents, rounding can spoil that.
 fn is_in_scope(protocol: &Protocol, at_most: Option<Count>, case: &OpenCase) -> bool {
     let agents = case.input.0.iter().try_fold(0, |sum: Count, &agents| sum.checked_add(agents));
@@ -145,9 +171,7 @@ fn try_to_prove(
         Err(open) if is_in_scope(source, at_most, &open) => return Ok(Attempt::Open(open)),
         Err(_) => return Err(Halt::Stuck),
     };
+    work.watch(&mut work.reserve(0)?, |watch| checker::check(&net, &statement, &proof, watch))?;
     drop(net);
-    work.allow(&mut memory, |keep_going| -> Result<(), Fault> {
-        checker::check(&protocol, &statement, &proof, keep_going).map_err(|it| it.fault)
-    })?;
-    Ok(Attempt::Proved(CheckedProof(Arc::new(Certificate { protocol, statement, proof }))))
+    Ok(Attempt::Proved(CheckedProof(Arc::new(Checked { protocol, statement, proof }))))
 }

@@ -1,7 +1,7 @@
 //! What the search may spend, and why it may end early.
 
 use crate::budget::{Budget, Meter, Reservation, Stop, cost};
-use crate::checker::{Fault, Usage, Watch};
+use crate::checker::{Fault, Watch};
 
 /// The bytes of one term of a linear form.
 pub const TERM_BYTES: usize = size_of::<(usize, i64)>();
@@ -72,26 +72,33 @@ impl Work {
         memory: &mut Reservation,
         run: impl FnOnce(&mut Watch) -> Result<T, Fault>,
     ) -> Result<T, Halt> {
-        self.allow(memory, |keep_going| run(&mut Watch::new(keep_going)))
+        let (result, stop) = self.run(memory, run);
+        result.map_err(|fault| stop.map_or(fault.into(), Halt::Stop))
     }
 
-    /// Like [`Self::watch`], for code that takes the bare question whether to keep going.
-    pub fn allow<T>(
+    /// The result of some code of the checker, and the limit for which it was told to stop.
+    fn run<T>(
         &mut self,
         memory: &mut Reservation,
-        run: impl FnOnce(&mut dyn FnMut(Usage) -> bool) -> Result<T, Fault>,
-    ) -> Result<T, Halt> {
+        run: impl FnOnce(&mut Watch) -> T,
+    ) -> (T, Option<Stop>) {
         let (mut stop, mut held) = (None, 0);
-        let result = run(&mut |usage| {
+        let result = run(&mut Watch::new(&mut |usage| {
             let mut allowed = self.visit(usage.visited);
             if usage.held > held {
                 // Claiming a little more than is needed saves most visits to the shared pool.
                 held = usage.held.saturating_add(usage.held / 8);
                 allowed = allowed.and_then(|()| memory.resize(held.saturating_mul(TERM_BYTES)));
             }
-            stop = allowed.err();
+            stop = stop.or(allowed.err());
             stop.is_none()
-        });
-        result.map_err(|fault| stop.map_or(fault.into(), Halt::Stop))
+        }));
+        (result, stop)
     }
+}
+
+/// Runs code of the checker within a budget. If that runs out, its stop replaces the code's result.
+pub fn watched<T>(budget: &Budget, run: impl FnOnce(&mut Watch) -> T) -> Result<T, Stop> {
+    let (result, stop) = Work::new(budget).run(&mut budget.reservation(), run);
+    stop.map_or(Ok(result), Err)
 }

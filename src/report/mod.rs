@@ -6,6 +6,7 @@
 
 pub mod altered;
 pub mod cause;
+pub mod certificate;
 pub mod check;
 pub mod diagnostics;
 pub mod evidence;

@@ -39,6 +39,11 @@ impl<E: Engine> Space<'_, E> {
         rules.filter(|(_, rule)| rule.left != rule.right).map(|(id, _)| id).collect()
     }
 
+    /// A rule as a move, if it is an observation.
+    pub fn move_of(&self, rule: RuleId) -> Option<Move> {
+        self.moves.binary_search_by_key(&rule, |&(id, _)| id).ok().map(|at| self.moves[at].1)
+    }
+
     /// A set together with what one rule brings in a round. An observation is repeated at will.
     /// Any other rule fires once, since repeating it need not give a counting set.
     pub fn fire(
@@ -47,8 +52,7 @@ impl<E: Engine> Space<'_, E> {
         direction: Direction,
         set: &E::Set,
     ) -> Result<E::Set, Stop> {
-        if let Ok(at) = self.moves.binary_search_by_key(&rule, |&(id, _)| id) {
-            let by = self.moves[at].1;
+        if let Some(by) = self.move_of(rule) {
             let by = if direction == Direction::Forward { by } else { by.reversed() };
             return self.engine.fire(set, by);
         }

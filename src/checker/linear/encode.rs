@@ -179,7 +179,7 @@ impl Encoder<'_, '_, '_> {
 
     /// Whether no agent at the place has another output.
     pub fn consensus(&self, output: usize, wanted: bool, place: usize) -> Result<Condition, Fault> {
-        let outputs = self.system.net.protocol.outputs.as_ref().ok_or(Fault::NoSuchItem)?;
+        let outputs = self.system.net.outputs()?;
         let others = (0..outputs.len()).filter(|&state| outputs[state] != output);
         at_most(&self.system.weight_at(place, others.map(|state| (state, 1)))?, 0, wanted)
     }
@@ -222,7 +222,7 @@ impl Encoder<'_, '_, '_> {
             return self.consensus(output, false, end);
         }
         let protocol = self.system.net.protocol;
-        let outputs = protocol.outputs.as_ref().ok_or(Fault::NoSuchItem)?;
+        let outputs = self.system.net.outputs()?;
         let dissents = |side: &[(usize, i64)]| side.iter().any(|&(at, _)| outputs[at] != output);
         let spoiling = (0..protocol.rules.len()).filter(|&rule| {
             !dissents(&protocol.rules[rule].left) && dissents(&protocol.rules[rule].right)

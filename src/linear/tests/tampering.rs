@@ -104,9 +104,12 @@ fn no_change_to_a_proof_makes_it_prove_a_false_mutant() {
         let original = family(name, size);
         let claim = &statements(&original)[0];
         let Ok(Attempt::Proved(proof)) = attempt(&original, claim) else { panic!("{name}") };
-        let certificate = proof.certificate();
+        let checked = proof.checked();
         let is_accepted = |protocol: &model::Protocol, proof: &Proof| {
-            checker::check(protocol, &certificate.statement, proof, &mut |_| true).is_ok()
+            let keep_going = &mut |_| true;
+            let watch = &mut checker::Watch::new(keep_going);
+            let net = checker::Net::new(protocol, watch).unwrap();
+            checker::check(&net, &checked.statement, proof, watch).is_ok()
         };
         for seed in 0..40 {
             let rng = &mut seeded(seed);
@@ -115,12 +118,12 @@ fn no_change_to_a_proof_makes_it_prove_a_false_mutant() {
             let (mutant, _) =
                 translate::protocol(&mutant, &mut Work::new(&Budget::unlimited())).unwrap();
             false_mutants += usize::from(is_false);
-            assert!(!is_false || !is_accepted(&mutant, &certificate.proof), "{name} {seed}");
+            assert!(!is_false || !is_accepted(&mutant, &checked.proof), "{name} {seed}");
             for _ in 0..20 {
-                let mut changed = certificate.proof.clone();
+                let mut changed = checked.proof.clone();
                 Numbers::of(&mut changed).change_one(rng);
                 assert!(!is_false || !is_accepted(&mutant, &changed), "{name} {seed}");
-                refused += usize::from(!is_accepted(&certificate.protocol, &changed));
+                refused += usize::from(!is_accepted(&checked.protocol, &changed));
             }
         }
     }

@@ -18,6 +18,7 @@ mod node;
 mod pour;
 mod saturation;
 mod store;
+mod table;
 #[cfg(test)]
 mod tests;
 

@@ -99,17 +99,13 @@ pub fn enumeration(
     let mut is_enabled = vec![false; net.effects.len()];
     let mut endings = Vec::new();
     for configuration in configurations {
-        watch.visit(net.size)?;
+        watch.visit(net.size / 2)?;
         watch.hold(net.protocol.states + 8 * configuration.len())?;
         require_multiset(configuration, net.protocol.states)?;
-        let agents = net.weights(configuration)?;
-        for (number, rule) in net.protocol.rules.iter().enumerate() {
-            if rule.left.iter().all(|&(state, needed)| agents[state] >= needed) {
-                watch.visit(16 + 4 * configuration.len())?;
-                let next = Form::new([&configuration[..], &net.effects[number]].concat(), 0)?.terms;
-                require(listed.contains(&next), Fault::NotClosed)?;
-                is_enabled[number] = true;
-            }
+        for rule in net.enabled(configuration, watch)? {
+            watch.visit(16 + 4 * configuration.len())?;
+            require(listed.contains(&net.fire(rule, 1, configuration)?), Fault::NotClosed)?;
+            is_enabled[rule] = true;
         }
         endings.push(Condition::All(is_exactly(system, leg + 1, configuration)?));
     }

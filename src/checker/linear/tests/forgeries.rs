@@ -3,12 +3,11 @@
 //! With s states, facts 0 to s − 1 are the first marking equation, and with a bottom component the
 //! next s are that of the tour. Then come `x >= 2`, the failure, and the facts of the steps.
 
-use super::{at_most, constant, count, input, multiset, protocol};
-use crate::checker::linear::Rejection;
+use super::{at_most, constant, count, input, multiset, protocol, unwatched};
 use crate::checker::linear::proof::{Group, Node, Order, Proof, Refutation, Step, Way};
 use crate::checker::linear::system::{C, D};
 use crate::checker::model::{Factor, Formula, NamedSet, Property, Protocol, Statement, Term};
-use crate::checker::{Fault, Form, check};
+use crate::checker::{Fault, Form, Net, Part, Watch, check};
 
 const FORWARDS: Way = Way { leg: 0, backwards: false };
 
@@ -30,11 +29,11 @@ impl Claim {
         claim
     }
 
-    fn check(self) -> Result<(), Rejection> {
+    fn check(self) -> Result<(), Fault> {
         let proof =
             Proof { refutations: vec![Refutation { order: self.order, nodes: self.nodes }] };
         let statement = Statement { property: self.property, at_most: None };
-        check(&self.protocol, &statement, &proof, &mut |_| true)
+        unwatched(|watch| check(&Net::new(&self.protocol, watch)?, &statement, &proof, watch))
     }
 
     /// The fault that the checker finds after a change.
@@ -42,7 +41,7 @@ impl Claim {
     fn forged(&self, change: impl FnOnce(&mut Self)) -> Fault {
         let mut forgery = self.clone();
         change(&mut forgery);
-        forgery.check().unwrap_err().fault
+        forgery.check().unwrap_err()
     }
 
     #[track_caller]
@@ -200,7 +199,7 @@ fn only_the_least_member_has_no_run_to_something_less() {
     let claim = by_least_member();
     let with_order = |weights: &[(usize, i64)], preferred: &[usize]| {
         let order = Order { weights: weights.to_vec(), preferred: preferred.to_vec() };
-        Claim { order, ..claim.clone() }.check().map_err(|rejection| rejection.fault)
+        Claim { order, ..claim.clone() }.check()
     };
     assert_eq!(with_order(&[], &[1, 0]), Ok(()));
     assert_eq!(with_order(&[], &[0, 1]), Err(Fault::NotLesser));
@@ -353,12 +352,13 @@ fn the_caller_can_stop_the_check_at_any_point() {
     let Claim { protocol, property, order, nodes } = by_dead_rule();
     let statement = Statement { property, at_most: None };
     let proof = Proof { refutations: vec![Refutation { order, nodes }] };
+    let net = unwatched(|watch| Net::new(&protocol, watch)).unwrap();
     let with_questions = |mut left: usize| {
-        check(&protocol, &statement, &proof, &mut |_| {
-            left.checked_sub(1).map(|it| left = it).is_some()
-        })
+        let keep_going = &mut |_| left.checked_sub(1).map(|it| left = it).is_some();
+        let watch = &mut Watch::new(keep_going);
+        check(&net, &statement, &proof, watch).err().map(|fault| (fault, watch.path().to_vec()))
     };
-    let faults: Vec<_> = (0..).map_while(|questions| with_questions(questions).err()).collect();
-    assert!(faults.iter().all(|rejection| rejection.fault == Fault::Stopped));
-    assert_eq!(faults.last().unwrap().node, Some((0, 4)));
+    let faults: Vec<_> = (0..).map_while(with_questions).collect();
+    assert!(faults.iter().all(|(fault, _)| *fault == Fault::Stopped));
+    assert_eq!(faults.last().unwrap().1, [(Part::Refutation, 0), (Part::Node, 4)]);
 }

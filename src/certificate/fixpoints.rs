@@ -1,0 +1,278 @@
+//! Regions that are counting sets, with the layers of the fixpoints that the checker will ask for.
+//!
+//! The checker's own [`answer`] is run on the engine's sets, and each fixpoint is noted down as it
+//! is computed. So the two cannot disagree on which fixpoints there are.
+
+use rustc_hash::FxHashMap;
+
+use crate::analysis::Space;
+use crate::budget::{Budget, Progress, Stop};
+use crate::checker::certificate::{Layer, Node, Sets};
+use crate::checker::meaning::{Operation, Parts, Question, answer};
+use crate::checker::model::Formula;
+use crate::checker::sets::{self, CountingSets, Start};
+use crate::checker::{Fault, Net, Order, Ranking};
+use crate::linear;
+use crate::protocol::{Direction, IoProtocol, Protocol, RuleId, StateId};
+use crate::sets::diagram::{Closing, Diagram, Diagrams};
+use crate::sets::{Counter, Engine, Interval};
+
+/// Which configurations a region holds. Each can be exponentially cheaper than the other.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Extent {
+    /// Just those that are reachable.
+    Reachable,
+    /// All that have agents only in states that can be filled.
+    Fillable,
+}
+
+/// A region around the start, with the fixpoints that answer a question. There is none if the
+/// formulas are no counting sets.
+pub fn region(
+    (protocol, net): (&Protocol, &Net),
+    start: Start,
+    question: Question,
+    (extent, closing): (Extent, Closing),
+    budget: &Budget,
+) -> Result<Option<Sets>, Stop> {
+    let progress = Progress::default();
+    let mut space: Space<Diagrams> = match IoProtocol::new(protocol) {
+        Ok(io) => Space::new(io, budget, &progress),
+        Err(_) => Space::general(protocol, budget, &progress),
+    };
+    space.engine.closing = closing;
+    let counters = space.engine.order().iter().map(|counter| counter.0);
+    let levels: Vec<usize> = counters.filter(|&counter| counter < protocol.states.len()).collect();
+    linear::watched(budget, |watch| {
+        let (Ok(sweeps), Ok(formulas)) =
+            (sweeps(net, &levels), CountingSets::new(net, &levels, watch))
+        else {
+            return Ok(None);
+        };
+        let engine = &space.engine;
+        let copies =
+            [(sets::EMPTY, engine.empty()), (sets::FULL, engine.full())].into_iter().collect();
+        let (region, fixpoints) = (engine.full(), Vec::new());
+        let mut recorder = Recorder {
+            net,
+            start,
+            levels: &levels,
+            formulas,
+            copies,
+            space,
+            region,
+            sweeps: &sweeps,
+            fixpoints,
+            stop: None,
+        };
+        match recorder.confine(extent).and_then(|()| answer(net, &mut recorder, question)) {
+            Ok(_) => recorder.finish().map(Some),
+            Err(_) => recorder.stop.map_or(Ok(None), Err),
+        }
+    })?
+}
+
+/// The region that holds nothing.
+pub fn empty_region(protocol: &Protocol) -> Sets {
+    let levels = (0..protocol.states.len()).collect();
+    Sets { levels, nodes: Vec::new(), region: sets::EMPTY, fixpoints: Vec::new() }
+}
+
+/// Some rules that all lower one order, so that one layer can hold whatever they lead to.
+struct Sweep {
+    order: Order,
+    rules: Vec<RuleId>,
+}
+
+/// Each rule that changes anything, in one sweep: those that go with the order of the levels, those
+/// that go against it, and then for each state the others that take an agent from it.
+fn sweeps(net: &Net, levels: &[usize]) -> Result<Vec<Sweep>, Fault> {
+    let preferring = |preferred| Order { weights: Vec::new(), preferred };
+    let orders = [levels.iter().rev().copied().collect(), levels.to_vec()].map(preferring);
+    let rankings = [Ranking::new(net, &orders[0])?, Ranking::new(net, &orders[1])?];
+    let by_state =
+        (0..levels.len()).map(|state| Order { weights: vec![(state, 1)], preferred: Vec::new() });
+    let mut sweeps: Vec<_> = orders
+        .into_iter()
+        .chain(by_state)
+        .map(|order| Sweep { order, rules: Vec::new() })
+        .collect();
+    for (rule, effect) in net.effects.iter().enumerate() {
+        let Some(&(emptied, _)) = effect.iter().find(|(_, gain)| *gain < 0) else { continue };
+        let position =
+            match (rankings[0].is_lowered_by(effect)?, rankings[1].is_lowered_by(effect)?) {
+                (true, _) => 0,
+                (false, true) => 1,
+                (false, false) => 2 + emptied,
+            };
+        sweeps[position].rules.push(RuleId::new(rule));
+    }
+    sweeps.retain(|sweep| !sweep.rules.is_empty());
+    Ok(sweeps)
+}
+
+/// The parts of a region on the engine, and the fixpoints among them so far.
+struct Recorder<'a, 'w> {
+    net: &'a Net<'a>,
+    start: Start<'a>,
+    levels: &'a [usize],
+    /// The checker's sets of formulas, and those that have been copied to the engine.
+    formulas: CountingSets<'a, 'w>,
+    copies: FxHashMap<sets::Set, Diagram>,
+    space: Space<'a, Diagrams>,
+    region: Diagram,
+    sweeps: &'a [Sweep],
+    fixpoints: Vec<Vec<(Diagram, &'a Order)>>,
+    /// What has stopped the engine. The checker's faults have no room for it.
+    stop: Option<Stop>,
+}
+
+impl Recorder<'_, '_> {
+    /// Runs work on the engine, and keeps its stop.
+    fn compute<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T, Stop>) -> Result<T, Fault> {
+        work(self).map_err(|stop| {
+            self.stop = Some(stop);
+            Fault::Stopped
+        })
+    }
+
+    fn confine(&mut self, extent: Extent) -> Result<(), Fault> {
+        let protocol = self.space.protocol;
+        let start = self.start(&Formula::TRUE)?;
+        self.region = self.compute(|this| match extent {
+            Extent::Reachable => this.space.closure(Direction::Forward, &start),
+            Extent::Fillable => {
+                let fillable = match this.start {
+                    Start::AllInputs => protocol.fillable(),
+                    Start::At(_, at) => {
+                        protocol.fillable_from(at.iter().map(|it| StateId::new(it.0)))
+                    }
+                };
+                let others = (0..fillable.len()).filter(|&state| !fillable[state]);
+                this.space
+                    .engine
+                    .minterm(&others.map(|state| (Counter(state), Interval::exactly(0))).collect())
+            }
+        })?;
+        Ok(())
+    }
+
+    /// The set with more members of `through`, which get to it by the rules of a sweep.
+    ///
+    /// Where a run may go anywhere in the region, observations are repeated without bound. Other
+    /// rules are undone once, since repeating them need not give a counting set.
+    fn grown(&mut self, set: &Diagram, sweep: &Sweep, through: &Diagram) -> Result<Diagram, Stop> {
+        let is_free = self.space.engine.is_subset(&self.region, through)?;
+        let (mut moves, mut others) = (Vec::new(), Vec::new());
+        for &rule in &sweep.rules {
+            match self.space.move_of(rule).filter(|_| is_free) {
+                Some(by) => moves.push(by.reversed()),
+                None => others.push(self.space.protocol.rule(rule)),
+            }
+        }
+        let mut set = self.space.engine.close(set, &moves, &self.region)?;
+        // Files tend to list rules in the order in which they fire.
+        for rule in others.into_iter().rev() {
+            let before = self.space.step_by(rule, Direction::Backward, &set)?;
+            let before = self.space.engine.intersection(&before, through)?;
+            set = self.space.engine.union(&set, &before)?;
+        }
+        Ok(set)
+    }
+
+    /// One of the checker's sets of configurations, on the engine.
+    fn copied(&mut self, set: sets::Set) -> Result<Diagram, Stop> {
+        if let Some(copy) = self.copies.get(&set) {
+            return Ok(copy.clone());
+        }
+        let level = self.formulas.diagrams.level(set);
+        let mut branches = Vec::new();
+        for &(least, below) in self.formulas.diagrams.branches(set, level).iter() {
+            branches.push((least.unsigned_abs(), self.copied(below)?));
+        }
+        let copy = self.space.engine.branching(Counter(self.levels[level]), &branches)?;
+        self.copies.insert(set, copy.clone());
+        Ok(copy)
+    }
+
+    fn finish(mut self) -> Result<Sets, Stop> {
+        let layers = self.fixpoints.iter().flatten().map(|(set, _)| set.clone());
+        let all: Vec<Diagram> = std::iter::once(self.region).chain(layers).collect();
+        let (table, numbers) = self.space.engine.table(&all)?;
+        let nodes = table.rows.into_iter().map(|(counter, branches)| Node {
+            state: counter.0,
+            branches: branches.into_iter().map(|(least, set)| (least.cast_signed(), set)).collect(),
+        });
+        let mut of_layers = numbers[1..].iter();
+        let fixpoints = self.fixpoints.iter().map(|layers| {
+            let numbered = layers.iter().zip(of_layers.by_ref());
+            numbered.map(|(&(_, order), &set)| Layer { set, order: order.clone() }).collect()
+        });
+        Ok(Sets {
+            levels: self.levels.to_vec(),
+            nodes: nodes.collect(),
+            region: numbers[0],
+            fixpoints: fixpoints.collect(),
+        })
+    }
+}
+
+impl Parts for Recorder<'_, '_> {
+    type Set = Diagram;
+
+    fn region(&mut self) -> Result<Diagram, Fault> {
+        Ok(self.region.clone())
+    }
+
+    fn is_empty(&self, set: &Diagram) -> bool {
+        self.space.engine.is_empty(set)
+    }
+
+    fn combine(
+        &mut self,
+        operation: Operation,
+        first: &Diagram,
+        second: &Diagram,
+    ) -> Result<Diagram, Fault> {
+        self.compute(|this| match operation {
+            Operation::Union => this.space.engine.union(first, second),
+            Operation::Intersection => this.space.engine.intersection(first, second),
+            Operation::Difference => this.space.engine.difference(first, second),
+        })
+    }
+
+    fn atom(&mut self, atom: &Formula) -> Result<Diagram, Fault> {
+        let set = self.formulas.atom(atom, self.start.input())?;
+        self.compute(|this| {
+            let everywhere = this.copied(set)?;
+            this.space.engine.intersection(&everywhere, &this.region)
+        })
+    }
+
+    fn start(&mut self, condition: &Formula) -> Result<Diagram, Fault> {
+        let set = self.start.set(self.net, &mut self.formulas, condition)?;
+        self.compute(|this| this.copied(set))
+    }
+
+    fn can_reach(&mut self, through: &Diagram, target: &Diagram) -> Result<Diagram, Fault> {
+        self.compute(|this| {
+            let (mut set, mut layers, mut idle_in_a_row) = (target.clone(), Vec::new(), 0);
+            for sweep in this.sweeps.iter().cycle() {
+                if idle_in_a_row == this.sweeps.len()
+                    || this.space.engine.is_subset(through, &set)?
+                {
+                    break;
+                }
+                let grown = this.grown(&set, sweep, through)?;
+                if this.space.engine.is_subset(&grown, &set)? {
+                    idle_in_a_row += 1;
+                } else {
+                    layers.push((grown.clone(), &sweep.order));
+                    (set, idle_in_a_row) = (grown, 0);
+                }
+            }
+            this.fixpoints.push(layers);
+            Ok(set)
+        })
+    }
+}

@@ -1,0 +1,129 @@
+//! A certificate, as plain data. Its JSON form is that of these types, and is a released format.
+
+use serde::{Deserialize, Serialize};
+
+use super::linear::proof;
+use super::model::{Case, Multiset, Property};
+use super::names::NamedProtocol;
+use super::order::Order;
+
+/// The version of the format.
+pub const FORMAT: u64 = 1;
+
+/// A protocol, and the evidence for or against each claim about it.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Certificate {
+    pub format: u64,
+    pub protocol: NamedProtocol,
+    pub claims: Vec<Claim>,
+}
+
+/// That every admitted input has a property.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Claim {
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub name: Option<String>,
+    pub property: Property,
+    pub evidence: Evidence,
+}
+
+/// What is shown of a claim.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case", deny_unknown_fields)]
+pub enum Evidence {
+    /// It is true.
+    Holds {
+        /// For [`Property::Computes`]: the outputs of inputs that the claim leaves open. They go
+        /// after the claim's own cases, so the proof shows more than is claimed.
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        further_cases: Vec<Case>,
+        proof: Proof,
+    },
+    /// This input lacks the property.
+    Fails { input: Input, runs: Vec<Run> },
+    /// Nothing is shown.
+    Undecided,
+}
+
+/// A value for each input variable.
+pub type Input = Vec<i64>;
+
+/// Why every admitted input has a property.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case", deny_unknown_fields)]
+pub enum Proof {
+    Linear(proof::Proof),
+    /// A region that holds the initial configurations of all inputs.
+    Sets(Sets),
+    /// Some inputs one by one, and a proof that no other is admitted.
+    Search {
+        inputs: Vec<SearchedInput>,
+        no_others: Box<Proof>,
+    },
+}
+
+/// An input, and a region that holds its initial configuration.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct SearchedInput {
+    pub input: Input,
+    pub region: Region,
+}
+
+/// The beginning of a run that fails, and what can happen after it.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Run {
+    /// Pairs of a rule and how often it fires in a row.
+    pub steps: Vec<(usize, i64)>,
+    /// Against [`Property::Computes`]: the output on which the end is a stable consensus. Without
+    /// one, no stable consensus is in reach from there.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub settles_on: Option<usize>,
+    /// A region that holds the end. It is not needed if the end alone shows the failure.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub region: Option<Region>,
+}
+
+/// A set of configurations that no rule leads out of.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Region {
+    Listing(Vec<Multiset>),
+    Sets(Sets),
+}
+
+/// A region that may be infinite, with the parts of it that can reach other parts.
+///
+/// A set is named by a number: 0 is empty, 1 holds everything, and the others are the nodes, the
+/// first of which is 2.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Sets {
+    /// Every state once, in the order in which the nodes look at them.
+    pub levels: Vec<usize>,
+    pub nodes: Vec<Node>,
+    pub region: usize,
+    /// The layers of each fixpoint, in the order in which `meaning.rs` asks for them.
+    pub fixpoints: Vec<Vec<Layer>>,
+}
+
+/// A set that depends first on the number of agents in one state.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Node {
+    pub state: usize,
+    /// Pairs of a count and an earlier set, ascending from count 0. That set decides the
+    /// configurations which have this count or more in the state, and fewer than the next count.
+    pub branches: Vec<(i64, usize)>,
+}
+
+/// A set whose members get to the layer before it by rules that make them less in an order.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Layer {
+    pub set: usize,
+    pub order: Order,
+}

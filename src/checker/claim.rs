@@ -1,0 +1,212 @@
+//! What each kind of evidence has to show.
+
+use super::certificate::{Claim, Evidence, Proof, Region, Run, SearchedInput, Sets};
+use super::fault::{Fault, Part, Watch, require};
+use super::linear;
+use super::listing::Listing;
+use super::meaning::{Question, answer};
+use super::model::{Case, Factor, Formula, Multiset, Property, Protocol, Statement, Term};
+use super::net::Net;
+use super::point::Point;
+use super::sets::{GivenSets, Start};
+
+/// Succeeds only if the claim is true where its evidence says that it holds, and false where its
+/// evidence says that it fails.
+pub fn check_claim(net: &Net, claim: &Claim, watch: &mut Watch) -> Result<(), Fault> {
+    // All reasoning about fair runs and about consensus rests on these two.
+    let protocol = net.protocol;
+    watch.visit(net.size)?;
+    net.require_constant_population()?;
+    require(protocol.fewest_agents > 0 || !protocol.leaders.is_empty(), Fault::NoAgents)?;
+
+    let held = watch.held;
+    match (&claim.evidence, &claim.property) {
+        (Evidence::Undecided, _) => {}
+        (Evidence::Fails { input, runs }, property) => {
+            check_failure(net, property, input, runs, watch)?
+        }
+        (Evidence::Holds { further_cases, proof }, Property::Computes(cases)) => {
+            let stronger = Property::Computes([&cases[..], further_cases].concat());
+            check_proof(net, &stronger, proof, watch)?;
+        }
+        (Evidence::Holds { further_cases, proof }, property) => {
+            require(further_cases.is_empty(), Fault::Malformed)?;
+            check_proof(net, property, proof, watch)?;
+        }
+    }
+    watch.held = held;
+    Ok(())
+}
+
+/// Succeeds only if every admitted input has the property.
+fn check_proof(
+    net: &Net,
+    property: &Property,
+    proof: &Proof,
+    watch: &mut Watch,
+) -> Result<(), Fault> {
+    let question = Question::Has(property);
+    match proof {
+        Proof::Linear(proof) => linear::check(
+            net,
+            &Statement { property: property.clone(), at_most: None },
+            proof,
+            watch,
+        ),
+        Proof::Sets(sets) => {
+            require(answer_by_sets(net, Start::AllInputs, sets, question, watch)?, Fault::Untrue)
+        }
+        Proof::Search { inputs, no_others } => {
+            for (position, SearchedInput { input, region }) in inputs.iter().enumerate() {
+                watch.enter(Part::Input, position);
+                watch.hold(16 * (1 + input.len()))?;
+                let start = (&input[..], &net.initial(input)?);
+                require(answer_at(net, start, region, question, watch)?, Fault::Untrue)?;
+                watch.leave();
+            }
+            require(!matches!(**no_others, Proof::Search { .. }), Fault::Malformed)?;
+            let others = other_inputs(net.protocol, inputs.iter().map(|it| &it.input[..]));
+            check_proof(&Net::new(&others, watch)?, &Property::NoInput, no_others, watch)
+        }
+    }
+}
+
+/// The protocol with a further condition for each of these inputs, which rules that input out. It
+/// has no rules, since they have no say in what is admitted.
+pub fn other_inputs<'i>(protocol: &Protocol, inputs: impl Iterator<Item = &'i [i64]>) -> Protocol {
+    let has_value = |(variable, &constant): (usize, &i64)| {
+        let value = Term { multiples: vec![(1, Factor::Input(variable))], constant: 0 };
+        Formula::Equal(value, Term { multiples: Vec::new(), constant })
+    };
+    let differs = |input: &[i64]| {
+        Formula::Not(Box::new(Formula::And(input.iter().enumerate().map(has_value).collect())))
+    };
+    Protocol {
+        states: protocol.states,
+        variables: protocol.variables.clone(),
+        fewest_agents: protocol.fewest_agents,
+        conditions: protocol.conditions.iter().cloned().chain(inputs.map(differs)).collect(),
+        ..Protocol::default()
+    }
+}
+
+/// Succeeds only if the input is admitted, and lacks the property.
+fn check_failure(
+    net: &Net,
+    property: &Property,
+    input: &[i64],
+    runs: &[Run],
+    watch: &mut Watch,
+) -> Result<(), Fault> {
+    let initial = net.initial(input)?;
+    require(Point::of_input(net, input).is_admitted(watch)?, Fault::NotAdmitted)?;
+    let outputs: Vec<_> = runs.iter().map(|run| run.settles_on).collect();
+    let is_failure = match (property, &outputs[..]) {
+        (Property::Computes(cases), &[Some(output)]) => {
+            claimed_output(net, cases, input, watch)?.is_some_and(|claimed| claimed != output)
+        }
+        (Property::Computes(_), [Some(one), Some(other)]) => one != other,
+        (_, [None]) => true,
+        _ => return Err(Fault::WrongShape),
+    };
+    require(is_failure, Fault::Untrue)?;
+    for (number, run) in runs.iter().enumerate() {
+        watch.enter(Part::Run, number);
+        let mut end = initial.clone();
+        for (position, &(rule, times)) in run.steps.iter().enumerate() {
+            watch.enter(Part::Step, position);
+            watch.visit(16 + 4 * end.len())?;
+            end = net.fire(rule, times, &end)?;
+            watch.leave();
+        }
+        require(ends_as_it_should(net, property, (input, &end), run, watch)?, Fault::Untrue)?;
+        watch.leave();
+    }
+    Ok(())
+}
+
+/// Whether the end of a run does its part in showing that the input lacks the property.
+fn ends_as_it_should(
+    net: &Net,
+    property: &Property,
+    end: (&[i64], &Multiset),
+    run: &Run,
+    watch: &mut Watch,
+) -> Result<bool, Fault> {
+    let ask = |question, watch: &mut Watch| {
+        answer_at(net, end, run.region.as_ref().ok_or(Fault::WrongShape)?, question, watch)
+    };
+    match property {
+        Property::Computes(_) => {
+            ask(run.settles_on.map_or(Question::HasDiverged, Question::IsStable), watch)
+        }
+        Property::Always(formula) | Property::Never(formula) => {
+            // The end is a consensus on one output at most, so one answer serves the whole formula.
+            let mut known = None;
+            let mut is_stable = |output, watch: &mut Watch| match known {
+                Some(is_stable) => Ok(is_stable),
+                None => Ok(*known.insert(ask(Question::IsStable(output), watch)?)),
+            };
+            let point = Point { net, input: end.0, configuration: Some(end.1) };
+            Ok(point.evaluate(formula, &mut is_stable, watch, 0)?
+                == matches!(property, Property::Never(_)))
+        }
+        // A run that violates one of these still does so with any steps put in front of it.
+        Property::EventuallyAlways(_) | Property::AlwaysEventually(_) | Property::LeadsTo(..) => {
+            Ok(!ask(Question::Has(property), watch)?)
+        }
+        // These may be met on the way, so the region has to tell of the whole run.
+        Property::Eventually(_) | Property::Until(..) => {
+            require(run.steps.is_empty(), Fault::WrongShape)?;
+            Ok(!ask(Question::Has(property), watch)?)
+        }
+        Property::NoInput => Ok(true),
+    }
+}
+
+/// The output of the first case that the input matches.
+fn claimed_output(
+    net: &Net,
+    cases: &[Case],
+    input: &[i64],
+    watch: &mut Watch,
+) -> Result<Option<usize>, Fault> {
+    for case in cases {
+        if Point::of_input(net, input).satisfies(&case.condition, watch)? {
+            return Ok(Some(case.output));
+        }
+    }
+    Ok(None)
+}
+
+/// The answer for one configuration that an input has reached.
+fn answer_at(
+    net: &Net,
+    start: (&[i64], &Multiset),
+    region: &Region,
+    question: Question,
+    watch: &mut Watch,
+) -> Result<bool, Fault> {
+    let held = watch.held;
+    let is_yes = match region {
+        Region::Listing(all) => answer(net, &mut Listing::new(net, start, all, watch)?, question)?,
+        Region::Sets(sets) => {
+            answer_by_sets(net, Start::At(start.0, start.1), sets, question, watch)?
+        }
+    };
+    watch.held = held;
+    Ok(is_yes)
+}
+
+fn answer_by_sets(
+    net: &Net,
+    start: Start,
+    sets: &Sets,
+    question: Question,
+    watch: &mut Watch,
+) -> Result<bool, Fault> {
+    let mut parts = GivenSets::new(net, start, sets, watch)?;
+    let is_yes = answer(net, &mut parts, question)?;
+    parts.finish()?;
+    Ok(is_yes)
+}
