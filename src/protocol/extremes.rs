@@ -89,3 +89,39 @@ fn not_negative<V: Copy + Ord>(
     let is_best = matches!(extreme, Factor::Min(_)) == (coefficient < 0);
     Some(if is_best { Formula::Or(cases) } else { Formula::And(cases) })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::protocol::{random, random_function};
+
+    #[test]
+    fn the_cases_hold_exactly_where_the_comparison_does() {
+        let (mut rng, mut split) = (random::seeded(0), 0);
+        for _ in 0..1000 {
+            let comparison =
+                random_function::comparison(&mut rng, &[0, 1, 2].map(Factor::Variable));
+            let Some(cases) = comparison.by_cases() else { continue };
+            split += usize::from(cases.atoms().len() > 1);
+            for code in 0..64 {
+                let count = |variable: u64| code >> (2 * variable) & 3;
+                let by_cases = cases.holds(&mut |case| case.holds(count));
+                assert_eq!(by_cases, comparison.holds(count), "{comparison:?} at {code}");
+            }
+        }
+        assert!(split > 300, "{split}");
+    }
+
+    #[test]
+    fn one_long_maximum_is_split_and_a_sum_of_many_is_not() {
+        let at_most_one = |multiples| Comparison {
+            left: Term { multiples, constant: 0 },
+            relation: Relation::AtMost,
+            right: Term::constant(1),
+        };
+        let maximum = Factor::Max((0..10_000).map(Term::variable).collect());
+        assert_eq!(at_most_one(vec![(1, maximum)]).thresholds().unwrap().atoms().len(), 10_000);
+        let sum = (0..10_000).map(|at| (1, Factor::Abs(Box::new(Term::variable(at)))));
+        assert_eq!(at_most_one(sum.collect()).by_cases(), None);
+    }
+}

@@ -15,6 +15,8 @@ mod output;
 pub mod print;
 #[cfg(test)]
 pub mod random;
+#[cfg(test)]
+pub mod random_function;
 mod rule;
 mod run;
 mod term;

@@ -50,7 +50,7 @@ impl Case<'_> {
     }
 
     fn is_inside(&self, at: &Configuration) -> bool {
-        self.graph.satisfies(at, &self.assertion().set)
+        self.graph.satisfies(&self.evidence.input, at, &self.assertion().set)
     }
 
     /// Whether every fair run from `at` ends as the route does.

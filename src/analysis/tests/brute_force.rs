@@ -7,7 +7,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use crate::analysis::Question;
 use crate::protocol::{
-    Configuration, Count, Input, Modality, NamedSet, Output, Protocol, SetAtom, SetFormula,
+    Case, Claim, Comparison, Configuration, Count, Factor, Input, Modality, NamedSet, Output,
+    Protocol, SetAtom, SetFormula, Term,
 };
 
 /// Every admitted input of so many agents, in order.
@@ -57,13 +58,14 @@ impl<'p> Reachability<'p> {
     /// The output that every fair run settles on, if there is one.
     pub fn output(&self) -> Option<Output> {
         let ends_on = |output| self.endings().flatten().all(|at| self.is_stable(at, output));
-        [Output::ZERO, Output::ONE].into_iter().find(|&output| ends_on(output))
+        self.protocol.output_ids().find(|&output| ends_on(output))
     }
 
-    pub fn satisfies(&self, at: &Configuration, set: &SetFormula) -> bool {
+    /// Whether a configuration satisfies a formula, in a run of this input.
+    pub fn satisfies(&self, input: &Input, at: &Configuration, set: &SetFormula) -> bool {
         let protocol = self.protocol;
         set.holds(&mut |atom| match atom {
-            SetAtom::Counts(comparison) => comparison.holds(|state| at[state]),
+            SetAtom::Counts(comparison) => holds(comparison, input, &|state| at[state]),
             SetAtom::Named(NamedSet::Silent) => self.ahead[at].len() == 1,
             SetAtom::Named(NamedSet::Consensus(output)) => protocol.consensus(at) == Some(*output),
             SetAtom::Named(NamedSet::Stable(output)) => self.is_stable(at, *output),
@@ -74,6 +76,37 @@ impl<'p> Reachability<'p> {
             SetAtom::Step(..) | SetAtom::Closure(..) => unreachable!("assertions have none"),
         })
     }
+}
+
+fn holds<V: Copy>(comparison: &Comparison<V>, input: &Input, count: &dyn Fn(V) -> Count) -> bool {
+    let [left, right] = [&comparison.left, &comparison.right].map(|it| value(it, input, count));
+    comparison.relation.holds(left, right)
+}
+
+fn value<V: Copy>(term: &Term<V>, input: &Input, count: &dyn Fn(V) -> Count) -> i64 {
+    let of = |inner: &Term<V>| value(inner, input, count);
+    let multiples = term.multiples.iter().map(|(times, factor)| {
+        let value = match factor {
+            Factor::Variable(variable) => count(*variable) as i64,
+            Factor::Input(variable) => input.0[variable.index()] as i64,
+            Factor::Fixed(count) => *count as i64,
+            Factor::Quotient(inner, by) => of(inner).div_euclid(*by),
+            Factor::Remainder(inner, by) => of(inner).rem_euclid(*by),
+            Factor::Min(terms) => terms.iter().map(of).min().unwrap(),
+            Factor::Max(terms) => terms.iter().map(of).max().unwrap(),
+            Factor::Abs(inner) => of(inner).abs(),
+        };
+        times * value
+    });
+    multiples.sum::<i64>() + term.constant
+}
+
+/// The output of the first case that an input matches.
+pub fn claimed(claim: &Claim, input: &Input) -> Option<Output> {
+    let matches = |case: &&Case| {
+        case.condition.holds(&mut |it| holds(it, input, &|variable| input.0[variable.index()]))
+    };
+    claim.cases.iter().find(matches).map(|case| case.output)
 }
 
 fn reachable(protocol: &Protocol, start: &Configuration) -> BTreeSet<Configuration> {
@@ -100,11 +133,11 @@ pub fn output(protocol: &Protocol, input: &Input) -> Option<Output> {
 pub fn is_witness(protocol: &Protocol, question: Question, input: &Input) -> bool {
     let graph = Reachability::new(protocol, &protocol.initial(input));
     let Question::Assertion(id) = question else {
-        let claimed = protocol.predicate().map(|claim| input.satisfies(claim));
-        return graph.output().is_none_or(|it| claimed.is_some_and(|one| it != Output::from(one)));
+        let claimed = protocol.claim.as_ref().and_then(|claim| claimed(claim, input));
+        return graph.output().is_none_or(|it| claimed.is_some_and(|claimed| it != claimed));
     };
     let assertion = protocol.assertion(id);
-    let inside = |at: &Configuration| graph.satisfies(at, &assertion.set);
+    let inside = |at: &Configuration| graph.satisfies(input, at, &assertion.set);
     match assertion.modality {
         Modality::Always => !graph.ahead.keys().all(inside),
         Modality::Reachable => graph.ahead.keys().any(inside),

@@ -1,6 +1,7 @@
 //! Answers that are known by construction. `properties` has the random protocols.
 
 pub mod brute_force;
+mod functions;
 mod general;
 mod limits;
 mod properties;

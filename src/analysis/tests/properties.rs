@@ -19,10 +19,10 @@ use crate::sets::diagram::Diagrams;
 use crate::sets::{Engine, Minterm};
 
 /// Brute force goes up to so many agents.
-const UP_TO: Count = 5;
+pub const UP_TO: Count = 5;
 
 /// The findings of the counting sets alone, by each strategy of an engine.
-fn by_each_strategy<E: ForProtocol>(protocol: &Protocol, question: Question) -> Vec<Findings> {
+pub fn by_each_strategy<E: ForProtocol>(protocol: &Protocol, question: Question) -> Vec<Findings> {
     let (budget, progress) = (&Budget::unlimited(), &Progress::default());
     let methods = Methods::new(protocol);
     let task = Task { methods, options: Options::default(), budget, progress };
@@ -44,7 +44,7 @@ pub fn by_one_method(protocol: &Protocol, method: MethodKind) -> Findings {
 
 /// Holds an answer to brute force: its witness is the first, or else there is no small one.
 #[track_caller]
-fn assert_first_witness(protocol: &Protocol, question: Question, findings: &Findings) {
+pub fn assert_first_witness(protocol: &Protocol, question: Question, findings: &Findings) {
     let reported = findings.evidence(question).map(|evidence| &evidence.input);
     let mut inputs = inputs_up_to(protocol, UP_TO);
     let first = inputs.find(|input| brute_force::is_witness(protocol, question, input));
@@ -68,7 +68,7 @@ fn assert_computes(protocol: &Protocol, findings: &Findings) {
 }
 
 /// Whether each of the paper's tests passes, when its steps are finished by rounds or at once.
-fn tests_of_steps(protocol: &Protocol, by_rounds: bool) -> Vec<(Obligation, bool)> {
+pub fn tests_of_steps(protocol: &Protocol, by_rounds: bool) -> Vec<(Obligation, bool)> {
     let methods = Methods::new(protocol);
     let io = methods.counting_sets().unwrap();
     let mut space = Space::<Diagrams>::new(io, &Budget::unlimited(), &Progress::default());
