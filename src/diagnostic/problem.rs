@@ -53,6 +53,14 @@ impl<'a> Problem<'a> {
         help.into_iter().fold(self, Self::help)
     }
 
+    /// Moves the problem to `otherwise`, unless its place is a part of `text`.
+    pub fn within(mut self, text: &str, otherwise: &'a str) -> Self {
+        if offset(text, self.at()).is_none() {
+            self.0.at = otherwise;
+        }
+        self
+    }
+
     pub fn at(&self) -> &'a str {
         self.0.at
     }

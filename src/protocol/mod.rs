@@ -5,6 +5,7 @@ pub mod arbitrary;
 mod claim;
 mod configuration;
 mod extremes;
+mod fields;
 mod formula;
 mod ids;
 mod inputs;
@@ -20,9 +21,11 @@ pub mod random_function;
 mod rule;
 mod run;
 mod term;
+mod written;
 
 pub use claim::{Case, Claim};
 pub use configuration::{Configuration, Count, Multiset};
+pub use fields::{Domain, Field, FieldKind, Fields};
 pub use formula::{
     Assertion, Direction, Formula, Modality, NamedSet, Predicate, Query, SetAtom, SetFormula,
 };
@@ -32,6 +35,7 @@ pub use output::{ByOutput, Output, OutputValue, Outputs};
 pub use rule::{Observation, Rule, Shape};
 pub use run::{ReplayError, Run, Step};
 pub use term::{Comparison, Counted, Factor, Relation, Term, Threshold};
+pub use written::{Written, WrittenRule};
 
 /// A population protocol, with what its file claims and asserts. Loops and parameters are expanded
 /// and every name is an id, so no later layer needs the text.
@@ -48,6 +52,9 @@ pub struct Protocol {
     /// What the protocol claims to compute. Only with outputs.
     pub claim: Option<Claim>,
     pub assertions: Vec<Assertion>,
+    /// The fields of each state, if the file has an `agent` line.
+    pub fields: Option<Fields>,
+    pub written: Written,
 }
 
 /// A protocol that is known to be immediate observation. Fixpoints over counting sets are right

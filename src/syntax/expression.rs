@@ -1,4 +1,4 @@
-//! Arithmetic, formulas and queries in one grammar, with the names and comprehensions inside them.
+//! Arithmetic, formulas and queries in one grammar, with the names inside them.
 //!
 //! Helpers are kept from being inlined so that the recursive functions have small stack frames.
 
@@ -7,19 +7,18 @@ use std::borrow::Cow;
 use nom::Parser;
 use nom::branch::alt;
 use nom::character::complete::{char, digit1};
-use nom::combinator::{not, opt, peek};
-use nom::multi::separated_list1;
+use nom::combinator::{not, opt};
+use nom::multi::{separated_list0, separated_list1};
 use nom::sequence::{preceded, terminated};
 
+use super::arrow::starts_arrow;
 use super::limits;
+use super::spelling::starts_word;
 use super::token::{
-    ParseFailure, Parsed, TextParser, after, between, expect, failure, located, number, one_of,
+    ParseFailure, Parsed, after, between, expect, failure, identifier, located, number, one_of,
     quoted, skip_blanks, spaced, symbol, unexpected, word,
 };
-use super::tree::{
-    Clause, Comprehension, Expression, ExpressionKind, Function, IndexRange, Name, Operator,
-    Precedence,
-};
+use super::tree::{Expression, ExpressionKind, FieldValue, Function, Name, Operator, Precedence};
 use crate::diagnostic::{Problem, quote};
 
 /// Where one spelling starts another, the longer comes first.
@@ -47,6 +46,9 @@ const NOT: &[&str] = &["not", "!", "¬", "\\neg", "\\lnot"];
 const FUNCTIONS: &[(Function, &[&str])] = &[
     (Function::Min, &["min", "\\min"]),
     (Function::Max, &["max", "\\max"]),
+    (Function::Abs, &["abs"]),
+    (Function::Log2, &["log2", "\\log_2"]),
+    (Function::Count, &["count"]),
     (Function::Sum, &["sum"]),
     (Function::All, &["all"]),
     (Function::Any, &["any"]),
@@ -58,7 +60,13 @@ const FUNCTIONS: &[(Function, &[&str])] = &[
 /// Words that may follow a number without being multiplied by it.
 const WORDS_AFTER_A_NUMBER: &[&str] =
     &["and", "or", "implies", "subset", "mod", "for", "if", "until"];
+/// Words that end a term before an operand, and are names anywhere else: `0..8 by 2` has a step,
+/// and `0..8 by` ends at eight times `by`.
+const SOFT_WORDS: &[&str] = &["by", "where", "in"];
+/// After `if -`, a `then` within so many bytes tells a conditional from a name called `if`.
+const REACH_OF_THEN: usize = 256;
 
+const CONDITIONAL_HELP: &str = "a conditional has three parts, as in `if i < n then i + 1 else 0`";
 const TEMPORAL_HELP: &str = "an assertion is `always`, `reachable`, `eventually always` or \
     `always eventually`, and then one set; none of them speaks of the order of two events";
 pub const CONGRUENCE_HELP: &str = "a congruence compares the remainder of the whole left side with \
@@ -93,40 +101,79 @@ pub fn formula(input: &str) -> Parsed<'_, Expression<'_>> {
     Err(failure(unexpected(rest, "an operator").help(help)))
 }
 
-/// The depth of nesting at which the parser stands. The recursive parsers are its methods, so that
-/// they can refuse a text before it exhausts the stack.
+/// The depth of nesting at which the parser stands, and what ends an expression there. The
+/// recursive parsers are its methods, so that they can refuse a text before it exhausts the stack.
 #[derive(Clone, Copy)]
-pub struct Depth(u64);
+pub struct Depth {
+    levels: u16,
+    /// Whether `then` and `else` are keywords.
+    in_conditional: bool,
+    /// Whether an arrow may follow, as it does the guard of a rule.
+    before_arrow: bool,
+    /// Whether the items of the list are `x = a`, so that such an entry is no part of a `where`.
+    pub in_assignments: bool,
+}
 
 /// The depth at the start of a statement.
-pub const TOP: Depth = Depth(0);
+pub const TOP: Depth =
+    Depth { levels: 0, in_conditional: false, before_arrow: false, in_assignments: false };
+/// The depth at the start of a list such as `x = a, y = b`.
+pub const ASSIGNMENTS: Depth = Depth { in_assignments: true, ..TOP };
 
 impl Depth {
-    fn deeper(self, at: &str) -> Result<Self, nom::Err<ParseFailure<'_>>> {
-        limits::NESTING.check(self.0 + 1, at).map_err(failure)?;
-        Ok(Self(self.0 + 1))
+    pub fn deeper(self, at: &str) -> Result<Self, nom::Err<ParseFailure<'_>>> {
+        limits::NESTING.check(self.levels + 1, at).map_err(failure)?;
+        Ok(Self { levels: self.levels + 1, ..self })
     }
 
     /// Parses an expression by precedence climbing. It stops before any operator that binds no
     /// tighter than `floor`.
     pub fn expression(self, input: &str, floor: Option<Precedence>) -> Parsed<'_, Expression<'_>> {
         let (mut rest, mut left) = self.operand(input)?;
-        while let Some((_, first)) =
-            operator(rest).filter(|(_, next)| Some(next.precedence()) > floor)
-        {
-            let precedence = first.precedence();
-            let mut links = Vec::new();
-            while let Some((after, next)) =
-                operator(rest).filter(|(_, n)| n.precedence() == precedence)
-            {
-                let (after, right) = self.expression(after, Some(precedence))?;
-                links.push((next, right));
-                rest = after;
+        let mut may_be_member = floor < Some(Precedence::Comparison);
+        loop {
+            let next = self.operator(rest).map(|(_, next)| next.precedence());
+            if let Some(precedence) = next.filter(|&next| Some(next) > floor) {
+                let mut links = Vec::new();
+                while let Some((after, next)) =
+                    self.operator(rest).filter(|(_, next)| next.precedence() == precedence)
+                {
+                    let (after, right) = self.expression(after, Some(precedence))?;
+                    links.push((next, right));
+                    rest = after;
+                }
+                let kind = ExpressionKind::Chain(precedence, Box::new(left), links);
+                left = Expression { at: between(input, rest), kind };
+                may_be_member &= precedence > Precedence::Comparison;
+            } else if may_be_member && membership(rest).is_some() {
+                (rest, left) = self.among(input, rest, left)?;
+                may_be_member = false;
+            } else {
+                return Ok((rest, left));
             }
-            let kind = ExpressionKind::Chain(precedence, Box::new(left), links);
-            left = Expression { at: between(input, rest), kind };
         }
-        Ok((rest, left))
+    }
+
+    fn operator(self, input: &str) -> Option<(&str, Operator)> {
+        operator(input).filter(|_| !(self.before_arrow && starts_arrow(input)))
+    }
+
+    /// Parses `in {1, 3}` or `not in {1, 3}` at `rest`, after a value that starts at `input`.
+    #[inline(never)]
+    fn among<'a>(
+        self,
+        input: &'a str,
+        rest: &'a str,
+        value: Expression<'a>,
+    ) -> Parsed<'a, Expression<'a>> {
+        let Some((rest, is_negated)) = membership(rest) else { return Ok((rest, value)) };
+        let (rest, members) = self.deeper(rest)?.members(rest, Some(Precedence::Comparison))?;
+        let at = between(input, rest);
+        let mut whole = Expression { at, kind: ExpressionKind::Among(Box::new(value), members) };
+        if is_negated {
+            whole = Expression { at, kind: ExpressionKind::Not(Box::new(whole)) };
+        }
+        Ok((rest, whole))
     }
 
     fn operand(self, input: &str) -> Parsed<'_, Expression<'_>> {
@@ -144,10 +191,39 @@ impl Depth {
             self.deeper(input)?.arguments(rest, function)?
         } else if input.starts_with(|first: char| first.is_ascii_digit()) {
             self.multiple(input)?
+        } else if let Some(rest) = self.after_opening_if(input) {
+            self.deeper(input)?.conditional(rest)?
         } else {
             self.mention(input)?
         };
         Ok((rest, Expression { at: between(input, rest), kind }))
+    }
+
+    /// Returns what follows the `if` that opens a conditional. In `if - 1 > 0` the word is a name.
+    #[inline(never)]
+    fn after_opening_if(self, input: &str) -> Option<&str> {
+        let rest = skip_blanks(after(input, "if")?);
+        let ends_in_then = || {
+            let near = &rest[..rest.floor_char_boundary(REACH_OF_THEN)];
+            let test = &rest[..near.find("then")?];
+            matches!(self.deeper(input).ok()?.expression(test, None), Ok(("", _))).then_some(())
+        };
+        let is_negative = one_of(&[((), MINUS)]).parse(rest).is_ok();
+        (starts_operand(rest) || is_negative && ends_in_then().is_some()).then_some(rest)
+    }
+
+    /// Parses `c then a else b`.
+    #[inline(never)]
+    fn conditional(self, input: &str) -> Parsed<'_, ExpressionKind<'_>> {
+        let keyword = |rest, word| match after(rest, word) {
+            Some(rest) => Ok(skip_blanks(rest)),
+            None => Err(failure(unexpected(rest, &quote(word)).help(CONDITIONAL_HELP))),
+        };
+        let inside = Self { in_conditional: true, ..self };
+        let (rest, test) = inside.expression(input, None)?;
+        let (rest, then) = inside.expression(keyword(rest, "then")?, None)?;
+        let (rest, otherwise) = self.expression(keyword(rest, "else")?, None)?;
+        Ok((rest, ExpressionKind::Conditional(Box::new([test, then, otherwise]))))
     }
 
     #[inline(never)]
@@ -162,7 +238,8 @@ impl Depth {
     fn multiple(self, input: &str) -> Parsed<'_, ExpressionKind<'_>> {
         let (rest, (at, value)) = located(spaced(number)).parse(input)?;
         let multiplies = (not(one_of(&[((), WORDS_AFTER_A_NUMBER)])), alt((word, quoted)));
-        if opt(multiplies).parse(rest)?.1.is_none() {
+        let is_factor = opt(multiplies).parse(rest)?.1.is_some() || rest.starts_with('{');
+        if !is_factor || self.starts_keyword(rest) {
             return Ok((rest, ExpressionKind::Number(value)));
         }
         let operator =
@@ -175,19 +252,57 @@ impl Depth {
         ))
     }
 
-    /// Parses a name as an operand, and refuses a temporal operator in its place.
+    /// Whether the word at the start of the text ends an expression here, and so is no name.
+    fn starts_keyword(self, text: &str) -> bool {
+        let is_branch = || after(text, "then").or(after(text, "else")).is_some();
+        starts_soft_keyword(text)
+            || self.in_conditional && is_branch()
+            || matches!(membership(text), Some((_, true)))
+    }
+
+    /// Parses an operand that starts with a name, and refuses a temporal operator in its place.
     #[inline(never)]
     fn mention(self, input: &str) -> Parsed<'_, ExpressionKind<'_>> {
-        let (rest, name) = expect("a number, a name or `(`", |i| self.name(i)).parse(input)?;
+        if let Ok((rest, owner)) = terminated(identifier, char('.')).parse(input)
+            && rest.starts_with(|next| starts_word(next) || next == '"')
+        {
+            let (rest, name) = self.name(rest)?;
+            return Ok((rest, ExpressionKind::Member(Box::new(owner), Box::new(name))));
+        }
+        let (rest, name) = expect("a number, a name or `(`", |i| self.state(i)).parse(input)?;
+        let is_applied = name.bare().is_some() && input[name.at.len()..].starts_with('(');
+        // `next(i)` may be a function of the file.
         let temporal = ["always", "eventually", "reachable", "never", "next"];
-        let is_temporal = temporal.iter().any(|word| word.eq_ignore_ascii_case(name.at));
-        let governs =
-            rest.starts_with(|next: char| next.is_alphanumeric() || "(\"!".contains(next));
-        if is_temporal && governs && operator(rest).is_none() {
-            let message = format!("{} cannot be decided inside a formula", quote(name.at));
-            return Err(failure(Problem::error(name.at, message).help(TEMPORAL_HELP)));
+        let is_temporal = temporal.iter().any(|word| word.eq_ignore_ascii_case(name.at))
+            && !(is_applied && name.at == "next");
+        if is_temporal && starts_operand(rest) && !self.starts_keyword(rest) {
+            return Err(failure(temporal_operator(name.at)));
+        } else if is_applied {
+            let deeper = self.deeper(rest)?;
+            let arguments = separated_list1(symbol(","), |input| deeper.expression(input, None));
+            let (rest, arguments) = preceded(symbol("("), arguments).parse(rest)?;
+            return Ok((closing(rest)?.0, ExpressionKind::Apply(Box::new(name), arguments)));
         }
         Ok((rest, ExpressionKind::Name(Box::new(name))))
+    }
+
+    /// Parses a name, or a state by its fields such as `{leader: true, level: 3}`.
+    pub fn state(self, input: &str) -> Parsed<'_, Name<'_>> {
+        if input.starts_with('{') { self.deeper(input)?.fields(input) } else { self.name(input) }
+    }
+
+    #[inline(never)]
+    fn fields(self, input: &str) -> Parsed<'_, Name<'_>> {
+        let value = preceded(one_of(&[((), &[":", "="])]), |input| self.expression(input, None));
+        let entry = (identifier, opt(value)).map(|(field, value)| FieldValue { field, value });
+        let (rest, fields) =
+            preceded(symbol("{"), separated_list0(symbol(","), entry)).parse(input)?;
+        let Ok((rest, _)) = (opt(symbol(",")), symbol("}")).parse(rest) else {
+            let help = "a state with fields is written `{leader: true, level: 3}`";
+            return Err(failure(unexpected(rest, "a field or `}`").help(help)));
+        };
+        let (at, fields) = (between(input, rest), Some(fields));
+        Ok((rest, Name { at, word: "".into(), quoted: true, indices: Vec::new(), fields }))
     }
 
     pub fn name(self, input: &str) -> Parsed<'_, Name<'_>> {
@@ -199,66 +314,44 @@ impl Depth {
         let rate = (spaced(self::word), char('='));
         if let Ok((inside, ())) = terminated(symbol("["), not(rate)).parse(rest) {
             let deeper = self.deeper(rest)?;
-            let ranges = separated_list1(symbol(","), |input| deeper.index_range(input));
+            let ranges = separated_list1(symbol(","), |input| deeper.index_range(input, None));
             (rest, indices) = terminated(ranges, expect("`]`", symbol("]"))).parse(inside)?;
         }
-        Ok((skip_blanks(rest), Name { at: between(input, rest), word, quoted, indices }))
+        let at = between(input, rest);
+        Ok((skip_blanks(rest), Name { at, word, quoted, indices, fields: None }))
     }
+}
 
-    fn index_range(self, input: &str) -> Parsed<'_, IndexRange<'_>> {
-        let (rest, first) = self.expression(input, None)?;
-        let dots = one_of(&[((), &["...", "..=", "..", "…"])]);
-        let (rest, last) = opt(preceded(dots, |input| self.expression(input, None))).parse(rest)?;
-        Ok((rest, IndexRange { first, last }))
-    }
+/// The error for a word such as `always` inside a formula.
+pub fn temporal_operator(word: &str) -> Problem<'_> {
+    let message = format!("{} cannot be decided inside a formula", quote(word));
+    Problem::error(word, message).help(TEMPORAL_HELP)
+}
 
-    /// Parses `item`, and then any `for` and `if` clauses.
-    pub fn comprehension<'a, T>(
-        self,
-        mut item: impl TextParser<'a, T>,
-    ) -> impl TextParser<'a, Comprehension<'a, T>> {
-        move |input: &'a str| {
-            let (rest, item) = item.parse(input)?;
-            let (rest, clauses) = self.clauses(rest)?;
-            Ok((rest, Comprehension { at: between(input, rest), item, clauses }))
-        }
-    }
+/// Whether the word is a built-in function, such as `min`.
+pub fn is_function(word: &str) -> bool {
+    matches!(one_of(FUNCTIONS).parse(word), Ok(("", _)))
+}
 
-    #[inline(never)]
-    fn clauses(mut self, mut input: &str) -> Parsed<'_, Vec<Clause<'_>>> {
-        let mut clauses = Vec::new();
-        loop {
-            let mut comma = terminated(symbol(","), peek(loop_variable));
-            let after_comma = comma.parse(input).ok().filter(|_| !clauses.is_empty());
-            let (rest, clause) =
-                if let Some((rest, ())) = after_comma.or(symbol("for").parse(input).ok()) {
-                    self = self.deeper(input)?;
-                    self.domain(rest)?
-                } else if let Ok((rest, ())) = symbol("if").parse(input) {
-                    self = self.deeper(input)?;
-                    self.expression(rest, None).map(|(rest, test)| (rest, Clause::If(test)))?
-                } else {
-                    return Ok((input, clauses));
-                };
-            clauses.push(clause);
-            input = rest;
-        }
-    }
+/// Whether the text starts with one of the [`SOFT_WORDS`] and an operand.
+pub fn starts_soft_keyword(text: &str) -> bool {
+    let after_soft_word = |text| Some(one_of(&[((), SOFT_WORDS)]).parse(text).ok()?.0);
+    // In `2 by where t = 1`, the first word is a name. In `2 where by = 1`, the second is.
+    let starts_clause = |text| after_soft_word(text).is_some_and(starts_operand);
+    after_soft_word(text).is_some_and(|rest| starts_operand(rest) && !starts_clause(rest))
+}
 
-    fn domain(self, input: &str) -> Parsed<'_, Clause<'_>> {
-        let (rest, variable) = expect("a loop such as `i in 0..n`", loop_variable).parse(input)?;
-        if let Ok((rest, (at, ()))) =
-            located(terminated(symbol("states"), not(char('.')))).parse(rest)
-        {
-            return Ok((rest, Clause::ForStates(variable, at)));
-        }
-        match self.index_range(rest)? {
-            (rest, IndexRange { last: None, .. }) => Err(failure(
-                unexpected(rest, "`..`").help("a loop runs over a range, or over `states`"),
-            )),
-            (rest, index_range) => Ok((rest, Clause::ForNumbers(variable, index_range))),
-        }
-    }
+/// Whether an operand starts here that could not go on from a name before it, as `-1` could.
+fn starts_operand(text: &str) -> bool {
+    text.starts_with(|first: char| first.is_alphanumeric() || "_({\"“!¬".contains(first))
+        && operator(text).is_none()
+        && one_of(&[((), WORDS_AFTER_A_NUMBER)]).parse(text).is_err()
+}
+
+/// Returns what follows `in` or `not in`, and whether it is the latter.
+fn membership(input: &str) -> Option<(&str, bool)> {
+    let negated = (symbol("not"), symbol("in")).map(|_| true);
+    alt((one_of(&[(false, &["in", "∈"]), (true, &["∉"])]), negated)).parse(input).ok()
 }
 
 fn operator(input: &str) -> Option<(&str, Operator)> {
@@ -280,8 +373,4 @@ fn negation(input: &str) -> Option<&str> {
 
 fn closing(input: &str) -> Parsed<'_, ()> {
     expect("`)`", symbol(")")).parse(input)
-}
-
-fn loop_variable(input: &str) -> Parsed<'_, Cow<'_, str>> {
-    terminated(spaced(word), one_of(&[((), &["in", "∈", "\\in"])])).parse(input)
 }

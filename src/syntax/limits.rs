@@ -18,6 +18,7 @@ pub const NAME: Limit = Limit::new(1_000, "bytes in a name");
 pub const STATES: Limit = Limit::new(10_000, "states");
 pub const VARIABLES: Limit = Limit::new(10_000, "input variables");
 pub const PARAMETERS: Limit = Limit::new(10_000, "parameters");
+pub const DEFINITIONS: Limit = Limit::new(10_000, "definitions");
 pub const RULES: Limit = Limit::new(2_000_000, "rules");
 pub const RULE_BYTES: Limit = Limit::new(256 * MEGABYTE, "bytes (256 MB) of expanded rules");
 pub const STEPS: Limit = Limit::new(10_000_000, "steps of comprehension");

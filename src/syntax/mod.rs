@@ -4,6 +4,8 @@
 //! other, and a large file is never held as one tree. Names get their meaning later, in
 //! `protocol::lower`.
 
+mod arrow;
+mod comprehension;
 mod expression;
 pub mod limits;
 mod population;
@@ -16,12 +18,14 @@ pub mod toml;
 pub mod tree;
 pub mod typography;
 
-pub use expression::{CONGRUENCE_HELP, EQUIVALENCE_HELP, formula};
+pub use arrow::has_two_way_arrow;
+pub use comprehension::with_negative_step;
+pub use expression::{CONGRUENCE_HELP, EQUIVALENCE_HELP, formula, is_function, temporal_operator};
 pub use population::{configuration, population};
-pub use rule::{has_two_way_arrow, rule};
+pub use rule::rule;
 pub use split::statements;
 pub use statement::{
-    Keyword, StatementKind, amount, assertion, classify, conjunction, inputs, leaders,
+    Keyword, StatementKind, amount, assertion, classify, conjunction, definitions, inputs, leaders,
     leading_keyword, outputs, parameters, start, states, title,
 };
-pub use token::whole;
+pub use token::{on_one_line, whole};

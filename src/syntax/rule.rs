@@ -3,39 +3,21 @@
 use nom::Parser;
 use nom::branch::alt;
 use nom::character::complete::digit1;
-use nom::combinator::{eof, not, opt, peek};
+use nom::combinator::{eof, not, opt, peek, rest, verify};
 use nom::multi::separated_list1;
 use nom::number::complete::recognize_float;
 use nom::sequence::{delimited, preceded, terminated};
 
-use super::expression::TOP;
+use super::arrow::{arrow, starts_arrow};
+use super::expression::{Depth, TOP, starts_soft_keyword};
 use super::token::{
     Parsed, TextParser, expect, failure, located, number, one_of, quoted, spaced, symbol, word,
 };
 use super::tree::{Agents, Comprehension, Expression, ExpressionKind, Name, Punctuation, Rule};
 use crate::diagnostic::Problem;
 
-/// For each arrow, whether it goes both ways.
-const ARROWS: &[(bool, &[&str])] = &[
-    (false, &["->", "-->", "=>", "–>", "—>", "−>", "→", "−→", "⟶", "⇒", "↦", "⟼"]),
-    (false, &["\\to", "\\rightarrow", "\\longrightarrow", "\\mapsto", "\\longmapsto"]),
-    (true, &["<->", "<-->", "<=>", "<–>", "<−>", "⇌", "⇄", "↔", "⇔"]),
-    (true, &["\\leftrightarrow", "\\rightleftharpoons"]),
-];
-
 /// The signs for a side without agents that cannot be names.
 const EMPTY_SIDES: &[&str] = &["∅", "⌀", "⊘", "\\emptyset", "\\varnothing", "{}", "()", "*"];
-
-pub fn starts_arrow(text: &str) -> bool {
-    let may_start = |first: char| matches!(first, '-' | '=' | '<' | '\\') || !first.is_ascii();
-    text.starts_with(may_start) && one_of(ARROWS).parse(text).is_ok()
-}
-
-/// Whether an arrow that goes both ways stands anywhere in the text.
-pub fn has_two_way_arrow(text: &str) -> bool {
-    let two_way = ARROWS.iter().filter(|(is_two_way, _)| *is_two_way);
-    two_way.flat_map(|(_, spellings)| *spellings).any(|arrow| text.contains(arrow))
-}
 
 /// Parses a rule with its name, rate and comprehension. The rate may also follow the comprehension.
 pub fn rule(input: &str) -> Parsed<'_, Comprehension<'_, Rule<'_>>> {
@@ -79,12 +61,6 @@ fn observation(input: &str) -> Parsed<'_, Sides<'_>> {
 /// Parses the general form, `a, b -> c, d`.
 fn meeting(input: &str) -> Parsed<'_, Sides<'_>> {
     (side, expect("`,`, `+` or an arrow", arrow), side).parse(input)
-}
-
-/// Parses an arrow, and returns whether it goes both ways. It may stand between the `&` that align
-/// a column in LaTeX.
-fn arrow(input: &str) -> Parsed<'_, bool> {
-    delimited(opt(symbol("&")), one_of(ARROWS), opt(symbol("&"))).parse(input)
 }
 
 /// Parses one side of a rule. An empty side is accepted, so that lowering can say what is wrong
@@ -135,6 +111,7 @@ pub fn agents(input: &str) -> Parsed<'_, Agents<'_>> {
 
 fn coefficient(input: &str) -> Parsed<'_, Expression<'_>> {
     let state = (not(one_of(&[((), &["for", "if"])])), alt((word, quoted)));
+    let state = preceded(not(verify(rest, starts_soft_keyword)), state);
     let multiplies = alt((symbol("*"), peek(state).map(drop)));
     let (rest, (at, _)) =
         terminated(located(spaced(alt((digit1.map(drop), word.map(drop))))), multiplies)
@@ -163,10 +140,11 @@ pub fn label(input: &str) -> Parsed<'_, Name<'_>> {
 
 /// Items with their comprehensions, separated by commas and perhaps in braces.
 pub fn list<'a, T>(
+    depth: Depth,
     what: &'static str,
     item: fn(&'a str) -> Parsed<'a, T>,
 ) -> impl TextParser<'a, Vec<Comprehension<'a, T>>> {
-    let items = move || separated_list1(symbol(","), TOP.comprehension(expect(what, item)));
+    let items = move || separated_list1(symbol(","), depth.comprehension(expect(what, item)));
     let braced = delimited(symbol("{"), items(), expect("`,` or `}`", symbol("}")));
     terminated(alt((braced, items())), expect("`,`", eof))
 }

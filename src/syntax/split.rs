@@ -1,8 +1,11 @@
 //! Splits a file into statements, before any of them is parsed.
 
-use super::rule::starts_arrow;
-use super::token::{quoted, skip_blanks, starts_comment};
+use super::arrow::starts_arrow;
+use super::token::{after, quoted, skip_blanks, starts_comment};
 use super::typography::{is_blank, is_double_quote};
+
+/// A line that starts with one of these words and has no arrow continues the one before.
+const CONTINUING_WORDS: &[&str] = &["for", "if", "where", "then", "else", "and", "or"];
 
 /// The unparsed text of one statement, which may go on over several lines.
 #[derive(Clone, Copy, Debug)]
@@ -25,9 +28,25 @@ pub fn statements(mut text: &str) -> impl Iterator<Item = Statement<'_>> {
     })
 }
 
-/// Returns the statement at the start of `text`. It ends at `;`, or at the end of a line that does
-/// not end in a comma.
+/// Returns the statement at the start of `text`, with the lines that continue it.
 fn first_statement(text: &str) -> Statement<'_> {
+    let mut statement = first_lines(text);
+    loop {
+        let rest = skip_blanks(&text[statement.text.len()..]);
+        let after_word = CONTINUING_WORDS.iter().find_map(|word| after(rest, word));
+        // `where @ initial 2` is an amount.
+        let may_continue = after_word.is_some_and(|after| !skip_blanks(after).starts_with('@'));
+        match may_continue.then(|| first_lines(rest)) {
+            Some(next) if !next.has_arrow => {
+                statement.text = &text[..text.len() - rest.len() + next.text.len()];
+            }
+            _ => return statement,
+        }
+    }
+}
+
+/// Returns the start of `text` up to `;`, or to the end of a line that does not end in a comma.
+fn first_lines(text: &str) -> Statement<'_> {
     let mut statement = Statement { text: "", has_arrow: false };
     let mut rest = text;
     let mut goes_on = false;

@@ -7,17 +7,18 @@ use nom::branch::alt;
 use nom::combinator::{eof, opt, rest, verify};
 use nom::multi::separated_list1;
 use nom::number::complete::double;
-use nom::sequence::{preceded, terminated};
+use nom::sequence::{delimited, preceded, terminated};
 
-use super::expression::{TOP, formula};
+use super::comprehension::defines;
+use super::expression::{ASSIGNMENTS, TOP, formula};
 use super::rule::{agents, label, list, name};
 use super::split::Statement;
 use super::token::{
-    Parsed, expect, failure, located, one_of, quoted, spaced, symbol, unexpected, word,
+    Parsed, expect, failure, identifier, located, one_of, quoted, spaced, symbol, unexpected, word,
 };
 use super::tree::{
-    Agents, Amount, Assertion, Comprehension, Expression, Modality, Name, OutputLine, Precedence,
-    Variable,
+    Agents, Amount, Assertion, Comprehension, Definition, Expression, Modality, Name, OutputLine,
+    Precedence, Variable,
 };
 use crate::diagnostic::{Problem, closest, quote};
 
@@ -26,6 +27,7 @@ use crate::diagnostic::{Problem, closest, quote};
 pub enum Keyword {
     Protocol,
     Param,
+    Let,
     States,
     Input,
     Leaders,
@@ -40,6 +42,7 @@ pub enum Keyword {
 const KEYWORDS: &[(Keyword, &[&str])] = &[
     (Keyword::Protocol, &["protocol", "title"]),
     (Keyword::Param, &["param", "params", "parameter", "parameters"]),
+    (Keyword::Let, &["let"]),
     (Keyword::States, &["states", "state"]),
     (Keyword::Input, &["input", "inputs"]),
     (Keyword::Leaders, &["leaders", "leader"]),
@@ -53,11 +56,18 @@ const KEYWORDS: &[(Keyword, &[&str])] = &[
 const MODALITIES: &str = "`always`, `reachable`, `eventually always` or `always eventually`";
 
 impl Keyword {
+    /// Whether a rule may start with this word as a parameter, as `let a -> b, b` does with
+    /// `param let = 2`. With any other keyword, that is taken for a mistyped statement.
+    pub fn may_count_agents(self) -> bool {
+        matches!(self, Self::Let)
+    }
+
     /// The help for a statement that cannot be read.
     pub fn example(self) -> String {
         let example = match self {
             Self::Protocol => "protocol \"Flock of birds\"",
             Self::Param => "param n = 3",
+            Self::Let => "let clamp(v) = max(0, min(n, v))",
             Self::States => "states a, b, q[0..n]",
             Self::Input => "input x = a, y = b",
             Self::Leaders => "leaders 2 a, b",
@@ -130,12 +140,26 @@ pub fn parameters(input: &str) -> Parsed<'_, Vec<(&str, Cow<'_, str>, Expression
         .parse(input)
 }
 
+/// Parses `half = n / 2, clamp(v) = min(n, v)`.
+pub fn definitions(input: &str) -> Parsed<'_, Vec<Definition<'_>>> {
+    let names = separated_list1(symbol(","), expect("a name", identifier));
+    let parameters = opt(delimited(symbol("("), names, expect("`,` or `)`", symbol(")"))));
+    let parts = (expect("a name", identifier), parameters, expect("`=`", defines), formula);
+    let definition = located(parts).map(|(at, (name, parameters, (), body))| Definition {
+        at,
+        name,
+        parameters: parameters.unwrap_or_default(),
+        body,
+    });
+    separated_list1(symbol(","), definition).parse(input)
+}
+
 pub fn states(input: &str) -> Parsed<'_, Vec<Comprehension<'_, Name<'_>>>> {
-    list("a state", name).parse(input)
+    list(TOP, "a state", name).parse(input)
 }
 
 pub fn inputs(input: &str) -> Parsed<'_, Vec<Comprehension<'_, Variable<'_>>>> {
-    list("an input variable", |input| {
+    list(ASSIGNMENTS, "an input variable", |input| {
         let state = preceded(alt((symbol("="), symbol(":"))), expect("a state", name));
         (name, opt(state)).map(|(name, state)| Variable { name, state }).parse(input)
     })
@@ -143,7 +167,7 @@ pub fn inputs(input: &str) -> Parsed<'_, Vec<Comprehension<'_, Variable<'_>>>> {
 }
 
 pub fn leaders(input: &str) -> Parsed<'_, Vec<Comprehension<'_, Agents<'_>>>> {
-    list("a state", |input| {
+    list(TOP, "a state", |input| {
         if !input.starts_with('(') {
             return agents(input);
         }

@@ -14,6 +14,7 @@ use nom::sequence::preceded;
 use nom::{Err, IResult, Parser};
 
 use super::spelling::{continues_word, starts_word};
+use super::tree::Word;
 use super::{limits, typography};
 use crate::diagnostic::{Problem, quote};
 
@@ -113,6 +114,21 @@ pub fn skip_blanks(mut text: &str) -> &str {
     }
 }
 
+/// Returns a part of a file on one line, with a single space for each run of blanks and comments.
+pub fn on_one_line(text: &str) -> String {
+    let mut line = String::new();
+    let mut rest = skip_blanks(text);
+    while let Some(next) = rest.chars().next() {
+        let after = quoted(rest).map_or(&rest[next.len_utf8()..], |(after, _)| after);
+        line += &rest[..rest.len() - after.len()];
+        rest = skip_blanks(after);
+        if rest.len() < after.len() && !rest.is_empty() {
+            line.push(' ');
+        }
+    }
+    line
+}
+
 /// Returns what follows `spelling`, if `text` starts with it. Letter case is ignored, and a word
 /// does not match the start of a longer word.
 pub fn after<'a>(text: &'a str, spelling: &str) -> Option<&'a str> {
@@ -170,6 +186,11 @@ pub fn word(input: &str) -> Parsed<'_, Cow<'_, str>> {
     let (rest, word) = preceded(peek(satisfy(starts_word)), recognize(parts)).parse(input)?;
     let word = typography::plain(word);
     Ok((rest, if word.contains('{') { word.replace(['{', '}'], "").into() } else { word }))
+}
+
+/// Parses an identifier, and keeps its place.
+pub fn identifier(input: &str) -> Parsed<'_, Word<'_>> {
+    spaced(located(word)).map(|(at, text)| Word { at, text }).parse(input)
 }
 
 /// Parses a whole number within the limit for constants. It leaves the blanks after it.

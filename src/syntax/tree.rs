@@ -3,13 +3,29 @@
 
 use std::borrow::Cow;
 
-/// A name as it was written, such as `a`, `"two words"` or `q[i+1, 0..n]`.
+/// A name as it was written, such as `a`, `"two words"`, `q[i+1, 0..n]` or `{leader: true}`.
 #[derive(Debug)]
 pub struct Name<'a> {
     pub at: &'a str,
     pub word: Cow<'a, str>,
     pub quoted: bool,
     pub indices: Vec<IndexRange<'a>>,
+    /// The fields of a state in braces, which has no word and no indices.
+    pub fields: Option<Vec<FieldValue<'a>>>,
+}
+
+/// One entry of a state in braces: `level: 3`, or `leader` alone for `leader: true`.
+#[derive(Debug)]
+pub struct FieldValue<'a> {
+    pub field: Word<'a>,
+    pub value: Option<Expression<'a>>,
+}
+
+/// An identifier with its place.
+#[derive(Debug)]
+pub struct Word<'a> {
+    pub at: &'a str,
+    pub text: Cow<'a, str>,
 }
 
 /// An index or a loop's range: the one value `first`, or all values from `first` to `last`.
@@ -17,7 +33,12 @@ pub struct Name<'a> {
 pub struct IndexRange<'a> {
     pub first: Expression<'a>,
     pub last: Option<Expression<'a>>,
+    /// What follows `by`.
+    pub step: Option<Box<Expression<'a>>>,
 }
+
+/// The members of a set such as `{idle, busy}` or `{0, 2..n}`. A range needs no braces.
+pub type Members<'a> = Vec<Comprehension<'a, IndexRange<'a>>>;
 
 /// A constant, a term, a formula or a query. They share one grammar, and lowering tells them apart.
 #[derive(Debug)]
@@ -37,6 +58,14 @@ pub enum ExpressionKind<'a> {
     /// so that a long chain makes no deep tree.
     Chain(Precedence, Box<Expression<'a>>, Vec<ChainLink<'a>>),
     Call(Function, Vec<Comprehension<'a, Expression<'a>>>),
+    /// A word that is no built-in function, with its arguments: `clamp(u + v)`.
+    Apply(Box<Name<'a>>, Vec<Expression<'a>>),
+    /// A name after its owner and a dot: `u.leader`.
+    Member(Box<Word<'a>>, Box<Name<'a>>),
+    /// The three parts of `if c then a else b`.
+    Conditional(Box<[Expression<'a>; 3]>),
+    /// `x in {1, 3}`
+    Among(Box<Expression<'a>>, Members<'a>),
 }
 
 /// An operator of a chain, with the operand to its right.
@@ -84,6 +113,9 @@ pub enum Operator {
 pub enum Function {
     Min,
     Max,
+    Abs,
+    Log2,
+    Count,
     Sum,
     All,
     Any,
@@ -93,8 +125,7 @@ pub enum Function {
     PostStar,
 }
 
-/// An item with the `for` and `if` clauses that follow it. With no clauses it stands for the item
-/// once.
+/// An item with the clauses that follow it. With no clauses it stands for the item once.
 #[derive(Debug)]
 pub struct Comprehension<'a, T> {
     pub at: &'a str,
@@ -102,13 +133,23 @@ pub struct Comprehension<'a, T> {
     pub clauses: Vec<Clause<'a>>,
 }
 
-/// One `for` or `if` of a comprehension.
+/// One `for`, `if` or `where` of a comprehension.
 #[derive(Debug)]
 pub enum Clause<'a> {
-    ForNumbers(Cow<'a, str>, IndexRange<'a>),
+    For(Cow<'a, str>, Members<'a>),
     /// `for s in states`: the variable, and the word `states` for errors to point at.
     ForStates(Cow<'a, str>, &'a str),
     If(Expression<'a>),
+    Where(Word<'a>, Expression<'a>),
+}
+
+/// One entry of a `let` statement, such as `clamp(v) = min(s, v)`.
+#[derive(Debug)]
+pub struct Definition<'a> {
+    pub at: &'a str,
+    pub name: Word<'a>,
+    pub parameters: Vec<Word<'a>>,
+    pub body: Expression<'a>,
 }
 
 /// A number of agents in one state, such as `2 a`. Without a count it is one agent.
@@ -187,6 +228,67 @@ impl Name<'_> {
     pub fn bare(&self) -> Option<&str> {
         (!self.quoted && self.indices.is_empty()).then_some(&self.word)
     }
+}
+
+impl<'a> Expression<'a> {
+    /// The expressions directly inside this one, with those in its indices and clauses.
+    pub fn parts(&self) -> Vec<&Self> {
+        match &self.kind {
+            ExpressionKind::Number(_) => Vec::new(),
+            ExpressionKind::Name(name) | ExpressionKind::Member(_, name) => {
+                let values = name.fields.iter().flatten().filter_map(|it| it.value.as_ref());
+                name.indices.iter().flat_map(IndexRange::parts).chain(values).collect()
+            }
+            ExpressionKind::Minus(inner) | ExpressionKind::Not(inner) => vec![inner],
+            ExpressionKind::Chain(_, first, links) => {
+                [&**first].into_iter().chain(links.iter().map(|(_, part)| part)).collect()
+            }
+            ExpressionKind::Call(_, items) => {
+                let clauses = items.iter().flat_map(|each| &each.clauses).flat_map(Clause::parts);
+                items.iter().map(|each| &each.item).chain(clauses).collect()
+            }
+            ExpressionKind::Apply(_, arguments) => arguments.iter().collect(),
+            ExpressionKind::Conditional(parts) => parts.iter().collect(),
+            ExpressionKind::Among(value, members) => {
+                [&**value].into_iter().chain(parts_of_members(members)).collect()
+            }
+        }
+    }
+
+    /// The number of expressions on the longest way down from this one.
+    pub fn height(&self) -> usize {
+        1 + self.parts().into_iter().map(Self::height).max().unwrap_or(0)
+    }
+}
+
+impl<'a> IndexRange<'a> {
+    fn parts(&self) -> impl Iterator<Item = &Expression<'a>> {
+        [&self.first].into_iter().chain(&self.last).chain(self.step.as_deref())
+    }
+}
+
+impl<'a> Clause<'a> {
+    /// The name that the clause gives a value.
+    pub fn variable(&self) -> Option<&str> {
+        match self {
+            Self::For(variable, _) | Self::ForStates(variable, _) => Some(variable),
+            Self::Where(variable, _) => Some(&variable.text),
+            Self::If(_) => None,
+        }
+    }
+
+    fn parts(&self) -> Vec<&Expression<'a>> {
+        match self {
+            Self::For(_, members) => parts_of_members(members),
+            Self::ForStates(..) => Vec::new(),
+            Self::If(part) | Self::Where(_, part) => vec![part],
+        }
+    }
+}
+
+fn parts_of_members<'e, 'a>(members: &'e Members<'a>) -> Vec<&'e Expression<'a>> {
+    let clauses = members.iter().flat_map(|each| &each.clauses).flat_map(Clause::parts);
+    members.iter().flat_map(|each| each.item.parts()).chain(clauses).collect()
 }
 
 impl Operator {

@@ -53,8 +53,10 @@ pub fn normal_form(protocol: &Protocol) -> Result<Protocol, NormalFormError> {
         return Ok(protocol.clone());
     }
 
+    // The new states have no fields, and the new rules stand in no file.
+    let (rules, fields, written) = Default::default();
     let mut builder =
-        ProtocolBuilder::extending(Protocol { rules: Vec::new(), ..protocol.clone() });
+        ProtocolBuilder::extending(Protocol { rules, fields, written, ..protocol.clone() });
     let mut primes = Primes::new();
     for state in to_prime {
         primes.insert(state, primed(&mut builder, state, output(protocol, state))?);

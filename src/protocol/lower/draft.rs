@@ -7,10 +7,11 @@ use crate::diagnostic::{Diagnostic, LineCounter, Problem, Problems, quote};
 use crate::machine::{self, OutOfMemory};
 use crate::protocol::{
     Comparison, Count, Formula, Inputs, Multiset, Origin, Protocol, Relation, Rule, StateId,
-    Variable, VariableId,
+    Variable, VariableId, WrittenRule,
 };
+use crate::syntax;
 use crate::syntax::limits::{self, Limit};
-use crate::syntax::{self, token::TextParser};
+use crate::syntax::token::{TextParser, skip_blanks};
 
 /// The steps before the first look at the deadline. They take some milliseconds, so an ordinary
 /// file always loads, and a report that was cut short can still speak of its protocol.
@@ -54,6 +55,8 @@ pub struct Draft<'a> {
     pub protocol: Protocol,
     pub states: Names,
     pub problems: Problems<'a>,
+    /// Where the text last called a `let`. A query's errors in the file's definitions point here.
+    pub outermost_call: &'a str,
     text: &'a str,
     lines: LineCounter<'a>,
     state_places: Vec<&'a str>,
@@ -71,6 +74,7 @@ impl<'a> Draft<'a> {
             protocol: Protocol { title: title.into(), ..Protocol::default() },
             states: Names::states([]),
             problems: Problems::new(text),
+            outermost_call: text,
             text,
             lines: LineCounter::new(text),
             state_places: Vec::new(),
@@ -87,8 +91,15 @@ impl<'a> Draft<'a> {
     /// dropped.
     pub fn fail<T>(&mut self, problem: Problem<'a>) -> Option<T> {
         if !self.over_limit {
-            self.problems.add(problem);
+            self.problems.add(problem.within(self.text, self.outermost_call));
         }
+        None
+    }
+
+    /// Records that a limit is exceeded, and gives up reading.
+    pub fn give_up<T>(&mut self, problem: Problem<'a>) -> Option<T> {
+        self.fail::<()>(problem);
+        self.over_limit = true;
         None
     }
 
@@ -151,6 +162,16 @@ impl<'a> Draft<'a> {
         self.over_limit || self.problems.is_full()
     }
 
+    /// Whether a limit, the deadline or the memory has ended the reading.
+    pub fn is_over_limit(&self) -> bool {
+        self.over_limit
+    }
+
+    /// The states so far, each with the place of its first mention.
+    pub fn into_states_with_places(self) -> Vec<(String, &'a str)> {
+        self.states.into_list().into_iter().zip(self.state_places).collect()
+    }
+
     /// The state of this name, which is added if it is new.
     pub fn declare(&mut self, name: &str, at: &'a str) -> Option<StateId> {
         self.step()?;
@@ -195,12 +216,35 @@ impl<'a> Draft<'a> {
         self.rule_bytes += name_bytes + entries * size_of::<(StateId, Count)>();
         self.within(limits::RULE_BYTES, self.rule_bytes, at)?;
         self.within(limits::RULES, self.protocol.rules.len() + 1, at)?;
-        let line = self.lines.line_of(at).and_then(|line| line.try_into().ok());
-        let rule = Rule { name, line, left, right };
+        let rule = Rule { name, line: self.line_of(at), left, right };
         self.has_room(rule.ensure_room_after(&self.protocol.rules))?;
         self.protocol.rules.push(rule);
         self.rule_places.push(at);
         Some(())
+    }
+
+    /// Keeps the statement at `at` as the origin of the rules from position `first` on. `label` is
+    /// the text of its name.
+    pub fn keep_written(
+        &mut self,
+        label: Option<&'a str>,
+        at: &'a str,
+        first: usize,
+    ) -> Option<()> {
+        self.has_room(machine::ensure_room(at.len() + 2 * size_of::<WrittenRule>()))?;
+        let body = label.map_or(at, |label| skip_blanks(&at[label.len()..]));
+        let written = WrittenRule {
+            line: self.line_of(at).unwrap_or_default(),
+            name: label.map(syntax::on_one_line),
+            text: syntax::on_one_line(body.strip_prefix(':').unwrap_or(body)),
+            rules: first..self.protocol.rules.len(),
+        };
+        self.protocol.written.rules.push(written);
+        Some(())
+    }
+
+    fn line_of(&mut self, at: &str) -> Option<u32> {
+        self.lines.line_of(at)?.try_into().ok()
     }
 
     /// An input variable that is named after its state.

@@ -12,6 +12,8 @@ use crate::syntax::token::TextParser;
 use crate::syntax::{self, Keyword, StatementKind, limits};
 
 const KEYWORDS: usize = Keyword::Assert as usize + 1;
+/// A file is read so often at most, while its loops over `states` lead to further states.
+const MOST_READINGS: usize = 8;
 
 /// The state of lowering one file: its unparsed statements by kind, and the scope that they fill.
 pub struct FileLowering<'a> {
@@ -33,32 +35,76 @@ pub fn file(
     given: &[(String, i64)],
     deadline: &Deadline,
 ) -> Loaded {
-    let mut file = FileLowering {
-        scope: Scope::new(Draft::new(text, default_title, deadline)),
-        bodies: Default::default(),
-        broken: Default::default(),
-        rules: Vec::new(),
-        amounts: Vec::new(),
+    // Without a `states` line, a loop over the states may come before the mention of some. The file
+    // is then read again, with these known from the start.
+    let read = |known: &[_]| {
+        let mut file = FileLowering::new(Draft::new(text, default_title, deadline));
+        file.up_to_claims(text, given, known);
+        file
     };
-    file.sort(text);
-    file.title();
-    file.parameters(given);
-    file.states();
-    file.inputs();
-    let declared = file.scope.mentions.clone();
-    let suspects = file.rules(text);
-    let mut in_rules = file.scope.mentions.clone();
-    in_rules.iter_mut().zip(declared).for_each(|(all, earlier)| *all -= earlier);
-    let amounts = file.amounts();
-    // From here on, only `output` can add a state.
-    file.outputs();
-    file.scope.warn_of(&suspects, &in_rules);
-    file.default_inputs(amounts);
+    let mut file = read(&[]);
+    for _ in 1..MOST_READINGS {
+        if file.early_loop().is_some() {
+            let known = file.scope.draft.into_states_with_places();
+            file = read(&known);
+        }
+    }
+    if let Some(at) = file.early_loop() {
+        let problem = Problem::error(at, "the states are not all known here");
+        file.scope.draft.problems.add(problem.help("list them in a `states` line"));
+    }
     file.claims();
+    file.check_unused_definitions();
     file.scope.draft.finish()
 }
 
 impl<'a> FileLowering<'a> {
+    fn new(draft: Draft<'a>) -> Self {
+        Self {
+            scope: Scope::new(draft),
+            bodies: Default::default(),
+            broken: Default::default(),
+            rules: Vec::new(),
+            amounts: Vec::new(),
+        }
+    }
+
+    /// Lowers everything that can mention a new state. `known` has the states that an earlier
+    /// reading found, with their places.
+    fn up_to_claims(
+        &mut self,
+        text: &'a str,
+        given: &[(String, i64)],
+        known: &[(String, &'a str)],
+    ) {
+        self.sort(text);
+        self.title();
+        self.definitions();
+        self.parameters(given);
+        for (state, at) in known {
+            self.scope.draft.declare(state, at);
+        }
+        self.states();
+        self.inputs();
+        let declared = self.scope.mentions.clone();
+        let suspects = self.rules(text);
+        let mut in_rules = self.scope.mentions.clone();
+        in_rules.iter_mut().zip(declared).for_each(|(all, earlier)| *all -= earlier);
+        let amounts = self.amounts();
+        // From here on, only `output` can add a state.
+        self.outputs();
+        self.scope.warn_of(&suspects, &in_rules);
+        self.default_inputs(amounts);
+        self.refuse_ambiguous_definitions();
+    }
+
+    /// The place of a loop over `states` that has missed some, as they were mentioned after it.
+    fn early_loop(&self) -> Option<&'a str> {
+        let Scope { draft, states_looped_over, .. } = &self.scope;
+        let (seen, at) = (*states_looped_over)?;
+        (seen < draft.states.all().len() && !draft.is_over_limit()).then_some(at)
+    }
+
     fn sort(&mut self, text: &'a str) {
         for statement in syntax::statements(text) {
             let draft = &mut self.scope.draft;

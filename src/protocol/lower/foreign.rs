@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::scope::Scope;
 use crate::diagnostic::{Problem, quote};
 use crate::syntax::spelling::continues_word;
-use crate::syntax::tree::{Agents, Clause, Comprehension, ExpressionKind, Name, Rule};
+use crate::syntax::tree::{Agents, Comprehension, ExpressionKind, Name, Rule};
 
 /// Names that stand for a side without molecules in chemistry, in lower case.
 const NOTHING: &[&str] = &[
@@ -113,14 +113,8 @@ impl<'a> Suspect<'a> {
 /// Returns the suspects of a rule. `before` is the text of the file up to the rule.
 pub fn suspects<'a>(whole: &Comprehension<'a, Rule<'a>>, before: &str) -> Vec<Suspect<'a>> {
     let rule = &whole.item;
-    let is_loop_variable = |name: &Name<'_>| {
-        whole.clauses.iter().any(|clause| match clause {
-            Clause::ForNumbers(variable, _) | Clause::ForStates(variable, _) => {
-                *variable == name.word
-            }
-            Clause::If(_) => false,
-        })
-    };
+    let is_loop_variable =
+        |name: &Name<'_>| whole.clauses.iter().any(|clause| clause.variable() == Some(&name.word));
     let empty_sides = [&rule.left, &rule.right].into_iter().filter_map(|side| nothing(side));
     let rate = leading_rate(rule, whole.at).or_else(|| trailing_rate(rule));
     let found = (empty_sides.map(|name| (name, Meaning::Nothing)))

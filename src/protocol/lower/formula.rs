@@ -4,7 +4,7 @@
 
 use super::lookalikes::refuse_lookalikes;
 use super::mention::ambiguous;
-use super::scope::Scope;
+use super::scope::{Scope, Value};
 use super::vocabulary::{CountedId, Vocabulary, named_set, suggest_set};
 use super::{all_of, any_of};
 use crate::diagnostic::{Problem, quote};
@@ -13,7 +13,7 @@ use crate::protocol::{
     StateId, Term, VariableId,
 };
 use crate::syntax::tree::{
-    self, ChainLink, Comprehension, Expression, ExpressionKind, Function, Name, Operator,
+    self, ChainLink, Comprehension, Expression, ExpressionKind, Function, Members, Name, Operator,
     Precedence,
 };
 
@@ -87,6 +87,10 @@ impl<'a> Scope<'a> {
     ) -> Option<Formula<A>> {
         self.grow_formula(whole.at)?;
         match &whole.kind {
+            _ if self.stands_for_another(whole) => {
+                self.unfold(whole, |scope, meant| scope.formula(meant, vocabulary))
+            }
+            ExpressionKind::Among(term, members) => self.among(term, members, vocabulary, whole.at),
             ExpressionKind::Not(inner) => self.formula(inner, vocabulary).map(Formula::negated),
             ExpressionKind::Chain(
                 precedence @ (Precedence::Implies | Precedence::Or | Precedence::And),
@@ -158,20 +162,51 @@ impl<'a> Scope<'a> {
         for (sides, (operator, _)) in terms.windows(2).zip(links) {
             let (left, right) = (sides[0].clone(), sides[1].clone());
             let comparison = Comparison { left, relation: relation(*operator), right };
-            if !comparison.fits() {
-                return self
-                    .fail(Problem::error(at, "the numbers in this comparison grow too large"));
-            } else if matches!(vocabulary, Vocabulary::Start | Vocabulary::Query)
-                && comparison.threshold().is_none()
-            {
-                let help = "`start` and queries compare a sum of counts with a constant, as in `a + 2*b >= 5`";
-                return self
-                    .fail(Problem::error(at, "this is not a counting constraint").help(help));
-            }
-            self.grow_formula(at)?;
-            parts.push(Formula::Atom(A::compares(comparison)));
+            parts.push(self.atom(comparison, vocabulary, at)?);
         }
         Some(all_of(parts))
+    }
+
+    /// Lowers `x in {1, 3}` to `x == 1 or x == 3`.
+    #[inline(never)]
+    fn among<A: FormulaAtom>(
+        &mut self,
+        term: &Expression<'a>,
+        members: &Members<'a>,
+        vocabulary: Vocabulary,
+        at: &'a str,
+    ) -> Option<Formula<A>> {
+        let mut parts = Vec::new();
+        for member in self.members(members)? {
+            let Value::Number(number) = member else {
+                return self.fail(Problem::error(at, "a count can only be among numbers"));
+            };
+            self.spend_on(1, term.at)?;
+            let (left, right) = (self.bounded_term(term, vocabulary)?, Term::constant(number));
+            let comparison = Comparison { left, relation: Relation::Equal, right };
+            parts.push(self.atom(comparison, vocabulary, at)?);
+        }
+        Some(any_of(parts))
+    }
+
+    /// Makes a formula of a comparison, if it may stand here.
+    fn atom<A: FormulaAtom>(
+        &mut self,
+        comparison: Comparison<A::CountedId>,
+        vocabulary: Vocabulary,
+        at: &'a str,
+    ) -> Option<Formula<A>> {
+        if !comparison.fits() {
+            return self.fail(Problem::error(at, "the numbers in this comparison grow too large"));
+        } else if matches!(vocabulary, Vocabulary::Start | Vocabulary::Query)
+            && comparison.thresholds().is_none()
+        {
+            let help =
+                "`start` and queries compare a sum of counts with a constant, as in `a + 2*b >= 5`";
+            return self.fail(Problem::error(at, "this is not a counting constraint").help(help));
+        }
+        self.grow_formula(at)?;
+        Some(Formula::Atom(A::compares(comparison)))
     }
 
     #[inline(never)]
@@ -181,7 +216,7 @@ impl<'a> Scope<'a> {
         name: &Name<'a>,
         vocabulary: Vocabulary,
     ) -> Option<Formula<A>> {
-        if let Some(value) = truth(name) {
+        if let Some(value) = self.truth(name) {
             return Some(Formula::constant(value));
         }
         let Some(set) = name.bare().and_then(named_set) else {

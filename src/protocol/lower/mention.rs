@@ -18,7 +18,10 @@ impl<'a> Scope<'a> {
         let parameter = name.bare().and_then(|word| self.parameters.get(word).copied());
         let other_meaning = match (self.loop_value(name), parameter) {
             (Some(Value::Number(value)), _) => return Some(Term::constant(value)),
-            (Some(Value::State(_)), _) => None,
+            (Some(Value::State(_) | Value::Pending(_)), _) => None,
+            (Some(Value::Truth(_)), _) => {
+                return self.fail(Problem::error(name.at, "expected a number, found a condition"));
+            }
             (None, Some(value)) if !self.is_counted(&name.word, vocabulary) => {
                 return Some(Term::constant(value));
             }
@@ -83,8 +86,22 @@ impl<'a> Scope<'a> {
         Some((1, Factor::Variable(V::at(self.draft.check(position)?))))
     }
 
+    /// The error for a name that could have been a constant or a state.
+    pub fn not_a_value(&self, name: &str, at: &'a str) -> Problem<'a> {
+        let constants = self.parameters.keys().chain(self.definitions.keys());
+        let mut constants: Vec<_> = constants.map(String::as_str).collect();
+        constants.sort_unstable();
+        Problem::error(at, format!("there is no state, parameter or definition {}", quote(name)))
+            .maybe_help(did_you_mean(name, constants))
+            .maybe_help(self.draft.states.suggestion(name))
+    }
+
     fn not_a_constant(&self, name: &str, at: &'a str) -> Problem<'a> {
-        let mut parameters: Vec<_> = self.parameters.keys().map(String::as_str).collect();
+        if self.definitions.contains_key(name) {
+            return Problem::error(at, format!("the function {} needs its arguments", quote(name)));
+        }
+        let parameters = self.parameters.keys().chain(self.definitions.keys());
+        let mut parameters: Vec<_> = parameters.map(String::as_str).collect();
         parameters.sort_unstable();
         let is_count = self.draft.states.find(name).or(self.variables.find(name)).is_some();
         Problem::error(at, format!("{} is neither a parameter nor a loop's number", quote(name)))

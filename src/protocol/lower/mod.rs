@@ -4,7 +4,9 @@
 //! [`file()`] lowers a whole `.pp` file. The other functions here lower a fragment, such as a
 //! query, that speaks of a protocol which is already loaded.
 
+mod comprehension;
 mod condition;
+mod definitions;
 mod draft;
 mod file;
 mod foreign;
@@ -14,11 +16,13 @@ mod lookalikes;
 mod mention;
 mod names;
 mod parameters;
+mod range;
 mod rules;
 mod scope;
 mod term;
 #[cfg(test)]
 mod tests;
+mod unfold;
 mod vocabulary;
 mod warnings;
 
@@ -88,7 +92,7 @@ pub fn configuration(protocol: &Protocol, text: &str) -> Lowered<Configuration> 
 
 /// Parses and lowers a text that speaks of `protocol`. Its errors name `origin` in place of a file.
 fn fragment<'a, Tree, T>(
-    protocol: &Protocol,
+    protocol: &'a Protocol,
     text: &'a str,
     origin: &str,
     parser: impl TextParser<'a, Tree>,

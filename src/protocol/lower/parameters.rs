@@ -1,8 +1,9 @@
 //! `param`: constants that may be defined by each other, in any order.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::file::FileLowering;
+use super::scope::Scope;
 use crate::diagnostic::{Problem, quote};
 use crate::syntax::spelling::continues_word;
 use crate::syntax::{self, Keyword, limits};
@@ -37,10 +38,10 @@ impl<'a> FileLowering<'a> {
         let mut pending: Vec<usize> = (0..definitions.len()).rev().collect();
         while let Some(next) = pending.pop().filter(|_| !self.is_broken(Keyword::Param)) {
             let (name, text) = &definitions[next];
-            let words = text.split(|character| !continues_word(character));
-            let words =
-                words.map(|word| word.trim_start_matches(|first: char| first.is_ascii_digit()));
-            let mut mentioned = words.filter_map(|word| positions.get(word).copied());
+            let Some(words) = self.scope.words_behind(text) else {
+                return self.mark_broken(Keyword::Param);
+            };
+            let mut mentioned = words.into_iter().filter_map(|word| positions.get(word).copied());
             match evaluation[next] {
                 Evaluation::Untouched => {
                     evaluation[next] = Evaluation::Waiting;
@@ -94,4 +95,29 @@ impl<'a> FileLowering<'a> {
         scope.parameters.insert(name.into(), value);
         Some(())
     }
+}
+
+impl<'a> Scope<'a> {
+    /// The words of a text, and those of every `let` that it leads to.
+    fn words_behind(&mut self, text: &'a str) -> Option<Vec<&'a str>> {
+        let mut all: Vec<_> = words(text).collect();
+        let mut seen = FxHashSet::default();
+        let mut position = 0;
+        while let Some(&word) = all.get(position) {
+            position += 1;
+            if let Some(defined) = self.definitions.get(word).filter(|_| seen.insert(word)).cloned()
+            {
+                let own: FxHashSet<_> = defined.tree.parameters.iter().map(|it| it.at).collect();
+                self.spend_on(1, defined.tree.at)?;
+                all.extend(words(defined.tree.body.at).filter(|word| !own.contains(word)));
+            }
+        }
+        Some(all)
+    }
+}
+
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    let words = text.split(|character| !continues_word(character));
+    let words = words.map(|word| word.trim_start_matches(|first: char| first.is_ascii_digit()));
+    words.filter(|word| !word.is_empty())
 }

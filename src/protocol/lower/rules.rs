@@ -50,7 +50,7 @@ impl<'a> FileLowering<'a> {
         let rule = draft.check(parsed.map_err(|error| error.help(help(keyword, text))))?;
         let Rule { name, left, .. } = &rule.item;
         let counts_by_name = left.first().is_some_and(|first| first.count.is_some());
-        if keyword.is_some() && name.is_none() && counts_by_name {
+        if keyword.is_some_and(|it| !it.may_count_agents()) && name.is_none() && counts_by_name {
             return draft.fail(
                 Problem::error(text, "this statement has an arrow").help(help(keyword, text)),
             );
@@ -65,7 +65,9 @@ impl<'a> FileLowering<'a> {
 
 fn help(keyword: Option<Keyword>, statement: &str) -> String {
     let advice = match keyword {
-        Some(Keyword::Assert | Keyword::Assume | Keyword::Predicate | Keyword::Start) => {
+        Some(
+            Keyword::Assert | Keyword::Assume | Keyword::Let | Keyword::Predicate | Keyword::Start,
+        ) => {
             if syntax::has_two_way_arrow(statement) {
                 syntax::EQUIVALENCE_HELP
             } else if statement.contains("=>") {
@@ -86,6 +88,8 @@ impl<'a> Scope<'a> {
         let at = rule.at;
         let count = self.count_iterations(&rule)? * (1 + usize::from(rule.item.reversible));
         self.draft.within(limits::RULES, self.draft.protocol.rules.len() + count, at)?;
+        let label = rule.item.name.as_ref().map(|name| name.at);
+        let (first, is_plain) = (self.draft.protocol.rules.len(), rule.clauses.is_empty());
         self.each(&[rule], |scope, rule| {
             let (left, right) = (scope.side(&rule.left), scope.side(&rule.right));
             let (left, right) = (left?, right?);
@@ -105,7 +109,8 @@ impl<'a> Scope<'a> {
                 name.as_deref().filter(|_| rule.reversible).map(|name| with_suffix(name, "_back"));
             scope.draft.add_rule(name, (left, right), at)?;
             backwards.map_or(Some(()), |sides| scope.draft.add_rule(back_name, sides, at))
-        })
+        })?;
+        if is_plain { Some(()) } else { self.draft.keep_written(label, at, first) }
     }
 
     /// Spells a rule's name. One with no indices of its own gets the values of the loops.
@@ -135,6 +140,7 @@ impl<'a> Scope<'a> {
         let Some(count) = &agents.count else { return Some(1) };
         if let ExpressionKind::Name(name) = &count.kind
             && !self.parameters.contains_key(&*name.word)
+            && self.definition(name).is_none()
             && !matches!(self.loop_value(name), Some(Value::Number(_)))
         {
             let message = format!("expected `,` after {}, which is not a number", quote(name.at));

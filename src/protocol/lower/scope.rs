@@ -1,31 +1,52 @@
-//! What names mean at a point of a text, and how comprehensions and ranges expand.
+//! What names mean at a point of a text, and how they are spelled once their indices are known.
 
+use std::cell::Cell;
 use std::fmt::Write;
-use std::ops::RangeInclusive;
+use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
 use super::Draft;
 use super::names::Names;
+use super::range::Range;
 use crate::budget::Deadline;
 use crate::diagnostic::Problem;
 use crate::machine;
 use crate::protocol::{Protocol, SetFormula, StateId};
-use crate::syntax::limits;
-use crate::syntax::tree::{Clause, Comprehension, IndexRange, Name};
+use crate::syntax::tree::{Definition, Name};
+use crate::syntax::{self, limits};
 
-/// An iteration of a loop costs one step, and one more for each this many bytes of its text.
+/// Going through a text once costs one step, and one more for each this many bytes.
 const BYTES_PER_STEP: usize = 128;
 
-/// The value of a loop's variable.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+/// The value of a constant expression.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Value {
     Number(i64),
+    Truth(bool),
     State(StateId),
+    /// A position in [`Scope::pending`].
+    Pending(usize),
 }
 
-/// The names that are visible at a point of a text: states, input variables, parameters and loop
-/// variables. Most of lowering is written as its methods, in the files beside this one.
+/// A name that a loop, a `where` or the call of a function has given a value.
+pub struct Binding {
+    pub name: String,
+    pub value: Value,
+    /// Only the values of loops go into the name of a rule.
+    pub is_loop: bool,
+}
+
+/// A `let`, with the height of its tree.
+pub struct Let<'a> {
+    pub tree: Definition<'a>,
+    pub height: usize,
+    pub is_used: Cell<bool>,
+}
+
+/// The names that are visible at a point of a text: states, input variables, parameters,
+/// definitions and loop variables. Most of lowering is written as its methods, in the files beside
+/// this one.
 ///
 /// A method that returns `None` has recorded an error in the draft.
 pub struct Scope<'a> {
@@ -36,12 +57,20 @@ pub struct Scope<'a> {
     pub declares_on_mention: bool,
     /// How often each state has been named so far, outside claims.
     pub mentions: Vec<usize>,
-    loops: Vec<(String, Value)>,
-    steps: u64,
+    /// Names that are values but no states, or not yet: the `x` of `for v in {x, y}`.
+    pub pending: Names,
+    pub definitions: FxHashMap<String, Rc<Let<'a>>>,
+    /// The definitions whose bodies are being lowered, from the outermost.
+    pub calls: Vec<Rc<Let<'a>>>,
+    /// The innermost comes last.
+    pub bindings: Vec<Binding>,
+    /// The bindings before this position belong to a caller, and cannot be seen.
+    pub first_visible: usize,
+    /// How many states the first loop over `states` saw while more could be mentioned, and its place.
+    pub states_looped_over: Option<(usize, &'a str)>,
+    pub steps: u64,
     formula_parts: u64,
 }
-
-type Visit<'v, 'a> = &'v mut dyn FnMut(&mut Scope<'a>) -> Option<()>;
 
 impl<'a> Scope<'a> {
     pub fn new(draft: Draft<'a>) -> Self {
@@ -51,20 +80,28 @@ impl<'a> Scope<'a> {
             variables: Names::variables([]),
             declares_on_mention: false,
             mentions: Vec::new(),
-            loops: Vec::new(),
+            pending: Names::states([]),
+            definitions: FxHashMap::default(),
+            calls: Vec::new(),
+            bindings: Vec::new(),
+            first_visible: 0,
+            states_looped_over: None,
             steps: 0,
             formula_parts: 0,
         }
     }
 
     /// Builds the scope for a text, such as a query, that speaks of a finished protocol.
-    pub fn of(protocol: &Protocol, text: &'a str) -> Self {
+    pub fn of(protocol: &'a Protocol, text: &'a str) -> Self {
         let mut scope = Self::new(Draft::new(text, "", &Deadline::after(None)));
         scope.draft.states = Names::states(protocol.states.iter().cloned());
         scope.draft.protocol.outputs.clone_from(&protocol.outputs);
         scope.parameters.extend(protocol.parameters.iter().cloned());
         scope.variables =
             Names::variables(protocol.inputs.variables.iter().map(|v| v.name.clone()));
+        let definitions = protocol.written.definitions.iter();
+        let parsed = definitions.flat_map(|text| syntax::whole(text, syntax::definitions));
+        parsed.flatten().for_each(|definition| scope.add_definition(definition));
         scope
     }
 
@@ -76,6 +113,11 @@ impl<'a> Scope<'a> {
     pub fn spend(&mut self, steps: u64, at: &'a str) -> Option<()> {
         self.steps = self.steps.saturating_add(steps);
         self.draft.within(limits::STEPS, self.steps, at)
+    }
+
+    /// Counts the steps for going through a text so many times.
+    pub fn spend_on(&mut self, times: u64, text: &'a str) -> Option<()> {
+        self.spend(times.saturating_mul(1 + (text.len() / BYTES_PER_STEP) as u64), text)
     }
 
     /// Counts one more operator or operand against the limit on the size of formulas.
@@ -105,82 +147,35 @@ impl<'a> Scope<'a> {
         is_sound.then_some(lowered)
     }
 
-    /// Visits every item of a list, once for each iteration of its comprehension.
-    pub fn each<T>(
-        &mut self,
-        list: &[Comprehension<'a, T>],
-        mut visit: impl FnMut(&mut Self, &T) -> Option<()>,
-    ) -> Option<()> {
-        let iterate = |scope: &mut Self, each: &Comprehension<'a, T>| {
-            scope.iterate(&each.clauses, each.at, &mut |scope| visit(scope, &each.item))
-        };
-        self.all(list, iterate).map(drop)
+    pub fn add_definition(&mut self, tree: Definition<'a>) {
+        let (name, height) = (tree.name.text.to_string(), tree.body.height());
+        self.definitions.insert(name, Rc::new(Let { tree, height, is_used: Cell::new(false) }));
     }
 
-    /// Counts how often [`Self::each`] would visit the item, so that too many rules can be refused
-    /// before they are built.
-    pub fn count_iterations<T>(&mut self, each: &Comprehension<'a, T>) -> Option<usize> {
-        let (steps, mut count) = (self.steps, 0);
-        self.iterate(&each.clauses, each.at, &mut |_| {
-            count += 1;
-            Some(())
-        })?;
-        self.steps = steps;
-        Some(count)
+    /// Returns the value that the innermost loop, `where` or call has given to a word.
+    pub fn bound(&self, word: &str) -> Option<Value> {
+        let mut visible = self.bindings[self.first_visible..].iter().rev();
+        visible.find(|binding| binding.name == word).map(|binding| binding.value)
     }
 
-    fn iterate(&mut self, clauses: &[Clause<'a>], at: &'a str, visit: Visit<'_, 'a>) -> Option<()> {
-        let Some((clause, inner)) = clauses.split_first() else { return visit(self) };
-        let (variable, range, value): (_, _, fn(i64) -> Value) = match clause {
-            Clause::If(test) if self.condition(test)? => return self.iterate(inner, at, visit),
-            Clause::If(_) => return Some(()),
-            Clause::ForNumbers(variable, index) => (variable, self.range(index)?, Value::Number),
-            Clause::ForStates(variable, word) => {
-                let state = |position| Value::State(StateId::new(position as usize));
-                (variable, self.all_states(word)?, state)
-            }
-        };
-        self.spend(length(&range).saturating_mul(1 + (at.len() / BYTES_PER_STEP) as u64), at)?;
-        let slot = self.loops.len();
-        self.loops.push((variable.to_string(), Value::Number(0)));
-        let visited = range.into_iter().try_for_each(|position| {
-            self.loops[slot].1 = value(position);
-            self.iterate(inner, at, visit)
-        });
-        self.loops.pop();
-        visited
-    }
-
-    fn all_states(&mut self, at: &'a str) -> Option<RangeInclusive<i64>> {
-        if self.declares_on_mention && !self.draft.problems.has_errors() {
-            let problem = Problem::error(at, "the states are not all known here");
-            return self
-                .fail(problem.help("list them in a `states` line, and loop over them elsewhere"));
-        }
-        Some(0..=self.draft.states.all().len() as i64 - 1)
-    }
-
-    fn range(&mut self, index: &IndexRange<'a>) -> Option<RangeInclusive<i64>> {
-        let first = self.integer(&index.first)?;
-        Some(first..=index.last.as_ref().map_or(Some(first), |last| self.integer(last))?)
-    }
-
-    /// Returns the value of the innermost loop variable of this name, if there is one.
+    /// The same as [`Self::bound`], for a name that may have quotes or indices.
     pub fn loop_value(&self, name: &Name<'a>) -> Option<Value> {
-        let word = name.bare()?;
-        self.loops.iter().rev().find(|(variable, _)| variable == word).map(|&(_, value)| value)
+        self.bound(name.bare()?)
     }
 
     /// Spells the values of the running loops, as in `[2,3]`. Outside any loop it is empty.
     pub fn loop_indices(&self) -> String {
-        let values: Vec<_> = self.loops.iter().map(|&(_, value)| self.spell_value(value)).collect();
+        let loops = self.bindings.iter().filter(|binding| binding.is_loop);
+        let values: Vec<_> = loops.map(|binding| self.spell_value(binding.value)).collect();
         if values.is_empty() { String::new() } else { format!("[{}]", values.join(",")) }
     }
 
-    fn spell_value(&self, value: Value) -> String {
+    pub fn spell_value(&self, value: Value) -> String {
         match value {
             Value::Number(number) => number.to_string(),
+            Value::Truth(truth) => truth.to_string(),
             Value::State(state) => self.draft.states.all()[state.index()].clone(),
+            Value::Pending(position) => self.pending.all()[position].clone(),
         }
     }
 
@@ -188,6 +183,11 @@ impl<'a> Scope<'a> {
     pub fn spell(&mut self, name: &Name<'a>) -> Option<String> {
         if let Some(value) = self.loop_value(name) {
             return Some(self.spell_value(value));
+        } else if let Some(state) = self.defined_state(name)? {
+            return Some(self.spell_value(state));
+        } else if name.fields.is_some() {
+            let problem = Problem::error(name.at, "a state has fields only after an `agent` line");
+            return self.fail(problem);
         }
         if name.indices.iter().any(|index| index.last.is_some()) {
             let help = "a rule takes `for i in 0..n`, and a formula `sum(q[0..n])`";
@@ -208,13 +208,13 @@ impl<'a> Scope<'a> {
         }
         self.draft.check(limits::NAME.check(name.at.len(), name.at))?;
         let ranges = self.all(&name.indices, Self::range)?;
-        let count = ranges.iter().map(length).fold(1, u64::saturating_mul);
+        let count = ranges.iter().map(Range::len).fold(1, u64::saturating_mul);
         self.draft.within(limits::STATES, count, name.at)?;
         self.spend(count * ranges.len() as u64, name.at)?;
         let mut names = vec![name.word.to_string(); usize::from(count > 0)];
         for (position, range) in ranges.iter().enumerate() {
             let longer =
-                names.iter().flat_map(|start| range.clone().map(move |index| (start, index)));
+                names.iter().flat_map(|start| range.values().map(move |index| (start, index)));
             let longer = longer.map(|(start, index)| {
                 let mut spelled = start.clone();
                 push_index(&mut spelled, position, ranges.len(), index);
@@ -240,10 +240,6 @@ impl<'a> Scope<'a> {
     pub fn states(&mut self, name: &Name<'a>) -> Option<Vec<StateId>> {
         self.spell_all(name)?.iter().map(|spelled| self.state_named(spelled, name.at)).collect()
     }
-}
-
-fn length(range: &RangeInclusive<i64>) -> u64 {
-    (range.end() - range.start() + 1).try_into().unwrap_or(0)
 }
 
 fn push_index(name: &mut String, position: usize, dimensions: usize, index: i64) {

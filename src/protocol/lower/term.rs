@@ -41,6 +41,9 @@ impl<'a> Scope<'a> {
         vocabulary: Vocabulary,
     ) -> Option<Term<V>> {
         match &whole.kind {
+            _ if self.stands_for_another(whole) => {
+                self.unfold(whole, |scope, meant| scope.term(meant, vocabulary))
+            }
             ExpressionKind::Number(value) => Some(Term::constant(*value)),
             ExpressionKind::Name(name) => self.named_term(name, vocabulary),
             ExpressionKind::Minus(inner) => {
@@ -57,7 +60,32 @@ impl<'a> Scope<'a> {
             ExpressionKind::Call(function @ (Function::Min | Function::Max), items) => {
                 self.extreme(*function, items, whole.at).map(Term::constant)
             }
+            ExpressionKind::Call(Function::Abs, items) => {
+                let argument = self.only_argument(items, whole.at)?;
+                Some(Term::constant(self.integer(argument)?.abs()))
+            }
+            ExpressionKind::Call(Function::Log2, items) => {
+                let argument = self.only_argument(items, whole.at)?;
+                let logarithm = self.integer(argument)?.checked_ilog2();
+                let problem = || Problem::error(whole.at, "`log2` needs a positive number");
+                Some(Term::constant(self.draft.check(logarithm.ok_or_else(problem))?.into()))
+            }
+            ExpressionKind::Call(Function::Count, _) | ExpressionKind::Member(..) => {
+                self.fail(Problem::error(whole.at, "this needs fields, from an `agent` line"))
+            }
             _ => self.fail(Problem::error(whole.at, "expected a number, found a condition")),
+        }
+    }
+
+    /// Returns the argument of a function that takes just one.
+    pub fn only_argument<'e>(
+        &mut self,
+        items: &'e [Comprehension<'a, Expression<'a>>],
+        at: &'a str,
+    ) -> Option<&'e Expression<'a>> {
+        match items {
+            [only] if only.clauses.is_empty() => Some(&only.item),
+            _ => self.fail(Problem::error(at, "this function takes one argument")),
         }
     }
 

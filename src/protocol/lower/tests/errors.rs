@@ -27,7 +27,7 @@ fn each_mistake_gets_one_error_with_its_place_and_a_way_out() {
         ("a -> q[1/0]", "divides by zero"),
         ("a -> \"b", "1:6: this quotation never ends"),
         ("a -> b, ©", "found `©` (U+00A9)"),
-        ("s -> a for s in states", "`states` line"),
+        ("input q[0]\ns -> q[i+1] for s in states, i in 0..20 if s in {q[i]}", "`states` line"),
         ("param n = k, k = n\nstates q[0..n]", "defined by itself"),
         ("param n = 1, n = 2\nstates a", "defined twice"),
         ("input x = a, x = b\noutput 1: a\npredicate y > 1", "an input variable already"),

@@ -1,0 +1,32 @@
+//! The arrows of rules, in all their spellings.
+
+use nom::Parser;
+use nom::combinator::opt;
+use nom::sequence::delimited;
+
+use super::token::{Parsed, one_of, symbol};
+
+/// For each arrow, whether it goes both ways.
+const ARROWS: &[(bool, &[&str])] = &[
+    (false, &["->", "-->", "=>", "–>", "—>", "−>", "→", "−→", "⟶", "⇒", "↦", "⟼"]),
+    (false, &["\\to", "\\rightarrow", "\\longrightarrow", "\\mapsto", "\\longmapsto"]),
+    (true, &["<->", "<-->", "<=>", "<–>", "<−>", "⇌", "⇄", "↔", "⇔"]),
+    (true, &["\\leftrightarrow", "\\rightleftharpoons"]),
+];
+
+pub fn starts_arrow(text: &str) -> bool {
+    let may_start = |first: char| matches!(first, '-' | '=' | '<' | '\\') || !first.is_ascii();
+    text.starts_with(may_start) && one_of(ARROWS).parse(text).is_ok()
+}
+
+/// Whether an arrow that goes both ways stands anywhere in the text.
+pub fn has_two_way_arrow(text: &str) -> bool {
+    let two_way = ARROWS.iter().filter(|(is_two_way, _)| *is_two_way);
+    two_way.flat_map(|(_, spellings)| *spellings).any(|arrow| text.contains(arrow))
+}
+
+/// Parses an arrow, and returns whether it goes both ways. It may stand between the `&` that align
+/// a column in LaTeX.
+pub fn arrow(input: &str) -> Parsed<'_, bool> {
+    delimited(opt(symbol("&")), one_of(ARROWS), opt(symbol("&"))).parse(input)
+}
