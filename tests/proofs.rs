@@ -1,4 +1,4 @@
-//! Linear proofs on the command line: the choice of method, explanations and open cases.
+//! Proofs on the command line: the choice of method, explanations, open cases and certificates.
 
 mod common;
 
@@ -109,5 +109,50 @@ fn the_trace_is_that_of_the_chosen_method() {
         for part in ["4 agents: 5 inputs", "2. post*(I)", "no rounds"] {
             assert_eq!(text.contains(part), part == shown, "{method}: {text}");
         }
+    }
+}
+
+#[test]
+fn verify_accepts_a_certificate_and_names_the_step_of_a_forged_one() {
+    let scratch = tempfile::tempdir().unwrap();
+    let path = scratch.path().join("majority.json");
+    let certificate = path.to_str().unwrap();
+    let claims = ["--assert", "always Yes >= 1"];
+    let checked =
+        iotui(&[&["check", MAJORITY, "--certificate", certificate], &claims[..]].concat(), "");
+    assert_eq!((checked.code, &*checked.stderr), (Some(1), ""));
+
+    let valid = iotui(&[&["verify", certificate, MAJORITY], &claims[..]].concat(), "");
+    assert_eq!(valid.code, Some(0), "{valid:?}");
+    for words in [
+        "computes 1 if x >= y, 0 otherwise\n  holds",
+        "always Yes >= 1\n  fails: with x = 0, y = 2,",
+    ] {
+        assert!(valid.stdout.contains(words), "{}", valid.stdout);
+    }
+    let other_claims = iotui(&["verify", certificate, MAJORITY], "");
+    assert_eq!(other_claims.code, Some(1));
+    assert!(other_claims.stdout.ends_with("the claims differ at claims[2].\n"), "{other_claims:?}");
+
+    let mut forged: Value = serde_json::from_slice(&std::fs::read(&path).unwrap()).unwrap();
+    forged["protocol"]["rules"].as_array_mut().unwrap().pop();
+    let invalid = iotui(&["verify", "-"], &forged.to_string());
+    assert_eq!(invalid.code, Some(1));
+    assert!(invalid.stdout.contains("invalid evidence at claims[0], refutations["), "{invalid:?}");
+    assert_eq!(iotui(&["verify", certificate, "--timeout", "0"], "").code, Some(3));
+}
+
+#[test]
+fn what_is_no_certificate_or_no_place_for_one_is_refused() {
+    for (arguments, cause) in [
+        (&["verify", FLOCK][..], "this is no certificate"),
+        (&["verify", "docs/epidemic.json", "-p", "n=2"], "none is named"),
+        (&["check", FLOCK, "--certificate", MAJORITY], "names a protocol"),
+        (&["check", FLOCK, "--certificate", "no/such/folder.json"], "no such folder"),
+        (&["check", FLOCK, "-p", "n=2..3", "--certificate", "many.json"], "for one file"),
+    ] {
+        let refused = iotui(arguments, "");
+        assert_eq!((refused.code, &*refused.stdout), (Some(2), ""), "{refused:?}");
+        assert!(refused.stderr.contains(cause), "{refused:?}");
     }
 }

@@ -12,7 +12,7 @@ use serde_json::Value;
 
 pub type Fallible<T> = Result<T, Box<dyn Error>>;
 
-const LIMITS: [&str; 4] = ["--timeout", "20", "--max-memory", "4096"];
+pub const LIMITS: [&str; 4] = ["--timeout", "20", "--max-memory", "4096"];
 /// A quick row is repeated for this many seconds, and its median time counts.
 const SECONDS_PER_ROW: f64 = 1.0;
 
@@ -26,19 +26,10 @@ pub struct Timed {
 impl Timed {
     pub fn check(protocol: &str, flags: &[&str]) -> Fallible<Self> {
         let arguments = [&["check", "-", "--stats", "--json"], flags, &LIMITS].concat();
-        let mut times = Vec::new();
-        let output = loop {
-            let started = Instant::now();
-            let output = iotui(&arguments, protocol)?;
-            times.push(started.elapsed().as_secs_f64());
-            if times.iter().sum::<f64>() > SECONDS_PER_ROW {
-                break output;
-            }
-        };
-        times.sort_by(f64::total_cmp);
+        let (seconds, output) = median(&arguments, protocol)?;
         let stats = String::from_utf8(output.stderr)?;
         let report = serde_json::from_slice(&output.stdout).map_err(|_| stats.clone())?;
-        Ok(Self { seconds: times[times.len() / 2], report, stats })
+        Ok(Self { seconds, report, stats })
     }
 
     pub fn verdict(&self) -> &str {
@@ -56,6 +47,20 @@ impl Timed {
     pub fn statistic(&self, label: &str) -> &str {
         let rest = self.stats.split_once(label).map_or("?", |(_, rest)| rest);
         rest.split([';', '\n']).next().unwrap_or(rest).trim_end_matches(" MB")
+    }
+}
+
+/// The median seconds that a command takes, and what it prints.
+pub fn median(arguments: &[&str], stdin: &str) -> Fallible<(f64, Output)> {
+    let mut times = Vec::new();
+    loop {
+        let started = Instant::now();
+        let output = iotui(arguments, stdin)?;
+        times.push(started.elapsed().as_secs_f64());
+        if times.iter().sum::<f64>() > SECONDS_PER_ROW {
+            times.sort_by(f64::total_cmp);
+            return Ok((times[times.len() / 2], output));
+        }
     }
 }
 
