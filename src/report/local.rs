@@ -117,7 +117,7 @@ fn reaches_witness(answers: &LocalAnswers, assertion: AssertionId) -> Option<boo
 }
 
 /// What the fair runs from somewhere do.
-fn fate(protocol: &Protocol, fate: &Fate) -> String {
+pub fn fate(protocol: &Protocol, fate: &Fate) -> String {
     let on = |&output: &Output| format!("on {}", print::output(protocol, output));
     if let Some(output) = fate.certain() {
         return format!("every fair run settles {}", on(&output));

@@ -10,4 +10,4 @@ mod tests;
 pub use super::effort::SEARCH_WITHOUT_SETS as MOST_CONFIGURATIONS;
 pub use configurations::{Agreement, ConfigurationGraph, Ending};
 pub use inputs::{InputsOfSize, telling_input};
-pub use states::{Arrow, Flow, StateGraph, Vertex};
+pub use states::{Flow, StateGraph, Vertex};

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::states::Arrow;
 use super::*;
 use crate::budget::Budget;
 use crate::examples;

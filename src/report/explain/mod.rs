@@ -2,6 +2,7 @@
 
 mod by_sets;
 mod facts;
+pub mod graphs;
 mod linear;
 mod reasons;
 mod sums;

@@ -10,8 +10,9 @@ use super::{App, ServiceEffect, TerminalEffect};
 use crate::diagnostic::{Diagnostic, quote};
 use crate::protocol::{Protocol, lower};
 use crate::syntax::limits;
-use crate::tui::component::{Destination, ExportFormat, Intent, Purpose};
+use crate::tui::component::{Destination, ExportFormat, GraphOf, Intent, Purpose};
 use crate::tui::document::Location;
+use crate::tui::screens::Cover;
 use crate::tui::widgets::list::Motion;
 use crate::tui::widgets::regions::PaneId;
 
@@ -98,7 +99,11 @@ impl App {
     fn take_population(&mut self, prompt: &Prompt) -> Result<(), LineError> {
         let Some(protocol) = self.protocol() else { return Ok(()) };
         let destination = if prompt.purpose == Purpose::GoTo {
-            Destination::Map(Some(lower::input(protocol, prompt.text())?))
+            let input = lower::input(protocol, prompt.text())?;
+            match self.session.as_ref().and_then(|session| session.screens.cover()) {
+                Some(Cover::Graph(_)) => Destination::Graph(Some(GraphOf::Input(input))),
+                _ => Destination::Map(Some(input)),
+            }
         } else {
             sandbox_from(protocol, prompt.text())?
         };

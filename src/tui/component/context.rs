@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::analysis::{Findings, Question};
-use crate::protocol::{AssertionId, Configuration, Input, RuleId, Run, Step};
+use crate::protocol::{AssertionId, Configuration, Count, Input, RuleId, Run, Step};
 use crate::report::page::Tone;
 use crate::tui::document::Location;
 use crate::tui::keymap::Keymap;
@@ -62,6 +62,8 @@ pub enum Destination {
     Player(Option<Question>),
     /// The map at this input, or else where it was left.
     Map(Option<Input>),
+    /// The graphs of this, or else as they were left.
+    Graph(Option<GraphOf>),
     /// The sandbox as it was left. The first time, it asks for a population.
     Sandbox,
     /// The sandbox after these steps from this input.
@@ -70,6 +72,14 @@ pub enum Destination {
     SandboxAt(Configuration, Vec<Step>),
     /// The player with a run that another screen has found.
     Run(Arc<GivenRun>),
+}
+
+/// What the graphs are opened for.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum GraphOf {
+    Input(Input),
+    /// The inputs of so many agents.
+    Size(Count),
 }
 
 /// A run to play that is no counterexample or witness.
@@ -88,7 +98,7 @@ pub enum Purpose {
     Filter(PaneId),
     /// The input or the configuration to start the sandbox from.
     Population,
-    /// An input to select on the map.
+    /// An input to select on the map, or to draw the graph of.
     GoTo,
     /// The file to write the view to. The user has been told that `replaces` exists.
     Write {

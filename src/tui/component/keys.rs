@@ -41,6 +41,12 @@ pub fn map<S>() -> KeyBinding<S> {
     on(Action::Map, "map", "the map of inputs", |_, context| context.show(Destination::Map(None)))
 }
 
+pub fn graph<S>() -> KeyBinding<S> {
+    on(Action::Graph, "graph", "the diagram, and an input's graph", |_, context| {
+        context.show(Destination::Graph(None));
+    })
+}
+
 pub fn query<S>() -> KeyBinding<S> {
     on(Action::Query, "query", "a query, set or assert", |_, context| {
         context.send(Intent::Prompt(Purpose::Query, String::new()));

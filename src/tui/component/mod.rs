@@ -11,7 +11,7 @@ pub mod keys;
 mod screen;
 
 pub use any::{AnyScreen, ProtocolScreen};
-pub use context::{Context, Destination, GivenRun, Intent, Notice, Purpose, VerdictState};
+pub use context::{Context, Destination, GivenRun, GraphOf, Intent, Notice, Purpose, VerdictState};
 pub use export::{Export, ExportFormat};
 pub use focus::Focus;
 pub use screen::{Guide, KeyBinding, Meaning, Screen};

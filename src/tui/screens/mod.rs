@@ -1,6 +1,7 @@
 //! The screens, one file or folder each, and which of those of a protocol is shown.
 
 pub mod diagnostics;
+pub mod graph;
 pub mod help;
 pub mod map;
 pub mod picker;
@@ -12,6 +13,7 @@ use std::sync::Arc;
 
 use super::component::{Context, Destination, ProtocolScreen};
 use super::document::Document;
+use graph::GraphScreen;
 use map::MapScreen;
 use player::PlayerScreen;
 use sandbox::{SandboxScreen, Start};
@@ -33,6 +35,7 @@ pub struct Screens {
 pub enum Cover {
     Player(PlayerScreen),
     Map(MapScreen),
+    Graph(Box<GraphScreen>),
     Sandbox(SandboxScreen),
 }
 
@@ -42,6 +45,7 @@ struct Parked {
     player: Option<PlayerScreen>,
     given_run: Option<PlayerScreen>,
     map: Option<MapScreen>,
+    graph: Option<GraphScreen>,
     sandbox: Option<SandboxScreen>,
 }
 
@@ -65,6 +69,7 @@ impl Screens {
             None => &self.steps,
             Some(Cover::Player(player)) => player,
             Some(Cover::Map(map)) => map,
+            Some(Cover::Graph(graph)) => &**graph,
             Some(Cover::Sandbox(sandbox)) => sandbox,
         }
     }
@@ -74,6 +79,7 @@ impl Screens {
             None => &mut self.steps,
             Some(Cover::Player(player)) => player,
             Some(Cover::Map(map)) => map,
+            Some(Cover::Graph(graph)) => &mut **graph,
             Some(Cover::Sandbox(sandbox)) => sandbox,
         }
     }
@@ -93,7 +99,8 @@ impl Screens {
         let here = self.here();
         if let Some(earlier) = self.way_back.iter().position(|stop| *stop == here) {
             self.way_back.truncate(earlier);
-        } else if matches!(here, Destination::Sandbox | Destination::Run(_)) {
+        } else if matches!(here, Destination::Sandbox | Destination::Graph(_) | Destination::Run(_))
+        {
             // These try out something that another screen shows, and so lead back there.
             self.way_back.push(came_from);
         } else {
@@ -114,6 +121,7 @@ impl Screens {
             player: old.parked.player.and_then(|player| player.resume(document)),
             given_run: None,
             map: old.parked.map.and_then(|map| map.resume(document)),
+            graph: old.parked.graph.map(|graph| graph.resume(document)),
             sandbox: old.parked.sandbox.and_then(|sandbox| sandbox.resume(document)),
         };
         if !self.parked.has(&was_at) {
@@ -129,6 +137,7 @@ impl Screens {
             None => Destination::Steps,
             Some(Cover::Player(player)) => player.destination(),
             Some(Cover::Map(_)) => Destination::Map(None),
+            Some(Cover::Graph(_)) => Destination::Graph(None),
             Some(Cover::Sandbox(_)) => Destination::Sandbox,
         }
     }
@@ -143,6 +152,7 @@ impl Screens {
             }
             Some(Cover::Player(player)) => self.parked.player = Some(player),
             Some(Cover::Map(map)) => self.parked.map = Some(map),
+            Some(Cover::Graph(graph)) => self.parked.graph = Some(*graph),
             Some(Cover::Sandbox(sandbox)) => self.parked.sandbox = Some(sandbox),
         }
         here
@@ -163,6 +173,10 @@ impl Screens {
             }
             Destination::Map(input) => {
                 MapScreen::open(parked.map.take(), document, input, context).map(Cover::Map)
+            }
+            Destination::Graph(subject) => {
+                let graph = GraphScreen::open(parked.graph.take(), document, subject, context);
+                Some(Cover::Graph(Box::new(graph)))
             }
             Destination::Sandbox => {
                 SandboxScreen::open(parked.sandbox.take(), document, context).map(Cover::Sandbox)
@@ -190,6 +204,7 @@ impl Parked {
             Destination::Steps | Destination::Verdict => true,
             Destination::Player(_) => self.player.is_some(),
             Destination::Map(_) => self.map.is_some(),
+            Destination::Graph(_) => self.graph.is_some(),
             Destination::Run(_) => self.given_run.is_some(),
             Destination::Sandbox | Destination::SandboxFrom(..) | Destination::SandboxAt(..) => {
                 self.sandbox.is_some()

@@ -5,6 +5,7 @@ mod causes;
 mod filtering;
 mod fitting;
 mod fuzz;
+mod graphs;
 mod jobs;
 mod playing;
 mod screens;

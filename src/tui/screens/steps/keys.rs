@@ -42,6 +42,7 @@ pub fn table(screen: &StepsScreen, verdict: &VerdictState) -> Vec<KeyBinding<Ste
         },
         keys::query(),
         keys::map(),
+        keys::graph(),
         on(Action::Sandbox, "sandbox", "the sandbox", |_, context| {
             context.show(Destination::Sandbox);
         }),
