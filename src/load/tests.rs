@@ -21,9 +21,40 @@ assert calm: eventually always silent implies "a b" = 0
 up: q[i] sees q[j] -> q[min(i+1, n)] for i in 0..n, j in 0..n if i < j
 fine + r' <-> "a b" + r' [k = 0.2]
 "#;
+const COMPUTED: &str = r#"let clamp(v) = max(-2, min(2, v)), calm = idle == 0
+input x = q[1], y = idle
+q[u], q[v] -> q[t], q[u+v-t] for u in -2..2 by 2, v in 1..0 by -1
+    where t = clamp(u + v)
+r sees q[0] -> q[if r == idle then abs(-1) else log2(4)] for r in {idle, busy}
+s sees busy -> busy for s in states if s not in {busy, q[0..1]}
+assert always calm or busy in {1, 3}
+"#;
+const FIELDS: &str = r#"param s = 2
+agent on: bool, n: -s..s, c: {red, green}
+let clamp(k) = max(-s, min(s, k)), warm = c == red
+input x = {on: true, n: 1}, y[k] = {n: -1, c: k} for k in {green}
+leaders 2 {on}
+output if on then c else none
+merge: u meets v if u.on or v.n in 0..1 ->
+    u.n = held, v.n = both - held
+    where both = u.n + v.n, held = clamp(both)
+u sees v if v.warm -> u.c = v.c, u.on = not u.on
+u if u.n < i -> u.n += 1 for i in 0..1
+assert always count(on and warm) + sum(n) >= {on}
+"#;
 const NETWORK: &str = "A + B -> 2B [1e-3]; B <=> C\nA @ initial 5\n";
-const SAMPLES: [&str; 8] =
-    [LANGUAGE, NETWORK, PEREGRINE_TEXT, PEREGRINE_JSON, PNML, LOLA, MIST, REILICH];
+const SAMPLES: [&str; 10] = [
+    LANGUAGE,
+    COMPUTED,
+    FIELDS,
+    NETWORK,
+    PEREGRINE_TEXT,
+    PEREGRINE_JSON,
+    PNML,
+    LOLA,
+    MIST,
+    REILICH,
+];
 
 /// The text as `convert` prints it.
 #[track_caller]
@@ -149,7 +180,7 @@ fn mutated(rng: &mut ChaCha8Rng, text: &str) -> String {
 #[test]
 fn a_damaged_file_gives_an_error_or_a_protocol_that_reads_back() {
     let rng = &mut random::seeded(7);
-    for sample in SAMPLES.iter().cycle().take(16_000) {
+    for sample in SAMPLES.iter().cycle().take(20_000) {
         let source = Source::new("test.pp", mutated(rng, sample));
         let Loaded { protocol, diagnostics, .. } = source.load(&Overrides::default());
         let shown = source.render(&diagnostics, false);

@@ -42,7 +42,65 @@ pub enum Domain {
     Listed(Vec<i64>),
 }
 
+impl Domain {
+    /// The domain of a `bool`.
+    pub const TRUTH: Self = Self::Range { low: 0, high: 1, step: 1 };
+
+    pub fn size(&self) -> u64 {
+        match self {
+            Self::Range { low, high, step } => high.abs_diff(*low) / step.unsigned_abs() + 1,
+            Self::Listed(values) => values.len() as u64,
+        }
+    }
+
+    /// The value at a position below [`Self::size`].
+    pub fn nth(&self, position: u64) -> i64 {
+        match self {
+            Self::Range { low, step, .. } => low + position as i64 * step,
+            Self::Listed(values) => values[position as usize],
+        }
+    }
+
+    pub fn contains(&self, value: i64) -> bool {
+        match self {
+            Self::Range { low, high, step } => {
+                (*low..=*high).contains(&value) && (value - low) % step == 0
+            }
+            Self::Listed(values) => values.contains(&value),
+        }
+    }
+}
+
 impl Fields {
+    /// The position of the field with this name.
+    pub fn find(&self, name: &str) -> Option<usize> {
+        self.declared.iter().position(|field| field.name == name)
+    }
+
+    /// The name of the state with these values, such as `{leader, level: 3}`. It leaves out the
+    /// fields that are false, and reads back as that state.
+    pub fn state_name(&self, values: &[i64]) -> String {
+        let entries =
+            self.declared.iter().zip(values).filter_map(|(field, &value)| match field.kind {
+                FieldKind::Truth => (value == 1).then(|| field.name.clone()),
+                kind => Some(format!("{}: {}", field.name, self.spell(kind, value))),
+            });
+        format!("{{{}}}", entries.collect::<Vec<_>>().join(", "))
+    }
+
+    /// What follows a field's name in the `agent` line, with its parameters replaced.
+    pub fn domain_text(&self, field: &Field) -> String {
+        match &field.domain {
+            _ if field.kind == FieldKind::Truth => "bool".into(),
+            Domain::Range { low, high, step: 1 } => format!("{low}..{high}"),
+            Domain::Range { low, high, step } => format!("{low}..{high} by {step}"),
+            Domain::Listed(values) => {
+                let values: Vec<_> = values.iter().map(|&it| self.spell(field.kind, it)).collect();
+                format!("{{{}}}", values.join(", "))
+            }
+        }
+    }
+
     /// The value that a state has in the field at this position.
     pub fn value(&self, state: StateId, field: usize) -> i64 {
         self.of_state[state.index()][field]

@@ -10,6 +10,8 @@ use super::RuleId;
 pub struct Written {
     /// The entries of the `let` statements, which queries may use.
     pub definitions: Vec<String>,
+    /// The expression of `output`, in a file with fields.
+    pub output: Option<String>,
     /// The rules that have a comprehension or speak of fields, in the file's order.
     pub rules: Vec<WrittenRule>,
 }

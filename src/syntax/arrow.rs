@@ -4,7 +4,7 @@ use nom::Parser;
 use nom::combinator::opt;
 use nom::sequence::delimited;
 
-use super::token::{Parsed, one_of, symbol};
+use super::token::{Parsed, after, one_of, symbol};
 
 /// For each arrow, whether it goes both ways.
 const ARROWS: &[(bool, &[&str])] = &[
@@ -15,8 +15,14 @@ const ARROWS: &[(bool, &[&str])] = &[
 ];
 
 pub fn starts_arrow(text: &str) -> bool {
+    after_arrow(text).is_some()
+}
+
+/// Returns what follows the arrow that the text starts with, blanks included.
+pub fn after_arrow(text: &str) -> Option<&str> {
     let may_start = |first: char| matches!(first, '-' | '=' | '<' | '\\') || !first.is_ascii();
-    text.starts_with(may_start) && one_of(ARROWS).parse(text).is_ok()
+    let mut spellings = ARROWS.iter().flat_map(|(_, spellings)| *spellings);
+    text.starts_with(may_start).then(|| spellings.find_map(|arrow| after(text, arrow)))?
 }
 
 /// Whether an arrow that goes both ways stands anywhere in the text.

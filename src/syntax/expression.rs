@@ -117,6 +117,8 @@ pub struct Depth {
 /// The depth at the start of a statement.
 pub const TOP: Depth =
     Depth { levels: 0, in_conditional: false, before_arrow: false, in_assignments: false };
+/// The depth at the start of a rule's guard.
+pub const GUARD: Depth = Depth { before_arrow: true, ..TOP };
 /// The depth at the start of a list such as `x = a, y = b`.
 pub const ASSIGNMENTS: Depth = Depth { in_assignments: true, ..TOP };
 

@@ -4,6 +4,7 @@
 //! other, and a large file is never held as one tree. Names get their meaning later, in
 //! `protocol::lower`.
 
+mod agent;
 mod arrow;
 mod comprehension;
 mod expression;
@@ -18,14 +19,16 @@ pub mod toml;
 pub mod tree;
 pub mod typography;
 
+pub use agent::{FIELD_RULE_HELP, field_rule, fields};
 pub use arrow::has_two_way_arrow;
 pub use comprehension::with_negative_step;
 pub use expression::{CONGRUENCE_HELP, EQUIVALENCE_HELP, formula, is_function, temporal_operator};
 pub use population::{configuration, population};
 pub use rule::rule;
-pub use split::statements;
+pub use split::{Statement, statements, statements_over_fields};
 pub use statement::{
-    Keyword, StatementKind, amount, assertion, classify, conjunction, definitions, inputs, leaders,
-    leading_keyword, outputs, parameters, start, states, title,
+    Keyword, StatementKind, amount, assertion, classify, conjunction, definitions, has_fields,
+    inputs, leaders, leaders_with_fields, leading_keyword, outputs, parameters, start, states,
+    title,
 };
 pub use token::{on_one_line, whole};

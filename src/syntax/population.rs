@@ -9,32 +9,32 @@ use nom::multi::{many_till, separated_list1};
 use nom::sequence::{preceded, terminated};
 
 use super::limits;
-use super::rule::name;
+use super::rule::state;
 use super::token::{Parsed, expect, failure, one_of, spaced, symbol};
 use super::tree::Name;
 use crate::diagnostic::{Problem, quote};
 
 pub fn population(input: &str) -> Parsed<'_, Vec<(Name<'_>, u64)>> {
-    let variable = expect("an input variable", name);
+    let variable = expect("an input variable", state);
     let entry = (variable, expect("`=`", symbol("=")), expect("a number", count), opt(symbol(",")));
     many_till(entry.map(|(name, (), count, _)| (name, count)), eof).map(|(all, _)| all).parse(input)
 }
 
 /// Parses agents counted by state: `a + 2 b`, `a, 2*b` or `a=1 b=2`.
 pub fn configuration(input: &str) -> Parsed<'_, Vec<(Name<'_>, u64)>> {
-    let assigned = preceded(peek((name, symbol("="))), population);
+    let assigned = preceded(peek((state, symbol("="))), population);
     let sum = separated_list1(one_of(&[((), &["+", ","])]), expect("a state", agents));
     alt((assigned, terminated(sum, expect("`+`", eof)))).parse(input)
 }
 
 /// Parses a state, perhaps after the number of its agents. A number alone is a state's name.
 fn agents(input: &str) -> Parsed<'_, (Name<'_>, u64)> {
-    let state = || preceded(opt(one_of(&[((), &["*", "×", "·"])])), name);
+    let counted = || preceded(opt(one_of(&[((), &["*", "×", "·"])])), state);
     let is_count = |text: &str| value(&text.replace('_', "").to_lowercase()).is_some();
     let written_apart = verify(spaced(take_while1(continues_count)), is_count);
-    match alt(((written_apart, state()), (spaced(digit1), state()))).parse(input) {
+    match alt(((written_apart, counted()), (spaced(digit1), counted()))).parse(input) {
         Ok((rest, (digits, state))) => Ok((rest, (state, count(digits)?.1))),
-        Err(nom::Err::Error(_)) => name(input).map(|(rest, state)| (rest, (state, 1))),
+        Err(nom::Err::Error(_)) => state(input).map(|(rest, state)| (rest, (state, 1))),
         Err(failure) => Err(failure),
     }
 }

@@ -110,8 +110,8 @@ pub fn agents(input: &str) -> Parsed<'_, Agents<'_>> {
 }
 
 fn coefficient(input: &str) -> Parsed<'_, Expression<'_>> {
-    let state = (not(one_of(&[((), &["for", "if"])])), alt((word, quoted)));
-    let state = preceded(not(verify(rest, starts_soft_keyword)), state);
+    let clause = alt((symbol("for"), symbol("if"), verify(rest, starts_soft_keyword).map(drop)));
+    let state = (not(clause), alt((word, quoted)));
     let multiplies = alt((symbol("*"), peek(state).map(drop)));
     let (rest, (at, _)) =
         terminated(located(spaced(alt((digit1.map(drop), word.map(drop))))), multiplies)
@@ -131,6 +131,11 @@ fn rate(input: &str) -> Parsed<'_, &str> {
 
 pub fn name(input: &str) -> Parsed<'_, Name<'_>> {
     TOP.name(input)
+}
+
+/// Parses a name, or a state by its fields.
+pub fn state(input: &str) -> Parsed<'_, Name<'_>> {
+    TOP.state(input)
 }
 
 /// Parses the `name:` in front of a rule or an assertion.

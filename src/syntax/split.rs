@@ -1,6 +1,6 @@
 //! Splits a file into statements, before any of them is parsed.
 
-use super::arrow::starts_arrow;
+use super::arrow::{after_arrow, starts_arrow};
 use super::token::{after, quoted, skip_blanks, starts_comment};
 use super::typography::{is_blank, is_double_quote};
 
@@ -16,29 +16,42 @@ pub struct Statement<'a> {
 }
 
 /// Returns the statements of a file in order, without the blanks and comments between them.
-pub fn statements(mut text: &str) -> impl Iterator<Item = Statement<'_>> {
+pub fn statements(text: &str) -> impl Iterator<Item = Statement<'_>> {
+    split(text, false)
+}
+
+/// The same for a file with an `agent` line, in which a rule may break before its `if`, and on
+/// either side of its arrow.
+pub fn statements_over_fields(text: &str) -> impl Iterator<Item = Statement<'_>> {
+    split(text, true)
+}
+
+fn split(mut text: &str, has_fields: bool) -> impl Iterator<Item = Statement<'_>> {
     std::iter::from_fn(move || {
         text = skip_blanks(text);
         while let Some(rest) = text.strip_prefix(';') {
             text = skip_blanks(rest);
         }
-        let statement = first_statement(text);
+        let statement = first_statement(text, has_fields);
         text = &text[statement.text.len()..];
         (!statement.text.is_empty()).then_some(statement)
     })
 }
 
 /// Returns the statement at the start of `text`, with the lines that continue it.
-fn first_statement(text: &str) -> Statement<'_> {
-    let mut statement = first_lines(text);
+fn first_statement(text: &str, has_fields: bool) -> Statement<'_> {
+    let mut statement = first_lines(text, has_fields);
     loop {
         let rest = skip_blanks(&text[statement.text.len()..]);
         let after_word = CONTINUING_WORDS.iter().find_map(|word| after(rest, word));
-        // `where @ initial 2` is an amount.
-        let may_continue = after_word.is_some_and(|after| !skip_blanks(after).starts_with('@'));
-        match may_continue.then(|| first_lines(rest)) {
-            Some(next) if !next.has_arrow => {
+        // `where @ initial 2` is an amount, and `where:` names a rule.
+        let has_word = after_word.is_some_and(|after| !skip_blanks(after).starts_with(['@', ':']));
+        let awaits_arrow = has_fields && !statement.has_arrow;
+        let may_continue = has_word || awaits_arrow && starts_arrow(rest);
+        match may_continue.then(|| first_lines(rest, has_fields)) {
+            Some(next) if !next.has_arrow || awaits_arrow => {
                 statement.text = &text[..text.len() - rest.len() + next.text.len()];
+                statement.has_arrow |= next.has_arrow;
             }
             _ => return statement,
         }
@@ -46,7 +59,7 @@ fn first_statement(text: &str) -> Statement<'_> {
 }
 
 /// Returns the start of `text` up to `;`, or to the end of a line that does not end in a comma.
-fn first_lines(text: &str) -> Statement<'_> {
+fn first_lines(text: &str, has_fields: bool) -> Statement<'_> {
     let mut statement = Statement { text: "", has_arrow: false };
     let mut rest = text;
     let mut goes_on = false;
@@ -59,6 +72,9 @@ fn first_lines(text: &str) -> Statement<'_> {
             rest = after_next;
         } else if starts_comment(rest) {
             rest = line_end();
+        } else if let Some(after_arrow) = has_fields.then(|| after_arrow(rest)).flatten() {
+            (rest, goes_on) = (after_arrow, true);
+            statement = Statement { text: &text[..text.len() - rest.len()], has_arrow: true };
         } else {
             statement.has_arrow = statement.has_arrow || starts_arrow(rest);
             rest = match next {

@@ -4,21 +4,22 @@ use std::borrow::Cow;
 
 use nom::Parser;
 use nom::branch::alt;
-use nom::combinator::{eof, opt, rest, verify};
+use nom::combinator::{eof, not, opt, rest, verify};
 use nom::multi::separated_list1;
 use nom::number::complete::double;
 use nom::sequence::{delimited, preceded, terminated};
 
 use super::comprehension::defines;
 use super::expression::{ASSIGNMENTS, TOP, formula};
-use super::rule::{agents, label, list, name};
-use super::split::Statement;
+use super::rule::{agents, label, list, name, state};
+use super::split::{Statement, statements};
 use super::token::{
-    Parsed, expect, failure, identifier, located, one_of, quoted, spaced, symbol, unexpected, word,
+    Parsed, between, expect, failure, identifier, located, number, one_of, quoted, spaced, symbol,
+    unexpected, word,
 };
 use super::tree::{
-    Agents, Amount, Assertion, Comprehension, Definition, Expression, Modality, Name, OutputLine,
-    Precedence, Variable,
+    Agents, Amount, Assertion, Comprehension, Definition, Expression, ExpressionKind, Modality,
+    Name, OutputLine, Precedence, Variable,
 };
 use crate::diagnostic::{Problem, closest, quote};
 
@@ -28,6 +29,7 @@ pub enum Keyword {
     Protocol,
     Param,
     Let,
+    Agent,
     States,
     Input,
     Leaders,
@@ -43,6 +45,7 @@ const KEYWORDS: &[(Keyword, &[&str])] = &[
     (Keyword::Protocol, &["protocol", "title"]),
     (Keyword::Param, &["param", "params", "parameter", "parameters"]),
     (Keyword::Let, &["let"]),
+    (Keyword::Agent, &["agent", "agents"]),
     (Keyword::States, &["states", "state"]),
     (Keyword::Input, &["input", "inputs"]),
     (Keyword::Leaders, &["leaders", "leader"]),
@@ -59,7 +62,7 @@ impl Keyword {
     /// Whether a rule may start with this word as a parameter, as `let a -> b, b` does with
     /// `param let = 2`. With any other keyword, that is taken for a mistyped statement.
     pub fn may_count_agents(self) -> bool {
-        matches!(self, Self::Let)
+        matches!(self, Self::Agent | Self::Let)
     }
 
     /// The help for a statement that cannot be read.
@@ -68,6 +71,7 @@ impl Keyword {
             Self::Protocol => "protocol \"Flock of birds\"",
             Self::Param => "param n = 3",
             Self::Let => "let clamp(v) = max(0, min(n, v))",
+            Self::Agent => "agent leader: bool, level: 0..n, colour: {red, green}",
             Self::States => "states a, b, q[0..n]",
             Self::Input => "input x = a, y = b",
             Self::Leaders => "leaders 2 a, b",
@@ -107,6 +111,17 @@ pub fn classify(statement: Statement<'_>) -> StatementKind<'_> {
     }
 }
 
+/// Whether a file has an `agent` statement.
+pub fn has_fields(file: &str) -> bool {
+    let is_agent = |statement: Statement<'_>| {
+        leading_keyword(statement.text) == Some(Keyword::Agent)
+            && matches!(classify(statement), StatementKind::Keyword(..))
+    };
+    // Looking for the word first saves splitting a large file twice.
+    file.as_bytes().windows("agent".len()).any(|word| word.eq_ignore_ascii_case(b"agent"))
+        && statements(file).any(is_agent)
+}
+
 pub fn leading_keyword(text: &str) -> Option<Keyword> {
     one_of(KEYWORDS).parse(text).ok().map(|(_, keyword)| keyword)
 }
@@ -114,6 +129,10 @@ pub fn leading_keyword(text: &str) -> Option<Keyword> {
 fn unknown(statement: &str) -> StatementKind<'_> {
     let problem = unexpected(statement, "a keyword or a rule");
     let spellings = || KEYWORDS.iter().map(|(_, spellings)| spellings[0]);
+    if (word, symbol("."), identifier, defines).parse(statement).is_ok() {
+        let help = "a comma goes between the assignments of a rule, also at the end of a line";
+        return StatementKind::Unknown(None, problem.help(help));
+    }
     let meant = closest(problem.at(), spellings());
     let help = match meant {
         Some(spelling) => format!("did you mean {}?", quote(spelling)),
@@ -160,7 +179,7 @@ pub fn states(input: &str) -> Parsed<'_, Vec<Comprehension<'_, Name<'_>>>> {
 
 pub fn inputs(input: &str) -> Parsed<'_, Vec<Comprehension<'_, Variable<'_>>>> {
     list(ASSIGNMENTS, "an input variable", |input| {
-        let state = preceded(alt((symbol("="), symbol(":"))), expect("a state", name));
+        let state = preceded(alt((symbol("="), symbol(":"))), expect("a state", state));
         (name, opt(state)).map(|(name, state)| Variable { name, state }).parse(input)
     })
     .parse(input)
@@ -176,6 +195,30 @@ pub fn leaders(input: &str) -> Parsed<'_, Vec<Comprehension<'_, Agents<'_>>>> {
         computed.map(|(count, _, state)| Agents { count: Some(count), state }).parse(input)
     })
     .parse(input)
+}
+
+/// Parses `{leader: true}, 2 {level: 1}`. Braces here hold fields, and not the whole list.
+pub fn leaders_with_fields(input: &str) -> Parsed<'_, Vec<Comprehension<'_, Agents<'_>>>> {
+    let leader = |input| {
+        let (rest, count) = match spaced(number).parse(input) {
+            Ok((rest, value)) => {
+                (rest, Expression { at: between(input, rest), kind: ExpressionKind::Number(value) })
+            }
+            Err(nom::Err::Error(_)) => TOP.expression(input, Some(Precedence::Power))?,
+            Err(failure) => return Err(failure),
+        };
+        let counted = preceded(not(one_of(&[((), &["for", "if", "where"])])), state);
+        match (preceded(opt(symbol("*")), opt(counted)).parse(rest)?, count.kind) {
+            ((rest, Some(state)), kind) => {
+                Ok((rest, Agents { count: Some(Expression { at: count.at, kind }), state }))
+            }
+            ((_, None), ExpressionKind::Name(state)) => {
+                Ok((rest, Agents { count: None, state: *state }))
+            }
+            ((rest, None), _) => Err(failure(unexpected(rest, "a state"))),
+        }
+    };
+    separated_list1(symbol(","), TOP.comprehension(leader)).parse(input)
 }
 
 /// Parses the formulas of a `start` statement, or returns `None` for `start any`.

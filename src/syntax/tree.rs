@@ -171,6 +171,51 @@ pub struct Rule<'a> {
     pub rate: Option<&'a str>,
 }
 
+/// One entry of an `agent` statement, such as `leader, done: bool`.
+#[derive(Debug)]
+pub struct FieldsOfType<'a> {
+    pub names: Vec<Word<'a>>,
+    /// The place of the type.
+    pub at: &'a str,
+    pub holds: FieldType<'a>,
+}
+
+/// The values that a field is declared to hold.
+#[derive(Debug)]
+pub enum FieldType<'a> {
+    Truth,
+    Members(Members<'a>),
+}
+
+/// A rule over fields, such as `u sees v if v.on -> u.on = true`.
+#[derive(Debug)]
+pub struct FieldRule<'a> {
+    pub name: Option<Name<'a>>,
+    pub agent: Word<'a>,
+    pub partner: Option<Partner<'a>>,
+    pub guard: Option<Expression<'a>>,
+    pub assignments: Vec<Assignment<'a>>,
+}
+
+/// The second agent of a rule over fields.
+#[derive(Debug)]
+pub struct Partner<'a> {
+    pub name: Word<'a>,
+    /// True after `meets`, and false after `sees`.
+    pub may_change: bool,
+}
+
+/// `u.level = value`, where `at` is `u.level`.
+#[derive(Debug)]
+pub struct Assignment<'a> {
+    pub at: &'a str,
+    pub agent: Word<'a>,
+    pub field: Word<'a>,
+    /// The operator of `+=` or `-=`.
+    pub change: Option<Operator>,
+    pub value: Expression<'a>,
+}
+
 /// What stands between and around the states of a side. It has no meaning, but it can show that the
 /// rule is in another tool's notation.
 #[derive(Clone, Copy, Debug, Default)]

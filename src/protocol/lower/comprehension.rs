@@ -67,7 +67,10 @@ impl<'a> Scope<'a> {
             },
             Clause::ForStates(variable, word) => {
                 let count = self.draft.states.all().len();
-                if self.declares_on_mention {
+                if self.declares_on_mention && self.has_fields() {
+                    let problem = Problem::error(word, "the states are not all known here");
+                    return self.fail(problem.help("loop over the values of a field instead"));
+                } else if self.declares_on_mention {
                     self.states_looped_over.get_or_insert((count, word));
                 }
                 self.spend_on(count as u64, at)?;

@@ -113,6 +113,8 @@ impl<'a> Scope<'a> {
             Value::Number(_) => "a number",
             Value::Truth(_) => "a condition",
             Value::State(_) | Value::Pending(_) => "a state",
+            Value::Symbol(_) => "a name",
+            Value::Agent(_) | Value::Computed(_) => "a field",
         });
         if left_kind != right_kind {
             let [first, second] = [left_kind.max(right_kind), left_kind.min(right_kind)];
@@ -133,8 +135,10 @@ impl<'a> Scope<'a> {
     pub fn value(&mut self, whole: &Expression<'a>) -> Option<Value> {
         match &whole.kind {
             _ if self.stands_for_another(whole) => return self.unfold(whole, Self::value),
-            ExpressionKind::Name(name) if self.loop_value(name).is_some() => {
-                return self.loop_value(name);
+            ExpressionKind::Name(name) if let Some(value) = self.loop_value(name) => {
+                // Spelling a value refuses one that depends on fields.
+                let is_constant = !matches!(value, Value::Agent(_) | Value::Computed(_));
+                return (is_constant || self.spell(name).is_some()).then_some(value);
             }
             ExpressionKind::Name(name) if !name.bare().is_some_and(|it| self.is_constant(it)) => {
                 let spelled = self.spell(name)?;
@@ -164,9 +168,14 @@ impl<'a> Scope<'a> {
     }
 
     pub fn name_as_value(&mut self, name: &str, at: &'a str) -> Option<Value> {
+        let may_be_state = if self.has_fields() {
+            self.values.contains_key(name)
+        } else {
+            self.declares_on_mention
+        };
         if let Some(value) = self.known(name) {
             return Some(value);
-        } else if !self.declares_on_mention && self.variables.find(name).is_none() {
+        } else if !may_be_state && self.variables.find(name).is_none() {
             return self.fail(self.not_a_value(name, at));
         }
         let added = self.pending.find_or_add(name, at);
@@ -175,7 +184,8 @@ impl<'a> Scope<'a> {
 
     fn known(&self, name: &str) -> Option<Value> {
         let state = self.draft.states.find(name).map(StateId::new).map(Value::State);
-        state.or_else(|| self.pending.find(name).map(Value::Pending))
+        let symbol = || self.symbols.find(name).map(Value::Symbol);
+        state.or_else(symbol).or_else(|| self.pending.find(name).map(Value::Pending))
     }
 }
 

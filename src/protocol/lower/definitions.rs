@@ -37,6 +37,10 @@ impl<'a> FileLowering<'a> {
                 "a parameter"
             } else if scope.draft.states.find(name).is_some() {
                 "a state"
+            } else if scope.fields().find(name).is_some() {
+                "a field"
+            } else if scope.symbols.find(name).is_some() {
+                "a value of a field"
             } else if scope.variables.find(name).is_some() {
                 "an input variable"
             } else {
@@ -105,6 +109,7 @@ impl<'a> Scope<'a> {
                 let is_known = own.contains(word)
                     || stems.contains(word)
                     || self.is_constant(word)
+                    || self.fields().find(word).or(self.symbols.find(word)).is_some()
                     || self.definitions.contains_key(word)
                     || truth(name).is_some()
                     || named_set(word).is_some()
@@ -121,6 +126,11 @@ impl<'a> Scope<'a> {
             ExpressionKind::Apply(name, arguments) => drop(self.function(name, arguments.len())?),
             ExpressionKind::Call(_, items) => {
                 items.iter().for_each(|item| gather_variables(&item.clauses, own));
+            }
+            ExpressionKind::Member(owner, name)
+                if own.contains(&*owner.text) && !self.definitions.contains_key(&*name.word) =>
+            {
+                self.field(&name.word, name.at)?;
             }
             ExpressionKind::Among(_, members) => gather_variables_of_members(members, own),
             _ => {}

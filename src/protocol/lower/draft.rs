@@ -16,6 +16,8 @@ use crate::syntax::token::{TextParser, skip_blanks};
 /// The steps before the first look at the deadline. They take some milliseconds, so an ordinary
 /// file always loads, and a report that was cut short can still speak of its protocol.
 const STEPS_BEFORE_DEADLINE: usize = 100_000;
+/// So many operations on fields take about as long as a step.
+const OPERATIONS_PER_STEP: u64 = 64;
 const STEPS_BETWEEN_POLLS: usize = 256;
 /// Estimates of the bytes that one step allocates, and one word of a statement in its syntax tree.
 const BYTES_PER_STEP: usize = 128;
@@ -65,6 +67,7 @@ pub struct Draft<'a> {
     over_limit: bool,
     deadline: Deadline,
     steps: usize,
+    operations: u64,
     stop: Option<Stop>,
 }
 
@@ -83,6 +86,7 @@ impl<'a> Draft<'a> {
             over_limit: false,
             deadline: deadline.clone(),
             steps: 0,
+            operations: 0,
             stop: None,
         }
     }
@@ -114,6 +118,14 @@ impl<'a> Draft<'a> {
         let checked = self.check(limit.check(amount, at));
         self.over_limit |= checked.is_none();
         checked
+    }
+
+    /// Counts operations on fields against their limit, and as steps of reading.
+    pub fn work(&mut self, operations: u64, at: &'a str) -> Option<()> {
+        let before = self.operations;
+        self.operations += operations;
+        let steps = self.operations / OPERATIONS_PER_STEP - before / OPERATIONS_PER_STEP;
+        (0..steps).try_for_each(|_| self.within(limits::OPERATIONS, self.operations, at))
     }
 
     /// Takes the answer to a request for memory. If there is none, reading is given up.

@@ -9,7 +9,7 @@ use crate::diagnostic::{Problem, listed, quote};
 use crate::machine;
 use crate::protocol::{Output, Outputs};
 use crate::syntax::token::TextParser;
-use crate::syntax::{self, Keyword, StatementKind, limits};
+use crate::syntax::{self, Keyword, Statement, StatementKind, limits};
 
 const KEYWORDS: usize = Keyword::Assert as usize + 1;
 /// A file is read so often at most, while its loops over `states` lead to further states.
@@ -77,12 +77,20 @@ impl<'a> FileLowering<'a> {
         given: &[(String, i64)],
         known: &[(String, &'a str)],
     ) {
-        self.sort(text);
+        let has_fields = syntax::has_fields(text);
+        if has_fields {
+            self.sort(syntax::statements_over_fields(text));
+        } else {
+            self.sort(syntax::statements(text));
+        }
         self.title();
         self.definitions();
         self.parameters(given);
         for (state, at) in known {
             self.scope.draft.declare(state, at);
+        }
+        if has_fields {
+            return self.protocol_with_fields();
         }
         self.states();
         self.inputs();
@@ -105,8 +113,8 @@ impl<'a> FileLowering<'a> {
         (seen < draft.states.all().len() && !draft.is_over_limit()).then_some(at)
     }
 
-    fn sort(&mut self, text: &'a str) {
-        for statement in syntax::statements(text) {
+    fn sort(&mut self, statements: impl Iterator<Item = Statement<'a>>) {
+        for statement in statements {
             let draft = &mut self.scope.draft;
             let (list, text) = match syntax::classify(statement) {
                 StatementKind::Rule => (&mut self.rules, statement.text),

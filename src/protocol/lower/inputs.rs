@@ -24,7 +24,9 @@ impl<'a> FileLowering<'a> {
     fn leaders(&mut self) {
         let mut counts: Vec<Count> = Vec::new();
         let mut total: Count = 0;
-        self.lower(Keyword::Leaders, syntax::leaders, |scope, list| {
+        let parser =
+            if self.scope.has_fields() { syntax::leaders_with_fields } else { syntax::leaders };
+        self.lower(Keyword::Leaders, parser, |scope, list| {
             scope.each(&list, |scope, agents| {
                 let count = scope.multiplicity(agents)?;
                 for state in scope.states(&agents.state)? {

@@ -3,7 +3,7 @@
 use super::scope::{Scope, Value};
 use super::vocabulary::{CountedId, Vocabulary, named_set};
 use crate::diagnostic::{Problem, did_you_mean, listed, quote};
-use crate::protocol::{Factor, Term};
+use crate::protocol::{Factor, FieldKind, Term};
 use crate::syntax::tree::Name;
 
 impl<'a> Scope<'a> {
@@ -18,10 +18,10 @@ impl<'a> Scope<'a> {
         let parameter = name.bare().and_then(|word| self.parameters.get(word).copied());
         let other_meaning = match (self.loop_value(name), parameter) {
             (Some(Value::Number(value)), _) => return Some(Term::constant(value)),
-            (Some(Value::State(_) | Value::Pending(_)), _) => None,
             (Some(Value::Truth(_)), _) => {
                 return self.fail(Problem::error(name.at, "expected a number, found a condition"));
             }
+            (Some(_), _) => None,
             (None, Some(value)) if !self.is_counted(&name.word, vocabulary) => {
                 return Some(Term::constant(value));
             }
@@ -34,6 +34,13 @@ impl<'a> Scope<'a> {
             return self.fail(ambiguous(name, meaning));
         }
         let spelled = self.spell(name)?;
+        // A state that was not built is empty in every run.
+        if vocabulary == Vocabulary::Assertion
+            && self.values.contains_key(&spelled)
+            && self.draft.states.find(&spelled).is_none()
+        {
+            return Some(Term::constant(0));
+        }
         let multiple = self.count(&spelled, name.at, vocabulary)?;
         Some(Term { multiples: vec![multiple], constant: 0 })
     }
@@ -60,7 +67,8 @@ impl<'a> Scope<'a> {
         }
     }
 
-    fn count<V: CountedId>(
+    /// Looks up what a name counts, and returns it as a multiple in a term.
+    pub fn count<V: CountedId>(
         &mut self,
         name: &str,
         at: &'a str,
@@ -121,7 +129,32 @@ impl<'a> Scope<'a> {
             .maybe_help(self.variables.suggestion(name))
     }
 
+    /// The error for a name that stands where a state should, in a file with fields.
+    pub fn not_by_fields(&self, name: &str, at: &'a str) -> Problem<'a> {
+        if self.values.contains_key(name) {
+            let message = format!("no input leads to the state {}", quote(name));
+            return Problem::error(at, message)
+                .help("only the states that inputs lead to are built");
+        }
+        let fields = &self.fields().declared;
+        let counted = match self.fields().find(name).map(|field| fields[field].kind) {
+            _ if self.declares_on_mention => None,
+            Some(FieldKind::Truth) => Some(format!("count({name})")),
+            Some(FieldKind::Number) => Some(format!("sum({name})")),
+            Some(FieldKind::Name) => Some(format!("count({name} == ...)")),
+            None => None,
+        };
+        let defaults: Vec<_> = fields.iter().map(|field| field.domain.nth(0)).collect();
+        let example = quote(&self.fields().state_name(&defaults));
+        Problem::error(at, format!("there is no state {}", quote(name)))
+            .maybe_help(counted.map(|it| format!("that is a field, so write {}", quote(&it))))
+            .help(format!("a state is given by its fields, as in {example}"))
+    }
+
     fn not_a_state(&self, name: &str, at: &'a str) -> Problem<'a> {
+        if self.has_fields() && self.variables.find(name).is_none() && named_set(name).is_none() {
+            return self.not_by_fields(name, at);
+        }
         let is_variable = "that is an input variable, and this formula counts the agents in states";
         let states = &self.draft.states;
         (states.unknown(name, at))

@@ -4,10 +4,12 @@
 //! [`file()`] lowers a whole `.pp` file. The other functions here lower a fragment, such as a
 //! query, that speaks of a protocol which is already loaded.
 
+mod code;
 mod comprehension;
 mod condition;
 mod definitions;
 mod draft;
+mod fields;
 mod file;
 mod foreign;
 mod formula;
@@ -19,6 +21,7 @@ mod parameters;
 mod range;
 mod rules;
 mod scope;
+mod span;
 mod term;
 #[cfg(test)]
 mod tests;
@@ -52,6 +55,11 @@ pub fn assertion(protocol: &Protocol, text: &str) -> Lowered<Assertion> {
 /// Reads a claim about what the protocol computes.
 pub fn predicate(protocol: &Protocol, text: &str) -> Lowered<Predicate> {
     fragment(protocol, text, "predicate", syntax::formula, |scope, tree| scope.claim(&tree))
+}
+
+/// Reads a condition on fields, such as `leader and level > 0`, and returns the states that meet it.
+pub fn states_where(protocol: &Protocol, text: &str) -> Lowered<Vec<StateId>> {
+    fragment(protocol, text, "condition", syntax::formula, |scope, tree| scope.states_where(&tree))
 }
 
 /// Reads a predicate that belongs to no protocol. Every name in it is a variable, and these are

@@ -1,4 +1,4 @@
-//! The symbol tables for states and for input variables.
+//! The symbol tables for states, input variables and the values of fields.
 
 use rustc_hash::FxHashMap;
 
@@ -22,6 +22,11 @@ impl Names {
 
     pub fn variables(known: impl IntoIterator<Item = String>) -> Self {
         Self::new("input variable", limits::VARIABLES, known.into_iter().collect())
+    }
+
+    /// The table of the names that fields can hold.
+    pub fn symbols(known: impl IntoIterator<Item = String>) -> Self {
+        Self::new("value", limits::LISTED_VALUES, known.into_iter().collect())
     }
 
     fn new(noun: &'static str, limit: Limit, list: Vec<String>) -> Self {

@@ -47,23 +47,24 @@ impl<'a> FileLowering<'a> {
         let draft = &mut self.scope.draft;
         let keyword = syntax::leading_keyword(text);
         let parsed = draft.parse(text, syntax::rule)?;
-        let rule = draft.check(parsed.map_err(|error| error.help(help(keyword, text))))?;
+        let rule = draft.check(parsed.map_err(|error| error.help(arrow_help(keyword, text))))?;
         let Rule { name, left, .. } = &rule.item;
         let counts_by_name = left.first().is_some_and(|first| first.count.is_some());
         if keyword.is_some_and(|it| !it.may_count_agents()) && name.is_none() && counts_by_name {
             return draft.fail(
-                Problem::error(text, "this statement has an arrow").help(help(keyword, text)),
+                Problem::error(text, "this statement has an arrow").help(arrow_help(keyword, text)),
             );
         } else if keyword == Some(Keyword::Input) && name.is_some() && left.len() == 1 {
-            draft
-                .problems
-                .add(Problem::warning(text, "this declares no input").help(help(keyword, text)));
+            draft.problems.add(
+                Problem::warning(text, "this declares no input").help(arrow_help(keyword, text)),
+            );
         }
         Some(rule)
     }
 }
 
-fn help(keyword: Option<Keyword>, statement: &str) -> String {
+/// Returns the help for a statement that has an arrow, and cannot be read as a rule.
+pub fn arrow_help(keyword: Option<Keyword>, statement: &str) -> String {
     let advice = match keyword {
         Some(
             Keyword::Assert | Keyword::Assume | Keyword::Let | Keyword::Predicate | Keyword::Start,
@@ -78,6 +79,9 @@ fn help(keyword: Option<Keyword>, statement: &str) -> String {
         }
         Some(Keyword::Input) => "write `input x = a`",
         Some(_) => "one that ends in a comma goes on",
+        None if statement.split_whitespace().any(|word| word == "meets") => {
+            "`meets` needs the fields of an `agent` line"
+        }
         None => "it reads `a, b -> a, c` or `b sees a -> c`, with unusual names in double quotes",
     };
     format!("a line with an arrow is a rule; {advice}")
@@ -114,7 +118,7 @@ impl<'a> Scope<'a> {
     }
 
     /// Spells a rule's name. One with no indices of its own gets the values of the loops.
-    fn rule_name(&mut self, name: &Name<'a>) -> Option<String> {
+    pub fn rule_name(&mut self, name: &Name<'a>) -> Option<String> {
         if name.indices.is_empty() {
             Some(format!("{}{}", name.word, self.loop_indices()))
         } else {

@@ -1,25 +1,26 @@
 //! What names mean at a point of a text, and how they are spelled once their indices are known.
 
 use std::cell::Cell;
-use std::fmt::Write;
+use std::fmt::{Display, Write};
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
 use super::Draft;
+use super::code::{Agent, Code, NodeId};
 use super::names::Names;
 use super::range::Range;
 use crate::budget::Deadline;
-use crate::diagnostic::Problem;
+use crate::diagnostic::{Problem, quote};
 use crate::machine;
-use crate::protocol::{Protocol, SetFormula, StateId};
-use crate::syntax::tree::{Definition, Name};
+use crate::protocol::{FieldKind, Protocol, SetFormula, StateId};
+use crate::syntax::tree::{Definition, Expression, ExpressionKind, Name};
 use crate::syntax::{self, limits};
 
 /// Going through a text once costs one step, and one more for each this many bytes.
 const BYTES_PER_STEP: usize = 128;
 
-/// The value of a constant expression.
+/// What a name or a constant expression stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Value {
     Number(i64),
@@ -27,6 +28,24 @@ pub enum Value {
     State(StateId),
     /// A position in [`Scope::pending`].
     Pending(usize),
+    /// A name that a field can hold, as a position in [`Scope::symbols`].
+    Symbol(usize),
+    /// An agent of a rule over fields.
+    Agent(Agent),
+    /// A value that depends on fields.
+    Computed(NodeId),
+}
+
+impl Value {
+    /// The value as a field holds it, if a field can.
+    pub fn of_field(self) -> Option<(FieldKind, i64)> {
+        match self {
+            Self::Truth(truth) => Some((FieldKind::Truth, truth.into())),
+            Self::Number(number) => Some((FieldKind::Number, number)),
+            Self::Symbol(position) => Some((FieldKind::Name, position as i64)),
+            Self::State(_) | Self::Pending(_) | Self::Agent(_) | Self::Computed(_) => None,
+        }
+    }
 }
 
 /// A name that a loop, a `where` or the call of a function has given a value.
@@ -68,6 +87,13 @@ pub struct Scope<'a> {
     pub first_visible: usize,
     /// How many states the first loop over `states` saw while more could be mentioned, and its place.
     pub states_looped_over: Option<(usize, &'a str)>,
+    /// The names that fields can hold.
+    pub symbols: Names,
+    /// The values of the fields in each state that has been spelled, by its name.
+    pub values: FxHashMap<String, Vec<i64>>,
+    pub code: Code<'a>,
+    /// The agent that a field's name alone speaks of, as it does in `count` and `output`.
+    pub subject: Option<Agent>,
     pub steps: u64,
     formula_parts: u64,
 }
@@ -86,6 +112,10 @@ impl<'a> Scope<'a> {
             bindings: Vec::new(),
             first_visible: 0,
             states_looped_over: None,
+            symbols: Names::symbols([]),
+            values: FxHashMap::default(),
+            code: Code::default(),
+            subject: None,
             steps: 0,
             formula_parts: 0,
         }
@@ -99,6 +129,8 @@ impl<'a> Scope<'a> {
         scope.parameters.extend(protocol.parameters.iter().cloned());
         scope.variables =
             Names::variables(protocol.inputs.variables.iter().map(|v| v.name.clone()));
+        scope.draft.protocol.fields.clone_from(&protocol.fields);
+        scope.symbols = Names::symbols(protocol.fields.iter().flat_map(|it| it.names.clone()));
         let definitions = protocol.written.definitions.iter();
         let parsed = definitions.flat_map(|text| syntax::whole(text, syntax::definitions));
         parsed.flatten().for_each(|definition| scope.add_definition(definition));
@@ -176,18 +208,23 @@ impl<'a> Scope<'a> {
             Value::Truth(truth) => truth.to_string(),
             Value::State(state) => self.draft.states.all()[state.index()].clone(),
             Value::Pending(position) => self.pending.all()[position].clone(),
+            Value::Symbol(position) => self.symbols.all()[position].clone(),
+            Value::Agent(_) | Value::Computed(_) => "?".into(),
         }
     }
 
     /// Returns a name with its indices evaluated, such as `q[3]` for `q[i+1]`. A range is an error.
     pub fn spell(&mut self, name: &Name<'a>) -> Option<String> {
-        if let Some(value) = self.loop_value(name) {
+        if let Some(Value::Agent(_) | Value::Computed(_)) = self.loop_value(name) {
+            let message = format!("{} depends on fields", quote(name.at));
+            return self
+                .fail(Problem::error(name.at, message).help("only a constant can stand here"));
+        } else if let Some(value) = self.loop_value(name) {
             return Some(self.spell_value(value));
         } else if let Some(state) = self.defined_state(name)? {
             return Some(self.spell_value(state));
-        } else if name.fields.is_some() {
-            let problem = Problem::error(name.at, "a state has fields only after an `agent` line");
-            return self.fail(problem);
+        } else if let Some(entries) = &name.fields {
+            return self.spell_fields(entries, name.at);
         }
         if name.indices.iter().any(|index| index.last.is_some()) {
             let help = "a rule takes `for i in 0..n`, and a formula `sum(q[0..n])`";
@@ -195,9 +232,22 @@ impl<'a> Scope<'a> {
         }
         let mut spelled = name.word.to_string();
         for (position, index) in name.indices.iter().enumerate() {
-            push_index(&mut spelled, position, name.indices.len(), self.integer(&index.first)?);
+            push_index(&mut spelled, position, name.indices.len(), self.index(&index.first)?);
         }
         Some(spelled)
+    }
+
+    /// Evaluates an index: a number, or a name that a field can hold.
+    fn index(&mut self, index: &Expression<'a>) -> Option<String> {
+        let symbol = match &index.kind {
+            ExpressionKind::Name(name) if self.has_fields() => (self.loop_value(name))
+                .or_else(|| self.symbols.find(name.bare()?).map(Value::Symbol)),
+            _ => None,
+        };
+        match symbol {
+            Some(symbol @ Value::Symbol(_)) => Some(self.spell_value(symbol)),
+            _ => self.integer(index).map(|number| number.to_string()),
+        }
     }
 
     /// Returns all the names that a name with ranges stands for, such as `q[0]` and `q[1]` for
@@ -227,7 +277,9 @@ impl<'a> Scope<'a> {
 
     /// Looks up a state, and declares it first if mentioning it is enough.
     pub fn state_named(&mut self, name: &str, at: &'a str) -> Option<StateId> {
-        let state = if self.declares_on_mention {
+        let state = if self.has_fields() && !self.values.contains_key(name) {
+            return self.fail(self.not_by_fields(name, at));
+        } else if self.declares_on_mention {
             self.draft.declare(name, at)?
         } else {
             self.draft.state(name, at)?
@@ -242,7 +294,7 @@ impl<'a> Scope<'a> {
     }
 }
 
-fn push_index(name: &mut String, position: usize, dimensions: usize, index: i64) {
+fn push_index(name: &mut String, position: usize, dimensions: usize, index: impl Display) {
     let before = if position == 0 { '[' } else { ',' };
     let after = if position + 1 == dimensions { "]" } else { "" };
     let _ = write!(name, "{before}{index}{after}");

@@ -56,6 +56,11 @@ impl<'a> Scope<'a> {
             ExpressionKind::Chain(Precedence::Power, base, links) => {
                 self.power(base, links, whole.at).map(Term::constant)
             }
+            ExpressionKind::Call(function @ (Function::Count | Function::Sum), items)
+                if *function == Function::Count || self.sums_over_agents(items, vocabulary) =>
+            {
+                self.over_agents(*function, items, vocabulary, whole.at)
+            }
             ExpressionKind::Call(Function::Sum, items) => self.sum(items, vocabulary, whole.at),
             ExpressionKind::Call(function @ (Function::Min | Function::Max), items) => {
                 self.extreme(*function, items, whole.at).map(Term::constant)
@@ -70,8 +75,8 @@ impl<'a> Scope<'a> {
                 let problem = || Problem::error(whole.at, "`log2` needs a positive number");
                 Some(Term::constant(self.draft.check(logarithm.ok_or_else(problem))?.into()))
             }
-            ExpressionKind::Call(Function::Count, _) | ExpressionKind::Member(..) => {
-                self.fail(Problem::error(whole.at, "this needs fields, from an `agent` line"))
+            ExpressionKind::Member(..) => {
+                self.fail(Problem::error(whole.at, "an agent's field cannot stand here"))
             }
             _ => self.fail(Problem::error(whole.at, "expected a number, found a condition")),
         }

@@ -31,6 +31,11 @@ pub enum Vocabulary {
 }
 
 impl Vocabulary {
+    /// Whether a name stands for the number of agents in a state.
+    pub fn counts_states(self) -> bool {
+        self == Self::Start || self.has_sets()
+    }
+
     pub fn has_sets(self) -> bool {
         matches!(self, Self::Assertion | Self::Query)
     }

@@ -16,6 +16,10 @@ pub fn find<'a>(
     rule_places: &[&'a str],
     problems: &mut Problems<'a>,
 ) {
+    // Rules over fields are built only where they apply, and may well overlap.
+    if protocol.fields.is_some() {
+        return;
+    }
     let fillable = protocol.fillable();
     let [mut empty, mut idle, mut dead, mut repeated] =
         std::array::from_fn(|_| WarningGroup::default());

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use rustc_hash::FxHashSet;
 
 use super::{Notation, name_in_formula, quoted};
+use crate::diagnostic::is_unprintable;
 use crate::protocol::{
     Assertion, Claim, Predicate, Protocol, Query, SetFormula, StateId, VariableId,
 };
@@ -46,22 +47,30 @@ pub struct PpNotation<'a> {
     protocol: &'a Protocol,
     /// The parameters that are defined where the text will be read.
     parameters: FxHashSet<&'a str>,
+    /// Whether the fields are declared there, so that a state in braces needs no quotes.
+    has_fields: bool,
 }
 
 impl<'a> PpNotation<'a> {
     /// The notation for a text that goes with the protocol's own file, as `--predicate` does.
     fn of(protocol: &'a Protocol) -> Self {
         let parameters = protocol.parameters.iter().map(|(name, _)| name.as_str()).collect();
-        Self { protocol, parameters }
+        Self { protocol, parameters, has_fields: protocol.fields.is_some() }
     }
 
     /// The notation for the expanded protocol, which has no parameters left.
     pub fn expanded(protocol: &'a Protocol) -> Self {
-        Self { protocol, parameters: FxHashSet::default() }
+        Self { protocol, parameters: FxHashSet::default(), has_fields: false }
     }
 
     fn count_name<'n>(&self, name: &'n str) -> Cow<'n, str> {
-        if self.parameters.contains(name) { quoted(name).into() } else { name_in_formula(name) }
+        if self.has_fields && name.starts_with('{') && !name.contains(is_unprintable) {
+            name.into()
+        } else if self.parameters.contains(name) {
+            quoted(name).into()
+        } else {
+            name_in_formula(name)
+        }
     }
 }
 

@@ -22,6 +22,9 @@ use crate::syntax::{Keyword, leading_keyword, spelling};
 const WIDTH: usize = 100;
 const CONTINUATION: &str = "    ";
 
+/// [`state`] or [`state_name`].
+type SpellState = fn(&Protocol, StateId) -> Cow<'_, str>;
+
 /// The whole protocol as one text.
 #[cfg(test)]
 pub fn protocol(protocol: &Protocol) -> String {
@@ -39,7 +42,8 @@ pub fn lines(protocol: &Protocol) -> impl Iterator<Item = String> {
     if !protocol.rules.is_empty() {
         lines.push(String::new());
     }
-    let statement = |each: &Rule| label(each.name.as_deref()) + &rule(protocol, each);
+    let statement =
+        |each: &Rule| label(each.name.as_deref()) + &spell_rule(protocol, each, state_name);
     lines.into_iter().chain(protocol.rules.iter().map(statement))
 }
 
@@ -74,13 +78,26 @@ pub fn output(protocol: &Protocol, output: Output) -> String {
 
 /// `b sees a -> c` for an observation, else `a, b -> c, d`. The name is left out.
 pub fn rule(protocol: &Protocol, rule: &Rule) -> String {
-    let state = |state| state_name(protocol, state);
+    spell_rule(protocol, rule, state)
+}
+
+/// A state as a list or a rule of the protocol's own file spells it.
+pub fn state(protocol: &Protocol, state: StateId) -> Cow<'_, str> {
+    if protocol.fields.is_some() {
+        protocol.state_name(state).into()
+    } else {
+        state_name(protocol, state)
+    }
+}
+
+fn spell_rule(protocol: &Protocol, rule: &Rule, spell: SpellState) -> String {
+    let state = |state| spell(protocol, state);
     match rule.shape() {
         Shape::Observation(Observation { source, observed: Some(observed), destination }) => {
             format!("{} sees {} -> {}", state(source), state(observed), state(destination))
         }
         _ => {
-            let side = |side| agents(protocol, side).join(", ");
+            let side = |side| agents(protocol, side, spell).join(", ");
             format!("{} -> {}", side(&rule.left), side(&rule.right))
         }
     }
@@ -109,6 +126,7 @@ fn quoted(text: &str) -> String {
     quoted + "\""
 }
 
+/// A state as the expanded protocol spells it, which has no fields.
 fn state_name(protocol: &Protocol, state: StateId) -> Cow<'_, str> {
     name(protocol.state_name(state))
 }
@@ -137,10 +155,10 @@ pub fn spell_agents<T: Clone>(
     spelled.collect()
 }
 
-fn agents<'a>(protocol: &'a Protocol, agents: &Multiset) -> Vec<Cow<'a, str>> {
+fn agents<'a>(protocol: &'a Protocol, agents: &Multiset, spell: SpellState) -> Vec<Cow<'a, str>> {
     let many =
         |count, state| format!("{count} {}", name_in_formula(protocol.state_name(state))).into();
-    spell_agents(agents, |state| state_name(protocol, state), many)
+    spell_agents(agents, |state| spell(protocol, state), many)
 }
 
 /// The `input`, `leaders`, `start` and `assume` statements.
@@ -162,7 +180,7 @@ pub fn input_lines(protocol: &Protocol) -> Vec<String> {
         }
     }
     if !inputs.leaders.is_empty() {
-        lines.push(list("leaders", agents(protocol, &inputs.leaders)));
+        lines.push(list("leaders", agents(protocol, &inputs.leaders, state_name)));
     }
     let assumed = inputs.assumption.iter();
     lines.extend(assumed.map(|assumed| format!("assume {}", notation.predicate(assumed))));

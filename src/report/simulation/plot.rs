@@ -35,7 +35,7 @@ pub fn write(out: &mut impl Write, experiment: Experiment, samples: &[Sample]) -
     let end = format!("parallel time {}", rounded(experiment.time(last.interactions as f64), 4));
     writeln!(out, "{:margin$}  0{end:>rest$}", "", rest = columns - 1)?;
     for (&state, mark) in states.iter().zip(MARKS) {
-        let name = print::name(experiment.protocol.state_name(state));
+        let name = print::state(experiment.protocol, state);
         let [from, to] = [first, last].map(|sample| sample.counts[state]);
         let via = Some(peak(state)).filter(|&peak| peak > from.max(to));
         let via = via.map(|peak| format!(" by way of {}", grouped(peak))).unwrap_or_default();

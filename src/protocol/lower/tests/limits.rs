@@ -4,6 +4,11 @@ use crate::protocol::print;
 
 const CLAIM: &str = "input x\noutput 1: x\npredicate ";
 
+/// Defines a function whose calls double with each step of its argument.
+fn doubling(padding: &str) -> String {
+    format!("let f(k) = if k == 0 then 1 else{padding} max(f(k - 1), f(k - 1))")
+}
+
 #[test]
 fn each_limit_is_named() {
     let nested = |open: &str, close: &str| {
@@ -30,6 +35,25 @@ fn each_limit_is_named() {
         (&nested("sum(", ")"), "200 levels"),
         (&nested("", " / 2"), "200 levels"),
         (&format!("a -> b{}", " for i in 0..0".repeat(5000)), "200 levels"),
+        (&nested("f(", ")"), "200 levels"),
+        (&nested("{a: ", "}"), "200 levels"),
+        (&nested("x in {", "}"), "200 levels"),
+        (&nested("if x > 0 then 1 else ", ""), "200 levels"),
+        (&format!("a -> b{}", " where i == 0".repeat(5000)), "200 levels"),
+        ("let f(n) = f(n + 1)\nstates q[f(0)]", "200 levels of nesting; `f` calls itself"),
+        (&format!("{}\nstates q[f(35)]", doubling(&" ".repeat(50_000))), "10,000,000 steps"),
+        (
+            &(0..=10_000).map(|i| format!("let a{i} = 1\n")).collect::<String>(),
+            "10,000 definitions",
+        ),
+        ("a -> b for i in {0..999999999, -1}", "10,000,000 steps"),
+        ("agent a: 0..999999999, b: 0..999999999, c: 0..999999999", "10,000 states"),
+        ("agent n: 0..999999999\ninput x = {}\nu -> u.n += 1", "10,000 states"),
+        ("agent n: {0..10000, -1}", "10,000 listed values"),
+        (&(0..=64).map(|i| format!("agent f{i}: bool\n")).collect::<String>(), "64 fields"),
+        ("agent n: 0..1\nlet f(k) = if k == 0 then 0 else f(k - 1)\noutput f(n)", "200 levels"),
+        (&format!("agent n: 0..1\n{}\noutput f(35)", doubling("")), "1,000,000 parts"),
+        (&format!("agent n: 0..1\noutput n{}", " ^ n".repeat(5000)), "200 levels"),
     ] {
         assert_refused(text, limit);
     }
@@ -63,5 +87,9 @@ fn long_and_deep_formulas_fit_a_small_stack() {
         let protocol = parsed(&text);
         assert!(print::protocol(&protocol.clone()).contains("predicate"));
     }
+    let recursive = "\nlet f(k) = if k == 0 then 1 else f(k - 1)";
+    let around = |core| format!("{}{core}{}", "min(1 + 1 * 1^".repeat(199), ")".repeat(199));
+    parsed(&format!("{CLAIM}{} > x{recursive}", around("f(48)")));
+    assert_refused(&format!("agent n: 0..1\noutput {}", around("n")), "200 levels");
     assert_refused(&deep("x[1 + 1 * ", "1", "]", " > 0"), "neither a parameter");
 }

@@ -1,6 +1,9 @@
 //! The language, from text to the model.
 
+mod computed;
 mod errors;
+mod fields;
 mod foreign;
 mod limits;
 mod meaning;
+mod twins;
