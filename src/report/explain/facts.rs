@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::sums::{self, Multiple, RuleNames};
 use crate::checker::gcd;
-use crate::linear::view::{Fact, FactId, Invariant, Leg, Place, Refutation, Sum, Unknown};
+use crate::linear::view::{Fact, FactId, Invariant, Leg, Place, Refutation, Sum, Unknown, Weights};
 use crate::protocol::{Multiset, Protocol, RuleId, StateId, print};
 
 /// So many of the differences behind `min`, `max` and `abs` are always written out.
@@ -199,7 +199,7 @@ impl Wording<'_> {
     }
 
     /// The rules of which some facts say that they do not fire in a leg.
-    fn silenced(&self, facts: &[FactId], leg: Leg) -> BTreeSet<RuleId> {
+    pub fn silenced(&self, facts: &[FactId], leg: Leg) -> BTreeSet<RuleId> {
         let zeros = facts.iter().filter_map(|id| match &self.refutation.facts[id.0] {
             Fact::NotNegative(Sum { terms, constant: 0 }) if terms.iter().all(|it| it.1 < 0) => {
                 Some(terms)
@@ -311,10 +311,8 @@ impl Wording<'_> {
     /// What a weighted sum does along a leg, given some facts, as a sentence. A
     /// contradiction needs that it does not rise; it is turned round if most weights are negative.
     pub fn invariant(&self, Invariant { leg, weights }: &Invariant, facts: &[FactId]) -> String {
-        let negative = weights.iter().filter(|&&(_, weight)| weight < 0).count();
-        let is_turned = 2 * negative > weights.len();
         let [against, along] = self.changing(weights);
-        let weights = scaled(weights, if is_turned { -1 } else { 1 });
+        let (weights, is_turned) = as_worded(weights);
         let (verb, bound) = if is_turned { ("lower", "at least") } else { ("raise", "at most") };
         let (sum, [from, to]) = (self.weights(&weights), ends(*leg));
         let first = match leg {
@@ -344,8 +342,7 @@ impl Wording<'_> {
         Invariant { leg, weights }: &Invariant,
         modulus: i64,
     ) -> String {
-        let reduced = weights.iter().map(|&(state, weight)| (state, weight.rem_euclid(modulus)));
-        let weights: Vec<_> = reduced.filter(|&(_, weight)| weight != 0).collect();
+        let weights = residues(weights, modulus);
         let is_kept = |gain: i128| gain % i128::from(modulus) == 0;
         let others = self.gains(&weights).filter(|&(_, gain)| !is_kept(gain));
         let others: Vec<RuleId> = others.map(|(rule, _)| rule).collect();
@@ -370,12 +367,19 @@ impl Wording<'_> {
     }
 }
 
-/// The weights times a sign, and divided by their greatest common divisor.
-pub fn scaled(weights: &[(StateId, i64)], sign: i64) -> Vec<(StateId, i64)> {
+/// The remainders of some weights, without zeros.
+pub fn residues(weights: &[(StateId, i64)], modulus: i64) -> Weights {
+    let reduced = weights.iter().map(|&(state, weight)| (state, weight.rem_euclid(modulus)));
+    reduced.filter(|&(_, weight)| weight != 0).collect()
+}
+
+/// Weights as a sentence has them: divided by their greatest common divisor, and turned round if
+/// most are negative. With them comes whether they were turned.
+pub fn as_worded(weights: &[(StateId, i64)]) -> (Weights, bool) {
+    let is_turned = 2 * weights.iter().filter(|&&(_, weight)| weight < 0).count() > weights.len();
+    let sign = if is_turned { -1 } else { 1 };
     let divisor = weights.iter().fold(0, |all, &(_, weight)| gcd(all, weight.unsigned_abs()));
     let divisor = i64::try_from(divisor).unwrap_or(1).max(1);
-    weights
-        .iter()
-        .map(|&(state, weight)| (state, (weight / divisor).saturating_mul(sign)))
-        .collect()
+    let scaled = weights.iter().map(|&(state, it)| (state, (it / divisor).saturating_mul(sign)));
+    (scaled.collect(), is_turned)
 }

@@ -4,12 +4,14 @@
 //! said are left out, so that a step with one real case reads as a conclusion, and only true case
 //! distinctions are set in.
 
+use std::convert::Infallible;
+
 use super::facts::Wording;
 use super::reasons;
 use super::sums::RuleNames;
 use crate::analysis::{Findings, Question};
 use crate::linear::view::{
-    Argument, CaseId, FactId, Invariant, Leg, Order, Place, Refutation, Unknown,
+    Argument, CaseId, FactId, Invariant, Leg, Order, Place, Refutation, Step, Unknown,
 };
 use crate::protocol::{Modality, Output, Protocol, print};
 use crate::report::page::{Block, Page, Tone};
@@ -19,6 +21,40 @@ use crate::report::words;
 const DEEPEST_INDENT: usize = 12;
 const INDENT: &str = "  ";
 
+/// One sentence of a refutation.
+pub struct Line<'a> {
+    /// How far it is set in.
+    pub depth: usize,
+    pub text: String,
+    pub role: Role<'a>,
+    /// The facts of its case.
+    pub known: &'a [FactId],
+}
+
+/// What a sentence does in the proof.
+#[derive(Clone, Copy)]
+pub enum Role<'a> {
+    Supposition,
+    /// It chooses C.
+    Order(&'a Order),
+    /// It opens one of several cases.
+    Case,
+    /// It follows from what has been said: from the supposition alone, if it `is_given`.
+    Conclusion {
+        is_given: bool,
+    },
+    /// Why a step may be taken. The `clashing` cases of the step get no lines of their own.
+    Reason {
+        step: &'a Step,
+        clashing: &'a [CaseId],
+    },
+    Invariant(&'a Invariant),
+    /// An invariant by this modulus.
+    Residue(&'a Invariant, i64),
+    /// It closes a case.
+    Contradiction,
+}
+
 /// The refutations of a proof, one after the other.
 pub fn page(
     protocol: &Protocol,
@@ -26,25 +62,29 @@ pub fn page(
     question: Question,
     refutations: &[Refutation],
 ) -> Page {
-    let mut page = Page::new();
-    let modality = question.assertion().map(|id| protocol.assertion(id).modality);
-    if modality.is_none_or(Modality::is_long_run) {
-        page.push(Tone::Faint.paragraph(
-            "In the end a fair run stays in a bottom component, where every step can be undone. \
-             C and D are members of it.",
-        ));
-    }
+    let mut page = Page::from_iter(setting(protocol, question).map(|it| Tone::Faint.paragraph(it)));
     for refutation in refutations {
         let wording = Wording { protocol, refutation, rules: RuleNames::new(protocol) };
         page.extend((refutations.len() > 1).then_some(Block::Gap));
-        page.push(Tone::Plain.paragraph(supposition(&wording, findings, question)));
-        let order = refutation.order.as_ref().map(|order| least(&wording, order));
-        page.extend(order.map(|text| Tone::Plain.paragraph(text)));
-        for (depth, sentence) in sentences(&wording) {
-            page.push(Tone::Plain.paragraph(INDENT.repeat(depth.min(DEEPEST_INDENT)) + &sentence));
-        }
+        let Ok(()) = visit_lines::<Infallible>(&wording, findings, question, |line| {
+            page.push(Tone::Plain.paragraph(indented(line.depth, &line.text)));
+            Ok(())
+        });
     }
     page
+}
+
+/// What C and D are, if the question is about the long run.
+pub fn setting(protocol: &Protocol, question: Question) -> Option<&'static str> {
+    let modality = question.assertion().map(|id| protocol.assertion(id).modality);
+    modality.is_none_or(Modality::is_long_run).then_some(
+        "In the end a fair run stays in a bottom component, where every step can be undone. C and \
+         D are members of it.",
+    )
+}
+
+pub fn indented(depth: usize, text: &str) -> String {
+    INDENT.repeat(depth.min(DEEPEST_INDENT)) + text
 }
 
 /// The failure that a refutation rules out, with the letters of its configurations.
@@ -93,10 +133,24 @@ enum Opening {
     Case,
 }
 
-/// The sentences of a refutation, each with how far it is set in.
-fn sentences(wording: &Wording<'_>) -> Vec<(usize, String)> {
-    let cases = &wording.refutation.cases;
-    let mut sentences = Vec::new();
+/// Shows `visit` the sentences of a refutation in turn, up to its first error.
+pub fn visit_lines<E>(
+    wording: &Wording<'_>,
+    findings: &Findings,
+    question: Question,
+    mut visit: impl FnMut(Line<'_>) -> Result<(), E>,
+) -> Result<(), E> {
+    let Refutation { cases, order, .. } = wording.refutation;
+    let text = supposition(wording, findings, question);
+    visit(Line { depth: 0, text, role: Role::Supposition, known: &[] })?;
+    if let Some(order) = order {
+        visit(Line {
+            depth: 0,
+            text: least(wording, order),
+            role: Role::Order(order),
+            known: &[],
+        })?;
+    }
     // The facts of the current case. Each pending case has the number of those that it inherits.
     let mut known: Vec<FactId> = Vec::new();
     let mut pending = vec![(CaseId(0), 0, 1, Opening::Conclusion)];
@@ -104,52 +158,68 @@ fn sentences(wording: &Wording<'_>) -> Vec<(usize, String)> {
         let case = &cases[id.0];
         known.truncate(inherited);
         known.extend(&case.assumes);
+        let mut say =
+            |depth, role: Role<'_>, text| visit(Line { depth, text, role, known: &known });
         match (opening, wording.facts(case.assumes.iter().copied())) {
-            (Opening::Conclusion, facts) => {
-                sentences.extend(facts.map(|facts| (depth, format!("So {facts}."))));
+            (Opening::Conclusion, None) => {}
+            (Opening::Conclusion, Some(facts)) => {
+                say(depth, Role::Conclusion { is_given: id.0 == 0 }, format!("So {facts}."))?;
             }
             (Opening::Case, facts) => {
-                sentences
-                    .push((depth, facts.map_or("In one case:".into(), |it| format!("If {it}:"))));
+                say(
+                    depth,
+                    Role::Case,
+                    facts.map_or("In one case:".into(), |it| format!("If {it}:")),
+                )?;
                 depth += 1;
             }
         }
-        let inner = match &case.argument {
+        let (step, inner) = match &case.argument {
             Argument::Contradiction { invariants, facts } => {
                 let facts: Vec<FactId> = facts.iter().map(|&(id, _)| id).collect();
-                let each = contradiction(wording, invariants, facts).into_iter();
-                sentences.extend(each.map(|sentence| (depth, sentence)));
+                let mut each = contradiction(wording, invariants, facts).into_iter();
+                each.try_for_each(|(role, text)| say(depth, role, text))?;
                 continue;
             }
-            Argument::Step { step, cases } => {
-                let each = reasons::of(wording, step, &known).into_iter();
-                sentences.extend(each.map(|sentence| (depth, sentence)));
-                cases
-            }
+            Argument::Step { step, cases } => (step, cases),
         };
         let invariants = |id: &CaseId| match &cases[id.0].argument {
             Argument::Contradiction { invariants, .. } => Some(invariants.len()),
             Argument::Step { .. } => None,
         };
-        let mut real: Vec<CaseId> =
-            inner.iter().copied().filter(|id| invariants(id) != Some(0)).collect();
+        let (clashing, mut real): (Vec<CaseId>, Vec<CaseId>) =
+            inner.iter().partition(|id| invariants(id) == Some(0));
+        if let Step::Congruence { modulus, invariants, .. } = step {
+            for it in invariants {
+                say(depth, Role::Residue(it, *modulus), wording.modular_invariant(it, *modulus))?;
+            }
+        }
+        if let Some(reason) = reasons::of(wording, step, &known) {
+            say(depth, Role::Reason { step, clashing: &clashing }, reason)?;
+        }
         // A case that goes on comes last, where it needs no indent.
         real.sort_by_key(|id| invariants(id).is_none());
         match real.pop() {
             Some(last) => pending.push((last, known.len(), depth, Opening::Conclusion)),
-            None => sentences.push((depth, "Every possibility contradicts what is known.".into())),
+            None => {
+                say(
+                    depth,
+                    Role::Contradiction,
+                    "Every possibility contradicts what is known.".into(),
+                )?;
+            }
         }
         pending.extend(real.into_iter().rev().map(|id| (id, known.len(), depth, Opening::Case)));
     }
-    sentences
+    Ok(())
 }
 
 /// The invariants that close a case, and the facts that they contradict.
-fn contradiction(
+fn contradiction<'a>(
     wording: &Wording<'_>,
-    invariants: &[Invariant],
+    invariants: &'a [Invariant],
     mut facts: Vec<FactId>,
-) -> Vec<String> {
+) -> Vec<(Role<'a>, String)> {
     let mentions =
         |id: FactId, test: fn(&(Unknown, i64)) -> bool| wording.terms(id).iter().any(test);
     // The tour adds nothing to a contradiction that is neither about D nor about a rule that fires.
@@ -162,15 +232,13 @@ fn contradiction(
         })
     });
     let needed = invariants.iter().filter(|invariant| needs_tour || invariant.leg != Leg::Tour);
-    let mut sentences: Vec<_> = needed.map(|it| wording.invariant(it, &facts)).collect();
+    let mut sentences: Vec<_> =
+        needed.map(|it| (Role::Invariant(it), wording.invariant(it, &facts))).collect();
     // The invariants have said which rules do not fire.
     if !sentences.is_empty() {
         facts.retain(|&id| mentions(id, |term| !matches!(term, (Unknown::Firings(..), ..0))));
     }
-    sentences.push(
-        wording
-            .facts(facts)
-            .map_or("That is impossible.".into(), |facts| format!("But {facts}: a contradiction.")),
-    );
+    let clash = wording.facts(facts).map(|facts| format!("But {facts}: a contradiction."));
+    sentences.push((Role::Contradiction, clash.unwrap_or_else(|| "That is impossible.".into())));
     sentences
 }

@@ -1,4 +1,4 @@
-//! Proofs in sentences, for `check --explain`.
+//! Proofs in sentences, for `check --explain` and the explorer, and the words of its graphs.
 
 mod by_sets;
 mod facts;
@@ -6,6 +6,7 @@ pub mod graphs;
 mod linear;
 mod reasons;
 mod sums;
+pub mod walk;
 
 use super::page::{Block, Page, Tone};
 use super::words;

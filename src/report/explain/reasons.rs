@@ -1,19 +1,18 @@
 //! Why each step of a linear proof may be taken, in sentences.
 
-use super::facts::{self, Wording, during, ends, scaled};
+use super::facts::{self, Wording, as_worded, during, ends};
 use super::sums::listed;
 use crate::linear::view::{FactId, Group, Leg, Place, Step};
 use crate::protocol::{Configuration, Count, Multiset, RuleId, StateId};
 use crate::report::words;
 
-/// The reason for a step in a case with these facts, in sentences. One that only divides into cases needs none.
-pub fn of(wording: &Wording<'_>, step: &Step, known: &[FactId]) -> Vec<String> {
-    vec![match step {
-        Step::Or(_) | Step::Split(_) => return Vec::new(),
-        Step::Congruence { sum, modulus, invariants } => {
-            let invariants = invariants.iter().map(|it| wording.modular_invariant(it, *modulus));
-            let multiple = format!("Hence {} is a multiple of {modulus}.", wording.sum(sum));
-            return invariants.chain([multiple]).collect();
+/// The reason for a step in a case with these facts, as a sentence. One that only divides into
+/// cases needs none. That of a congruence comes after its invariants.
+pub fn of(wording: &Wording<'_>, step: &Step, known: &[FactId]) -> Option<String> {
+    Some(match step {
+        Step::Or(_) | Step::Split(_) => return None,
+        Step::Congruence { sum, modulus, .. } => {
+            format!("Hence {} is a multiple of {modulus}.", wording.sum(sum))
         }
         Step::Dead { weights } => dead(wording, weights, known),
         Step::Exclusion { place, groups, disabled, lesser } => {
@@ -40,7 +39,7 @@ pub fn of(wording: &Wording<'_>, step: &Step, known: &[FactId]) -> Vec<String> {
                 )
             }
         }
-    }]
+    })
 }
 
 fn enumeration(wording: &Wording<'_>, configurations: &[Multiset]) -> String {
@@ -54,9 +53,9 @@ fn enumeration(wording: &Wording<'_>, configurations: &[Multiset]) -> String {
 }
 
 fn dead(wording: &Wording<'_>, weights: &[(StateId, i64)], known: &[FactId]) -> String {
-    let is_turned = weights.iter().all(|&(_, weight)| weight < 0);
+    let (worded, is_turned) = as_worded(weights);
     let (up, down) = if is_turned { ("lower", "raise") } else { ("raise", "lower") };
-    let sum = wording.weights(&scaled(weights, if is_turned { -1 } else { 1 }));
+    let sum = wording.weights(&worded);
     let [raising, _] = wording.changing(weights);
     let left = wording.may_fire(raising.iter().copied(), known, Leg::Tour);
     if raising.is_empty() {

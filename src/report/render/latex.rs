@@ -11,7 +11,7 @@ use crate::report::words;
 /// The page, ready to be pasted into a document.
 pub fn latex(protocol: &Protocol, page: &[Block]) -> String {
     let each = page.iter().map(|block| match block {
-        Block::Paragraph(phrase) => format!("\n{}\n", escaped(&plain(phrase))),
+        Block::Paragraph(phrase) => paragraph(&plain(phrase)),
         Block::Gap => String::new(),
         Block::Run(run) => run_table(protocol, run),
         Block::Set { view, .. } => set(protocol, view),
@@ -23,6 +23,15 @@ pub fn latex(protocol: &Protocol, page: &[Block]) -> String {
         }
     });
     each.collect()
+}
+
+/// A paragraph that keeps its indent, since that tells which case of a proof it is in.
+fn paragraph(text: &str) -> String {
+    let words = text.trim_start_matches(' ');
+    match text.len() - words.len() {
+        0 => format!("\n{}\n", escaped(words)),
+        spaces => format!("\n{{\\leftskip={spaces}ex {}\\par}}\n", escaped(words)),
+    }
 }
 
 /// Text, with plain stand-ins for the marks that basic LaTeX lacks.
