@@ -173,7 +173,7 @@ fn the_settings_change_keys_and_glyphs_and_their_mistakes_are_named() {
     let path = folder.path().join("iotui/config.toml");
     fs::create_dir(folder.path().join("iotui")).unwrap();
     fs::write(&path, "ascii = true\n[keys]\nrun = 'v'\n").unwrap();
-    iotui(&folder, &["flock.pp"]).wait_for("v run all").press("v").wait_for("+ correct");
+    iotui(&folder, &["flock.pp"]).wait_for("v run all").press("v").wait_for("v correct");
     fs::write(&path, "ascii = true\nthem = 'dark'\n").unwrap();
     let mut pty = Pty::spawn(command(folder.path(), IOTUI, &["flock.pp"]), 200, 24);
     assert_eq!(pty.wait_for("config.toml:2: there is no setting `them`").ends().exit_code(), 2);
