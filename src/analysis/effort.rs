@@ -54,6 +54,15 @@ pub const BRIEF_REASON: u64 = 2_000_000;
 /// Minterms that are listed of each set in the explorer's proof, or searched for a nearest one.
 pub const MINTERMS_OF_A_PART: usize = 200;
 
+/// Work on each part of a round's row in the explorer's trace.
+pub const SUMMARY_OF_A_ROUND: u64 = 4_000_000;
+
+/// Work on counting the minterms of a set whose list is too long to make.
+pub const COUNTING_MINTERMS: u64 = 30_000_000;
+
+/// Minterms up to which a round is listed for that row, and compared with the round before.
+pub const MINTERMS_COMPARED: usize = 500;
+
 /// Work on the population sizes that the explorer searches at one go.
 pub const SIZES_AT_ONE_GO: u64 = 20_000_000;
 

@@ -58,7 +58,8 @@ pub use space::{EngineKind, ForProtocol, Space};
 pub use statement::{Operand, Statement, StepIndex, StepReference, is_about_counts};
 pub use stepper::why;
 pub use stepper::{
-    Cause, Row, SetView, StepProgress, Stepper, is_well_specified, tests_specification,
+    Cause, Change, ChangeCounts, Difference, Extent, RoundSummary, Row, SetView, StepProgress,
+    Stepper, is_well_specified, tests_specification,
 };
 pub use task::Options;
 pub use threads::{on_deep_stack, on_stack_for, stack_size};

@@ -68,12 +68,17 @@ pub fn cell(Interval { least, most }: Interval) -> String {
     }
 }
 
+/// One bound as the screen writes it: `a ≥ 2`, or `a any`.
+pub fn on_screen(name: &str, interval: Interval) -> String {
+    if interval == Interval::ANY { format!("{name} any") } else { bound(name, interval, &SCREEN) }
+}
+
 /// A bound that has changed, as a cell of a table: `0→·`.
 pub fn change(before: Interval, after: Interval) -> String {
     format!("{}→{}", cell(before), cell(after))
 }
 
-/// A minterm in few parts, for a narrow screen: `q[1] ≥ 2, q[2]…q[99] = 0`, or
+/// A minterm in few parts, for a narrow screen: `q[1] ≥ 2, q[2]..q[99] = 0`, or
 /// `a ≥ 2, b any, all others 0` if that is shorter. The bounds that ask for agents come first.
 pub fn compact(protocol: &Protocol, minterm: &Minterm) -> String {
     let mut bounds = vec![Interval::ANY; protocol.states.len()];
@@ -92,14 +97,10 @@ pub fn compact(protocol: &Protocol, minterm: &Minterm) -> String {
     let name = |state: &StateId| print::name(protocol.state_name(*state));
     let parts = ranges.into_iter().map(|(interval, range)| {
         let name = match range {
-            [first, .., last] => format!("{}…{}", name(first), name(last)),
+            [first, .., last] => format!("{}..{}", name(first), name(last)),
             _ => name(&range[0]).into_owned(),
         };
-        if interval == Interval::ANY {
-            format!("{name} any")
-        } else {
-            bound(&name, interval, &SCREEN)
-        }
+        on_screen(&name, interval)
     });
     let parts = parts.chain(omits_zeros.then(|| "all others 0".into()));
     words::joined_or(parts.collect(), SCREEN.and, SCREEN.everything)
@@ -117,7 +118,7 @@ mod tests {
         let (any, none, some) = (Interval::ANY, Interval::exactly(0), Interval::at_least(1));
         for (bounds, text) in [
             ([any; 6], "every configuration"),
-            ([none, none, none, any, some, some], "e ≥ 1, f ≥ 1, a…c = 0"),
+            ([none, none, none, any, some, some], "e ≥ 1, f ≥ 1, a..c = 0"),
             ([none, any, none, some, none, none], "d ≥ 1, b any, all others 0"),
         ] {
             let bounds = bounds.into_iter().enumerate().map(|(at, bound)| (Counter(at), bound));

@@ -18,6 +18,7 @@ pub mod minterms;
 mod open_case;
 pub mod page;
 pub mod render;
+pub mod rounds;
 pub mod sets;
 pub mod simulation;
 pub mod sizes;

@@ -39,7 +39,7 @@ pub fn inclusion(protocol: &Protocol, witness: Option<&Configuration>) -> String
     }
 }
 
-fn each_measure(view: &SetView) -> [String; 3] {
+pub(super) fn each_measure(view: &SetView) -> [String; 3] {
     let minterms = counted(view.rows.len(), "minterm");
     [minterms, format!("L-norm {}", view.l_norm()), format!("U-norm {}", view.u_norm())]
 }
@@ -47,11 +47,6 @@ fn each_measure(view: &SetView) -> [String; 3] {
 /// `3 minterms, L-norm 2, U-norm 0`, for a sentence.
 fn measures(view: &SetView) -> String {
     format!("{}{}", if view.is_complete { "" } else { "the first " }, each_measure(view).join(", "))
-}
-
-/// The same for the border of a pane.
-pub fn caption(view: &SetView) -> String {
-    format!("{}{}", if view.is_complete { "" } else { "partial: " }, each_measure(view).join(" · "))
 }
 
 /// A round of a fixpoint in one line, or with no number the one set of another step.

@@ -216,11 +216,6 @@ pub fn result_word(step: &ProofStep, passed: bool) -> &'static str {
     }
 }
 
-/// What it means that a fixpoint is finished.
-pub fn fixpoint_reached() -> Phrase {
-    vec![Tone::Good.text("✓ Fixpoint"), Tone::Plain.text(": another round adds nothing.")]
-}
-
 /// Why a minterm is in a round of a fixpoint. `cause` is that of the minterm, if there is one.
 pub fn why_in_round(
     protocol: &Protocol,
@@ -236,7 +231,10 @@ pub fn why_in_round(
         return vec![Tone::Plain.text(text)];
     };
     let (rules, verb) = match cause {
-        Some(Cause::Rule(rule)) => (words::rule_with_arrow(protocol, rule), "leads"),
+        Some(Cause::Rule(rule)) => {
+            let name = print::label(protocol.rule(rule).name.as_deref());
+            (name + &words::rule_with_arrow(protocol, rule), "leads")
+        }
         Some(Cause::SeveralRules) => ("Several rules in a row".into(), "lead"),
         Some(Cause::Kept) => {
             return vec![Tone::Faint.text(format!("Round {before} had this minterm already."))];
@@ -251,17 +249,36 @@ pub fn why_in_round(
     vec![Tone::New.text(rules), Tone::Plain.text(rest)]
 }
 
-/// A smallest member of a whole set.
-pub fn smallest_member(protocol: &Protocol, member: &Configuration) -> Phrase {
-    let member = words::configuration(protocol, member);
-    vec![Tone::Faint.text("Smallest member "), Tone::Plain.text(member)]
+/// A smallest member of a whole set. One that is too small for any two agents to meet gives way
+/// to the smallest `of_two`, if there is one.
+pub fn smallest_member(
+    protocol: &Protocol,
+    member: &Configuration,
+    of_two: Option<&Configuration>,
+) -> Phrase {
+    let lead = if of_two.is_some() { " of two agents or more: " } else { " " };
+    example(protocol, format!("Smallest member{lead}"), of_two.unwrap_or(member))
 }
 
 /// A smallest member of one row: of what the round added to it, if it added anything.
 pub fn example_of_row(protocol: &Protocol, row: &Row) -> Phrase {
-    let new = if row.cause == Cause::Kept { "" } else { "new " };
-    let member = words::configuration(protocol, &row.example(protocol));
-    vec![Tone::Faint.text(format!("Smallest {new}member of this row: ")), Tone::Plain.text(member)]
+    let of_two = row.example_of_two(protocol).filter(|_| row.cause == Cause::Kept);
+    let lead = match (&of_two, row.cause) {
+        (Some(_), _) => "With two agents, a member of this row: ",
+        (None, Cause::Kept) => "Smallest member of this row: ",
+        (None, Cause::Rule(_) | Cause::SeveralRules) => "Smallest new member of this row: ",
+    };
+    example(protocol, lead.into(), &of_two.unwrap_or_else(|| row.example(protocol)))
+}
+
+fn example(protocol: &Protocol, lead: String, member: &Configuration) -> Phrase {
+    let text = words::configuration(protocol, member);
+    let (text, remark) = match member.agents() {
+        0 => ("the empty configuration".into(), ""),
+        1 => (text, ", a lone agent"),
+        _ => (text, ""),
+    };
+    vec![Tone::Faint.text(lead), Tone::Plain.text(text), Tone::Faint.text(remark)]
 }
 
 /// The sentence on a finished test.

@@ -62,6 +62,16 @@ impl Minterm {
         others.chain([(counter, interval)]).collect()
     }
 
+    /// Whether `inner`, which is not empty, lies in this one: the paper's order on minterms.
+    pub fn includes(&self, inner: &Self) -> bool {
+        self.0.len() <= inner.0.len()
+            && self.0.iter().all(|&(counter, wide)| {
+                let narrow = inner.interval(counter);
+                let ends_in_time = |most| narrow.most.is_some_and(|own| own <= most);
+                wide.least <= narrow.least && wide.most.is_none_or(ends_in_time)
+            })
+    }
+
     /// The counters that the two bound differently, in order.
     pub fn differences(&self, other: &Self) -> Vec<Counter> {
         let bounded = self.0.iter().chain(&other.0).map(|&(counter, _)| counter);

@@ -6,12 +6,14 @@ pub mod conf;
 mod derived;
 pub mod diagram;
 mod listing;
+mod minimal;
 mod minterm;
 #[cfg(test)]
 mod tests;
 
 pub use derived::{first_member, intersection_of, restrict, union_of};
 pub use listing::{Listing, drop_redundant};
+pub use minimal::MinimalMembers;
 pub use minterm::{Counter, Interval, Minterm, Point};
 
 use crate::budget::{Budget, Deadline, Stop};
@@ -110,6 +112,8 @@ pub trait Engine {
 
     /// A large minterm that lies in `set` and holds `member`.
     fn minterm_around(&mut self, set: &Self::Set, member: &Point) -> Result<Minterm, Stop>;
+
+    fn minimal_members(&mut self, set: &Self::Set) -> Result<MinimalMembers, Stop>;
 
     fn size(&self, set: &Self::Set) -> Size;
 }

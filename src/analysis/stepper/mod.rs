@@ -3,10 +3,13 @@
 //!
 //! Steps may be taken in any order: one that needs an unfinished fixpoint saturates it on the side.
 
+mod difference;
 mod specification;
 mod view;
 pub mod why;
 
+pub use difference::ChangeCounts;
+pub use difference::{Change, Difference, Extent, RoundSummary};
 pub use specification::{is_well_specified, tests_specification};
 pub use view::{Cause, Row, SetView};
 
@@ -39,6 +42,8 @@ pub struct StepProgress {
     /// The size of each round's set. Each round adds something to the one before.
     pub rounds: Vec<Size>,
     pub is_finished: bool,
+    /// Whether the last round stands for all that were left.
+    pub ends_at_once: bool,
     /// For a finished test, whether it passed.
     pub passed: Option<bool>,
 }
@@ -94,7 +99,7 @@ impl<S: Clone> Stepper<S> {
     ) -> Result<(), Stop> {
         self.rounds.truncate(round + 1);
         self.progress.rounds.truncate(round + 1);
-        self.progress.is_finished = false;
+        (self.progress.is_finished, self.progress.ends_at_once) = (false, false);
         self.grow(space, RoundKind::OneRule(rule))
     }
 
@@ -176,6 +181,7 @@ impl<S: Clone> Stepper<S> {
 
     fn push<E: Engine<Set = S>>(&mut self, engine: &E, kind: RoundKind, set: S) {
         self.progress.rounds.push(engine.size(&set));
+        self.progress.ends_at_once = kind == RoundKind::Saturation;
         let listing = Listing::new(set.clone());
         self.rounds.push(Round { kind, set, listing, rows: Vec::new(), added_rows: Vec::new() });
     }

@@ -1,5 +1,7 @@
 //! One round's set as plain data: its minterms, which of them are new, and why.
 
+use std::collections::BTreeMap;
+
 use super::{Round, Stepper};
 use crate::analysis::activity::Activity;
 use crate::analysis::space::Space;
@@ -7,9 +9,11 @@ use crate::budget::{Stop, cost};
 use crate::protocol::{Configuration, Direction, Multiset, Protocol, RuleId};
 use crate::sets::{Counter, Engine, Listing, Minterm};
 
-/// The most rows in which a reader can still spot the new ones. A longer list is reordered to start
-/// with new rows, and one that is cut starts with up to so many.
+/// A list that is cut starts with up to so many new rows.
 const FEW_ROWS: usize = 8;
+
+/// The agents that it takes to meet.
+const TWO: u64 = 2;
 
 /// Why a minterm is in a round's set.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,6 +61,19 @@ impl Row {
         });
         Configuration(counts.collect())
     }
+
+    /// A smallest member with two agents, if the minterm has one and also a smaller one.
+    pub fn example_of_two(&self, protocol: &Protocol) -> Option<Configuration> {
+        let mut member = Self::kept(self.minterm.clone()).example(protocol);
+        let mut lacking = TWO.checked_sub(member.agents()).filter(|&lacking| lacking > 0)?;
+        for state in protocol.state_ids() {
+            let most = self.minterm.interval(Counter(state.index())).most.unwrap_or(TWO);
+            let more = lacking.min(most - member[state]);
+            member[state] += more;
+            lacking -= more;
+        }
+        (lacking == 0).then_some(member)
+    }
 }
 
 impl SetView {
@@ -74,6 +91,17 @@ impl SetView {
             smallest: space.smallest(&set)?,
             smallest_new: None,
         })
+    }
+
+    /// For each row, the first one that is like it: that asks for as many agents, and has the same
+    /// upper bounds.
+    pub fn likeness(&self) -> Vec<usize> {
+        let mut first = BTreeMap::new();
+        let each = self.rows.iter().enumerate().map(|(at, Row { minterm, .. })| {
+            let upper = minterm.bounds().iter().filter_map(|(of, bound)| Some((*of, bound.most?)));
+            *first.entry((minterm.l_norm(), upper.collect::<Vec<_>>())).or_insert(at)
+        });
+        each.collect()
     }
 
     /// The largest sum of lower bounds in a listed minterm.
@@ -122,7 +150,7 @@ impl<S: Clone> Stepper<S> {
         })
     }
 
-    /// Like [`view`](Self::view), but a long list starts with minterms that the round added.
+    /// Like [`view`](Self::view), but a list that is cut starts with minterms that the round added.
     /// Smallest first, they could be a billion rows down.
     pub fn view_with_added_first<E: Engine<Set = S>>(
         &mut self,
@@ -135,10 +163,20 @@ impl<S: Clone> Stepper<S> {
             let added = self.added_rows(space, round)?;
             view.rows.retain(|row| !added.contains(row));
             view.rows.splice(..0, added.iter().cloned());
-        } else if view.rows.len() > FEW_ROWS {
-            view.rows.sort_by_key(|row| row.cause == Cause::Kept);
         }
         Ok(view)
+    }
+
+    /// A smallest member of a round among those with two agents or more.
+    pub fn smallest_of_two<E: Engine<Set = S>>(
+        &self,
+        space: &mut Space<'_, E>,
+        round: usize,
+    ) -> Result<Option<Configuration>, Stop> {
+        let states: Vec<_> = (0..space.protocol.states.len()).map(|at| (Counter(at), 1)).collect();
+        let large_enough = space.engine.at_least(&states, TWO)?;
+        let members = space.engine.intersection(&self.rounds[round].set, &large_enough)?;
+        space.smallest(&members)
     }
 
     /// The minterms around the smallest members that a round added.

@@ -5,6 +5,7 @@ mod functions;
 mod general;
 mod limits;
 mod properties;
+mod rounds;
 
 use super::method::Method;
 use super::*;

@@ -31,6 +31,19 @@ pub fn holds(minterm: &Minterm, point: &[u64]) -> bool {
     minterm.bounds().iter().all(|(counter, interval)| interval.contains(point[counter.0]))
 }
 
+/// Whether the minterm holds a point that has less than this one in one counter, and as much in
+/// all others.
+pub fn holds_below(minterm: &Minterm, point: &[u64]) -> bool {
+    let interval = |at| minterm.interval(Counter(at));
+    let can_lower = |&at: &usize| interval(at).least < point[at];
+    let mut outside = (0..point.len()).filter(|&at| !interval(at).contains(point[at]));
+    match (outside.next(), outside.next()) {
+        (None, _) => (0..point.len()).any(|at| can_lower(&at)),
+        (Some(at), None) => can_lower(&at),
+        (Some(_), Some(_)) => false,
+    }
+}
+
 /// Which counters a minterm bounds from below and from above, folded into a word. A minterm can
 /// only subsume one that has all its bits, which spares most comparisons.
 pub fn outline(minterm: &Minterm) -> u64 {
@@ -40,15 +53,6 @@ pub fn outline(minterm: &Minterm) -> u64 {
         nibble.rotate_left((counter.0 % 16 * 4 + counter.0 / 16 % 4) as u32)
     });
     bits.fold(0, |all, some| all | some)
-}
-
-/// Whether `inner` lies in `outer`: the paper's order on minterms.
-pub fn subsumes(outer: &Minterm, inner: &Minterm) -> bool {
-    outer.bounds().len() <= inner.bounds().len()
-        && outer.bounds().iter().all(|&(counter, wide)| {
-            let narrow = inner.interval(counter);
-            overlap(wide, narrow) == Some(narrow)
-        })
 }
 
 pub fn meets(a: &Minterm, b: &Minterm) -> bool {

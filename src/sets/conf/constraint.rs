@@ -58,7 +58,7 @@ impl Constraint {
         if self.subsumes(minterm, meter)? {
             return Ok(false);
         }
-        self.take(bounds::outline(minterm), |kept| bounds::subsumes(minterm, kept), meter)?;
+        self.take(bounds::outline(minterm), |kept| minterm.includes(kept), meter)?;
         self.push(minterm.clone(), meter)?;
         Ok(true)
     }
@@ -71,7 +71,7 @@ impl Constraint {
             self.minterms.iter().zip(&self.outlines).filter(|(_, bits)| *bits & !outline == 0)
         {
             meter.spend(cost(kept))?;
-            if bounds::subsumes(kept, minterm) {
+            if kept.includes(minterm) {
                 return Ok(true);
             }
         }

@@ -9,9 +9,10 @@ mod fire;
 mod tests;
 
 use std::cmp::Reverse;
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::{Counter, Engine, Interval, Minterm, Move, Point, Size};
+use super::{Counter, Engine, Interval, MinimalMembers, Minterm, Move, Point, Size};
 use crate::budget::{Budget, Deadline, Meter, Stop};
 use constraint::Constraint;
 
@@ -225,6 +226,20 @@ impl Engine for Conf {
         let around = set.minterms().iter().filter(|minterm| bounds::holds(minterm, member));
         let widest = around.min_by_key(|minterm| (minterm.bounds().len(), minterm.l_norm()));
         Ok(widest.expect("the point is a member of the set").clone())
+    }
+
+    fn minimal_members(&mut self, set: &Set) -> Result<MinimalMembers, Stop> {
+        let (mut found, mut seen) = (MinimalMembers::default(), BTreeSet::new());
+        for minterm in set.minterms() {
+            self.meter.spend((set.minterms().len() * self.counters) as u64)?;
+            let least: Point =
+                (0..self.counters).map(|at| minterm.interval(Counter(at)).least).collect();
+            let is_minimal = !set.minterms().iter().any(|other| bounds::holds_below(other, &least));
+            if is_minimal && seen.insert(least) {
+                found = found.and(MinimalMembers::one(minterm.l_norm()));
+            }
+        }
+        Ok(found)
     }
 
     fn size(&self, set: &Set) -> Size {

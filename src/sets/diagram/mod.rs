@@ -14,6 +14,7 @@ mod counter;
 mod firing;
 mod inclusion;
 mod members;
+mod minimal;
 mod node;
 mod pour;
 mod saturation;
@@ -25,10 +26,11 @@ mod tests;
 use std::cell::Cell;
 use std::rc::{Rc, Weak};
 
-use super::{Counter, Engine, Minterm, Move, Point, Size};
+use super::{Counter, Engine, MinimalMembers, Minterm, Move, Point, Size};
 use crate::budget::{Budget, Deadline, MEGABYTE, Stop};
 use firing::{Firing, Firings};
 use members::LeastSums;
+use minimal::Census;
 use node::{Id, Level, narrow};
 use saturation::saturate;
 use store::Store;
@@ -288,6 +290,12 @@ impl Engine for Diagrams {
             store.minterm_around(set.id(), |level| member[counter_on[level.index()].0])
         })?;
         Ok(bounds.into_iter().map(|(level, at)| (self.counter_on[level.index()], at)).collect())
+    }
+
+    fn minimal_members(&mut self, set: &Diagram) -> Result<MinimalMembers, Stop> {
+        self.attempt(|this| {
+            Census::new(this.budget().reservation()).count(&mut this.store, set.id(), Id::EMPTY)
+        })
     }
 
     fn size(&self, set: &Diagram) -> Size {

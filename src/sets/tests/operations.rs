@@ -19,6 +19,7 @@ for_both_engines!(
     forgetting_frees_one_counter,
     the_smallest_member_has_the_least_sum,
     a_minterm_around_a_member_lies_in_the_set,
+    minimal_members_have_no_member_straight_below,
 );
 
 fn random_set<E: Subject>(rng: &mut ChaCha8Rng) -> Result<(E, Description, E::Set), Stop> {
@@ -158,5 +159,23 @@ fn a_minterm_around_a_member_lies_in_the_set<E: Subject>(rng: &mut ChaCha8Rng) -
         let points = model::corners(described.minterms().chain([&around]), engine.counters());
         assert!(points.iter().all(|at| !model::lies_in(at, &around) || described.holds(at)));
     }
+    Ok(())
+}
+
+fn minimal_members_have_no_member_straight_below<E: Subject>(
+    rng: &mut ChaCha8Rng,
+) -> Result<(), Stop> {
+    let mut engine = E::random(rng);
+    let described = Description::random(rng, engine.counters(), model::SMALL_BOUNDS);
+    let set = described.build(&mut engine)?;
+    let has_one_below = |point: &Point| {
+        let lowered = |at: usize, count| [&point[..at], &[count], &point[at + 1..]].concat();
+        (0..point.len()).any(|at| (0..point[at]).any(|count| described.holds(&lowered(at, count))))
+    };
+    let mut points = model::corners(described.minterms(), engine.counters());
+    points.retain(|point| described.holds(point) && !has_one_below(point));
+    let largest_sum = points.iter().map(|point| point.iter().sum()).max().unwrap_or(0);
+    let found = engine.minimal_members(&set)?;
+    assert_eq!((found.count, found.largest_sum), (points.len() as f64, largest_sum));
     Ok(())
 }

@@ -4,7 +4,7 @@ use crossterm::event::{Event, KeyEvent, KeyEventKind, MouseButton, MouseEvent, M
 use ratatui::layout::Position;
 
 use super::{App, TerminalEffect};
-use crate::tui::keymap::Key;
+use crate::tui::keymap::{Action, Key};
 use crate::tui::widgets::list::Motion;
 
 impl App {
@@ -36,13 +36,23 @@ impl App {
         } else if let Some(prompt) = self.prompt.take() {
             self.type_key(prompt, key);
         } else if let Some(action) = self.keymap.action(pressed) {
-            self.with_session(|session, _| session.allow_fates());
-            self.with_screen(|screen, context| screen.press(action, context));
+            self.act(action);
         }
+    }
+
+    fn act(&mut self, action: Action) {
+        self.with_session(|session, _| session.allow_fates());
+        self.with_screen(|screen, context| screen.press(action, context));
     }
 
     fn point(&mut self, mouse: MouseEvent) {
         let point = Position::new(mouse.column, mouse.row);
+        if let (Some(action), MouseEventKind::Down(MouseButton::Left)) =
+            (self.regions.hint_at(point), mouse.kind)
+        {
+            self.notice = None;
+            return self.act(action);
+        }
         let Some(region) = self.regions.at(point).cloned() else { return };
         let rows = match mouse.kind {
             MouseEventKind::ScrollUp => -1,

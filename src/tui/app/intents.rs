@@ -26,6 +26,7 @@ impl App {
             Intent::Tell(notice) => self.notice = Some(notice),
             Intent::Prompt(purpose, text) => self.prompt = Some(Prompt::new(purpose, text)),
             Intent::StopWork => self.with_session(|session, _| session.stop_work()),
+            Intent::Restart => self.restart(),
             Intent::ListFiles => self.request(ServiceEffect::ListFiles),
             Intent::Open(location) => {
                 self.choose(Subject::new(location, Overrides::default()));

@@ -24,6 +24,8 @@ pub enum LoadReason {
     /// It is another protocol, so there is no place to keep.
     Chosen,
     Saved,
+    /// The user wants to start over, and keeps no place either.
+    Restart,
     /// The overrides changed. If that fails, the old ones stay.
     Setting,
     /// The same, and the view goes to the assertion that was added.
@@ -69,11 +71,16 @@ impl App {
         }
     }
 
-    /// Loads what is open as its file has it.
+    /// Loads what is open as its file has it. If that is how it is, it starts over.
     pub(super) fn reset(&mut self) {
-        if let Some(subject) = self.latest_subject() {
-            self.load(Subject::new(subject.location, Overrides::default()), LoadReason::Setting);
-        }
+        let Some(subject) = self.latest_subject() else { return };
+        let plain = Subject::new(subject.location.clone(), Overrides::default());
+        let reason = if plain == subject { LoadReason::Restart } else { LoadReason::Setting };
+        self.load(plain, reason);
+    }
+
+    pub(super) fn restart(&mut self) {
+        self.reload(self.overrides(), LoadReason::Restart);
     }
 
     /// Loads what is open once more, with a rule switched off or on again.
@@ -104,7 +111,8 @@ impl App {
         let Some(load) = self.pending_load.take_if(|it| it.generation == generation) else {
             return;
         };
-        let is_override = !matches!(load.reason, LoadReason::Chosen | LoadReason::Saved);
+        let is_override =
+            !matches!(load.reason, LoadReason::Chosen | LoadReason::Saved | LoadReason::Restart);
         let can_stay = !self.diagnostics.has_errors() && self.session.is_some();
         match result {
             Err(errors) if is_override && can_stay => {
@@ -200,7 +208,8 @@ impl App {
         self.request(ServiceEffect::SpawnWorkers(load.generation, Arc::clone(&document)));
         self.diagnostics.loaded(&document.warnings);
         self.session_generation = load.generation;
-        if let Some(old) = self.session.replace(Session::new(document)) {
+        let old = self.session.replace(Session::new(document));
+        if let Some(old) = old.filter(|_| load.reason != LoadReason::Restart) {
             self.with_session(|session, context| session.resume(old, context));
         }
         let parameters = words::parameters(&load.subject.overrides.parameters);
@@ -215,7 +224,7 @@ impl App {
                 session.screens.steps.trace.run_assertion(added);
             }),
             LoadReason::Switch(rule) => self.switched(rule),
-            LoadReason::Chosen | LoadReason::Setting => {}
+            LoadReason::Chosen | LoadReason::Restart | LoadReason::Setting => {}
         }
     }
 

@@ -27,7 +27,7 @@ const QUERY_WORDS: &[&str] = &[
     "sum(",
 ];
 const OUTPUT_WORDS: &[&str] = &["consensus0", "consensus1", "stable0", "stable1"];
-const COMMANDS: &[&str] = &["set", "assert", "reset", "quit"];
+const COMMANDS: &[&str] = &["set", "assert", "reset", "restart", "quit"];
 
 /// The line at the bottom while it is being typed. It gets all keys.
 #[derive(Debug)]

@@ -124,6 +124,7 @@ impl App {
         match line.trim() {
             "q" | "quit" => self.request(TerminalEffect::Quit),
             "reset" => self.reset(),
+            "restart" => self.restart(),
             _ => return self.ask(line),
         }
         Ok(())

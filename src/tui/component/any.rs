@@ -18,6 +18,8 @@ use crate::tui::worker::{FateReply, FateRequest, ViewReply, ViewRequest};
 pub trait AnyScreen {
     fn guide(&self) -> Guide;
 
+    fn has_many_keys(&self) -> bool;
+
     fn meanings(&self, verdict: &VerdictState) -> Vec<Meaning>;
 
     /// Does what the screen's table has for the action, if anything.
@@ -40,6 +42,10 @@ pub trait AnyScreen {
 impl<S: Screen> AnyScreen for S {
     fn guide(&self) -> Guide {
         S::GUIDE
+    }
+
+    fn has_many_keys(&self) -> bool {
+        S::HAS_MANY_KEYS
     }
 
     fn meanings(&self, verdict: &VerdictState) -> Vec<Meaning> {

@@ -41,6 +41,8 @@ pub enum Intent {
     Prompt(Purpose, String),
     /// Stops the verdict and the steps until they are asked for again.
     StopWork,
+    /// Forgets all that is computed, and goes to the first step.
+    Restart,
     ListFiles,
     Open(Location),
     EditFile,

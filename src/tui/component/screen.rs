@@ -15,6 +15,9 @@ pub trait Screen: Sized {
 
     const GUIDE: Guide;
 
+    /// Whether its hints are worth a second line, where the terminal is narrow and not low.
+    const HAS_MANY_KEYS: bool = false;
+
     /// What can be done just now, the most useful first. Dispatch, the help and the hint bar all
     /// read this one table, so none of them can disagree with another.
     fn keys(&self, verdict: &VerdictState) -> Vec<KeyBinding<Self>>;

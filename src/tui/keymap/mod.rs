@@ -51,6 +51,7 @@ pub enum Action {
     Switch,
     ScrollLeft,
     ScrollRight,
+    Restart,
 }
 
 const DEFAULT_KEYS: &[(Action, &[&str])] = &[
@@ -100,6 +101,7 @@ const SPARE_KEYS: &[(Action, &[&str])] = &[
     (Action::Switch, &["X"]),
     (Action::ScrollLeft, &["H"]),
     (Action::ScrollRight, &["L"]),
+    (Action::Restart, &["R"]),
 ];
 
 /// The keys of each action. No key comes twice.

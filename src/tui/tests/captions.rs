@@ -36,14 +36,21 @@ fn the_example_under_a_row_lies_in_it_and_is_new_if_the_row_is() {
                 continue;
             }
             let rows = explorer.trace().current_listing().unwrap().view.rows.clone();
-            explorer.press("g");
-            for row in &rows {
+            explorer.resize(160, 45).press("PgUp");
+            for _ in 0..explorer.trace().lines.len() {
+                let Some(row) = explorer.trace().selected_minterm().cloned() else {
+                    explorer.shows("Absorbed").press("Down");
+                    continue;
+                };
                 let example = row.example(&document.protocol);
                 assert!(contains(&row.minterm, &example));
                 let is_old = before.iter().any(|minterm| contains(minterm, &example));
                 assert_eq!(is_old || before.is_empty(), row.cause == Cause::Kept);
-                let example = words::configuration(&document.protocol, &example);
-                explorer.resize(160, 30).shows(&format!("of this row: {example} ")).press("Down");
+                let of_two =
+                    row.example_of_two(&document.protocol).filter(|_| is_old || before.is_empty());
+                assert!(of_two.iter().all(|it| it.agents() == 2 && contains(&row.minterm, it)));
+                let example = words::configuration(&document.protocol, &of_two.unwrap_or(example));
+                explorer.shows(&format!("of this row: {example}")).press("Down");
             }
             before = rows.into_iter().map(|row| row.minterm).collect();
         }

@@ -21,11 +21,10 @@ fn minterms_are_found_by_their_cells_their_rule_and_as_formulas() {
 }
 
 #[test]
-fn minterms_that_are_drawn_as_formulas_are_found_as_such() {
-    let mut explorer = Explorer::open(&FLOCK.replace("n = 3", "n = 17"));
-    explorer.shows("q[2]…q[17] = 0");
-    finds(&mut explorer, &[("17", 3), ("q[2]~q[17]", 3), ("q[5] == 0", 3), ("·", 0), ("17", 3)]);
-    explorer.resize(250, 30).settle().shows("/17 · 0 found");
+fn minterms_over_many_states_are_found_by_their_cells_and_their_short_formulas() {
+    let mut explorer = Explorer::open(&FLOCK.replace("n = 3", "n = 70"));
+    explorer.shows("others");
+    finds(&mut explorer, &[(">=2", 2), ("q[2]..q[70] = 0", 3), ("q[1] >= 1", 1), ("70", 0)]);
 }
 
 #[test]

@@ -54,7 +54,7 @@ fn a_sentence_is_whole_or_marked_at_every_size() {
 #[test]
 fn the_smallest_screens_still_tell_why_a_row_is_there() {
     let mut explorer = Explorer::open(FLOCK);
-    explorer.press("Space Space Space Space").resize(60, 18).shows("from round 2 to here. …");
+    explorer.press("Space Space Space Space").resize(60, 18).shows("from round 2 to here.");
     explorer.resize(36, 10).shows("round 2 to here. …").shows("▸ +");
 }
 

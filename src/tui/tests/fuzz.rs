@@ -12,7 +12,7 @@ const SEEDS: u64 = 24;
 const EVENTS: usize = 250;
 
 const KEYS: &str = "Space Space Space Space Enter Enter Enter t r b b Esc Esc c m s : Delete p + - i x y \
-    Up Down Left Right PgUp PgDn g G Tab Tab Shift-Tab / z w e o d ? Backspace v v H L é 界 1";
+    Up Down Left Right PgUp PgDn g G Tab Tab Shift-Tab / z w e o d ? Backspace v v H L p g R é 界 1";
 const LINES: &[&str] = &[
     "pre*(silent)",
     "post*(initial) subset pre*(silent)",

@@ -45,7 +45,7 @@ fn a_reload_keeps_the_round_the_queries_the_map_and_the_sandbox() {
         .shows("q[3] >= 1 no longer fits");
     explorer.press("m Down Down Down Enter Enter").shows("1 firing");
     saved(&mut explorer, &path, FLOCK).shows("Reloaded.").shows("1 firing").shows("but not stable");
-    explorer.press("Esc").shows("sick = 3: every fair run settles on 1");
+    explorer.press("Esc").shows("sick = 5: every fair run settles on 1");
     fs::remove_file(&path).unwrap();
     explorer.send(Event::FileChanged).settle().shows("no such file");
 }

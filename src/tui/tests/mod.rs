@@ -10,6 +10,7 @@ mod jobs;
 mod playing;
 mod screens;
 mod stepping;
+mod tables;
 
 use std::path::Path;
 use std::sync::mpsc::{self, Receiver};
@@ -26,6 +27,8 @@ use super::runtime::{Message, Services};
 use super::screens::steps::Trace;
 use super::screens::{Cover, map, sandbox};
 use super::session::Session;
+use super::widgets::canvas::inside;
+use super::widgets::regions::Regions;
 use super::worker::Reply;
 use super::{Location, Settings, Subject};
 use crate::analysis::Options;
@@ -91,6 +94,8 @@ struct Explorer {
     services: Services,
     messages: Receiver<Message>,
     terminal: Terminal<TestBackend>,
+    /// Those of the last frame.
+    regions: Regions,
     /// Files that are being listed or written.
     errands: usize,
     /// The effects that need a real terminal.
@@ -113,6 +118,7 @@ impl Explorer {
             services: Services::new(settings, sender),
             messages,
             terminal: Terminal::new(TestBackend::new(80, 24)).unwrap(),
+            regions: Regions::default(),
             errands: 0,
             handed_back: Vec::new(),
         };
@@ -145,6 +151,9 @@ impl Explorer {
     fn draw(&mut self) {
         let mut drawn = None;
         self.terminal.draw(|frame| drawn = Some(app::draw(frame, &self.app))).unwrap();
+        if let Some(Event::Drawn(regions)) = &drawn {
+            self.regions = regions.clone();
+        }
         self.send(drawn.unwrap());
     }
 
@@ -256,15 +265,33 @@ impl Explorer {
         rows.map(|row| row.trim_end().to_owned() + "\n").collect()
     }
 
+    /// Whether the words are on one line of the screen, or wrapped over several in one pane.
+    fn has(&self, words: &str) -> bool {
+        let buffer = self.terminal.backend().buffer();
+        let has_them = |area: ratatui::layout::Rect| {
+            let text = |row: ratatui::layout::Rect| {
+                row.positions().map(|at| buffer[at].symbol()).collect::<String>().trim().to_owned()
+            };
+            area.intersection(buffer.area)
+                .rows()
+                .map(text)
+                .collect::<Vec<_>>()
+                .join(" ")
+                .contains(words)
+        };
+        self.screen().contains(words)
+            || self.regions.panes.iter().any(|pane| has_them(inside(pane.frame)))
+    }
+
     #[track_caller]
     fn shows(&mut self, words: &str) -> &mut Self {
-        assert!(self.screen().contains(words), "{words:?} is not on\n{}", self.screen());
+        assert!(self.has(words), "{words:?} is not on\n{}", self.screen());
         self
     }
 
     #[track_caller]
     fn lacks(&mut self, words: &str) -> &mut Self {
-        assert!(!self.screen().contains(words), "{words:?} is on\n{}", self.screen());
+        assert!(!self.has(words), "{words:?} is on\n{}", self.screen());
         self
     }
 }

@@ -162,7 +162,7 @@ fn a_run_that_proves_something_is_called_a_witness() {
     explorer.press("c").shows("· witness").press("?").lacks("the counterexample").press("Esc");
     explorer.press("w").shows("test-witness.txt").press("Esc c").shows("· counterexample");
     let mut explorer = Explorer::open(&format!("{ELECTION}assert reachable follower >= 2"));
-    explorer.shows("c witness").rush("c").draw();
+    explorer.lacks("c witness").rush("c").draw();
     explorer.shows("Looking for a witness").settle().lacks("counterexample");
 }
 

@@ -49,7 +49,7 @@ fn one_rule_fires_alone_and_replaces_the_later_rounds() {
     explorer.press("Enter t").shows("This fixpoint is complete");
     explorer.press("Left Left Left Left Left Left Left").shows("round 0");
     explorer.press("Shift-Tab g Down t").shows("climb[2] adds nothing");
-    explorer.press("Up t").shows("round 1").shows("by climb[1]").shows("● q[1] sees q[1]");
+    explorer.press("Up t").shows("round 1").shows("by climb[1]").shows("● climb[1]");
     assert_eq!(explorer.trace().row().rounds(), 2);
 }
 
@@ -228,7 +228,7 @@ fn a_set_with_billions_of_minterms_is_listed_as_far_as_one_scrolls() {
 fn what_a_round_adds_to_a_long_list_comes_first() {
     let mut explorer = Explorer::open(&FLOCK.replace("n = 3", "n = 16"));
     explorer.press("Enter").rush(&"Space ".repeat(14)).settle().shows("round 13").shows("partial");
-    explorer.shows("▸ + q[3] ≥ 14  by climb[3]");
+    explorer.shows("▸ + · · · ≥14").shows("by climb[3]");
 }
 
 #[test]
@@ -241,16 +241,16 @@ fn a_failed_test_quotes_only_a_counterexample_of_its_own_kind() {
 #[test]
 fn a_thousand_states_scroll_and_filter() {
     let mut explorer = Explorer::open(&FLOCK.replace("n = 3", "n = 999"));
-    explorer.shows("q[2]…q[999] = 0").press("Tab Tab G").shows("▸ q[999]");
+    explorer.shows("q[0]  q[1]  others").press("Tab Tab G").shows("▸ q[999]");
     explorer.press("Tab").enter("/", "climb[77]").shows("1 found").shows("q[77] sees q[77]");
-    explorer.press("Esc").lacks("found").shows("▸   q[77] sees");
+    explorer.press("Esc").lacks("found").shows("▸  climb[77]");
 }
 
 #[test]
 fn the_mouse_selects_and_scrolls() {
     let mut explorer = Explorer::open(FLOCK);
     explorer.click_on("pre*(¬consensus 1)").shows("step 4 of 10");
-    explorer.mouse(MouseEventKind::ScrollUp, 60, 19).settle().shows("step 3 of 10");
+    explorer.mouse(MouseEventKind::ScrollUp, 20, 5).settle().shows("step 3 of 10");
     explorer.click_on("q[2] sees q[2]").press("t").shows("by climb[2]");
     explorer.press("m").click_on("10  11").click_on("1   1").shows("sick = 3");
 }

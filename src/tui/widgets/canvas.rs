@@ -1,4 +1,6 @@
-//! Panes and lists, drawn alike everywhere.
+//! Panes and text, drawn alike everywhere.
+
+use std::ops::Range;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Position, Rect};
@@ -6,7 +8,6 @@ use ratatui::style::Style;
 use ratatui::text::Line;
 use ratatui::widgets::{Block, Widget};
 
-use super::list::List;
 use super::regions::{Pane, PaneId, PaneRegion, Regions, Window};
 use super::text::{self, Spans, gap};
 use crate::report::page::Tone;
@@ -18,8 +19,6 @@ pub const MARKER: usize = 2;
 /// The columns that a pane's border takes, with a space inside it on either side, and the rows.
 pub const BORDERS: usize = 4;
 pub const BORDER_ROWS: usize = 2;
-/// A list with more rows in view keeps one of them beyond its cursor.
-const ROWS_FOR_MARGIN: usize = 4;
 
 /// One frame while it is drawn. It records where each pane goes.
 pub struct Canvas<'a> {
@@ -129,7 +128,7 @@ impl Canvas<'_> {
         }
         self.label(frame, spans);
         let (rows, is_selectable, is_table) = (Rect::default(), false, false);
-        self.regions.0.push(PaneRegion {
+        self.regions.panes.push(PaneRegion {
             pane,
             frame,
             rows,
@@ -148,6 +147,18 @@ impl Canvas<'_> {
         self.label(take_bottom(&mut { framed.frame }, 1), spans);
     }
 
+    /// Writes faint text on the bottom border, and a hint at its other end if both fit.
+    pub fn captions(&mut self, framed: &Framed, text: &str, hint: &str) {
+        let theme = self.theme;
+        self.caption(framed, vec![theme.span(Tone::Faint, text)]);
+        let mut border = take_bottom(&mut { framed.frame }, 1);
+        let before = usize::from(border.width).saturating_sub(theme.width(hint) + BORDERS);
+        if before >= theme.width(text) + BORDERS {
+            take_left(&mut border, before);
+            self.label(border, vec![theme.span(Tone::Faint, hint)]);
+        }
+    }
+
     fn label(&mut self, border: Rect, spans: Spans) {
         if text::width(&spans) > 0 && !border.is_empty() && usize::from(border.width) > BORDERS {
             let spans = self.theme.clip(spans, usize::from(border.width) - BORDERS);
@@ -156,54 +167,6 @@ impl Canvas<'_> {
             self.buffer.set_style(Rect { width: text::width(&spans) as u16 + 2, ..area }, plain);
             self.line(area, [vec![gap(1)], spans, vec![gap(1)]].concat());
         }
-    }
-
-    /// The rows of a list that are in view. `row` is given an item.
-    pub fn list(&mut self, framed: &Framed, area: Rect, list: &List, row: impl Fn(usize) -> Spans) {
-        let cursor = Some(list.position());
-        self.rows(framed, area, list.len(), cursor, |position| row(list.item(position)));
-        if !list.filter.is_empty() {
-            if list.len() == 0 {
-                self.note(area, "No row matches the filter.");
-            }
-            let found = format!("/{} · {} found", list.filter, list.len());
-            // The border is drawn again, so that no end of an earlier caption is left on it.
-            let (y, width) = (framed.frame.bottom().saturating_sub(1), framed.inner.width + 1);
-            let border = self.theme.span(Tone::Plain, "─".repeat(width.into()));
-            let border = border.style(self.theme.border_style(framed.pane == self.focus));
-            self.line(Rect { y, width, ..framed.inner }, vec![border]);
-            self.caption(framed, vec![self.theme.span(Tone::Accent, found)]);
-        }
-    }
-
-    /// Rows with a cursor. They scroll no further than it takes to keep the cursor, and a row
-    /// beyond it, in view.
-    pub fn rows(
-        &mut self,
-        framed: &Framed,
-        area: Rect,
-        len: usize,
-        cursor: Option<usize>,
-        row: impl Fn(usize) -> Spans,
-    ) {
-        let height = usize::from(area.height).max(1);
-        let (at, margin) = (cursor.unwrap_or(len), usize::from(height > ROWS_FOR_MARGIN));
-        let before = self.last_regions.of(framed.pane).map_or(0, |region| region.top);
-        let top =
-            before.min(at.saturating_sub(margin)).max((at + margin + 1).saturating_sub(height));
-        let top = top.min(len.saturating_sub(height));
-        for (position, line) in (top..len).zip(area.rows()) {
-            let is_selected = Some(position) == cursor;
-            let tone = if framed.pane == self.focus { Tone::Accent } else { Tone::Faint };
-            let marker = self.theme.left(tone, if is_selected { "▸" } else { "" }, MARKER);
-            self.line(line, [marker, row(position)].concat());
-            if is_selected && framed.pane == self.focus {
-                let bar = Rect { x: line.x.saturating_sub(1), width: line.width + 2, ..line };
-                self.buffer.set_style(bar.intersection(framed.frame), self.theme.selection());
-            }
-        }
-        self.scrollbar(framed, area, top, len);
-        self.place(framed, area, top, len, true);
     }
 
     /// Lines of text from `top` on. `line` is given a line's number.
@@ -217,7 +180,7 @@ impl Canvas<'_> {
         let last_top = len.saturating_sub(area.height.into());
         let top = top.min(last_top);
         (top..len).zip(area.rows()).for_each(|(number, row)| self.line(row, line(number)));
-        self.scrollbar(framed, area, top, len);
+        self.scrollbar(framed, area, top..top + usize::from(area.height), len);
         self.place(framed, area, top, last_top + 1, false);
     }
 
@@ -230,7 +193,7 @@ impl Canvas<'_> {
         len: usize,
         is_selectable: bool,
     ) {
-        if let Some(region) = self.regions.0.last_mut() {
+        if let Some(region) = self.regions.panes.last_mut() {
             (region.pane, region.frame, region.rows) = (framed.pane, framed.frame, rows);
             (region.top, region.len, region.is_selectable) = (top, len, is_selectable);
         }
@@ -238,25 +201,31 @@ impl Canvas<'_> {
 
     /// Records which columns of the latest pane's table are in view.
     pub fn set_window(&mut self, window: Window) {
-        if let Some(region) = self.regions.0.last_mut() {
+        if let Some(region) = self.regions.panes.last_mut() {
             region.window = Some(window);
         }
     }
 
     /// Records whether the rows of the latest pane are a table.
     pub fn set_table(&mut self, is_table: bool) {
-        if let Some(region) = self.regions.0.last_mut() {
+        if let Some(region) = self.regions.panes.last_mut() {
             region.is_table = is_table;
         }
     }
 
-    fn scrollbar(&mut self, framed: &Framed, area: Rect, top: usize, len: usize) {
+    pub(super) fn scrollbar(
+        &mut self,
+        framed: &Framed,
+        area: Rect,
+        shown: Range<usize>,
+        len: usize,
+    ) {
         let height = usize::from(area.height);
-        if len <= height || area.is_empty() {
+        if len <= shown.len() || area.is_empty() {
             return;
         }
-        let size = (height * height / len).max(1);
-        let start = (top * (height - size)).div_ceil(len - height);
+        let size = (height * shown.len() / len).max(1);
+        let start = (shown.start * (height - size)).div_ceil(len - shown.len());
         for row in area.rows().skip(start).take(size) {
             let thumb = Rect { x: framed.frame.right() - 1, width: 1, ..row };
             self.line(thumb, vec![self.theme.span(Tone::Plain, "┃")]);

@@ -6,6 +6,7 @@ pub mod canvas;
 pub mod list;
 pub mod page;
 pub mod regions;
+pub mod rows;
 pub mod rules;
 pub mod table;
 pub mod text;

@@ -2,7 +2,8 @@
 
 use ratatui::text::Line;
 
-use super::text::{gap, width, wrap};
+use super::rules::RuleLines;
+use super::text::{gap, wrap};
 use crate::protocol::Run;
 use crate::report::page::{Block, Tone};
 use crate::report::render::{self, Style};
@@ -35,20 +36,17 @@ pub fn lines(
     each.collect()
 }
 
-/// The first steps of a run: how often which rule fires, and its line if there is room.
+/// The first steps of a run: how often which rule fires.
 fn steps(theme: Theme, document: &Document, run: &Run, columns: u16) -> Vec<Line<'static>> {
     let shown = &run.steps[..run.steps.len().min(MOST_STEPS)];
-    let widest = shown.iter().map(|step| theme.width(document.rule_text(step.rule))).max();
     let digits = shown.iter().map(|step| step.times.to_string().len()).max().unwrap_or(0);
-    let rows = shown.iter().map(|step| {
-        let line = document.line_of(step.rule).map(|(line, _)| format!("  line {line}"));
-        let times = format!("{}{TIMES}", step.times);
-        let times = theme.right(Tone::Faint, times, INDENT + digits + theme.width(TIMES));
-        let rule = theme.left(Tone::New, document.rule_text(step.rule), widest.unwrap_or(0));
-        let mut spans = [times, rule].concat();
-        let line = line.filter(|line| width(&spans) + line.len() <= columns.into());
-        spans.extend(line.map(|line| theme.span(Tone::Faint, line)));
-        spans.into()
+    let before = INDENT + digits + theme.width(TIMES);
+    let lines = RuleLines::new(theme, document, usize::from(columns).saturating_sub(before));
+    let rows = shown.iter().flat_map(|step| {
+        let mut times = format!("{}{TIMES}", step.times);
+        lines.of(step.rule, Tone::New).into_iter().map(move |row| {
+            [theme.right(Tone::Faint, std::mem::take(&mut times), before), row].concat().into()
+        })
     });
     let hidden = Some(run.steps.len() - shown.len()).filter(|&hidden| hidden > 0);
     let more = hidden.map(|hidden| {

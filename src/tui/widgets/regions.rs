@@ -4,6 +4,8 @@ use std::any::TypeId;
 
 use ratatui::layout::{Position, Rect};
 
+use crate::tui::keymap::Action;
+
 /// The panes of one screen. Each screen has an enum of its own, so that it can match on all of
 /// them.
 pub trait Pane: Copy + Eq + 'static {
@@ -60,22 +62,34 @@ pub struct PaneRegion {
     pub owners: Vec<usize>,
 }
 
-/// The panes of one frame, in the order in which they were drawn.
+/// What one frame has put where.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Regions(pub Vec<PaneRegion>);
+pub struct Regions {
+    /// In the order in which they were drawn.
+    pub panes: Vec<PaneRegion>,
+    /// The hints of the bottom line, each with the action that a click on it stands for.
+    pub hints: Vec<(Rect, Action)>,
+}
 
 impl Regions {
     pub fn of(&self, pane: PaneId) -> Option<&PaneRegion> {
-        self.0.iter().find(|region| region.pane == pane)
+        self.panes.iter().find(|region| region.pane == pane)
     }
 
     pub fn at(&self, point: Position) -> Option<&PaneRegion> {
-        self.0.iter().rev().find(|region| region.frame.contains(point))
+        self.panes.iter().rev().find(|region| region.frame.contains(point))
     }
 
-    /// How many rows a pane shows at once.
+    pub fn hint_at(&self, point: Position) -> Option<Action> {
+        self.hints.iter().find(|(area, _)| area.contains(point)).map(|&(_, action)| action)
+    }
+
+    /// How many positions a pane shows at once.
     pub fn page(&self, pane: PaneId) -> usize {
-        self.of(pane).map_or(1, |region| region.rows.height.into())
+        self.of(pane).map_or(1, |region| match region.owners.last() {
+            Some(last) => last + 1 - region.top,
+            None => region.rows.height.into(),
+        })
     }
 
     /// How many positions a pane has.

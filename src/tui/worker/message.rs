@@ -5,12 +5,14 @@ use std::sync::Arc;
 
 use crate::analysis::graphs::{ConfigurationGraph, InputsOfSize, StateGraph};
 use crate::analysis::{
-    Activity, Evidence, Findings, LocalAnswers, ProofStep, Question, RunCause, SetView, SizeBatch,
-    SizeSummary, StepProgress,
+    Activity, Change, Difference, Evidence, Findings, LocalAnswers, ProofStep, Question,
+    RoundSummary, RunCause, SetView, SizeBatch, SizeSummary, StepProgress,
 };
 use crate::budget::Stop;
 use crate::protocol::{Configuration, Count, Input, RuleId};
 use crate::report::local::Knowledge;
+use crate::sets::Minterm;
+use crate::tui::widgets::table::Columns;
 
 /// One of the worker threads. Each does one request at a time, and none waits for another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -84,7 +86,11 @@ pub enum StepWork {
     List {
         round: usize,
         wanted: usize,
+        /// Whether to tell what the round has changed. At its end a fixpoint is one whole.
+        is_compared: bool,
     },
+    /// The numbers of a round.
+    Summarise(usize),
 }
 
 /// One rule to fire on one round, in place of any later rounds.
@@ -99,7 +105,8 @@ pub struct RuleOnRound {
 pub enum StepsReply {
     Advanced(StepId, StepProgress),
     Fired(StepId, RuleOnRound, StepProgress),
-    Listed(ListedRound),
+    Listed(Box<ListedRound>),
+    Summarised(StepId, usize, RoundSummary),
     Forgotten(StepId),
     Searched(SearchedSizes),
 }
@@ -112,6 +119,25 @@ pub struct ListedRound {
     pub view: Arc<SetView>,
     /// Each row as a compact formula. Among many states these are too slow to make for each frame.
     pub texts: Vec<String>,
+    pub columns: Columns,
+    /// For each row, the first one that is like it.
+    pub likeness: Vec<usize>,
+    /// Whether it is to be shown against the round before.
+    pub is_compared: bool,
+    /// Known if it is compared, and both lists are whole.
+    pub difference: Option<Difference>,
+    /// The smallest member with two agents or more, if the smallest of all has fewer.
+    pub smallest_of_two: Option<Configuration>,
+}
+
+impl ListedRound {
+    pub fn change(&self, row: usize) -> Option<&Change> {
+        self.difference.as_ref()?.changes.get(row)
+    }
+
+    pub fn absorbed(&self) -> &[Minterm] {
+        self.difference.as_ref().map_or(&[], |difference| &difference.absorbed)
+    }
 }
 
 /// The population sizes that one request has searched.

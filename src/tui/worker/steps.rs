@@ -8,10 +8,11 @@ use super::message::{
 };
 use super::thread::WorkerLoop;
 use crate::analysis::{
-    ForProtocol, Methods, ProofStep, Search, SizeBatch, Space, Stepper, with_engine,
+    Change, ForProtocol, Methods, ProofStep, Search, SizeBatch, Space, Stepper, with_engine,
 };
 use crate::budget::{Deadline, Stop};
 use crate::report::minterms;
+use crate::tui::widgets::table::Columns;
 
 /// What was achieved, and whether a stop ended the work.
 type Answered = (Option<StepsReply>, Result<(), Stop>);
@@ -73,14 +74,13 @@ impl<E: ForProtocol> StepSets<'_, E> {
                 let ended = stepper.fire(space, firing.round, firing.rule);
                 (Some(StepsReply::Fired(id, firing, stepper.progress().clone())), ended)
             }
-            StepWork::List { round, wanted } => {
-                let view = match stepper.view_with_added_first(space, round, wanted) {
-                    Ok(view) => Arc::new(view),
-                    Err(stop) => return (None, Err(stop)),
-                };
-                let texts = view.rows.iter().map(|row| minterms::compact(protocol, &row.minterm));
-                let texts = texts.collect();
-                (Some(StepsReply::Listed(ListedRound { step: id, round, view, texts })), Ok(()))
+            StepWork::List { round, wanted, is_compared } => {
+                let listed = list(stepper, space, (id, round), wanted, is_compared);
+                answered(listed.map(|listed| StepsReply::Listed(Box::new(listed))))
+            }
+            StepWork::Summarise(round) => {
+                let summary = stepper.summary(space, round);
+                answered(summary.map(|summary| StepsReply::Summarised(id, round, summary)))
             }
         }
     }
@@ -91,6 +91,49 @@ impl<E: ForProtocol> StepSets<'_, E> {
         self.space.retain(|atom| self.steppers.values().any(|stepper| stepper.needs(atom)));
         (Some(StepsReply::Forgotten(id)), Ok(()))
     }
+}
+
+/// For work of which a stop leaves nothing to show.
+fn answered(reply: Result<StepsReply, Stop>) -> Answered {
+    reply.map_or_else(|stop| (None, Err(stop)), |reply| (Some(reply), Ok(())))
+}
+
+/// Lists a round, with all that would be too slow to work out while drawing it.
+fn list<E: ForProtocol>(
+    stepper: &mut Stepper<E::Set>,
+    space: &mut Space<'_, E>,
+    (step, round): (StepId, usize),
+    wanted: usize,
+    is_compared: bool,
+) -> Result<ListedRound, Stop> {
+    let protocol = space.protocol;
+    let (view, difference) = if is_compared {
+        (stepper.view_with_added_first(space, round, wanted)?, stepper.difference(space, round)?)
+    } else {
+        (stepper.view(space, round, wanted)?, None)
+    };
+    let smallest_of_two = match &view.smallest {
+        Some(smallest) if smallest.agents() < 2 => stepper.smallest_of_two(space, round)?,
+        Some(_) | None => None,
+    };
+    let rows = || view.rows.iter().map(|row| &row.minterm);
+    let absorbed = difference.iter().flat_map(|difference| &difference.absorbed);
+    let changes = difference.iter().flat_map(|difference| &difference.changes).zip(rows());
+    let widened = changes.filter_map(|(change, after)| match change {
+        Change::Widened(before) => Some((before, after)),
+        Change::Same | Change::Added => None,
+    });
+    Ok(ListedRound {
+        step,
+        round,
+        texts: rows().map(|minterm| minterms::compact(protocol, minterm)).collect(),
+        columns: Columns::with_changes(protocol, rows().chain(absorbed), widened),
+        likeness: if view.is_complete { view.likeness() } else { Vec::new() },
+        view: Arc::new(view),
+        is_compared,
+        difference,
+        smallest_of_two,
+    })
 }
 
 /// Goes on with the search, which is made at the first call.

@@ -20,24 +20,39 @@ const MOST_LINES: usize = 4;
 const SUGGESTIONS_BEFORE_CHOSEN: usize = 3;
 /// The spaces after each hint. Those after the last need no room.
 const AFTER_HINT: usize = 2;
+/// A lower terminal cannot spare a second line of hints, and a wider one needs none.
+const ROWS_FOR_TWO_LINES: u16 = 24;
+const COLUMNS_FOR_ONE_LINE: u16 = 140;
 /// The sign that work goes on, picture by picture.
 const WAVE: [&str; 4] = ["●··", "·●·", "··●", "·●·"];
 const MILLISECONDS_A_PICTURE: u128 = 200;
 
+/// The rows under the screen.
+pub fn height(whole: Rect, app: &App) -> usize {
+    let has_room = whole.height >= ROWS_FOR_TWO_LINES && whole.width < COLUMNS_FOR_ONE_LINE;
+    1 + usize::from(has_room && app.screen().has_many_keys())
+}
+
 pub fn draw(canvas: &mut Canvas<'_>, mut whole: Rect, app: &App) {
+    let status = app.status.as_ref().filter(|_| !app.is_playing());
+    let mut own = take_bottom(&mut { whole }, height(whole, app)).inner(Margin::new(1, 0));
+    if app.prompt.is_none() {
+        // A notice or the progress of work takes the last line.
+        let is_last_taken = app.notice.is_some() || status.is_some();
+        take_bottom(&mut own, usize::from(is_last_taken));
+        hints(canvas, own, app, !is_last_taken);
+    }
     if let (None, Some(notice)) = (&app.prompt, &app.notice) {
         let lines = canvas.theme.paragraph(notice.tone, &notice.text, whole.width - 2);
         return cover(canvas, &mut whole, lines);
     }
     let line = take_bottom(&mut whole, 1).inner(Margin::new(1, 0));
-    match (&app.prompt, &app.status) {
-        (Some(prompt), _) => {
-            input(canvas, line, prompt);
-            let lines = above_prompt(canvas, app, prompt, line.width);
-            cover(canvas, &mut whole, lines);
-        }
-        (None, Some(status)) if !app.is_playing() => progress(canvas, line, app, status),
-        (None, _) => canvas.line(line, hints(canvas, app, line.width.into())),
+    if let Some(prompt) = &app.prompt {
+        input(canvas, line, prompt);
+        let lines = above_prompt(canvas, app, prompt, line.width);
+        cover(canvas, &mut whole, lines);
+    } else if let Some(status) = status {
+        progress(canvas, line, app, status);
     }
 }
 
@@ -45,40 +60,47 @@ pub fn draw(canvas: &mut Canvas<'_>, mut whole: Rect, app: &App) {
 fn cover(canvas: &mut Canvas<'_>, area: &mut Rect, lines: Vec<Line<'static>>) {
     let rows = take_bottom(area, lines.len().min(MOST_LINES));
     Clear.render(rows, canvas.buffer);
+    canvas.regions.hints.retain(|(hint, _)| !hint.intersects(rows));
     canvas.buffer.set_style(rows, canvas.theme.background());
     canvas.lines(rows.inner(Margin::new(1, 0)), lines);
 }
 
-fn hint(canvas: &Canvas<'_>, action: Action, label: &str) -> Spans {
-    let theme = canvas.theme;
-    vec![
-        theme.span(Tone::Accent, canvas.key(action)),
-        theme.span(Tone::Faint, format!(" {label}  ")),
-    ]
+/// As many keys as fit, line by line. Those for help and for quitting always do, at the end of the
+/// last line, if that is among these.
+fn hints(canvas: &mut Canvas<'_>, area: Rect, app: &App, has_last_line: bool) {
+    let (theme, keymap) = (canvas.theme, canvas.keymap);
+    let mut offered = app.screen().meanings(&app.verdict());
+    offered.retain(|it| !it.hint.is_empty() && !keymap.keys(it.action).is_empty());
+    let spelled = offered.into_iter().map(|Meaning { action, hint, .. }| {
+        let key = theme.span(Tone::Accent, keymap.name(action));
+        (action, vec![key, gap(1), theme.span(Tone::Faint, hint)])
+    });
+    let (mut last, first): (Vec<_>, Vec<_>) =
+        spelled.partition(|(action, _)| matches!(action, Action::Help | Action::Quit));
+    let mut first = first.into_iter().peekable();
+    for mut line in area.rows() {
+        let mut end = Rect::default();
+        if has_last_line && line.bottom() == area.bottom() {
+            let taken: usize = last.iter().map(|(_, spans)| AFTER_HINT + width(spans)).sum();
+            let left = usize::from(line.width).saturating_sub(taken);
+            (line, end) = (take_left(&mut line, left), line);
+            take_left(&mut end, AFTER_HINT);
+        }
+        while let Some(next) = first.next_if(|(_, spans)| width(spans) <= line.width.into()) {
+            hint(canvas, &mut line, next);
+        }
+        if !end.is_empty() {
+            last.drain(..).for_each(|next| hint(canvas, &mut end, next));
+        }
+    }
 }
 
-/// As many keys as fit. Those for help and for quitting always do.
-fn hints(canvas: &Canvas<'_>, app: &App, columns: usize) -> Spans {
-    let room = columns + AFTER_HINT;
-    let mut offered = app.screen().meanings(&app.verdict());
-    offered.retain(|it| !it.hint.is_empty() && !canvas.keymap.keys(it.action).is_empty());
-    let (last, first): (Vec<_>, Vec<_>) =
-        offered.into_iter().partition(|it| matches!(it.action, Action::Help | Action::Quit));
-    let spelled = |meaning: Meaning| hint(canvas, meaning.action, meaning.hint);
-    let last: Spans = last.into_iter().flat_map(spelled).collect();
-    let mut spans = Vec::new();
-    for more in first.into_iter().map(spelled) {
-        if width(&spans) + width(&more) + width(&last) > room {
-            break;
-        }
-        spans.extend(more);
-    }
-    spans.push(gap(room.saturating_sub(width(&spans) + width(&last))));
-    spans.extend(last);
-    if let Some(span) = spans.last_mut() {
-        span.content = span.content.trim_end().to_owned().into();
-    }
-    spans
+/// Writes a hint at the start of a line, and takes its columns from it.
+fn hint(canvas: &mut Canvas<'_>, line: &mut Rect, (action, spans): (Action, Spans)) {
+    let own = take_left(line, width(&spans));
+    take_left(line, AFTER_HINT);
+    canvas.line(own, spans);
+    canvas.regions.hints.push((own, action));
 }
 
 fn progress(canvas: &mut Canvas<'_>, mut line: Rect, app: &App, status: &WorkStatus) {

@@ -43,7 +43,7 @@ pub fn draw(frame: &mut Frame<'_>, app: &App) -> Event {
 fn draw_parts(canvas: &mut Canvas<'_>, whole: Rect, app: &App) {
     let mut area = whole;
     header::draw(canvas, take_top(&mut area, 1), app);
-    take_bottom(&mut area, 1);
+    take_bottom(&mut area, footer::height(whole, app));
     app.screen().render(canvas, area, &app.verdict());
     // A notice or a prompt may cover the lowest rows of the screen.
     footer::draw(canvas, whole, app);

@@ -1,12 +1,16 @@
 //! Which rows of each pane a filter finds: those that show its text.
 
-use super::draw::{MOST_IN_TABLE, state_cells};
+use super::draw::state_cells;
+use super::lines::MintermLine;
 use super::trace::Trace;
 use super::{StepsPane, StepsScreen};
 use crate::protocol::{RuleId, StateId};
 use crate::report::minterms;
 use crate::sets::Counter;
 use crate::tui::filter::Filter;
+
+/// Among more states than these, writing out every bound of every row is too slow for each key.
+const MOST_WRITTEN_OUT: usize = 64;
 
 impl StepsScreen {
     /// Applies a pane's filter to its rows as they are now.
@@ -22,8 +26,15 @@ impl StepsScreen {
                 });
             }
             StepsPane::Transitions => {
-                self.transitions.refresh(protocol.rules.len(), |rule, filter| {
-                    document.rule_matches(RuleId::new(rule), filter)
+                // The whole name of a state finds the rules that have it, and not every `a` in them.
+                let typed = self.transitions.filter.trim();
+                let state = protocol.state_ids().find(|&state| protocol.state_name(state) == typed);
+                self.transitions.refresh(protocol.rules.len(), |at, filter| {
+                    let rule = &protocol.rules[at];
+                    match state {
+                        Some(state) => rule.left.count(state) + rule.right.count(state) > 0,
+                        None => document.rule_matches(RuleId::new(at), filter),
+                    }
                 });
             }
             StepsPane::Constraint => self.trace.refresh_minterms(),
@@ -39,36 +50,27 @@ impl StepsScreen {
 }
 
 impl Trace {
-    /// Applies the filter to the minterms that are listed now.
-    pub fn refresh_minterms(&mut self) {
-        let mut list = std::mem::take(&mut self.minterms);
-        let rows = self.listing.as_ref().map_or(0, |listing| listing.view.rows.len());
-        list.refresh(rows, |at, filter| self.minterm_matches(at, filter));
-        self.minterms = list;
-    }
-
-    /// Whether the filter finds a row as it is drawn. One that names a state also finds it as a
-    /// formula, since a table has the names in its head and a short formula leaves some out.
-    fn minterm_matches(&self, at: usize, filter: &Filter) -> bool {
+    /// Whether the filter finds a line by its cells. One that names a state also finds it as a
+    /// formula, since the table has the names in its head.
+    pub(super) fn line_matches(&self, line: MintermLine, filter: &Filter) -> bool {
         let (protocol, Some(listing)) = (&self.document.protocol, &self.listing) else {
             return false;
         };
-        let (row, compact) = (&listing.view.rows[at], &listing.texts[at]);
-        let bounds = if self.is_table {
-            let cell = |state| minterms::cell(row.minterm.interval(Counter(state)));
-            (0..protocol.states.len()).map(cell).collect::<Vec<_>>().join(" ")
+        let (minterm, is_short) =
+            (line.minterm(listing), protocol.states.len() <= MOST_WRITTEN_OUT);
+        let cells: Vec<String> = if is_short {
+            (0..protocol.states.len())
+                .map(|at| minterms::cell(minterm.interval(Counter(at))))
+                .collect()
         } else {
-            compact.clone()
+            let bounds = minterm.bounds().iter().map(|&(_, bound)| bound);
+            bounds.filter(|bound| bound.most != Some(0)).map(minterms::cell).collect()
         };
-        let shown = match self.cause_label(row) {
-            Some(cause) => format!("+ {bounds} {cause}"),
-            None => bounds,
-        };
-        // Among many states, writing out every bound of every row is too slow for each key.
-        let is_short = protocol.states.len() <= MOST_IN_TABLE;
+        let cause = self.cause_label(line).map(|label| label.text).unwrap_or_default();
+        let shown = format!("{} {} {cause}", line.mark(listing).sign(), cells.join(" "));
         let matches_formula = || {
-            filter.matches(compact)
-                || is_short && filter.matches(&minterms::formula(protocol, &row.minterm))
+            matches!(line, MintermLine::Row(row) if filter.matches(&listing.texts[row]))
+                || is_short && filter.matches(&minterms::formula(protocol, minterm))
         };
         filter.matches(&shown) || filter.has_name() && matches_formula()
     }

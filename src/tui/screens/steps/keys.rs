@@ -1,12 +1,13 @@
 //! The keys of the steps, and what to say when one has no effect.
 
-use super::StepsScreen;
+use super::lines::MintermLine;
 use super::row::TraceRow;
 use super::trace::{Advance, Remark};
+use super::{StepsPane, StepsScreen};
 use crate::analysis::Question;
-use crate::tui::component::keys::{self, on};
+use crate::tui::component::keys::{self, ScrollsSideways, on};
 use crate::tui::component::{
-    Context, Destination, Intent, KeyBinding, ProtocolScreen, VerdictState,
+    Context, Destination, Intent, KeyBinding, ProtocolScreen, Screen, VerdictState,
 };
 use crate::tui::document::Document;
 use crate::tui::keymap::Action;
@@ -14,28 +15,32 @@ use crate::tui::keymap::Action;
 pub fn table(screen: &StepsScreen, verdict: &VerdictState) -> Vec<KeyBinding<StepsScreen>> {
     let on = on::<StepsScreen>;
     let can_step = !matches!(screen.trace.row(), TraceRow::Verdict);
-    let is_choosing_a_rule = screen.focus.pane == super::StepsPane::Transitions;
+    let is_choosing_a_rule = screen.focus.pane == StepsPane::Transitions;
     let witness = screen.witness_hint(verdict);
-    let is_working = verdict.is_wanted() || screen.trace.wanted(true).is_some();
+    let is_working = verdict.is_wanted() || screen.trace.is_working() || screen.autoplay.is_on;
+    let is_in_a_round = screen.trace.row().set().is_some() && screen.trace.marks_new_minterms();
+    let play = if screen.autoplay.is_on { "pause" } else { "play" };
     let cancel = if is_working { on(Action::Cancel, "", "", stop_work) } else { keys::close() };
     let mut table = vec![
         on(Action::Next, "round", "one round, or the next step", |screen, _| {
             screen.trace.push(Advance::Next);
         })
         .hinted_if(can_step),
-        on(Action::Fire, "fire", "fire only the selected rule", fire)
-            .hinted_if(can_step && is_choosing_a_rule),
+        on(Action::Enter, enter_hint(screen, can_step), "finish, or use the selection", enter),
+        on(Action::Run, "run all", "run to the verdict", |screen, _| screen.trace.run())
+            .hinted_if(can_step),
+        on(Action::Back, "back", "go back one round", |screen, _| screen.trace.back()),
+        on(Action::Play, play, "play the rounds, or pause", StepsScreen::toggle_play)
+            .hinted_if(can_step),
+        on(Action::Fire, "fire rule", "fire only the selected rule", fire).hinted_if(is_in_a_round),
+        on(Action::Restart, "restart", "start over, with no verdict", |_, context| {
+            context.send(Intent::Restart);
+        })
+        .hinted_if(!can_step),
         on(Action::Switch, "off/on", "switch the rule off or on", |screen, context| {
             context.send(Intent::SwitchRule(screen.rule_in_view()));
         })
         .hinted_if(is_choosing_a_rule),
-        on(Action::Enter, "finish", "finish this step", |screen, _| {
-            screen.trace.push(Advance::Finish);
-        })
-        .hinted_if(can_step),
-        on(Action::Run, "run all", "run to the verdict", |screen, _| screen.trace.run())
-            .hinted_if(can_step),
-        on(Action::Back, "back", "go back one round", |screen, _| screen.trace.back()),
         KeyBinding {
             act: StepsScreen::ask_for_witness,
             ..keys::counterexample().hinted_as(witness)
@@ -52,11 +57,46 @@ pub fn table(screen: &StepsScreen, verdict: &VerdictState) -> Vec<KeyBinding<Ste
     ];
     table.extend(keys::for_protocols());
     table.extend(keys::for_panes());
+    table.extend(StepsScreen::sideways_keys());
+    table.extend([
+        on(Action::Faster, "", "play faster", |screen, _| screen.autoplay.faster()),
+        on(Action::Slower, "", "play slower", |screen, _| screen.autoplay.slower()),
+    ]);
     table.extend(keys::for_all([
         on(Action::Left, "", "an earlier round", |screen, _| screen.trace.browse_back()),
         on(Action::Right, "", "a later round", |screen, _| screen.trace.browse_forward()),
     ]));
+    for binding in table.iter_mut().filter(|binding| binding.meaning.action == Action::First) {
+        *binding = on(Action::First, "", "the first; twice, round 0", StepsScreen::go_to_first);
+    }
     table
+}
+
+fn enter_hint(screen: &StepsScreen, can_step: bool) -> &'static str {
+    match (screen.focus.pane, screen.trace.selected_line()) {
+        (StepsPane::States, _) => "its rules",
+        (StepsPane::Transitions, _) if screen.trace.marks_new_minterms() => "fire",
+        (StepsPane::Transitions, _) => "",
+        (StepsPane::Constraint, Some(MintermLine::More { .. })) => "list them",
+        (StepsPane::Constraint | StepsPane::Trace, _) if can_step => "finish",
+        (StepsPane::Constraint | StepsPane::Trace, _) => "",
+    }
+}
+
+/// Finds the rules of a state, fires a rule, opens a group of rows, or else finishes the step.
+fn enter(screen: &mut StepsScreen, context: &mut Context<'_>) {
+    match screen.focus.pane {
+        StepsPane::States => {
+            if let Some(state) = screen.states.selected() {
+                let name = screen.document.protocol.states[state].clone();
+                screen.filter(StepsPane::Transitions, &name);
+                screen.focus.pane = StepsPane::Transitions;
+            }
+        }
+        StepsPane::Transitions => fire(screen, context),
+        StepsPane::Constraint if screen.trace.open_group() => {}
+        StepsPane::Constraint | StepsPane::Trace => screen.trace.push(Advance::Finish),
+    }
 }
 
 fn stop_work(_: &mut StepsScreen, context: &mut Context<'_>) {

@@ -2,11 +2,13 @@
 
 use std::cmp::Ordering;
 
+use super::lines::MintermLine;
 use super::row::{SetRow, Stage, TraceRow};
 use super::trace::Trace;
-use crate::analysis::{Cause, Findings, Row};
+use crate::analysis::{Cause, Findings};
+use crate::report::page::{Tone, Toned};
 use crate::report::words::counted;
-use crate::report::{sizes, steps};
+use crate::report::{rounds, sizes, steps};
 
 /// How a finished row of the trace went.
 pub struct RowResult {
@@ -55,13 +57,20 @@ impl Trace {
         }
     }
 
-    /// `by climb[1]`, for a minterm that is marked as new.
-    pub fn cause_label(&self, row: &Row) -> Option<String> {
-        match row.cause {
-            _ if !self.marks_new_minterms() => None,
+    /// `by climb[1]`, for a minterm that has new members, or `absorbed`.
+    pub fn cause_label(&self, line: MintermLine) -> Option<Toned> {
+        let listing = self.listing.as_ref().filter(|listing| listing.is_compared)?;
+        let cause = match line {
+            MintermLine::Row(row) => listing.view.rows[row].cause,
+            MintermLine::Absorbed(_) => return Some(Tone::Faint.text("absorbed")),
+            MintermLine::More { .. } => return None,
+        };
+        match cause {
             Cause::Kept => None,
-            Cause::Rule(rule) => Some(format!("by {}", self.document.rule_label(rule))),
-            Cause::SeveralRules => Some("by several rules".into()),
+            Cause::Rule(rule) => {
+                Some(Tone::New.text(format!("by {}", self.document.rule_label(rule))))
+            }
+            Cause::SeveralRules => Some(Tone::New.text("by several rules")),
         }
     }
 }
@@ -76,8 +85,20 @@ impl TraceRow {
                 counted(sizes.sizes[current.unwrap_or(last).min(last)].agents, "agent")
             }
             (_, Some(round)) => format!("round {round}"),
-            (_, None) if self.is_finished() => "fixpoint".into(),
+            (Self::Set(set), None) if self.is_finished() => {
+                format!("fixpoint in {}", rounds::taken(&set.progress))
+            }
             (_, None) => format!("round {last}"),
+        }
+    }
+
+    /// The same in fewer words, where there are some.
+    pub fn brief_progress(&self, stage: Option<Stage>) -> String {
+        match (self, stage) {
+            (Self::Set(set), None | Some(Stage::End)) if self.is_finished() => {
+                rounds::taken(&set.progress)
+            }
+            _ => self.progress(stage),
         }
     }
 }

@@ -4,6 +4,9 @@ mod draw;
 mod filters;
 mod keys;
 mod labels;
+mod lines;
+mod outline;
+mod replay;
 mod row;
 mod trace;
 mod witness;
@@ -11,7 +14,7 @@ mod work;
 
 use std::sync::Arc;
 
-use ratatui::layout::Rect;
+use ratatui::layout::{Position, Rect};
 
 pub use row::{Stage, TraceRow};
 pub use trace::Trace;
@@ -21,14 +24,18 @@ use crate::diagnostic::printable;
 use crate::protocol::{RuleId, lower};
 use crate::report::check;
 use crate::report::page::{Block, Tone};
+use crate::tui::component::keys::ScrollsSideways;
 use crate::tui::component::{
     Context, Export, Focus, Guide, KeyBinding, ProtocolScreen, Screen, VerdictState,
 };
 use crate::tui::document::Document;
+use crate::tui::widgets::autoplay::Autoplay;
 use crate::tui::widgets::canvas::Canvas;
 use crate::tui::widgets::list::{List, Motion};
-use crate::tui::widgets::regions::{Pane, Regions};
+use crate::tui::widgets::regions::{Pane, PaneRegion, Regions};
 use crate::tui::worker::{StepId, StepsReply, Stopped};
+use outline::OutlineLine;
+use row::Cursor;
 
 /// The screen that the explorer opens with: the [`Trace`], and four panes that look at it.
 #[derive(Debug)]
@@ -46,6 +53,9 @@ pub struct StepsScreen {
     findings: Option<Arc<Findings>>,
     /// The test whose witness the user has asked for, until that is shown.
     awaited_test: Option<StepId>,
+    autoplay: Autoplay,
+    /// Where the user was told that the key for the first row, once more, goes to round 0.
+    offered_rewind: Option<Cursor>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -74,6 +84,8 @@ impl StepsScreen {
             verdict_top: 0,
             findings: None,
             awaited_test: None,
+            autoplay: replay::autoplay(),
+            offered_rewind: None,
             trace,
         }
     }
@@ -122,12 +134,13 @@ impl StepsScreen {
     /// Moves the selection in a pane's list, and whatever follows that selection.
     fn select(&mut self, pane: StepsPane, motion: Motion) {
         self.list_mut(pane).go(motion);
+        self.offered_rewind = None;
         match pane {
             StepsPane::Trace if self.trace_rows.cursor != self.trace.cursor.row => {
                 self.trace.select(self.trace_rows.cursor);
             }
             StepsPane::Constraint => {
-                self.trace.list_on();
+                self.trace.list_on(motion == Motion::LAST);
                 self.follow_minterm();
             }
             StepsPane::States | StepsPane::Transitions | StepsPane::Trace => {}
@@ -151,11 +164,13 @@ impl Screen for StepsScreen {
 
     const GUIDE: Guide = Guide {
         name: "the steps",
-        how_to_read: "A set of configurations is a union of minterms, one a row, that bound the \
-            count in each state. post*(S) is all that S can reach, and pre*(S) all that can reach \
-            S. A round adds what one rule, repeated, brings; + marks it. A rule marked ✗ never \
-            fires.",
+        how_to_read: "Constraint shows a set of configurations, one minterm a row. Trace has the \
+            steps, and under a fixpoint its rounds: how many rows each has, how many it added (+), \
+            widened (↔) and absorbed (-), and its norms. A rule marked ✗ never fires. On the \
+            query line, restart is the same as its key, and q quits.",
     };
+
+    const HAS_MANY_KEYS: bool = true;
 
     fn keys(&self, verdict: &VerdictState) -> Vec<KeyBinding<Self>> {
         keys::table(self, verdict)
@@ -203,6 +218,37 @@ impl Screen for StepsScreen {
 
     fn draw(&self, canvas: &mut Canvas<'_>, area: Rect, verdict: &VerdictState) {
         draw::panes(canvas, area, self, verdict);
+    }
+
+    fn click(
+        &mut self,
+        pane: StepsPane,
+        region: &PaneRegion,
+        point: Position,
+        context: &Context<'_>,
+    ) {
+        let Some(position) = region.position_at(point).filter(|_| region.is_selectable) else {
+            return;
+        };
+        if pane == StepsPane::Trace {
+            let outline = self.trace.outline(&self.trace_rows, region.rows.height.into());
+            match outline.lines.get(position) {
+                Some(&OutlineLine::Round(row, round)) => self.trace.go(row, Stage::Round(round)),
+                Some(line) => self.trace.select(line.row()),
+                None => {}
+            }
+        } else {
+            self.go(pane, Motion::To(position), context);
+        }
+        if pane == StepsPane::Constraint {
+            self.trace.open_group();
+        }
+    }
+}
+
+impl ScrollsSideways for StepsScreen {
+    fn scroll(&mut self, direction: isize, regions: &Regions) -> bool {
+        self.trace.sideways.scroll(direction, regions.of(StepsPane::Constraint.id()))
     }
 }
 
@@ -253,13 +299,23 @@ impl ProtocolScreen for StepsScreen {
     }
 
     fn fit(&mut self, regions: &Regions) -> bool {
-        let region = regions.of(StepsPane::Constraint.id());
-        let Some(region) = region.filter(|it| it.is_table != self.trace.is_table) else {
-            return false;
-        };
-        self.trace.is_table = region.is_table;
-        self.trace.refresh_minterms();
-        !self.trace.minterms.filter.is_empty()
+        let lines = regions
+            .of(StepsPane::Trace.id())
+            .map(|region| self.trace.outline(&self.trace_rows, region.rows.height.into()).lines);
+        let rounds = lines.into_iter().flatten().filter_map(|line| match line {
+            OutlineLine::Round(row, round) => Some((row, round)),
+            OutlineLine::Step(_) | OutlineLine::Heads(_) => None,
+        });
+        self.trace.rounds_in_view = rounds.collect();
+        false
+    }
+
+    fn is_playing(&self) -> bool {
+        self.autoplay.is_on
+    }
+
+    fn tick(&mut self, _: &mut Context<'_>) {
+        self.play_on();
     }
 
     fn refresh(&mut self, context: &mut Context<'_>) {
@@ -268,6 +324,7 @@ impl ProtocolScreen for StepsScreen {
             self.trace.test_specification(findings);
         }
         self.show_awaited_witness(context);
+        self.pause_at_the_end();
         self.trace_rows.cursor = self.trace.cursor.row;
         self.refresh_list(StepsPane::Trace);
         self.refresh_list(StepsPane::States);

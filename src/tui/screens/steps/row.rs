@@ -1,12 +1,13 @@
 //! The rows of the trace, and places in them.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use crate::analysis::{
-    Findings, Obstacle, ProofStep, Question, SizeBatch, SizeSummary, StepProgress,
+    Findings, Obstacle, ProofStep, Question, RoundSummary, SizeBatch, SizeSummary, StepProgress,
 };
 use crate::protocol::Count;
-use crate::report::sizes;
+use crate::report::{rounds, sizes};
 use crate::tui::worker::{StepId, StepWork, StepsRequest};
 
 /// A place within one row of the trace.
@@ -41,6 +42,8 @@ pub struct SetRow {
     /// Kept, since a long formula is too slow to print for each frame.
     pub title: String,
     pub progress: StepProgress,
+    /// The numbers of those rounds that have been in view.
+    pub summaries: BTreeMap<usize, RoundSummary>,
     /// The query that it is a part of, as it was typed.
     pub query: Option<String>,
 }
@@ -60,6 +63,11 @@ pub struct SizesRow {
 }
 
 impl SetRow {
+    /// A round's row in the table of rounds.
+    pub fn cells(&self, round: usize) -> [String; rounds::HEADS.len()] {
+        rounds::cells(&self.progress, round, self.summaries.get(&round))
+    }
+
     pub fn request(&self, work: StepWork) -> StepsRequest {
         StepsRequest::Step(self.id, Arc::clone(&self.step), work)
     }

@@ -3,9 +3,10 @@
 //! Keys only move the cursor. What the worker is to do follows from the cursor and from what is
 //! computed so far: see [`Trace::wanted`].
 
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::sync::Arc;
 
+use super::lines::MintermLine;
 use super::row::{Cursor, SetRow, SizesRow, Stage, TraceRow};
 use crate::analysis::{
     Findings, ProofStep, Question, StepProgress, is_well_specified, query_steps,
@@ -15,6 +16,7 @@ use crate::protocol::{AssertionId, Query, RuleId};
 use crate::report::{steps, words};
 use crate::tui::document::Document;
 use crate::tui::widgets::list::List;
+use crate::tui::widgets::table::Sideways;
 use crate::tui::worker::{ListedRound, StepId};
 
 /// A key that is held down during slow work does not run on for ever.
@@ -48,10 +50,17 @@ pub struct Trace {
     pub cursor: Cursor,
     /// The minterms at the cursor, or those of an earlier place until they arrive.
     pub listing: Option<ListedRound>,
-    /// The selection among the minterms. Its filter lasts while the cursor stays on its step.
+    /// The listing as it is shown.
+    pub lines: Vec<MintermLine>,
+    /// The selection among the lines. Its filter lasts while the cursor stays on its step.
     pub minterms: List,
-    /// Whether the minterms were last drawn as a table.
-    pub is_table: bool,
+    /// The first row of each group of like rows that is listed in full.
+    pub(super) opened_groups: BTreeSet<usize>,
+    pub sideways: Sideways,
+    /// While the selection goes to the end of a partial list: how many rows are to be listed.
+    pub(super) far_end: Option<usize>,
+    /// The rounds that have a line in the Trace pane, each after the position of its row.
+    pub(super) rounds_in_view: Vec<(usize, usize)>,
     /// After a stop nothing is computed until the next move.
     pub is_halted: bool,
     pub remark: Option<Remark>,
@@ -74,7 +83,11 @@ impl Trace {
             cursor: Cursor { row: 0, stage: Stage::End },
             listing: None,
             minterms: List::default(),
-            is_table: false,
+            lines: Vec::new(),
+            opened_groups: BTreeSet::new(),
+            sideways: Sideways::default(),
+            far_end: None,
+            rounds_in_view: Vec::new(),
             is_halted: false,
             remark: None,
             queue: VecDeque::new(),
@@ -304,6 +317,7 @@ impl Trace {
             title: steps::title(&self.document.protocol, &step),
             step: Arc::new(step),
             progress: StepProgress::default(),
+            summaries: BTreeMap::new(),
             query,
         }));
         self.rows.len() - 1
@@ -355,9 +369,17 @@ impl Trace {
     fn place_cursor(&mut self, row: usize, stage: Stage) {
         if row != self.cursor.row {
             self.minterms.filter.clear();
+            self.sideways = Sideways::default();
         }
+        self.far_end = None;
         self.cursor = Cursor { row, stage: self.rows[row].at_most(stage) };
         self.refresh_minterms();
+    }
+
+    /// Whether the cursor's place is computed and on the screen, with no move waiting.
+    pub(super) fn is_shown(&self) -> bool {
+        let is_listed = self.row().set().is_none() || self.current_listing().is_some();
+        self.is_ready() && self.queue.is_empty() && is_listed
     }
 
     fn is_ready(&self) -> bool {

@@ -12,13 +12,15 @@ use crate::report::{sizes, steps, witness};
 use crate::tui::component::{Context, Destination, VerdictState};
 
 impl StepsScreen {
-    /// What the hint bar calls the key, or nothing if it is known that there is nothing to show.
+    /// What the hint bar calls the key, or nothing until it is known that there is something to show.
     pub(super) fn witness_hint(&self, verdict: &VerdictState) -> &'static str {
         let (protocol, question) = (&self.document.protocol, self.question_at_cursor());
         if self.failing_test().is_some_and(|(_, test)| test.query.is_some()) {
             return witness::WITNESS;
         }
-        let Some(findings) = verdict.findings() else { return witness::name(protocol, question) };
+        let Some(findings) = verdict.findings() else {
+            return self.failing_test().map_or("", |_| witness::name(protocol, question));
+        };
         let chosen = witness::chosen(protocol, findings, question);
         chosen.map_or("", |(question, _)| witness::name(protocol, Some(question)))
     }

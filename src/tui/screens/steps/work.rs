@@ -2,8 +2,9 @@
 
 use super::row::{SetRow, Stage, TraceRow};
 use super::trace::{Remark, Trace};
-use crate::analysis::{Cause, Row, SizeBatch, StepProgress};
+use crate::analysis::{SizeBatch, StepProgress};
 use crate::budget::Stop;
+use crate::tui::widgets::list::Motion;
 use crate::tui::worker::{
     ListedRound, RuleOnRound, SearchedSizes, StepId, StepWork, StepsReply, StepsRequest, Stopped,
 };
@@ -18,15 +19,13 @@ const MINTERMS_AHEAD: usize = 20;
 const MINTERMS_WHEN_IDLE: usize = 200;
 /// A filter with few matches gives up here.
 const MINTERMS_FOR_A_FILTER: usize = 3_000;
+/// Going to the end of a partial list adds so many rows.
+const MINTERMS_TO_THE_END: usize = 1_000;
 
 impl Trace {
     /// The listing, if it is that of the cursor's place.
     pub fn current_listing(&self) -> Option<&ListedRound> {
-        self.listing.as_ref().filter(|listing| self.is_at(listing.step, listing.round))
-    }
-
-    pub fn selected_minterm(&self) -> Option<&Row> {
-        self.current_listing()?.view.rows.get(self.minterms.selected()?)
+        self.listing.as_ref().filter(|listing| self.is_current(listing))
     }
 
     /// Whether the minterms that a round added are marked. At its end a fixpoint is one whole.
@@ -34,11 +33,11 @@ impl Trace {
         self.cursor.stage != Stage::End
     }
 
-    /// Lets scrolling list more minterms, also after a stop.
-    pub fn list_on(&mut self) {
-        if self.current_listing().is_some() {
-            self.is_halted = false;
-        }
+    /// Lets scrolling list more minterms, also after a stop, and many more on the way to the end.
+    pub fn list_on(&mut self, is_to_the_end: bool) {
+        let Some(listed) = self.current_listing().map(|it| it.view.rows.len()) else { return };
+        self.is_halted = false;
+        self.far_end = is_to_the_end.then_some(listed + MINTERMS_TO_THE_END);
     }
 
     /// The most urgent request. The backlog has to wait unless `may_catch_up`.
@@ -50,12 +49,20 @@ impl Trace {
         let listed = self.current_listing().map_or(0, |listing| listing.view.rows.len());
         let is_short = self.minterms.position() + MINTERMS_AHEAD >= self.minterms.len()
             && (self.minterms.filter.is_empty() || listed < MINTERMS_FOR_A_FILTER);
+        let is_short = self.far_end.map_or(is_short, |far_end| listed < far_end);
         (self.dropped.last().map(|&id| StepsRequest::Forget(id)))
             .or_else(|| self.row().request_for(self.cursor.stage))
             .or_else(|| self.firing_request())
             .or_else(|| self.listing_request().filter(|_| is_short || listed == 0))
             .or_else(|| backlog().filter(|_| may_catch_up))
             .or_else(|| self.listing_request().filter(|_| listed < MINTERMS_WHEN_IDLE))
+            .or_else(|| self.summary_request().filter(|_| may_catch_up))
+    }
+
+    /// Whether there is work to stop. The numbers of the rounds come by themselves, and soon.
+    pub fn is_working(&self) -> bool {
+        let wanted = self.wanted(true);
+        !matches!(wanted, None | Some(StepsRequest::Step(_, _, StepWork::Summarise(_))))
     }
 
     /// Takes in what the worker has achieved. A limit halts the trace; cancelling only meant that
@@ -65,7 +72,12 @@ impl Trace {
         match reply {
             None => {}
             Some(StepsReply::Forgotten(id)) => self.dropped.retain(|&other| other != id),
-            Some(StepsReply::Listed(listing)) => self.take_listing(listing),
+            Some(StepsReply::Listed(listing)) => self.take_listing(*listing),
+            Some(StepsReply::Summarised(id, round, summary)) => {
+                if let Some(set) = self.set_mut(id) {
+                    set.summaries.insert(round, summary);
+                }
+            }
             Some(StepsReply::Advanced(id, progress)) => self.take_progress(id, progress),
             Some(StepsReply::Fired(id, firing, progress)) => {
                 self.take_firing(id, firing, &progress, is_whole);
@@ -91,6 +103,29 @@ impl Trace {
         self.shown_round().is_some_and(|(set, shown)| (set.id, shown) == (step, round))
     }
 
+    fn is_current(&self, listing: &ListedRound) -> bool {
+        self.is_at(listing.step, listing.round) && listing.is_compared == self.marks_new_minterms()
+    }
+
+    /// A step by its id, unless its query has been removed meanwhile.
+    fn set_mut(&mut self, id: StepId) -> Option<&mut SetRow> {
+        self.rows.iter_mut().find_map(|row| match row {
+            TraceRow::Set(set) if set.id == id => Some(set),
+            _ => None,
+        })
+    }
+
+    /// The numbers that a partial list lacks, or else those of a round in view.
+    fn summary_request(&self) -> Option<StepsRequest> {
+        let partial = self.current_listing().filter(|listing| !listing.view.is_complete);
+        let at_cursor = partial.map(|listing| (self.cursor.row, listing.round));
+        at_cursor.iter().chain(&self.rounds_in_view).find_map(|&(row, round)| {
+            let set = self.rows.get(row)?.set()?;
+            let is_due = round < set.progress.rounds.len() && !set.summaries.contains_key(&round);
+            is_due.then(|| set.request(StepWork::Summarise(round)))
+        })
+    }
+
     fn firing_request(&self) -> Option<StepsRequest> {
         let (set, round) = self.shown_round()?;
         Some(set.request(StepWork::Fire(RuleOnRound { rule: self.firing?, round })))
@@ -103,18 +138,16 @@ impl Trace {
             Some(view) if view.is_complete => return None,
             Some(view) => view.rows.len() + (view.rows.len() / GROWTH).max(FIRST_MINTERMS),
         };
-        Some(set.request(StepWork::List { round, wanted }))
+        Some(set.request(StepWork::List { round, wanted, is_compared: self.marks_new_minterms() }))
     }
 
     fn take_listing(&mut self, listing: ListedRound) {
-        if !self.is_at(listing.step, listing.round) {
-            return;
+        if self.is_current(&listing) {
+            self.show_listing(listing);
+            if self.far_end.is_some() {
+                self.minterms.go(Motion::LAST);
+            }
         }
-        if self.current_listing().is_none() {
-            let first_new = listing.view.rows.iter().position(|row| row.cause != Cause::Kept);
-            self.minterms.cursor = first_new.filter(|_| self.marks_new_minterms()).unwrap_or(0);
-        }
-        self.listing = Some(listing);
     }
 
     /// Drops the minterms of the rounds that a firing has replaced, and moves on to its round if
@@ -127,6 +160,9 @@ impl Trace {
         is_whole: bool,
     ) {
         self.listing.take_if(|listing| listing.step == id && listing.round > fired.round);
+        if let Some(set) = self.set_mut(id) {
+            set.summaries.retain(|&round, _| round <= fired.round);
+        }
         if is_whole && self.is_at(id, fired.round) && self.firing == Some(fired.rule) {
             let last_round = after.rounds.len() - 1;
             self.firing = None;
@@ -136,13 +172,8 @@ impl Trace {
     }
 
     fn take_progress(&mut self, id: StepId, progress: StepProgress) {
-        let own = self.rows.iter_mut().find_map(|row| match row {
-            TraceRow::Set(set) => Some(set).filter(|set| set.id == id),
-            TraceRow::Sizes(_) | TraceRow::Verdict => None,
-        });
-        // The step's query may have been removed meanwhile.
-        if let Some(own) = own {
-            own.progress = progress;
+        if let Some(set) = self.set_mut(id) {
+            set.progress = progress;
         }
         self.backlog.retain(|&row| !self.rows[row].is_finished());
     }

@@ -17,9 +17,10 @@ pub use columns::Columns;
 use super::canvas::{Canvas, Framed, MARKER, take_top};
 use super::regions::{PaneRegion, Window};
 use super::text::{self, Spans, gap};
+use crate::protocol::Protocol;
 use crate::report::minterms;
 use crate::report::page::Tone;
-use crate::sets::Minterm;
+use crate::sets::{Counter, Interval, Minterm};
 use crate::tui::keymap::Action;
 use crate::tui::theme::Theme;
 use columns::Column;
@@ -27,6 +28,8 @@ use style::Style;
 
 /// The columns of the marks for more to the left and more to the right.
 const MARKS: usize = 3;
+/// No terminal has room for more states than these, so it is enough to guess their width.
+const MOST_MEASURED: usize = 200;
 
 /// The room for a table in the rows of a list.
 #[derive(Clone, Copy, Debug)]
@@ -100,6 +103,22 @@ impl<'c> Table<'c> {
             }
         }
         None
+    }
+
+    /// The width of all columns while each has a cell such as `≥1`: with the names stacked, and
+    /// with whole names set wide apart.
+    pub fn usual_widths(protocol: &Protocol, theme: Theme) -> [usize; 2] {
+        if protocol.states.len() > MOST_MEASURED {
+            return [protocol.states.len() * 3; 2];
+        }
+        let bounds = protocol.state_ids().map(|q| (Counter(q.index()), Interval::at_least(1)));
+        let columns = Columns::of(protocol, [&bounds.collect()]);
+        [(true, 1), (false, 2)].map(|(is_stacked, spacing)| {
+            let style = Style { theme, is_stacked, spacing, shows_changes: false };
+            let captions = columns.captions.iter().filter(|_| is_stacked);
+            let indent = captions.map(|it| theme.width(it).saturating_sub(MARKER + 1)).max();
+            indent.unwrap_or(0) + style.measure(&columns.all).iter().sum::<usize>()
+        })
     }
 
     fn empty(columns: &'c Columns, own: &'c [Column], style: Style, room: Room) -> Self {

@@ -8,7 +8,7 @@ fn minterm(bounds: &[(usize, u64)]) -> Minterm {
 
 /// The heads and the rows in so many columns, scrolled to the last row if need be.
 fn drawn(states: &str, rows: &[Minterm], width: usize) -> Vec<String> {
-    let columns = Columns::of(&parsed(&format!("states {states}\nstart true")), rows);
+    let columns = Columns::of(&parsed(&format!("states {states}\nstart any")), rows);
     let (theme, room) = (Theme::default(), Room { before: 0, width });
     let table = Table::whole(theme, &columns, room)
         .unwrap_or_else(|| Table::scrolled(theme, &columns, room, 0, rows.last()));

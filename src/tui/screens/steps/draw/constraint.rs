@@ -3,31 +3,79 @@
 use ratatui::layout::Rect;
 
 use super::explanation;
-use crate::analysis::Row;
+use super::layout::Widths;
+use crate::analysis::Change;
 use crate::report::page::Tone;
-use crate::report::{minterms, sets};
-use crate::sets::Counter;
+use crate::report::{rounds, sets};
 use crate::tui::component::VerdictState;
-use crate::tui::document::Document;
 use crate::tui::keymap::Action;
+use crate::tui::screens::steps::lines::{Mark, MintermLine};
 use crate::tui::screens::steps::row::SetRow;
 use crate::tui::screens::steps::{StepsPane, StepsScreen};
 use crate::tui::theme::Theme;
-use crate::tui::widgets::canvas::{Canvas, Framed, MARKER, take_bottom, take_top};
-use crate::tui::widgets::text::{Lines, gap, wrap};
+use crate::tui::widgets::canvas::{
+    BORDER_ROWS, BORDERS, Canvas, Framed, MARKER, inside, take_bottom, take_top,
+};
+use crate::tui::widgets::regions::Pane;
+use crate::tui::widgets::table::{Room, Table};
+use crate::tui::widgets::text::{Lines, Spans, gap, wrap};
 use crate::tui::worker::ListedRound;
 
-/// The columns of the plus in front of a new minterm.
-const PLUS: usize = 2;
-/// A table is spaced out if that leaves so many columns to name a rule.
-const ROOM_FOR_CAUSE: usize = 24;
-/// With more states than these, minterms are never a table.
-pub const MOST_IN_TABLE: usize = 64;
-const NARROWEST_COLUMN: usize = 3;
+/// The column of the sign in front of a minterm.
+const SIGN: usize = 1;
+/// The columns that the name of a rule usually takes after a row.
+const ROOM_FOR_CAUSE: usize = 16;
+/// A table that scrolls anyway gives up to one part in so many of its width to the names of rules.
+const SHARE_OF_CAUSE: usize = 4;
 /// The explanations give way before the minterms have fewer rows. Only the first of them may take
-/// more, and leave just the head of the table and the selected row.
+/// more, and leave just the selected row.
 const FEWEST_ROWS: usize = 4;
-const HEAD_AND_SELECTION: usize = 2;
+/// Rows beyond so many give way to the selected one as a formula.
+const MANY_ROWS: usize = 8;
+/// The pane asks for so many lines of explanation even if there are fewer, so that its height stays
+/// while the selection moves.
+const USUAL_DETAILS: usize = 3;
+/// The selected row, written out, takes no more than one part in so many of the pane.
+const SHARE_OF_ROW: usize = 4;
+
+/// What the pane holds at one width.
+struct Content<'s> {
+    listing: &'s ListedRound,
+    meaning: Lines,
+    table: Table<'s>,
+    /// Whether each new row names its rule.
+    has_causes: bool,
+    /// The paragraphs under the table, the most important first.
+    details: Vec<Lines>,
+    /// The selected row as a formula, if that only repeats the table. It shows in spare room.
+    row: Lines,
+}
+
+/// The widths for a table of all states, with stacked names and with whole ones.
+pub fn widths(theme: Theme, screen: &StepsScreen) -> Widths {
+    if screen.document.plan.steps.is_empty() {
+        return Widths { least: 0, comfortable: 0 };
+    }
+    let [stacked, whole] = Table::usual_widths(&screen.document.protocol, theme);
+    let around = BORDERS + MARKER + SIGN;
+    Widths { least: around + stacked, comfortable: around + whole + ROOM_FOR_CAUSE }
+}
+
+/// The rows that it would like in an area of this width.
+pub fn height(
+    canvas: &Canvas<'_>,
+    frame: Rect,
+    screen: &StepsScreen,
+    set: &SetRow,
+    verdict: &VerdictState,
+) -> usize {
+    let framed = Framed { pane: StepsPane::Constraint.id(), frame, inner: inside(frame) };
+    content(canvas, &framed, screen, set, verdict).map_or(0, |content| {
+        let details = content.details.iter().map(Vec::len).sum::<usize>().max(USUAL_DETAILS);
+        let rows = content.table.head_height() + screen.trace.lines.len();
+        BORDER_ROWS + content.meaning.len() + rows + details
+    })
+}
 
 pub fn draw(
     canvas: &mut Canvas<'_>,
@@ -38,105 +86,126 @@ pub fn draw(
 ) {
     let (theme, trace) = (canvas.theme, &screen.trace);
     let framed = canvas.frame(StepsPane::Constraint, area, "Constraint", &trace.heading());
-    let mut inner = framed.inner;
-    let findings = verdict.findings().map(AsRef::as_ref);
-    // The round before stays up while the next is computed, so that nothing flickers.
-    let earlier = trace.listing.as_ref().filter(|it| it.step == set.id && !trace.is_halted);
-    let listing = trace.current_listing().or(earlier);
-    let meaning = explanation::meaning(screen, set, listing, findings);
-    let meaning = theme.paragraph(Tone::Plain, meaning, inner.width);
+    let (mut inner, columns) = (framed.inner, framed.inner.width);
     let height = usize::from(inner.height);
-    let Some(listing) = listing else {
-        canvas.head(&mut inner, theme.clip_lines(meaning, height / 2, framed.inner.width));
+    let Some(content) = content(canvas, &framed, screen, set, verdict) else {
+        let meaning =
+            explanation::meaning(screen, set, None, verdict.findings().map(AsRef::as_ref));
+        let meaning = theme.paragraph(Tone::Plain, meaning, columns);
+        canvas.head(&mut inner, theme.clip_lines(meaning, height / 2, columns));
         take_top(&mut inner, 1);
         let again = format!("Stopped. {} goes on.", canvas.key(Action::Next));
         return canvas.note(inner, if trace.is_halted { &again } else { "Computing…" });
     };
-    let is_current = trace.current_listing().is_some();
-    let details = if is_current {
-        explanation::details(canvas, screen, set, listing, findings)
-    } else {
-        Vec::new()
-    };
-    let details: Vec<Lines> = details.into_iter().map(|it| wrap(it, inner.width)).collect();
-    let room = framed.row_width().saturating_sub(PLUS);
-    let columns = columns(theme, &screen.document, &listing.view.rows, room);
-    let rows = (listing.view.rows.len() + usize::from(columns.is_some())).max(1);
+    let Content { listing, meaning, table, has_causes, details, row } = content;
+    let head = if trace.lines.is_empty() { 0 } else { table.head_height() };
+    let rows = head + trace.lines.len().max(1);
     let (first_detail, details) = (details.first().map_or(0, Vec::len), details.concat());
-    let for_meaning = height.saturating_sub(rows + details.len()).max(height / 3);
-    canvas.head(&mut inner, theme.clip_lines(meaning, for_meaning, framed.inner.width));
-    let beside = |fewest: usize| usize::from(inner.height).saturating_sub(rows.min(fewest));
-    let for_details = beside(FEWEST_ROWS).max(first_detail.min(beside(HEAD_AND_SELECTION)));
-    let details = theme.clip_lines(details, for_details, inner.width);
+    let for_meaning = height.saturating_sub(rows + details.len()).max(height / 4);
+    canvas.head(&mut inner, theme.clip_lines(meaning, for_meaning, columns));
+    let beside = |fewest: usize| usize::from(inner.height).saturating_sub(rows.min(head + fewest));
+    let for_details = beside(FEWEST_ROWS).max(first_detail.min(beside(1)));
+    let mut details = theme.clip_lines(details, for_details, columns);
+    if rows.min(head + MANY_ROWS) + details.len() + row.len() <= inner.height.into() {
+        details.splice(..0, row);
+    }
     // Rows to spare become a line above the minterms, one below them, and the rest at the end.
     let spare = usize::from(inner.height).saturating_sub(rows + details.len());
     take_bottom(&mut inner, spare.saturating_sub(2));
     take_top(&mut inner, spare.min(1));
     canvas.foot(&mut inner, details);
-    if listing.view.rows.is_empty() {
+    if trace.lines.is_empty() {
         return canvas.note(inner, sets::EMPTY);
     }
-    let caption = if is_current { sets::caption(&listing.view) } else { "computing…".into() };
-    canvas.caption(&framed, vec![theme.span(Tone::Faint, caption)]);
-    draw_rows(canvas, &framed, inner, screen, listing, columns);
-}
-
-/// The width of each state's column, if a table fits.
-fn columns(theme: Theme, document: &Document, rows: &[Row], room: usize) -> Option<Vec<usize>> {
-    let names = Some(&document.protocol.states).filter(|names| names.len() <= MOST_IN_TABLE)?;
-    let mut widths: Vec<usize> =
-        names.iter().map(|name| theme.width(name).max(NARROWEST_COLUMN)).collect();
-    for &(counter, bound) in rows.iter().flat_map(|row| row.minterm.bounds()) {
-        // Most bounds have one digit and fit any column, and measuring all would slow each frame.
-        if bound.least > 9 || bound.most.is_some_and(|most| most > 9 || bound.least > 0) {
-            widths[counter.0] = widths[counter.0].max(theme.width(&minterms::cell(bound)));
-        }
-    }
-    let total = |spacing| widths.iter().map(|width| width + spacing).sum::<usize>();
-    let spacing = if total(2) + ROOM_FOR_CAUSE <= room { 2 } else { 1 };
-    (total(spacing) <= room + 1).then(|| widths.iter().map(|it| it + spacing).collect())
-}
-
-/// The minterms: as a table if there are `columns`, and else as formulas.
-fn draw_rows(
-    canvas: &mut Canvas<'_>,
-    framed: &Framed,
-    mut area: Rect,
-    screen: &StepsScreen,
-    listing: &ListedRound,
-    columns: Option<Vec<usize>>,
-) {
-    let (theme, document, rows) = (canvas.theme, &screen.document, &listing.view.rows);
-    let room = framed.row_width().saturating_sub(PLUS);
-
-    if let Some(widths) = &columns {
-        let names = document.protocol.state_ids().zip(widths).flat_map(|(state, &width)| {
-            let tone = Tone::of_output(document.protocol.output(state));
-            theme.right(tone, document.protocol.state_name(state), width)
-        });
-        canvas.line(
-            take_top(&mut area, 1),
-            [gap(MARKER + PLUS - 1)].into_iter().chain(names).collect(),
-        );
-    }
-    canvas.set_table(columns.is_some());
-    canvas.list(framed, area, &screen.trace.minterms, |item| {
-        let (minterm, cause) = (&rows[item].minterm, screen.trace.cause_label(&rows[item]));
-        let (plus, tone) = if cause.is_some() { ("+", Tone::New) } else { (" ", Tone::Plain) };
-        let cause = theme.span(Tone::New, cause.map(|it| format!("  {it}")).unwrap_or_default());
-        let mut spans = vec![theme.span(Tone::New, plus)];
-        if let Some(widths) = &columns {
-            spans.extend(widths.iter().enumerate().flat_map(|(state, &width)| {
-                let bound = minterm.interval(Counter(state));
-                let tone = if bound.least > 0 { tone } else { Tone::Faint };
-                theme.right(tone, minterms::cell(bound), width)
-            }));
-        } else {
-            let formula = vec![theme.span(tone, &listing.texts[item])];
-            spans.push(gap(1));
-            spans.extend(theme.clip(formula, room - cause.width().min(room / 3)));
-        }
-        spans.push(cause);
+    let caption = match trace.current_listing() {
+        Some(_) => rounds::caption(&listing.view, set.summaries.get(&listing.round)),
+        None => "computing…".into(),
+    };
+    canvas.captions(&framed, &caption, &table.scroll_hint(canvas).unwrap_or_default());
+    table.draw_head(canvas, &mut inner, Default::default());
+    canvas.list(&framed, inner, &trace.minterms, |item| {
+        let mut spans = line(theme, &table, listing, trace.lines[item]);
+        let cause = trace.cause_label(trace.lines[item]).filter(|_| has_causes);
+        spans.extend(cause.into_iter().flat_map(|it| [gap(2), theme.span(it.tone, it.text)]));
         spans
     });
+}
+
+/// `None` while there is no listing to show.
+fn content<'s>(
+    canvas: &Canvas<'_>,
+    framed: &Framed,
+    screen: &'s StepsScreen,
+    set: &SetRow,
+    verdict: &VerdictState,
+) -> Option<Content<'s>> {
+    let (theme, trace, columns) = (canvas.theme, &screen.trace, framed.inner.width);
+    let findings = verdict.findings().map(AsRef::as_ref);
+    // The round before stays up while the next is computed, so that nothing flickers.
+    let earlier = trace.listing.as_ref().filter(|it| it.step == set.id && !trace.is_halted);
+    let listing = trace.current_listing().or(earlier)?;
+    let meaning = explanation::meaning(screen, set, Some(listing), findings);
+    let (table, has_causes) = table(canvas, framed, screen, listing);
+    let mut details = Vec::new();
+    if trace.current_listing().is_some() {
+        let each = explanation::details(canvas, screen, set, listing, findings);
+        details.extend(each.into_iter().map(|paragraph| wrap(paragraph, columns)));
+    }
+    let row = explanation::row_in_full(screen).filter(|_| !table.shows_rows_in_full());
+    let mut row = row.map_or(Lines::new(), |row| theme.paragraph(Tone::Strong, row, columns));
+    if table.scrolls() && !row.is_empty() {
+        let most = usize::from(framed.inner.height).div_ceil(SHARE_OF_ROW);
+        // Only the result of a test matters more.
+        let at = details.len().min(usize::from(set.progress.passed.is_some()));
+        details.insert(at, theme.clip_lines(std::mem::take(&mut row), most, columns));
+    }
+    let meaning = theme.paragraph(Tone::Plain, meaning, columns);
+    Some(Content { listing, meaning, table, has_causes, details, row })
+}
+
+/// The table, and whether it leaves room for the names of the rules. They are shown whole or not
+/// at all, and give way if that spares scrolling.
+fn table<'s>(
+    canvas: &Canvas<'_>,
+    framed: &Framed,
+    screen: &'s StepsScreen,
+    listing: &'s ListedRound,
+) -> (Table<'s>, bool) {
+    let (theme, trace, columns) = (canvas.theme, &screen.trace, &listing.columns);
+    let causes = trace.lines.iter().filter_map(|&line| trace.cause_label(line));
+    let cause = causes.map(|label| 2 + theme.width(&label.text)).max().unwrap_or(0);
+    let width = framed.row_width().saturating_sub(SIGN);
+    let room = |has_causes| Room {
+        before: SIGN,
+        width: width.saturating_sub(if has_causes { cause } else { 0 }),
+    };
+    let whole = |has_causes| Some((Table::whole(theme, columns, room(has_causes))?, has_causes));
+    whole(true).or_else(|| whole(false)).unwrap_or_else(|| {
+        let has_causes = cause <= width / SHARE_OF_CAUSE;
+        let selected = trace.minterms.selected().map(|item| trace.lines[item].minterm(listing));
+        let view = (trace.sideways, selected);
+        (Table::new(canvas, framed, columns, room(has_causes), view), has_causes)
+    })
+}
+
+fn line(theme: Theme, table: &Table<'_>, listing: &ListedRound, line: MintermLine) -> Spans {
+    let minterm = line.minterm(listing);
+    let mark = line.mark(listing);
+    let tone = match mark {
+        Mark::Added | Mark::Widened => Tone::New,
+        Mark::Absorbed => Tone::Faint,
+        Mark::None => Tone::Plain,
+    };
+    let cells = match line {
+        MintermLine::More { hidden, .. } => {
+            let more = rounds::more_like_these(hidden, minterm);
+            vec![theme.span(Tone::Accent, " ▹ "), theme.span(Tone::Faint, more)]
+        }
+        MintermLine::Row(row) => match listing.change(row) {
+            Some(Change::Widened(before)) => table.changed_row(before, minterm),
+            Some(Change::Same | Change::Added) | None => table.row(minterm, tone),
+        },
+        MintermLine::Absorbed(_) => table.row(minterm, tone),
+    };
+    [theme.left(tone, mark.sign(), SIGN), cells].concat()
 }

@@ -9,7 +9,7 @@ use crate::report::page::{Tone, Toned};
 use crate::sets::{Counter, Minterm};
 use crate::tui::document::Document;
 use crate::tui::screens::steps::{StepsPane, StepsScreen};
-use crate::tui::widgets::canvas::{BORDERS, Canvas, MARKER, take_top};
+use crate::tui::widgets::canvas::{BORDER_ROWS, BORDERS, Canvas, MARKER, take_top};
 use crate::tui::widgets::text::gap;
 
 /// The widths of the columns for a state's output, and for its bound in the selected minterm.
@@ -37,6 +37,11 @@ pub fn width(document: &Document) -> usize {
     let protocol = &document.protocol;
     let output = if protocol.outputs.is_some() { OUTPUT } else { 0 };
     BORDERS + MARKER + name_width(protocol) + 1 + input_width(protocol) + output + HERE
+}
+
+/// The rows that it would like, with its border and its heads.
+pub fn height(document: &Document) -> usize {
+    BORDER_ROWS + 1 + document.protocol.states.len()
 }
 
 /// Where the agents that start in a state come from.

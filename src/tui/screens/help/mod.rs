@@ -1,4 +1,6 @@
-//! The keys of the screen underneath, and how to read it.
+//! The keys of the screen underneath, how to read it, and what the terms mean.
+
+mod glossary;
 
 use ratatui::layout::Rect;
 use ratatui::text::Line;
@@ -7,15 +9,20 @@ use crate::report::page::Tone;
 use crate::tui::component::{
     AnyScreen, Context, Focus, Guide, KeyBinding, Meaning, Screen, VerdictState, keys,
 };
-use crate::tui::keymap::Key;
+use crate::tui::keymap::{Action, Key};
+use crate::tui::theme::Theme;
 use crate::tui::widgets::canvas::Canvas;
 use crate::tui::widgets::list::{List, Motion};
 use crate::tui::widgets::regions::Pane;
-use crate::tui::widgets::text::{Spans, gap, width};
+use crate::tui::widgets::text::{Lines, Spans, gap, hanging, width};
+use glossary::TERMS;
 
 const BETWEEN_COLUMNS: usize = 3;
 /// Longer lines of prose are hard to read.
 const WIDEST_GUIDE: u16 = 100;
+/// The terms stand beside the keys if each gets so many columns.
+const NARROWEST_HALF: u16 = 76;
+const NARROWEST_MEANING: u16 = 36;
 
 /// Another screen's keys and guide, as they were when the help was opened.
 #[derive(Debug)]
@@ -73,10 +80,22 @@ impl Screen for HelpScreen {
     fn draw(&self, canvas: &mut Canvas<'_>, area: Rect, _: &VerdictState) {
         let framed = canvas.frame(HelpPane, area, "Help", self.guide.name);
         let bound = self.meanings.iter().filter(|it| !canvas.keymap.keys(it.action).is_empty());
-        let mut lines = table(canvas, &bound.copied().collect::<Vec<_>>(), framed.inner.width);
+        let (theme, whole) = (canvas.theme, framed.inner.width);
+        let is_wide = whole >= 2 * NARROWEST_HALF + BETWEEN_COLUMNS as u16;
+        let half = if is_wide { (whole - BETWEEN_COLUMNS as u16) / 2 } else { whole };
+        let columns = half.min(WIDEST_GUIDE);
+        let mut lines = table(canvas, &bound.copied().collect::<Vec<_>>(), half);
         lines.push(Line::default());
-        let columns = framed.inner.width.min(WIDEST_GUIDE);
-        lines.extend(canvas.theme.paragraph(Tone::Faint, self.guide.how_to_read, columns));
+        lines.extend(theme.paragraph(Tone::Plain, self.guide.how_to_read, columns));
+        if is_wide {
+            lines = side_by_side(lines, terms(theme, columns), columns.into());
+        } else {
+            lines.extend([Line::default()].into_iter().chain(terms(theme, columns)));
+        }
+        if !is_wide && self.top == 0 && lines.len() > framed.inner.height.into() {
+            let key = canvas.key(Action::PageDown);
+            canvas.captions(&framed, &format!("{key} for how to read it, and the terms"), "");
+        }
         canvas.page(&framed, framed.inner, (self.top, lines.len()), |at| lines[at].spans.clone());
     }
 }
@@ -86,16 +105,37 @@ fn table(canvas: &Canvas<'_>, meanings: &[Meaning], columns: u16) -> Vec<Line<'s
     let (first, second) = meanings.split_at(meanings.len().div_ceil(2));
     let (first, second) = (column(canvas, first), column(canvas, second));
     let widest = |rows: &[Spans]| rows.iter().map(|row| width(row)).max().unwrap_or(0);
-    let second_starts = widest(&first) + BETWEEN_COLUMNS;
-    if second_starts + widest(&second) > columns.into() {
-        return column(canvas, meanings).into_iter().map(Line::from).collect();
+    let first_width = widest(&first);
+    let lines = |rows: Vec<Spans>| rows.into_iter().map(Line::from).collect();
+    if first_width + BETWEEN_COLUMNS + widest(&second) > columns.into() {
+        return lines(column(canvas, meanings));
     }
-    let mut second = second.into_iter();
-    let beside = |row: Spans| {
-        let filler = vec![gap(second_starts - width(&row))];
-        [row, filler, second.next().unwrap_or_default()].concat().into()
+    side_by_side(lines(first), lines(second), first_width)
+}
+
+fn side_by_side(left: Lines, right: Lines, left_width: usize) -> Lines {
+    let height = left.len().max(right.len());
+    let [mut left, mut right] = [left, right].map(|lines| lines.into_iter().map(|line| line.spans));
+    let beside = |_| {
+        let row = left.next().unwrap_or_default();
+        let filler = vec![gap((left_width + BETWEEN_COLUMNS).saturating_sub(width(&row)))];
+        [row, filler, right.next().unwrap_or_default()].concat().into()
     };
-    first.into_iter().map(beside).collect()
+    (0..height).map(beside).collect()
+}
+
+/// Each term, with its meaning beside it if there is room.
+fn terms(theme: Theme, columns: u16) -> Lines {
+    let widest = TERMS.iter().map(|(term, _)| theme.width(term)).max().unwrap_or(0);
+    let beside = columns.saturating_sub((widest + BETWEEN_COLUMNS) as u16);
+    let each = TERMS.iter().flat_map(|&(term, meaning)| {
+        let term = theme.span(Tone::Strong, term);
+        if beside < NARROWEST_MEANING {
+            return hanging(vec![term, theme.span(Tone::Plain, format!(": {meaning}"))], columns);
+        }
+        side_by_side(vec![term.into()], theme.paragraph(Tone::Plain, meaning, beside), widest)
+    });
+    each.collect()
 }
 
 fn column(canvas: &Canvas<'_>, meanings: &[Meaning]) -> Vec<Spans> {
