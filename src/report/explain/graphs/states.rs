@@ -41,7 +41,7 @@ pub fn caption(
     }
     // The arrows of single agents come last.
     let has_labels = graph.arrows.last().is_some_and(|arrow| matches!(arrow.flow, Flow::Rules(_)));
-    if has_labels { "label: what it sees".into() } else { String::new() }
+    if has_labels { "label: what is seen".into() } else { String::new() }
 }
 
 /// `q[3]/1`, as for a Moore machine.
@@ -109,10 +109,10 @@ pub fn flow(protocol: &Protocol, flow: &Flow, brevity: Brevity) -> String {
             let mut names: Vec<_> =
                 rules.iter().take(MOST_NAMED).filter_map(|&it| seen(protocol, it)).collect();
             names.resize(rules.len(), String::new());
-            if brevity != Brevity::Full {
-                few(names, ",")
-            } else {
-                format!("sees {}", few(names, " or "))
+            match (brevity, &names[..]) {
+                (Brevity::Full, _) => format!("sees {}", few(names, " or ")),
+                (_, [first, _, _, ..]) => format!("{first},…"),
+                _ => names.join(","),
             }
         }
     }

@@ -13,7 +13,7 @@ use crate::tui::widgets::canvas::{
 };
 use crate::tui::widgets::text::{Lines, gap, hanging};
 
-const NARROWEST_LEFT: usize = 26;
+const NARROWEST_LEFT: usize = 28;
 /// The columns that the graph of a small input needs.
 const COLUMNS_OF_GRAPH: usize = 70;
 /// With fewer rows to spare, the inputs are shown only while they have the focus.

@@ -93,7 +93,9 @@ fn node(theme: Theme, picture: &Picture, at: usize) -> Vec<Spans> {
             if row == own_row { theme.span(Tone::Plain, node.brackets[at]) } else { gap(1) }
         };
         let (open, close) = (bracket(0, 0), bracket(1, node.lines.len() - 1));
-        [vec![open, gap(before)], text, vec![gap(spare - before), close]].concat()
+        let [inside, outside] =
+            if node.lines.len() == 1 { [spare - before, 0] } else { [0, spare] };
+        [vec![open, gap(before)], text, vec![gap(inside), close, gap(outside)]].concat()
     };
     node.lines.iter().enumerate().map(row).collect()
 }

@@ -203,9 +203,15 @@ fn assign(shapes: &[Shape], links: &[Link]) -> (Vec<usize>, usize) {
     let below = |node| links.iter().filter(move |link| link.upper() == node);
     let unframed = shapes.iter().take_while(|shape| shape.frame.is_none()).count();
     let (mut layer_of, mut first_framed) = (vec![0_usize; shapes.len()], 0);
+    let mut first_free = 0;
     for node in 0..shapes.len() {
+        // A part that no link joins to the earlier nodes goes under them, after an empty layer.
+        let is_apart = !links.iter().any(|link| link.upper() < node && node <= link.lower());
+        if is_apart && (1..unframed).contains(&node) {
+            first_free = layer_of[..node].iter().max().map_or(0, |lowest| lowest + 2);
+        }
         let highest = above(node).map(|link| layer_of[link.upper()] + span(link)).max();
-        layer_of[node] = highest.unwrap_or(0);
+        layer_of[node] = highest.unwrap_or(first_free);
         if node < unframed {
             let entering = below(node).filter(|link| link.lower() >= unframed).map(span).max();
             first_framed = first_framed.max(layer_of[node] + entering.unwrap_or(1));

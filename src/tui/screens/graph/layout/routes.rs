@@ -40,7 +40,7 @@ pub fn route(layers: &Layers, links: &[Link], frames: &[[i64; 2]]) -> Layout {
         }
         y += usize::from(has_head(BELOW, Link::points_down));
         tops.push(y);
-        y += row.iter().map(|&item| layers.items[item].size[1]).max().unwrap_or(0);
+        y += row.iter().map(|&item| layers.items[item].size[1]).max().unwrap_or(1);
         ends.push(y);
     }
 
