@@ -7,7 +7,7 @@ use super::fate::Failure;
 use super::method::MethodKind;
 use super::question::Question;
 use crate::budget::Stop;
-use crate::protocol::{Claim, Protocol, VariableId};
+use crate::protocol::{Claim, Count, Protocol, VariableId};
 use crate::sets::{Interval, Size};
 
 /// What a protocol really computes, whatever it claims.
@@ -36,6 +36,19 @@ pub struct Computed {
     pub complete: bool,
 }
 
+/// What a search met at one size.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SizeSummary {
+    /// The agents of each input. Leaders are not counted.
+    pub agents: Count,
+    pub inputs: usize,
+    pub configurations: usize,
+    pub bottom_components: usize,
+    /// False if the search ended early, at a witness. There may then be more configurations and
+    /// bottom components.
+    pub is_whole: bool,
+}
+
 /// What one or more methods have found out about a protocol. Those of `check` have an answer for
 /// every question.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -46,6 +59,8 @@ pub struct Findings {
     pub computes: Computes,
     /// The largest fixpoint behind the answers. It depends on which strategy finished first.
     pub largest_set: Option<Size>,
+    /// What the furthest search by size has met.
+    pub sizes: Vec<SizeSummary>,
 }
 
 /// The outcome of a check, for every population.
@@ -143,6 +158,22 @@ impl Findings {
             self.computes = other.computes;
         }
         self.largest_set = self.largest_set.max(other.largest_set);
+        if other.sizes.len() > self.sizes.len() {
+            self.sizes = other.sizes;
+        }
+    }
+
+    /// Whether the question is undecided, and not yet checked for all inputs of so many agents.
+    pub fn is_short_of(&self, question: Question, agents: Count) -> bool {
+        let undecided = self.answer(question).and_then(Answer::undecided);
+        undecided.is_some_and(|undecided| undecided.checked_up_to < Some(agents))
+    }
+
+    /// Takes note that no input of so many agents or fewer is a witness for a question.
+    pub fn record_checked(&mut self, question: Question, agents: Count) {
+        if let Some(Answer::Undecided(undecided)) = self.answers.get_mut(&question) {
+            undecided.checked_up_to = undecided.checked_up_to.max(Some(agents));
+        }
     }
 
     pub fn answer(&self, question: Question) -> Option<&Answer> {

@@ -39,14 +39,14 @@ mod threads;
 
 pub use activity::Activity;
 pub use answer::{Answer, Evidence, LinearAttempt, Proof, Reason, Route, Undecided};
-pub use by_size::{Search, SizeBatch, SizeSummary};
+pub use by_size::{Search, SizeBatch};
 pub use cause::{Effect, Firing, NearMiss, Place, RunCause, Stuck, causes};
 pub use check::check;
 #[cfg(test)]
 pub use check::checked;
 pub use explain::{Explanation, ShownStep, explain};
 pub use fate::{Failure, Fate};
-pub use findings::{Computed, Computes, Findings, Verdict};
+pub use findings::{Computed, Computes, Findings, SizeSummary, Verdict};
 pub use method::{MethodKind, Methods, Obstacle};
 pub use oracle::{FateOracle, LocalAnswers};
 pub use plan::{ProofPlan, query_steps};

@@ -15,6 +15,11 @@ const FIRST_STEPS: [ProofStep; 2] = [ProofStep::Initial, ProofStep::Reachable];
 pub struct ProofPlan {
     /// The paper's steps, in order. Each obligation that counting sets decide has its test.
     pub steps: Vec<ProofStep>,
+    /// If counting sets decide nothing, the steps that are sure to end all the same. The verdict does
+    /// not rest on them.
+    pub side_steps: Vec<ProofStep>,
+    /// The questions that get an attempt at a linear proof.
+    pub linear: Vec<Question>,
     /// The questions that are then searched size by size.
     pub searched: Vec<Question>,
     /// Why counting sets leave something open, if they do.
@@ -49,8 +54,29 @@ impl ProofPlan {
             }
         }
         let obstacle = protocol_wide.or_else(|| methods.obstacle(*searched.first()?));
-        Self { steps, searched, obstacle }
+        let side_steps = protocol_wide.map(|_| steps_that_end(protocol)).unwrap_or_default();
+        let linear = methods.questions_for(Method::Linear).collect();
+        Self { steps, side_steps, linear, searched, obstacle }
     }
+
+    /// The steps that have a set, in the order in which they are numbered.
+    pub fn numbered_steps(&self) -> &[ProofStep] {
+        if self.steps.is_empty() { &self.side_steps } else { &self.steps }
+    }
+}
+
+/// Those of the paper's steps that any protocol has: I if it is a counting set, post\*(I) if I has
+/// one member, and pre\* of the complement of each consensus, which is upward-closed.
+fn steps_that_end(protocol: &Protocol) -> Vec<ProofStep> {
+    let has_initial = protocol.inputs.is_counting();
+    let initial = has_initial.then_some(ProofStep::Initial);
+    let reachable =
+        (has_initial && protocol.inputs.only().is_some()).then_some(ProofStep::Reachable);
+    initial
+        .into_iter()
+        .chain(reachable)
+        .chain(protocol.output_ids().map(ProofStep::Unstable))
+        .collect()
 }
 
 /// All the steps that decide one question by counting sets.

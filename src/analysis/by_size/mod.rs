@@ -2,7 +2,7 @@
 
 mod search;
 
-pub use search::{Search, SizeBatch, SizeSummary};
+pub use search::{Search, SizeBatch};
 
 use super::activity::Activity;
 use super::answer::{Answer, Undecided};
@@ -45,9 +45,11 @@ fn search(
         Ok(search) => search,
         Err(stop) => return Findings::same(questions.iter().copied(), task.stopped(stop, None)),
     };
-    let ended = search.advance_through(up_to, effort(&search), &task.budget.deadline, |_| {});
+    let (mut sizes, deadline) = (Vec::new(), &task.budget.deadline);
+    let ended = search.advance_through(up_to, effort(&search), deadline, |size| sizes.push(size));
     let checked_up_to = search.checked_up_to();
     let mut findings = search.findings().clone();
+    findings.sizes = sizes;
     let open: Vec<Question> = search.open_questions().collect();
     for question in open {
         let undecided = match (ended, search.proof()) {

@@ -5,7 +5,7 @@ use crate::analysis::answer::Proof;
 use crate::analysis::describe::describe;
 use crate::analysis::effort;
 use crate::analysis::evidence::{self, Fates, Goal};
-use crate::analysis::findings::{Computes, Findings};
+use crate::analysis::findings::{Computes, Findings, SizeSummary};
 use crate::analysis::question::Question;
 use crate::analysis::space::Space;
 use crate::budget::{Budget, Deadline, Progress, Stop};
@@ -13,19 +13,6 @@ use crate::explicit::{Explored, Graph, RuleIndex};
 use crate::protocol::{Assertion, ByOutput, Count, Input, Origin, Protocol};
 use crate::sets::diagram::{Diagram, Diagrams};
 use crate::sets::{Engine, union_of};
-
-/// What the search met at one size.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct SizeSummary {
-    /// The agents of each input. Leaders are not counted.
-    pub agents: Count,
-    pub inputs: usize,
-    pub configurations: usize,
-    pub bottom_components: usize,
-    /// False if the search ended early, at a witness. There may then be more configurations and
-    /// bottom components.
-    pub is_whole: bool,
-}
 
 /// How many sizes to search at one call.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
