@@ -80,7 +80,7 @@ pub fn caption(view: &SetView, summary: Option<&RoundSummary>) -> String {
         Some(Extent::AtLeast(minimal)) => {
             let all =
                 if minimal.count > listed as f64 { at_least(minimal.count) } else { "more".into() };
-            format!("partial: {listed} of {all} minterms · L-norm ≥{}", minimal.largest_sum)
+            format!("partial: {listed} of {all} rows · L-norm ≥{}", minimal.largest_sum)
         }
         Some(Extent::Listed { .. } | Extent::Unknown) | None => {
             format!("partial: the first {}", counted(listed, "minterm"))

@@ -68,7 +68,7 @@ fn a_partial_list_starts_with_the_simplest_rows_and_tells_what_the_whole_takes()
     let mut explorer = Explorer::open(&FLOCK.replace("n = 3", "n = 12"));
     explorer.press("Enter Enter").shows("fewest agents come first").shows("L-norm ≥12");
     // One row for each way to fill the twelve levels: the Catalan numbers, added up.
-    explorer.shows("of ≥82500 minterms");
+    explorer.shows("of ≥82500 rows");
     assert_eq!(explorer.trace().selected_minterm().unwrap().minterm.l_norm(), 1);
 }
 
