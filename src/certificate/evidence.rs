@@ -4,7 +4,9 @@ use super::fixpoints::{self, Extent};
 use super::listing;
 use crate::analysis::{self, Answer, Findings, MethodKind, Route, Space};
 use crate::budget::{Budget, Progress, Stop};
-use crate::checker::certificate::{Claim, Evidence, Input, Proof, Region, Run, SearchedInput};
+use crate::checker::certificate::{
+    Claim, Evidence, Group, Input, Proof, Region, Run, SearchedInput,
+};
 use crate::checker::meaning::Question;
 use crate::checker::model::{Multiset, Property};
 use crate::checker::sets::Start;
@@ -61,7 +63,7 @@ impl Finder<'_> {
             None | Some(Answer::Undecided(_)) => Ok(Some(Evidence::Undecided)),
             Some(Answer::NoWitness(proof)) => {
                 self.first_accepted(property, self.kinds_of_proof(), |kind, budget| {
-                    self.holds(property, proof, kind, budget)
+                    self.holds(question, property, proof, kind, budget)
                 })
             }
             Some(Answer::Witness(witness)) => {
@@ -128,6 +130,7 @@ impl Finder<'_> {
     /// A proof of one kind. Where the file leaves outputs open, it shows those that were found too.
     fn holds(
         &self,
+        question: analysis::Question,
         property: &Property,
         known: &analysis::Proof,
         kind: Kind,
@@ -157,19 +160,38 @@ impl Finder<'_> {
             }
             (Kind::Linear, _) => linear::search(self.net, &property, budget)?.map(Proof::Linear),
             (Kind::Sets(extent, closing), _) => {
-                let question = Question::Has(&property);
-                fixpoints::region(
-                    (self.protocol, self.net),
-                    Start::AllInputs,
-                    question,
-                    (extent, closing),
-                    budget,
-                )?
-                .map(Proof::Sets)
+                self.sets(question, &property, (extent, closing), budget)?
             }
             (Kind::Listing(most), _) => self.search(most, budget)?,
         };
         Ok(proof.map(|proof| Evidence::Holds { further_cases, proof }))
+    }
+
+    /// One region for all inputs or, if the assertion speaks of the input, one for each group of
+    /// inputs in which it means the same.
+    fn sets(
+        &self,
+        question: analysis::Question,
+        property: &Property,
+        how: (Extent, Closing),
+        budget: &Budget,
+    ) -> Result<Option<Proof>, Stop> {
+        let (protocol, asked) = (self.protocol, Question::Has(property));
+        let region =
+            |start: Start| fixpoints::region((protocol, self.net), start, asked, how, budget);
+        let assertion = question.assertion().map(|id| protocol.assertion(id));
+        let Some(assertion) = assertion.filter(|it| it.mentions_input()) else {
+            return Ok(region(Start::AllInputs)?.map(Proof::Sets));
+        };
+        let mut space = Space::<Diagrams>::general(protocol, budget, &Progress::default());
+        let Some(found) = space.input_groups(assertion)? else { return Ok(None) };
+        let mut groups = Vec::new();
+        for (_, condition) in found {
+            let condition = linear::formula_of(&condition);
+            let Some(sets) = region(Start::Group(&condition))? else { return Ok(None) };
+            groups.push(Group { condition, sets });
+        }
+        Ok(Some(Proof::Groups(groups)))
     }
 
     /// Every input with all that it reaches, unless that is more than `most` configurations.

@@ -143,7 +143,7 @@ impl Recorder<'_, '_> {
             Extent::Reachable => this.space.closure(Direction::Forward, &start),
             Extent::Fillable => {
                 let fillable = match this.start {
-                    Start::AllInputs => protocol.fillable(),
+                    Start::AllInputs | Start::Group(_) => protocol.fillable(),
                     Start::At(_, at) => {
                         protocol.fillable_from(at.iter().map(|it| StateId::new(it.0)))
                     }
@@ -242,7 +242,7 @@ impl Parts for Recorder<'_, '_> {
     }
 
     fn atom(&mut self, atom: &Formula) -> Result<Diagram, Fault> {
-        let set = self.formulas.atom(atom, self.start.input())?;
+        let set = self.start.atom(&mut self.formulas, atom)?;
         self.compute(|this| {
             let everywhere = this.copied(set)?;
             this.space.engine.intersection(&everywhere, &this.region)

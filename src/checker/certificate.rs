@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::linear::proof;
-use super::model::{Case, Multiset, Property};
+use super::model::{Case, Formula, Multiset, Property};
 use super::names::NamedProtocol;
 use super::order::Order;
 
@@ -57,11 +57,23 @@ pub enum Proof {
     Linear(proof::Proof),
     /// A region that holds the initial configurations of all inputs.
     Sets(Sets),
+    /// A region for each of some groups of inputs, which together hold all admitted ones.
+    Groups(Vec<Group>),
     /// Some inputs one by one, and a proof that no other is admitted.
     Search {
         inputs: Vec<SearchedInput>,
         no_others: Box<Proof>,
     },
+}
+
+/// The inputs that satisfy a formula, and a region that holds their initial configurations. No
+/// comparison of the property may tell two of them apart.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Group {
+    #[serde(rename = "if")]
+    pub condition: Formula,
+    pub sets: Sets,
 }
 
 /// An input, and a region that holds its initial configuration.

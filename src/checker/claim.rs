@@ -1,6 +1,6 @@
 //! What each kind of evidence has to show.
 
-use super::certificate::{Claim, Evidence, Proof, Region, Run, SearchedInput, Sets};
+use super::certificate::{Claim, Evidence, Group, Proof, Region, Run, SearchedInput, Sets};
 use super::fault::{Fault, Part, Watch, require};
 use super::linear;
 use super::listing::Listing;
@@ -8,7 +8,7 @@ use super::meaning::{Question, answer};
 use super::model::{Case, Factor, Formula, Multiset, Property, Protocol, Statement, Term};
 use super::net::Net;
 use super::point::Point;
-use super::sets::{GivenSets, Start};
+use super::sets::{CountingSets, EMPTY, GivenSets, Start};
 
 /// Succeeds only if the claim is true where its evidence says that it holds, and false where its
 /// evidence says that it fails.
@@ -55,6 +55,20 @@ fn check_proof(
         ),
         Proof::Sets(sets) => {
             require(answer_by_sets(net, Start::AllInputs, sets, question, watch)?, Fault::Untrue)
+        }
+        Proof::Groups(groups) => {
+            let held = watch.held;
+            for (position, Group { condition, sets }) in groups.iter().enumerate() {
+                watch.enter(Part::Group, position);
+                let start = Start::Group(condition);
+                require(answer_by_sets(net, start, sets, question, watch)?, Fault::Untrue)?;
+                watch.leave();
+                watch.held = held;
+            }
+            let in_some = Formula::Or(groups.iter().map(|it| it.condition.clone()).collect());
+            let levels: Vec<_> = (0..net.protocol.states).collect();
+            let mut sets = CountingSets::new(net, &levels, watch)?;
+            require(sets.initial(&Formula::Not(Box::new(in_some)))? == EMPTY, Fault::StartOutside)
         }
         Proof::Search { inputs, no_others } => {
             for (position, SearchedInput { input, region }) in inputs.iter().enumerate() {

@@ -57,6 +57,7 @@ pub enum Fault {
 pub enum Part {
     Refutation,
     Node,
+    Group,
     Input,
     Run,
     Step,

@@ -27,6 +27,7 @@ use crate::checker::proof::Proof;
 use crate::checker::{self, Goal, Net, model};
 use crate::protocol::{AssertionId, Claim, Configuration, Count, Input, Protocol, RuleId};
 use attempt::Attempts;
+pub use translate::predicate as formula_of;
 pub use work::watched;
 use work::{Halt, Work};
 

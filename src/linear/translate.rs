@@ -77,7 +77,8 @@ fn multiset(agents: &Multiset) -> Result<model::Multiset, Stop> {
     agents.iter().map(|(state, count)| Ok((state.index(), number(count)?))).collect()
 }
 
-fn predicate(predicate: &Predicate) -> model::Formula {
+/// A formula over the input variables, as the checker takes it.
+pub fn predicate(predicate: &Predicate) -> model::Formula {
     formula(predicate, &|atom| comparison(atom, |it: VariableId| model::Factor::Input(it.index())))
 }
 

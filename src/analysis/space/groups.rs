@@ -10,7 +10,8 @@ use crate::analysis::effort;
 use crate::budget::Stop;
 use crate::protocol::Direction::Backward;
 use crate::protocol::{
-    Assertion, Counted, Factor, Input, Relation, SetAtom, StateId, Threshold, VariableId,
+    Assertion, Comparison, Counted, Factor, Formula, Input, Predicate, Relation, SetAtom, StateId,
+    Term, Threshold, VariableId,
 };
 use crate::sets::Engine;
 
@@ -21,7 +22,7 @@ type Sum = Vec<(VariableId, u64)>;
 #[derive(Default)]
 pub struct InputGroups {
     /// The inputs of a group reach the same of these values with each sum.
-    borders: BTreeMap<Sum, BTreeSet<u64>>,
+    borders: BTreeMap<Sum, BTreeSet<i64>>,
 }
 
 impl InputGroups {
@@ -42,6 +43,25 @@ impl InputGroups {
         (most <= effort::GROUPS_OF_INPUTS).then_some(groups)
     }
 
+    /// That an input is in the group of this one.
+    fn condition(&self, member: &Input) -> Predicate {
+        let mut bounds = Vec::new();
+        for (sum, borders) in &self.borders {
+            let multiples =
+                sum.iter().map(|&(v, weight)| (weight.cast_signed(), Factor::Variable(v)));
+            let left = Term { multiples: multiples.collect(), constant: 0 };
+            let compared = |relation, border: &i64| {
+                let (left, right) = (left.clone(), Term::constant(*border));
+                Formula::Atom(Comparison { left, relation, right })
+            };
+            let reached = borders.iter().map(|border| compared(Relation::AtLeast, border));
+            let reached: Vec<_> = reached.take_while(|bound| member.satisfies(bound)).collect();
+            let next = borders.iter().nth(reached.len()).map(|it| compared(Relation::Less, it));
+            bounds.extend(reached.into_iter().last().into_iter().chain(next));
+        }
+        Formula::And(bounds)
+    }
+
     /// Parts the inputs for which a constraint means different things.
     fn divide(&mut self, threshold: &Threshold<Counted<StateId>>) -> Option<()> {
         let Threshold { weights, relation, bound } = threshold;
@@ -51,53 +71,51 @@ impl InputGroups {
         });
         let sum: Sum = sum.collect();
         // Below 0, the bound is exceeded whatever the input is.
-        let (false, Ok(bound)) = (sum.is_empty(), u64::try_from(*bound)) else { return Some(()) };
+        if sum.is_empty() || *bound < 0 {
+            return Some(());
+        }
+        let (bound, beyond) = (*bound, bound.checked_add(1)?);
         let borders = match relation {
             // What is left of the bound for the states differs with each value.
-            _ if sum.len() < weights.len() => 1..=bound + 1,
+            _ if sum.len() < weights.len() => 1..=beyond,
             Relation::AtLeast | Relation::Less => bound..=bound,
-            Relation::Greater | Relation::AtMost => bound + 1..=bound + 1,
-            Relation::Equal | Relation::NotEqual => bound..=bound + 1,
+            Relation::Greater | Relation::AtMost => beyond..=beyond,
+            Relation::Equal | Relation::NotEqual => bound..=beyond,
         };
-        let is_few = borders.end() - borders.start() < effort::GROUPS_OF_INPUTS as u64;
+        let is_few = borders.end() - borders.start() < effort::GROUPS_OF_INPUTS as i64;
         is_few.then(|| self.borders.entry(sum).or_default().extend(borders.filter(|&it| it > 0)))
     }
 }
 
 impl<E: Engine> Space<'_, E> {
-    /// The admitted inputs that are witnesses for an assertion that has [groups](InputGroups).
-    pub fn witnesses_by_group(&mut self, assertion: &Assertion) -> Result<E::Set, Stop> {
-        let groups = InputGroups::of(assertion).expect("only then is it decided by counting sets");
-        let (mut witnesses, mut left) = (self.engine.empty(), self.admitted()?);
+    /// The assertion's [groups](InputGroups) that have admitted inputs, each with its first one.
+    pub fn input_groups(
+        &mut self,
+        assertion: &Assertion,
+    ) -> Result<Option<Vec<(Input, Predicate)>>, Stop> {
+        let Some(groups) = InputGroups::of(assertion) else { return Ok(None) };
+        let (mut found, mut left) = (Vec::new(), self.admitted()?);
         while let Some(member) = self.first_input(&left)? {
-            let group = self.group_of(&member, &groups)?;
-            let reaching =
-                self.set(&assertion.for_input(&member).witness_set().closure(Backward))?;
-            let starting_there = self.inputs_in(&reaching)?;
-            let of_group = self.engine.intersection(&starting_there, &group)?;
-            witnesses = self.engine.union(&witnesses, &of_group)?;
+            let condition = groups.condition(&member);
+            let group = self.satisfying(&condition)?;
             left = self.engine.difference(&left, &group)?;
+            found.push((member, condition));
         }
-        Ok(witnesses)
+        Ok(Some(found))
     }
 
-    fn group_of(&mut self, member: &Input, groups: &InputGroups) -> Result<E::Set, Stop> {
-        let mut group = self.engine.full();
-        for (sum, borders) in &groups.borders {
-            let summands =
-                sum.iter().map(|&(v, weight)| weight.saturating_mul(member.0[v.index()]));
-            let value = summands.fold(0, u64::saturating_add);
-            let weights: Vec<_> =
-                sum.iter().map(|&(v, weight)| (self.layout.variables[v.index()], weight)).collect();
-            if let Some(&reached) = borders.range(..=value).next_back() {
-                let reaching = self.engine.at_least(&weights, reached)?;
-                group = self.engine.intersection(&group, &reaching)?;
-            }
-            if let Some(&next) = borders.iter().find(|&&border| border > value) {
-                let beyond = self.engine.at_least(&weights, next)?;
-                group = self.engine.difference(&group, &beyond)?;
-            }
+    /// The admitted inputs that are witnesses for an assertion that has groups.
+    pub fn witnesses_by_group(&mut self, assertion: &Assertion) -> Result<E::Set, Stop> {
+        let groups = self.input_groups(assertion)?;
+        let mut witnesses = self.engine.empty();
+        for (member, condition) in groups.expect("only then is it decided by counting sets") {
+            let reaching =
+                self.set(&assertion.for_input(&member).witness_set().closure(Backward))?;
+            let (starting_there, group) =
+                (self.inputs_in(&reaching)?, self.satisfying(&condition)?);
+            let of_group = self.engine.intersection(&starting_there, &group)?;
+            witnesses = self.engine.union(&witnesses, &of_group)?;
         }
-        Ok(group)
+        Ok(witnesses)
     }
 }

@@ -278,3 +278,24 @@ fn listings_sets_and_linear_proofs_give_each_property_its_meaning() {
     }
     assert!(accepted.iter().all(|&count| count > 50), "{accepted:?}");
 }
+
+#[test]
+fn groups_must_cover_the_inputs_and_each_have_one_meaning() {
+    let claimed = "always (input.x == 0 implies max(ill, 1) == 1)";
+    let protocol = format!(
+        "states well, ill\ninput x = ill, y = well\nwell sees ill -> ill\nassert {claimed}"
+    );
+    let proof = Original::of(&protocol, Some(MethodKind::Sets));
+    let groups = proof.0["claims"][0]["evidence"]["holds"]["proof"]["groups"].clone();
+    assert_eq!(groups.as_array().unwrap().len(), 2);
+    for kept in 0..2 {
+        assert_eq!(proof.fault("~holds/proof/groups", json!([groups[kept]])), Fault::StartOutside);
+    }
+    let everything = [("~holds/proof/groups/1/if", json!({"and": []}))];
+    assert_eq!(proof.check(&everything), Some((Fault::NotCounting, vec![(Part::Group, 1)])));
+    let swapped = [
+        ("~holds/proof/groups/0/if", groups[1]["if"].clone()),
+        ("~holds/proof/groups/1/if", groups[0]["if"].clone()),
+    ];
+    assert!(proof.check(&swapped).is_some());
+}

@@ -7,9 +7,10 @@ mod tampering;
 use rand::RngExt;
 
 use super::*;
+use crate::budget::Progress;
 use crate::checker::certificate::{Evidence, Proof, Region};
 use crate::load::parsed;
-use crate::protocol::random;
+use crate::protocol::{random, random_function};
 
 /// The text of the certificate, with one kind of evidence preferred.
 #[track_caller]
@@ -44,6 +45,7 @@ fn kind(evidence: &Evidence) -> &'static str {
         Evidence::Undecided => "undecided",
         Evidence::Holds { proof: Proof::Linear(_), .. } => "linear",
         Evidence::Holds { proof: Proof::Sets(_), .. } => "sets",
+        Evidence::Holds { proof: Proof::Groups(_), .. } => "groups",
         Evidence::Holds { proof: Proof::Search { .. }, .. } => "search",
         Evidence::Fails { runs, .. } => match runs.first().and_then(|run| run.region.as_ref()) {
             None => "run",
@@ -66,6 +68,30 @@ fn random_protocols_have_certificates_of_every_kind() {
         }
     }
     assert_eq!(Vec::from_iter(kinds), ["linear", "run", "run and listing", "search", "sets"]);
+}
+
+#[test]
+fn many_outputs_and_assertions_about_the_input_have_certificates() {
+    let mut kinds = std::collections::BTreeSet::new();
+    for seed in 0..80 {
+        let protocol = random_function::protocol(&mut random::seeded(seed));
+        for method in [MethodKind::Sets, MethodKind::Linear] {
+            let options =
+                analysis::Options { method: Some(method), up_to: Some(5), ..Default::default() };
+            let findings =
+                analysis::check(&protocol, options, &Budget::unlimited(), &Progress::default());
+            if findings.answers().any(|(_, answer)| answer.undecided().is_none()) {
+                let claims = verified(&protocol, &findings, Some(method)).claims;
+                let kind_of_proof = |it: &Claim| kind(&it.evidence);
+                assert!(
+                    method != MethodKind::Sets
+                        || !claims.iter().any(|it| kind_of_proof(it) == "linear")
+                );
+                kinds.extend(claims.iter().map(kind_of_proof));
+            }
+        }
+    }
+    assert!(["groups", "linear", "run and listing", "sets"].iter().all(|it| kinds.contains(it)));
 }
 
 #[test]

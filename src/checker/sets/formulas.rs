@@ -5,23 +5,16 @@
 
 use std::collections::HashMap;
 
+use super::comparisons::Over;
 use super::diagrams::{Diagrams, EMPTY, ENTRY, FULL, Set};
 use crate::checker::fault::{Fault, Watch, item, require};
 use crate::checker::meaning::Operation::{Difference, Intersection, Union};
-use crate::checker::model::{Factor, Formula, MOST_DEPTH, Multiset, NamedSet, Term};
+use crate::checker::model::{Formula, MOST_DEPTH, Multiset, NamedSet};
 use crate::checker::net::{Net, count};
-use crate::checker::numbers::{add, multiply, subtract, summed};
+use crate::checker::numbers::{add, subtract, summed};
 
 /// The most levels that a diagram may have. It bounds all recursion over diagrams.
 pub const MOST_LEVELS: usize = 20_000;
-
-/// What a comparison is over.
-#[derive(Clone, Copy)]
-enum Over<'i> {
-    Variables,
-    /// The agents in each state, and the input if that is one and the same for all.
-    States(Option<&'i [i64]>),
-}
 
 /// Something that puts agents into a state at the start.
 #[derive(Clone, Copy)]
@@ -36,7 +29,7 @@ pub struct CountingSets<'a, 'w> {
     pub diagrams: Diagrams<'a, 'w>,
     net: &'a Net<'a>,
     state_levels: Vec<usize>,
-    variable_levels: Vec<usize>,
+    pub(super) variable_levels: Vec<usize>,
     /// For the level of each state in turn: its variables, and then its leaders.
     sources: Vec<(usize, Source)>,
 }
@@ -100,7 +93,7 @@ impl<'a, 'w> CountingSets<'a, 'w> {
     }
 
     /// The configurations in which a comparison holds, or those of a named set that is not stable.
-    pub fn atom(&mut self, atom: &Formula, input: Option<&[i64]>) -> Result<Set, Fault> {
+    pub fn atom(&mut self, atom: &Formula, over: Over) -> Result<Set, Fault> {
         let net = self.net;
         match atom {
             Formula::Named(NamedSet::Initial) => self.initial(&Formula::TRUE),
@@ -118,12 +111,52 @@ impl<'a, 'w> CountingSets<'a, 'w> {
                 let weights = self.by_level(others.map(|state| (state, 1)));
                 self.at_most(&weights, 0, &mut HashMap::new())
             }
-            _ => self.comparison(atom, Over::States(input)),
+            _ => self.comparison(atom, over),
         }
+    }
+
+    /// The same in the runs of the admitted inputs that satisfy `group`. Fails if that depends on
+    /// which of them it is.
+    pub fn atom_in_group(&mut self, atom: &Formula, group: &Formula) -> Result<Set, Fault> {
+        let (with_inputs, inputs) = (self.atom(atom, Over::Both)?, self.admitted(group)?);
+        self.alike_for(inputs, with_inputs, &mut HashMap::new())
+    }
+
+    /// The configurations that are in a set together with each of the inputs. No other may be in it
+    /// together with any.
+    fn alike_for(
+        &mut self,
+        inputs: Set,
+        set: Set,
+        done: &mut HashMap<Set, Set>,
+    ) -> Result<Set, Fault> {
+        let level = self.diagrams.level(set);
+        if level >= self.state_levels.len() {
+            let inside = self.diagrams.combine(Intersection, inputs, set)?;
+            require(inside == EMPTY || inside == inputs, Fault::NotCounting)?;
+            return Ok(if inside == EMPTY { EMPTY } else { FULL });
+        }
+        if let Some(&known) = done.get(&set) {
+            return Ok(known);
+        }
+        let mut branches = Vec::new();
+        for &(least, below) in self.diagrams.branches(set, level).iter() {
+            branches.push((least, self.alike_for(inputs, below, done)?));
+        }
+        let configurations = self.diagrams.node(level, branches)?;
+        self.diagrams.watch.hold(ENTRY)?;
+        done.insert(set, configurations);
+        Ok(configurations)
     }
 
     /// The configurations in which the admitted inputs that satisfy a condition start.
     pub fn initial(&mut self, condition: &Formula) -> Result<Set, Fault> {
+        let inputs = self.admitted(condition)?;
+        self.placed(0, inputs, &mut HashMap::new())
+    }
+
+    /// The admitted inputs that satisfy a condition.
+    fn admitted(&mut self, condition: &Formula) -> Result<Set, Fault> {
         let protocol = self.net.protocol;
         let ones = summed(self.variable_levels.iter().map(|&level| (level, 1)).collect())?;
         let too_few =
@@ -133,7 +166,7 @@ impl<'a, 'w> CountingSets<'a, 'w> {
             let satisfying = self.inputs(condition, 0)?;
             inputs = self.diagrams.combine(Intersection, inputs, satisfying)?;
         }
-        self.placed(0, inputs, &mut HashMap::new())
+        Ok(inputs)
     }
 
     /// The inputs that satisfy a formula. `depth` is 0 at the outside.
@@ -195,82 +228,6 @@ impl<'a, 'w> CountingSets<'a, 'w> {
         }
         self.diagrams.watch.hold(ENTRY)?;
         done.insert((at, inputs), set);
-        Ok(set)
-    }
-
-    fn comparison(&mut self, comparison: &Formula, over: Over) -> Result<Set, Fault> {
-        match comparison {
-            Formula::AtMost(left, right) => self.is_at_most(left, right, over),
-            Formula::Equal(left, right) => {
-                let (below, above) =
-                    (self.is_at_most(left, right, over)?, self.is_at_most(right, left, over)?);
-                self.diagrams.combine(Intersection, below, above)
-            }
-            _ => Err(Fault::Malformed),
-        }
-    }
-
-    /// Where one term is at most another. With all counts on one side, they must have one sign.
-    fn is_at_most(&mut self, left: &Term, right: &Term, over: Over) -> Result<Set, Fault> {
-        self.diagrams.watch.visit(1 + left.multiples.len() + right.multiples.len())?;
-        let (mut weights, mut bound) = (Vec::new(), subtract(right.constant, left.constant)?);
-        for (sign, term) in [(1, left), (-1, right)] {
-            for (coefficient, factor) in &term.multiples {
-                let weight = multiply(sign, *coefficient)?;
-                match (factor, over) {
-                    (Factor::Count(state), Over::States(_)) => {
-                        weights.push((self.level_of(*state)?, weight))
-                    }
-                    (Factor::Input(variable), Over::Variables) => {
-                        weights.push((*item(&self.variable_levels, *variable)?, weight));
-                    }
-                    (Factor::Input(variable), Over::States(Some(input))) => {
-                        bound = subtract(bound, multiply(weight, *item(input, *variable)?)?)?;
-                    }
-                    _ => return Err(Fault::NotCounting),
-                }
-            }
-        }
-        let mut weights = summed(weights)?;
-        if weights.iter().all(|weight| weight.1 > 0) {
-            return self.at_most(&weights, bound, &mut HashMap::new());
-        }
-        // −s ≤ bound is the opposite of s ≤ −bound − 1.
-        for (_, weight) in &mut weights {
-            require(*weight < 0, Fault::NotCounting)?;
-            *weight = subtract(0, *weight)?;
-        }
-        let opposite = self.at_most(&weights, subtract(-1, bound)?, &mut HashMap::new())?;
-        self.diagrams.combine(Difference, FULL, opposite)
-    }
-
-    /// The vectors whose weighted sum is at most `bound`. The weights are positive, by ascending
-    /// level.
-    fn at_most(
-        &mut self,
-        weights: &[(usize, i64)],
-        bound: i64,
-        done: &mut HashMap<(usize, i64), Set>,
-    ) -> Result<Set, Fault> {
-        let Some((&(level, weight), others)) = weights.split_first().filter(|_| bound >= 0) else {
-            return Ok(if bound >= 0 { FULL } else { EMPTY });
-        };
-        let too_many = add(bound / weight, 1)?;
-        if others.is_empty() {
-            return self.diagrams.interval(level, 0, Some(too_many), FULL);
-        }
-        if let Some(&known) = done.get(&(level, bound)) {
-            return Ok(known);
-        }
-        let mut branches = Vec::new();
-        for count in 0..too_many {
-            self.diagrams.watch.hold(2)?;
-            branches.push((count, self.at_most(others, bound - count * weight, done)?));
-        }
-        branches.push((too_many, EMPTY));
-        let set = self.diagrams.node(level, branches)?;
-        self.diagrams.watch.hold(ENTRY)?;
-        done.insert((level, bound), set);
         Ok(set)
     }
 

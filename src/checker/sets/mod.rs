@@ -4,6 +4,7 @@
 //! found but given, and checked by single steps of single rules. Nothing relies on the protocol
 //! being immediate observation.
 
+mod comparisons;
 mod diagrams;
 mod formulas;
 
@@ -12,6 +13,8 @@ use std::slice;
 
 pub use diagrams::{EMPTY, FULL, Set};
 pub use formulas::{CountingSets, MOST_LEVELS};
+
+use comparisons::Over;
 
 use super::certificate::{Layer, Node, Sets};
 use super::fault::{Fault, Part, Watch, item, require};
@@ -27,14 +30,20 @@ use super::point::Point;
 pub enum Start<'a> {
     /// In the initial configuration of any admitted input.
     AllInputs,
+    /// In that of any admitted input that satisfies this formula.
+    Group(&'a Formula),
     /// In one configuration, which this input has reached.
     At(&'a [i64], &'a Multiset),
 }
 
-impl<'a> Start<'a> {
-    /// The input, if there is only one.
-    pub fn input(self) -> Option<&'a [i64]> {
-        if let Self::At(input, _) = self { Some(input) } else { None }
+impl Start<'_> {
+    /// The configurations that satisfy an atom in all of these runs. In none of them may any other.
+    pub fn atom(self, sets: &mut CountingSets, atom: &Formula) -> Result<Set, Fault> {
+        match self {
+            Self::AllInputs => sets.atom(atom, Over::States(None)),
+            Self::Group(group) => sets.atom_in_group(atom, group),
+            Self::At(input, _) => sets.atom(atom, Over::States(Some(input))),
+        }
     }
 
     /// Where the runs begin whose input satisfies a condition.
@@ -44,9 +53,17 @@ impl<'a> Start<'a> {
         sets: &mut CountingSets,
         condition: &Formula,
     ) -> Result<Set, Fault> {
-        let Self::At(input, configuration) = self else { return sets.initial(condition) };
-        let counts = Point::of_input(net, input).satisfies(condition, sets.diagrams.watch)?;
-        if counts { sets.only(configuration) } else { Ok(EMPTY) }
+        match self {
+            Self::AllInputs => sets.initial(condition),
+            Self::Group(group) => {
+                sets.initial(&Formula::And(vec![group.clone(), condition.clone()]))
+            }
+            Self::At(input, configuration) => {
+                let counts =
+                    Point::of_input(net, input).satisfies(condition, sets.diagrams.watch)?;
+                if counts { sets.only(configuration) } else { Ok(EMPTY) }
+            }
+        }
     }
 }
 
@@ -162,7 +179,7 @@ impl Parts for GivenSets<'_, '_> {
     }
 
     fn atom(&mut self, atom: &Formula) -> Result<Set, Fault> {
-        let everywhere = self.sets.atom(atom, self.start.input())?;
+        let everywhere = self.start.atom(&mut self.sets, atom)?;
         self.sets.diagrams.combine(Intersection, everywhere, self.region)
     }
 

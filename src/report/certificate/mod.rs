@@ -127,6 +127,9 @@ fn kind(proof: &Proof) -> String {
         Proof::Sets(sets) => {
             format!("counting sets with {}", counted(sets.fixpoints.len(), "fixpoint"))
         }
+        Proof::Groups(groups) => {
+            format!("counting sets for {} of inputs", counted(groups.len(), "group"))
+        }
         Proof::Search { inputs, .. } if inputs.is_empty() => {
             "a proof that no input is admitted at all".into()
         }
@@ -159,6 +162,7 @@ fn invalid(claim: usize, rejection: &Rejection) -> String {
         let list = match part {
             Part::Refutation => "refutations",
             Part::Node => "nodes",
+            Part::Group => "groups",
             Part::Input => "inputs",
             Part::Run => "runs",
             Part::Step => "steps",
