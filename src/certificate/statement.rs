@@ -8,7 +8,7 @@ use crate::checker::names::{
     Agents, NamedInputs, NamedOutput, NamedProtocol, NamedRule, NamedVariable,
 };
 use crate::linear::{self, Statement};
-use crate::protocol::{OutputValue, Protocol, print};
+use crate::protocol::{Protocol, print};
 
 /// A certificate's forms of a protocol take about as much memory as so many copies of it.
 pub const COPIES: usize = 6;
@@ -49,10 +49,7 @@ fn named(protocol: &Protocol, budget: &Budget) -> Result<NamedProtocol, Stop> {
     });
     let states_by_output = protocol.states_by_output();
     let outputs = states_by_output.iter().map(|(output, states)| NamedOutput {
-        name: match protocol.output_value(output) {
-            OutputValue::Number(number) => number.to_string(),
-            OutputValue::Name(name) => name,
-        },
+        name: protocol.output_value(output).to_string(),
         states: states.iter().map(|id| state(id.index())).collect(),
     });
     Ok(NamedProtocol {

@@ -100,8 +100,8 @@ pub fn report(diagnostics: &[Diagnostic]) -> io::Result<()> {
 /// The flags that change what a file claims.
 #[derive(Clone, Debug, Default, clap::Args)]
 pub struct ClaimFlags {
-    /// Claim this predicate instead of the file's
-    #[arg(long, value_name = "FORMULA", allow_hyphen_values = true)]
+    /// Claim this instead of what the file claims: a predicate, or cases as after `computes`
+    #[arg(long, visible_alias = "computes", value_name = "FORMULA", allow_hyphen_values = true)]
     predicate: Option<String>,
     /// Add an assertion, such as 'eventually always leader == 1'
     #[arg(long = "assert", value_name = "ASSERTION")]

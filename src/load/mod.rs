@@ -93,8 +93,8 @@ impl Overrides {
         let mut report = |flag, found: Vec<Diagnostic>| {
             errors.extend(found.into_iter().map(|error| error.within(flag)));
         };
-        match self.predicate.as_ref().map(|text| lower::predicate(protocol, text)) {
-            Some(Ok(claim)) => protocol.claim = Some(claim.into()),
+        match self.predicate.as_ref().map(|text| lower::claim(protocol, text)) {
+            Some(Ok(claim)) => protocol.claim = Some(claim),
             Some(Err(found)) => report("--predicate", found),
             None => {}
         }

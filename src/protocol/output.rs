@@ -1,5 +1,7 @@
 //! The values that agents output, and tables with an entry for each.
 
+use std::collections::{BTreeMap, BTreeSet};
+use std::fmt;
 use std::ops::{Index, IndexMut};
 
 use super::StateId;
@@ -38,6 +40,16 @@ pub enum OutputValue {
     Name(String),
 }
 
+/// The number or the name as it is, with nothing quoted or escaped.
+impl fmt::Display for OutputValue {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Number(number) => number.fmt(f),
+            Self::Name(name) => name.fmt(f),
+        }
+    }
+}
+
 /// The outputs of a protocol, and which of them each state has.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Outputs {
@@ -52,6 +64,28 @@ impl Outputs {
     /// The outputs 0 and 1, with one of them for each state.
     pub fn binary(of_state: impl IntoIterator<Item = Output>) -> Self {
         Self { values: Self::BINARY.into(), of_state: of_state.into_iter().collect() }
+    }
+
+    /// The outputs of states that have these values. The `declared` ones exist even if no state has
+    /// them, and names keep their order. If all are 0 or 1, the outputs are binary.
+    pub fn new(declared: &[OutputValue], of_state: &[OutputValue]) -> Self {
+        let mut seen = BTreeSet::new();
+        let distinct = declared.iter().chain(of_state).filter(|&value| seen.insert(value));
+        let mut values: Vec<_> = distinct.cloned().collect();
+        if values.iter().all(|value| Self::BINARY.contains(value)) {
+            values = Self::BINARY.into();
+        }
+        values.sort_by_key(|value| match value {
+            OutputValue::Number(number) => (false, *number),
+            OutputValue::Name(_) => (true, 0),
+        });
+        let positions: BTreeMap<_, _> = values.iter().zip((0..).map(Output::new)).collect();
+        let of_state = of_state.iter().map(|value| positions[value]).collect();
+        Self { values, of_state }
+    }
+
+    pub fn find(&self, value: &OutputValue) -> Option<Output> {
+        self.values.iter().position(|own| own == value).map(Output::new)
     }
 
     /// Whether the values are just 0 and 1, so that what is computed is a predicate.

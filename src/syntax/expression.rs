@@ -108,6 +108,8 @@ pub struct Depth {
     levels: u16,
     /// Whether `then` and `else` are keywords.
     in_conditional: bool,
+    /// Whether `otherwise` and `else` are keywords.
+    in_cases: bool,
     /// Whether an arrow may follow, as it does the guard of a rule.
     before_arrow: bool,
     /// Whether the items of the list are `x = a`, so that such an entry is no part of a `where`.
@@ -115,8 +117,15 @@ pub struct Depth {
 }
 
 /// The depth at the start of a statement.
-pub const TOP: Depth =
-    Depth { levels: 0, in_conditional: false, before_arrow: false, in_assignments: false };
+pub const TOP: Depth = Depth {
+    levels: 0,
+    in_conditional: false,
+    in_cases: false,
+    before_arrow: false,
+    in_assignments: false,
+};
+/// The depth at the start of the cases of `computes`.
+pub const CASES: Depth = Depth { in_cases: true, ..TOP };
 /// The depth at the start of a rule's guard.
 pub const GUARD: Depth = Depth { before_arrow: true, ..TOP };
 /// The depth at the start of a list such as `x = a, y = b`.
@@ -259,6 +268,7 @@ impl Depth {
         let is_branch = || after(text, "then").or(after(text, "else")).is_some();
         starts_soft_keyword(text)
             || self.in_conditional && is_branch()
+            || self.in_cases && after(text, "otherwise").or(after(text, "else")).is_some()
             || matches!(membership(text), Some((_, true)))
     }
 

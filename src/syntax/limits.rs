@@ -17,6 +17,7 @@ pub const STATEMENTS: Limit = Limit::new(1_000_000, "statements of one kind");
 pub const NAME: Limit = Limit::new(1_000, "bytes in a name");
 pub const STATES: Limit = Limit::new(10_000, "states");
 pub const VARIABLES: Limit = Limit::new(10_000, "input variables");
+pub const OUTPUTS: Limit = Limit::new(1_000, "outputs");
 pub const PARAMETERS: Limit = Limit::new(10_000, "parameters");
 pub const DEFINITIONS: Limit = Limit::new(10_000, "definitions");
 pub const FIELDS: Limit = Limit::new(64, "fields");

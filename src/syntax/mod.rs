@@ -9,6 +9,7 @@ mod arrow;
 mod comprehension;
 mod expression;
 pub mod limits;
+mod output;
 mod population;
 mod rule;
 pub mod spelling;
@@ -23,12 +24,12 @@ pub use agent::{FIELD_RULE_HELP, field_rule, fields};
 pub use arrow::has_two_way_arrow;
 pub use comprehension::with_negative_step;
 pub use expression::{CONGRUENCE_HELP, EQUIVALENCE_HELP, formula, is_function, temporal_operator};
+pub use output::{cases, outputs};
 pub use population::{configuration, population};
 pub use rule::rule;
 pub use split::{Statement, statements, statements_over_fields};
 pub use statement::{
     Keyword, StatementKind, amount, assertion, classify, conjunction, definitions, has_fields,
-    inputs, leaders, leaders_with_fields, leading_keyword, outputs, parameters, start, states,
-    title,
+    inputs, leaders, leaders_with_fields, leading_keyword, parameters, start, states, title,
 };
 pub use token::{on_one_line, whole};

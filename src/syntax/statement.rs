@@ -19,7 +19,7 @@ use super::token::{
 };
 use super::tree::{
     Agents, Amount, Assertion, Comprehension, Definition, Expression, ExpressionKind, Modality,
-    Name, OutputLine, Precedence, Variable,
+    Name, Precedence, Variable,
 };
 use crate::diagnostic::{Problem, closest, quote};
 
@@ -37,6 +37,7 @@ pub enum Keyword {
     Assume,
     Output,
     Predicate,
+    Computes,
     Assert,
 }
 
@@ -53,6 +54,7 @@ const KEYWORDS: &[(Keyword, &[&str])] = &[
     (Keyword::Assume, &["assume"]),
     (Keyword::Output, &["output", "outputs"]),
     (Keyword::Predicate, &["predicate"]),
+    (Keyword::Computes, &["computes"]),
     (Keyword::Assert, &["assert"]),
 ];
 
@@ -62,7 +64,7 @@ impl Keyword {
     /// Whether a rule may start with this word as a parameter, as `let a -> b, b` does with
     /// `param let = 2`. With any other keyword, that is taken for a mistyped statement.
     pub fn may_count_agents(self) -> bool {
-        matches!(self, Self::Agent | Self::Let)
+        matches!(self, Self::Agent | Self::Let | Self::Computes)
     }
 
     /// The help for a statement that cannot be read.
@@ -79,6 +81,7 @@ impl Keyword {
             Self::Assume => "assume x >= 1",
             Self::Output => "output 1: a, b",
             Self::Predicate => "predicate x >= 2 and y == 0",
+            Self::Computes => "computes yes if x > y, no if x < y, tie otherwise",
             Self::Assert => "assert one_leader: eventually always leader == 1",
         };
         format!("an example is `{example}`")
@@ -229,14 +232,6 @@ pub fn start(input: &str) -> Parsed<'_, Option<Vec<Expression<'_>>>> {
 /// Formulas that all hold, separated by commas.
 pub fn conjunction(input: &str) -> Parsed<'_, Vec<Expression<'_>>> {
     separated_list1(symbol(","), formula).parse(input)
-}
-
-pub fn outputs(input: &str) -> Parsed<'_, OutputLine<'_>> {
-    let value = expect("0 or 1", one_of(&[(false, &["0", "false"]), (true, &["1", "true"])]));
-    let none = (opt((symbol("{"), symbol("}"))), eof).map(|_| Vec::new());
-    (value, opt(alt((symbol(":"), symbol("=")))), alt((none, states)))
-        .map(|(value, _, states)| OutputLine { value, states })
-        .parse(input)
 }
 
 pub fn assertion(input: &str) -> Parsed<'_, Assertion<'_>> {

@@ -238,8 +238,16 @@ pub struct Variable<'a> {
 /// An `output` statement: a value, and the states that have it.
 #[derive(Debug)]
 pub struct OutputLine<'a> {
-    pub value: bool,
+    pub value: Expression<'a>,
     pub states: Vec<Comprehension<'a, Name<'a>>>,
+}
+
+/// One entry of a `computes` statement: `yes if x > y`, or without a condition `tie otherwise`.
+#[derive(Debug)]
+pub struct Case<'a> {
+    pub at: &'a str,
+    pub output: Expression<'a>,
+    pub condition: Option<Expression<'a>>,
 }
 
 /// The temporal operator of an assertion as it was written. Lowering turns `never` into `always

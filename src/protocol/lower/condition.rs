@@ -190,7 +190,7 @@ impl<'a> Scope<'a> {
 }
 
 /// Whether the outermost construct gives a truth value.
-fn is_condition(whole: &Expression<'_>) -> bool {
+pub fn is_condition(whole: &Expression<'_>) -> bool {
     match &whole.kind {
         ExpressionKind::Not(_) | ExpressionKind::Among(..) => true,
         ExpressionKind::Chain(precedence, ..) => *precedence <= Precedence::Comparison,

@@ -5,9 +5,8 @@ use super::scope::Scope;
 use super::vocabulary::Vocabulary;
 use super::{Draft, Loaded, all_of};
 use crate::budget::Deadline;
-use crate::diagnostic::{Problem, listed, quote};
+use crate::diagnostic::Problem;
 use crate::machine;
-use crate::protocol::{Output, Outputs};
 use crate::syntax::token::TextParser;
 use crate::syntax::{self, Keyword, Statement, StatementKind, limits};
 
@@ -162,7 +161,8 @@ impl<'a> FileLowering<'a> {
         mut parser: impl TextParser<'a, T>,
         mut lower: impl FnMut(&mut Scope<'a>, T) -> Option<()>,
     ) {
-        let needs_variables = matches!(keyword, Keyword::Assume | Keyword::Predicate);
+        let needs_variables =
+            matches!(keyword, Keyword::Assume | Keyword::Predicate | Keyword::Computes);
         let lacks_variables = self.is_broken(Keyword::Input) || self.is_broken(Keyword::Start);
         let only_parse = self.is_broken(Keyword::Param) || needs_variables && lacks_variables;
         for position in 0..self.bodies(keyword).len() {
@@ -207,46 +207,6 @@ impl<'a> FileLowering<'a> {
             self.bodies(Keyword::States).is_empty() || self.is_broken(Keyword::States);
     }
 
-    fn outputs(&mut self) {
-        let mut given: Vec<Option<Output>> = Vec::new();
-        let mut has_line = [false; 2];
-        self.lower(Keyword::Output, syntax::outputs, |scope, line| {
-            let output = Output::from(line.value);
-            has_line[output.index()] = true;
-            scope.each(&line.states, |scope, name| {
-                let states = scope.states(name)?;
-                given.resize(scope.draft.states.all().len(), None);
-                for state in states {
-                    if *given[state.index()].get_or_insert(output) != output {
-                        let state = quote(&scope.draft.states.all()[state.index()]);
-                        let message = format!("{state} has both outputs");
-                        return scope.fail(Problem::error(name.at, message));
-                    }
-                }
-                Some(())
-            })
-        });
-        let last = self.bodies(Keyword::Output).last().copied();
-        let is_broken = self.is_broken(Keyword::Output);
-        let draft = &mut self.scope.draft;
-        given.resize(draft.states.all().len(), None);
-        if let Some(at) =
-            last.filter(|_| has_line == [true; 2] && !is_broken && given.contains(&None))
-        {
-            let missing =
-                draft.states.all().iter().zip(&given).filter(|(_, output)| output.is_none());
-            let message = format!(
-                "no output is given for {}",
-                listed(missing.map(|(name, _)| name.as_str()))
-            );
-            let help = "with both `output 0` and `output 1`, every state must be in one of them";
-            draft.problems.add(Problem::error(at, message).help(help));
-        }
-        let unlisted = Output::from(!has_line[1]);
-        let outputs = given.iter().map(|output| output.unwrap_or(unlisted));
-        draft.protocol.outputs = (last.is_some() || is_broken).then(|| Outputs::binary(outputs));
-    }
-
     fn claims(&mut self) {
         let mut assumed = Vec::new();
         self.lower(Keyword::Assume, syntax::conjunction, |scope, parts| {
@@ -258,11 +218,7 @@ impl<'a> FileLowering<'a> {
         self.scope.draft.protocol.inputs.assumption =
             (!assumed.is_empty()).then(|| all_of(assumed));
 
-        self.at_most_once(Keyword::Predicate, "join the two with `and` or `or`");
-        self.lower(Keyword::Predicate, syntax::formula, |scope, claim| {
-            scope.draft.protocol.claim = Some(scope.claim(&claim)?.into());
-            Some(())
-        });
+        self.claim();
 
         // A misspelt name in an assertion must not declare a state. After an error it may, since
         // the rule that would have declared it may be the one that failed.

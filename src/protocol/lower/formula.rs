@@ -9,8 +9,8 @@ use super::vocabulary::{CountedId, Vocabulary, named_set, suggest_set};
 use super::{all_of, any_of};
 use crate::diagnostic::{Problem, quote};
 use crate::protocol::{
-    Assertion, Comparison, Direction, Formula, Modality, NamedSet, Query, Relation, SetAtom,
-    StateId, Term, VariableId,
+    Assertion, Comparison, Direction, Formula, Modality, NamedSet, Output, OutputValue, Query,
+    Relation, SetAtom, StateId, Term, VariableId,
 };
 use crate::syntax::tree::{
     self, ChainLink, Comprehension, Expression, ExpressionKind, Function, Members, Name, Operator,
@@ -87,6 +87,9 @@ impl<'a> Scope<'a> {
     ) -> Option<Formula<A>> {
         self.grow_formula(whole.at)?;
         match &whole.kind {
+            ExpressionKind::Apply(name, arguments) if self.set_of_output(name).is_some() => {
+                self.applied_set(name, arguments, whole.at)
+            }
             _ if self.stands_for_another(whole) => {
                 self.unfold(whole, |scope, meant| scope.formula(meant, vocabulary))
             }
@@ -225,18 +228,40 @@ impl<'a> Scope<'a> {
                 None => self.not_a_condition::<A::CountedId, _>(whole, vocabulary),
             };
         };
-        let needs_outputs = matches!(set, NamedSet::Consensus(_) | NamedSet::Stable(_));
-        let problem = match A::set(SetAtom::Named(set)) {
-            None => Problem::error(name.at, "a named set stands only in an assertion or a query"),
-            Some(_) if self.is_counted(&name.word, vocabulary) => ambiguous(name, "a set"),
-            Some(_) if needs_outputs && self.draft.protocol.outputs.is_none() => {
-                let message =
-                    format!("{} needs outputs, and the protocol has none", quote(name.at));
-                Problem::error(name.at, message).help("add a line such as `output 1: a`")
-            }
-            Some(atom) => return Some(Formula::Atom(atom)),
+        if vocabulary.has_sets() && self.is_counted(&name.word, vocabulary) {
+            return self.fail(ambiguous(name, "a set"));
+        }
+        // The digit of `stable1` is the value of an output, and not its position.
+        let mut numbered =
+            |digit: Output| self.output(&OutputValue::Number(digit.index() as i64), name.at);
+        let set = match set {
+            NamedSet::Consensus(digit) => NamedSet::Consensus(numbered(digit)?),
+            NamedSet::Stable(digit) => NamedSet::Stable(numbered(digit)?),
+            NamedSet::Initial | NamedSet::Silent => set,
         };
-        self.fail(problem)
+        self.set_atom(set, name.at)
+    }
+
+    /// Lowers `consensus(tie)` or `stable(tie)`.
+    #[inline(never)]
+    fn applied_set<A: FormulaAtom>(
+        &mut self,
+        function: &Name<'a>,
+        arguments: &[Expression<'a>],
+        at: &'a str,
+    ) -> Option<Formula<A>> {
+        let [argument] = arguments else {
+            return self
+                .fail(Problem::error(at, format!("{} takes one output", quote(function.at))));
+        };
+        let value = self.output_value(argument)?;
+        let output = self.output(&value, at)?;
+        self.set_atom(self.set_of_output(function)?(output), at)
+    }
+
+    fn set_atom<A: FormulaAtom>(&mut self, set: NamedSet, at: &'a str) -> Option<Formula<A>> {
+        let misplaced = || Problem::error(at, "a named set stands only in an assertion or a query");
+        self.draft.check(A::set(SetAtom::Named(set)).ok_or_else(misplaced)).map(Formula::Atom)
     }
 
     /// Returns help for a name that is no set, if it seems to be meant as one.
@@ -250,7 +275,15 @@ impl<'a> Scope<'a> {
             ),
             false if is_initial => Some("write `initial` for the initial configurations".into()),
             true => None,
-            false => suggest_set(name.at),
+            false if self.draft.protocol.is_binary() => suggest_set(name.at),
+            false => suggest_set(name.at).map(|help| {
+                let is_of_output = help.contains("consensus") || help.contains("stable");
+                if is_of_output {
+                    "name the output, as in `consensus(tie)` or `stable(2)`".into()
+                } else {
+                    help
+                }
+            }),
         }
     }
 

@@ -155,7 +155,11 @@ impl<'a> Scope<'a> {
         if self.has_fields() && self.variables.find(name).is_none() && named_set(name).is_none() {
             return self.not_by_fields(name, at);
         }
-        let is_variable = "that is an input variable, and this formula counts the agents in states";
+        let is_variable = format!(
+            "that is an input variable, and this formula counts the agents in states; an \
+             assertion has its value as {}",
+            quote(&format!("input.{name}"))
+        );
         let states = &self.draft.states;
         (states.unknown(name, at))
             .maybe_help(self.variables.find(name).map(|_| is_variable))

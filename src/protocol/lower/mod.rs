@@ -4,19 +4,23 @@
 //! [`file()`] lowers a whole `.pp` file. The other functions here lower a fragment, such as a
 //! query, that speaks of a protocol which is already loaded.
 
+mod claim;
 mod code;
 mod comprehension;
 mod condition;
 mod definitions;
 mod draft;
+mod extremes;
 mod fields;
 mod file;
 mod foreign;
 mod formula;
+mod input_term;
 mod inputs;
 mod lookalikes;
 mod mention;
 mod names;
+mod outputs;
 mod parameters;
 mod range;
 mod rules;
@@ -32,10 +36,10 @@ mod warnings;
 pub use draft::{Draft, Loaded, all_of, any_of};
 pub use file::file;
 
-use super::{Assertion, Configuration, Input, Predicate, Protocol, Query, StateId};
+use super::{Assertion, Claim, Configuration, Input, Predicate, Protocol, Query, StateId};
 use crate::diagnostic::{Diagnostic, Problem, quote};
 use crate::syntax::token::TextParser;
-use crate::syntax::tree::{Expression, Name};
+use crate::syntax::tree::Name;
 use crate::syntax::{self, limits};
 use scope::Scope;
 use vocabulary::Vocabulary;
@@ -54,7 +58,18 @@ pub fn assertion(protocol: &Protocol, text: &str) -> Lowered<Assertion> {
 
 /// Reads a claim about what the protocol computes.
 pub fn predicate(protocol: &Protocol, text: &str) -> Lowered<Predicate> {
-    fragment(protocol, text, "predicate", syntax::formula, |scope, tree| scope.claim(&tree))
+    fragment(protocol, text, "predicate", syntax::formula, |scope, tree| scope.predicate(&tree))
+}
+
+/// Reads a predicate, or else cases as they stand after `computes`.
+pub fn claim(protocol: &Protocol, text: &str) -> Lowered<Claim> {
+    let is_cases = || {
+        syntax::whole(text, syntax::formula).is_err() && syntax::whole(text, syntax::cases).is_ok()
+    };
+    if protocol.is_binary() && !is_cases() {
+        return predicate(protocol, text).map(Claim::from);
+    }
+    fragment(protocol, text, "claim", syntax::cases, |scope, cases| scope.cases(&cases))
 }
 
 /// Reads a condition on fields, such as `leader and level > 0`, and returns the states that meet it.
@@ -115,16 +130,6 @@ fn fragment<'a, Tree, T>(
 }
 
 impl<'a> Scope<'a> {
-    fn claim(&mut self, claim: &Expression<'a>) -> Option<Predicate> {
-        let predicate = self.formula(claim, Vocabulary::Variables);
-        if self.draft.protocol.outputs.is_none() {
-            let problem =
-                Problem::error(claim.at, "a protocol without outputs computes no predicate");
-            return self.fail(problem.help("say which states answer yes, as in `output 1: a`"));
-        }
-        predicate
-    }
-
     fn population(&mut self, entries: &[(Name<'a>, u64)]) -> Option<Input> {
         let mut counts = vec![None; self.variables.all().len()];
         self.all(entries, |scope, (name, count)| {

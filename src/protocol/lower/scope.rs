@@ -126,6 +126,7 @@ impl<'a> Scope<'a> {
         let mut scope = Self::new(Draft::new(text, "", &Deadline::after(None)));
         scope.draft.states = Names::states(protocol.states.iter().cloned());
         scope.draft.protocol.outputs.clone_from(&protocol.outputs);
+        scope.draft.protocol.inputs.origin.clone_from(&protocol.inputs.origin);
         scope.parameters.extend(protocol.parameters.iter().cloned());
         scope.variables =
             Names::variables(protocol.inputs.variables.iter().map(|v| v.name.clone()));

@@ -2,6 +2,7 @@
 //!
 //! Helpers are kept from being inlined so that the recursive functions have small stack frames.
 
+use super::input_term::input_name;
 use super::scope::Scope;
 use super::vocabulary::{CountedId, Vocabulary};
 use crate::diagnostic::Problem;
@@ -63,11 +64,13 @@ impl<'a> Scope<'a> {
             }
             ExpressionKind::Call(Function::Sum, items) => self.sum(items, vocabulary, whole.at),
             ExpressionKind::Call(function @ (Function::Min | Function::Max), items) => {
-                self.extreme(*function, items, whole.at).map(Term::constant)
+                self.extreme(*function, items, vocabulary, whole.at)
             }
             ExpressionKind::Call(Function::Abs, items) => {
-                let argument = self.only_argument(items, whole.at)?;
-                Some(Term::constant(self.integer(argument)?.abs()))
+                self.absolute(items, vocabulary, whole.at)
+            }
+            ExpressionKind::Member(_, name) if input_name(whole).is_some() => {
+                self.spell(name).and_then(|spelled| self.input_term(&spelled, whole.at, vocabulary))
             }
             ExpressionKind::Call(Function::Log2, items) => {
                 let argument = self.only_argument(items, whole.at)?;
@@ -164,12 +167,9 @@ impl<'a> Scope<'a> {
             let divide = if remainder { i64::checked_rem_euclid } else { i64::checked_div_euclid };
             return self.checked(divide(term.constant, by), at).map(Term::constant);
         }
-        self.check_constants(&term, at)?;
         self.draft.check(limits::CONSTANT.check(by.unsigned_abs(), at))?;
-        self.draft.check(limits::NESTING.check(depth(&term) + 1, at))?;
-        self.grow_formula(at)?;
         let factor = if remainder { Factor::Remainder } else { Factor::Quotient };
-        Some(Term { multiples: vec![(1, factor(Box::new(term), by))], constant: 0 })
+        self.compound(factor(Box::new(term), by), at)
     }
 
     fn checked(&mut self, value: Option<i64>, at: &'a str) -> Option<i64> {
@@ -202,14 +202,12 @@ impl<'a> Scope<'a> {
     ) -> Option<Term<V>> {
         let mut total = Term::constant(0);
         self.each(items, |scope, item| {
-            let mut summand = match &item.kind {
-                ExpressionKind::Name(name)
-                    if name.indices.iter().any(|index| index.last.is_some()) =>
-                {
-                    scope.counts(name, vocabulary)?
-                }
-                _ => scope.term(item, vocabulary)?,
-            };
+            if has_range(item) {
+                let counts = scope.each_count(item, vocabulary)?;
+                total.multiples.extend(counts.into_iter().flat_map(|count| count.multiples));
+                return Some(());
+            }
+            let mut summand = scope.term(item, vocabulary)?;
             total.constant = scope.checked(total.constant.checked_add(summand.constant), at)?;
             total.multiples.append(&mut summand.multiples);
             Some(())
@@ -217,23 +215,36 @@ impl<'a> Scope<'a> {
         Some(total)
     }
 
-    /// Evaluates `min` or `max`.
+    /// Lowers an item that [has a range](has_range), to a term for each of its counts.
     #[inline(never)]
-    fn extreme(
+    pub fn each_count<V: CountedId>(
         &mut self,
-        function: Function,
-        items: &[Comprehension<'a, Expression<'a>>],
-        at: &'a str,
-    ) -> Option<i64> {
-        let better = if function == Function::Min { i64::min } else { i64::max };
-        let mut best = None;
-        self.each(items, |scope, item| {
-            let value = scope.integer(item)?;
-            best = Some(better(best.unwrap_or(value), value));
-            Some(())
-        })?;
-        best.or_else(|| self.fail(Problem::error(at, "there is no value to choose from")))
+        item: &Expression<'a>,
+        vocabulary: Vocabulary,
+    ) -> Option<Vec<Term<V>>> {
+        if let ExpressionKind::Name(name) = &item.kind {
+            let counts = self.counts(name, vocabulary)?.multiples.into_iter();
+            return Some(counts.map(|it| Term { multiples: vec![it], constant: 0 }).collect());
+        }
+        let names = self.spell_all(input_name(item)?)?;
+        names.iter().map(|spelled| self.input_term(spelled, item.at, vocabulary)).collect()
     }
+
+    /// The term that is just this factor, which is made of other terms.
+    #[inline(never)]
+    pub fn compound<V>(&mut self, factor: Factor<V>, at: &'a str) -> Option<Term<V>> {
+        factor.terms().iter().try_for_each(|inner| self.check_constants(inner, at))?;
+        let term = Term { multiples: vec![(1, factor)], constant: 0 };
+        self.draft.check(limits::NESTING.check(depth(&term), at))?;
+        self.grow_formula(at).map(|()| term)
+    }
+}
+
+/// Whether an item of `sum`, `min` or `max` stands for many counts, as `q[1..n]` does.
+pub fn has_range(item: &Expression<'_>) -> bool {
+    let name =
+        if let ExpressionKind::Name(name) = &item.kind { Some(&**name) } else { input_name(item) };
+    name.is_some_and(|name| name.indices.iter().any(|index| index.last.is_some()))
 }
 
 fn depth<V>(term: &Term<V>) -> u64 {

@@ -64,6 +64,9 @@ impl<'a> Scope<'a> {
                 };
                 Problem::error(name.at, message)
             }
+            None if self.set_of_output(name).is_some() => {
+                Problem::error(name.at, "expected a number, found a set of configurations")
+            }
             None if name.word == "next" => syntax::temporal_operator(name.at),
             None => {
                 let mut known: Vec<_> = self.definitions.keys().map(String::as_str).collect();

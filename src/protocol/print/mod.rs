@@ -72,6 +72,13 @@ pub fn name_in_formula(name: &str) -> Cow<'_, str> {
 pub fn output(protocol: &Protocol, output: Output) -> String {
     match protocol.output_value(output) {
         OutputValue::Number(number) => number.to_string(),
+        // Where it is read again, it would be taken for a keyword or a parameter.
+        OutputValue::Name(own)
+            if ["otherwise", "else", "next"].iter().any(|word| own.eq_ignore_ascii_case(word))
+                || protocol.parameters.iter().any(|(parameter, _)| *parameter == own) =>
+        {
+            quoted(&own)
+        }
         OutputValue::Name(own) => name_in_formula(&own).into(),
     }
 }
@@ -194,8 +201,17 @@ fn output_lines(protocol: &Protocol) -> Vec<String> {
         let names = states.iter().map(|&state| state_name(protocol, state));
         list(&format!("output {}:", output(protocol, listed)), names)
     };
-    let lines = states.iter().filter(|(_, states)| !states.is_empty()).map(line);
-    if protocol.is_binary() { lines.last().into_iter().collect() } else { lines.collect() }
+    if protocol.is_binary() {
+        states
+            .iter()
+            .filter(|(_, states)| !states.is_empty())
+            .last()
+            .map(line)
+            .into_iter()
+            .collect()
+    } else {
+        states.iter().map(line).collect()
+    }
 }
 
 fn list<'a>(head: &str, items: impl IntoIterator<Item = Cow<'a, str>>) -> String {

@@ -68,7 +68,7 @@ fn each_mistake_gets_one_error_with_its_place_and_a_way_out() {
 
 #[test]
 fn all_errors_come_together_in_the_order_of_the_file() {
-    let text = "a, x -> a, y\nstates a\nnonsense\nassert always z > 0 or w > 0\noutput 2: a";
+    let text = "a, x -> a, y\nstates a\nnonsense\nassert always z > 0 or w > 0\noutput ?: a";
     let places: Vec<_> =
         messages(text).iter().map(|m| m.split(": ").next().unwrap().to_owned()).collect();
     assert_eq!(places, ["1:4", "1:12", "3:1", "4:15", "4:24", "5:8"]);

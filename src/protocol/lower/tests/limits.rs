@@ -82,6 +82,8 @@ fn long_and_deep_formulas_fit_a_small_stack() {
         deep("any(x > 1 or x > 2 and ", "x > 3", " for i in 0..0)", ""),
         deep("sum(1 + 1 * ", "x", ")", " > 0"),
         deep("min(1 + 1 * 1^", "1", ")", " > x"),
+        deep("max(2, 1 + 1 * ", "x", ")", " > 0"),
+        deep("abs(1 + 1 * ", "x", ")", " > 0"),
         deep("(1 + 1 * ", "x", " % 2)", " > 0"),
     ] {
         let protocol = parsed(&text);

@@ -6,4 +6,5 @@ mod fields;
 mod foreign;
 mod limits;
 mod meaning;
+mod outputs;
 mod twins;
