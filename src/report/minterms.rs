@@ -43,6 +43,11 @@ fn bound(name: &str, Interval { least, most }: Interval, signs: &Signs) -> Strin
     }
 }
 
+/// The same for a state of a protocol.
+pub fn of_state(protocol: &Protocol, state: StateId, interval: Interval) -> String {
+    on_screen(&print::count_name(protocol, protocol.state_name(state)), interval)
+}
+
 /// All bounds of a minterm over states.
 pub fn conjunction(minterm: &Minterm, name: impl Fn(StateId) -> String, signs: &Signs) -> String {
     let each = minterm.bounds().iter();

@@ -27,7 +27,7 @@ pub fn round_title(protocol: &Protocol, step: &ProofStep, round: usize) -> Strin
 }
 
 /// The set that a fixpoint starts from, or the whole title of any other step.
-fn subject(protocol: &Protocol, step: &ProofStep) -> String {
+pub(super) fn subject(protocol: &Protocol, step: &ProofStep) -> String {
     match step {
         ProofStep::Initial | ProofStep::Reachable => "I".into(),
         ProofStep::Unstable(output) => format!("¬consensus {}", print::output(protocol, *output)),

@@ -82,6 +82,10 @@ impl Minterm {
         counters
     }
 
+    pub fn contains(&self, point: &[u64]) -> bool {
+        self.0.iter().all(|&(counter, interval)| interval.contains(point[counter.0]))
+    }
+
     /// The sum of the lower bounds.
     pub fn l_norm(&self) -> u64 {
         self.0.iter().fold(0, |sum, (_, interval)| sum.saturating_add(interval.least))

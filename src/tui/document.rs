@@ -11,6 +11,7 @@ use crate::diagnostic::Diagnostic;
 use crate::load::{ASSERT_FLAG, Loaded, Overrides, Source};
 use crate::machine;
 use crate::protocol::{Protocol, RuleId, Shape};
+use crate::report::proof::Outline;
 use crate::report::{altered, words};
 
 /// Where the text of a protocol is.
@@ -45,6 +46,8 @@ pub struct Document {
     pub general_rule: Option<RuleId>,
     pub has_counting_sets: bool,
     pub plan: ProofPlan,
+    /// The plan's steps as formulas over each other.
+    pub outline: Outline,
     /// For each state, false if no input can put an agent there.
     pub fillable: Vec<bool>,
     pub switched_off: Vec<SwitchedOff>,
@@ -118,11 +121,13 @@ impl Document {
             start - line.len() - 1..start - 1
         });
         let methods = Methods::new(&protocol);
+        let plan = ProofPlan::new(&methods);
         Ok(Self {
             warnings: diagnostics,
             general_rule: protocol.first_general_rule(),
             has_counting_sets: methods.counting_sets().is_ok(),
-            plan: ProofPlan::new(&methods),
+            outline: Outline::new(&protocol, &plan.steps),
+            plan,
             fillable: protocol.fillable(),
             switched_off,
             rule_texts,

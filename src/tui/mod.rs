@@ -14,6 +14,7 @@ mod config;
 mod document;
 mod filter;
 mod keymap;
+mod query;
 mod runtime;
 mod screens;
 mod session;

@@ -74,6 +74,7 @@ impl Session {
     pub fn refresh(&mut self, context: &mut Context<'_>) {
         self.screens.steps.refresh(context);
         if self.screens.cover().is_some() {
+            self.screens.follow_steps();
             self.screens.shown_mut().refresh(context);
         }
     }
@@ -104,12 +105,17 @@ impl Session {
 
     /// Hands a worker's reply to whoever needs it, and tells the user of a limit that struck.
     pub fn take(&mut self, Reply { outcome, stop }: Reply, context: &mut Context<'_>) {
-        self.running[outcome.worker() as usize] = None;
+        let request = self.running[outcome.worker() as usize].take();
         let limit = stop.as_ref().filter(|stopped| stopped.stop != Stop::Cancelled);
         if let Some(Stopped { stop, at }) = limit {
             context.warn(limits::stop_notice(&self.document.protocol, *stop, at.as_ref()));
         }
+        if let Some(step) = request.filter(|_| limit.is_some()).and_then(|it| it.step()) {
+            self.screens.give_up(step);
+        }
         match outcome {
+            Outcome::Finding(step, Some(finding)) => self.screens.take_finding(step, &finding),
+            Outcome::Finding(_, None) => {}
             Outcome::Verdict(Some(findings)) => {
                 self.verdict = VerdictState::Known(Arc::new(findings));
                 self.merge_witnesses();
@@ -143,7 +149,7 @@ impl Session {
             WorkerKind::Steps => {
                 // Steps that nobody is looking at wait for more urgent work.
                 let may_catch_up = !self.verdict.is_wanted() && self.screens.cover().is_none();
-                self.screens.steps.trace.wanted(may_catch_up).map(Request::Steps)
+                self.screens.wanted_steps(may_catch_up).map(Request::Steps)
             }
             WorkerKind::Fates | WorkerKind::Views if self.are_fates_halted => None,
             WorkerKind::Fates => self.screens.shown().wanted_fates().map(Request::Fates),

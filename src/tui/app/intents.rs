@@ -7,6 +7,7 @@ use super::{App, ServiceEffect, TerminalEffect};
 use crate::diagnostic::printable;
 use crate::load::Overrides;
 use crate::report::page::Tone;
+use crate::report::words;
 use crate::tui::component::{Intent, Purpose};
 use crate::tui::document::Subject;
 use crate::tui::screens::help::HelpScreen;
@@ -25,6 +26,7 @@ impl App {
             }
             Intent::Tell(notice) => self.notice = Some(notice),
             Intent::Prompt(purpose, text) => self.prompt = Some(Prompt::new(purpose, text)),
+            Intent::AskForProbe => self.offer_probe(),
             Intent::StopWork => self.with_session(|session, _| session.stop_work()),
             Intent::Restart => self.restart(),
             Intent::ListFiles => self.request(ServiceEffect::ListFiles),
@@ -59,6 +61,14 @@ impl App {
         let stem = Path::new(&source).file_stem().unwrap_or_default().to_string_lossy();
         let name = format!("{}-{}.txt", printable(&stem), session.screens.shown().export_name());
         self.prompt = Some(Prompt::new(Purpose::Write { replaces: None }, name));
+    }
+
+    /// Asks which configuration to probe, and offers the one in view.
+    fn offer_probe(&mut self) {
+        let Some(session) = &self.session else { return };
+        let at = session.screens.shown().configuration_in_view().filter(|at| at.agents() > 0);
+        let offer = at.map(|at| words::configuration(&session.document.protocol, &at));
+        self.prompt = Some(Prompt::new(Purpose::Probe, offer.unwrap_or_default()));
     }
 
     fn show_warnings(&mut self) {

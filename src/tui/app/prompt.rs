@@ -45,7 +45,7 @@ pub struct Prompt {
 
 impl Prompt {
     pub fn new(purpose: Purpose, text: impl Into<String>) -> Self {
-        let is_offer = matches!(purpose, Purpose::Population | Purpose::GoTo);
+        let is_offer = matches!(purpose, Purpose::Population | Purpose::GoTo | Purpose::Probe);
         Self {
             purpose,
             input: Input::new(text.into()),
@@ -143,6 +143,11 @@ impl Prompt {
                 let states = states.map(|name| print::count_name(protocol, name).into());
                 variables.map(|each| assigned(&each.name, "=")).chain(states).collect()
             }
+            Purpose::Probe => protocol
+                .states
+                .iter()
+                .map(|name| print::count_name(protocol, name).into())
+                .collect(),
             Purpose::Filter(_) | Purpose::Write { .. } | Purpose::Copy => Vec::new(),
         }
     }

@@ -8,10 +8,11 @@ use super::opening::LoadReason;
 use super::prompt::Prompt;
 use super::{App, ServiceEffect, TerminalEffect};
 use crate::diagnostic::{Diagnostic, quote};
-use crate::protocol::{Protocol, lower};
+use crate::protocol::{Configuration, Protocol, lower};
 use crate::syntax::limits;
-use crate::tui::component::{Destination, ExportFormat, GraphOf, Intent, Purpose};
+use crate::tui::component::{Asked, Destination, ExportFormat, GraphOf, Intent, Purpose};
 use crate::tui::document::Location;
+use crate::tui::query;
 use crate::tui::screens::Cover;
 use crate::tui::widgets::list::Motion;
 use crate::tui::widgets::regions::PaneId;
@@ -69,6 +70,10 @@ impl App {
         match &prompt.purpose {
             Purpose::Population | Purpose::GoTo => self.take_population(prompt),
             _ if text.trim().is_empty() => Ok(()),
+            Purpose::Probe => {
+                let Some(protocol) = self.protocol() else { return Ok(()) };
+                self.probe(lower::configuration(protocol, text)?)
+            }
             Purpose::Query => {
                 self.history.retain(|earlier| earlier != text);
                 self.history.push(text.into());
@@ -111,6 +116,15 @@ impl App {
         Ok(())
     }
 
+    fn probe(&mut self, at: Configuration) -> Result<(), LineError> {
+        if at.agents() == 0 {
+            return Err(refusal("a population needs an agent"));
+        }
+        let step = self.session.as_ref().and_then(|it| it.screens.shown().step_in_view());
+        self.intents.push(Intent::Show(Destination::Reason(Asked::Probe(at, step))));
+        Ok(())
+    }
+
     /// Does what a line after `:` says.
     fn command(&mut self, line: &str) -> Result<(), LineError> {
         let mut overrides = self.overrides();
@@ -130,17 +144,20 @@ impl App {
         Ok(())
     }
 
-    /// A query, or an assertion with or without the word `assert`.
+    /// A query, an assertion with or without the word `assert`, or a configuration to probe.
     fn ask(&mut self, line: &str) -> Result<(), LineError> {
         let mut overrides = self.overrides();
         let (Some(session), false) = (&mut self.session, self.diagnostics.has_errors()) else {
             return Err(refusal("the file has errors, so only `set` and `reset` work"));
         };
         let (document, words) = (session.document.clone(), line.trim_start());
+        if let Some(at) = query::configuration(&document.protocol, line) {
+            return self.probe(at);
+        }
         let asserted = words.strip_prefix("assert ").unwrap_or(line);
-        let assertion = lower::assertion(&document.protocol, asserted);
+        let assertion = query::assertion(&document, asserted);
         let openings = ["assert ", "always", "never", "eventually", "reachable"];
-        match (lower::query(&document.protocol, line), assertion) {
+        match (query::read(&document, line), assertion) {
             (Ok(_), _) if !document.has_counting_sets => {
                 return Err(refusal(
                     "a query needs an immediate observation protocol with counting conditions; \
@@ -151,8 +168,8 @@ impl App {
                 session.screens.steps.trace.ask(line.trim(), &query);
                 self.intents.push(Intent::Show(Destination::Steps));
             }
-            (_, Ok(_)) => {
-                overrides.assertions.push(asserted.trim().into());
+            (_, Ok(assertion)) => {
+                overrides.assertions.push(assertion);
                 self.reload(overrides, LoadReason::Assertion);
             }
             (_, Err(errors)) if openings.iter().any(|opening| words.starts_with(opening)) => {

@@ -1,12 +1,15 @@
 //! Screens as the app and the session see them, without knowing which is which.
 
+use std::sync::Arc;
+
 use ratatui::layout::{Position, Rect};
 
 use super::context::{Context, VerdictState};
 use super::export::Export;
 use super::focus::Focus;
 use super::screen::{Guide, Meaning, Screen};
-use crate::protocol::RuleId;
+use crate::analysis::ProofStep;
+use crate::protocol::{Configuration, RuleId};
 use crate::tui::keymap::Action;
 use crate::tui::widgets::canvas::Canvas;
 use crate::tui::widgets::list::Motion;
@@ -106,6 +109,16 @@ pub trait ProtocolScreen: AnyScreen {
 
     /// The rule that the user is looking at, whose line the editor opens at.
     fn rule_in_view(&self) -> Option<RuleId>;
+
+    /// The configuration that the user is looking at, which the probe offers.
+    fn configuration_in_view(&self) -> Option<Configuration> {
+        None
+    }
+
+    /// The step that the user is looking at, which the probe selects.
+    fn step_in_view(&self) -> Option<Arc<ProofStep>> {
+        None
+    }
 
     /// Whether what it shows would be incomplete without the findings of `check`.
     fn needs_verdict(&self) -> bool {

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::asked::{Asked, StepPlace};
 use crate::analysis::{Findings, Question};
 use crate::protocol::{AssertionId, Configuration, Count, Input, RuleId, Run, Step};
 use crate::report::page::Tone;
@@ -39,6 +40,8 @@ pub enum Intent {
     Tell(Notice),
     /// Opens the prompt, with this text in it.
     Prompt(Purpose, String),
+    /// Asks which configuration to probe, and offers the one in view.
+    AskForProbe,
     /// Stops the verdict and the steps until they are asked for again.
     StopWork,
     /// Forgets all that is computed, and goes to the first step.
@@ -58,6 +61,8 @@ pub enum Intent {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Destination {
     Steps,
+    /// The steps at this place.
+    Step(StepPlace),
     /// The steps, run to their end.
     Verdict,
     /// The run of this question, or else the one that was last played.
@@ -74,6 +79,8 @@ pub enum Destination {
     SandboxAt(Configuration, Vec<Step>),
     /// The player with a run that another screen has found.
     Run(Arc<GivenRun>),
+    /// Why, the probe or the proof.
+    Reason(Asked),
 }
 
 /// What the graphs are opened for.
@@ -102,6 +109,8 @@ pub enum Purpose {
     Population,
     /// An input to select on the map, or to draw the graph of.
     GoTo,
+    /// The configuration to probe.
+    Probe,
     /// The file to write the view to. The user has been told that `replaces` exists.
     Write {
         replaces: Option<String>,

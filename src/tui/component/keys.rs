@@ -47,6 +47,12 @@ pub fn graph<S>() -> KeyBinding<S> {
     })
 }
 
+pub fn probe<S>() -> KeyBinding<S> {
+    on(Action::Probe, "probe", "which sets have a configuration", |_, context| {
+        context.send(Intent::AskForProbe);
+    })
+}
+
 pub fn query<S>() -> KeyBinding<S> {
     on(Action::Query, "query", "a query, set or assert", |_, context| {
         context.send(Intent::Prompt(Purpose::Query, String::new()));

@@ -4,6 +4,7 @@
 //! it needs follows from its state: the session asks it, and keeps the workers on that.
 
 mod any;
+mod asked;
 mod context;
 mod export;
 mod focus;
@@ -11,6 +12,7 @@ pub mod keys;
 mod screen;
 
 pub use any::{AnyScreen, ProtocolScreen};
+pub use asked::{Asked, StepPlace};
 pub use context::{Context, Destination, GivenRun, GraphOf, Intent, Notice, Purpose, VerdictState};
 pub use export::{Export, ExportFormat};
 pub use focus::Focus;

@@ -6,6 +6,7 @@ pub mod help;
 pub mod map;
 pub mod picker;
 pub mod player;
+mod reasons;
 pub mod sandbox;
 pub mod steps;
 
@@ -13,9 +14,11 @@ use std::sync::Arc;
 
 use super::component::{Context, Destination, ProtocolScreen};
 use super::document::Document;
+use super::worker::{Finding, StepId, StepsRequest};
 use graph::GraphScreen;
 use map::MapScreen;
 use player::PlayerScreen;
+use reasons::Reasons;
 use sandbox::{SandboxScreen, Start};
 use steps::StepsScreen;
 
@@ -37,6 +40,7 @@ pub enum Cover {
     Map(MapScreen),
     Graph(Box<GraphScreen>),
     Sandbox(SandboxScreen),
+    Reasons(Reasons),
 }
 
 /// The screens that were left, kept so that the user finds them as they were.
@@ -47,6 +51,7 @@ struct Parked {
     map: Option<MapScreen>,
     graph: Option<GraphScreen>,
     sandbox: Option<SandboxScreen>,
+    reasons: Option<Reasons>,
 }
 
 impl Screens {
@@ -71,6 +76,7 @@ impl Screens {
             Some(Cover::Map(map)) => map,
             Some(Cover::Graph(graph)) => &**graph,
             Some(Cover::Sandbox(sandbox)) => sandbox,
+            Some(Cover::Reasons(reasons)) => reasons.shown(),
         }
     }
 
@@ -81,6 +87,45 @@ impl Screens {
             Some(Cover::Map(map)) => map,
             Some(Cover::Graph(graph)) => &mut **graph,
             Some(Cover::Sandbox(sandbox)) => sandbox,
+            Some(Cover::Reasons(reasons)) => reasons.shown_mut(),
+        }
+    }
+
+    /// What the worker of the steps is to do next. Their backlog has to wait unless `may_catch_up`.
+    pub fn wanted_steps(&self, may_catch_up: bool) -> Option<StepsRequest> {
+        let (steps, trace) = (&self.steps, &self.steps.trace);
+        match &self.cover {
+            Some(Cover::Reasons(reasons)) => reasons.wanted(),
+            Some(_) => trace.wanted(may_catch_up),
+            None if steps.empty_test().is_some() => {
+                steps.wanted_parts().or_else(|| trace.wanted(may_catch_up))
+            }
+            None => {
+                trace.wanted(may_catch_up).or_else(|| steps.wanted_parts().filter(|_| may_catch_up))
+            }
+        }
+    }
+
+    /// Takes in the answer to an inquiry about a step.
+    pub fn take_finding(&mut self, step: StepId, finding: &Finding) {
+        self.steps.proof.take(&self.document, step, finding);
+        if let Some(Cover::Reasons(reasons)) = &mut self.cover {
+            reasons.take(step, finding);
+        }
+    }
+
+    /// Asks no more about a step whose work has run into a limit.
+    pub fn give_up(&mut self, step: StepId) {
+        self.steps.proof.give_up(step);
+        if let Some(Cover::Reasons(reasons)) = &mut self.cover {
+            reasons.give_up(step);
+        }
+    }
+
+    /// Lets a reason that is shown know how far the steps have come.
+    pub fn follow_steps(&mut self) {
+        if let Some(Cover::Reasons(reasons)) = &mut self.cover {
+            reasons.follow(&self.steps);
         }
     }
 
@@ -95,16 +140,27 @@ impl Screens {
         if self.here() == came_from {
             return;
         }
-        self.shown_mut().reset_focus();
         let here = self.here();
+        // A reason that the user comes back to is as they left it.
+        if !matches!(here, Destination::Reason(_)) {
+            self.shown_mut().reset_focus();
+        }
         if let Some(earlier) = self.way_back.iter().position(|stop| *stop == here) {
             self.way_back.truncate(earlier);
-        } else if matches!(here, Destination::Sandbox | Destination::Graph(_) | Destination::Run(_))
-        {
+        } else if matches!(
+            here,
+            Destination::Sandbox
+                | Destination::Graph(_)
+                | Destination::Run(_)
+                | Destination::Reason(_)
+        ) {
             // These try out something that another screen shows, and so lead back there.
             self.way_back.push(came_from);
         } else {
             self.way_back.clear();
+        }
+        if self.way_back.is_empty() {
+            self.parked.reasons = None;
         }
     }
 
@@ -120,6 +176,7 @@ impl Screens {
         self.parked = Parked {
             player: old.parked.player.and_then(|player| player.resume(document)),
             given_run: None,
+            reasons: old.parked.reasons.and_then(|reasons| reasons.resume(document, &self.steps)),
             map: old.parked.map.and_then(|map| map.resume(document)),
             graph: old.parked.graph.map(|graph| graph.resume(document)),
             sandbox: old.parked.sandbox.and_then(|sandbox| sandbox.resume(document)),
@@ -139,6 +196,7 @@ impl Screens {
             Some(Cover::Map(_)) => Destination::Map(None),
             Some(Cover::Graph(_)) => Destination::Graph(None),
             Some(Cover::Sandbox(_)) => Destination::Sandbox,
+            Some(Cover::Reasons(reasons)) => Destination::Reason(reasons.here()),
         }
     }
 
@@ -154,6 +212,7 @@ impl Screens {
             Some(Cover::Map(map)) => self.parked.map = Some(map),
             Some(Cover::Graph(graph)) => self.parked.graph = Some(*graph),
             Some(Cover::Sandbox(sandbox)) => self.parked.sandbox = Some(sandbox),
+            Some(Cover::Reasons(reasons)) => self.parked.reasons = Some(reasons),
         }
         here
     }
@@ -163,6 +222,14 @@ impl Screens {
         let (document, parked) = (&self.document, &mut self.parked);
         self.cover = match destination {
             Destination::Steps => return true,
+            Destination::Step(place) => {
+                self.steps.go_to(place);
+                return true;
+            }
+            Destination::Reason(asked) => {
+                Reasons::open(&mut parked.reasons, asked, (document, &self.steps), context)
+                    .map(Cover::Reasons)
+            }
             Destination::Verdict => {
                 self.steps.trace.run_to_verdict();
                 return true;
@@ -201,7 +268,8 @@ impl Parked {
     /// Whether the destination's screen is there to go back to.
     fn has(&self, destination: &Destination) -> bool {
         match destination {
-            Destination::Steps | Destination::Verdict => true,
+            Destination::Steps | Destination::Step(_) | Destination::Verdict => true,
+            Destination::Reason(_) => self.reasons.is_some(),
             Destination::Player(_) => self.player.is_some(),
             Destination::Map(_) => self.map.is_some(),
             Destination::Graph(_) => self.graph.is_some(),

@@ -11,7 +11,7 @@ use crate::tui::component::Purpose;
 const SEEDS: u64 = 24;
 const EVENTS: usize = 250;
 
-const KEYS: &str = "Space Space Space Space Enter Enter Enter t r b b Esc Esc c m s : Delete p + - i x y \
+const KEYS: &str = "u u u a Space Space Space Space Enter Enter Enter t r b b Esc Esc c m s : Delete p + - i x y \
     Up Down Left Right PgUp PgDn g G Tab Tab Shift-Tab / z w e o d ? Backspace v v H L p g R é 界 1";
 const LINES: &[&str] = &[
     "pre*(silent)",
@@ -22,6 +22,8 @@ const LINES: &[&str] = &[
     "set n = 2",
     "set n = 4",
     "reset",
+    "pre*(#1) ∩ I = ∅",
+    "2 q[1]",
     "x=2",
     "\u{1b}[2J\n界",
 ];

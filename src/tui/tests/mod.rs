@@ -8,6 +8,7 @@ mod fuzz;
 mod graphs;
 mod jobs;
 mod playing;
+mod reasons;
 mod screens;
 mod stepping;
 mod tables;

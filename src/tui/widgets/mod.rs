@@ -5,6 +5,7 @@ pub mod autoplay;
 pub mod canvas;
 pub mod list;
 pub mod page;
+pub mod proof;
 pub mod regions;
 pub mod rows;
 pub mod rules;

@@ -3,6 +3,7 @@
 
 use std::sync::Arc;
 
+use super::inquiry::{Finding, Inquiry};
 use crate::analysis::graphs::{ConfigurationGraph, InputsOfSize, StateGraph};
 use crate::analysis::{
     Activity, Change, Difference, Evidence, Findings, LocalAnswers, ProofStep, Question,
@@ -50,6 +51,8 @@ pub struct Reply {
 pub enum Outcome {
     Verdict(Option<Findings>),
     Steps(Option<StepsReply>),
+    /// The answer to an inquiry about a step.
+    Finding(StepId, Option<Finding>),
     Fates(Option<FateReply>),
     Views(Option<ViewReply>),
 }
@@ -70,6 +73,8 @@ pub struct StepId(pub u64);
 pub enum StepsRequest {
     /// Works on a step, which the worker takes up if the id is new to it.
     Step(StepId, Arc<ProofStep>, StepWork),
+    /// Asks about a step that has been started.
+    Inquire(StepId, Arc<ProofStep>, Inquiry),
     /// Frees the sets of a step that is gone.
     Forget(StepId),
     Sizes(SizeBatch),
@@ -207,6 +212,16 @@ impl ConfigurationStatus {
     }
 }
 
+impl Request {
+    /// The step that it works on or asks about.
+    pub fn step(&self) -> Option<StepId> {
+        let Self::Steps(StepsRequest::Step(id, ..) | StepsRequest::Inquire(id, ..)) = self else {
+            return None;
+        };
+        Some(*id)
+    }
+}
+
 impl Outcome {
     /// The outcome of a request that could not even start.
     pub fn nothing(worker: WorkerKind) -> Self {
@@ -221,7 +236,7 @@ impl Outcome {
     pub fn worker(&self) -> WorkerKind {
         match self {
             Self::Verdict(_) => WorkerKind::Verdict,
-            Self::Steps(_) => WorkerKind::Steps,
+            Self::Steps(_) | Self::Finding(..) => WorkerKind::Steps,
             Self::Fates(_) => WorkerKind::Fates,
             Self::Views(_) => WorkerKind::Views,
         }

@@ -1,6 +1,7 @@
 //! The threads that own the sets. They take requests and give back plain data.
 
 mod fates;
+mod inquiry;
 mod message;
 mod steps;
 mod thread;
@@ -10,6 +11,7 @@ mod views;
 use std::sync::Arc;
 use std::time::Duration;
 
+pub use inquiry::{Finding, Inquiry};
 pub use message::{
     ConfigurationStatus, FateReply, FateRequest, ListedRound, Outcome, Reply, Request, RuleOnRound,
     SearchedSizes, StepId, StepWork, StepsReply, StepsRequest, Stopped, ViewReply, ViewRequest,

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use super::inquiry;
 use super::message::{
     ListedRound, Outcome, SearchedSizes, StepId, StepWork, StepsReply, StepsRequest,
 };
@@ -34,8 +35,19 @@ fn serve_with<E: ForProtocol>(worker: &WorkerLoop<StepsRequest>) {
             (StepsRequest::Step(id, step, work), Some(steps)) => {
                 steps.work_on(id, &step, work, deadline)
             }
+            (StepsRequest::Inquire(id, step, asked), Some(StepSets { space, steppers })) => {
+                space.engine.set_deadline(deadline.clone());
+                let (document, step) = (&worker.setup.document, (&*step, &steppers[&id]));
+                return match inquiry::answer(document, space, step, asked) {
+                    Ok(finding) => (Outcome::Finding(id, Some(finding)), Ok(())),
+                    Err(stop) => (Outcome::Finding(id, None), Err(stop)),
+                };
+            }
             (StepsRequest::Forget(id), Some(steps)) => steps.forget(id),
-            (StepsRequest::Step(..) | StepsRequest::Forget(_), None) => {
+            (
+                StepsRequest::Step(..) | StepsRequest::Inquire(..) | StepsRequest::Forget(_),
+                None,
+            ) => {
                 unreachable!("a protocol without counting sets has no steps and takes no queries")
             }
         };

@@ -63,12 +63,7 @@ impl Derivation {
     /// Whether the firing of a link gives all of its row, and not only a part.
     pub fn gives_whole_row(&self, link: usize) -> bool {
         let Link { row, firing: Some(firing), .. } = &self.links[link] else { return true };
-        let fired = firing.result(&self.links[link - 1].row);
-        fired.bounds().iter().all(|&(counter, bound)| {
-            let own = row.interval(counter);
-            bound.contains(own.least)
-                && own.most.map_or(bound.most.is_none(), |it| bound.contains(it))
-        })
+        firing.result(&self.links[link - 1].row).includes(row)
     }
 
     /// Takes the run again with the concrete step. It must pass through every example, each example
@@ -85,19 +80,15 @@ impl Derivation {
             let least = protocol.state_ids().map(|state| fired.interval(counter(state)).least);
             let mut corner = Configuration(least.collect());
             let rule = protocol.rule(firing.step.rule).along(self.direction);
-            holds(&fired, &link.example(protocol))
+            fired.contains(&link.example(protocol).0)
                 && rule.unfire(&mut corner, firing.times)
-                && holds(&before.row, &corner)
+                && before.row.contains(&corner.0)
         };
         replayed.is_ok()
             && visited.iter().eq(self.links.iter().map(|link| &link.example))
-            && self.links.iter().all(|link| holds(&link.row, &link.example(protocol)))
+            && self.links.iter().all(|link| link.row.contains(&link.example(protocol).0))
             && self.links.windows(2).all(is_link_sound)
     }
-}
-
-fn holds(row: &Minterm, at: &Configuration) -> bool {
-    row.bounds().iter().all(|&(counter, bound)| bound.contains(at.0[counter.0]))
 }
 
 impl<S: Clone> Stepper<S> {

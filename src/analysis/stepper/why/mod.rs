@@ -259,7 +259,7 @@ fn input_at<E: Engine>(
 }
 
 /// The smallest member of a row, filled up to a population as far as the row allows.
-fn small_member(row: &Minterm, states: usize) -> Configuration {
+pub fn small_member(row: &Minterm, states: usize) -> Configuration {
     let bounds = || (0..states).map(|state| row.interval(Counter(state)));
     let mut missing = FEWEST_AGENTS.saturating_sub(row.l_norm());
     let counts = bounds().map(|bound| {

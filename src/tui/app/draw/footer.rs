@@ -126,6 +126,7 @@ fn input(canvas: &mut Canvas<'_>, mut line: Rect, prompt: &Prompt) {
         Purpose::Filter(_) => "/",
         Purpose::Population => "Population: ",
         Purpose::GoTo => "Go to: ",
+        Purpose::Probe => "Probe: ",
         Purpose::Write { .. } => "Write to: ",
         Purpose::Copy => "Copy to: ",
     };
@@ -177,7 +178,7 @@ fn above_prompt(
     }
     let advice = match prompt.purpose {
         Purpose::Query => {
-            "pre*(a >= 1) · A subset B · eventually always a == 1 · set n = 5 · reset"
+            "pre*(a >= 1) · #2 subset #5 · eventually always a == 1 · set n = 5 · reset"
         }
         Purpose::Filter(_) => return Vec::new(),
         Purpose::Population => {
@@ -185,6 +186,7 @@ fn above_prompt(
         }
         Purpose::GoTo => "How many agents of each input? Enter goes on.",
         Purpose::Write { .. } => "A name in .txt gives text, and one in .tex LaTeX. Tab switches.",
+        Purpose::Probe => "Which sets have this configuration? Type agents such as a + 2 b.",
         Purpose::Copy => "This protocol has no file. Enter makes one, and opens the editor.",
     };
     vec![theme.span(Tone::Faint, advice).into()]

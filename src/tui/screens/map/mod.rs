@@ -14,7 +14,7 @@ pub use window::{Axis, Cell, Window};
 
 use crate::analysis::LocalAnswers;
 use crate::diagnostic::printable;
-use crate::protocol::{Input, RuleId};
+use crate::protocol::{Configuration, Input, RuleId};
 use crate::report::local::{self, Knowledge, Mark};
 use crate::report::page::{Block, Tone, plain};
 use crate::report::words;
@@ -175,6 +175,7 @@ impl Screen for MapScreen {
             on(Action::Sandbox, "", "open this cell in the sandbox", Self::open_sandbox),
             keys::close(),
             KeyBinding { act: Self::play_failure, ..keys::counterexample() },
+            keys::probe().hinted_if(false),
             keys::query().hinted_if(false),
             keys::edit(),
         ];
@@ -252,6 +253,10 @@ impl ProtocolScreen for MapScreen {
 
     fn export_name(&self) -> String {
         self.place()
+    }
+
+    fn configuration_in_view(&self) -> Option<Configuration> {
+        Some(self.document.protocol.initial(&self.window.input))
     }
 
     fn rule_in_view(&self) -> Option<RuleId> {

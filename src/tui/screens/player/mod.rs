@@ -10,7 +10,7 @@ use std::sync::Arc;
 use ratatui::layout::{Margin, Rect};
 
 use crate::analysis::Question;
-use crate::protocol::RuleId;
+use crate::protocol::{Configuration, RuleId};
 use crate::report::page::{Block, Tone};
 use crate::report::{altered, cause, evidence, witness};
 use crate::tui::component::keys::{self, on};
@@ -214,6 +214,7 @@ impl Screen for PlayerScreen {
                 player.with(|playback| playback.autoplay.slower());
             }),
             keys::map().hinted_if(false),
+            keys::probe().hinted_if(false),
             keys::query().hinted_if(false),
         ];
         table.extend(keys::for_protocols());
@@ -303,6 +304,11 @@ impl ProtocolScreen for PlayerScreen {
 
     fn export_name(&self) -> String {
         self.place()
+    }
+
+    fn configuration_in_view(&self) -> Option<Configuration> {
+        let playback = self.playback()?;
+        Some(playback.tracks.first()?.configuration(&self.document.protocol, playback.position()))
     }
 
     fn rule_in_view(&self) -> Option<RuleId> {

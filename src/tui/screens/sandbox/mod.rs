@@ -12,7 +12,7 @@ use ratatui::layout::Rect;
 pub use history::History;
 pub use start::Start;
 
-use crate::protocol::{Count, RuleId, Step};
+use crate::protocol::{Configuration, Count, RuleId, Step};
 use crate::report::local::Knowledge;
 use crate::report::page::Block;
 use crate::report::words;
@@ -233,6 +233,7 @@ impl Screen for SandboxScreen {
             on(Action::Slower, "", "play slower", |sandbox, _| sandbox.autoplay.slower()),
             keys::counterexample(),
             keys::map().hinted_if(false),
+            keys::probe().hinted_if(false),
             keys::query().hinted_if(false),
             keys::edit(),
         ];
@@ -286,6 +287,10 @@ impl ProtocolScreen for SandboxScreen {
 
     fn export_name(&self) -> String {
         "run".into()
+    }
+
+    fn configuration_in_view(&self) -> Option<Configuration> {
+        Some(self.history.at.clone())
     }
 
     fn rule_in_view(&self) -> Option<RuleId> {

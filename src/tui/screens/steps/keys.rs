@@ -29,6 +29,8 @@ pub fn table(screen: &StepsScreen, verdict: &VerdictState) -> Vec<KeyBinding<Ste
         on(Action::Enter, enter_hint(screen, can_step), "finish, or use the selection", enter),
         on(Action::Run, "run all", "run to the verdict", |screen, _| screen.trace.run())
             .hinted_if(can_step),
+        on(Action::Why, "why", "why the row is here, or the proof", StepsScreen::ask_why)
+            .hinted_if(screen.reason_in_view().is_some()),
         on(Action::Back, "back", "go back one round", |screen, _| screen.trace.back()),
         on(Action::Play, play, "play the rounds, or pause", StepsScreen::toggle_play)
             .hinted_if(can_step),
@@ -46,6 +48,7 @@ pub fn table(screen: &StepsScreen, verdict: &VerdictState) -> Vec<KeyBinding<Ste
             ..keys::counterexample().hinted_as(witness)
         },
         keys::query(),
+        keys::probe(),
         keys::map(),
         keys::graph(),
         on(Action::Sandbox, "sandbox", "the sandbox", |_, context| {

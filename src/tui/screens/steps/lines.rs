@@ -132,6 +132,12 @@ impl Trace {
         true
     }
 
+    /// Selects a row of the listing, whatever filter or group would hide it.
+    pub fn select_listed(&mut self, row: usize) {
+        self.minterms.filter.clear();
+        self.arrange_lines(Some(MintermLine::Row(row)));
+    }
+
     /// Applies the filter to the minterms that are listed now.
     pub fn refresh_minterms(&mut self) {
         self.arrange_lines(self.lines.get(self.minterms.cursor).copied());

@@ -6,6 +6,7 @@ mod keys;
 mod labels;
 mod lines;
 mod outline;
+mod proof;
 mod replay;
 mod row;
 mod trace;
@@ -16,25 +17,27 @@ use std::sync::Arc;
 
 use ratatui::layout::{Position, Rect};
 
+pub use proof::whole_derivation;
 pub use row::{Stage, TraceRow};
 pub use trace::Trace;
 
-use crate::analysis::{Cause, Findings};
+use crate::analysis::{Cause, Findings, ProofStep};
 use crate::diagnostic::printable;
-use crate::protocol::{RuleId, lower};
-use crate::report::check;
+use crate::protocol::{Configuration, RuleId};
 use crate::report::page::{Block, Tone};
 use crate::tui::component::keys::ScrollsSideways;
 use crate::tui::component::{
     Context, Export, Focus, Guide, KeyBinding, ProtocolScreen, Screen, VerdictState,
 };
 use crate::tui::document::Document;
+use crate::tui::query;
 use crate::tui::widgets::autoplay::Autoplay;
 use crate::tui::widgets::canvas::Canvas;
 use crate::tui::widgets::list::{List, Motion};
 use crate::tui::widgets::regions::{Pane, PaneRegion, Regions};
 use crate::tui::worker::{StepId, StepsReply, Stopped};
 use outline::OutlineLine;
+use proof::ProofSoFar;
 use row::Cursor;
 
 /// The screen that the explorer opens with: the [`Trace`], and four panes that look at it.
@@ -42,6 +45,7 @@ use row::Cursor;
 pub struct StepsScreen {
     document: Arc<Document>,
     pub trace: Trace,
+    pub proof: ProofSoFar,
     focus: Focus<StepsPane>,
     states: List,
     transitions: List,
@@ -81,6 +85,7 @@ impl StepsScreen {
             states: List::new(document.protocol.states.len()),
             transitions: List::new(document.protocol.rules.len()),
             trace_rows: List::new(trace.rows.len()),
+            proof: ProofSoFar::default(),
             verdict_top: 0,
             findings: None,
             awaited_test: None,
@@ -93,7 +98,7 @@ impl StepsScreen {
     /// Takes over the queries, the place and the filters of an earlier version of the protocol.
     pub fn resume(&mut self, old: Self, context: &mut Context<'_>) {
         for text in old.trace.queries() {
-            match lower::query(&self.document.protocol, text) {
+            match query::read(&self.document, text) {
                 Ok(query) if self.document.has_counting_sets => self.trace.ask(text, &query),
                 Ok(_) | Err(_) => {
                     context.warn(format!("The query {text} no longer fits, and is dropped."));
@@ -275,8 +280,7 @@ impl ProtocolScreen for StepsScreen {
                 Export::new(&self.document, |_| vec![Block::Sizes(sizes)])
             }
             TraceRow::Verdict => {
-                let findings = Arc::clone(verdict.findings()?);
-                Export::new(&self.document, move |protocol| check::findings(protocol, &findings))
+                whole_derivation(&self.document, verdict.findings()?, self.step_states())
             }
         })
     }
@@ -288,6 +292,14 @@ impl ProtocolScreen for StepsScreen {
             (TraceRow::Set(_), Stage::Round(round)) => format!("step{number}-round{round}"),
             (TraceRow::Set(_), Stage::End) | (TraceRow::Sizes(_), _) => format!("step{number}"),
         }
+    }
+
+    fn configuration_in_view(&self) -> Option<Configuration> {
+        self.example_in_view()
+    }
+
+    fn step_in_view(&self) -> Option<Arc<ProofStep>> {
+        self.trace.row().set().map(|set| Arc::clone(&set.step))
     }
 
     fn rule_in_view(&self) -> Option<RuleId> {
@@ -324,6 +336,7 @@ impl ProtocolScreen for StepsScreen {
             self.trace.test_specification(findings);
         }
         self.show_awaited_witness(context);
+        self.select_sought_row();
         self.pause_at_the_end();
         self.trace_rows.cursor = self.trace.cursor.row;
         self.refresh_list(StepsPane::Trace);

@@ -2,8 +2,8 @@
 
 use ratatui::layout::Rect;
 
-use super::explanation;
 use super::layout::Widths;
+use super::{explanation, proof};
 use crate::analysis::Change;
 use crate::report::page::Tone;
 use crate::report::{rounds, sets};
@@ -160,6 +160,7 @@ fn content<'s>(
         details.insert(at, theme.clip_lines(std::mem::take(&mut row), most, columns));
     }
     let meaning = theme.paragraph(Tone::Plain, meaning, columns);
+    let meaning = [proof::formula(theme, screen, set, columns), meaning].concat();
     Some(Content { listing, meaning, table, has_causes, details, row })
 }
 

@@ -4,6 +4,7 @@ mod constraint;
 mod explanation;
 mod file;
 mod layout;
+mod proof;
 mod sizes;
 mod states;
 mod trace;
@@ -28,6 +29,9 @@ const ROWS_OF_A_PAGE: usize = 24;
 pub fn panes(canvas: &mut Canvas<'_>, area: Rect, screen: &StepsScreen, verdict: &VerdictState) {
     let layout =
         layout::arrange(canvas.theme, screen, area, |area| match screen.trace.row().set() {
+            Some(set) if screen.empty_test().is_some() => {
+                proof::height(canvas.theme, area, screen, set)
+            }
             Some(set) => constraint::height(canvas, area, screen, set, verdict),
             None => ROWS_OF_A_PAGE,
         });
@@ -36,6 +40,9 @@ pub fn panes(canvas: &mut Canvas<'_>, area: Rect, screen: &StepsScreen, verdict:
             (StepsPane::States, _) => states::draw(canvas, area, screen),
             (StepsPane::Transitions, _) => transitions::draw(canvas, area, screen, verdict),
             (StepsPane::Trace, _) => trace::draw(canvas, area, screen, verdict),
+            (StepsPane::Constraint, TraceRow::Set(set)) if screen.empty_test().is_some() => {
+                proof::empty_test(canvas, area, screen, set, verdict.findings().map(AsRef::as_ref));
+            }
             (StepsPane::Constraint, TraceRow::Set(set)) => {
                 constraint::draw(canvas, area, screen, set, verdict);
             }

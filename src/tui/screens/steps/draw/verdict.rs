@@ -3,12 +3,11 @@
 use ratatui::layout::Rect;
 use ratatui::text::Line;
 
-use super::invitation;
+use super::{invitation, proof};
 use crate::analysis::Findings;
 use crate::report::page::{Block, Tone};
 use crate::report::{diagnostics, evidence, verdict};
 use crate::tui::component::VerdictState;
-use crate::tui::document::Document;
 use crate::tui::keymap::Action;
 use crate::tui::screens::steps::{StepsPane, StepsScreen};
 use crate::tui::widgets::canvas::Canvas;
@@ -36,19 +35,23 @@ pub fn draw(canvas: &mut Canvas<'_>, area: Rect, screen: &StepsScreen, verdict: 
     };
     if verdict.has_runs() {
         canvas.caption(&framed, invitation(canvas));
+    } else if screen.has_proof() {
+        proof::invite(canvas, &framed);
     }
-    let lines = lines(canvas, &screen.document, findings, framed.inner.width);
+    let lines = lines(canvas, screen, findings, framed.inner);
     let extent = (screen.verdict_top, lines.len());
     canvas.page(&framed, framed.inner, extent, |at| lines[at].spans.clone());
 }
 
-/// The answers, the runs of the first witness, what is proved, and the first warnings.
+/// The answers, the runs of the first witness, what is proved, the first warnings, and the steps
+/// that the verdict rests on.
 fn lines(
     canvas: &Canvas<'_>,
-    document: &Document,
+    screen: &StepsScreen,
     findings: &Findings,
-    columns: u16,
+    Rect { width: columns, height, .. }: Rect,
 ) -> Vec<Line<'static>> {
+    let document = &screen.document;
     let (theme, protocol) = (canvas.theme, &document.protocol);
     let mut lines = Vec::new();
     for answer in verdict::answers_in_brief(protocol, findings) {
@@ -70,6 +73,11 @@ fn lines(
     if hidden > 0 {
         let text = format!("… {hidden} more; {} lists them.", canvas.key(Action::Diagnostics));
         lines.extend(theme.paragraph(Tone::Faint, text, columns));
+    }
+    if screen.has_proof() {
+        lines.push(Line::default());
+        let rows = usize::from(height).saturating_sub(lines.len());
+        lines.extend(proof::outline(theme, screen, findings, (columns, rows)));
     }
     lines
 }
