@@ -13,28 +13,23 @@ use crate::tui::theme::GLYPHS;
 const TOUR: &str =
     "Space Space Enter ? ? r c Space Enter m Right Enter Space Esc Esc Tab z / Esc d";
 
-/// The height of a round's bar follows the size of a diagram, which is no part of the design.
-fn with_level_bars(explorer: &Explorer) -> String {
-    explorer.screen().replace(['▁', '▂', '▃', '▅', '▆', '▇'], "▄")
-}
-
 #[test]
 fn steps() {
     let mut explorer = Explorer::open(FLOCK);
-    assert_snapshot!("opening", with_level_bars(&explorer));
-    assert_snapshot!("round", with_level_bars(explorer.press("Enter Space Space Space")));
-    assert_snapshot!("zoomed_trace", with_level_bars(explorer.press("r Tab z")));
+    assert_snapshot!("opening", explorer.screen());
+    assert_snapshot!("round", explorer.press("Enter Space Space Space").screen());
+    assert_snapshot!("zoomed_trace", explorer.press("r Tab z").screen());
     assert_snapshot!("help", explorer.press("?").screen());
 }
 
 #[test]
 fn verdicts() {
     let mut explorer = Explorer::open(SLIP);
-    assert_snapshot!("verdict", with_level_bars(explorer.press("r")));
-    assert_snapshot!("claim", with_level_bars(explorer.press("b")));
-    assert_snapshot!("predicate", with_level_bars(explorer.press("b")));
+    assert_snapshot!("verdict", explorer.press("r").screen());
+    assert_snapshot!("claim", explorer.press("b").screen());
+    assert_snapshot!("predicate", explorer.press("b").screen());
     assert_snapshot!("warnings", explorer.press("d").screen());
-    assert_snapshot!("sizes", with_level_bars(Explorer::open(MAJORITY).press("Space")));
+    assert_snapshot!("sizes", Explorer::open(MAJORITY).press("Space").screen());
 }
 
 #[test]
@@ -57,7 +52,7 @@ fn map_and_sandbox() {
 #[test]
 fn query_line() {
     let mut explorer = Explorer::open(FLOCK);
-    assert_snapshot!("completion", with_level_bars(explorer.press(":").write("pre*(q")));
+    assert_snapshot!("completion", explorer.press(":").write("pre*(q").screen());
 }
 
 #[test]

@@ -41,13 +41,6 @@ pub fn widths(document: &Document) -> RuleWidths {
     widths
 }
 
-/// The width that a pane of rules would like. Names are left out if they take it beyond `most`.
-pub fn pane_width(document: &Document, most: usize) -> usize {
-    let RuleWidths { text, name } = widths(document);
-    let bare = BORDERS + MARKER + SIGN + text + 1;
-    if name > 0 && bare + 1 + name <= most { bare + 1 + name } else { bare }
-}
-
 /// The names of some rules without their indices, each once. A rule with no name goes by its line.
 pub fn families(document: &Document, rules: impl IntoIterator<Item = RuleId>) -> Vec<String> {
     let family = |id| {

@@ -14,7 +14,7 @@ use crate::tui::theme::Theme;
 use crate::tui::widgets::canvas::Canvas;
 use crate::tui::widgets::list::{List, Motion};
 use crate::tui::widgets::regions::Pane;
-use crate::tui::widgets::text::{Lines, Spans, gap, hanging, width};
+use crate::tui::widgets::text::{Lines, gap, hanging, width};
 use glossary::TERMS;
 
 const BETWEEN_COLUMNS: usize = 3;
@@ -22,6 +22,10 @@ const BETWEEN_COLUMNS: usize = 3;
 const WIDEST_GUIDE: u16 = 100;
 /// The terms stand beside the keys if each gets so many columns.
 const NARROWEST_HALF: u16 = 76;
+/// The keys stand in two columns if there are so many for both.
+const NARROWEST_FOR_TWO: u16 = 70;
+const AFTER_KEYS: usize = 2;
+const NARROWEST_HELP: usize = 16;
 const NARROWEST_MEANING: u16 = 36;
 
 /// Another screen's keys and guide, as they were when the help was opened.
@@ -103,14 +107,15 @@ impl Screen for HelpScreen {
 /// The keys in two columns if those fit, and else in one.
 fn table(canvas: &Canvas<'_>, meanings: &[Meaning], columns: u16) -> Vec<Line<'static>> {
     let (first, second) = meanings.split_at(meanings.len().div_ceil(2));
-    let (first, second) = (column(canvas, first), column(canvas, second));
-    let widest = |rows: &[Spans]| rows.iter().map(|row| width(row)).max().unwrap_or(0);
-    let first_width = widest(&first);
-    let lines = |rows: Vec<Spans>| rows.into_iter().map(Line::from).collect();
-    if first_width + BETWEEN_COLUMNS + widest(&second) > columns.into() {
-        return lines(column(canvas, meanings));
+    let widest = |lines: &Lines| lines.iter().map(Line::width).max().unwrap_or(0);
+    if columns < NARROWEST_FOR_TWO {
+        return column(canvas, meanings, columns.into());
     }
-    side_by_side(lines(first), lines(second), first_width)
+    let room = usize::from(columns) - BETWEEN_COLUMNS;
+    let second = column(canvas, second, room / 2);
+    let first = column(canvas, first, room - widest(&second));
+    let first_width = widest(&first);
+    side_by_side(first, second, first_width)
 }
 
 fn side_by_side(left: Lines, right: Lines, left_width: usize) -> Lines {
@@ -138,17 +143,21 @@ fn terms(theme: Theme, columns: u16) -> Lines {
     each.collect()
 }
 
-fn column(canvas: &Canvas<'_>, meanings: &[Meaning]) -> Vec<Spans> {
+/// Each action's keys, and beside them what it does, wrapped to so many columns in all.
+fn column(canvas: &Canvas<'_>, meanings: &[Meaning], columns: usize) -> Lines {
     let theme = canvas.theme;
     let keys = |meaning: &Meaning| {
         let keys = canvas.keymap.keys(meaning.action).iter();
         keys.map(Key::to_string).collect::<Vec<_>>().join(" ")
     };
     let widest = meanings.iter().map(|meaning| theme.width(&keys(meaning))).max().unwrap_or(0);
-    let row = |meaning: &Meaning| {
-        let mut row = theme.left(Tone::Accent, keys(meaning), widest + 2);
-        row.push(theme.span(Tone::Plain, meaning.help));
-        row
-    };
-    meanings.iter().map(row).collect()
+    let beside = columns.saturating_sub(widest + AFTER_KEYS).max(NARROWEST_HELP) as u16;
+    let each = meanings.iter().flat_map(|meaning| {
+        let mut keys = keys(meaning);
+        hanging(vec![theme.span(Tone::Plain, meaning.help)], beside).into_iter().map(move |help| {
+            let keys = theme.left(Tone::Accent, std::mem::take(&mut keys), widest + AFTER_KEYS);
+            Line::from([keys, help.spans].concat())
+        })
+    });
+    each.collect()
 }

@@ -10,13 +10,12 @@ use crate::report::page::Tone;
 use crate::tui::theme::Theme;
 use crate::tui::widgets::agents::{AgentBars, tally};
 use crate::tui::widgets::canvas::{BORDER_ROWS, Canvas, take_left, take_top};
-use crate::tui::widgets::rules::{self, RuleWidths};
+use crate::tui::widgets::rows::{self, Entry};
+use crate::tui::widgets::rules::RuleLines;
 use crate::tui::widgets::text::{gap, wrap};
 
 /// The label reckons with so many assertions on a line.
 const ASSERTIONS_PER_LINE: usize = 2;
-/// The columns between a rule and its name.
-const BEFORE_NAME: usize = 2;
 
 /// The label at the top, Agents above Enabled rules on the left, and the chart on the right.
 pub fn panes(canvas: &mut Canvas<'_>, mut area: Rect, sandbox: &SandboxScreen) {
@@ -37,8 +36,10 @@ pub fn panes(canvas: &mut Canvas<'_>, mut area: Rect, sandbox: &SandboxScreen) {
         return draw(sandbox.focus.pane, area);
     }
     let (narrowest, widest) = (usize::from(area.width) * 2 / 5, usize::from(area.width) / 2);
-    let mut left =
-        take_left(&mut area, rules::pane_width(document, narrowest).clamp(narrowest, widest));
+    let mut left = take_left(
+        &mut area,
+        RuleLines::pane_width(canvas.theme, document).clamp(narrowest, widest),
+    );
     let height = (protocol.states.len() + BORDER_ROWS).min(usize::from(left.height) * 3 / 5);
     draw(SandboxPane::Agents, take_top(&mut left, height));
     draw(SandboxPane::Enabled, left);
@@ -75,15 +76,9 @@ fn enabled(canvas: &mut Canvas<'_>, area: Rect, sandbox: &SandboxScreen) {
     if sandbox.enabled.is_empty() {
         return canvas.note(framed.inner, "None: the configuration is silent.");
     }
-    let RuleWidths { text, name } = rules::widths(document);
-    let has_names = name > 0 && text + BEFORE_NAME + name <= framed.row_width();
-    canvas.list(&framed, framed.inner, &sandbox.list, |item| {
-        let rule = sandbox.enabled[item];
-        let mut spans = vec![theme.span(Tone::Plain, document.rule_text(rule))];
-        if let Some(own) = document.protocol.rule(rule).name.as_deref().filter(|_| has_names) {
-            let spaces = (text + BEFORE_NAME).saturating_sub(spans[0].width()).max(1);
-            spans.extend([gap(spaces), theme.span(Tone::Faint, own)]);
-        }
-        spans
+    let lines = RuleLines::new(theme, document, framed.row_width().saturating_sub(rows::SIGN));
+    canvas.tall_list(&framed, framed.inner, &sandbox.list, |position, _| {
+        let rule = sandbox.enabled[sandbox.list.item(position)];
+        Entry { heading: None, sign: gap(1), rows: lines.of(rule, Tone::Plain) }
     });
 }

@@ -86,7 +86,7 @@ impl TraceRow {
             }
             (_, Some(round)) => format!("round {round}"),
             (Self::Set(set), None) if self.is_finished() => {
-                format!("fixpoint in {}", rounds::taken(&set.progress))
+                format!("fixpoint after {}", rounds::taken(&set.progress))
             }
             (_, None) => format!("round {last}"),
         }

@@ -45,7 +45,7 @@ impl Trace {
     }
 
     /// The steps that `list` leaves. The selected one has its rounds under it, as many as fit
-    /// around the cursor. So have the others, the nearest first, while all lines fit.
+    /// around the cursor. So have others with several, the nearest first, while all lines fit.
     pub fn outline(&self, list: &List, height: usize) -> Outline {
         let rows: Vec<usize> = (0..list.len()).map(|position| list.item(position)).collect();
         let mut open = vec![0..0; rows.len()];
@@ -56,8 +56,10 @@ impl Trace {
             let rounds = self.listed_rounds(rows[at]);
             if rows[at] == self.cursor.row {
                 open[at] = self.rounds_around_cursor(height.saturating_sub(ABOVE_ROUNDS));
-            } else if rounds < spare {
+            } else if rounds > 1 && rounds < spare {
                 open[at] = 0..rounds;
+            } else if rounds > 1 {
+                break;
             }
             spare = spare.saturating_sub(open[at].len() + usize::from(!open[at].is_empty()));
         }

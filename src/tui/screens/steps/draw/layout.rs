@@ -19,6 +19,9 @@ const LOWEST_FILE: usize = 8;
 /// The Constraint pane is never lower, so that the panes under it seldom move.
 const LOWEST_CONSTRAINT: usize = 14;
 
+/// With so many rows, Trace gets them all for its rounds if States can stand beside Transitions.
+const HIGH_TERMINAL: u16 = 30;
+
 /// The panes that are shown.
 #[derive(Default)]
 pub struct Layout {
@@ -58,7 +61,8 @@ pub fn arrange(
         let mut right = area;
         let mut left = take_left(&mut right, left);
         let wanted = constraint_rows(right);
-        if states + rules <= right.width.into() {
+        let has_rounds = !screen.document.plan.steps.is_empty();
+        if has_rounds && area.height >= HIGH_TERMINAL && states + rules <= right.width.into() {
             let lower = [(StepsPane::States, states), (StepsPane::Transitions, rules)];
             layout.stack(theme, screen, right, wanted, &lower);
         } else {

@@ -26,7 +26,7 @@ const ROUNDS: usize = 26;
 const LONGEST_TITLE: usize = 22;
 const LONGEST_WITH_ROOM: usize = 40;
 /// The columns for the words after a title, and the fewest that a formula there is cut to.
-const WORDS: usize = 22;
+const WORDS: usize = 25;
 const SHORTEST_CUT: usize = 12;
 /// The rounds that the pane asks room for, beside its steps.
 const USUAL_ROUNDS: usize = 6;
