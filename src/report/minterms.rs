@@ -99,7 +99,7 @@ pub fn compact(protocol: &Protocol, minterm: &Minterm) -> String {
     let omitted = if omits_zeros { Interval::exactly(0) } else { Interval::ANY };
     ranges.retain(|&(interval, _)| interval != omitted);
     ranges.sort_by_key(|(interval, _)| interval.least == 0);
-    let name = |state: &StateId| print::name(protocol.state_name(*state));
+    let name = |state: &StateId| print::state(protocol, *state);
     let parts = ranges.into_iter().map(|(interval, range)| {
         let name = match range {
             [first, .., last] => format!("{}..{}", name(first), name(last)),

@@ -100,7 +100,7 @@ pub fn order(starts_with_new_rows: bool) -> &'static str {
 /// `Widened from q[2] = 0 in round 0.`
 pub fn widened(protocol: &Protocol, round: usize, before: &Minterm, after: &Minterm) -> Phrase {
     let bound = |counter: Counter| {
-        let name = print::name(protocol.state_name(StateId::new(counter.0)));
+        let name = print::state(protocol, StateId::new(counter.0));
         minterms::on_screen(&name, before.interval(counter))
     };
     let bounds =
@@ -131,5 +131,5 @@ pub fn more_like_these(hidden: usize, minterm: &Minterm) -> String {
 /// What the rows of a group have in common.
 pub fn likeness(minterm: &Minterm) -> String {
     let agents = counted(minterm.l_norm(), "agent");
-    format!("These rows ask for {agents} each, and have the same upper bounds.")
+    format!("These rows have the same bounds, on other states. Each asks for {agents}.")
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Cause, RoundKind, SetView, Stepper};
+use super::{Cause, Round, RoundKind, SetView, Stepper};
 use crate::analysis::activity::Activity;
 use crate::analysis::effort;
 use crate::analysis::space::Space;
@@ -117,21 +117,23 @@ impl<S: Clone> Stepper<S> {
         round: usize,
     ) -> Result<RoundSummary, Stop> {
         space.progress.set(Activity::Listing(self.step.clone()));
-        let is_listed = within(space, effort::SUMMARY_OF_A_ROUND, |space| {
-            let listing = &mut self.rounds[round].listing;
-            listing.extend(&mut space.engine, effort::MINTERMS_COMPARED)?;
-            Ok(listing.is_complete())
-        })?;
-        let mut summary =
-            RoundSummary { extent: Extent::Unknown, changes: None, rules: BTreeSet::new() };
-        if is_listed != Some(true) {
-            let set = &self.rounds[round].set;
-            let count = |space: &mut Space<'_, E>| space.engine.minimal_members(set);
-            let minimal = within(space, effort::COUNTING_MINTERMS, count)?;
-            summary.extent = minimal.map_or(Extent::Unknown, Extent::AtLeast);
+        let Round { set, listing, .. } = &mut self.rounds[round];
+        // Counting is much cheaper than listing, and tells where that would be in vain.
+        let minimal = match listing.is_complete() {
+            true => None,
+            false => within(space, effort::COUNTING_MINTERMS, |it| it.engine.minimal_members(set))?,
+        };
+        if minimal.is_none_or(|minimal| minimal.count <= effort::MINTERMS_COMPARED as f64) {
+            within(space, effort::SUMMARY_OF_A_ROUND, |space| {
+                listing.extend(&mut space.engine, effort::MINTERMS_COMPARED)
+            })?;
+        }
+        let extent = minimal.map_or(Extent::Unknown, Extent::AtLeast);
+        let mut summary = RoundSummary { extent, changes: None, rules: BTreeSet::new() };
+        if !listing.is_complete() {
             return Ok(summary);
         }
-        let minterms = self.rounds[round].listing.minterms();
+        let minterms = listing.minterms();
         let norm = |of: fn(&Minterm) -> u64| minterms.iter().map(of).max().unwrap_or(0);
         let (l_norm, u_norm) = (norm(Minterm::l_norm), norm(Minterm::u_norm));
         summary.extent = Extent::Listed { minterms: minterms.len(), l_norm, u_norm };

@@ -93,13 +93,13 @@ impl SetView {
         })
     }
 
-    /// For each row, the first one that is like it: that asks for as many agents, and has the same
-    /// upper bounds.
+    /// For each row, the first one that is like it: that has the same bounds, on whichever states.
     pub fn likeness(&self) -> Vec<usize> {
         let mut first = BTreeMap::new();
-        let each = self.rows.iter().enumerate().map(|(at, Row { minterm, .. })| {
-            let upper = minterm.bounds().iter().filter_map(|(of, bound)| Some((*of, bound.most?)));
-            *first.entry((minterm.l_norm(), upper.collect::<Vec<_>>())).or_insert(at)
+        let each = self.rows.iter().enumerate().map(|(at, row)| {
+            let mut bounds: Vec<_> = row.minterm.bounds().iter().map(|&(_, bound)| bound).collect();
+            bounds.sort();
+            *first.entry(bounds).or_insert(at)
         });
         each.collect()
     }

@@ -55,12 +55,11 @@ fn a_wide_table_scrolls_by_key_and_else_follows_the_selection() {
 fn like_rows_are_grouped_and_a_filter_finds_the_hidden_ones() {
     let mut explorer = Explorer::open("states q[0..7]\ninput x = q[0]");
     explorer.enter(":", "sum(q[i] for i in 0..7) >= 2").shows("36 minterms");
-    explorer.shows("33 more like these, of 2 agents");
-    assert_eq!(explorer.trace().minterms.len(), 4);
+    explorer.shows("5 more like these, of 2 agents").shows("25 more like these, of 2 agents");
+    assert_eq!(explorer.trace().minterms.len(), 8);
     explorer.enter("/", ">=2").shows("8 found").press("Esc");
-    explorer.press("g").enter(":", "sum(q[i] for i in 0..7) >= 3");
-    explorer.click_on("117 more like these").lacks("more like these");
-    assert_eq!(explorer.trace().minterms.len(), 120);
+    explorer.click_on("25 more like these").lacks("25 more like these");
+    assert_eq!(explorer.trace().minterms.len(), 4 + 28);
 }
 
 #[test]
@@ -76,9 +75,9 @@ fn a_partial_list_starts_with_the_simplest_rows_and_tells_what_the_whole_takes()
 fn a_round_tells_what_it_widened_and_absorbed() {
     let mut explorer = Explorer::open(FLOCK);
     explorer.press("Space Space").shows("0→·").shows("Widened: round 0 had q[2] = 0.");
-    let mut explorer = Explorer::open("input x = a, y = b\nstates a, b\nb -> a");
-    explorer.enter(":", "pre*(a >= 2 and b == 0 or a >= 1 and b >= 2)").press("Space");
-    assert!(explorer.screen().contains('↔'), "{}", explorer.screen());
+    explorer.press("Enter Enter Enter Enter Enter g g Right Right Right").resize(160, 45);
+    explorer.shows("pre*(stable 1), round 3").shows("3     4  1  2  2  2  0");
+    explorer.click_on("  absorbed").shows("Absorbed: round 2 had this row.");
 }
 
 #[test]
@@ -146,4 +145,32 @@ fn an_example_has_two_agents_where_the_set_allows() {
     let mut explorer = Explorer::open(FLOCK);
     explorer.resize(160, 45).press("Enter Space").shows("a member of this row: q[0] + q[3]");
     explorer.press("Enter").shows("Smallest member of two agents or more: ");
+}
+
+const TOKENS: &str = "\
+agent leader: bool, level: 0..2, colour: {red, green}
+input x = {leader: true}, y = {colour: green}
+output level == 2
+climb: u sees v if u.leader and v.leader and u.level == v.level and u.level < 2 -> u.level = u.level + 1
+hear: u sees v if v.level == 2 -> u.level = 2
+";
+
+#[test]
+fn states_are_shown_and_found_by_their_fields() {
+    let mut explorer = Explorer::open(TOKENS);
+    assert_snapshot!("fields", explorer.press("Space Space").screen());
+    explorer.enter("/", "leader and level > 0").shows(" · 3 found").press("Esc");
+    explorer.press("Tab Tab").enter("/", "not leader").shows(" · 2 found");
+    assert_snapshot!("states_by_field", explorer.press("Esc").screen());
+    explorer.press("Tab").enter("/", "colour == green").shows(" · 4 found");
+}
+
+#[test]
+fn rules_over_fields_are_grouped_by_their_lines() {
+    let mut explorer = Explorer::open(TOKENS);
+    explorer.resize(160, 45).shows("climb  line 4, 2 rules").shows("u sees v if v.level == 2");
+    explorer.click_on("hear  line 5").shows("line 4, 2 rules").shows("{leader, level: 0");
+    let session = explorer.session();
+    let rule = session.screens.shown().rule_in_view().unwrap();
+    assert_eq!(session.document.line_of(rule).unwrap().0, 5);
 }

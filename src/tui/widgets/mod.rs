@@ -3,6 +3,7 @@
 pub mod agents;
 pub mod autoplay;
 pub mod canvas;
+pub mod fields;
 pub mod list;
 pub mod page;
 pub mod proof;

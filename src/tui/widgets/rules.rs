@@ -127,7 +127,7 @@ impl<'d> RuleLines<'d> {
     }
 }
 
-/// `a `, `sees b ` and `→ c`.
+/// `a `, `sees b ` and `→ c`. States with fields are long, so each of those is a part too.
 fn parts(mut text: &str) -> Vec<&str> {
     let mut parts = Vec::new();
     for mark in BREAKS {
@@ -137,5 +137,5 @@ fn parts(mut text: &str) -> Vec<&str> {
         }
     }
     parts.push(text);
-    parts
+    parts.into_iter().flat_map(|part| part.split_inclusive("}, ")).collect()
 }

@@ -27,6 +27,7 @@ pub fn panes(canvas: &mut Canvas<'_>, mut area: Rect, sandbox: &SandboxScreen) {
     let rows = rows.min(usize::from(area.height) / 4);
     let top = take_top(&mut area, rows).inner(Margin::new(1, 0));
     canvas.lines(top, label(canvas.theme, sandbox, top.width));
+    let rules = RuleLines::pane_width(canvas.theme, document);
     let mut draw = |pane, area| match pane {
         SandboxPane::Agents => agents(canvas, area, sandbox),
         SandboxPane::Enabled => enabled(canvas, area, sandbox),
@@ -36,10 +37,7 @@ pub fn panes(canvas: &mut Canvas<'_>, mut area: Rect, sandbox: &SandboxScreen) {
         return draw(sandbox.focus.pane, area);
     }
     let (narrowest, widest) = (usize::from(area.width) * 2 / 5, usize::from(area.width) / 2);
-    let mut left = take_left(
-        &mut area,
-        RuleLines::pane_width(canvas.theme, document).clamp(narrowest, widest),
-    );
+    let mut left = take_left(&mut area, rules.clamp(narrowest, widest));
     let height = (protocol.states.len() + BORDER_ROWS).min(usize::from(left.height) * 3 / 5);
     draw(SandboxPane::Agents, take_top(&mut left, height));
     draw(SandboxPane::Enabled, left);

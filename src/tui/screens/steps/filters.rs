@@ -4,13 +4,20 @@ use super::draw::state_cells;
 use super::lines::MintermLine;
 use super::trace::Trace;
 use super::{StepsPane, StepsScreen};
-use crate::protocol::{RuleId, StateId};
+use crate::protocol::{Protocol, RuleId, StateId, lower};
 use crate::report::minterms;
 use crate::sets::Counter;
 use crate::tui::filter::Filter;
 
 /// Among more states than these, writing out every bound of every row is too slow for each key.
 const MOST_WRITTEN_OUT: usize = 64;
+
+/// The states whose fields meet a filter that is a condition, such as `leader and value > 0`. They
+/// are in order, and there are none for any other filter.
+pub(super) fn states_where(protocol: &Protocol, typed: &str) -> Vec<StateId> {
+    let may_be_one = protocol.fields.is_some() && !typed.trim().is_empty();
+    may_be_one.then(|| lower::states_where(protocol, typed).ok()).flatten().unwrap_or_default()
+}
 
 impl StepsScreen {
     /// Applies a pane's filter to its rows as they are now.
@@ -20,21 +27,23 @@ impl StepsScreen {
         match pane {
             StepsPane::States => {
                 let minterm = trace.selected_minterm().map(|row| &row.minterm);
+                let meeting = states_where(protocol, &self.states.filter);
                 self.states.refresh(protocol.states.len(), |state, filter| {
                     let cells = state_cells(document, StateId::new(state), minterm);
-                    filter.matches(&cells.map(|cell| cell.text).join(" "))
+                    meeting.binary_search(&StateId::new(state)).is_ok()
+                        || filter.matches(&cells.map(|cell| cell.text).join(" "))
                 });
             }
             StepsPane::Transitions => {
                 // The whole name of a state finds the rules that have it, and not every `a` in them.
                 let typed = self.transitions.filter.trim();
-                let state = protocol.state_ids().find(|&state| protocol.state_name(state) == typed);
+                let named = protocol.state_ids().find(|&state| protocol.state_name(state) == typed);
+                let states = named.map_or_else(|| states_where(protocol, typed), |it| vec![it]);
                 self.transitions.refresh(protocol.rules.len(), |at, filter| {
-                    let rule = &protocol.rules[at];
-                    match state {
-                        Some(state) => rule.left.count(state) + rule.right.count(state) > 0,
-                        None => document.rule_matches(RuleId::new(at), filter),
-                    }
+                    let (id, rule) = (RuleId::new(at), &protocol.rules[at]);
+                    let mut own = rule.left.iter().chain(rule.right.iter());
+                    own.any(|(state, _)| states.binary_search(&state).is_ok())
+                        || named.is_none() && document.rule_matches(id, filter)
                 });
             }
             StepsPane::Constraint => self.trace.refresh_minterms(),

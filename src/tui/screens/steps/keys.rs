@@ -20,13 +20,17 @@ pub fn table(screen: &StepsScreen, verdict: &VerdictState) -> Vec<KeyBinding<Ste
     let is_working = verdict.is_wanted() || screen.trace.is_working() || screen.autoplay.is_on;
     let is_in_a_round = screen.trace.row().set().is_some() && screen.trace.marks_new_minterms();
     let play = if screen.autoplay.is_on { "pause" } else { "play" };
+    // The numbers of the rounds come unasked, so a filter or the zoom is dropped first.
+    let is_plain = !screen.focus.is_zoomed
+        && screen.list(screen.focus.pane).is_none_or(|list| list.filter.is_empty());
+    let is_working = is_working || is_plain && screen.trace.wanted(true).is_some();
     let cancel = if is_working { on(Action::Cancel, "", "", stop_work) } else { keys::close() };
     let mut table = vec![
         on(Action::Next, "round", "one round, or the next step", |screen, _| {
             screen.trace.push(Advance::Next);
         })
         .hinted_if(can_step),
-        on(Action::Enter, enter_hint(screen, can_step), "finish, or use the selection", enter),
+        on(Action::Enter, enter_hint(screen, can_step), "finish; use the selection", enter),
         on(Action::Run, "run all", "run to the verdict", |screen, _| screen.trace.run())
             .hinted_if(can_step),
         on(Action::Why, "why", "why the row is here, or the proof", StepsScreen::ask_why)
@@ -70,7 +74,7 @@ pub fn table(screen: &StepsScreen, verdict: &VerdictState) -> Vec<KeyBinding<Ste
         on(Action::Right, "", "a later round", |screen, _| screen.trace.browse_forward()),
     ]));
     for binding in table.iter_mut().filter(|binding| binding.meaning.action == Action::First) {
-        *binding = on(Action::First, "", "the first; twice, round 0", StepsScreen::go_to_first);
+        *binding = on(Action::First, "", "first; twice: round 0", StepsScreen::go_to_first);
     }
     table
 }

@@ -3,10 +3,11 @@
 
 use std::collections::BTreeSet;
 
+use super::filters::states_where;
 use super::trace::Trace;
 use crate::analysis::{Cause, Change, Row};
 use crate::report::rounds;
-use crate::sets::Minterm;
+use crate::sets::{Counter, Minterm};
 use crate::tui::worker::ListedRound;
 
 /// The most rows in which a reader can still spot the changes. A longer list starts with them.
@@ -169,7 +170,16 @@ impl Trace {
         if let Some(at) = self.lines.iter().position(|&line| Some(line) == selected) {
             list.cursor = at;
         }
-        list.refresh(self.lines.len(), |at, filter| self.line_matches(self.lines[at], filter));
+        // A condition on fields finds the rows that ask for such an agent.
+        let states = states_where(&self.document.protocol, &list.filter);
+        let asks = |minterm: &Minterm| {
+            states.iter().any(|state| minterm.interval(Counter(state.index())).least > 0)
+        };
+        list.refresh(self.lines.len(), |at, filter| {
+            let line = self.lines[at];
+            self.listing.as_ref().is_some_and(|listing| asks(line.minterm(listing)))
+                || states.is_empty() && self.line_matches(line, filter)
+        });
         self.minterms = list;
     }
 }

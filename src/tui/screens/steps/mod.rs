@@ -9,6 +9,7 @@ mod outline;
 mod proof;
 mod replay;
 mod row;
+mod statements;
 mod trace;
 mod witness;
 mod work;
@@ -152,8 +153,14 @@ impl StepsScreen {
         }
     }
 
-    /// Selects the rule that made the selected minterm, unless the user is choosing a rule.
+    /// Selects the rule that made the selected minterm and the first state that it asks for, unless
+    /// the user is choosing among those.
     fn follow_minterm(&mut self) {
+        let bounds = self.trace.selected_minterm().map(|row| row.minterm.bounds());
+        let asked = bounds.into_iter().flatten().find(|(_, bound)| bound.least > 0);
+        if let Some((state, _)) = asked.filter(|_| self.focus.pane != StepsPane::States) {
+            self.states.cursor = state.0;
+        }
         let cause = self.trace.selected_minterm().map(|row| row.cause);
         if let Some(Cause::Rule(rule)) = cause
             && self.focus.pane != StepsPane::Transitions
@@ -205,6 +212,9 @@ impl Screen for StepsScreen {
     }
 
     fn go(&mut self, pane: StepsPane, motion: Motion, context: &Context<'_>) {
+        if pane == StepsPane::Transitions && self.shows_statements() {
+            return self.select_statement(motion);
+        }
         if pane != StepsPane::Constraint {
             return self.select(pane, motion);
         }
@@ -242,6 +252,9 @@ impl Screen for StepsScreen {
                 Some(line) => self.trace.select(line.row()),
                 None => {}
             }
+        } else if pane == StepsPane::Transitions && region.is_table {
+            // The click has just given it the focus, and was on a statement.
+            self.select_statement(Motion::To(position));
         } else {
             self.go(pane, Motion::To(position), context);
         }

@@ -59,7 +59,7 @@ impl Trace {
             .or_else(|| self.summary_request().filter(|_| may_catch_up))
     }
 
-    /// Whether there is work to stop. The numbers of the rounds come by themselves, and soon.
+    /// Whether there is work to stop, apart from the numbers of the rounds.
     pub fn is_working(&self) -> bool {
         let wanted = self.wanted(true);
         !matches!(wanted, None | Some(StepsRequest::Step(_, _, StepWork::Summarise(_))))

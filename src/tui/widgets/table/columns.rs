@@ -5,6 +5,7 @@ use crate::report::minterms;
 use crate::report::page::Tone;
 use crate::sets::{Counter, Interval, Minterm};
 use crate::tui::theme::Theme;
+use crate::tui::widgets::fields;
 
 /// Fewer constant columns take no more room than the one that would stand for them.
 const FEWEST_TO_FOLD: usize = 4;
@@ -22,6 +23,8 @@ pub struct Columns {
     pub(super) folded: Option<Vec<Column>>,
     /// What stands in front of each line of the stacked heads.
     pub(super) captions: Vec<String>,
+    /// Whether the heads are stacked however much room there is, as they are for fields.
+    pub(super) is_always_stacked: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -100,7 +103,7 @@ impl Columns {
             is_constant.then_some(seen.latest.unwrap_or(Interval::ANY))
         };
         let folded = fold(&all, &seen.iter().map(constant).collect::<Vec<_>>());
-        Self { all, folded, captions }
+        Self { all, folded, captions, is_always_stacked: protocol.fields.is_some() }
     }
 }
 
@@ -135,6 +138,13 @@ fn fold(all: &[Column], constants: &[Option<Interval>]) -> Option<Vec<Column>> {
 
 /// A caption for each line of the stacked heads, and for each state its piece on each line.
 fn stacked_names(protocol: &Protocol) -> (Vec<String>, Vec<Vec<String>>) {
+    if let Some(fields) = &protocol.fields {
+        let shown = fields::varying(fields);
+        let pieces =
+            |state| shown.iter().map(|&field| fields::cell(fields, state, field)).collect();
+        let captions = shown.iter().map(|&field| fields.declared[field].name.clone());
+        return (captions.collect(), protocol.state_ids().map(pieces).collect());
+    }
     let mut names: Vec<Vec<&str>> = protocol.states.iter().map(|name| pieces(name)).collect();
     let mut caption = String::new();
     if let Some(family) = only_family(protocol, &names) {

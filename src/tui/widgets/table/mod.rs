@@ -92,6 +92,7 @@ impl<'c> Table<'c> {
         for shows_changes in [true, false] {
             for own in choices.into_iter().flatten() {
                 for (is_stacked, spacing) in [(false, 2), (false, 1), (true, 2), (true, 1)] {
+                    let is_stacked = is_stacked || columns.is_always_stacked;
                     let style = Style { theme, is_stacked, spacing, shows_changes };
                     let mut table = Self::empty(columns, own, style, room);
                     let left = room.width.saturating_sub(table.indent());
@@ -114,6 +115,7 @@ impl<'c> Table<'c> {
         let bounds = protocol.state_ids().map(|q| (Counter(q.index()), Interval::at_least(1)));
         let columns = Columns::of(protocol, [&bounds.collect()]);
         [(true, 1), (false, 2)].map(|(is_stacked, spacing)| {
+            let is_stacked = is_stacked || columns.is_always_stacked;
             let style = Style { theme, is_stacked, spacing, shows_changes: false };
             let captions = columns.captions.iter().filter(|_| is_stacked);
             let indent = captions.map(|it| theme.width(it).saturating_sub(MARKER + 1)).max();

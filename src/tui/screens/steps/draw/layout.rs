@@ -56,7 +56,10 @@ pub fn arrange(
     let states = states::width(&screen.document);
     let least_left = steps.least.max(states.min(width * 2 / 5));
     if least_left + table.least.max(NARROWEST_PROSE) <= width {
-        let right = table.comfortable.max(rules).max(COMFORTABLE_PROSE);
+        // Names that have to be stacked anyway need some room for changes and rules, and no more.
+        let is_stacked = least_left + table.comfortable > width;
+        let table = if is_stacked { table.least * 3 / 2 } else { table.comfortable };
+        let right = table.max(rules).max(COMFORTABLE_PROSE);
         let left = width.saturating_sub(right).min(steps.comfortable).max(least_left);
         let mut right = area;
         let mut left = take_left(&mut right, left);
