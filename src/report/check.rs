@@ -121,7 +121,8 @@ fn reasons(protocol: &Protocol, findings: &Findings) -> Page {
         }
     }
     if let Computes::Unfinished(stop) = findings.computes {
-        lines.push(format!("The predicate that it computes is not written down, as {stop}."));
+        let result = words::kind_of_result(protocol);
+        lines.push(format!("The {result} that it computes is not written down, as {stop}."));
     }
     let gap = (!lines.is_empty()).then_some(Block::Gap);
     gap.into_iter().chain(lines.into_iter().map(|line| Tone::Plain.paragraph(line))).collect()

@@ -348,3 +348,21 @@ fn the_chain_keeps_its_precision_where_the_way_out_is_rare() {
     let found = Case::new(parsed(ladder), &start).solve().mean_interactions;
     assert!((found / expected - 1.0).abs() < 1e-12, "{found}");
 }
+
+/// In the voter model an opinion wins as often as its share of the agents says.
+#[test]
+fn each_of_many_outputs_gets_its_own_odds() {
+    let protocol = parsed(
+        "output i: q[i] for i in 1..6\nq[i] sees q[j] -> q[j] for i in 1..6, j in 1..6 if i != j",
+    );
+    let start = [1, 0, 2, 1, 1, 3];
+    let case = Case::new(protocol, &start);
+    let (solution, runs) = (case.solve(), case.runs(quickest, 2_000));
+    for (output, agents) in case.protocol.output_ids().zip(start) {
+        let (share, outcome) = (agents as f64 / 8.0, Some(output));
+        assert!((solution.odds_of(outcome) - share).abs() < 1e-12, "{solution:?}");
+        let sampled = runs.iter().filter(|run| run.outcome == outcome).count() as f64 / 2_000.0;
+        assert!((sampled - share).abs() < 0.04, "{output:?}: {sampled}");
+    }
+    assert_eq!(solution.odds_of(None), 0.0);
+}

@@ -97,3 +97,31 @@ fn prism_shares_a_pair_among_the_rules_that_match_it() {
             .contains("more than two")
     );
 }
+
+#[test]
+fn other_outputs_are_written_out_or_reported() {
+    let protocol = parsed(
+        "input a, b\noutput 1: a\noutput -2: b\noutput \"a & b\": t\na, b -> t, t\n\
+         computes 1 if a > b, -2 if a < b\nassert always abs(a - b) <= max(input.a, 2)",
+    );
+    let json = export::peregrine(&protocol).unwrap();
+    assert!(json.text.contains(r#""trueStates": ["a"]"#) && !json.text.contains("predicate"));
+    assert!(mentions(&json.losses, "outputs other than") && mentions(&json.losses, "`computes`"));
+    assert!(mentions(&export::pnml(&protocol, None).losses, "`computes`"));
+    assert!(export::dot(&protocol).text.contains(r#"label="b\noutput -2""#));
+    let latex = export::latex(&protocol).text;
+    assert!(latex.contains(r"{Output $\textit{a \& b}$}") && latex.contains(r"|a - b| \leq \max("));
+    let prism = |a, b| export::prism(&protocol, &Input(vec![a, b])).unwrap().text;
+    assert!(prism(1, 3).contains(r#""correct": P>=1 [ F P>=1 [ G "consensus_minus2" ] ]"#));
+    assert!(prism(3, 1).contains("max(s0_a - s1_b, -(s0_a - s1_b)) <= max(3, 2)"));
+    assert!(!prism(2, 2).contains("correct"));
+}
+
+#[test]
+fn peregrine_gets_a_maximum_by_cases() {
+    let exported = |claim| {
+        export::peregrine(&parsed(&format!("input a, b\noutput 1: a\npredicate {claim}"))).unwrap()
+    };
+    assert!(exported("max(a, b) > 2").text.contains("C[a] >= 3 || C[b] >= 3"));
+    assert!(mentions(&exported("max(a, b) % 2 == 0").losses, "`max`"));
+}

@@ -2,6 +2,8 @@
 
 use std::io::{self, Write};
 
+use unicode_width::UnicodeWidthStr;
+
 use super::numbers::{grouped, percent, rounded};
 use super::{Exact, Experiment, Sampled, plot};
 use crate::protocol::{Output, print};
@@ -11,6 +13,8 @@ use crate::simulate::{Ended, Ending};
 
 const SAMPLED_DIGITS: usize = 4;
 const EXACT_DIGITS: usize = 10;
+/// The least width of the labels, which lines up the tables of one report.
+const LABELS: usize = 13;
 
 impl Sampled<'_> {
     pub fn write_text(&self, out: &mut impl Write) -> io::Result<()> {
@@ -174,10 +178,11 @@ fn write_table<const N: usize>(
 ) -> io::Result<()> {
     let heading = heading.map(String::from);
     let rows = || [&heading].into_iter().chain(rows);
+    let widths: [usize; N] =
+        std::array::from_fn(|column| rows().map(|row| row[column].width()).max().unwrap_or(0));
     for row in rows() {
-        write!(out, "{:13}", row[0])?;
-        for (column, cell) in row.iter().enumerate().skip(1) {
-            let width = rows().map(|row| row[column].len()).max().unwrap_or_default();
+        write!(out, "{}{}", row[0], " ".repeat(widths[0].max(LABELS) - row[0].width()))?;
+        for (cell, width) in row.iter().zip(widths).skip(1) {
             write!(out, "   {cell:>width$}")?;
         }
         writeln!(out)?;

@@ -1,5 +1,7 @@
 //! A configuration as bars of agents, coloured by output.
 
+use std::collections::BTreeMap;
+
 use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
 
@@ -13,7 +15,9 @@ use crate::tui::theme::Theme;
 /// The columns of the mark that tells a state's output without colour.
 const DOT: usize = 2;
 /// The marks that the outputs take in turn.
-const DOTS: [&str; 2] = ["○", "●"];
+const DOTS: [&str; 6] = ["○", "●", "△", "□", "◇", "▽"];
+/// With more outputs than this, the tally leaves out those that nobody has.
+const MOST_ALWAYS_TALLIED: usize = 3;
 const WIDEST_BRICK: u64 = 3;
 
 /// A row for each state: its name, its count, the latest change, and a bar.
@@ -94,9 +98,14 @@ pub fn tally(theme: Theme, protocol: &Protocol, at: &Configuration) -> Spans {
     if protocol.outputs.is_none() {
         return vec![theme.span(Tone::Faint, counted(at.agents(), "agent"))];
     }
-    let each = protocol.output_ids().map(|output| {
-        let holders = at.occupied().filter(|&(state, _)| protocol.output(state) == Some(output));
-        let count: u64 = holders.map(|(_, count)| count).sum();
+    let lists_all = protocol.output_ids().len() <= MOST_ALWAYS_TALLIED;
+    let mut counts: BTreeMap<Output, Count> =
+        protocol.output_ids().filter(|_| lists_all).map(|output| (output, 0)).collect();
+    for (output, count) in at.occupied().filter_map(|(q, count)| Some((protocol.output(q)?, count)))
+    {
+        *counts.entry(output).or_default() += count;
+    }
+    let each = counts.into_iter().map(|(output, count)| {
         let verb = if count == 1 { "says" } else { "say" };
         let name = print::output(protocol, output);
         theme.span(Tone::Opinion(output), format!("{} {count} {verb} {name}", dot(output)))

@@ -156,7 +156,7 @@ impl Trace {
     /// On the step of the predicate, finishes the tests that tell whether there is one, unless the
     /// findings tell that.
     pub fn test_specification(&mut self, findings: &Findings) {
-        let is_on_predicate = self.row().set().is_some_and(|set| *set.step == ProofStep::Predicate);
+        let is_on_predicate = self.row().set().is_some_and(|set| set.step.is_result());
         if !is_on_predicate || self.is_halted || self.is_well_specified(Some(findings)).is_some() {
             return;
         }
@@ -179,7 +179,7 @@ impl Trace {
                 Some(obligation) => progress.passed.is_some_and(|passed| {
                     !passed || obligation.question().wants_witness(&self.document.protocol)
                 }),
-                None => **step == ProofStep::Predicate,
+                None => step.is_result(),
             },
         };
         needs && !self.is_halted

@@ -54,7 +54,7 @@ pub fn details(
     // Within a round the sentences speak of the selected row, and so does the example.
     let example = match trace.cursor.stage {
         Stage::Round(_) => trace.selected_minterm().map(|row| steps::example_of_row(protocol, row)),
-        Stage::End if *set.step == ProofStep::Predicate => None,
+        Stage::End if set.step.is_result() => None,
         Stage::End => listing.view.smallest.as_ref().map(|smallest| {
             // However small it is, the member of a test's set is what decides the test.
             let of_two = listing.smallest_of_two.as_ref().filter(|_| set.progress.passed.is_none());
@@ -113,7 +113,7 @@ fn conclusion(
     if set.step.direction().is_some() {
         return vec![theme.spans(&rounds::fixpoint_reached(&set.progress))];
     }
-    if *set.step == ProofStep::Predicate {
+    if set.step.is_result() {
         let Some(findings) = findings else {
             return vec![vec![theme.span(Tone::Faint, "Finding the formula…")]];
         };

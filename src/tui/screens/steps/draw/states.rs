@@ -12,8 +12,9 @@ use crate::tui::screens::steps::{StepsPane, StepsScreen};
 use crate::tui::widgets::canvas::{BORDER_ROWS, BORDERS, Canvas, MARKER, take_top};
 use crate::tui::widgets::text::gap;
 
-/// The widths of the columns for a state's output, and for its bound in the selected minterm.
-const OUTPUT: usize = 4;
+/// The column for a state's output grows with the longest, within these widths.
+const OUTPUT: (usize, usize) = (4, 10);
+/// The width of the column for a state's bound in the selected minterm.
 const HERE: usize = 6;
 /// The pane asks for so many columns for the inputs, and gives them up to the second number.
 const LONGEST_INPUT: usize = 12;
@@ -23,6 +24,11 @@ const UNUSED: &str = "unused";
 
 fn name_width(protocol: &Protocol) -> usize {
     protocol.states.iter().map(|name| name.width()).max().unwrap_or(0)
+}
+
+fn output_width(protocol: &Protocol) -> usize {
+    let widths = protocol.output_ids().map(|output| print::output(protocol, output).width());
+    widths.max().map_or(0, |widest| (widest + 1).clamp(OUTPUT.0, OUTPUT.1))
 }
 
 fn input_width(protocol: &Protocol) -> usize {
@@ -35,7 +41,7 @@ fn input_width(protocol: &Protocol) -> usize {
 /// The width that it would like, with its border.
 pub fn width(document: &Document) -> usize {
     let protocol = &document.protocol;
-    let output = if protocol.outputs.is_some() { OUTPUT } else { 0 };
+    let output = output_width(protocol);
     BORDERS + MARKER + name_width(protocol) + 1 + input_width(protocol) + output + HERE
 }
 
@@ -83,7 +89,7 @@ pub fn draw(canvas: &mut Canvas<'_>, area: Rect, screen: &StepsScreen) {
     let (theme, document, protocol) = (canvas.theme, &screen.document, &screen.document.protocol);
     let framed = canvas.frame(StepsPane::States, area, "States", "");
     let minterm = screen.trace.selected_minterm().map(|row| &row.minterm);
-    let output = if protocol.outputs.is_some() { OUTPUT } else { 0 };
+    let output = output_width(protocol);
     let flexible = framed.row_width().saturating_sub(output + HERE + 1);
     // Names take what they need, but leave a little for the inputs, which get the rest.
     let name = (name_width(protocol) + 1).min(flexible.saturating_sub(3).max(flexible * 2 / 3));
