@@ -2,46 +2,12 @@
 
 use super::outline::{Outline, number};
 
-use crate::analysis::{AssertionFixpoint, Failure, Findings, Obligation, ProofStep};
+use crate::analysis::{Failure, Obligation, ProofStep};
 use crate::protocol::{Modality, Protocol, print};
 use crate::report::{steps, words};
 
 /// The variables that the first step names at most.
 const MOST_VARIABLES: usize = 6;
-
-/// What a step's members are, or what a test has shown, in a few words.
-pub fn gloss(
-    protocol: &Protocol,
-    step: &ProofStep,
-    passed: Option<bool>,
-    findings: Option<&Findings>,
-) -> String {
-    let output = |output| print::output(protocol, output);
-    match (step, passed) {
-        (ProofStep::Initial, _) => "the inputs".into(),
-        (ProofStep::Reachable, _) => "reachable".into(),
-        (ProofStep::Unstable(own), _) => format!("not stable {}", output(*own)),
-        (ProofStep::CanSettle(own), _) => format!("can settle on {}", output(*own)),
-        (ProofStep::Predicate, _) => match findings.and_then(|it| it.computes.predicate()) {
-            Some(computed) => format!("it computes {}", words::claim(protocol, &computed.formula)),
-            None => "inputs that can settle on 1".into(),
-        },
-        (ProofStep::Settling(own), _) => format!("inputs that can settle on {}", output(*own)),
-        (ProofStep::ForAssertion(_, AssertionFixpoint::Entering), _) => "can get there".into(),
-        (ProofStep::ForAssertion(_, AssertionFixpoint::Leaving), _) => "can break it".into(),
-        (ProofStep::ForAssertion(_, AssertionFixpoint::Staying), _) => "can come to keep it".into(),
-        (ProofStep::Test(Obligation::Excludes(failure)), Some(passed)) => match (failure, passed) {
-            (Failure::NoConsensus, true) => "every run settles",
-            (Failure::NoConsensus, false) => "some run never settles",
-            (Failure::TwoOutcomes, true) => "one answer for each input",
-            (Failure::TwoOutcomes, false) => "an input has two answers",
-            (Failure::WrongOutput, true) => "the claimed answer",
-            (Failure::WrongOutput, false) => "an answer against the claim",
-        }
-        .into(),
-        _ => steps::title(protocol, step),
-    }
-}
 
 /// Why a step is computed or, for a finished test, what follows from it.
 pub fn argument(protocol: &Protocol, step: &ProofStep, passed: Option<bool>) -> String {
@@ -67,7 +33,7 @@ pub fn argument(protocol: &Protocol, step: &ProofStep, passed: Option<bool>) -> 
     }
 }
 
-/// ` x counts the agents in a, y those in b.`, since a claim speaks of variables and rows of states.
+/// ` At the start, x counts a.`, since a claim speaks of variables, and rows of states.
 fn starts_of_variables(protocol: &Protocol) -> String {
     let variables = &protocol.inputs.variables;
     let are_states = variables.iter().all(|it| it.name == protocol.state_name(it.state));
@@ -75,10 +41,9 @@ fn starts_of_variables(protocol: &Protocol) -> String {
         return String::new();
     }
     let each = variables.iter().map(|variable| {
-        let state = print::count_name(protocol, protocol.state_name(variable.state));
-        format!("{} in {state}", print::name(&variable.name))
+        format!("{} counts {}", print::name(&variable.name), print::state(protocol, variable.state))
     });
-    format!(" Agents start as {}.", each.collect::<Vec<_>>().join(", "))
+    format!(" At the start, {}.", each.collect::<Vec<_>>().join(", "))
 }
 
 fn of_outputs(protocol: &Protocol, failure: Failure, passed: bool) -> String {

@@ -2,9 +2,11 @@
 //! sets that bear it out.
 
 mod argument;
+mod gloss;
 mod outline;
 mod page;
 
-pub use argument::{argument, conclusion, gloss};
+pub use argument::{argument, conclusion};
+pub use gloss::gloss;
 pub use outline::{Outline, number};
 pub use page::{PartKind, ShownPart, StepState, derivation, shown_parts};

@@ -1,5 +1,8 @@
 //! Each step as a formula over earlier steps. The query line reads these formulas back.
 
+use std::slice::from_ref;
+
+use super::gloss::gloss;
 use crate::analysis::{Operand, ProofStep, Statement, StepIndex, StepReference, is_about_counts};
 use crate::protocol::{Direction, Formula, NamedSet, Output, Protocol, SetAtom, SetFormula, print};
 use crate::report::{steps, words};
@@ -9,6 +12,7 @@ use crate::report::{steps, words};
 pub struct Outline {
     index: StepIndex,
     titles: Vec<String>,
+    glosses: Vec<String>,
     pub steps: Vec<OutlinedStep>,
     /// The positions of the tests, which the verdict rests on.
     pub tests: Vec<usize>,
@@ -42,6 +46,7 @@ impl Outline {
         let mut outline = Self {
             index: StepIndex::new(protocol, plan),
             titles: plan.iter().map(|step| steps::title(protocol, step)).collect(),
+            glosses: plan.iter().map(|step| gloss(protocol, step, None, None)).collect(),
             steps: Vec::new(),
             tests: (0..plan.len()).filter(|&at| plan[at].obligation().is_some()).collect(),
         };
@@ -49,13 +54,17 @@ impl Outline {
         outline
     }
 
-    /// The step whose set this is, or whose complement.
-    pub fn find(&self, set: &SetFormula) -> Option<StepReference> {
-        self.index.find(set)
+    /// The position of the step whose set is just this operand.
+    pub fn position_of(&self, operand: &Operand) -> Option<usize> {
+        self.index.find_operand(operand).filter(|it| !it.is_complement).map(|it| it.position)
     }
 
-    /// The formulas of a step of the plan, or of a query.
-    pub fn outlined(&self, protocol: &Protocol, step: &ProofStep) -> OutlinedStep {
+    /// What the members of a step are, in a few words.
+    pub fn gloss(&self, position: usize) -> &str {
+        &self.glosses[position]
+    }
+
+    fn outlined(&self, protocol: &Protocol, step: &ProofStep) -> OutlinedStep {
         let statement = step.statement(protocol);
         let printed = |naming| Printer { outline: self, protocol, naming }.statement(&statement);
         let operands = step.operands(protocol).into_iter();
@@ -74,7 +83,7 @@ impl Outline {
 
     /// An operand in as few signs as can be: `#5`, or its formula if it is no step.
     pub fn operand_by_number(&self, protocol: &Protocol, operand: &Operand) -> String {
-        Printer { outline: self, protocol, naming: Naming::ByNumber }.operand(operand)
+        self.position_of(operand).map_or_else(|| self.operand_in_full(protocol, operand), number)
     }
 
     pub fn operand_in_full(&self, protocol: &Protocol, operand: &Operand) -> String {
@@ -103,7 +112,9 @@ impl Printer<'_> {
                 format!("{} ⊆ {}", self.part(whole), self.joined(covers, " ∪ "))
             }
             Statement::Meets(whole, other) => {
-                format!("{} ∩ {} ≠ ∅", self.part(whole), self.part(other))
+                let others =
+                    if let Formula::And(parts) = other { &parts[..] } else { from_ref(other) };
+                format!("{} ≠ ∅", self.joined(&[from_ref(whole), others].concat(), " ∩ "))
             }
             Statement::ByInput(id) => words::assertion(self.protocol, self.protocol.assertion(*id)),
             Statement::OneOutcome if is_binary => {
@@ -118,12 +129,7 @@ impl Printer<'_> {
                 )
             }
             Statement::AsClaimed if self.protocol.predicate().is_some() => {
-                let initial = initial();
-                format!(
-                    "{initial} ∩ {} ⊆ claim, {initial} ∩ {} ⊆ ¬claim",
-                    settling(one),
-                    settling(zero)
-                )
+                format!("{} ∩ {} ⊆ claim ⊆ ¬{}", initial(), settling(one), settling(zero))
             }
             Statement::AsClaimed => {
                 format!("{} ∩ {} ⊆ claim allows b", initial(), any_settling("b"))
@@ -141,7 +147,7 @@ impl Printer<'_> {
     }
 
     fn set(&self, set: &SetFormula) -> String {
-        let step = self.outline.find(set);
+        let step = self.outline.index.find(set);
         match (set, step) {
             (_, Some(StepReference { position, is_complement }))
                 if self.naming == Naming::ByNumber =>

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::argument::{argument, conclusion, gloss};
+use super::argument::{argument, conclusion};
 use super::outline::{Outline, number};
 use crate::analysis::why::Parts;
-use crate::analysis::{Findings, ProofStep, SetView, Statement};
+use crate::analysis::{Findings, Operand, ProofStep, SetView, Statement};
 use crate::protocol::{NamedSet, Protocol, SetFormula, print};
 use crate::report::page::{Block, Page, Tone, Toned};
 use crate::report::steps;
@@ -70,11 +70,11 @@ pub fn shown_parts(
         Statement::Covered(whole, _) => whole.clone(),
         _ => SetFormula::named(NamedSet::Initial),
     };
-    let position_of = |set| outline.find(set).filter(|it| !it.is_complement).map(|it| it.position);
+    let position_of = |set: &SetFormula| outline.position_of(&Operand::Set(set.clone()));
     let mut shown = Vec::new();
     for (other, view) in &parts.shared {
         let own = position_of(other);
-        let gloss = own.map(|at| gloss(protocol, &plan[at], None, None)).unwrap_or_default();
+        let gloss = own.map(|at| outline.gloss(at).into()).unwrap_or_default();
         let kind = own.or(position_of(&whole)).map_or(PartKind::Other, PartKind::Within);
         shown.push(part(
             kind,

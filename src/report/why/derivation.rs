@@ -1,8 +1,12 @@
 //! The links from round 0 to a row.
 
+use std::cmp::Ordering;
+
 use crate::analysis::ProofStep;
 use crate::analysis::why::{Derivation, Firing, Link};
-use crate::protocol::{Count, Direction, Input, Protocol, Rule, Shape, StateId, Step, print};
+use crate::protocol::{
+    Count, Direction, Input, Observation, Output, Protocol, Rule, Shape, StateId, Step, print,
+};
 use crate::report::page::{Block, Page, Phrase, Tone};
 use crate::report::words::{self, counted};
 use crate::report::{minterms, steps};
@@ -67,7 +71,11 @@ pub fn link(protocol: &Protocol, step: &ProofStep, derivation: &Derivation, at: 
         let start = steps::why_in_round(protocol, step, 0, None);
         let example =
             vec![Tone::Faint.text("For example "), Tone::Plain.text(example(protocol, own))];
-        return vec![Block::Paragraph(start), row, Block::Paragraph(example)];
+        let mut page = vec![Block::Paragraph(start), row, Block::Paragraph(example)];
+        if let ProofStep::CanSettle(output) = step {
+            page.push(Tone::Plain.paragraph(stable(protocol, *output)));
+        }
+        return page;
     };
     let (before, direction) = (&derivation.links[at - 1], derivation.direction);
     let rule = protocol.rule(firing.step.rule);
@@ -83,6 +91,9 @@ pub fn link(protocol: &Protocol, step: &ProofStep, derivation: &Derivation, at: 
     let along = rule.along(direction);
     let changes = firing.bounds.iter().map(|&it| change(protocol, &along, firing, &before.row, it));
     page.extend(changes.map(Block::Paragraph));
+    page.extend(
+        why_unlimited(protocol, &along, firing, &before.row).map(|it| Tone::Plain.paragraph(it)),
+    );
     page.push(Tone::Plain.paragraph(if derivation.gives_whole_row(at) {
         "That gives this row."
     } else {
@@ -102,6 +113,37 @@ pub fn link(protocol: &Protocol, step: &ProofStep, derivation: &Derivation, at: 
     page
 }
 
+/// What it means for a configuration to be a stable consensus.
+pub fn stable(protocol: &Protocol, output: Output) -> String {
+    let output = print::output(protocol, output);
+    format!("It is stable {output}: all agents say {output}, and no run changes that.")
+}
+
+/// Why the bounds hold for more firings than they were moved by, if the example or a lost upper
+/// bound could make one wonder.
+fn why_unlimited(
+    protocol: &Protocol,
+    rule: &Rule,
+    firing: &Firing,
+    from: &Minterm,
+) -> Option<String> {
+    let Shape::Observation(Observation { source, destination, .. }) = rule.shape() else {
+        return None;
+    };
+    let loses_bound =
+        firing.is_unlimited && from.interval(Counter(destination.index())).most.is_some();
+    let [source, destination] = [source, destination].map(|state| print::state(protocol, state));
+    if loses_bound {
+        Some(format!(
+            "{source} has no upper bound, so any number can follow, and {destination} loses its own."
+        ))
+    } else {
+        (firing.step.times > firing.times).then(|| {
+            format!("{destination} has no upper bound, so these bounds cover more firings too.")
+        })
+    }
+}
+
 /// `q[1] ≥ 2 becomes q[1] ≥ 1: 1 agent leaves.` The rule is undone already if it goes backwards.
 fn change(
     protocol: &Protocol,
@@ -116,18 +158,20 @@ fn change(
         1 => format!("1 agent {verb}s"),
         several => format!("{several} agents {verb}"),
     };
-    let mut reason = match (taken.cmp(&given), rule.shape()) {
-        (std::cmp::Ordering::Greater, _) => agents(taken - given, "leave"),
-        (std::cmp::Ordering::Less, Shape::Observation(it)) if firing.is_unlimited => {
-            let source = print::count_name(protocol, protocol.state_name(it.source));
-            format!("{}, or more, as {source} has no upper bound", agents(1, "arrive"))
+    // The agent that is seen only shows in the bounds if the row did not ask for it already.
+    let is_observation = matches!(rule.shape(), Shape::Observation(_));
+    let reason = match taken.cmp(&given) {
+        Ordering::Greater if is_observation && given > 0 => {
+            format!("{}, and the one that is seen stays", agents(1, "leave"))
         }
-        (std::cmp::Ordering::Less, _) => agents(given - taken, "arrive"),
-        (std::cmp::Ordering::Equal, _) => "an agent there is seen".into(),
+        Ordering::Less if is_observation && taken > before.least => {
+            format!("{} beside the one that is seen", agents(1, "arrive"))
+        }
+        Ordering::Greater => agents(taken - given, "leave"),
+        Ordering::Less => agents(given - taken, "arrive"),
+        Ordering::Equal if is_observation => "an agent there is seen".into(),
+        Ordering::Equal => "the rule needs agents there".into(),
     };
-    if taken != given && taken.min(given) > 0 {
-        reason += if taken > given { ", and one stays to be seen" } else { ", and one was there" };
-    }
     let bound = |interval| minterms::of_state(protocol, state, interval);
     let change = if before == after {
         vec![Tone::Plain.text(format!("  {} stays", bound(before)))]

@@ -1,11 +1,11 @@
 //! Where a row or a configuration stands in one step's set.
 
-use super::derivation::{fired, summary};
-use crate::analysis::ProofStep;
+use super::derivation::{fired, stable, summary};
 use crate::analysis::why::{Membership, Overlap, Standing, Topic};
+use crate::analysis::{Operand, ProofStep};
 use crate::protocol::{Configuration, Direction, Protocol, StateId, print};
 use crate::report::page::{Block, Page, Phrase, Tone, Toned};
-use crate::report::proof::Outline;
+use crate::report::proof::{self, Outline};
 use crate::report::words::{self, counted};
 use crate::report::{minterms, steps};
 use crate::sets::Minterm;
@@ -52,6 +52,8 @@ pub fn in_brief(
         (_, _, None) if !operands.is_empty() => {
             let those = |has_example, lead: &str| {
                 let own = operands.iter().filter(|it| it.has_example == has_example);
+                // What the claim does not deny is of no interest.
+                let own = own.filter(|it| has_example || matches!(it.operand, Operand::Set(_)));
                 let names: Vec<_> =
                     own.map(|it| outline.operand_by_number(protocol, &it.operand)).collect();
                 (!names.is_empty()).then(|| format!("{lead} {}", names.join(", ")))
@@ -81,8 +83,12 @@ pub fn in_brief(
             format!("round {round}: {side} {seed} by {way}")
         }
         (Standing::Outside { nearest: None, .. }, ..) => "the set is empty".into(),
-        (Standing::Outside { nearest: Some(row), .. }, ..) => {
-            format!("a near row needs {}", misses(protocol, row, example))
+        (Standing::Outside { hull: Some(hull), .. }, ..) if !hull.contains(&example.0) => {
+            format!("every row needs {}", misses(protocol, hull, example))
+        }
+        (Standing::Outside { nearest: Some(row), hull }, ..) => {
+            let which = if hull.is_some() { "the nearest" } else { "a near" };
+            format!("{which} row needs {}", misses(protocol, row, example))
         }
     }
 }
@@ -117,15 +123,21 @@ pub fn in_full(
             let runs = derivation.iter().filter(|it| !it.run.steps.is_empty());
             page.extend(runs.map(|it| Block::Run(it.run.clone())));
         }
-        Standing::Outside { nearest, is_nearest_of_all } => {
+        Standing::Outside { nearest, hull } => {
             page.push(Tone::Plain.paragraph(why_not(protocol, step)));
+            if let Some(hull) = hull.as_ref().filter(|hull| !hull.contains(&example.0)) {
+                page.push(labelled("Every row needs ".into(), misses(protocol, hull, example)));
+            }
             if let Some(row) = nearest {
-                let among = if *is_nearest_of_all { "" } else { " among the first" };
+                let among = if hull.is_some() { "" } else { " among the first" };
                 page.push(labelled(
                     format!("The nearest row{among}: "),
                     minterms::compact(protocol, row),
                 ));
-                page.push(labelled("It would need ".into(), misses(protocol, row, example)));
+                page.push(labelled(
+                    "For that row it would need ".into(),
+                    misses(protocol, row, example),
+                ));
             }
         }
     }
@@ -137,10 +149,7 @@ fn why_not(protocol: &Protocol, step: &ProofStep) -> String {
     let origin = steps::subject(protocol, step);
     match (step, step.direction()) {
         (ProofStep::Reachable, _) => "No run of any input reaches it.".into(),
-        (ProofStep::Unstable(output), _) => {
-            let output = print::output(protocol, *output);
-            format!("It is stable {output}: all agents say {output}, and no run changes that.")
-        }
+        (ProofStep::Unstable(output), _) => stable(protocol, *output),
         (_, Some(Direction::Forward)) => format!("No run from {origin} reaches it."),
         (_, Some(Direction::Backward)) => format!("No run from it gets to {origin}."),
         (_, None) => "No input starts in it.".into(),
@@ -172,17 +181,19 @@ pub fn operands_summary(protocol: &Protocol, step: &ProofStep, membership: &Memb
     }
 }
 
-/// `∈ #5 pre*(stable 0)`, and a remark if that is true of only a part of a row.
+/// `∈ #5 pre*(stable 0), can settle on 0`, and a remark if that is true of only a part of a row.
 pub fn operand(protocol: &Protocol, outline: &Outline, overlap: &Overlap) -> Phrase {
-    let [short, full] = [Outline::operand_by_number, Outline::operand_in_full]
-        .map(|name| name(outline, protocol, &overlap.operand));
-    let number =
-        if short == full || short.contains(' ') { String::new() } else { format!("  {short}") };
+    let name = outline.operand_in_full(protocol, &overlap.operand);
+    let (number, gloss) = match outline.position_of(&overlap.operand) {
+        Some(at) => (format!(" {}", proof::number(at)), format!(", {}", outline.gloss(at))),
+        None => Default::default(),
+    };
     let remark =
-        if overlap.is_partial { "  (so for the example, but not for the whole row)" } else { "" };
+        if overlap.is_partial { " (true of the example, not of the whole row)" } else { "" };
     vec![
         sign(overlap.has_example),
-        Tone::Plain.text(format!(" {full}")),
-        Tone::Faint.text(number + remark),
+        Tone::Faint.text(number),
+        Tone::Plain.text(format!(" {name}")),
+        Tone::Faint.text(gloss + remark),
     ]
 }

@@ -5,6 +5,7 @@
 
 use super::firing::Firing;
 use super::point;
+use super::regroup::regrouped;
 use crate::analysis::activity::Activity;
 use crate::analysis::evidence::path_along;
 use crate::analysis::space::{Space, counter};
@@ -165,7 +166,10 @@ impl<S: Clone> Stepper<S> {
             let Some([before, own]) = self.rounds[before..].first_chunk() else { return Ok(None) };
             let steps = if own.kind == RoundKind::Saturation {
                 let path = path_along(space, direction.reversed(), &at, &before.set, &own.set)?;
-                path.map(|run| run.steps)
+                let mut meter = space.budget().meter();
+                let path =
+                    path.map(|run| regrouped(protocol, direction.reversed(), run, &mut meter));
+                path.transpose()?.map(|run| run.steps)
             } else {
                 step_into(space, direction.reversed(), own.kind, &at, &before.set)?
                     .map(|it| vec![it])
@@ -176,6 +180,9 @@ impl<S: Clone> Stepper<S> {
                     return Ok(None);
                 }
                 back.steps.push(step);
+                if space.contains(&before.set, &at) {
+                    break;
+                }
             }
         }
         Ok(Some(back))

@@ -3,6 +3,7 @@
 mod derivation;
 mod firing;
 mod parts;
+mod regroup;
 #[cfg(test)]
 mod tests;
 
@@ -17,7 +18,7 @@ use crate::analysis::space::Space;
 use crate::analysis::statement::Operand;
 use crate::budget::Stop;
 use crate::protocol::{Configuration, Input, NamedSet, SetFormula};
-use crate::sets::{Counter, Engine, Listing, Minterm, Point, restrict};
+use crate::sets::{Counter, Engine, Interval, Listing, Minterm, Point, restrict};
 
 /// An example has so many agents if its row allows, since fewer are no population.
 const FEWEST_AGENTS: u64 = 2;
@@ -63,8 +64,8 @@ pub enum Standing {
     Outside {
         /// The row whose bounds it misses by the fewest agents, unless the set is empty.
         nearest: Option<Minterm>,
-        /// False if the set has too many rows for all to be compared.
-        is_nearest_of_all: bool,
+        /// The tightest bounds that all rows keep to, unless there are too many rows to compare.
+        hull: Option<Minterm>,
     },
 }
 
@@ -164,7 +165,9 @@ impl<S: Clone> Stepper<S> {
             listing.extend(&mut space.engine, effort::MINTERMS_OF_A_PART)
         })?;
         let nearest = listing.minterms().iter().min_by_key(|row| distance(row, at)).cloned();
-        Ok(Standing::Outside { nearest, is_nearest_of_all: listing.is_complete() })
+        let hull =
+            listing.minterms().iter().cloned().reduce(hull).filter(|_| listing.is_complete());
+        Ok(Standing::Outside { nearest, hull })
     }
 
     /// The number of rounds, if none has the configuration.
@@ -268,6 +271,16 @@ pub fn small_member(row: &Minterm, states: usize) -> Configuration {
         bound.least + added
     });
     Configuration(counts.collect())
+}
+
+/// The smallest minterm that includes two others.
+fn hull(first: Minterm, second: Minterm) -> Minterm {
+    let each = first.bounds().iter().map(|&(counter, a)| {
+        let b = second.interval(counter);
+        let most = a.most.zip(b.most).map(|(a, b)| a.max(b));
+        (counter, Interval { least: a.least.min(b.least), most })
+    });
+    each.collect()
 }
 
 /// How many agents a configuration has too few or too many for a row.

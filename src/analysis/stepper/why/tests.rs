@@ -151,7 +151,9 @@ fn a_probe_agrees_with_a_search_from_its_configuration() {
                     assert_eq!(*round == 0, is_stable(&at));
                     check_derivation(&mut space, &stepper, &membership);
                 }
-                Standing::Outside { nearest, .. } => {
+                Standing::Outside { nearest, hull } => {
+                    let hull = space.engine.minterm(hull.as_ref().unwrap()).unwrap();
+                    assert!(space.engine.is_subset(&stepper.latest(&space), &hull).unwrap());
                     assert!(!lies_in(nearest.as_ref().unwrap(), &at));
                 }
             }
@@ -200,6 +202,21 @@ fn a_billion_agents_are_taken_back_in_a_few_steps() {
     let run = membership.derivation.unwrap().run;
     assert!(run.steps.len() <= 5 && run.start.0[2..] == [0, 0], "{run:?}");
     assert_eq!(run.end(&protocol), Ok(membership.example));
+}
+
+#[test]
+fn a_round_that_took_all_others_unfolds_into_a_link_for_each_rule() {
+    let protocol = parsed(
+        "states q[1..20]\ninput x = q[1]\nq[i] sees q[i] -> q[i+1] for i in 1..19\n\
+         q[i] sees q[20] -> q[20] for i in 1..19",
+    );
+    let mut space = space::<Diagrams>(&protocol);
+    let mut stepper = Stepper::new(&protocol, ProofStep::Reachable);
+    stepper.saturate(&mut space).unwrap();
+    let topic = Topic::Row(Minterm::from_iter([(Counter(19), Interval::at_least(20))]));
+    let derivation = stepper.membership(&mut space, &topic, Detail::Full).unwrap().derivation;
+    let run = derivation.unwrap().run;
+    assert_eq!((run.interactions(), run.steps.len()), (19 * 20 / 2 + 19, protocol.rules.len()));
 }
 
 /// The statement that the screen shows must be the one that the step tests.

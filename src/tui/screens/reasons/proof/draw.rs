@@ -50,8 +50,14 @@ fn outline(canvas: &mut Canvas<'_>, area: Rect, screen: &ProofScreen, findings: 
     let framed = canvas.frame(ProofPane::Outline, area, "Why", "the proof, step by step");
     let width = framed.row_width().saturating_sub(GUTTER);
     let lines = OutlineLines::new(theme, &screen.known.document, findings, width);
-    let operands = screen.operands();
-    canvas.rows(&framed, framed.inner, steps.len() + 1, Some(screen.cursor), |at| {
+    let (operands, mut inner) = (screen.operands(), framed.inner);
+    let rows = take_top(&mut inner, steps.len() + 1);
+    if inner.height > 2 {
+        take_top(&mut inner, 1);
+        let page = operands_in_words(screen, inner.height.into());
+        canvas.lines(inner, page::lines(theme, &screen.known.document, &page, inner.width));
+    }
+    canvas.rows(&framed, rows, steps.len() + 1, Some(screen.cursor), |at| {
         let is_operand = operands.contains(&at);
         let link = match operands.first() {
             Some(&first) if at == first => "╭─",
@@ -108,6 +114,19 @@ fn step(canvas: &mut Canvas<'_>, area: Rect, screen: &ProofScreen, findings: Opt
         ProofPane::Parts => parts.draw_list(canvas, &framed, inner, (screen.line, screen.sideways)),
         ProofPane::Outline => parts.draw_fitted(canvas, &framed, inner, screen.sideways),
     }
+}
+
+/// What each operand of the selected step is, for the room that is left under the outline.
+fn operands_in_words(screen: &ProofScreen, most: usize) -> Page {
+    let protocol = &screen.known.document.protocol;
+    let each = screen.operands().iter().take(most).flat_map(|&at| {
+        let known = &screen.known.steps[at];
+        let heading =
+            vec![Tone::New.text(proof::number(at)), Tone::Strong.text(format!(" {}", known.title))];
+        let argument = proof::argument(protocol, &known.step, known.passed);
+        [Block::Paragraph(heading), Tone::Faint.paragraph(argument), Block::Gap]
+    });
+    each.collect()
 }
 
 /// The verdict, and how it follows from the tests.

@@ -16,7 +16,7 @@ use crate::tui::widgets::page;
 use crate::tui::widgets::table::{Room, Table};
 use crate::tui::widgets::text::{Lines, gap};
 
-const ROUND: &str = "round";
+const ROUND: &str = "round ";
 /// The columns between the table and what stands after it.
 const SPACING: usize = 2;
 /// The rules and the examples are measured in so many links, from all over the list.
@@ -137,7 +137,7 @@ fn links(
             }
             None => (table.row(&link.row, Tone::Plain), Tone::Plain),
         };
-        let round = theme.right(Tone::Faint, link.round.to_string(), ROUND.len());
+        let round = theme.right(Tone::Faint, format!("{} ", link.round), ROUND.len());
         [round, cells, after(tone, &rule(link), &example(link))].concat()
     });
 }

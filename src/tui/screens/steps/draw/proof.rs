@@ -10,11 +10,9 @@ use crate::tui::keymap::Action;
 use crate::tui::screens::steps::row::SetRow;
 use crate::tui::screens::steps::{StepsPane, StepsScreen};
 use crate::tui::theme::Theme;
-use crate::tui::widgets::canvas::{
-    BORDER_ROWS, Canvas, Framed, MARKER, inside, take_bottom, take_top,
-};
+use crate::tui::widgets::canvas::{BORDER_ROWS, Canvas, MARKER, inside, take_bottom, take_top};
 use crate::tui::widgets::proof::OutlineLines;
-use crate::tui::widgets::text::{Lines, wrap};
+use crate::tui::widgets::text::{Lines, Spans, wrap};
 
 /// A long formula takes no more lines.
 const MOST_FORMULA_LINES: usize = 2;
@@ -65,7 +63,7 @@ pub fn empty_test(
     let framed = canvas.frame(StepsPane::Constraint, area, "Constraint", &screen.trace.heading());
     let (mut inner, columns) = (framed.inner, framed.inner.width);
     if screen.reason_in_view().is_some() {
-        invite(canvas, &framed);
+        canvas.caption(&framed, invitation(canvas));
     }
     canvas.head(&mut inner, formula(theme, screen, set, columns));
     let parts = screen.proof.parts(set.id);
@@ -86,9 +84,9 @@ pub fn empty_test(
 }
 
 /// Names the key that opens the proof.
-pub fn invite(canvas: &mut Canvas<'_>, framed: &Framed) {
+pub fn invitation(canvas: &Canvas<'_>) -> Spans {
     let key = canvas.theme.span(Tone::Accent, canvas.key(Action::Why));
-    canvas.caption(framed, vec![key, canvas.theme.span(Tone::Faint, " opens the whole proof")]);
+    vec![key, canvas.theme.span(Tone::Faint, " opens the proof")]
 }
 
 /// A line for each step of the plan or, if there are fewer `rows`, for those that are no fixpoint.

@@ -33,11 +33,12 @@ pub fn draw(canvas: &mut Canvas<'_>, area: Rect, screen: &StepsScreen, verdict: 
             return canvas.note(framed.inner, text);
         }
     };
-    if verdict.has_runs() {
-        canvas.caption(&framed, invitation(canvas));
-    } else if screen.has_proof() {
-        proof::invite(canvas, &framed);
-    }
+    let invitations = [
+        verdict.has_runs().then(|| invitation(canvas)),
+        screen.has_proof().then(|| proof::invitation(canvas)),
+    ];
+    let invitations: Vec<_> = invitations.into_iter().flatten().collect();
+    canvas.caption(&framed, invitations.join(&canvas.theme.span(Tone::Faint, " · ")));
     let lines = lines(canvas, screen, findings, framed.inner);
     let extent = (screen.verdict_top, lines.len());
     canvas.page(&framed, framed.inner, extent, |at| lines[at].spans.clone());
@@ -58,7 +59,7 @@ fn lines(
         let spans = theme.clip(theme.spans(&answer), MOST_LINES * usize::from(columns));
         lines.extend(hanging(spans, columns));
     }
-    let mut below = Vec::new();
+    let (after_answers, mut below) = (lines.len(), Vec::new());
     if let Some(&(question, found)) = findings.witnesses(protocol).first() {
         below.extend(evidence::runs_in_brief(protocol, question, found));
     }
@@ -75,9 +76,13 @@ fn lines(
         lines.extend(theme.paragraph(Tone::Faint, text, columns));
     }
     if screen.has_proof() {
-        lines.push(Line::default());
-        let rows = usize::from(height).saturating_sub(lines.len());
-        lines.extend(proof::outline(theme, screen, findings, (columns, rows)));
+        let rows = usize::from(height).saturating_sub(lines.len() + 1);
+        let outline = proof::outline(theme, screen, findings, (columns, rows));
+        // The run of a failure, and a warning, are more urgent than the proof.
+        let is_plain =
+            findings.all_hold(protocol) == Some(true) && document.warnings.diagnostics.is_empty();
+        let at = if is_plain { after_answers } else { lines.len() };
+        lines.splice(at..at, [Line::default()].into_iter().chain(outline));
     }
     lines
 }
