@@ -54,6 +54,18 @@ pub struct Route {
     pub cycle: Run,
     /// After how many interactions no other kind of ending is possible any more.
     pub sealed_after: Option<Count>,
+    /// How it refutes a path form, if that is the question.
+    pub path_failure: Option<PathFailure>,
+}
+
+/// How a run refutes `eventually`, `leads to` or `until`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum PathFailure {
+    /// It waits for the set from after so many interactions on, and ends in a bottom component that
+    /// has no member in the set.
+    Waits { since: Count },
+    /// At its end the condition of `until` is false, and it has not been in the set.
+    Breaks,
 }
 
 /// What is known of a question that has no answer.

@@ -51,6 +51,7 @@ fn run_methods(task: Task<'_>) -> Findings {
             Method::SmallSizes => by_size::small_sizes(task, &open),
             Method::CountingSets | Method::ClaimByInput => by_sets::decide(task, method, &open),
             Method::Linear | Method::LinearUntilTimeout => by_linear::decide(task, method, &open),
+            Method::GeneralFixpoints => by_sets::decide_general(task, &open),
             Method::SizeBySize => by_size::size_by_size(task, &open),
             Method::RandomRuns => by_runs::search(task, &open),
         };

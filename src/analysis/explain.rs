@@ -20,6 +20,8 @@ pub enum Explanation {
     Vacuous,
     Exhausted,
     CountingSets(Vec<ShownStep>),
+    /// The fixpoints of a path form have ended, although the protocol is not immediate observation.
+    GeneralFixpoints,
     /// One refutation for each way to fail.
     Linear(Result<Vec<Refutation>, Stop>),
 }
@@ -40,10 +42,10 @@ pub fn explain(
         let explanation = match proof {
             Proof::Vacuous => Explanation::Vacuous,
             Proof::Exhausted => Explanation::Exhausted,
-            Proof::CountingSets => {
-                let io = methods.counting_sets().ok()?;
-                Explanation::CountingSets(shown_steps(io, question, engine, budget))
-            }
+            Proof::CountingSets => match methods.counting_sets() {
+                Ok(io) => Explanation::CountingSets(shown_steps(io, question, engine, budget)),
+                Err(_) => Explanation::GeneralFixpoints,
+            },
             Proof::Linear(proof) => Explanation::Linear(proof.view(budget)),
         };
         Some((question, explanation))

@@ -19,6 +19,9 @@ pub enum Method {
     ClaimByInput,
     /// A linear proof, within a fixed amount of work. A case that stays open may lead to a witness.
     Linear,
+    /// The fixpoints of a path form under rules that are not immediate observation. They decide it
+    /// for every population if they end.
+    GeneralFixpoints,
     /// A search of one population size after another. It proves nothing of larger ones.
     SizeBySize,
     /// Random runs of larger inputs. They prove nothing, but may find a witness.
@@ -37,11 +40,12 @@ pub enum MethodKind {
 
 impl Method {
     /// Every method, in the order in which they are tried.
-    pub const ALL: [Self; 7] = [
+    pub const ALL: [Self; 8] = [
         Self::SmallSizes,
         Self::CountingSets,
         Self::ClaimByInput,
         Self::Linear,
+        Self::GeneralFixpoints,
         Self::SizeBySize,
         Self::RandomRuns,
         Self::LinearUntilTimeout,
@@ -50,7 +54,7 @@ impl Method {
     pub fn kind(self) -> MethodKind {
         match self {
             Self::SmallSizes | Self::SizeBySize | Self::RandomRuns => MethodKind::Search,
-            Self::CountingSets | Self::ClaimByInput => MethodKind::Sets,
+            Self::CountingSets | Self::ClaimByInput | Self::GeneralFixpoints => MethodKind::Sets,
             Self::Linear | Self::LinearUntilTimeout => MethodKind::Linear,
         }
     }
@@ -67,6 +71,8 @@ pub enum Obstacle {
     Claim,
     /// The assertion's formula is not a counting constraint.
     Assertion,
+    /// The assertion is a path form, whose fixpoint need not end.
+    PathForm,
 }
 
 /// The choice of methods for one protocol. Making it takes a pass over all rules.
@@ -96,10 +102,20 @@ impl<'p> Methods<'p> {
             (None, Some(Obstacle::Claim)) => {
                 &[SmallSizes, ClaimByInput, Linear, LinearUntilTimeout]
             }
+            (None, Some(Obstacle::PathForm)) if self.io.is_ok() => {
+                &[SmallSizes, CountingSets, Linear, SizeBySize, RandomRuns, LinearUntilTimeout]
+            }
+            (None, Some(Obstacle::PathForm)) => {
+                &[SmallSizes, Linear, GeneralFixpoints, SizeBySize, RandomRuns, LinearUntilTimeout]
+            }
             (None, Some(_)) => &[SmallSizes, Linear, SizeBySize, RandomRuns, LinearUntilTimeout],
             (Some(MethodKind::Search), _) => &[SizeBySize],
             (Some(MethodKind::Sets), None) => &[CountingSets],
             (Some(MethodKind::Sets), Some(Obstacle::Claim)) => &[ClaimByInput],
+            (Some(MethodKind::Sets), Some(Obstacle::PathForm)) if self.io.is_ok() => {
+                &[CountingSets]
+            }
+            (Some(MethodKind::Sets), Some(Obstacle::PathForm)) => &[GeneralFixpoints],
             (Some(MethodKind::Sets), Some(_)) => &[],
             (Some(MethodKind::Linear), _) => &[Linear, LinearUntilTimeout],
         }
@@ -124,9 +140,14 @@ impl<'p> Methods<'p> {
                 let claim = self.protocol.claim.as_ref();
                 claim.is_some_and(|claim| !claim.is_counting()).then_some(Obstacle::Claim)
             }
-            Question::Assertion(id) => InputGroups::of(self.protocol.assertion(id))
-                .is_none()
-                .then_some(Obstacle::Assertion),
+            Question::Assertion(id) => {
+                let assertion = self.protocol.assertion(id);
+                let is_counting = InputGroups::of(assertion).is_some();
+                if is_counting && assertion.modality.is_path_form() && self.initial_set().is_ok() {
+                    return Some(Obstacle::PathForm);
+                }
+                (!is_counting).then_some(Obstacle::Assertion)
+            }
         };
         self.counting_sets().err().or(own)
     }

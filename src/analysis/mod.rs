@@ -38,7 +38,7 @@ mod tests;
 mod threads;
 
 pub use activity::Activity;
-pub use answer::{Answer, Evidence, LinearAttempt, Proof, Reason, Route, Undecided};
+pub use answer::{Answer, Evidence, LinearAttempt, PathFailure, Proof, Reason, Route, Undecided};
 pub use by_size::{Search, SizeBatch};
 pub use cause::{Effect, Firing, NearMiss, Place, RunCause, Stuck, causes};
 pub use check::check;

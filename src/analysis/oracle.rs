@@ -8,12 +8,13 @@ use super::effort;
 use super::endings::Endings;
 use super::evidence::{Goal, Navigator};
 use super::fate::Fate;
+use super::lead::unless_spent;
 use super::method::{Method, Methods};
 use super::question::Question;
 use super::space::{ForProtocol, Space};
 use crate::budget::{Budget, Deadline, Progress, Stop};
 use crate::explicit::{Explored, RuleIndex};
-use crate::protocol::{Assertion, AssertionId, Configuration, Direction, Input, SetFormula};
+use crate::protocol::{Assertion, AssertionId, Configuration, Input, SetFormula};
 
 /// So many configurations that reach too much to search are remembered.
 const MOST_TOO_LARGE: usize = 256;
@@ -40,6 +41,8 @@ pub struct FateOracle<'p, E: ForProtocol> {
     /// There is none if the protocol has no counting sets.
     space: Option<Space<'p, E>>,
     endings: Option<Endings<E::Set>>,
+    /// The witnesses for each path form that was tried, unless its fixpoint has not ended.
+    path_witnesses: BTreeMap<AssertionId, Option<E::Set>>,
     explored: Option<Explored<'p>>,
     /// These reach too many configurations, and so does each with more agents added.
     too_large: Vec<Configuration>,
@@ -54,6 +57,7 @@ impl<'p, E: ForProtocol> FateOracle<'p, E> {
             rules: RuleIndex::new(methods.protocol),
             space: methods.counting_sets().ok().map(|io| Space::new(io, budget, progress)),
             endings: None,
+            path_witnesses: BTreeMap::new(),
             explored: None,
             too_large: Vec::new(),
         }
@@ -101,7 +105,8 @@ impl<'p, E: ForProtocol> FateOracle<'p, E> {
         self.explored.take_if(|explored| explored.graph.find(at).is_none());
         let covers = |other: &Configuration| other.0.iter().zip(&at.0).all(|(a, b)| a <= b);
         if self.explored.is_none() && !self.too_large.iter().any(covers) {
-            let needs_search = self.methods.questions_for(Method::SizeBySize).next().is_some();
+            let lacks_sets = |it| !self.methods.of(it).contains(&Method::CountingSets);
+            let needs_search = self.methods.questions_for(Method::SizeBySize).any(lacks_sets);
             let most =
                 if needs_search { effort::SEARCH_WITHOUT_SETS } else { effort::SEARCH_BEFORE_SETS };
             self.progress.set(Activity::SearchingPopulation(at.agents()));
@@ -128,8 +133,17 @@ impl<'p, E: ForProtocol> FateOracle<'p, E> {
         let mut reaches_witness = BTreeMap::new();
         for id in self.methods.questions_for(Method::CountingSets).filter_map(Question::assertion) {
             let Some(assertion) = instance(protocol.assertion(id), input) else { continue };
-            let reaching = assertion.witness_set().closure(Direction::Backward);
-            reaches_witness.insert(id, is_in(space, &reaching, at)?);
+            let within = space.universe();
+            let witnesses = match self.path_witnesses.get(&id) {
+                Some(known) => known.clone(),
+                None => unless_spent(space.witness_starts(&assertion, &within).map(Some))?,
+            };
+            reaches_witness.extend(witnesses.as_ref().map(|set| (id, space.contains(set, at))));
+            // With `input.x` the set is another for each input, and only a failure is kept.
+            let is_lasting = witnesses.is_none() || !protocol.assertion(id).mentions_input();
+            if assertion.modality.is_path_form() && is_lasting {
+                self.path_witnesses.insert(id, witnesses);
+            }
         }
         Ok(Some(LocalAnswers { fate, reaches_witness, has_input: input.is_some() }))
     }

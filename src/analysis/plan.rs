@@ -40,6 +40,7 @@ impl ProofPlan {
                 match method {
                     Method::SmallSizes
                     | Method::Linear
+                    | Method::GeneralFixpoints
                     | Method::RandomRuns
                     | Method::LinearUntilTimeout => {}
                     Method::CountingSets => steps.extend(steps_for(protocol, question)),
@@ -49,6 +50,8 @@ impl ProofPlan {
                         steps.extend(all.filter(|step| *step != of_claim));
                         searched.push(question);
                     }
+                    // There it only stands in for a fixpoint that does not end.
+                    Method::SizeBySize if methods.of(question).contains(&Method::CountingSets) => {}
                     Method::SizeBySize => searched.push(question),
                 }
             }
@@ -108,7 +111,10 @@ fn steps_for(protocol: &Protocol, question: Question) -> Vec<ProofStep> {
         Question::Assertion(id) => {
             let fixpoints: &[AssertionFixpoint] = match protocol.assertion(id).modality {
                 Modality::Always | Modality::Reachable => &[],
-                Modality::AlwaysEventually => &[AssertionFixpoint::Entering],
+                Modality::AlwaysEventually
+                | Modality::Eventually
+                | Modality::LeadsTo
+                | Modality::Until => &[AssertionFixpoint::Entering],
                 Modality::EventuallyAlways => {
                     &[AssertionFixpoint::Leaving, AssertionFixpoint::Staying]
                 }

@@ -49,7 +49,8 @@ pub enum StepSet {
     /// The initial configurations of the inputs that fail in this way. No formula over states says
     /// this in general, since a claim speaks of variables and two of them may share a state.
     Failing(Failure),
-    /// The initial configurations of the witnesses for an assertion that speaks of the input.
+    /// The initial configurations of the witnesses for an assertion that speaks of the input, or
+    /// that is a path form.
     Witnesses(AssertionId),
 }
 
@@ -88,7 +89,10 @@ impl ProofStep {
                 Formula::And([vec![reachable], diverged(protocol)].concat())
             }
             Self::Test(Obligation::Excludes(failure)) => return StepSet::Failing(*failure),
-            Self::Test(Obligation::Assertion(id)) if protocol.assertion(*id).mentions_input() => {
+            Self::Test(Obligation::Assertion(id))
+                if protocol.assertion(*id).mentions_input()
+                    || protocol.assertion(*id).modality.is_path_form() =>
+            {
                 return StepSet::Witnesses(*id);
             }
             Self::Test(Obligation::Assertion(id)) => {

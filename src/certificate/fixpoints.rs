@@ -15,7 +15,7 @@ use crate::checker::{Fault, Net, Order, Ranking};
 use crate::linear;
 use crate::protocol::{Direction, IoProtocol, Protocol, RuleId, StateId};
 use crate::sets::diagram::{Closing, Diagram, Diagrams};
-use crate::sets::{Counter, Engine, Interval};
+use crate::sets::{Counter, Engine, Interval, Segments};
 
 /// Which configurations a region holds. Each can be exponentially cheaper than the other.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -159,21 +159,28 @@ impl Recorder<'_, '_> {
 
     /// The set with more members of `through`, which get to it by the rules of a sweep.
     ///
-    /// Where a run may go anywhere in the region, observations are repeated without bound. Other
-    /// rules are undone once, since repeating them need not give a counting set.
+    /// Observations are repeated without bound: all at once where a run may go anywhere in the
+    /// region, and else one after the other. Other rules are undone once, since repeating them need
+    /// not give a counting set.
     fn grown(&mut self, set: &Diagram, sweep: &Sweep, through: &Diagram) -> Result<Diagram, Stop> {
         let is_free = self.space.engine.is_subset(&self.region, through)?;
         let (mut moves, mut others) = (Vec::new(), Vec::new());
         for &rule in &sweep.rules {
             match self.space.move_of(rule).filter(|_| is_free) {
                 Some(by) => moves.push(by.reversed()),
-                None => others.push(self.space.protocol.rule(rule)),
+                None => others.push(rule),
             }
         }
         let mut set = self.space.engine.close(set, &moves, &self.region)?;
         // Files tend to list rules in the order in which they fire.
         for rule in others.into_iter().rev() {
-            let before = self.space.step_by(rule, Direction::Backward, &set)?;
+            if let Some(by) = self.space.move_of(rule) {
+                let engine = &mut self.space.engine;
+                set = Segments::new(engine, through, by.reversed())?.fire(engine, &set)?;
+                continue;
+            }
+            let before =
+                self.space.step_by(self.space.protocol.rule(rule), Direction::Backward, &set)?;
             let before = self.space.engine.intersection(&before, through)?;
             set = self.space.engine.union(&set, &before)?;
         }

@@ -70,7 +70,9 @@ impl Tracer<'_> {
     ) -> Result<(), TraceError> {
         let answers = questions.iter().filter_map(|&it| self.findings.answer(it));
         let reached = answers.map(|answer| match answer {
-            Answer::NoWitness(Proof::Linear(_)) => self.options.up_to.unwrap_or(0),
+            Answer::NoWitness(Proof::Linear(_) | Proof::CountingSets) => {
+                self.options.up_to.unwrap_or(0)
+            }
             Answer::NoWitness(_) => Count::MAX,
             Answer::Witness(evidence) => evidence.input.agents(),
             Answer::Undecided(undecided) => undecided.checked_up_to.unwrap_or(0),

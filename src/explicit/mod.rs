@@ -8,8 +8,10 @@ mod initial;
 pub mod markov;
 mod packed;
 mod regions;
+mod waiting;
 
 pub use components::Components;
 pub use graph::{Graph, Node, RuleIndex};
 pub use initial::is_initial;
 pub use regions::{Explored, Region};
+pub use waiting::WaitingRuns;

@@ -1,6 +1,6 @@
 //! Sets of configurations inside an explored graph.
 
-use std::ops::{Index, Not};
+use std::ops::{Index, IndexMut, Not};
 
 use super::components::Components;
 use super::graph::{Graph, Node, RuleIndex};
@@ -38,6 +38,12 @@ impl Index<Node> for Region {
 
     fn index(&self, node: Node) -> &bool {
         &self.0[node.index()]
+    }
+}
+
+impl IndexMut<Node> for Region {
+    fn index_mut(&mut self, node: Node) -> &mut bool {
+        &mut self.0[node.index()]
     }
 }
 

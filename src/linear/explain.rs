@@ -19,7 +19,12 @@ pub fn refutations(checked: &Checked, watch: &mut Watch) -> Result<Vec<view::Ref
             Goal::WrongOutput { case, .. } => Some(Output::new(case.output)),
             _ => None,
         };
-        Explainer::new(&system, claimed).explain(refutation, watch)
+        let broken = match goal {
+            Goal::StartsInNeither { .. } => Some(view::Broken::AtStart),
+            Goal::StepsToNeither { .. } => Some(view::Broken::AfterStep),
+            _ => None,
+        };
+        Explainer::new(&system, claimed, broken).explain(refutation, watch)
     });
     views.collect()
 }
@@ -39,7 +44,7 @@ struct Explainer<'s> {
 }
 
 impl<'s> Explainer<'s> {
-    fn new(system: &'s System<'s>, claimed: Option<Output>) -> Self {
+    fn new(system: &'s System<'s>, claimed: Option<Output>, broken: Option<view::Broken>) -> Self {
         let divisions = system.divisions.iter().map(|division| view::Division {
             dividend: sum(system, &division.dividend),
             modulus: division.modulus,
@@ -47,7 +52,8 @@ impl<'s> Explainer<'s> {
         let (facts, cases) = (Vec::new(), Vec::new());
         let divisions = divisions.collect();
         let differences = system.excesses.iter().map(|it| sum(system, &it.form)).collect();
-        let view = view::Refutation { claimed, order: None, divisions, differences, facts, cases };
+        let view =
+            view::Refutation { claimed, broken, order: None, divisions, differences, facts, cases };
         Self { system, view, path: Vec::new() }
     }
 
@@ -189,8 +195,11 @@ fn run(run: &Run) -> Vec<RuleId> {
 fn leg(system: &System, leg: usize) -> Leg {
     match leg {
         0 => Leg::First,
-        _ if system.has_bottom => Leg::Tour,
-        _ => Leg::Side(leg - 1),
+        1 if system.has_bottom => Leg::Tour,
+        _ => {
+            let from = system.legs[leg].from.checked_sub(1).map(|end_of| place(system, end_of));
+            Leg::Side(leg - 1 - usize::from(system.has_bottom), from)
+        }
     }
 }
 
@@ -199,7 +208,7 @@ fn place(system: &System, end_of: usize) -> Place {
     match leg(system, end_of) {
         Leg::First => Place::Reached,
         Leg::Tour => Place::Failing,
-        Leg::Side(side) => Place::Beyond(side),
+        Leg::Side(side, _) => Place::Beyond(side),
     }
 }
 

@@ -57,12 +57,16 @@ pub fn statement(
         Statement::NoInput => Property::NoInput,
         Statement::Assertion(id) => {
             let assertion = protocol.assertion(*id);
+            let condition = assertion.condition.as_ref().map_or(model::Formula::TRUE, set);
             let set = set(&assertion.set);
             match assertion.modality {
                 Modality::Always => Property::Always(set),
                 Modality::Reachable => Property::Never(set),
                 Modality::EventuallyAlways => Property::EventuallyAlways(set),
                 Modality::AlwaysEventually => Property::AlwaysEventually(set),
+                Modality::Eventually => Property::Eventually(set),
+                Modality::LeadsTo => Property::LeadsTo(condition, set),
+                Modality::Until => Property::Until(condition, set),
             }
         }
     };

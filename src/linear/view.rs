@@ -13,6 +13,9 @@ pub struct Refutation {
     /// For a claim: the inputs of this goal should give this output, and some agent at D does not.
     /// There is none for the goal that an input matches no case.
     pub claimed: Option<Output>,
+    /// For `until`, the point at which its condition is false, unless the goal is that a run waits
+    /// for ever.
+    pub broken: Option<Broken>,
     /// The order in which C is least, if a step relies on it.
     pub order: Option<Order>,
     pub divisions: Vec<Division>,
@@ -21,6 +24,14 @@ pub struct Refutation {
     pub facts: Vec<Fact>,
     /// The tree of cases. The first is the whole goal, and a case comes before those within it.
     pub cases: Vec<Case>,
+}
+
+/// Where a run first breaks the condition of `until`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Broken {
+    AtStart,
+    /// One firing after C.
+    AfterStep,
 }
 
 /// The less of two configurations is the lighter one. Among equally heavy ones, it is that with
@@ -60,8 +71,9 @@ pub enum Leg {
     First,
     /// From C to D, through all of the bottom component.
     Tour,
-    /// From C to a configuration which shows that C is not stable.
-    Side(usize),
+    /// Any other, such as one which shows that C is not stable. It begins at a place, or else at the
+    /// start.
+    Side(usize, Option<Place>),
 }
 
 /// A natural number that describes a failure.

@@ -10,7 +10,7 @@ use super::{Assertion, Comparison, Counted, Factor, Formula, Input, SetAtom, Set
 impl Assertion {
     /// Whether it has an `input.x`.
     pub fn mentions_input(&self) -> bool {
-        self.set.mentions_input()
+        self.formulas().any(SetFormula::mentions_input)
     }
 
     /// The assertion with this input's value in place of each `input.x`.
@@ -18,7 +18,8 @@ impl Assertion {
         if !self.mentions_input() {
             return Cow::Borrowed(self);
         }
-        Cow::Owned(Self { set: self.set.for_input(input), ..self.clone() })
+        let condition = self.condition.as_ref().map(|condition| condition.for_input(input));
+        Cow::Owned(Self { set: self.set.for_input(input), condition, ..self.clone() })
     }
 }
 

@@ -108,7 +108,21 @@ pub fn predicate(rng: &mut ChaCha8Rng, variables: usize, largest: i64) -> Predic
 /// An assertion about `protocol`, which must have outputs.
 pub fn assertion(rng: &mut ChaCha8Rng, protocol: &Protocol) -> Assertion {
     use Modality::*;
-    let set = formula(rng, 1, &mut |rng| {
+    let set = set_formula(rng, protocol);
+    let modality = [Always, Reachable, EventuallyAlways, AlwaysEventually][rng.random_range(0..4)];
+    Assertion { name: None, modality, set, condition: None }
+}
+
+/// The same with `eventually`, `leads to` or `until`.
+pub fn path_assertion(rng: &mut ChaCha8Rng, protocol: &Protocol) -> Assertion {
+    use Modality::*;
+    let modality = [Eventually, LeadsTo, Until][rng.random_range(0..3)];
+    let condition = (modality != Eventually).then(|| set_formula(rng, protocol));
+    Assertion { name: None, modality, set: set_formula(rng, protocol), condition }
+}
+
+fn set_formula(rng: &mut ChaCha8Rng, protocol: &Protocol) -> SetFormula {
+    formula(rng, 1, &mut |rng| {
         let output = Output::from(rng.random_bool(0.5));
         match rng.random_range(0..12) {
             0 => SetAtom::Named(NamedSet::Initial),
@@ -117,9 +131,7 @@ pub fn assertion(rng: &mut ChaCha8Rng, protocol: &Protocol) -> Assertion {
             3 => SetAtom::Named(NamedSet::Stable(output)),
             _ => SetAtom::Counts(comparison(rng, 3, protocol.states.len(), StateId::new)),
         }
-    });
-    let modality = [Always, Reachable, EventuallyAlways, AlwaysEventually][rng.random_range(0..4)];
-    Assertion { name: None, modality, set }
+    })
 }
 
 fn formula<A>(

@@ -1,6 +1,7 @@
 //! The causes of a counterexample in words.
 
 use super::page::{self, Page, Phrase, Tone, Toned};
+use super::paths;
 use super::words::{self, counted};
 use crate::analysis::{Effect, Firing, NearMiss, Question, RunCause, Stuck};
 use crate::diagnostic::printable;
@@ -78,8 +79,9 @@ fn effect(protocol: &Protocol, question: Question, firing: &Firing) -> String {
     let as_in = || format!(", as in {}", words::configuration(protocol, &firing.from));
     let as_in = if firing.place.is_none() { as_in() } else { String::new() };
     let output = |output: Output| print::output(protocol, output);
-    let set = question.assertion().map(|id| &protocol.assertion(id).set);
-    let set = set.map(|set| words::set_formula(protocol, set)).unwrap_or_default();
+    let assertion = question.assertion().map(|id| protocol.assertion(id));
+    let (condition, set) = assertion.map(|it| paths::sides(protocol, it)).unwrap_or_default();
+    let is_path_form = assertion.is_some_and(|it| it.modality.is_path_form());
     match firing.effect {
         Effect::FirstToSay(it) => format!("makes the first agent that says {}", output(it)),
         Effect::LastToSay(it) => format!("leaves no agent that says {}", output(it)),
@@ -91,7 +93,10 @@ fn effect(protocol: &Protocol, question: Question, firing: &Firing) -> String {
         Effect::Seals(None) if question == Question::Outputs => {
             "is decisive: after it no run settles any more".into()
         }
+        Effect::Seals(None) if is_path_form => format!("puts {set} out of reach"),
         Effect::Seals(None) => "is decisive: after it every fair run fails".into(),
+        Effect::Triggers => format!("leads to where {condition} is true, and {set} never follows"),
+        Effect::EndsOutside if is_path_form => format!("makes {condition} false before {set}"),
         Effect::EndsOutside => format!("leads to where {set} is false"),
         Effect::Leaves => format!("makes {set} false again and again{as_in}"),
     }

@@ -1,6 +1,7 @@
 //! A counterexample or a witness in words: the reason, and its runs with their endings.
 
 use super::page::{Block, Page, Tone};
+use super::paths;
 use super::words::{self, counted, sentence};
 use crate::analysis::{Evidence, Failure, Question, Route};
 use crate::protocol::{Assertion, Modality, Protocol, print};
@@ -14,6 +15,11 @@ pub fn reason(protocol: &Protocol, question: Question, evidence: &Evidence) -> S
             let assertion = protocol.assertion(id);
             let set = words::set_formula(protocol, &assertion.set);
             match assertion.modality {
+                Modality::Eventually | Modality::LeadsTo | Modality::Until => {
+                    let failure =
+                        route.path_failure.map(|it| paths::failure(protocol, assertion, it));
+                    format!("a run {}", failure.unwrap_or_default())
+                }
                 Modality::Always => format!("a run breaks {set}"),
                 Modality::Reachable => format!("a run gets to {set}"),
                 Modality::EventuallyAlways if has_loop => {
@@ -74,7 +80,11 @@ pub fn ending(protocol: &Protocol, question: Question, route: &Route) -> String 
     match (question, output(protocol, route)) {
         (_, Some(output)) => format!("every agent outputs {output}, and no rule can change that"),
         (Question::Assertion(id), _) => {
-            assertion_ending(protocol, protocol.assertion(id), is_silent)
+            let assertion = protocol.assertion(id);
+            match route.path_failure {
+                Some(failure) => paths::ending(protocol, assertion, failure, is_silent),
+                None => assertion_ending(protocol, assertion, is_silent),
+            }
         }
         _ if is_silent => "nothing can happen any more, and the agents disagree".into(),
         _ if route.cycle.steps.is_empty() => {
@@ -90,7 +100,9 @@ fn assertion_ending(protocol: &Protocol, assertion: &Assertion, is_silent: bool)
         Modality::Always => format!("here {set} is false"),
         Modality::Reachable => format!("here {set} is true"),
         _ if is_silent => format!("nothing can happen any more, and {set} is false"),
-        Modality::AlwaysEventually => format!("from here on {set} is always false"),
+        Modality::AlwaysEventually | Modality::Eventually | Modality::LeadsTo | Modality::Until => {
+            format!("from here on {set} is always false")
+        }
         Modality::EventuallyAlways => {
             format!("every fair run keeps returning here, and to where {set} is false")
         }

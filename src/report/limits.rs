@@ -152,6 +152,7 @@ pub fn obstacle(protocol: &Protocol, obstacle: Obstacle) -> String {
         Obstacle::Assumption => "an `assume` line is not a counting constraint".into(),
         Obstacle::Claim => "the claim is not a counting predicate".into(),
         Obstacle::Assertion => "an assertion is not a counting constraint".into(),
+        Obstacle::PathForm => "the fixpoint of the runs that avoid a set kept growing".into(),
     }
 }
 
@@ -164,6 +165,6 @@ pub fn query_obstacle(protocol: &Protocol, cause: Obstacle) -> String {
             obstacle(protocol, cause)
         ),
         Obstacle::Assumption => "`initial` is no counting set, because of the `assume` line".into(),
-        Obstacle::Claim | Obstacle::Assertion => obstacle(protocol, cause),
+        Obstacle::Claim | Obstacle::Assertion | Obstacle::PathForm => obstacle(protocol, cause),
     }
 }

@@ -220,6 +220,7 @@ pub fn assertions_ahead(protocol: &Protocol, known: Knowledge<'_>) -> Phrase {
             Knowledge::Known(answers) => reaches_witness(answers, id),
             Knowledge::Pending | Knowledge::TooLarge => None,
         };
+        let is_path_form = assertion.modality.is_path_form();
         let outlook = match (reaches, Question::Assertion(id).wants_witness(protocol)) {
             (None, _) if known == Knowledge::Pending => Tone::Faint.text("…"),
             (None, _) if lacks_input && assertion.mentions_input() => {
@@ -228,6 +229,9 @@ pub fn assertions_ahead(protocol: &Protocol, known: Knowledge<'_>) -> Phrase {
             (None, _) => Tone::Faint.text("is too large to tell"),
             (Some(true), true) => Tone::Good.text("is in reach"),
             (Some(false), true) => Tone::Warning.text("is out of reach"),
+            // The run so far is not looked at, and it may have settled a path form already.
+            (Some(true), false) if is_path_form => Tone::Bad.text("can fail in a run begun here"),
+            (Some(false), false) if is_path_form => Tone::Good.text("holds in runs begun here"),
             (Some(true), false) => Tone::Bad.text("can fail"),
             (Some(false), false) => Tone::Good.text("holds from here"),
         };

@@ -17,6 +17,7 @@ pub mod local;
 pub mod minterms;
 mod open_case;
 pub mod page;
+pub mod paths;
 pub mod proof;
 pub mod render;
 pub mod rounds;

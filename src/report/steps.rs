@@ -170,6 +170,9 @@ fn members_of_test(protocol: &Protocol, obligation: Obligation) -> String {
                 Modality::Reachable => "satisfies",
                 Modality::AlwaysEventually => "can never get to",
                 Modality::EventuallyAlways => "can never come to keep",
+                Modality::Eventually | Modality::LeadsTo | Modality::Until => {
+                    return super::paths::witnesses(protocol, assertion);
+                }
             };
             let subject = if assertion.mentions_input() {
                 "The inputs that can get to what"

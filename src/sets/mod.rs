@@ -8,6 +8,7 @@ pub mod diagram;
 mod listing;
 mod minimal;
 mod minterm;
+mod segments;
 #[cfg(test)]
 mod tests;
 
@@ -15,6 +16,7 @@ pub use derived::{first_member, intersection_of, restrict, union_of};
 pub use listing::{Listing, drop_redundant};
 pub use minimal::MinimalMembers;
 pub use minterm::{Counter, Interval, Minterm, Point};
+pub use segments::Segments;
 
 use crate::budget::{Budget, Deadline, Stop};
 

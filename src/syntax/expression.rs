@@ -67,8 +67,8 @@ const SOFT_WORDS: &[&str] = &["by", "where", "in"];
 const REACH_OF_THEN: usize = 256;
 
 const CONDITIONAL_HELP: &str = "a conditional has three parts, as in `if i < n then i + 1 else 0`";
-const TEMPORAL_HELP: &str = "an assertion is `always`, `reachable`, `eventually always` or \
-    `always eventually`, and then one set; none of them speaks of the order of two events";
+const TEMPORAL_HELP: &str = "an assertion is `P leads to Q`, `P until Q`, or one set after `always`, \
+    `reachable`, `eventually`, `eventually always` or `always eventually`; these forms do not nest";
 pub const CONGRUENCE_HELP: &str = "a congruence compares the remainder of the whole left side with \
     a number below the modulus, as in `x % 2 == 1` or `(x + y) % 3 != 2`";
 pub const EQUIVALENCE_HELP: &str =
@@ -85,7 +85,8 @@ pub fn formula(input: &str) -> Parsed<'_, Expression<'_>> {
     let last_word = formula.at.rsplit(char::is_whitespace).next().unwrap_or_default();
     let follows =
         |words: &[&str]| words.iter().any(|&word| word == last_word || after(rest, word).is_some());
-    let help = if follows(&["until", "U", "W", "R", "unless", "release", "leadsto", "~>"]) {
+    let help = if follows(&["until", "U", "W", "R", "unless", "release", "leads", "leadsto", "~>"])
+    {
         TEMPORAL_HELP
     } else if follows(&["iff", "\\iff", "\\Leftrightarrow", "⇔", "↔", "⟺"]) {
         EQUIVALENCE_HELP
@@ -267,6 +268,7 @@ impl Depth {
     fn starts_keyword(self, text: &str) -> bool {
         let is_branch = || after(text, "then").or(after(text, "else")).is_some();
         starts_soft_keyword(text)
+            || leads_to(text).is_ok()
             || self.in_conditional && is_branch()
             || self.in_cases && after(text, "otherwise").or(after(text, "else")).is_some()
             || matches!(membership(text), Some((_, true)))
@@ -332,6 +334,11 @@ impl Depth {
         let at = between(input, rest);
         Ok((skip_blanks(rest), Name { at, word, quoted, indices, fields: None }))
     }
+}
+
+/// Parses `leads to`. Either word alone is a name.
+pub fn leads_to(input: &str) -> Parsed<'_, ()> {
+    (symbol("leads"), symbol("to")).map(drop).parse(input)
 }
 
 /// The error for a word such as `always` inside a formula.

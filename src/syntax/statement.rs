@@ -10,7 +10,7 @@ use nom::number::complete::double;
 use nom::sequence::{delimited, preceded, terminated};
 
 use super::comprehension::defines;
-use super::expression::{ASSIGNMENTS, TOP, formula};
+use super::expression::{ASSIGNMENTS, TOP, formula, leads_to};
 use super::rule::{agents, label, list, name, state};
 use super::split::{Statement, statements};
 use super::token::{
@@ -58,7 +58,8 @@ const KEYWORDS: &[(Keyword, &[&str])] = &[
     (Keyword::Assert, &["assert"]),
 ];
 
-const MODALITIES: &str = "`always`, `reachable`, `eventually always` or `always eventually`";
+const MODALITIES: &str =
+    "`always`, `reachable`, `eventually`, `eventually always` or `always eventually`";
 
 impl Keyword {
     /// Whether a rule may start with this word as a parameter, as `let a -> b, b` does with
@@ -236,15 +237,38 @@ pub fn conjunction(input: &str) -> Parsed<'_, Vec<Expression<'_>>> {
 
 pub fn assertion(input: &str) -> Parsed<'_, Assertion<'_>> {
     let (rest, name) = opt(label).parse(input)?;
-    let (rest, modality) = modality(rest).map_err(|_| failure(undecidable(rest)))?;
+    let (rest, (condition, modality)) = match modality(rest) {
+        Ok((rest, modality)) => (rest, (None, modality)),
+        Err(_) => condition(rest).map(|(rest, (it, modality))| (rest, (Some(it), modality)))?,
+    };
     let (rest, set) = formula(rest)?;
-    Ok((rest, Assertion { name, modality, set }))
+    Ok((rest, Assertion { name, modality, condition, set }))
+}
+
+/// Parses a formula, and the `leads to` or `until` after it.
+fn condition(input: &str) -> Parsed<'_, (Expression<'_>, Modality)> {
+    let leads_to = alt((leads_to, one_of(&[((), &["~>", "⇝", "↝"])])));
+    let mut modality =
+        alt((leads_to.map(|()| Modality::LeadsTo), symbol("until").map(|()| Modality::Until)));
+    let has_modality = ["until", "leads"].iter().any(|word| input.to_lowercase().contains(word));
+    let (rest, condition) = match TOP.expression(input, None) {
+        Err(_) if !has_modality => return Err(failure(undecidable(input, false))),
+        parsed => parsed?,
+    };
+    match modality.parse(rest) {
+        Ok((rest, modality)) => Ok((rest, (condition, modality))),
+        Err(_) if has_modality && !rest.is_empty() => {
+            Err(failure(unexpected(rest, "`leads to` or `until`")))
+        }
+        Err(_) => Err(failure(undecidable(input, rest.is_empty()))),
+    }
 }
 
 fn modality(input: &str) -> Parsed<'_, Modality> {
     alt((
         (symbol("eventually"), symbol("always")).map(|_| Modality::EventuallyAlways),
         (symbol("always"), symbol("eventually")).map(|_| Modality::AlwaysEventually),
+        symbol("eventually").map(|()| Modality::Eventually),
         symbol("always").map(|()| Modality::Always),
         symbol("never").map(|()| Modality::Never),
         symbol("reachable").map(|()| Modality::Reachable),
@@ -252,20 +276,13 @@ fn modality(input: &str) -> Parsed<'_, Modality> {
     .parse(input)
 }
 
-fn undecidable(text: &str) -> Problem<'_> {
-    match located(symbol("eventually")).parse(text) {
-        Ok((_, (at, ()))) => Problem::error(at, "a bare `eventually` cannot be decided").help(
-            "no other form means the same: `eventually always` asks that every run also stays in \
-             the set, `always eventually` that it keeps returning there, and `reachable` only that \
-             one run gets there",
-        ),
-        Err(_) => {
-            let is_set = formula(text).is_ok();
-            unexpected(text, MODALITIES)
-                .maybe_help(is_set.then_some("for an invariant, start with `always`"))
-                .help("a run is described by these words alone, and not by letters such as G or F")
-        }
-    }
+/// The error for an assertion that has none of the words for a run.
+fn undecidable(text: &str, is_set: bool) -> Problem<'_> {
+    unexpected(text, MODALITIES)
+        .maybe_help(is_set.then_some(
+            "for an invariant, start with `always`; `leads to` or `until` joins two formulas",
+        ))
+        .help("a run is described by these words alone, and not by letters such as G or F")
 }
 
 /// The whole line `A @ initial 5`.

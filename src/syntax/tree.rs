@@ -259,12 +259,17 @@ pub enum Modality {
     Reachable,
     EventuallyAlways,
     AlwaysEventually,
+    Eventually,
+    LeadsTo,
+    Until,
 }
 
 #[derive(Debug)]
 pub struct Assertion<'a> {
     pub name: Option<Name<'a>>,
     pub modality: Modality,
+    /// The formula in front of `leads to` or `until`.
+    pub condition: Option<Expression<'a>>,
     pub set: Expression<'a>,
 }
 

@@ -35,10 +35,43 @@ pub fn decide(task: Task<'_>, method: Method, questions: &[Question]) -> Finding
         });
         match decided {
             Ok(decided) => findings.merge(decided),
-            Err(stop) => findings.record(question, task.stopped(stop, None).into()),
+            Err(stop) => findings.record(question, undecided(task, question, stop)),
         }
     }
     findings
+}
+
+/// Tries each path form by [`Method::GeneralFixpoints`].
+pub fn decide_general(task: Task<'_>, questions: &[Question]) -> Findings {
+    let mut findings = Findings::default();
+    for id in questions.iter().filter_map(|question| question.assertion()) {
+        let question = Question::Assertion(id);
+        let answer = with_engine!(task.options.engine, E => general_answer::<E>(task, id));
+        findings.record(question, answer.unwrap_or_else(|stop| undecided(task, question, stop)));
+    }
+    findings
+}
+
+fn general_answer<E: ForProtocol>(task: Task<'_>, id: AssertionId) -> Result<Answer, Stop> {
+    task.progress.set(Activity::AssertionFixpoints);
+    let (protocol, budget) =
+        (task.methods.protocol, task.budget.with_work(effort::GENERAL_FIXPOINTS));
+    let mut space = Space::<E>::general(protocol, &budget, task.progress);
+    let within = space.around_inputs()?;
+    let witnesses = space.witnesses_by_group(protocol.assertion(id), &within)?;
+    space.engine.set_deadline(task.budget.deadline.clone());
+    match space.first_input(&witnesses)? {
+        None => proved(&mut space),
+        Some(input) => Ok(witnessed(&mut space, None, Question::Assertion(id), &input)),
+    }
+}
+
+/// What is known after a stop. Only a fixpoint that need not end has a limit on its work.
+fn undecided(task: Task<'_>, question: Question, stop: Stop) -> Answer {
+    match stop {
+        Stop::Work => task.unanswered(question, None).into(),
+        _ => task.stopped(stop, None).into(),
+    }
 }
 
 /// What a protocol computes in place of its refuted claim, if a fixed amount of work tells.
@@ -107,7 +140,8 @@ impl Decider<'_> {
             |lane| {
                 let mut space = lane.strategy.space::<E>(self.io, &lane.budget, &lane.progress)?;
                 space.progress.set(Activity::AssertionFixpoints);
-                let witnesses = space.witnesses_by_group(assertion)?;
+                let within = space.around_inputs()?;
+                let witnesses = space.witnesses_by_group(assertion, &within)?;
                 Ok((space, witnesses))
             },
             |(mut space, witnesses)| {

@@ -7,7 +7,7 @@ mod ending;
 #[cfg(test)]
 mod tests;
 
-use super::answer::{Evidence, Route};
+use super::answer::{Evidence, PathFailure, Route};
 use super::fate::Failure;
 use super::question::Question;
 use crate::budget::{Budget, Stop};
@@ -64,10 +64,13 @@ pub enum Effect {
     TakesBack(Output),
     /// After it no other ending is possible than that of its route, which may be a stable consensus.
     Seals(Option<Output>),
-    /// It is the last of the run, and the assertion's formula is false after it.
+    /// It is the last of the run, and the assertion's formula is false after it. For `until`, that is
+    /// its condition.
     EndsOutside,
     /// It makes the assertion's formula false, again and again.
     Leaves,
+    /// After it the condition of `leads to` is true, and the set never follows.
+    Triggers,
 }
 
 /// Agents with a wrong output that no rule ever moves again.
@@ -172,17 +175,18 @@ fn of_assertion(
     assertion: &Assertion,
     budget: &Budget,
 ) -> Result<Vec<RunCause>, Stop> {
-    Ok(match assertion.modality {
-        Modality::Reachable => Vec::new(),
-        Modality::Always => {
-            let last = replay.route.run.interactions();
-            vec![replay.firing(last, Effect::EndsOutside).unwrap_or(RunCause::Start)]
-        }
-        Modality::EventuallyAlways | Modality::AlwaysEventually => {
-            let lasting = Ending::of(replay, budget)?.why_outside(&assertion.set)?;
-            replay.sealing().into_iter().chain(lasting).collect()
-        }
-    })
+    let route = replay.route;
+    if assertion.modality == Modality::Reachable {
+        return Ok(Vec::new());
+    }
+    if assertion.modality == Modality::Always || route.path_failure == Some(PathFailure::Breaks) {
+        let last = replay.firing(route.run.interactions(), Effect::EndsOutside);
+        return Ok(vec![last.unwrap_or(RunCause::Start)]);
+    }
+    let since = if let Some(PathFailure::Waits { since }) = route.path_failure { since } else { 0 };
+    let sealing = replay.sealing().filter(|_| route.sealed_after > Some(since));
+    let lasting = Ending::of(replay, budget)?.why_outside(&assertion.set)?;
+    Ok([replay.firing(since, Effect::Triggers), sealing, lasting].into_iter().flatten().collect())
 }
 
 /// One route of the evidence, to be searched for a firing.

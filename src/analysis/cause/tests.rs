@@ -53,8 +53,17 @@ impl Case<'_> {
         self.graph.satisfies(&self.evidence.input, at, &self.assertion().set)
     }
 
+    /// Whether the formula that a last step breaks is true: the condition of `until`, or the set.
+    fn is_unbroken(&self, at: &Configuration) -> bool {
+        let formula = self.assertion().meanwhile().unwrap_or(&self.assertion().set);
+        self.graph.satisfies(&self.evidence.input, at, formula)
+    }
+
     /// Whether every fair run from `at` ends as the route does.
     fn is_sealed(&self, at: &Configuration, output: Option<Output>) -> bool {
+        if self.evidence.routes[0].path_failure.is_some() {
+            return !self.graph.ahead[at].iter().any(|later| self.is_inside(later));
+        }
         let mut bottom = self.graph.ahead[at].iter().filter(|it| self.graph.is_bottom(it));
         bottom.all(|end| {
             let mut ending = self.graph.ahead[end].iter();
@@ -91,7 +100,12 @@ impl Case<'_> {
             }
             Effect::TakesBack(it) => recurs && self.says(to, it) < self.says(from, it),
             Effect::Seals(it) => self.is_sealed(to, it) && !self.is_sealed(from, it),
-            Effect::EndsOutside => at + 1 == steps.len() && !self.is_inside(to),
+            Effect::EndsOutside => at + 1 == steps.len() && !self.is_unbroken(to),
+            Effect::Triggers => {
+                let trigger = self.assertion().trigger().unwrap();
+                let holds = |at| self.graph.satisfies(&self.evidence.input, at, trigger);
+                holds(to) && !steps[at..].iter().any(|(_, it)| self.is_inside(it))
+            }
             Effect::Leaves => recurs && self.is_inside(from) && !self.is_inside(to),
         }
     }
@@ -147,7 +161,7 @@ impl Case<'_> {
                 fired.collect::<BTreeSet<_>>().iter().eq(rules)
                     && counts.collect::<BTreeSet<_>>().len() == 1
             }
-            RunCause::Start => !self.is_inside(&self.evidence.routes[0].run.start),
+            RunCause::Start => !self.is_unbroken(&self.evidence.routes[0].run.start),
         }
     }
 }
@@ -166,6 +180,7 @@ fn every_cause_is_true_of_its_run() {
         let generate = if seed % 3 == 0 { random::general } else { random::protocol };
         let mut protocol = generate(rng, 5);
         protocol.assertions = (0..2).map(|_| random::assertion(rng, &protocol)).collect();
+        protocol.assertions.push(random::path_assertion(rng, &protocol));
         let options =
             Options { up_to: Some(4), method: Some(MethodKind::Search), ..Options::default() };
         let budget = Budget::unlimited();
@@ -182,5 +197,5 @@ fn every_cause_is_true_of_its_run() {
             }
         }
     }
-    assert_eq!(kinds.len(), 12, "not every kind of cause was tested: {kinds:?}");
+    assert_eq!(kinds.len(), 13, "not every kind of cause was tested: {kinds:?}");
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::navigator::{Goal, Navigator};
 use crate::analysis::fate::Fate;
 use crate::budget::{Budget, Stop};
-use crate::explicit::{Explored, Node, Region};
+use crate::explicit::{Explored, Node, Region, WaitingRuns};
 use crate::protocol::{Assertion, Configuration, Modality, Output, Protocol, Run};
 
 /// What it costs to gather the outputs along the edges of one node, in units of work.
@@ -32,6 +32,9 @@ pub fn region(explored: &mut Explored<'_>, goal: Goal<'_>) -> Result<Region, Sto
                     let inside = explored.satisfying(set)?;
                     explored.bottom().and(&!explored.reaching(inside)?)
                 }
+                Modality::Eventually | Modality::LeadsTo | Modality::Until => {
+                    failing_runs(explored, assertion)?.ends(&explored.graph, &mut explored.meter)?
+                }
             }
         }
         Goal::Dissent(output) => explored.dissenting(output)?,
@@ -42,8 +45,22 @@ pub fn region(explored: &mut Explored<'_>, goal: Goal<'_>) -> Result<Region, Sto
 
 /// The nodes from which the goal can be reached.
 pub fn leading_to(explored: &mut Explored<'_>, goal: Goal<'_>) -> Result<Region, Stop> {
+    if let Some(assertion) = goal.path_form() {
+        return failing_runs(explored, assertion)?.starts(explored);
+    }
     let region = region(explored, goal)?;
     explored.reaching(region)
+}
+
+/// The runs that refute a path form.
+fn failing_runs(explored: &mut Explored<'_>, assertion: &Assertion) -> Result<WaitingRuns, Stop> {
+    let through = explored.violating(&assertion.set)?;
+    let mut target = region(explored, Goal::Witness(&assertion.recurring()))?;
+    if let Some(meanwhile) = assertion.meanwhile() {
+        target = target.or(&explored.violating(meanwhile)?.and(&through));
+    }
+    let trigger = assertion.trigger().map(|trigger| explored.satisfying(trigger)).transpose()?;
+    Ok(WaitingRuns { trigger, through, target })
 }
 
 /// The fate of every node, with its first two outputs at most. That is enough to tell how it fails.
@@ -108,7 +125,10 @@ impl Navigator for Explored<'_> {
         if !self.graph.is_whole() {
             return Ok(None);
         }
-        let lost = !leading_to(self, goal)?;
+        let lost = match goal.path_form() {
+            Some(assertion) => self.satisfying(&assertion.set)?,
+            None => !leading_to(self, goal)?,
+        };
         let can_be_lost = self.reaching(lost)?;
         Ok(self.graph.find(at).map(|node| !can_be_lost[node]))
     }
@@ -153,8 +173,11 @@ impl Navigator for Explored<'_> {
     }
 
     fn run_to(&mut self, from: &Configuration, goal: Goal<'_>) -> Result<Option<Run>, Stop> {
-        let region = region(self, goal)?;
         let Some(from) = self.graph.find(from) else { return Ok(None) };
+        if let Some(assertion) = goal.path_form() {
+            return failing_runs(self, assertion)?.shortest(&self.graph, from, &mut self.meter);
+        }
+        let region = region(self, goal)?;
         self.graph.shortest_run(from, |node| region[node], &mut self.meter)
     }
 }

@@ -14,10 +14,12 @@ mod walk;
 pub use explicit::{Fates, leading_to, region};
 pub use navigator::{Goal, Navigator};
 pub use paths::path_along;
+#[cfg(test)]
+pub use replay::follow;
 pub use sampled::Sampled;
 pub use symbolic::Symbolic;
 
-use super::answer::{Answer, Evidence, Reason, Route, Undecided};
+use super::answer::{Answer, Evidence, PathFailure, Reason, Route, Undecided};
 use super::effort;
 use super::fate::Failure;
 use super::question::Question;
@@ -99,14 +101,37 @@ fn route(
     start: &Configuration,
     goal: Goal<'_>,
 ) -> Result<Route, EvidenceError> {
+    if let Some(assertion) = goal.path_form() {
+        return route_against_path_form(navigator, start, assertion);
+    }
     let (run, end) = leg(navigator, start, goal)?;
     let is_lasting = !matches!(goal, Goal::Witness(assertion) if !assertion.modality.is_long_run());
     Ok(Route {
         output: if let Goal::Settled(output) = goal { Some(output) } else { None },
         cycle: cycle(navigator, &end, goal)?,
         sealed_after: if is_lasting { sealed_after(navigator, &run, goal)? } else { None },
+        path_failure: None,
         run,
     })
+}
+
+fn route_against_path_form(
+    navigator: &mut dyn Navigator,
+    start: &Configuration,
+    assertion: &Assertion,
+) -> Result<Route, EvidenceError> {
+    let (run, _) = leg(navigator, start, Goal::Witness(assertion))?;
+    let followed = replay::follow(navigator.protocol(), assertion, &run, navigator.budget())?;
+    let (run, failure) = followed.ok_or(EvidenceError::Inconsistent)?;
+    let end = run.end(navigator.protocol())?;
+    let (cycle, sealed_after) = match failure {
+        PathFailure::Breaks => (Run::new(end), None),
+        PathFailure::Waits { since } => (
+            cycle(navigator, &end, Goal::Witness(&assertion.recurring()))?,
+            sealed_after(navigator, &run, Goal::Witness(assertion))?.map(|it| it.max(since)),
+        ),
+    };
+    Ok(Route { run, output: None, cycle, sealed_after, path_failure: Some(failure) })
 }
 
 /// A run that must exist, and where it ends.

@@ -12,11 +12,20 @@ pub enum Goal<'a> {
     /// In a bottom component that has no stable consensus.
     Diverged,
     /// In the assertion's witness set and, if it speaks of the long run, in a bottom component.
+    /// For a path form it is the whole run that has to refute the assertion.
     Witness(&'a Assertion),
     /// Where some agent has another output than this.
     Dissent(Output),
     Outside(&'a SetFormula),
     At(&'a Configuration),
+}
+
+impl<'a> Goal<'a> {
+    /// Its assertion, if that is a path form.
+    pub fn path_form(self) -> Option<&'a Assertion> {
+        let Self::Witness(assertion) = self else { return None };
+        assertion.modality.is_path_form().then_some(assertion)
+    }
 }
 
 /// A source of runs among the configurations that some start reaches. There is one for a graph
@@ -33,7 +42,8 @@ pub trait Navigator {
     /// Whether it knows a run to the goal.
     fn can_reach(&mut self, from: &Configuration, goal: Goal<'_>) -> Result<bool, Stop>;
 
-    /// Whether the goal stays in reach whatever happens, if it can tell.
+    /// Whether the goal stays in reach whatever happens, if it can tell. For a path form, whether
+    /// its set is out of reach.
     fn is_sealed(&mut self, at: &Configuration, goal: Goal<'_>) -> Result<Option<bool>, Stop>;
 
     /// Whether it is sure that no run to the goal is shorter than this one, which it has found.

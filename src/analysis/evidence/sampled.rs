@@ -1,7 +1,10 @@
 //! Finding the way from one input by random runs, where neither a listing nor counting sets can.
 
+use super::error::EvidenceError;
 use super::navigator::{Goal, Navigator};
+use super::replay::follow;
 use super::walk::Walk;
+use crate::analysis::answer::PathFailure;
 use crate::analysis::effort;
 use crate::analysis::fate::Fate;
 use crate::analysis::question::Question;
@@ -135,7 +138,7 @@ fn is_plain_witness(protocol: &Protocol, assertion: &Assertion, at: &Configurati
     let wanted = match assertion.modality {
         Modality::Always => false,
         Modality::Reachable => true,
-        Modality::EventuallyAlways | Modality::AlwaysEventually => return false,
+        _ => return false,
     };
     let holds = assertion.set.try_holds(&mut |atom| match atom {
         SetAtom::Counts(comparison) => Ok(comparison.holds(|state| at[state])),
@@ -148,6 +151,9 @@ fn is_plain_witness(protocol: &Protocol, assertion: &Assertion, at: &Configurati
 impl Sample<'_> {
     /// The whole run, and on from its end to the goal.
     fn continued_to(&mut self, goal: Goal<'_>) -> Result<Option<Run>, Stop> {
+        if let Some(assertion) = goal.path_form().filter(|_| !self.run.steps.is_empty()) {
+            return self.against_path_form(assertion);
+        }
         let protocol = self.around.protocol;
         if let Goal::Settled(output) = goal
             && protocol.consensus(&self.end) == Some(output)
@@ -160,6 +166,19 @@ impl Sample<'_> {
             run.extend(&rest);
             run
         }))
+    }
+
+    /// The run, if it happens to refute a path form. Nothing has steered it clear of the set.
+    fn against_path_form(&mut self, assertion: &Assertion) -> Result<Option<Run>, Stop> {
+        let ended = self.continued_to(Goal::Witness(&assertion.recurring()))?;
+        let (run, budget) = (ended.as_ref().unwrap_or(&self.run), self.around.meter.budget());
+        match follow(self.around.protocol, assertion, run, budget) {
+            Ok(Some((run, failure))) if ended.is_some() || failure == PathFailure::Breaks => {
+                Ok(Some(run))
+            }
+            Ok(_) | Err(EvidenceError::Inconsistent) => Ok(None),
+            Err(EvidenceError::Stopped(stop)) => Err(stop),
+        }
     }
 }
 

@@ -7,9 +7,9 @@ use super::navigator::{Goal, Navigator};
 use super::paths::{path, random_steps, single};
 use crate::analysis::endings::Endings;
 use crate::analysis::space::Space;
-use crate::budget::{Budget, Stop};
+use crate::budget::{Budget, Stop, cost};
 use crate::protocol::Direction::{Backward, Forward};
-use crate::protocol::{Configuration, Protocol, Run};
+use crate::protocol::{Assertion, Configuration, Protocol, Run};
 use crate::sets::Engine;
 
 /// The navigator for populations of any size. It follows steps that stay in pre\* of the goal.
@@ -41,7 +41,7 @@ impl<'s, 'p, E: Engine> Symbolic<'s, 'p, E> {
                 return Ok([diverged.clone(), fate.can_diverge.clone()]);
             }
             Goal::Witness(assertion) => {
-                let leading = self.space.set(&assertion.witness_set().closure(Backward))?;
+                let leading = self.space.witness_starts(assertion, &self.space.universe())?;
                 return Ok([self.space.set(&assertion.witness_set())?, leading]);
             }
             Goal::Dissent(output) => {
@@ -60,6 +60,43 @@ impl<'s, 'p, E: Engine> Symbolic<'s, 'p, E> {
     fn ahead_of(&mut self, from: &Configuration) -> Result<E::Set, Stop> {
         let start = single(self.space, from)?;
         self.space.closure(Forward, &start)
+    }
+
+    /// A run that refutes a path form. With `until` it may go on after it has done so.
+    fn against_path_form(
+        &mut self,
+        from: &Configuration,
+        assertion: &Assertion,
+    ) -> Result<Option<Run>, Stop> {
+        let space = &mut *self.space;
+        let within = space.around_inputs()?;
+        let waiting = space.waiting(assertion, &within)?;
+        let mut run = Run::new(from.clone());
+        if let Some(trigger) = assertion.trigger() {
+            let trigger = space.set(trigger)?;
+            let triggered = space.engine.intersection(&trigger, &waiting.all)?;
+            let leading = space.closure_within(Backward, &triggered, &within)?;
+            let Some(first) = path(space, from, &triggered, &leading)? else { return Ok(None) };
+            run = first;
+        }
+        let (Ok(mut at), mut meter) = (run.end(space.protocol), space.budget().meter()) else {
+            return Ok(None);
+        };
+        for (rule, before) in waiting.layers.iter().rev() {
+            while !space.contains(before, &at) {
+                meter.spend(1 + cost::computing(at.0.len()))?;
+                if !space.protocol.rule(*rule).fire(&mut at, 1) {
+                    return Ok(None);
+                }
+                run.push(*rule, 1);
+            }
+        }
+        let out_of_reach = space.set(&assertion.recurring().witness_set())?;
+        if space.contains(&out_of_reach, &at) {
+            let Some(descent) = self.descend(&at)? else { return Ok(None) };
+            run.extend(&descent);
+        }
+        Ok(Some(run))
     }
 
     /// A run from `from` that ends as soon as it is in a bottom component.
@@ -109,6 +146,10 @@ impl<E: Engine> Navigator for Symbolic<'_, '_, E> {
     }
 
     fn is_sealed(&mut self, at: &Configuration, goal: Goal<'_>) -> Result<Option<bool>, Stop> {
+        if let Some(assertion) = goal.path_form() {
+            let out_of_reach = self.space.set(&assertion.recurring().witness_set())?;
+            return Ok(Some(self.space.contains(&out_of_reach, at)));
+        }
         if let Goal::Witness(assertion) = goal {
             let sealed = self.space.set(&assertion.witness_set().closure(Backward).for_ever())?;
             return Ok(Some(self.space.contains(&sealed, at)));
@@ -123,6 +164,9 @@ impl<E: Engine> Navigator for Symbolic<'_, '_, E> {
     }
 
     fn run_to(&mut self, from: &Configuration, goal: Goal<'_>) -> Result<Option<Run>, Stop> {
+        if let Some(assertion) = goal.path_form() {
+            return self.against_path_form(from, assertion);
+        }
         let [target, leading] = self.target(from, goal)?;
         let Some(mut run) = path(self.space, from, &target, &leading)? else { return Ok(None) };
         let needs_bottom = match goal {

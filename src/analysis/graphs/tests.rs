@@ -63,7 +63,7 @@ fn check_assertions(protocol: &Protocol, ending: &Ending, members: &Configuratio
         let fails = match assertion.modality {
             Modality::Always | Modality::EventuallyAlways => truths.any(|holds| !holds),
             Modality::AlwaysEventually => truths.all(|holds| !holds),
-            Modality::Reachable => false,
+            _ => false,
         };
         assert_eq!(ending.refutes.contains(&id), fails, "{protocol:?}");
     }

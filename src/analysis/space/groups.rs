@@ -8,7 +8,6 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::Space;
 use crate::analysis::effort;
 use crate::budget::Stop;
-use crate::protocol::Direction::Backward;
 use crate::protocol::{
     Assertion, Comparison, Counted, Factor, Formula, Input, Predicate, Relation, SetAtom, StateId,
     Term, Threshold, VariableId,
@@ -30,10 +29,10 @@ impl InputGroups {
     /// `input.x` there is just one.
     pub fn of(assertion: &Assertion) -> Option<Self> {
         if !assertion.mentions_input() {
-            return assertion.set.is_counting().then(Self::default);
+            return assertion.formulas().all(|it| it.is_counting()).then(Self::default);
         }
         let mut groups = Self::default();
-        for atom in assertion.set.atoms() {
+        for atom in assertion.formulas().flat_map(|it| it.atoms()) {
             let SetAtom::Counts(comparison) = atom else { continue };
             let over_both = comparison.replaced(|counted| vec![Factor::Variable(counted)]);
             over_both.thresholds()?.atoms().into_iter().try_for_each(|it| groups.divide(it))?;
@@ -105,12 +104,16 @@ impl<E: Engine> Space<'_, E> {
     }
 
     /// The admitted inputs that are witnesses for an assertion that has groups.
-    pub fn witnesses_by_group(&mut self, assertion: &Assertion) -> Result<E::Set, Stop> {
+    /// `within` holds all that they reach, and no run leaves it.
+    pub fn witnesses_by_group(
+        &mut self,
+        assertion: &Assertion,
+        within: &E::Set,
+    ) -> Result<E::Set, Stop> {
         let groups = self.input_groups(assertion)?;
         let mut witnesses = self.engine.empty();
         for (member, condition) in groups.expect("only then is it decided by counting sets") {
-            let reaching =
-                self.set(&assertion.for_input(&member).witness_set().closure(Backward))?;
+            let reaching = self.witness_starts(&assertion.for_input(&member), within)?;
             let (starting_there, group) =
                 (self.inputs_in(&reaching)?, self.satisfying(&condition)?);
             let of_group = self.engine.intersection(&starting_there, &group)?;

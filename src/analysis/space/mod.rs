@@ -7,6 +7,7 @@ mod inputs;
 mod layout;
 mod order;
 mod strategy;
+mod waiting;
 
 pub use groups::InputGroups;
 pub use layout::{Layout, counter};

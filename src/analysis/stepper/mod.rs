@@ -173,7 +173,15 @@ impl<S: Clone> Stepper<S> {
             StepSet::Formula(formula) => space.set(formula),
             StepSet::Failing(failure) => failing_starts(space, *failure),
             StepSet::Witnesses(id) => {
-                let witnesses = space.witnesses_by_group(space.protocol.assertion(*id))?;
+                let assertion = space.protocol.assertion(*id);
+                // The fixpoint of a path form is likelier to end among what is reachable.
+                let within = match ProofStep::Reachable.set(space.protocol) {
+                    StepSet::Formula(all) if assertion.modality.is_path_form() => {
+                        space.set(&all)?
+                    }
+                    _ => space.universe(),
+                };
+                let witnesses = space.witnesses_by_group(assertion, &within)?;
                 space.starts_of(&witnesses)
             }
         }

@@ -143,5 +143,6 @@ pub fn is_witness(protocol: &Protocol, question: Question, input: &Input) -> boo
         Modality::Reachable => graph.ahead.keys().any(inside),
         Modality::EventuallyAlways => !graph.endings().flatten().all(inside),
         Modality::AlwaysEventually => !graph.endings().all(|ending| ending.iter().any(inside)),
+        _ => unreachable!("`paths` has a search of its own"),
     }
 }

@@ -4,6 +4,7 @@ pub mod brute_force;
 mod functions;
 mod general;
 mod limits;
+mod paths;
 mod properties;
 mod rounds;
 

@@ -184,8 +184,8 @@ impl Encoder<'_, '_, '_> {
         at_most(&self.system.weight_at(place, others.map(|state| (state, 1)))?, 0, wanted)
     }
 
-    /// Whether none of the rules is enabled. With a bottom component, this speaks of all its
-    /// members at once, and else of the place.
+    /// Whether none of the rules is enabled. At a member of a bottom component, this speaks of all
+    /// its members at once, and else of the place.
     ///
     /// That suits `Silent`: a silent member is the only one, so all members are silent or none is.
     fn disabled(
@@ -194,7 +194,7 @@ impl Encoder<'_, '_, '_> {
         wanted: bool,
         place: usize,
     ) -> Result<Condition, Fault> {
-        if self.system.has_bottom {
+        if self.system.is_in_bottom(place) {
             return at_most(&self.system.firings(TOUR, rules), 0, wanted);
         }
         let mut parts = Vec::new();
@@ -214,10 +214,10 @@ impl Encoder<'_, '_, '_> {
     /// a bottom component no member does, since all are reachable. There the converse holds too,
     /// since nothing else is reachable.
     ///
-    /// Without a bottom component, an unstable place has a run to one that is no consensus. That
+    /// Anywhere else, an unstable place has a run to one that is no consensus. That
     /// run is a new leg. If the place is stable after all, the empty run meets its equations.
     fn stable(&mut self, output: usize, wanted: bool, place: usize) -> Result<Condition, Fault> {
-        if !wanted && !self.system.has_bottom {
+        if !wanted && !self.system.is_in_bottom(place) {
             let end = self.system.add_leg(place, self.watch)?;
             return self.consensus(output, false, end);
         }

@@ -10,7 +10,7 @@
 //! tour can be chosen to fire every rule that is enabled at any member. It can fire no other.
 
 use super::encode::{Encoder, Subject};
-use super::form::{Condition, Form};
+use super::form::{Condition, Fact, Form};
 use super::system::{C, D, START, System};
 use crate::checker::fault::{Fault, Watch};
 use crate::checker::model::{Case, Formula, Property, Statement};
@@ -26,8 +26,14 @@ pub enum Goal<'s> {
     Unmatched(&'s [Case]),
     /// It reaches a configuration at which the formula has this value.
     Reaches { formula: &'s Formula, value: bool },
-    /// It reaches a configuration that violates both formulas.
-    ReachesNeither(&'s Formula, &'s Formula),
+    /// It starts in a configuration that violates both formulas.
+    StartsInNeither { before: &'s Formula, goal: &'s Formula },
+    /// It starts outside `goal`, and reaches a configuration that is in `before` and outside `goal`.
+    /// One firing leads from there to one that violates both.
+    StepsToNeither { before: &'s Formula, goal: &'s Formula },
+    /// It is outside `goal` at the start or, with a `cause`, at a configuration that satisfies the
+    /// cause. From there it reaches a bottom component in which every member is outside `goal`.
+    Waits { cause: Option<&'s Formula>, goal: &'s Formula },
     /// It reaches a bottom component in which some member violates the formula.
     SomeMemberViolates(&'s Formula),
     /// It reaches a bottom component in which every member violates the formula.
@@ -52,13 +58,18 @@ impl<'s> Goal<'s> {
             Property::Always(formula) => vec![Self::Reaches { formula, value: false }],
             Property::Never(formula) => vec![Self::Reaches { formula, value: true }],
             Property::EventuallyAlways(formula) => vec![Self::SomeMemberViolates(formula)],
-            // A run that satisfies a formula again and again does so after any point.
-            Property::AlwaysEventually(formula)
-            | Property::Eventually(formula)
-            | Property::LeadsTo(_, formula) => vec![Self::EveryMemberViolates(formula)],
-            Property::Until(before, goal) => {
-                vec![Self::EveryMemberViolates(goal), Self::ReachesNeither(before, goal)]
-            }
+            Property::AlwaysEventually(formula) => vec![Self::EveryMemberViolates(formula)],
+            // A fair run that is never in the goal from some point on is outside it at that point,
+            // and at every member of the bottom component that it ends up in.
+            Property::Eventually(goal) => vec![Self::Waits { cause: None, goal }],
+            Property::LeadsTo(cause, goal) => vec![Self::Waits { cause: Some(cause), goal }],
+            // A run that does get to the goal fails only if it is outside `before` earlier. The first
+            // such point is its start, or comes after one that is in `before` and outside the goal.
+            Property::Until(before, goal) => vec![
+                Self::Waits { cause: None, goal },
+                Self::StartsInNeither { before, goal },
+                Self::StepsToNeither { before, goal },
+            ],
             Property::NoInput => vec![Self::Exists],
         }
     }
@@ -72,13 +83,14 @@ impl<'s> Goal<'s> {
     ) -> Result<System<'n>, Fault> {
         let mut system = System::new(net, watch)?;
         match self {
-            Self::Exists | Self::Unmatched(_) => {}
-            Self::Reaches { .. } | Self::ReachesNeither(..) => {
+            Self::Exists | Self::Unmatched(_) | Self::StartsInNeither { .. } => {}
+            Self::Reaches { .. } | Self::StepsToNeither { .. } => {
                 system.add_leg(START, watch)?;
             }
             Self::WrongOutput { .. }
             | Self::SomeMemberViolates(_)
-            | Self::EveryMemberViolates(_) => {
+            | Self::EveryMemberViolates(_)
+            | Self::Waits { .. } => {
                 net.require_constant_population()?;
                 system.add_leg(START, watch)?;
                 system.add_leg(C, watch)?;
@@ -96,10 +108,32 @@ impl<'s> Goal<'s> {
             Self::Reaches { formula, value } => {
                 encoder.formula(formula, value, Subject::Place(C), 0)?
             }
-            Self::ReachesNeither(one, other) => Condition::All(vec![
-                encoder.formula(one, false, Subject::Place(C), 0)?,
-                encoder.formula(other, false, Subject::Place(C), 0)?,
-            ]),
+            Self::StartsInNeither { before, goal } => {
+                in_neither(&mut encoder, [before, goal], START)?
+            }
+            Self::StepsToNeither { before, goal } => {
+                let next = encoder.system.add_leg(C, encoder.watch)?;
+                let firings = encoder.system.firings(next - 1, 0..net.effects.len());
+                conditions.extend([
+                    firings.at_least(1)?,
+                    firings.at_most(1)?,
+                    encoder.formula(goal, false, Subject::Place(START), 0)?,
+                    encoder.formula(before, true, Subject::Place(C), 0)?,
+                    encoder.formula(goal, false, Subject::Place(C), 0)?,
+                ]);
+                in_neither(&mut encoder, [before, goal], next)?
+            }
+            Self::Waits { cause, goal } => {
+                let mut since = START;
+                if let Some(cause) = cause {
+                    since = encoder.system.add_leg(START, encoder.watch)?;
+                    let end = encoder.system.add_leg(since, encoder.watch)?;
+                    conditions.push(are_equal(encoder.system, end, C)?);
+                    conditions.push(encoder.formula(cause, true, Subject::Place(since), 0)?);
+                }
+                conditions.push(encoder.formula(goal, false, Subject::Place(since), 0)?);
+                throughout.insert(encoder.formula(goal, false, Subject::Place(C), 0)?).clone()
+            }
             Self::Unmatched(cases) => matches_none(&mut encoder, cases, &input)?,
             Self::WrongOutput { earlier, case } => {
                 conditions.push(matches_none(&mut encoder, earlier, &input)?);
@@ -127,6 +161,24 @@ impl<'s> Goal<'s> {
         Condition::All(conditions).add_to(&mut system.facts);
         Ok(System { failure, throughout, ..system })
     }
+}
+
+/// That a place violates both formulas.
+fn in_neither(
+    encoder: &mut Encoder,
+    both: [&Formula; 2],
+    place: usize,
+) -> Result<Condition, Fault> {
+    let each = both.into_iter().map(|it| encoder.formula(it, false, Subject::Place(place), 0));
+    Ok(Condition::All(each.collect::<Result<_, _>>()?))
+}
+
+/// That two places have the same agents, as an equation for each state.
+fn are_equal(system: &System, one: usize, other: usize) -> Result<Condition, Fault> {
+    let equations = system.places[one].iter().zip(&system.places[other]).map(|(own, others)| {
+        Ok(Condition::Fact(Fact::Equation(Form::sum([(1, own), (-1, others)], 0)?.into())))
+    });
+    Ok(Condition::All(equations.collect::<Result<_, Fault>>()?))
 }
 
 /// That the input matches none of the cases.

@@ -94,6 +94,11 @@ impl<'n> System<'n> {
         })
     }
 
+    /// Whether a place is known to be a member of a bottom component.
+    pub(super) fn is_in_bottom(&self, place: usize) -> bool {
+        self.has_bottom && (place == C || place == D)
+    }
+
     /// Makes `count` unknowns, and returns the first.
     pub(super) fn add_unknowns(&mut self, count: usize) -> usize {
         self.unknowns += count;

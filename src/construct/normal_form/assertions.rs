@@ -8,8 +8,11 @@ use crate::protocol::{
 
 pub fn translated(protocol: &Protocol, primes: &Primes) -> Result<Vec<Assertion>, NormalFormError> {
     let translate = |assertion: &Assertion| {
-        let set = Translation { protocol, primes, assertion }.formula(&assertion.set)?;
-        Ok(Assertion { set, ..assertion.clone() })
+        let translation = Translation { protocol, primes, assertion };
+        let set = translation.formula(&assertion.set)?;
+        let condition =
+            assertion.condition.as_ref().map(|it| translation.formula(it)).transpose()?;
+        Ok(Assertion { set, condition, ..assertion.clone() })
     };
     protocol.assertions.iter().map(translate).collect()
 }

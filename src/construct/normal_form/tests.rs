@@ -53,6 +53,7 @@ fn behaviour(protocol: &Protocol, input: &Input) -> Result<Vec<bool>, Stop> {
             Modality::Reachable => nodes.iter().any(|&node| inside[node]),
             Modality::EventuallyAlways => nodes.iter().all(|&node| !bottom[node] || inside[node]),
             Modality::AlwaysEventually => nodes.iter().all(|&node| reaching[node]),
+            _ => unreachable!("path forms have a test of their own"),
         });
     }
     Ok(facts)

@@ -205,6 +205,9 @@ impl Notation for LatexNotation<'_> {
         ("reachable", "\\textrm{reachable }"),
         ("eventually always", "\\textrm{eventually always }"),
         ("always eventually", "\\textrm{always eventually }"),
+        ("eventually", "\\textrm{eventually }"),
+        ("leads to", "\\textrm{ leads to }"),
+        ("until", "\\textrm{ until }"),
     ];
 
     fn protocol(&self) -> &Protocol {

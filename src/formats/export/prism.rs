@@ -165,7 +165,8 @@ impl<'a> PrismModel<'a> {
             model.line(format!("// \"correct\": P>=1 [ F {} ]", self.stable(claimed)));
         }
         for (number, assertion) in (1..).zip(&self.protocol.assertions) {
-            if assertion.set.atoms().contains(&&SetAtom::Named(NamedSet::Initial)) {
+            let mut atoms = assertion.formulas().flat_map(|formula| formula.atoms());
+            if atoms.any(|atom| *atom == SetAtom::Named(NamedSet::Initial)) {
                 let lost = format!("the set `initial`; assertion {number} is left out");
                 model.leave_out("a PRISM model of one input", &[(true, &lost)]);
             } else {
@@ -179,11 +180,16 @@ impl<'a> PrismModel<'a> {
     /// probability 1.
     fn property(&self, assertion: &Assertion) -> String {
         let set = self.set_formula(&assertion.set);
+        let condition = assertion.condition.as_ref().map(|it| self.set_formula(it));
+        let condition = condition.unwrap_or_default();
         match assertion.modality {
             Modality::Always => format!("P>=1 [ G ({set}) ]"),
             Modality::Reachable => format!("P>0 [ F ({set}) ]"),
             Modality::EventuallyAlways => format!("P>=1 [ F P>=1 [ G ({set}) ] ]"),
             Modality::AlwaysEventually => format!("P>=1 [ G P>0 [ F ({set}) ] ]"),
+            Modality::Eventually => format!("P>=1 [ F ({set}) ]"),
+            Modality::LeadsTo => format!("P>=1 [ G (({condition}) => P>=1 [ F ({set}) ]) ]"),
+            Modality::Until => format!("P>=1 [ ({condition}) U ({set}) ]"),
         }
     }
 }

@@ -227,6 +227,7 @@ impl<'a> MistReader<'a, '_> {
         self.draft.protocol.assertions.push(Assertion {
             name: None,
             modality: Modality::Always,
+            condition: None,
             set,
         });
         Ok(())

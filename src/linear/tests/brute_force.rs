@@ -128,6 +128,7 @@ impl<'p> Population<'p> {
                     Modality::Reachable => set,
                     Modality::EventuallyAlways => self.can_miss(self.for_ever(set)),
                     Modality::AlwaysEventually => self.can_miss(set),
+                    _ => unreachable!("path forms are tested with the other methods"),
                 }
             }
         };

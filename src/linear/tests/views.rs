@@ -34,7 +34,7 @@ fn add_invariant(total: &mut Total, protocol: &Protocol, Invariant { leg, weight
     let end = match *leg {
         Leg::First => Place::Reached,
         Leg::Tour => Place::Failing,
-        Leg::Side(side) => Place::Beyond(side),
+        Leg::Side(side, _) => Place::Beyond(side),
     };
     weights.iter().for_each(|&(state, it)| add(Some(Unknown::Agents(end, state)), -it));
     if *leg == Leg::First {

@@ -57,15 +57,21 @@ impl<'a> Scope<'a> {
             Some(name) => Some(self.spell(name)?),
             None => None,
         };
+        let condition =
+            assertion.condition.as_ref().map(|it| self.formula(it, Vocabulary::Assertion));
         let set = self.formula(&assertion.set, Vocabulary::Assertion)?;
+        let condition = condition.map_or(Some(None), |lowered| lowered.map(Some))?;
         let (modality, set) = match assertion.modality {
             tree::Modality::Always => (Modality::Always, set),
             tree::Modality::Never => (Modality::Always, set.negated()),
             tree::Modality::Reachable => (Modality::Reachable, set),
             tree::Modality::EventuallyAlways => (Modality::EventuallyAlways, set),
             tree::Modality::AlwaysEventually => (Modality::AlwaysEventually, set),
+            tree::Modality::Eventually => (Modality::Eventually, set),
+            tree::Modality::LeadsTo => (Modality::LeadsTo, set),
+            tree::Modality::Until => (Modality::Until, set),
         };
-        Some(Assertion { name, modality, set })
+        Some(Assertion { name, modality, set, condition })
     }
 
     pub fn query(&mut self, whole: &Expression<'a>) -> Option<Query> {

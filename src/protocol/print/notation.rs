@@ -88,8 +88,13 @@ pub trait Notation: Sized {
             Modality::Reachable => "reachable",
             Modality::EventuallyAlways => "eventually always",
             Modality::AlwaysEventually => "always eventually",
+            Modality::Eventually => "eventually",
+            Modality::LeadsTo => "leads to",
+            Modality::Until => "until",
         };
-        format!("{} {}", symbol::<Self>(modality), self.set_formula(&assertion.set))
+        let condition = assertion.condition.as_ref().map(|it| self.set_formula(it) + " ");
+        let (condition, set) = (condition.unwrap_or_default(), self.set_formula(&assertion.set));
+        format!("{condition}{} {set}", symbol::<Self>(modality))
     }
 }
 

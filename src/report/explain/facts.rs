@@ -56,7 +56,7 @@ pub fn during(leg: Leg) -> String {
     match leg {
         Leg::First => "on the way to C".into(),
         Leg::Tour => "in the end".into(),
-        Leg::Side(side) => format!("on the way from C to {}", place(Place::Beyond(side))),
+        Leg::Side(..) => format!("on the way from {}", ends(leg).join(" to ")),
     }
 }
 
@@ -65,7 +65,9 @@ pub fn ends(leg: Leg) -> [String; 2] {
     match leg {
         Leg::First => ["the start".into(), place(Place::Reached)],
         Leg::Tour => [place(Place::Reached), place(Place::Failing)],
-        Leg::Side(side) => [place(Place::Reached), place(Place::Beyond(side))],
+        Leg::Side(side, from) => {
+            [from.map_or("the start".into(), place), place(Place::Beyond(side))]
+        }
     }
 }
 
@@ -316,8 +318,8 @@ impl Wording<'_> {
         let (verb, bound) = if is_turned { ("lower", "at least") } else { ("raise", "at most") };
         let (sum, [from, to]) = (self.weights(&weights), ends(*leg));
         let first = match leg {
-            Leg::First => self.value_at_start(&weights),
-            Leg::Tour | Leg::Side(_) => format!("what it is at {from}"),
+            Leg::First | Leg::Side(_, None) => self.value_at_start(&weights),
+            Leg::Tour | Leg::Side(..) => format!("what it is at {from}"),
         };
         let left = self.may_fire(against.iter().copied(), facts, *leg);
         match (&against[..], &along[..], &left[..]) {

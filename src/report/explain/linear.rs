@@ -11,11 +11,11 @@ use super::reasons;
 use super::sums::RuleNames;
 use crate::analysis::{Findings, Question};
 use crate::linear::view::{
-    Argument, CaseId, FactId, Invariant, Leg, Order, Place, Refutation, Step, Unknown,
+    Argument, Broken, CaseId, FactId, Invariant, Leg, Order, Place, Refutation, Step, Unknown,
 };
 use crate::protocol::{Modality, Output, Protocol, print};
 use crate::report::page::{Block, Page, Tone};
-use crate::report::words;
+use crate::report::{paths, words};
 
 /// Cases that are nested deeper are not set in any further.
 const DEEPEST_INDENT: usize = 12;
@@ -77,7 +77,7 @@ pub fn page(
 /// What C and D are, if the question is about the long run.
 pub fn setting(protocol: &Protocol, question: Question) -> Option<&'static str> {
     let modality = question.assertion().map(|id| protocol.assertion(id).modality);
-    modality.is_none_or(Modality::is_long_run).then_some(
+    modality.is_none_or(|it| it.is_long_run() || it.is_path_form()).then_some(
         "In the end a fair run stays in a bottom component, where every step can be undone. C and \
          D are members of it.",
     )
@@ -103,8 +103,25 @@ fn supposition(wording: &Wording<'_>, findings: &Findings, question: Question) -
         return format!("Suppose that {premise}, but not all agents of D output {output}.");
     };
     let assertion = protocol.assertion(id);
-    let set = words::set_formula(protocol, &assertion.set);
+    let (condition, set) = paths::sides(protocol, assertion);
     match assertion.modality {
+        Modality::LeadsTo => format!(
+            "Suppose that {condition} is true at E, and that a run goes on from there to E2, which \
+             is C. Let {set} be false at E, and in all of the component."
+        ),
+        Modality::Eventually | Modality::Until => match wording.refutation.broken {
+            None => {
+                format!("Suppose that {set} is false at the start, and in all of the component.")
+            }
+            Some(Broken::AtStart) => {
+                format!("Suppose that both {condition} and {set} are false at the start.")
+            }
+            Some(Broken::AfterStep) => format!(
+                "Suppose that a run gets to C, now any configuration where {condition} is true, and \
+                 by one more firing to E, where it is false. Let {set} be false at the start, at C \
+                 and at E."
+            ),
+        },
         Modality::Always => format!("Suppose that a run gets to C, where {set} is false."),
         Modality::Reachable => format!("Suppose that a run gets to C, where {set} is true."),
         Modality::EventuallyAlways => {

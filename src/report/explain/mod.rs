@@ -30,6 +30,11 @@ pub fn proofs(
                  configuration and bottom component was looked at.",
             ),
             Explanation::CountingSets(steps) => by_sets::page(protocol, findings, steps),
+            Explanation::GeneralFixpoints => only(&format!(
+                "{} Going backwards rule by rule found all configurations that can, since a \
+                     whole turn of the rules added nothing. No input starts in one of them.",
+                super::paths::how_runs_fail(protocol, question)
+            )),
             Explanation::Linear(Ok(refutations)) => {
                 linear::page(protocol, findings, question, &refutations)
             }

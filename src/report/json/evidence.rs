@@ -5,7 +5,7 @@ use serde::{Serialize, Serializer};
 use serde_json::Value;
 
 use super::{Named, counts, input, output_value};
-use crate::analysis::{Evidence, Failure, Route};
+use crate::analysis::{Evidence, Failure, PathFailure, Route};
 use crate::protocol::{Count, Protocol, Run, print};
 
 /// An input, with the runs that make it a witness.
@@ -26,6 +26,10 @@ impl<'a> EvidenceJson<'a> {
             steps: StepsJson(protocol, &route.run),
             output: route.output.map(|output| output_value(protocol, output)),
             cycle: StepsJson(protocol, &route.cycle),
+            waits_since: match route.path_failure {
+                Some(PathFailure::Waits { since }) => Some(since),
+                Some(PathFailure::Breaks) | None => None,
+            },
         };
         Self {
             kind: evidence.failure.map(|failure| match failure {
@@ -47,6 +51,9 @@ struct RouteJson<'a> {
     steps: StepsJson<'a>,
     output: Option<Value>,
     cycle: StepsJson<'a>,
+    /// After how many interactions it begins to wait in vain for the set of a path form.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    waits_since: Option<Count>,
 }
 
 /// The steps of a run. They are written while it is replayed, so that no list of configurations is

@@ -56,7 +56,7 @@ fn leader_election_is_shown_to_leave_one_leader() {
     explorer.enter(":", "eventually always leader == 1").shows("✓ Holds, for every population.");
     explorer.enter(":", "assert always leader == 1").shows("✗ Fails: with x = 2");
     explorer.press("Delete r").shows("✓ holds");
-    explorer.enter(":", "eventually leader == 1").shows("eventually always");
+    explorer.enter(":", "eventually leader == 1").shows("✓ Holds, for every population.");
 }
 
 #[test]

@@ -106,7 +106,8 @@ impl<'a> Ending<'a> {
     }
 }
 
-fn satisfies(
+/// Whether a configuration is in a set, which must not name the stable sets.
+pub fn satisfies(
     protocol: &Protocol,
     formula: &SetFormula,
     at: &Configuration,

@@ -8,9 +8,12 @@ mod ending;
 mod listing;
 #[cfg(test)]
 mod tests;
+mod waiting;
+
+pub use waiting::follow;
 
 use super::error::{EvidenceError, require};
-use crate::analysis::answer::{Evidence, Route};
+use crate::analysis::answer::{Evidence, PathFailure, Route};
 use crate::analysis::effort;
 use crate::analysis::fate::Failure;
 use crate::analysis::question::Question;
@@ -85,7 +88,16 @@ impl Replay<'_> {
         route: &Route,
         mut ending: Ending<'_>,
     ) -> Result<(), EvidenceError> {
-        if assertion.modality.is_long_run() {
+        if assertion.modality.is_path_form() {
+            let followed = follow(self.protocol, assertion, &route.run, self.budget)?;
+            let (run, failure) = followed.ok_or(EvidenceError::Inconsistent)?;
+            require(run.interactions() == route.run.interactions())?;
+            require(route.path_failure == Some(failure))?;
+            if failure == PathFailure::Breaks {
+                return Ok(());
+            }
+        }
+        if !matches!(assertion.modality, Modality::Always | Modality::Reachable) {
             require(ending.is_in_bottom_component()?)?;
         }
         // The members of a bottom component reach the same configurations, so all of them are
@@ -98,7 +110,10 @@ impl Replay<'_> {
             Modality::EventuallyAlways => {
                 self.somewhere_on_cycle(route, |at| Ok(!ending.satisfies(&set, at)?))
             }
-            Modality::AlwaysEventually => require(ending.never_meets(&set)?),
+            Modality::AlwaysEventually
+            | Modality::Eventually
+            | Modality::LeadsTo
+            | Modality::Until => require(ending.never_meets(&set)?),
         }
     }
 

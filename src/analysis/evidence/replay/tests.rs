@@ -31,7 +31,7 @@ fn evidence(
     output: Option<Output>,
 ) -> Evidence {
     let cycle = Run::new(run.end(protocol).unwrap());
-    let routes = vec![Route { run, output, cycle, sealed_after: None }];
+    let routes = vec![Route { run, output, cycle, sealed_after: None, path_failure: None }];
     Evidence { input: input.clone(), failure, routes, shortest: false, smallest: false }
 }
 

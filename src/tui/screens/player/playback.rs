@@ -87,7 +87,10 @@ impl Playback {
 
     pub fn of_run(protocol: &Protocol, given: Arc<GivenRun>) -> Self {
         let (run, cycle) = (given.run.clone(), Run::new(given.run.start.clone()));
-        let track = Track::new(protocol, &Route { run, output: None, cycle, sealed_after: None });
+        let track = Track::new(
+            protocol,
+            &Route { run, output: None, cycle, sealed_after: None, path_failure: None },
+        );
         Self::new(protocol, Played::Given(given), vec![track], 0)
     }
 
