@@ -4,6 +4,7 @@ use std::io;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use crate::analysis::Findings;
 use crate::tui::component::Export;
 use crate::tui::document::{Document, FileDiagnostics, Subject};
 use crate::tui::session::WorkerCommand;
@@ -54,6 +55,13 @@ pub enum ServiceEffect {
     Write {
         path: String,
         export: Export,
+        replaces: bool,
+    },
+    /// Writes the certificate of these findings.
+    Certify {
+        path: String,
+        document: Arc<Document>,
+        findings: Arc<Findings>,
         replaces: bool,
     },
     Copy {

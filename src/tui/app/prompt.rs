@@ -154,8 +154,7 @@ impl Prompt {
 
     fn complete(&mut self, forward: bool, protocol: Option<&Protocol>) {
         if let Purpose::Write { .. } = self.purpose {
-            let is_text = ExportFormat::of(self.text()) == Some(ExportFormat::Text);
-            let other = if is_text { "tex" } else { "txt" };
+            let other = ExportFormat::next_extension(ExportFormat::of(self.text()));
             let path = std::path::Path::new(self.text()).with_extension(other);
             self.input = Input::new(path.to_string_lossy().into());
             return;

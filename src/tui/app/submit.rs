@@ -9,6 +9,7 @@ use super::prompt::Prompt;
 use super::{App, ServiceEffect, TerminalEffect};
 use crate::diagnostic::{Diagnostic, quote};
 use crate::protocol::{Configuration, Protocol, lower};
+use crate::report::page::Tone;
 use crate::syntax::limits;
 use crate::tui::component::{Asked, Destination, ExportFormat, GraphOf, Intent, Purpose};
 use crate::tui::document::Location;
@@ -80,7 +81,12 @@ impl App {
                 self.command(text)
             }
             Purpose::Write { .. } if ExportFormat::of(text).is_none() => {
-                Err(refusal("only text and LaTeX can be written; end the name in .txt or .tex"))
+                Err(refusal("end the name in .txt or .tex, or in .json for a certificate"))
+            }
+            Purpose::Write { replaces }
+                if ExportFormat::of(text) == Some(ExportFormat::Certificate) =>
+            {
+                self.certify(text, replaces.as_deref() == Some(text))
             }
             Purpose::Write { replaces } => {
                 let export =
@@ -99,6 +105,19 @@ impl App {
             }
             Purpose::Filter(_) => Ok(()),
         }
+    }
+
+    /// Has the certificate of the verdict made and written.
+    fn certify(&mut self, path: &str, replaces: bool) -> Result<(), LineError> {
+        let known = self
+            .session
+            .as_ref()
+            .and_then(|it| Some((it.document.clone(), it.verdict.findings()?.clone())));
+        let (document, findings) =
+            known.ok_or_else(|| refusal("a certificate needs the verdict; run to it first"))?;
+        self.tell(Tone::Plain, "Making the certificate...");
+        self.request(ServiceEffect::Certify { path: path.into(), document, findings, replaces });
+        Ok(())
     }
 
     fn take_population(&mut self, prompt: &Prompt) -> Result<(), LineError> {

@@ -1,4 +1,4 @@
-//! What `w` writes: a screen's page, as text or as a LaTeX fragment.
+//! What `w` writes: a screen's page as text or as a LaTeX fragment, or the verdict's certificate.
 
 use std::fmt;
 use std::path::Path;
@@ -13,11 +13,12 @@ use crate::tui::document::Document;
 /// The endings of a name, beside none, that promise no more than plain text.
 const TEXT_EXTENSIONS: [&str; 4] = ["txt", "text", "log", "out"];
 
-/// What a page is written as.
+/// What is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ExportFormat {
     Text,
     Latex,
+    Certificate,
 }
 
 impl ExportFormat {
@@ -26,10 +27,20 @@ impl ExportFormat {
         let extension = Path::new(path).extension().unwrap_or_default();
         match extension.to_string_lossy().to_lowercase().as_str() {
             "tex" => Some(Self::Latex),
+            "json" => Some(Self::Certificate),
             text if TEXT_EXTENSIONS.contains(&text) => Some(Self::Text),
             // A number, as in `flock.2`, names no format.
             number if number.chars().all(|digit| digit.is_ascii_digit()) => Some(Self::Text),
             _ => None,
+        }
+    }
+
+    /// The ending that Tab offers after this format's.
+    pub fn next_extension(format: Option<Self>) -> &'static str {
+        match format {
+            Some(Self::Text) => "tex",
+            Some(Self::Latex) => "json",
+            Some(Self::Certificate) | None => "txt",
         }
     }
 }

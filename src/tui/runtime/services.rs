@@ -1,14 +1,15 @@
 //! Carries out the effects that need no terminal, each off the drawing thread if there is another.
 
+use std::io;
 use std::sync::mpsc::Sender;
 
 use super::{Message, files};
-use crate::budget::{Deadline, MEGABYTE};
+use crate::budget::{Budget, Deadline, MEGABYTE};
 use crate::load::write_whole;
-use crate::machine;
 use crate::tui::app::{Event, ServiceEffect};
 use crate::tui::session::WorkerCommand;
 use crate::tui::worker::{Settings, WorkStatus, Workers};
+use crate::{certificate, machine, report};
 
 /// The stack of a thread that loads a file: as deep as a main thread's, which is what the parser's
 /// limit on nesting counts on.
@@ -63,6 +64,19 @@ impl Services {
                 );
                 Event::Written(path, result)
             }),
+            ServiceEffect::Certify { path, document, findings, replaces } => {
+                let budget = Budget::new(self.settings.timeout, self.settings.memory / 2);
+                self.spawn(move || {
+                    let made = certificate::make(&document.protocol, &findings, None, &budget);
+                    let text = made.map_err(|reason| {
+                        io::Error::other(report::certificate::not_made(&document.protocol, reason))
+                    });
+                    let result = text.and_then(|text| {
+                        write_whole(&files::typed_path(path.as_ref()), &text, replaces)
+                    });
+                    Event::Written(path, result)
+                });
+            }
             ServiceEffect::Copy { path, text } => self.spawn(move || {
                 let path = files::typed_path(&path);
                 let result = write_whole(&path, &text, false);

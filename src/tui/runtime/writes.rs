@@ -22,7 +22,12 @@ pub struct Writes {
 
 impl Writes {
     pub fn note_effect(&mut self, effect: &ServiceEffect) {
-        if matches!(effect, ServiceEffect::Write { .. } | ServiceEffect::Copy { .. }) {
+        if matches!(
+            effect,
+            ServiceEffect::Write { .. }
+                | ServiceEffect::Certify { .. }
+                | ServiceEffect::Copy { .. }
+        ) {
             self.unfinished += 1;
         }
     }

@@ -185,8 +185,10 @@ fn above_prompt(
             "An input such as x=2 y=1, or agents such as a + 2 b. Enter goes on."
         }
         Purpose::GoTo => "How many agents of each input? Enter goes on.",
-        Purpose::Write { .. } => "A name in .txt gives text, and one in .tex LaTeX. Tab switches.",
         Purpose::Probe => "Which sets have this configuration? Type agents such as a + 2 b.",
+        Purpose::Write { .. } => {
+            "Tab switches: .txt for text, .tex for LaTeX, .json for the verdict's certificate."
+        }
         Purpose::Copy => "This protocol has no file. Enter makes one, and opens the editor.",
     };
     vec![theme.span(Tone::Faint, advice).into()]
