@@ -4,6 +4,7 @@ use std::io;
 
 use serde::Deserialize;
 
+use super::references;
 use crate::analysis::on_stack_for;
 use crate::budget::{Budget, Reservation, Stop};
 use crate::checker::certificate::{Certificate, FORMAT};
@@ -84,6 +85,10 @@ pub fn read(text: &str, budget: &Budget) -> Result<Document, NotRead> {
     let certificate =
         on_stack_for(2 * nesting, parse)?.map_err(|error| refusal(problem(text, &error)))?;
     let protocol = certificate.protocol.numbered().map_err(|name| whole(bad_name(&name)))?;
+    if let Some(place) = references::first_bad(&certificate) {
+        let cause = "names something that the protocol lacks, or that has no meaning there";
+        return Err(whole(format!("this is no certificate: {place} {cause}")));
+    }
     budget.deadline.poll()?;
     Ok(Document { certificate, protocol, _memory: memory })
 }

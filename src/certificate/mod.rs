@@ -8,6 +8,7 @@ mod evidence;
 mod file;
 mod fixpoints;
 mod listing;
+mod references;
 mod statement;
 #[cfg(test)]
 mod tests;

@@ -147,10 +147,12 @@ fn ends_as_it_should(
     run: &Run,
     watch: &mut Watch,
 ) -> Result<bool, Fault> {
-    let ask = |question, watch: &mut Watch| {
+    let mut has_asked = false;
+    let mut ask = |question, watch: &mut Watch| {
+        has_asked = true;
         answer_at(net, end, run.region.as_ref().ok_or(Fault::WrongShape)?, question, watch)
     };
-    match property {
+    let does_its_part = match property {
         Property::Computes(_) => {
             ask(run.settles_on.map_or(Question::HasDiverged, Question::IsStable), watch)
         }
@@ -175,7 +177,10 @@ fn ends_as_it_should(
             Ok(!ask(Question::Has(property), watch)?)
         }
         Property::NoInput => Ok(true),
-    }
+    }?;
+    // Nothing in a valid certificate goes unchecked.
+    require(has_asked || run.region.is_none(), Fault::WrongShape)?;
+    Ok(does_its_part)
 }
 
 /// The output of the first case that the input matches.

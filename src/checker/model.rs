@@ -44,8 +44,8 @@ pub struct Statement {
     pub at_most: Option<i64>,
 }
 
-/// What is said of an input. A run is fair if it reaches every configuration that stays reachable.
-/// A run that can go no further stays where it is.
+/// What is said of an input. A run is fair if it is again and again in each configuration that
+/// stays reachable. A run that can go no further stays where it is.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Property {

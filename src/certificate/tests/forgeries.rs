@@ -75,6 +75,16 @@ fn a_run_must_start_from_an_input_fire_and_end_as_it_says() {
 }
 
 #[test]
+fn a_region_that_nothing_asks_for_is_refused() {
+    let plain = Original::of(
+        &format!("{}assert always well >= 1", EPIDEMIC.replace("output 1: ill", "")),
+        None,
+    );
+    let with_region = json!({"steps": [], "region": {"listing": []}});
+    assert_eq!(plain.fault("~fails/runs/0", with_region), Fault::WrongShape);
+}
+
+#[test]
 fn a_fixpoint_must_hold_nothing_too_much_and_nothing_too_little() {
     let right = Original::of(&format!("{EPIDEMIC}predicate x >= 1"), Some(MethodKind::Sets));
     let fixpoints = &right.0["claims"][0]["evidence"]["holds"]["proof"]["sets"]["fixpoints"];
@@ -156,6 +166,10 @@ fn a_text_that_could_be_read_in_two_ways_is_no_certificate() {
     let good = r#"{"format": 1, "claims": [], "protocol": {"states": ["a", "b"],
         "rules": [{"name": "meet", "pre": {"a": 2}, "post": {"a": 1, "b": 1}}]}}"#;
     assert!(read(good, &Budget::unlimited()).is_ok());
+    let count = r#"{"multiples": [[1, {"count": 2}]], "constant": 0}"#;
+    let unknown_state = format!(
+        r#""claims": [{{"property": {{"always": {{"equal": [{count}, {count}]}}}}, "evidence": "undecided"}}]"#
+    );
     let nested = format!(r#""claims": {}{}"#, "[".repeat(7000), "]".repeat(7000));
     for (old, new, cause) in [
         (r#"{"a": 2}"#, r#"{"a": 1, "a": 2}"#, "`a` twice"),
@@ -169,6 +183,7 @@ fn a_text_that_could_be_read_in_two_ways_is_no_certificate() {
         ),
         (r#""claims": []"#, r#""claims": [], "proved": true"#, "unknown field `proved`"),
         (r#""format": 1"#, r#""format": 2, "novel": 1"#, "has format 2"),
+        (r#""claims": []"#, &unknown_state, "claims[0] names something that the protocol lacks"),
         ("]}}", "]}} {}", "trailing characters"),
         (r#""claims": []"#, &nested, "6000 levels of nesting"),
     ] {

@@ -38,7 +38,7 @@ pub fn read<'a>(text: &'a str, draft: &mut Draft<'a>) -> Scanned<'a, ()> {
             draft.add_rule(Some(name.text.into()), sides, name.at);
         }
     }
-    let help = "a fair run here is one that reaches whatever stays reachable";
+    let help = "a fair run here is one that keeps visiting whatever stays reachable";
     let note = |at| Problem::note(at, "the fairness of single transitions is ignored").help(help);
     first_fairness.into_iter().for_each(|at| draft.problems.add(note(at)));
     Ok(())

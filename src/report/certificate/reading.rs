@@ -1,7 +1,8 @@
 //! A certificate's protocol and claims, printed back in the words of the language.
 //!
 //! This is what a reader of `verify` compares with the paper, so it goes straight from the
-//! checker's own data, and adds nothing. A number that names nothing is shown as `#7`.
+//! checker's own data, and adds nothing. Every number in a formula must name something, as reading
+//! the file has made sure.
 
 use std::borrow::Cow;
 
@@ -78,8 +79,7 @@ pub fn cases(protocol: &NamedProtocol, cases: &[Case]) -> String {
 }
 
 pub fn output(protocol: &NamedProtocol, output: usize) -> String {
-    let found = protocol.outputs.as_ref().and_then(|all| all.get(output));
-    found.map_or_else(|| format!("#{output}"), |it| output_name(&it.name).into())
+    output_name(&protocol.outputs.as_deref().unwrap_or_default()[output].name).into()
 }
 
 /// `x = 3, y = 0`.
@@ -196,15 +196,11 @@ impl<'p> Writer<'p> {
 
     fn factor(&mut self, factor: &Factor) -> &mut Self {
         let protocol = self.protocol;
-        let named = |found: Option<&String>, number| {
-            found.map_or_else(|| format!("#{number}"), |it| name(it).into())
-        };
         match factor {
-            Factor::Count(state) => self.words(&named(protocol.states.get(*state), state)),
+            Factor::Count(state) => self.words(&name(&protocol.states[*state])),
             Factor::Input(variable) => {
-                let found = protocol.inputs.variables.get(*variable).map(|it| &it.name);
-                self.words(if self.is_over_states { "input." } else { "" })
-                    .words(&named(found, variable))
+                let owner = if self.is_over_states { "input." } else { "" };
+                self.words(owner).words(&name(&protocol.inputs.variables[*variable].name))
             }
             Factor::Quotient(term, by) => self.division(term, "/", *by),
             Factor::Remainder(term, by) => self.division(term, "%", *by),
