@@ -7,12 +7,13 @@
 # Verdict: correct.
 protocol "Parity"
 
-states holder[0..1], retired[0..1]
-input x = holder[1], y = holder[0]
-output 1: holder[1], retired[1]
+agent holder: bool, bit: 0..1
+input x = {holder: true, bit: 1}, y = {holder: true, bit: 0}
+output bit
 predicate x % 2 == 1
 
-add:  holder[a], holder[b] -> holder[(a+b) % 2], retired[(a+b) % 2]   for a in 0..1, b in a..1
-copy: retired[1-a] sees holder[a] -> retired[a]                       for a in 0..1
+add:  u meets v if u.holder and v.holder -> u.bit = both, v.bit = both, v.holder = false
+      where both = (u.bit + v.bit) % 2
+copy: u sees v if v.holder and not u.holder -> u.bit = v.bit
 
-assert one_holder: eventually always holder[0] + holder[1] == 1
+assert one_holder: eventually always count(holder) == 1

@@ -10,15 +10,12 @@ protocol "Threshold"
 param a = 2, b = 3, c = 1
 param s = max(a, b, c, 1 - c)
 
-states leader[-s..s], follower[-s..s, 0..1]
-input x = leader[a], y = leader[-b]
-output 1: leader[c..s], follower[-s..s, 1]
+agent leader: bool, says: bool, value: -s..s
+input x = {leader: true, value: a, says: a >= c}, y = {leader: true, value: -b, says: -b >= c}
+output says
 predicate a*x - b*y >= c
 
-# t is the part of u + v that a leader can hold.
-meet:   leader[u], leader[v] -> leader[t], follower[u+v-t, 0]   for u in -s..s, v in u..s,
-            t in -s..s if t == max(-s, min(s, u+v))
-take:   leader[u], follower[v, o] -> leader[t], follower[u+v-t, o]   for u in -s..s, v in -s..s,
-            o in 0..1, t in -s..s if t == max(-s, min(s, u+v)) and t != u
-accept: follower[v, 0] sees leader[u] -> follower[v, 1]   for v in -s..s, u in c..s
-reject: follower[v, 1] sees leader[u] -> follower[v, 0]   for v in -s..s, u in -s..c-1
+merge: u meets v if u.leader ->
+    u.value = held, u.says = held >= c,
+    v.leader = false, v.value = both - held, v.says = held >= c
+    where both = u.value + v.value, held = max(-s, min(s, both))

@@ -40,6 +40,7 @@ pub const ALL: &[Example] = bundle![
     "phase-clock",
     "phase-clock-stuck",
     "ranking",
+    "tournament",
     "voter",
     "approximate-majority",
     "rock-paper-scissors",
