@@ -6,7 +6,7 @@ use crate::analysis::MethodKind;
 use crate::diagnostic::printable;
 use crate::protocol::{
     Assertion, Claim, Configuration, Count, Input, Origin, Output, Predicate, Protocol, RuleId,
-    SetFormula, Variable, print,
+    SetFormula, Variable, WrittenRule, print,
 };
 
 pub const ASKS_NOTHING: &str = "it asks nothing: add an `output` line or an assertion";
@@ -162,7 +162,19 @@ pub fn general_rule(protocol: &Protocol, id: RuleId) -> String {
         2 => "changes both agents".into(),
         agents => format!("involves {agents} agents"),
     };
-    format!("the rule {name}{}{line} {cause}", print::rule(protocol, rule))
+    let text = print::rule(protocol, rule);
+    match protocol.written.rule(id).filter(|_| protocol.fields.is_some()) {
+        Some(WrittenRule { name: Some(name), .. }) => {
+            format!("the rule {}{line} {cause}, as in {text}", printable(name))
+        }
+        Some(written) => format!("the rule on line {} {cause}, as in {text}", written.line),
+        None => format!("the rule {name}{text}{line} {cause}"),
+    }
+}
+
+/// The name of a rule as it was written, or else its line.
+pub fn written_rule_name(rule: &WrittenRule) -> String {
+    rule.name.as_ref().map_or_else(|| format!("line {}", rule.line), |name| printable(name).into())
 }
 
 /// `b sees a → c`: a rule without its name, as the screen writes it.

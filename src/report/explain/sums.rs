@@ -42,8 +42,12 @@ pub fn sum(mut multiples: Vec<Multiple>, constant: i64) -> String {
 }
 
 /// The terms of a weighted sum of states. Neighbours whose weights are equal, or grow evenly with
-/// one index, become one term: `sum(q[1..5])` or `sum(i*q[i] for i in 1..5)`.
+/// one index, become one term: `sum(q[1..5])` or `sum(i*q[i] for i in 1..5)`. States with fields
+/// go by those: `count(leader)`.
 pub fn of_states(protocol: &Protocol, weights: &[(StateId, i64)]) -> Vec<Multiple> {
+    if let Some(fields) = &protocol.fields {
+        return fields.sum_terms(weights);
+    }
     let mut multiples = Vec::new();
     let mut rest = weights;
     while let Some(&(state, weight)) = rest.first() {

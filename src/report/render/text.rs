@@ -1,7 +1,11 @@
 //! A page as lines of text.
 
+use std::collections::BTreeMap;
+use std::ops::Range;
+
 use unicode_width::UnicodeWidthStr;
 
+use crate::diagnostic::printable;
 use crate::protocol::{Protocol, Run, print};
 use crate::report::page::{Block, Tone, Toned};
 use crate::report::{sets, sizes, words};
@@ -10,6 +14,7 @@ use crate::report::{sets, sizes, words};
 const MOST_STEPS: usize = 60;
 const FIRST_STEPS: usize = 30;
 const LAST_STEPS: usize = 20;
+const HOW_TO_SEE_STEPS: &str = "--trace and --json show them";
 
 const BOLD_RED: &str = "\x1b[1;31m";
 const BOLD_GREEN: &str = "\x1b[1;32m";
@@ -31,6 +36,7 @@ pub fn text(protocol: &Protocol, page: &[Block], style: Style) -> String {
             phrase.iter().map(|piece| toned(piece, style)).collect::<String>() + "\n"
         }
         Block::Gap => "\n".into(),
+        Block::Run(run) if protocol.fields.is_some() => run_over_fields(protocol, run, style),
         Block::Run(run) => run_table(protocol, run, style),
         Block::Set { view, how_to_see_more } => sets::listed(protocol, view, how_to_see_more),
         Block::Sizes(all) => all.iter().map(|size| sizes::line(size) + "\n").collect(),
@@ -59,11 +65,46 @@ fn grid(rows: &[Vec<String>]) -> String {
     rows.iter().map(line).collect()
 }
 
+fn hidden_steps(run: &Run, style: Style) -> Range<usize> {
+    let total = run.steps.len();
+    if style.whole_runs || total <= MOST_STEPS { 0..0 } else { FIRST_STEPS..total - LAST_STEPS }
+}
+
+/// A run of agents with fields, whose states are too long for a table. Each step has a line for
+/// the agents that meet and one for the result, and the rules follow as they were written.
+fn run_over_fields(protocol: &Protocol, run: &Run, style: Style) -> String {
+    let hidden = hidden_steps(run, style);
+    let mut rows = vec![("start".to_owned(), words::configuration(protocol, &run.start))];
+    let mut used = BTreeMap::new();
+    let mut index = 0;
+    // A run on a page has been replayed already, so this cannot fail.
+    let _ = run.replay(protocol, |step, at| {
+        if !hidden.contains(&index) {
+            let written = protocol.written.rule(step.rule);
+            used.extend(written.map(|it| (it.rules.start, it)));
+            let times = if step.times == 1 { String::new() } else { format!("{} × ", step.times) };
+            let name = written.map(words::written_rule_name).unwrap_or_default();
+            rows.push((times + &name, print::rule(protocol, protocol.rule(step.rule))));
+            rows.push((String::new(), format!("gives {}", words::configuration(protocol, at))));
+        } else if index == hidden.start {
+            rows.push((String::new(), format!("({} more steps) {HOW_TO_SEE_STEPS}", hidden.len())));
+        }
+        index += 1;
+    });
+    let width = rows.iter().map(|(head, _)| head.width()).max().unwrap_or(0);
+    let steps = rows
+        .iter()
+        .map(|(head, text)| format!("  {}{head}  {text}\n", " ".repeat(width - head.width())));
+    let rules = used.values().map(|rule| {
+        let label = rule.name.as_ref().map(|name| format!("{name}: ")).unwrap_or_default();
+        format!("  Line {} is {}\n", rule.line, printable(&(label + &rule.text)))
+    });
+    steps.chain(rules).collect()
+}
+
 /// A table with a row for each step: how often which rule fires, its line, and the result.
 fn run_table(protocol: &Protocol, run: &Run, style: Style) -> String {
-    let total = run.steps.len();
-    let is_whole = style.whole_runs || total <= MOST_STEPS;
-    let hidden = if is_whole { 0..0 } else { FIRST_STEPS..total - LAST_STEPS };
+    let hidden = hidden_steps(run, style);
     let remark = |what: String, result: String| [String::new(), what, String::new(), result];
     let mut rows = vec![remark("start".into(), words::configuration(protocol, &run.start))];
     let mut index = 0;
@@ -78,8 +119,7 @@ fn run_table(protocol: &Protocol, run: &Run, style: Style) -> String {
                 words::configuration(protocol, at),
             ]);
         } else if index == hidden.start {
-            let skipped = format!("({} more steps)", hidden.len());
-            rows.push(remark(skipped, "--trace and --json show them".into()));
+            rows.push(remark(format!("({} more steps)", hidden.len()), HOW_TO_SEE_STEPS.into()));
         }
         index += 1;
     });

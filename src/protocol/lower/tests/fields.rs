@@ -1,16 +1,20 @@
 //! Agents with fields.
 
+use rand::seq::IndexedRandom;
+
 use crate::budget::{Deadline, Stop};
 use crate::load::tests::{assert_refused, expanded, messages};
 use crate::load::{Overrides, Source, parsed};
-use crate::protocol::{RuleId, lower, print};
+use crate::protocol::{Formula, RuleId, SetAtom, lower, print, random};
 
 const AGENT: &str = "agent on: bool, n: 0..3, c: {red, green}\n";
 
-/// The rules that come of a text, after [`AGENT`].
+/// The rules that come of a text, after [`AGENT`], sorted.
 fn rules(text: &str) -> Vec<String> {
     let protocol = parsed(&format!("{AGENT}{text}"));
-    protocol.rules.iter().map(|rule| print::rule(&protocol, rule)).collect()
+    let mut rules: Vec<_> = protocol.rules.iter().map(|it| print::rule(&protocol, it)).collect();
+    rules.sort();
+    rules
 }
 
 #[test]
@@ -118,6 +122,37 @@ fn queries_speak_of_fields() {
     );
     assert!(query("{} > 0").unwrap_err()[0].message.contains("no input leads to"));
     assert_eq!(lower::configuration(&protocol, "2 {on} + {on, n: 2}").unwrap().0, [2, 1]);
+}
+
+#[test]
+fn a_sum_of_states_is_written_by_fields_and_reads_back() {
+    let protocol = parsed(AGENT);
+    let fields = protocol.fields.as_ref().unwrap();
+    let weights = |sum: &str| {
+        let set = lower::assertion(&protocol, &format!("always {sum} >= 1")).unwrap().set;
+        let Formula::Atom(SetAtom::Counts(comparison)) = set else { panic!("{sum}") };
+        Vec::from_iter(comparison.net_weights().unwrap().0)
+    };
+    let written = |weights: &[_]| {
+        let terms =
+            fields.sum_terms(weights).into_iter().map(|(text, times)| format!("{times}*{text}"));
+        terms.collect::<Vec<_>>().join(" + ")
+    };
+    for sum in [
+        "1*count(not on and n >= 2)",
+        "-2*sum(n)",
+        "1*count(true)",
+        "3*count(1 <= n <= 2 and c == red)",
+    ] {
+        assert_eq!(written(&weights(sum)), sum);
+    }
+    let rng = &mut random::seeded(5);
+    for _ in 0..200 {
+        let all =
+            protocol.state_ids().map(|state| (state, *[0, 1, 1, 1, 1, 2].choose(rng).unwrap()));
+        let chosen: Vec<_> = all.filter(|&(_, weight)| weight != 0).collect();
+        assert_eq!(weights(&written(&chosen)), chosen);
+    }
 }
 
 #[test]

@@ -1,5 +1,7 @@
 //! The fields of agents, in a protocol whose file has an `agent` line.
 
+mod sums;
+
 use super::StateId;
 
 /// The declared fields, and their values in each state.
