@@ -18,7 +18,7 @@ pub fn gloss(
         (ProofStep::Unstable(own), _) => format!("not stable {}", output(*own)),
         (ProofStep::CanSettle(own), _) => format!("can settle on {}", output(*own)),
         (ProofStep::Predicate, _) => match findings.and_then(|it| it.computes.predicate()) {
-            Some(computed) => format!("it computes {}", words::claim(protocol, &computed.formula)),
+            Some(computed) => format!("computes {}", words::claim(protocol, &computed.formula)),
             None => "inputs that can settle on 1".into(),
         },
         (ProofStep::Settling(own), _) => format!("inputs that can settle on {}", output(*own)),
@@ -30,7 +30,7 @@ pub fn gloss(
             (Failure::NoConsensus, false) => "some run never settles",
             (Failure::TwoOutcomes, true) => "one answer for each input",
             (Failure::TwoOutcomes, false) => "an input has two answers",
-            (Failure::WrongOutput, true) => "the claimed answer",
+            (Failure::WrongOutput, true) => "no answer against the claim",
             (Failure::WrongOutput, false) => "an answer against the claim",
         }
         .into(),

@@ -50,7 +50,7 @@ impl Outline {
             steps: Vec::new(),
             tests: (0..plan.len()).filter(|&at| plan[at].obligation().is_some()).collect(),
         };
-        outline.steps = plan.iter().map(|step| outline.outlined(protocol, step)).collect();
+        outline.steps = plan.iter().map(|step| outline.outlined(protocol, plan, step)).collect();
         outline
     }
 
@@ -64,12 +64,18 @@ impl Outline {
         &self.glosses[position]
     }
 
-    fn outlined(&self, protocol: &Protocol, step: &ProofStep) -> OutlinedStep {
+    fn outlined(&self, protocol: &Protocol, plan: &[ProofStep], step: &ProofStep) -> OutlinedStep {
         let statement = step.statement(protocol);
         let printed = |naming| Printer { outline: self, protocol, naming }.statement(&statement);
         let operands = step.operands(protocol).into_iter();
         let operands = operands.filter_map(|it| Some(self.index.find_operand(&it)?.position));
         let mut operands: Vec<usize> = operands.collect();
+        if let Statement::ByInput(id) = statement {
+            // No formula names them, but it builds on the fixpoints of its assertion too.
+            let is_own =
+                |&at: &usize| matches!(plan[at], ProofStep::ForAssertion(own, _) if own == id);
+            operands.extend((0..plan.len()).filter(is_own));
+        }
         operands.sort_unstable();
         operands.dedup();
         let (by_number, in_full) = (printed(Naming::ByNumber), printed(Naming::InFull));
@@ -103,6 +109,10 @@ impl Printer<'_> {
         let settling = |output| {
             self.set(&SetFormula::named(NamedSet::Stable(output)).closure(Direction::Backward))
         };
+        let all_settling = || {
+            let ends = [self.protocol.output_ids().next(), self.protocol.output_ids().last()];
+            ends.into_iter().flatten().map(settling).collect::<Vec<_>>().join("..")
+        };
         let any_settling = |output: &str| format!("pre*(stable {output})");
         let (zero, one, is_binary) = (Output::ZERO, Output::ONE, self.protocol.is_binary());
         match statement {
@@ -116,9 +126,17 @@ impl Printer<'_> {
                     if let Formula::And(parts) = other { &parts[..] } else { from_ref(other) };
                 format!("{} ≠ ∅", self.joined(&[from_ref(whole), others].concat(), " ∩ "))
             }
-            Statement::ByInput(id) => words::assertion(self.protocol, self.protocol.assertion(*id)),
+            Statement::ByInput(id) => {
+                let assertion = self.protocol.assertion(*id);
+                let text = words::assertion(self.protocol, assertion);
+                let label = print::label(assertion.name.as_deref());
+                text.strip_prefix(&label).unwrap_or(&text).into()
+            }
             Statement::OneOutcome if is_binary => {
                 format!("{} ∩ {} ∩ {} = ∅", initial(), settling(zero), settling(one))
+            }
+            Statement::OneOutcome if self.naming == Naming::ByNumber => {
+                format!("{} ∩ two of {} = ∅", initial(), all_settling())
             }
             Statement::OneOutcome => {
                 format!(
@@ -130,6 +148,9 @@ impl Printer<'_> {
             }
             Statement::AsClaimed if self.protocol.predicate().is_some() => {
                 format!("{} ∩ {} ⊆ claim ⊆ ¬{}", initial(), settling(one), settling(zero))
+            }
+            Statement::AsClaimed if self.naming == Naming::ByNumber => {
+                format!("{} ∩ each of {} ⊆ its claim", initial(), all_settling())
             }
             Statement::AsClaimed => {
                 format!("{} ∩ {} ⊆ claim allows b", initial(), any_settling("b"))

@@ -91,7 +91,10 @@ pub fn shown_parts(
         Statement::Meets(whole, other) => {
             outline.by_number(protocol, &[whole.clone(), other.clone()])
         }
-        Statement::ByInput(_) => "the inputs that decide it".into(),
+        Statement::ByInput(_) if step.passes_if(protocol, true) == Some(true) => {
+            "the inputs that bear it out".into()
+        }
+        Statement::ByInput(_) => "the inputs that break it".into(),
         Statement::OneOutcome => "in two of these".into(),
         Statement::AsClaimed => "against the claim".into(),
     };

@@ -2,7 +2,7 @@
 
 use super::derivation::{fired, stable, summary};
 use crate::analysis::why::{Membership, Overlap, Standing, Topic};
-use crate::analysis::{Operand, ProofStep};
+use crate::analysis::{Operand, ProofStep, Statement};
 use crate::protocol::{Configuration, Direction, Protocol, StateId, print};
 use crate::report::page::{Block, Page, Phrase, Tone, Toned};
 use crate::report::proof::{self, Outline};
@@ -49,6 +49,12 @@ pub fn in_brief(
 ) -> String {
     let Membership { example, standing, derivation, operands, input } = membership;
     match (standing, derivation, step.direction()) {
+        // A test that goes input by input has I as its only operand, which is no reason.
+        (_, _, None)
+            if input.is_some() && matches!(step.statement(protocol), Statement::ByInput(_)) =>
+        {
+            format!("an input, and {} witness", if membership.is_inside() { "a" } else { "no" })
+        }
         (_, _, None) if !operands.is_empty() => {
             let those = |has_example, lead: &str| {
                 let own = operands.iter().filter(|it| it.has_example == has_example);

@@ -4,9 +4,11 @@ use insta::assert_snapshot;
 
 use super::*;
 use crate::analysis::EngineKind;
+use crate::budget::Stop;
 use crate::examples;
 use crate::protocol::lower;
 use crate::tui::query;
+use crate::tui::worker::{Outcome, Stopped};
 
 fn example(name: &str) -> &'static str {
     examples::ALL.iter().find(|example| example.name == name).unwrap().text
@@ -202,4 +204,28 @@ fn the_query_line_probes_a_configuration_and_keeps_its_queries() {
     explorer.enter(":", "post*(3 q[1]) ⊆ #6").press("r").shows("Holds");
     explorer.enter(":", "set n = 4").press("r").shows("Fails");
     explorer.enter(":", "eventually always stable 0 or stable 1").shows("Holds");
+}
+
+#[test]
+fn the_proof_takes_any_number_of_outputs_and_any_form_of_assertion() {
+    let mut explorer = Explorer::open(
+        "input x = a, y = b, z = c\noutput low: a\noutput middle: b\noutput high: c\n\
+         a sees b -> b\na sees c -> c\nb sees c -> c\n\
+         assert ends: eventually (a == 0 or b + c == 0)\n\
+         assert calm: always (input.z == 0 implies c == 0)",
+    );
+    explorer.press("r u").shows("#2 ⊆ #6 ∪ #7 ∪ #8").shows("#1 ∩ two of #6..#8 = ∅");
+    explorer.press("b").shows("the inputs that break it: none");
+    explorer.enter("a", "a + b").press("G").shows("an input, and no witness");
+    explorer.enter(":", "I ∩ pre*(stable middle)").press("r u").shows("can settle on middle");
+}
+
+#[test]
+fn a_limit_stops_one_step_of_a_probe_and_the_others_go_on() {
+    let mut explorer = Explorer::open(FLOCK);
+    explorer.press("a").write("3 q[3]").rush("Enter").receive();
+    let stop = Some(Stopped { stop: Stop::Time, at: None });
+    explorer.swap_reply(Reply { outcome: Outcome::Steps(None), stop }).settle().press("Down");
+    explorer.shows("Stopped. r tries again.").shows("round 0: it is in stable 1");
+    explorer.press("r").lacks("Stopped").shows("round 4: from 3 q[1]");
 }

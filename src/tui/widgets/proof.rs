@@ -6,13 +6,13 @@ use ratatui::layout::Rect;
 
 use super::canvas::{Canvas, Framed, MARKER};
 use super::table::{Columns, Room, Sideways, Table};
-use super::text::{Spans, gap};
+use super::text::{self, Spans, gap};
 use crate::analysis::Findings;
 use crate::protocol::Protocol;
 use crate::report::page::Tone;
 use crate::report::proof::{self, ShownPart};
-use crate::report::verdict;
 use crate::report::words::mark;
+use crate::report::{steps, verdict};
 use crate::sets::Minterm;
 use crate::tui::document::Document;
 use crate::tui::theme::Theme;
@@ -29,6 +29,7 @@ pub struct OutlineLines<'a> {
     findings: Option<&'a Findings>,
     number_width: usize,
     formula_width: usize,
+    width: usize,
 }
 
 impl<'a> OutlineLines<'a> {
@@ -44,19 +45,25 @@ impl<'a> OutlineLines<'a> {
         let most = (width / 2).max(NARROWEST_FORMULA);
         let widths = steps.iter().map(|step| theme.width(&step.by_number));
         let formula_width = widths.filter(|&own| own <= most).max().unwrap_or(most);
-        Self { theme, document, findings, number_width, formula_width }
+        Self { theme, document, findings, number_width, formula_width, width }
     }
 
     /// `#7  #2 ⊆ #5 ∪ #6  ✓ every run settles`.
     pub fn step(&self, at: usize, passed: Option<bool>, tone: Tone) -> Spans {
         let Document { protocol, outline, plan, .. } = self.document;
-        let gloss = proof::gloss(protocol, &plan.steps[at], passed, self.findings);
-        let remark = match passed {
-            Some(_) => Tone::of_truth(passed).text(format!("{} {gloss}", mark(passed))),
-            None => Tone::Faint.text(format!("{:MARK$}{gloss}", "")),
-        };
-        let remark = self.theme.span(remark.tone, remark.text);
-        [self.line(&proof::number(at), &outline.steps[at].by_number, tone), vec![remark]].concat()
+        let step = &plan.steps[at];
+        let mut spans = self.line(&proof::number(at), &outline.steps[at].by_number, tone);
+        let gloss = proof::gloss(protocol, step, passed, self.findings);
+        let fits = text::width(&spans) + MARK + self.theme.width(&gloss) <= self.width;
+        spans.push(match passed {
+            Some(has_passed) => {
+                let words = if fits { &gloss } else { steps::result_word(step, has_passed) };
+                self.theme.span(Tone::of_truth(passed), format!("{} {words}", mark(passed)))
+            }
+            None if fits => self.theme.span(Tone::Faint, format!("{:MARK$}{gloss}", "")),
+            None => self.theme.span(Tone::Faint, gloss),
+        });
+        spans
     }
 
     /// The tests that the verdict rests on, and the verdict once it is known.

@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
-use crate::analysis::why::{Detail, Membership, Topic};
+use crate::analysis::why::{Derivation, Detail, Membership, Topic};
 use crate::analysis::{ProofStep, Space, Stepper};
 use crate::budget::Stop;
 use crate::report::proof::{self, ShownPart};
 use crate::sets::Engine;
 use crate::tui::document::Document;
+use crate::tui::widgets::table::Columns;
 
 /// What is asked of one step.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -20,8 +21,18 @@ pub enum Inquiry {
 /// What came of an [`Inquiry`].
 #[derive(Debug)]
 pub enum Finding {
-    Membership(Topic, Detail, Arc<Membership>),
+    Membership(Box<FoundMembership>),
     Parts(Arc<[ShownPart]>),
+}
+
+/// The answer to [`Inquiry::Membership`].
+#[derive(Debug)]
+pub struct FoundMembership {
+    pub topic: Topic,
+    pub detail: Detail,
+    pub membership: Arc<Membership>,
+    /// For the links of a derivation that was asked for in full.
+    pub columns: Columns,
 }
 
 pub fn answer<E: Engine>(
@@ -33,7 +44,10 @@ pub fn answer<E: Engine>(
     Ok(match inquiry {
         Inquiry::Membership(topic, detail) => {
             let membership = stepper.membership(space, &topic, detail)?;
-            Finding::Membership(topic, detail, Arc::new(membership))
+            let derivation = membership.derivation.as_ref().filter(|_| detail == Detail::Full);
+            let columns = derivation.map(|it| columns(document, it)).unwrap_or_default();
+            let membership = Arc::new(membership);
+            Finding::Membership(Box::new(FoundMembership { topic, detail, membership, columns }))
         }
         Inquiry::Parts => {
             let (parts, passed) = (stepper.parts(space)?, stepper.progress().passed);
@@ -43,4 +57,11 @@ pub fn answer<E: Engine>(
             )
         }
     })
+}
+
+/// The columns for the rows of the links, with what each firing changed.
+fn columns(document: &Document, derivation: &Derivation) -> Columns {
+    let rows = derivation.links.iter().map(|link| &link.row);
+    let before: Vec<_> = (0..rows.len()).map(|at| derivation.before_firing(at)).collect();
+    Columns::with_changes(&document.protocol, rows.clone(), before.iter().zip(rows))
 }

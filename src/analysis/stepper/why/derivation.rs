@@ -61,6 +61,13 @@ impl Derivation {
         }
     }
 
+    /// A link's row, but with the bounds that the states of its rule had in the row before.
+    pub fn before_firing(&self, link: usize) -> Minterm {
+        let Link { row, firing, .. } = &self.links[link];
+        let counters = firing.iter().flat_map(|it| &it.bounds).map(|&(state, _)| counter(state));
+        counters.fold(row.clone(), |row, at| row.with(at, self.links[link - 1].row.interval(at)))
+    }
+
     /// Whether the firing of a link gives all of its row, and not only a part.
     pub fn gives_whole_row(&self, link: usize) -> bool {
         let Link { row, firing: Some(firing), .. } = &self.links[link] else { return true };

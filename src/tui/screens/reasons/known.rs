@@ -4,7 +4,6 @@ use std::fmt::Debug;
 use std::sync::Arc;
 
 use crate::analysis::ProofStep;
-use crate::analysis::why::{Detail, Membership, Topic};
 use crate::protocol::Run;
 use crate::tui::component::keys::on;
 use crate::tui::component::{
@@ -15,7 +14,7 @@ use crate::tui::keymap::Action;
 use crate::tui::screens::steps::{StepsScreen, TraceRow};
 use crate::tui::widgets::canvas::Canvas;
 use crate::tui::widgets::proof::PartsTable;
-use crate::tui::worker::{Inquiry, StepId, StepWork, StepsRequest};
+use crate::tui::worker::{FoundMembership, Inquiry, StepId, StepWork, StepsRequest};
 
 /// A screen that gives a reason.
 pub trait ReasonScreen: ProtocolScreen + Debug {
@@ -30,7 +29,7 @@ pub trait ReasonScreen: ProtocolScreen + Debug {
     fn wanted(&self) -> Option<StepsRequest>;
 
     /// Takes in an answer. It may be to a question of another screen.
-    fn take(&mut self, _step: StepId, _asked: (&Topic, Detail), _membership: &Arc<Membership>) {}
+    fn take(&mut self, _step: StepId, _found: &FoundMembership) {}
 }
 
 /// The steps of the plan, and then those of the queries.

@@ -89,8 +89,8 @@ impl Reasons {
     }
 
     pub fn take(&mut self, step: StepId, finding: &Finding) {
-        if let Finding::Membership(topic, detail, membership) = finding {
-            self.top.take(step, (topic, *detail), membership);
+        if let Finding::Membership(found) = finding {
+            self.top.take(step, found);
         }
     }
 

@@ -21,7 +21,7 @@ use crate::tui::widgets::list::{List, Motion};
 use crate::tui::widgets::page;
 use crate::tui::widgets::regions::Pane;
 use crate::tui::widgets::text::gap;
-use crate::tui::worker::{Inquiry, StepId, StepsRequest};
+use crate::tui::worker::{FoundMembership, Inquiry, StepId, StepsRequest};
 
 /// The rows that the words on one step keep, with their border.
 const DETAIL_ROWS: usize = 7;
@@ -286,7 +286,8 @@ impl ReasonScreen for ProbeScreen {
         self.known.wanted_of(open, || Inquiry::Membership(topic(), Detail::Brief))
     }
 
-    fn take(&mut self, step: StepId, (topic, _): (&Topic, Detail), membership: &Arc<Membership>) {
+    fn take(&mut self, step: StepId, found: &FoundMembership) {
+        let FoundMembership { topic, membership, .. } = found;
         let at = self.known.steps.iter().position(|own| own.id == step && own.is_finished);
         let Some(at) = at.filter(|_| matches!(topic, Topic::Configuration(it) if *it == self.at))
         else {

@@ -111,9 +111,16 @@ impl ProofScreen {
             let failed = tests.iter().find(|&&at| self.known.steps[at].passed == Some(false));
             return self.select(failed.or(tests.first()).copied().unwrap_or(0));
         };
-        let lines = step.parts.iter().flat_map(|parts| parts.lines(usize::MAX)).enumerate();
-        let next_row = lines.skip(self.line).find(|(_, line)| line.row.is_some());
-        match next_row.map(|(at, _)| at) {
+        // Of a test that fails, the rows that make it fail matter most.
+        let starts_at_own = step.passed == Some(false) && self.line == 0;
+        let row = step.parts.as_ref().and_then(|table| {
+            let rows =
+                || table.lines(usize::MAX).enumerate().filter(|(_, line)| line.row.is_some());
+            let is_own = |line: &PartLine| table.parts[line.part].kind == PartKind::Own;
+            let own = rows().find(|(_, line)| starts_at_own && is_own(line));
+            own.or_else(|| rows().find(|&(at, _)| at >= self.line))
+        });
+        match row.map(|(at, _)| at) {
             Some(at) => (self.line, self.focus.pane) = (at, ProofPane::Parts),
             None => context.warn("There is no row to ask about."),
         }

@@ -131,12 +131,8 @@ fn links(
     canvas.list(&framed, inner, &screen.list, |line| {
         let at = link_at(derivation, line);
         let link = &derivation.links[at];
-        let (cells, tone) = match at.checked_sub(1) {
-            Some(before) => {
-                (table.changed_row(&derivation.links[before].row, &link.row), Tone::New)
-            }
-            None => (table.row(&link.row, Tone::Plain), Tone::Plain),
-        };
+        let cells = table.changed_row(&derivation.before_firing(at), &link.row);
+        let tone = if link.firing.is_some() { Tone::New } else { Tone::Plain };
         let round = theme.right(Tone::Faint, format!("{} ", link.round), ROUND.len());
         [round, cells, after(tone, &rule(link), &example(link))].concat()
     });

@@ -22,7 +22,7 @@ use crate::tui::widgets::canvas::Canvas;
 use crate::tui::widgets::list::{List, Motion};
 use crate::tui::widgets::regions::{Pane, Regions};
 use crate::tui::widgets::table::{Columns, Sideways};
-use crate::tui::worker::{Inquiry, StepId, StepsRequest};
+use crate::tui::worker::{FoundMembership, Inquiry, StepId, StepsRequest};
 
 /// The reason why one row or configuration is in one step's set.
 #[derive(Debug)]
@@ -289,17 +289,16 @@ impl ReasonScreen for WhyScreen {
         Some(if step.is_finished || self.is_listed { step.inquire(inquiry) } else { step.finish() })
     }
 
-    fn take(&mut self, step: StepId, asked: (&Topic, Detail), membership: &Arc<Membership>) {
-        if step != self.step().id || asked != (&self.topic, Detail::Full) {
+    fn take(&mut self, step: StepId, found: &FoundMembership) {
+        if step != self.step().id || (&found.topic, found.detail) != (&self.topic, Detail::Full) {
             return;
         }
-        if let Some(derivation) = &membership.derivation {
-            let rows = derivation.links.iter().map(|link| &link.row);
-            self.columns = Columns::of(&self.known.document.protocol, rows);
+        if let Some(derivation) = &found.membership.derivation {
             // The selection starts on the row that was asked about.
             self.list.cursor = link_at(derivation, derivation.links.len() - 1);
         }
-        self.membership = Some(Arc::clone(membership));
+        (self.membership, self.columns) =
+            (Some(Arc::clone(&found.membership)), found.columns.clone());
         self.refresh_list();
     }
 }

@@ -82,7 +82,9 @@ fn lines(
         let is_plain =
             findings.all_hold(protocol) == Some(true) && document.warnings.diagnostics.is_empty();
         let at = if is_plain { after_answers } else { lines.len() };
-        lines.splice(at..at, [Line::default()].into_iter().chain(outline));
+        let is_followed = lines.get(at).is_some_and(|line| line.width() > 0);
+        let below = is_followed.then(Line::default);
+        lines.splice(at..at, [Line::default()].into_iter().chain(outline).chain(below));
     }
     lines
 }
