@@ -7,7 +7,7 @@ use crate::analysis::{
     AssertionFixpoint, Cause, Computes, Failure, Findings, Obligation, ProofStep, Question, Row,
     StepProgress,
 };
-use crate::protocol::{Configuration, Direction, Modality, Output, Protocol, Query, print};
+use crate::protocol::{Configuration, Direction, Modality, Output, Protocol, Query, Rule, print};
 
 const MOST_OUTPUTS_LISTED: usize = 3;
 
@@ -234,6 +234,12 @@ pub fn why_in_round(
         return vec![Tone::Plain.text(text)];
     };
     let (rules, verb) = match cause {
+        // A rule over fields would fill three lines.
+        Some(Cause::Rule(rule)) if protocol.fields.is_some() => {
+            let Rule { name, line, .. } = protocol.rule(rule);
+            let line = line.map(|line| format!(" of line {line}")).unwrap_or_default();
+            (format!("{}{line}", name.as_deref().unwrap_or("A rule")), "leads")
+        }
         Some(Cause::Rule(rule)) => {
             let name = print::label(protocol.rule(rule).name.as_deref());
             (name + &words::rule_with_arrow(protocol, rule), "leads")

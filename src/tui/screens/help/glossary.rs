@@ -41,8 +41,8 @@ pub const TERMS: &[(&str, &str)] = &[
     ("silent", "No rule can change the configuration. A run can settle without falling silent."),
     (
         "fair run",
-        "A run that sooner or later gets to every configuration that stays within its reach. A \
-         random run is fair with probability 1.",
+        "A run that is again and again in each configuration that stays reachable. A random run \
+         is fair with probability 1.",
     ),
     (
         "ending",

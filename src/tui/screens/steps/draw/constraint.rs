@@ -7,11 +7,12 @@ use super::{explanation, proof};
 use crate::analysis::Change;
 use crate::report::page::Tone;
 use crate::report::{rounds, sets};
+use crate::sets::{Interval, Minterm};
 use crate::tui::component::VerdictState;
 use crate::tui::keymap::Action;
 use crate::tui::screens::steps::lines::{Mark, MintermLine};
 use crate::tui::screens::steps::row::SetRow;
-use crate::tui::screens::steps::{StepsPane, StepsScreen};
+use crate::tui::screens::steps::{StepsPane, StepsScreen, Trace};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::canvas::{
     BORDER_ROWS, BORDERS, Canvas, Framed, MARKER, inside, take_bottom, take_top,
@@ -27,6 +28,8 @@ const SIGN: usize = 1;
 const ROOM_FOR_CAUSE: usize = 16;
 /// A table that scrolls anyway gives up to one part in so many of its width to the names of rules.
 const SHARE_OF_CAUSE: usize = 4;
+/// The width of a column with a cell such as `≥1`.
+const USUAL_COLUMN: usize = 3;
 /// The explanations give way before the minterms have fewer rows. Only the first of them may take
 /// more, and leave just the selected row.
 const FEWEST_ROWS: usize = 4;
@@ -183,9 +186,32 @@ fn table<'s>(
     let whole = |has_causes| Some((Table::whole(theme, columns, room(has_causes))?, has_causes));
     whole(true).or_else(|| whole(false)).unwrap_or_else(|| {
         let has_causes = cause <= width / SHARE_OF_CAUSE;
-        let selected = trace.minterms.selected().map(|item| trace.lines[item].minterm(listing));
-        let view = (trace.sideways, selected);
+        let followed = followed(trace, listing, width / USUAL_COLUMN);
+        let view = (trace.sideways, followed.as_ref());
         (Table::new(canvas, framed, columns, room(has_causes), view), has_causes)
+    })
+}
+
+/// A minterm that asks for agents in the columns which are to be in view. Those are the selected
+/// row's own, unless it has none or they span more than so many `columns`. Then the row beside it
+/// decides, so that the rows in view do not all look the same.
+fn followed(trace: &Trace, listing: &ListedRound, columns: usize) -> Option<Minterm> {
+    let list = &trace.minterms;
+    let at = |position| {
+        (position < list.len()).then(|| trace.lines[list.item(position)].minterm(listing))
+    };
+    let selected = at(list.position())?;
+    let beside = at(list.position().checked_sub(1).unwrap_or(1)).unwrap_or(selected);
+    let mut asked = selected.bounds().iter().filter(|(_, bound)| bound.least > 0);
+    Some(match (asked.next(), asked.next_back()) {
+        (None, _) => beside.clone(),
+        (Some((first, _)), Some((last, _)))
+            if last.0 - first.0 >= columns && beside != selected =>
+        {
+            let differences = selected.differences(beside).into_iter();
+            differences.map(|counter| (counter, Interval::at_least(1))).collect()
+        }
+        (Some(_), _) => selected.clone(),
     })
 }
 

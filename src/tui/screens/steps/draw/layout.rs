@@ -135,6 +135,11 @@ impl Layout {
         };
         let lowest = LOWEST_CONSTRAINT.min(height * 2 / 3).max(height * 2 / 5);
         let mut rows = wanted.max(lowest).min(height - kept.min(needed));
+        // A test fires no rule, so its rows are worth more than a few of those.
+        let is_test = screen.trace.row().set().is_some_and(|set| set.progress.passed.is_some());
+        if is_test && wanted > rows && !has(screen.focus.pane) && !has(StepsPane::Trace) {
+            return self.panes.push((StepsPane::Constraint, area));
+        }
         let spare = (height - rows).saturating_sub(needed);
         if spare >= LOWEST_FILE {
             self.spare = Some(take_bottom(&mut area, spare));

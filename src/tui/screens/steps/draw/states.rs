@@ -3,27 +3,56 @@
 use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
 
-use crate::protocol::{Origin, Protocol, StateId, print};
+use crate::protocol::{Fields, Origin, Protocol, StateId, print};
 use crate::report::minterms;
 use crate::report::page::{Tone, Toned};
 use crate::sets::{Counter, Minterm};
 use crate::tui::document::Document;
 use crate::tui::screens::steps::{StepsPane, StepsScreen};
 use crate::tui::widgets::canvas::{BORDER_ROWS, BORDERS, Canvas, MARKER, take_top};
+use crate::tui::widgets::fields;
 use crate::tui::widgets::text::gap;
 
 /// The column for a state's output grows with the longest, within these widths.
 const OUTPUT: (usize, usize) = (4, 10);
 /// The width of the column for a state's bound in the selected minterm.
-const HERE: usize = 6;
+const HERE: usize = 5;
 /// The pane asks for so many columns for the inputs, and gives them up to the second number.
 const LONGEST_INPUT: usize = 12;
 const WIDEST_INPUTS: usize = 36;
+/// The columns of fields are sized by so many states, and their heads are not cut shorter.
+const SAMPLE: usize = 200;
+const SHORTEST_HEAD: usize = 2;
 /// In place of the input, for a state that no agent can get to.
 const UNUSED: &str = "unused";
 
 fn name_width(protocol: &Protocol) -> usize {
-    protocol.states.iter().map(|name| name.width()).max().unwrap_or(0)
+    match &protocol.fields {
+        Some(fields) => field_columns(fields, usize::MAX).iter().map(|(_, width)| width + 1).sum(),
+        None => protocol.states.iter().map(|name| name.width()).max().unwrap_or(0),
+    }
+}
+
+/// The fields that get a column, each with its width. The longest heads are cut first.
+fn field_columns(fields: &Fields, room: usize) -> Vec<(usize, usize)> {
+    let states = fields.of_state.len();
+    let sample = || (0..states).step_by(states / SAMPLE + 1).chain(states.checked_sub(1));
+    let value =
+        |field| sample().map(|at| fields::cell(fields, StateId::new(at), field).width()).max();
+    let each = fields::varying(fields).into_iter();
+    let each: Vec<_> =
+        each.map(|at| (at, value(at).unwrap_or(1), fields.declared[at].name.width())).collect();
+    let with_heads_up_to = |most: usize| -> Vec<(usize, usize)> {
+        each.iter().map(|&(field, value, head)| (field, value.max(head.min(most)))).collect()
+    };
+    let fits =
+        |columns: &Vec<(usize, usize)>| columns.iter().map(|(_, it)| it + 1).sum::<usize>() <= room;
+    let longest = each.iter().map(|&(_, _, head)| head).max().unwrap_or(0);
+    (SHORTEST_HEAD..=longest)
+        .rev()
+        .map(with_heads_up_to)
+        .find(fits)
+        .unwrap_or_else(|| with_heads_up_to(SHORTEST_HEAD))
 }
 
 fn output_width(protocol: &Protocol) -> usize {
@@ -92,11 +121,34 @@ pub fn draw(canvas: &mut Canvas<'_>, area: Rect, screen: &StepsScreen) {
     let output = output_width(protocol);
     let flexible = framed.row_width().saturating_sub(output + HERE + 1);
     // Names take what they need, but leave a little for the inputs, which get the rest.
-    let name = (name_width(protocol) + 1).min(flexible.saturating_sub(3).max(flexible * 2 / 3));
+    let most = flexible.saturating_sub(3).max(flexible * 2 / 3);
+    let by_field = protocol.fields.as_ref().map(|fields| (fields, field_columns(fields, flexible)));
+    let name = match &by_field {
+        Some((_, columns)) => {
+            columns.iter().map(|(_, width)| width + 1).sum::<usize>().min(flexible)
+        }
+        None => (name_width(protocol) + 1).min(most),
+    };
     let input = (flexible + 1 - name).min(WIDEST_INPUTS);
-    let row = |[state, source, opinion, here]: [Toned; 4]| {
+    let row = |id: Option<StateId>, [state, source, opinion, here]: [Toned; 4]| {
+        // A long input takes what a short name leaves.
+        let spare =
+            if by_field.is_some() { 0 } else { name.saturating_sub(theme.width(&state.text) + 1) };
+        let lent = theme.width(&source.text).saturating_sub(input).min(spare);
+        let (name, input) = (name - lent, input + lent);
+        let names = match &by_field {
+            None => theme.left(state.tone, state.text, name.saturating_sub(1)),
+            Some((fields, columns)) => {
+                let each = columns.iter().flat_map(|&(field, width)| {
+                    let head = || fields.declared[field].name.clone();
+                    let text = id.map_or_else(head, |id| fields::cell(fields, id, field));
+                    [vec![gap(1)], theme.right(state.tone, text, width)].concat()
+                });
+                theme.clip(each.skip(1).collect(), name.saturating_sub(1))
+            }
+        };
         let columns = [
-            theme.left(state.tone, state.text, name.saturating_sub(1)),
+            names,
             vec![gap(1)],
             theme.left(source.tone, source.text, input),
             theme.right(opinion.tone, opinion.text, output),
@@ -105,13 +157,14 @@ pub fn draw(canvas: &mut Canvas<'_>, area: Rect, screen: &StepsScreen) {
         columns.concat()
     };
     let mut inner = framed.inner;
-    let heads = ["", "input", "out", if minterm.is_some() { "here" } else { "" }];
-    let heads = row(heads.map(|head| Tone::Faint.text(head)));
+    let input_head = ["input", "in"].into_iter().find(|head| head.len() <= input).unwrap_or("");
+    let heads = ["", input_head, "out", if minterm.is_some() { "here" } else { "" }];
+    let heads = row(None, heads.map(|head| Tone::Faint.text(head)));
     canvas.line(take_top(&mut inner, 1), [vec![gap(MARKER)], heads].concat());
     if minterm.is_some() {
         canvas.caption(&framed, vec![theme.span(Tone::Faint, "· any number")]);
     }
     canvas.list(&framed, inner, &screen.states, |item| {
-        row(cells(document, StateId::new(item), minterm))
+        row(Some(StateId::new(item)), cells(document, StateId::new(item), minterm))
     });
 }
