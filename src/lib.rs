@@ -43,6 +43,7 @@ mod linear;
 mod load;
 mod machine;
 mod protocol;
+mod repair;
 mod report;
 mod sets;
 mod simulate;

@@ -7,9 +7,9 @@ use super::method::{Method, MethodKind, Methods};
 use super::question::Question;
 use super::task::{Options, Task};
 use super::threads::on_deep_stack;
-use super::{by_linear, by_runs, by_sets, by_size};
+use super::{by_linear, by_runs, by_sets, by_size, effort};
 use crate::budget::{Budget, Progress};
-use crate::protocol::Protocol;
+use crate::protocol::{Origin, Protocol};
 
 /// Decides the outputs and the assertions of a protocol, for every population size if it can.
 ///
@@ -27,6 +27,32 @@ pub fn check(
         .unwrap_or_else(|stop| Findings::same(Question::all(protocol), task.stopped(stop, None)))
 }
 
+/// Tries to prove some questions, for a caller that has many protocols and wants only the good
+/// ones. It ends at the first failure, leaves out the methods that can prove nothing, and gives
+/// little work to those that may not end.
+pub fn try_to_prove(protocol: &Protocol, questions: &[Question], budget: &Budget) -> Findings {
+    let (methods, progress) = (Methods::new(protocol), Progress::default());
+    let is_sure_to_end = questions.iter().all(|&question| methods.obstacle(question).is_none());
+    let work = effort::QUICK_PROOF + effort::LINEAR_PROOF_PER_RULE * protocol.rules.len() as u64;
+    let budget = &if is_sure_to_end { budget.clone() } else { budget.with_work(work) };
+    let task = Task { methods, options: Options::default(), budget, progress: &progress };
+    let can_prove = |method: &Method| match method {
+        Method::SizeBySize => matches!(protocol.inputs.origin, Origin::Start(_)),
+        other => !matches!(other, Method::RandomRuns | Method::LinearUntilTimeout),
+    };
+    let run = || {
+        let mut findings = Findings::default();
+        for method in Method::ALL.into_iter().filter(can_prove) {
+            if findings.all_hold(protocol) != Some(false) {
+                run_method(task, method, |question| questions.contains(question), &mut findings);
+            }
+        }
+        findings
+    };
+    on_deep_stack(protocol, run)
+        .unwrap_or_else(|stop| Findings::same(questions.iter().copied(), task.stopped(stop, None)))
+}
+
 /// The findings with the default options and no limits.
 #[cfg(test)]
 pub fn checked(protocol: &Protocol) -> Findings {
@@ -41,21 +67,7 @@ fn run_methods(task: Task<'_>) -> Findings {
         }
     }
     for method in Method::ALL {
-        let questions = task.methods.questions_for(method);
-        let open: Vec<_> =
-            questions.filter(|&it| can_help(task, method, findings.answer(it))).collect();
-        if open.is_empty() {
-            continue;
-        }
-        let found = match method {
-            Method::SmallSizes => by_size::small_sizes(task, &open),
-            Method::CountingSets | Method::ClaimByInput => by_sets::decide(task, method, &open),
-            Method::Linear | Method::LinearUntilTimeout => by_linear::decide(task, method, &open),
-            Method::GeneralFixpoints => by_sets::decide_general(task, &open),
-            Method::SizeBySize => by_size::size_by_size(task, &open),
-            Method::RandomRuns => by_runs::search(task, &open),
-        };
-        findings.merge(found.by(method.kind()));
+        run_method(task, method, |_| true, &mut findings);
     }
     if findings.may_compute_another_predicate() {
         findings.merge(match task.methods.for_predicate() {
@@ -65,6 +77,30 @@ fn run_methods(task: Task<'_>) -> Findings {
         });
     }
     findings
+}
+
+/// Runs a method on those of its questions that are asked, and that it can still help.
+fn run_method(
+    task: Task<'_>,
+    method: Method,
+    is_asked: impl Fn(&Question) -> bool,
+    findings: &mut Findings,
+) {
+    let questions = task.methods.questions_for(method).filter(is_asked);
+    let open: Vec<_> =
+        questions.filter(|&it| can_help(task, method, findings.answer(it))).collect();
+    if open.is_empty() {
+        return;
+    }
+    let found = match method {
+        Method::SmallSizes => by_size::small_sizes(task, &open),
+        Method::CountingSets | Method::ClaimByInput => by_sets::decide(task, method, &open),
+        Method::Linear | Method::LinearUntilTimeout => by_linear::decide(task, method, &open),
+        Method::GeneralFixpoints => by_sets::decide_general(task, &open),
+        Method::SizeBySize => by_size::size_by_size(task, &open),
+        Method::RandomRuns => by_runs::search(task, &open),
+    };
+    findings.merge(found.by(method.kind()));
 }
 
 /// Whether a method can add to the answer that a question has so far.

@@ -16,6 +16,16 @@ pub const CLAIM_BY_INPUT: u64 = 4_000_000;
 pub const LINEAR_PROOF: u64 = 100_000_000;
 pub const LINEAR_PROOF_PER_RULE: u64 = 20_000;
 
+/// Work on all questions of one of many protocols, beside that for each rule, unless counting sets
+/// decide them.
+pub const QUICK_PROOF: u64 = 10_000_000;
+
+/// Work on one random run for a quick look at an input.
+pub const RUN_AT_A_GLANCE: u64 = 200_000;
+
+/// Configurations that are listed for a quick look at an input.
+pub const GRAPH_AT_A_GLANCE: usize = 200;
+
 /// Work on proving that no smaller input is a witness.
 pub const RULING_OUT_SMALLER: u64 = 100_000_000;
 
@@ -72,7 +82,7 @@ pub const MINTERMS_COMPARED: usize = 500;
 /// Work on the population sizes that the explorer searches at one go.
 pub const SIZES_AT_ONE_GO: u64 = 20_000_000;
 
-/// Work on listing inputs for people to choose from, and how many of one size are listed.
+/// Work on listing inputs to choose from, and how many of one size are listed.
 pub const LISTING_INPUTS: u64 = 2_000_000;
 pub const INPUTS_OF_A_SIZE: usize = 500;
 

@@ -1,6 +1,6 @@
 //! The subcommands. Each one's flags, help and examples stand in its own file.
 
-use super::{check, convert, eval, examples, explore, reduce, simulate, synth, verify};
+use super::{check, convert, eval, examples, explore, reduce, repair, simulate, synth, verify};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -31,6 +31,8 @@ pub enum Command {
     Check(check::Args),
     /// Check a certificate, and print what it shows
     Verify(verify::Args),
+    /// Suggest small edits after which everything in a file is proved
+    Repair(repair::Args),
     /// Compute a set of configurations, or decide an inclusion
     Eval(eval::Args),
     /// Run one population under the random scheduler

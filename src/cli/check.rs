@@ -136,7 +136,16 @@ impl Instance<'_> {
             }
             return self.refuse(ASKS_NOTHING);
         }
-        self.check(&protocol, deadline)
+        let exit = self.check(&protocol, deadline.clone())?;
+        // A repair answers the file's own questions, so it is no help with those of the flags.
+        let Overrides { parameters, predicate, assertions } = overrides;
+        let is_plain =
+            !self.args.json && !self.is_batch && predicate.is_none() && assertions.is_empty();
+        if exit == Exit::Fails && is_plain && file.source.is_in_own_language(overrides, &deadline) {
+            let hint = report::repair::hint(&self.path.to_string_lossy(), parameters);
+            writeln!(io::stdout(), "\n{hint}")?;
+        }
+        Ok(exit)
     }
 
     fn check(&self, protocol: &Protocol, deadline: Deadline) -> anyhow::Result<Exit> {

@@ -13,6 +13,7 @@ mod manual;
 mod method;
 mod progress;
 mod reduce;
+mod repair;
 mod simulate;
 mod source;
 mod synth;
@@ -66,6 +67,7 @@ fn dispatch(cli: Cli) -> anyhow::Result<Exit> {
         None => explore::run(cli.explore),
         Some(Command::Check(args)) => check::run(args),
         Some(Command::Verify(args)) => verify::run(args),
+        Some(Command::Repair(args)) => repair::run(args),
         Some(Command::Eval(args)) => eval::run(args),
         Some(Command::Simulate(args)) => simulate::run(args),
         Some(Command::Synth(args)) => synth::run(args),

@@ -48,7 +48,7 @@ impl FileArgs {
 
 /// A file that has been read. It can be loaded many times, and prints each diagnostic only once.
 pub struct OpenFile {
-    source: Source,
+    pub source: Source,
     printed: HashSet<String>,
 }
 

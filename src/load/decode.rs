@@ -18,7 +18,7 @@ const SIGNATURES: [(&[u8], &str); 11] = [
 ];
 
 /// The characters from 0x80 on, where Windows-1252 departs from Latin-1.
-const WINDOWS_1252: [char; 32] = [
+pub const WINDOWS_1252: [char; 32] = [
     '€', '\u{81}', '‚', 'ƒ', '„', '…', '†', '‡', 'ˆ', '‰', 'Š', '‹', 'Œ', '\u{8d}', 'Ž', '\u{8f}',
     '\u{90}', '‘', '’', '“', '”', '•', '–', '—', '˜', '™', 'š', '›', 'œ', '\u{9d}', 'ž', 'Ÿ',
 ];

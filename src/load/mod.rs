@@ -2,6 +2,7 @@
 
 mod decode;
 mod read;
+mod rewrite;
 #[cfg(test)]
 pub mod tests;
 mod write;
@@ -15,6 +16,7 @@ use crate::machine;
 pub use crate::protocol::lower::Loaded;
 use crate::protocol::{Protocol, lower};
 pub use read::ReadError;
+pub use rewrite::rewrite;
 pub use write::write_whole;
 
 /// The origin of the errors in an assertion that is not in the file.
@@ -74,6 +76,14 @@ impl Source {
         match errors {
             Some(diagnostics) if !diagnostics.is_empty() => Loaded::refused(diagnostics),
             _ => loaded,
+        }
+    }
+
+    /// Whether the text loads as a `.pp` file, and not from another tool's format.
+    pub fn is_in_own_language(&self, overrides: &Overrides, deadline: &Deadline) -> bool {
+        formats::import(&self.text, "", deadline).is_none() && {
+            let own = lower::file(&self.text, "", &overrides.parameters, deadline);
+            own.protocol.is_some() || own.stop.is_some()
         }
     }
 

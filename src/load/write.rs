@@ -12,6 +12,16 @@ const MOST_LINKS: usize = 40;
 /// Unless it `replaces`, a path that exists is an error. A symbolic link is followed, and a file
 /// that is replaced keeps its permissions. A pipe or a device is written as it is.
 pub fn write_whole(path: &Path, text: &str, replaces: bool) -> io::Result<()> {
+    write_bytes(path, text.as_bytes(), replaces, || Ok(()))
+}
+
+/// The same for bytes. `may_rename` is asked at the last moment, and its error ends the write.
+pub fn write_bytes(
+    path: &Path,
+    bytes: &[u8],
+    replaces: bool,
+    may_rename: impl FnOnce() -> io::Result<()>,
+) -> io::Result<()> {
     if !replaces && path.symlink_metadata().is_ok() {
         return Err(io::Error::new(io::ErrorKind::AlreadyExists, "this file exists"));
     }
@@ -26,7 +36,7 @@ pub fn write_whole(path: &Path, text: &str, replaces: bool) -> io::Result<()> {
     if let Some(mut old) = old {
         let metadata = old.metadata()?;
         if !metadata.is_file() || is_open_stream(&target) {
-            return old.write_all(text.as_bytes());
+            return old.write_all(bytes);
         }
         permissions = Some(metadata.permissions());
     }
@@ -35,8 +45,9 @@ pub fn write_whole(path: &Path, text: &str, replaces: bool) -> io::Result<()> {
     let draft =
         tempfile::Builder::new().prefix(".iotui").make_in(folder, |it| File::create_new(it))?;
     permissions.map(|old| draft.as_file().set_permissions(old)).transpose()?;
-    draft.as_file().write_all(text.as_bytes())?;
+    draft.as_file().write_all(bytes)?;
     draft.as_file().sync_all()?;
+    may_rename()?;
     if replaces { draft.persist(target) } else { draft.persist_noclobber(target) }?;
     Ok(())
 }

@@ -20,6 +20,7 @@ pub mod page;
 pub mod paths;
 pub mod proof;
 pub mod render;
+pub mod repair;
 pub mod rounds;
 pub mod sets;
 pub mod simulation;

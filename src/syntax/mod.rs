@@ -32,4 +32,4 @@ pub use statement::{
     Keyword, StatementKind, amount, assertion, classify, conjunction, definitions, has_fields,
     inputs, leaders, leaders_with_fields, leading_keyword, parameters, start, states, title,
 };
-pub use token::{on_one_line, whole};
+pub use token::{comment_of, on_one_line, whole};

@@ -99,6 +99,15 @@ pub fn starts_comment(text: &str) -> bool {
     text.starts_with('#') || text.starts_with("//")
 }
 
+/// The comment at the end of a line, if it has one.
+pub fn comment_of(mut line: &str) -> Option<&str> {
+    while !starts_comment(line) {
+        let next = line.chars().next()?;
+        line = quoted(line).map_or(&line[next.len_utf8()..], |(after, _)| after);
+    }
+    Some(line)
+}
+
 /// Returns `text` without its leading white space, comments and LaTeX spacing.
 pub fn skip_blanks(mut text: &str) -> &str {
     loop {

@@ -4,14 +4,11 @@ use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use super::configurations::ConfigurationGraph;
-use crate::analysis::activity::Activity;
 use crate::analysis::effort;
-use crate::analysis::space::Space;
-use crate::budget::{Budget, Progress, Stop};
+use crate::analysis::quick::visit_inputs;
+use crate::budget::{Budget, Stop};
 use crate::explicit::RuleIndex;
 use crate::protocol::{Count, Input, Protocol};
-use crate::sets::Engine;
-use crate::sets::diagram::Diagrams;
 
 /// The admitted inputs that have one number of agents, in the order of the variables.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -54,34 +51,4 @@ pub fn telling_input(rules: &RuleIndex<'_>, budget: &Budget) -> Result<Input, St
     })?;
     let best = candidates.into_iter().min_by_key(|(worth, _)| *worth);
     Ok(best.map_or_else(|| protocol.inputs.example(2), |(_, input)| input))
-}
-
-/// Shows `visit` the admitted inputs of so many agents or more, the smaller ones first, for as long
-/// as it returns true. The result is false if the work has run out before.
-fn visit_inputs(
-    protocol: &Protocol,
-    agents: Count,
-    budget: &Budget,
-    mut visit: impl FnMut(Input) -> Result<bool, Stop>,
-) -> Result<bool, Stop> {
-    let budget = budget.with_work(effort::LISTING_INPUTS);
-    let mut space = Space::<Diagrams>::general(protocol, &budget, &Progress::<Activity>::default());
-    let mut list = || {
-        let everyone: Vec<_> = space.layout.variables.iter().map(|&counter| (counter, 1)).collect();
-        let (admitted, large) = (space.admitted()?, space.engine.at_least(&everyone, agents)?);
-        let mut rest = space.engine.intersection(&admitted, &large)?;
-        while let Some(input) = space.first_input(&rest)? {
-            let single = space.single_input(&input)?;
-            rest = space.engine.difference(&rest, &single)?;
-            if protocol.inputs.admits(&input) && !visit(input)? {
-                break;
-            }
-        }
-        Ok(())
-    };
-    match list() {
-        Ok(()) => Ok(true),
-        Err(Stop::Work) => Ok(false),
-        Err(stop) => Err(stop),
-    }
 }

@@ -9,7 +9,7 @@ use crate::analysis::{Answer, Computed, Findings, MethodKind, Question, Undecide
 use crate::protocol::{AssertionId, Claim, Count, Protocol, print};
 use crate::report::{limits, words};
 
-const SCHEMA: u32 = 1;
+pub const SCHEMA: u32 = 1;
 
 /// The findings for one file.
 #[derive(Serialize)]

@@ -3,9 +3,11 @@
 mod check;
 mod eval;
 mod evidence;
+mod repair;
 
 pub use check::{Check, Refusal, Unloaded};
 pub use eval::Eval;
+pub use repair::Repairs;
 
 use std::io::{self, Write};
 

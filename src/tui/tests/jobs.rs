@@ -84,11 +84,23 @@ fn every_view_is_written_as_text_and_as_latex() {
 }
 
 #[test]
+fn the_certificate_is_written_once_the_verdict_is_known() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("flock.json");
+    let (mut explorer, name) = (Explorer::open(FLOCK), path.to_str().unwrap());
+    explorer.enter("w", name).shows("a certificate needs the verdict").press("Esc");
+    explorer.press("r").enter("w", name).shows("Wrote");
+    let budget = crate::budget::Budget::unlimited();
+    let document = crate::certificate::read(&fs::read_to_string(path).unwrap(), &budget).unwrap();
+    assert_eq!(crate::certificate::verify(&document, &budget), Ok(vec![Ok(())]));
+}
+
+#[test]
 fn a_name_that_promises_another_format_is_refused() {
     let folder = tempfile::tempdir().unwrap();
     let path = |name: &str| folder.path().join(name).to_str().unwrap().to_owned();
     let mut explorer = Explorer::open(FLOCK);
-    for name in ["v.svg", "v.json", "v.PDF", "v.pp", "v.tex.png"] {
+    for name in ["v.svg", "v.PDF", "v.pp", "v.tex.png"] {
         explorer.enter("w", &path(name)).shows("end the name in .txt or .tex").press("Esc");
     }
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);

@@ -138,9 +138,11 @@ impl Explorer {
                 Effect::Service(ServiceEffect::Watch(_))
                 | Effect::Terminal(TerminalEffect::Redraw) => {}
                 Effect::Service(effect) => {
-                    use ServiceEffect::{Copy, ListFiles, Write};
-                    self.errands +=
-                        usize::from(matches!(effect, ListFiles | Write { .. } | Copy { .. }));
+                    use ServiceEffect::{Certify, Copy, ListFiles, Write};
+                    self.errands += usize::from(matches!(
+                        effect,
+                        ListFiles | Write { .. } | Certify { .. } | Copy { .. }
+                    ));
                     self.services.perform(effect);
                 }
                 Effect::Terminal(effect) => self.handed_back.push(effect),
