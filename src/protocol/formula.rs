@@ -1,6 +1,6 @@
 //! Boolean formulas: predicates over inputs, and sets of configurations.
 
-use super::{Comparison, Output, StateId, VariableId};
+use super::{Comparison, Output, StateId, VariableId, WrittenAssertion};
 
 /// A Boolean combination of atoms. An empty `And` is true and an empty `Or` is false.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -77,6 +77,7 @@ pub struct Assertion {
     pub set: SetFormula,
     /// The formula in front of `leads to` or `until`. No other form has one.
     pub condition: Option<SetFormula>,
+    pub written: WrittenAssertion,
 }
 
 impl Assertion {
@@ -98,7 +99,7 @@ impl Assertion {
     /// `always eventually` of the same set. A run that waits in vain ends as one that refutes this.
     pub fn recurring(&self) -> Self {
         let (modality, set) = (Modality::AlwaysEventually, self.set.clone());
-        Self { name: None, modality, set, condition: None }
+        Self { name: None, modality, set, condition: None, written: WrittenAssertion::default() }
     }
 
     /// The configurations that decide the assertion once an input reaches one: they prove a

@@ -35,7 +35,7 @@ pub use output::{ByOutput, Output, OutputValue, Outputs};
 pub use rule::{Observation, Rule, Shape};
 pub use run::{ReplayError, Run, Step};
 pub use term::{Comparison, Counted, Factor, Relation, Term, Threshold};
-pub use written::{Written, WrittenRule};
+pub use written::{Written, WrittenAssertion, WrittenRule};
 
 /// A population protocol, with what its file claims and asserts. Loops and parameters are expanded
 /// and every name is an id, so no later layer needs the text.

@@ -110,7 +110,7 @@ pub fn assertion(rng: &mut ChaCha8Rng, protocol: &Protocol) -> Assertion {
     use Modality::*;
     let set = set_formula(rng, protocol);
     let modality = [Always, Reachable, EventuallyAlways, AlwaysEventually][rng.random_range(0..4)];
-    Assertion { name: None, modality, set, condition: None }
+    Assertion { name: None, modality, set, condition: None, written: Default::default() }
 }
 
 /// The same with `eventually`, `leads to` or `until`.
@@ -118,7 +118,13 @@ pub fn path_assertion(rng: &mut ChaCha8Rng, protocol: &Protocol) -> Assertion {
     use Modality::*;
     let modality = [Eventually, LeadsTo, Until][rng.random_range(0..3)];
     let condition = (modality != Eventually).then(|| set_formula(rng, protocol));
-    Assertion { name: None, modality, set: set_formula(rng, protocol), condition }
+    Assertion {
+        name: None,
+        modality,
+        set: set_formula(rng, protocol),
+        condition,
+        written: Default::default(),
+    }
 }
 
 fn set_formula(rng: &mut ChaCha8Rng, protocol: &Protocol) -> SetFormula {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::RuleId;
+use super::{Claim, Predicate, RuleId};
 
 /// The texts of a file that its expanded protocol no longer tells. Each is on one line, without
 /// comments, and may hold any character.
@@ -10,6 +10,10 @@ use super::RuleId;
 pub struct Written {
     /// The entries of the `let` statements, which queries may use.
     pub definitions: Vec<String>,
+    /// The claim that was read, with its text. A protocol may be given another claim later.
+    pub claim: Option<(Claim, String)>,
+    /// The same for the formulas of `start` and `assume`.
+    pub conditions: Vec<(Predicate, String)>,
     /// The expression of `output`, in a file with fields.
     pub output: Option<String>,
     /// The rules that have a comprehension or speak of fields, in the file's order.
@@ -27,7 +31,26 @@ pub struct WrittenRule {
     pub rules: Range<usize>,
 }
 
+/// The text of an assertion, unless it was read from another format or made by the program.
+#[derive(Clone, Debug, Default)]
+pub struct WrittenAssertion {
+    /// All that follows the name.
+    pub whole: Option<String>,
+    /// One for each of `Assertion::formulas`.
+    pub formulas: Vec<String>,
+}
+
 impl Written {
+    /// The text of a claim, if it is the one that was read.
+    pub fn claim(&self, claim: &Claim) -> Option<&str> {
+        self.claim.as_ref().filter(|(read, _)| read == claim).map(|(_, text)| text.as_str())
+    }
+
+    /// The text of a formula, if it is that of `start` or `assume`.
+    pub fn condition(&self, condition: &Predicate) -> Option<&str> {
+        self.conditions.iter().find(|(read, _)| read == condition).map(|(_, text)| text.as_str())
+    }
+
     /// The statement that a rule came from, unless that is just the rule.
     pub fn rule(&self, rule: RuleId) -> Option<&WrittenRule> {
         let position = self.rules.partition_point(|written| written.rules.end <= rule.index());
@@ -43,3 +66,11 @@ impl PartialEq for Written {
 }
 
 impl Eq for Written {}
+
+impl PartialEq for WrittenAssertion {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Eq for WrittenAssertion {}

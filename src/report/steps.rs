@@ -35,7 +35,7 @@ pub(super) fn subject(protocol: &Protocol, step: &ProofStep) -> String {
         ProofStep::Predicate => "The predicate".into(),
         ProofStep::Settling(output) => format!("Inputs for {}", print::output(protocol, *output)),
         ProofStep::ForAssertion(id, fixpoint) => {
-            let set = print::set_formula(protocol, &protocol.assertion(*id).set);
+            let set = words::set_formula(protocol, &protocol.assertion(*id).set);
             match fixpoint {
                 AssertionFixpoint::Entering => set,
                 AssertionFixpoint::Leaving if set.contains(' ') => format!("¬({set})"),
@@ -79,7 +79,7 @@ pub fn meaning(protocol: &Protocol, step: &ProofStep, is_well_specified: Option<
             format!("The inputs that can settle on {}.", print::output(protocol, *output))
         }
         ProofStep::ForAssertion(id, fixpoint) => {
-            let set = print::set_formula(protocol, &protocol.assertion(*id).set);
+            let set = words::set_formula(protocol, &protocol.assertion(*id).set);
             match fixpoint {
                 AssertionFixpoint::Entering => {
                     format!("The configurations that can still get to {set}.")
@@ -88,7 +88,7 @@ pub fn meaning(protocol: &Protocol, step: &ProofStep, is_well_specified: Option<
                     format!("These can still break {set}. All the rest keep it for ever.")
                 }
                 AssertionFixpoint::Staying => {
-                    format!("The configurations that can come to keep {set} for ever.")
+                    format!("The configurations that can get to where {set} holds for ever.")
                 }
             }
         }
@@ -125,11 +125,11 @@ pub fn meaning_so_far(protocol: &Protocol, step: &ProofStep) -> Option<String> {
             format!("can still settle on {} for good", print::output(protocol, *output))
         }
         ProofStep::ForAssertion(id, fixpoint) => {
-            let set = print::set_formula(protocol, &protocol.assertion(*id).set);
+            let set = words::set_formula(protocol, &protocol.assertion(*id).set);
             match fixpoint {
                 AssertionFixpoint::Entering => format!("can still get to {set}"),
                 AssertionFixpoint::Leaving => format!("can still break {set}"),
-                AssertionFixpoint::Staying => format!("can come to keep {set} for ever"),
+                AssertionFixpoint::Staying => format!("can get to where {set} holds for ever"),
             }
         }
         ProofStep::QueryFixpoint(Direction::Forward, seed) => {
@@ -169,7 +169,7 @@ fn members_of_test(protocol: &Protocol, obligation: Obligation) -> String {
                 Modality::Always => "breaks",
                 Modality::Reachable => "satisfies",
                 Modality::AlwaysEventually => "can never get to",
-                Modality::EventuallyAlways => "can never come to keep",
+                Modality::EventuallyAlways => "has no way to stay for good in",
                 Modality::Eventually | Modality::LeadsTo | Modality::Until => {
                     return super::paths::witnesses(protocol, assertion);
                 }
@@ -179,7 +179,7 @@ fn members_of_test(protocol: &Protocol, obligation: Obligation) -> String {
             } else {
                 "What is reachable and"
             };
-            format!("{subject} {verb} {}", print::set_formula(protocol, &assertion.set))
+            format!("{subject} {verb} {}", words::set_formula(protocol, &assertion.set))
         }
     }
 }
@@ -345,7 +345,7 @@ pub fn predicate_beside_claim(
     let is_refuted = is_well_specified == Some(false);
     let holds = if is_refuted { Some(false) } else { findings.holds(protocol, Question::Outputs) };
     let claim = protocol.claim.as_ref().map(|claim| {
-        let claim = format!("{} {}", print::claim(protocol, claim), mark(holds));
+        let claim = format!("{} {}", words::claim(protocol, claim), mark(holds));
         vec![Tone::Faint.text("It claims    "), Tone::of_truth(holds).text(claim)]
     });
     let computes = vec![Tone::Faint.text("It computes  "), Tone::Strong.text(computes)];

@@ -27,14 +27,24 @@ fn brief(formula: String) -> String {
     format!("{} ... {}", first.join(" "), last.join(" "))
 }
 
-/// A predicate, shortened if it is very long.
-pub fn predicate(protocol: &Protocol, predicate: &Predicate) -> String {
-    brief(print::predicate(protocol, predicate))
+/// A formula as it was written, or else as `expanded` prints it. It is shortened if very long.
+fn as_written(written: Option<&str>, expanded: impl FnOnce() -> String) -> String {
+    brief(written.map_or_else(expanded, |text| printable(text).into()))
 }
 
-/// A claim, shortened if it is very long.
+/// A predicate, in the user's words if it is the claim, `start` or `assume`.
+pub fn predicate(protocol: &Protocol, predicate: &Predicate) -> String {
+    let claim = protocol.claim.as_ref().filter(|_| protocol.predicate() == Some(predicate));
+    // `computes 1 if P, 0 otherwise` is a predicate too, but its text is no formula.
+    let is_formula = |text: &&str| text.split(' ').nth(1) != Some("if");
+    let claim = claim.and_then(|it| protocol.written.claim(it)).filter(is_formula);
+    let written = protocol.written.condition(predicate).or(claim);
+    as_written(written, || print::predicate(protocol, predicate))
+}
+
+/// A claim, in the user's words if it is theirs.
 pub fn claim(protocol: &Protocol, claim: &Claim) -> String {
-    brief(print::claim(protocol, claim))
+    as_written(protocol.written.claim(claim), || print::claim(protocol, claim))
 }
 
 /// When a claim gives one output: `if x > y`, `otherwise` or `never`. Earlier cases go first.
@@ -54,9 +64,13 @@ pub fn kind_of_result(protocol: &Protocol) -> &'static str {
     if protocol.is_binary() { "predicate" } else { "function" }
 }
 
-/// A formula over states, shortened if it is very long.
+/// A formula over states, in the user's words if it is that of an assertion.
 pub fn set_formula(protocol: &Protocol, set: &SetFormula) -> String {
-    brief(print::set_formula(protocol, set))
+    let all = || protocol.assertions.iter().flat_map(|it| it.formulas().zip(&it.written.formulas));
+    // Two assertions may word one formula differently, so the very one is looked for first.
+    let found =
+        all().find(|(it, _)| std::ptr::eq(*it, set)).or_else(|| all().find(|it| it.0 == set));
+    as_written(found.map(|(_, text)| text.as_str()), || print::set_formula(protocol, set))
 }
 
 /// `1 rule`, `2 rules`. The number may be written in any way, such as `2,000`.
@@ -134,12 +148,17 @@ pub fn joined_or(parts: Vec<String>, separator: &str, otherwise: &str) -> String
 
 /// `calm: always a <= 1`, or the assertion alone if it has no name.
 pub fn assertion(protocol: &Protocol, assertion: &Assertion) -> String {
-    print::label(assertion.name.as_deref()) + &brief(print::assertion(protocol, assertion))
+    print::label(assertion.name.as_deref()) + &assertion_text(protocol, assertion)
+}
+
+/// An assertion as it was written, without its name.
+pub fn assertion_text(protocol: &Protocol, assertion: &Assertion) -> String {
+    as_written(assertion.written.whole.as_deref(), || print::assertion(protocol, assertion))
 }
 
 /// An assertion's name, or else its text.
 pub fn assertion_name(protocol: &Protocol, assertion: &Assertion) -> String {
-    assertion.name.clone().unwrap_or_else(|| print::assertion(protocol, assertion))
+    assertion.name.clone().unwrap_or_else(|| assertion_text(protocol, assertion))
 }
 
 /// The populations that a proof covers.
@@ -189,4 +208,26 @@ pub fn sentence(phrase: &str) -> String {
     let mut characters = phrase.chars();
     let first = characters.next().map(|first| first.to_ascii_uppercase());
     first.into_iter().chain(characters).chain(['.']).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::load::parsed;
+
+    #[test]
+    fn formulas_are_shown_as_written() {
+        let protocol = parsed(
+            "param n = 2\ninput x, y\noutput 1: x\npredicate x  >= n # enough\n\
+             assume x > 0 or y > 0, y < n\nassert never (x > n)\n\
+             assert calm: always (silent implies x = 0)\nassert always silent implies x == 0",
+        );
+        assert_eq!(claim(&protocol, protocol.claim.as_ref().unwrap()), "x >= n");
+        assert_eq!(scope(&protocol), "every population with (x > 0 or y > 0) and y < n");
+        let all = || protocol.assertions.iter();
+        let sets: Vec<_> = all().map(|it| set_formula(&protocol, &it.set)).collect();
+        assert_eq!(sets, ["not (x > n)", "silent implies x = 0", "silent implies x == 0"]);
+        let texts: Vec<_> = all().take(2).map(|it| assertion(&protocol, it)).collect();
+        assert_eq!(texts, ["never (x > n)", "calm: always (silent implies x = 0)"]);
+    }
 }

@@ -236,13 +236,13 @@ pub fn conjunction(input: &str) -> Parsed<'_, Vec<Expression<'_>>> {
 }
 
 pub fn assertion(input: &str) -> Parsed<'_, Assertion<'_>> {
-    let (rest, name) = opt(label).parse(input)?;
-    let (rest, (condition, modality)) = match modality(rest) {
+    let (body, name) = opt(label).parse(input)?;
+    let (rest, (condition, modality)) = match modality(body) {
         Ok((rest, modality)) => (rest, (None, modality)),
-        Err(_) => condition(rest).map(|(rest, (it, modality))| (rest, (Some(it), modality)))?,
+        Err(_) => condition(body).map(|(rest, (it, modality))| (rest, (Some(it), modality)))?,
     };
     let (rest, set) = formula(rest)?;
-    Ok((rest, Assertion { name, modality, condition, set }))
+    Ok((rest, Assertion { name, at: between(body, rest), modality, condition, set }))
 }
 
 /// Parses a formula, and the `leads to` or `until` after it.

@@ -267,6 +267,8 @@ pub enum Modality {
 #[derive(Debug)]
 pub struct Assertion<'a> {
     pub name: Option<Name<'a>>,
+    /// All that follows the name.
+    pub at: &'a str,
     pub modality: Modality,
     /// The formula in front of `leads to` or `until`.
     pub condition: Option<Expression<'a>>,

@@ -1,9 +1,12 @@
 //! A LaTeX document that needs only the packages of a basic installation.
 
 use super::Exported;
+use super::typeset::typeset;
 use crate::diagnostic::printable;
 use crate::protocol::print::{self, Notation};
-use crate::protocol::{Multiset, Origin, Output, OutputValue, Protocol, StateId, VariableId};
+use crate::protocol::{
+    Fields, Multiset, Origin, Output, OutputValue, Protocol, StateId, VariableId,
+};
 use crate::syntax::spelling;
 
 /// Characters that LaTeX has only as commands of math mode.
@@ -39,6 +42,8 @@ const MATH: &[(&str, &[&str])] = &[
     ("∅∈⊆∪∩×·", &["emptyset", "in", "subseteq", "cup", "cap", "times", "cdot"]),
 ];
 
+const ANY_AGENTS: &str = "\\textrm{any two or more agents}";
+
 /// Writes a whole document that lists the states, inputs, claims and rules.
 pub fn latex(protocol: &Protocol) -> Exported {
     let math = LatexNotation(protocol);
@@ -46,14 +51,13 @@ pub fn latex(protocol: &Protocol) -> Exported {
     document.line("\\documentclass{article}\n\\usepackage{longtable}\n\\begin{document}");
     document.line(format!("\\section*{{{}}}", escape(&protocol.title)));
     document.line("\\begin{description}\n\\raggedright");
-    for (heading, formulas) in
-        math.entries().into_iter().filter(|(_, formulas)| !formulas.is_empty())
-    {
+    let entries = protocol.fields.as_ref().map_or_else(|| math.entries(), |it| math.as_written(it));
+    for (heading, formulas) in entries.into_iter().filter(|(_, formulas)| !formulas.is_empty()) {
         let formulas: Vec<_> = formulas.iter().map(|formula| format!("${formula}$")).collect();
         document.line(format!("\\item[{heading}] {}", formulas.join(",\n  ")));
     }
     document.line("\\end{description}");
-    if !protocol.rules.is_empty() {
+    if !protocol.rules.is_empty() && protocol.fields.is_none() {
         document.line("\\begin{longtable}{rr@{${}\\mapsto{}$}l}");
         for rule in &protocol.rules {
             let label =
@@ -146,7 +150,7 @@ impl LatexNotation<'_> {
                 ("Inputs", inputs.variable_ids().map(each).collect())
             }
             Origin::Start(formula) => ("Start", vec![self.predicate(formula)]),
-            Origin::StartAny => ("Start", vec!["\\textrm{any two or more agents}".into()]),
+            Origin::StartAny => ("Start", vec![ANY_AGENTS.into()]),
         };
         let entries = [
             ("States", self.0.state_ids().map(|state| self.state(state)).collect()),
@@ -174,6 +178,52 @@ impl LatexNotation<'_> {
             ("Assertion".into(), vec![label.unwrap_or_default() + &self.assertion(assertion)])
         }));
         entries
+    }
+
+    /// The entries for agents with fields, whose formulas and rules stay as the file has them.
+    fn as_written(&self, fields: &Fields) -> Vec<(String, Vec<String>)> {
+        let Protocol { inputs, claim, assertions, parameters, written, .. } = self.0;
+        let math = |text: &str| typeset(text, name);
+        let condition = |it| written.condition(it).map_or_else(|| self.predicate(it), math);
+        let start = match &inputs.origin {
+            Origin::Input => {
+                let each = inputs.variables.iter();
+                let each =
+                    each.map(|it| format!("{} \\mapsto {}", name(&it.name), self.state(it.state)));
+                ("Inputs", each.collect())
+            }
+            Origin::Start(formula) => ("Start", vec![condition(formula)]),
+            Origin::StartAny => ("Start", vec![ANY_AGENTS.into()]),
+        };
+        let declared =
+            fields.declared.iter().map(|it| format!("{}: {}", it.name, fields.domain_text(it)));
+        let claim = claim.iter().map(|it| written.claim(it).map_or_else(|| self.claim(it), math));
+        let entries = [
+            (
+                "Parameters",
+                parameters.iter().map(|(own, it)| format!("{} = {it}", name(own))).collect(),
+            ),
+            ("Fields", declared.map(|it| math(&it)).collect()),
+            ("Definitions", written.definitions.iter().map(|it| math(it)).collect()),
+            start,
+            ("Leaders", self.agents(&inputs.leaders)),
+            ("Assumption", inputs.assumption.iter().map(condition).collect()),
+            ("Output", written.output.iter().map(|it| math(it)).collect()),
+            (if self.0.predicate().is_some() { "Predicate" } else { "Computes" }, claim.collect()),
+        ];
+        let labelled = |own: &Option<String>, text: String| {
+            vec![
+                own.as_ref().map(|own| format!("{}\\colon ", name(own))).unwrap_or_default()
+                    + &text,
+            ]
+        };
+        let assertions = assertions.iter().map(|it| {
+            let text = it.written.whole.as_deref().map_or_else(|| self.assertion(it), math);
+            ("Assertion", labelled(&it.name, text))
+        });
+        let rules = written.rules.iter().map(|it| ("Rule", labelled(&it.name, math(&it.text))));
+        let entries = entries.into_iter().chain(assertions).chain(rules);
+        entries.map(|(heading, all)| (heading.to_owned(), all)).collect()
     }
 
     fn agents(&self, agents: &Multiset) -> Vec<String> {
@@ -215,7 +265,8 @@ impl Notation for LatexNotation<'_> {
     }
 
     fn state(&self, state: StateId) -> String {
-        name(self.0.state_name(state))
+        let own = self.0.state_name(state);
+        if self.0.fields.is_some() { typeset(own, name) } else { name(own) }
     }
 
     fn variable(&self, variable: VariableId) -> String {
@@ -235,5 +286,23 @@ impl Notation for LatexNotation<'_> {
 
     fn set_word(&self, word: &str) -> String {
         format!("\\textsf{{{word}}}")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::load::parsed;
+
+    #[test]
+    fn rules_over_fields_are_typeset_as_written() {
+        let protocol = parsed(
+            "agent n: 0..9\nassert always sum(n) >= 0\n\
+             r: u meets v if u.n == v.n -> u.n = min(t, 9), v.n = 0 where t = u.n + 1",
+        );
+        let document = super::latex(&protocol).text.replace([' ', '\n'], "");
+        let rule = r"$r\colonu\textbf{meets}v\textbf{if}u.n=v.n\mapsto$\\\quad$u.n\leftarrow\textit{min}(t,9),$\\\quad$v.n\leftarrow0$\\\quad$\textbf{where}t=u.n+1$";
+        assert!(document.contains(rule), "{document}");
+        assert!(document.contains(r"\textbf{always}\textit{sum}(n)\geq0"), "{document}");
+        assert_eq!(document.matches("mapsto").count(), 1);
     }
 }

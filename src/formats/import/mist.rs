@@ -228,6 +228,7 @@ impl<'a> MistReader<'a, '_> {
             name: None,
             modality: Modality::Always,
             condition: None,
+            written: Default::default(),
             set,
         });
         Ok(())

@@ -51,6 +51,10 @@ impl FileLowering<'_> {
             }
             Some(())
         });
+        let bodies = self.bodies(Keyword::Predicate).iter().chain(self.bodies(Keyword::Computes));
+        let text = bodies.copied().next().map(syntax::on_one_line);
+        let protocol = &mut self.scope.draft.protocol;
+        protocol.written.claim = protocol.claim.clone().zip(text);
     }
 }
 

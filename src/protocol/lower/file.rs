@@ -3,7 +3,7 @@
 
 use super::scope::Scope;
 use super::vocabulary::Vocabulary;
-use super::{Draft, Loaded, all_of};
+use super::{Draft, Loaded, all_of, wording};
 use crate::budget::Deadline;
 use crate::diagnostic::Problem;
 use crate::machine;
@@ -208,15 +208,19 @@ impl<'a> FileLowering<'a> {
     }
 
     fn claims(&mut self) {
-        let mut assumed = Vec::new();
+        let (mut assumed, mut written) = (Vec::new(), Vec::new());
         self.lower(Keyword::Assume, syntax::conjunction, |scope, parts| {
             assumed.extend(
                 scope.all(&parts, |scope, part| scope.formula(part, Vocabulary::Variables))?,
             );
+            written.extend(parts);
             Some(())
         });
-        self.scope.draft.protocol.inputs.assumption =
-            (!assumed.is_empty()).then(|| all_of(assumed));
+        if !assumed.is_empty() {
+            let (protocol, assumption) = (&mut self.scope.draft.protocol, all_of(assumed));
+            protocol.written.conditions.push((assumption.clone(), wording::conjunction(&written)));
+            protocol.inputs.assumption = Some(assumption);
+        }
 
         self.claim();
 

@@ -6,7 +6,7 @@ use super::lookalikes::refuse_lookalikes;
 use super::mention::ambiguous;
 use super::scope::{Scope, Value};
 use super::vocabulary::{CountedId, Vocabulary, named_set, suggest_set};
-use super::{all_of, any_of};
+use super::{all_of, any_of, wording};
 use crate::diagnostic::{Problem, quote};
 use crate::protocol::{
     Assertion, Comparison, Direction, Formula, Modality, NamedSet, Output, OutputValue, Query,
@@ -71,7 +71,7 @@ impl<'a> Scope<'a> {
             tree::Modality::LeadsTo => (Modality::LeadsTo, set),
             tree::Modality::Until => (Modality::Until, set),
         };
-        Some(Assertion { name, modality, set, condition })
+        Some(Assertion { name, modality, set, condition, written: wording::assertion(assertion) })
     }
 
     pub fn query(&mut self, whole: &Expression<'a>) -> Option<Query> {

@@ -1,10 +1,10 @@
 //! Where populations come from: `input`, `leaders`, `start`, and a reaction network's amounts.
 
-use super::all_of;
 use super::file::FileLowering;
 use super::names::Names;
 use super::scope::Scope;
 use super::vocabulary::Vocabulary;
+use super::{all_of, wording};
 use crate::diagnostic::{Problem, quote};
 use crate::protocol::{Count, Multiset, Origin, StateId, Variable};
 use crate::syntax::tree::{self, Expression};
@@ -139,6 +139,7 @@ impl<'a> Scope<'a> {
         let states = self.variables.all().iter().filter_map(|name| self.draft.states.find(name));
         let variables = states.map(|state| self.draft.variable_for(StateId::new(state))).collect();
         self.draft.protocol.inputs.variables = variables;
+        self.draft.protocol.written.conditions.push((formula.clone(), wording::conjunction(parts)));
         self.draft.protocol.inputs.origin = Origin::Start(formula);
         Some(())
     }

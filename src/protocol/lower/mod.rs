@@ -32,6 +32,7 @@ mod tests;
 mod unfold;
 mod vocabulary;
 mod warnings;
+mod wording;
 
 pub use draft::{Draft, Loaded, all_of, any_of};
 pub use file::file;

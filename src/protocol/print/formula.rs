@@ -19,8 +19,9 @@ pub fn claim(protocol: &Protocol, claim: &Claim) -> String {
     PpNotation::of(protocol).claim(claim)
 }
 
+/// A set, with `count` and `sum` in place of long sums where the states have fields.
 pub fn set_formula(protocol: &Protocol, set: &SetFormula) -> String {
-    PpNotation::of(protocol).set_formula(set)
+    PpNotation { sums_by_fields: true, ..PpNotation::of(protocol) }.set_formula(set)
 }
 
 /// The assertion without its name.
@@ -49,18 +50,24 @@ pub struct PpNotation<'a> {
     parameters: FxHashSet<&'a str>,
     /// Whether the fields are declared there, so that a state in braces needs no quotes.
     has_fields: bool,
+    sums_by_fields: bool,
 }
 
 impl<'a> PpNotation<'a> {
     /// The notation for a text that goes with the protocol's own file, as `--predicate` does.
     fn of(protocol: &'a Protocol) -> Self {
         let parameters = protocol.parameters.iter().map(|(name, _)| name.as_str()).collect();
-        Self { protocol, parameters, has_fields: protocol.fields.is_some() }
+        Self { protocol, parameters, has_fields: protocol.fields.is_some(), sums_by_fields: false }
     }
 
     /// The notation for the expanded protocol, which has no parameters left.
     pub fn expanded(protocol: &'a Protocol) -> Self {
-        Self { protocol, parameters: FxHashSet::default(), has_fields: false }
+        Self {
+            protocol,
+            parameters: FxHashSet::default(),
+            has_fields: false,
+            sums_by_fields: false,
+        }
     }
 
     fn count_name<'n>(&self, name: &'n str) -> Cow<'n, str> {
@@ -81,6 +88,14 @@ impl Notation for PpNotation<'_> {
 
     fn state(&self, state: StateId) -> String {
         self.count_name(self.protocol.state_name(state)).into()
+    }
+
+    fn sum_by_fields(&self, weights: &[(StateId, i64)]) -> Option<Vec<(String, i64)>> {
+        self.protocol
+            .fields
+            .as_ref()
+            .filter(|_| self.sums_by_fields)
+            .map(|it| it.sum_terms(weights))
     }
 
     fn variable(&self, variable: VariableId) -> String {

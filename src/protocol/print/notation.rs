@@ -48,6 +48,11 @@ pub trait Notation: Sized {
         }
     }
 
+    /// The terms of a sum of distinct states, if the notation has a shorter way than to list them.
+    fn sum_by_fields(&self, _weights: &[(StateId, i64)]) -> Option<Vec<(String, i64)>> {
+        None
+    }
+
     fn division(&self, Division { dividend, is_remainder, divisor }: Division) -> String {
         format!("{dividend} {} {divisor}", symbol::<Self>(if is_remainder { "%" } else { "/" }))
     }
@@ -134,11 +139,24 @@ impl Printed {
 /// The id of a state or an input variable, which a notation can spell.
 trait PrintableId: Copy + PartialEq {
     fn print(self, notation: &impl Notation) -> String;
+
+    /// The weights of a term that adds up states in their order, as `count` and `sum` do.
+    fn states(_: &Term<Self>) -> Option<Vec<(StateId, i64)>> {
+        None
+    }
 }
 
 impl PrintableId for StateId {
     fn print(self, notation: &impl Notation) -> String {
         notation.state(self)
+    }
+
+    fn states(term: &Term<Self>) -> Option<Vec<(StateId, i64)>> {
+        let weights = term.multiples.iter().map(|(weight, factor)| match factor {
+            Factor::Variable(state) => Some((*state, *weight)),
+            _ => None,
+        });
+        weights.collect::<Option<Vec<_>>>().filter(|it| it.is_sorted_by(|a, b| a.0 < b.0))
     }
 }
 
@@ -274,7 +292,13 @@ fn term<N: Notation, V: PrintableId>(notation: &N, term: &Term<V>) -> String {
         };
         text.extend([sign, &summand]);
     };
-    for (coefficient, multiplied) in &term.multiples {
+    let by_fields = V::states(term).and_then(|weights| notation.sum_by_fields(&weights));
+    for (summand, coefficient) in by_fields.iter().flatten() {
+        let times = format!("{}{}", coefficient.unsigned_abs(), symbol::<N>("*"));
+        let times = if coefficient.unsigned_abs() == 1 { "" } else { &times };
+        add(*coefficient < 0, format!("{times}{summand}"));
+    }
+    for (coefficient, multiplied) in term.multiples.iter().filter(|_| by_fields.is_none()) {
         let mut summand = factor(notation, multiplied);
         if *coefficient != 1 && matches!(multiplied, Factor::Quotient(..) | Factor::Remainder(..)) {
             summand = format!("({summand})");

@@ -120,6 +120,7 @@ fn queries_speak_of_fields() {
         query("sum(n if on) + {on} > 1").unwrap(),
         "2*{on, n: 2, c: red} + {on, n: 0, c: red} > 1"
     );
+    assert_eq!(query("pre*(count(on) > 1)").unwrap(), "pre*(count(true) > 1)");
     assert!(query("{} > 0").unwrap_err()[0].message.contains("no input leads to"));
     assert_eq!(lower::configuration(&protocol, "2 {on} + {on, n: 2}").unwrap().0, [2, 1]);
 }
