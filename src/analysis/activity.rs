@@ -42,6 +42,18 @@ pub enum Activity {
     Round(ProofStep, usize),
     /// Listing the minterms of a step's set.
     Listing(ProofStep),
+    /// Searching for a repair, with so many of so many edits done.
+    Repairing(RepairPhase, [usize; 2]),
+}
+
+/// What a search for repairs does with the edits at hand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RepairPhase {
+    /// Tests single edits, or the second ones after the first edit with this number.
+    Testing(Option<usize>),
+    Proving,
+    /// Finds the edits that deserve a second one.
+    Choosing,
 }
 
 impl Activity {
@@ -65,6 +77,7 @@ impl Activity {
             | Self::Fitting
             | Self::Sampling(_)
             | Self::FindingRun(_)
+            | Self::Repairing(..)
             | Self::Listing(_) => (5, 0),
         }
     }

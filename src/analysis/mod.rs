@@ -38,7 +38,7 @@ mod task;
 mod tests;
 mod threads;
 
-pub use activity::Activity;
+pub use activity::{Activity, RepairPhase};
 pub use answer::{Answer, Evidence, LinearAttempt, PathFailure, Proof, Reason, Route, Undecided};
 pub use by_size::{Search, SizeBatch};
 pub use cause::{Effect, Firing, NearMiss, Place, RunCause, Stuck, causes};

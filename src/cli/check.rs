@@ -136,12 +136,12 @@ impl Instance<'_> {
             }
             return self.refuse(ASKS_NOTHING);
         }
-        let exit = self.check(&protocol, deadline.clone())?;
+        let exit = self.check(&protocol, deadline)?;
         // A repair answers the file's own questions, so it is no help with those of the flags.
         let Overrides { parameters, predicate, assertions } = overrides;
         let is_plain =
             !self.args.json && !self.is_batch && predicate.is_none() && assertions.is_empty();
-        if exit == Exit::Fails && is_plain && file.source.is_in_own_language(overrides, &deadline) {
+        if exit == Exit::Fails && is_plain && !file.is_imported {
             let hint = report::repair::hint(&self.path.to_string_lossy(), parameters);
             writeln!(io::stdout(), "\n{hint}")?;
         }

@@ -60,15 +60,15 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
         Overrides { parameters: args.source.parameters.single()?, ..Overrides::default() };
     let deadline = args.limits.deadline();
     let loaded = match OpenFile::read(path, &deadline)? {
-        Ok(mut file) => file.load(&overrides, &deadline)?.map(|protocol| (file.source, protocol)),
+        Ok(mut file) => file.load(&overrides, &deadline)?.map(|protocol| (file, protocol)),
         Err(failure) => Err(failure),
     };
-    let (source, protocol) = match loaded {
+    let (OpenFile { source, is_imported, .. }, protocol) = match loaded {
         Ok(loaded) => loaded,
         Err(NotLoaded::Refused(_)) => return Ok(Exit::BadInput),
         Err(NotLoaded::Stopped(stop)) => return give_up(&args, stop),
     };
-    if !source.is_in_own_language(&overrides, &deadline) {
+    if is_imported {
         bail!(
             "only a .pp file can be repaired; `iotui convert {} --to pp` makes one",
             printable(&name)
@@ -92,8 +92,8 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
         protocol: &protocol,
     };
     let search = |progress: &_| repair::search(file, &findings, options, &budget, progress);
-    let outcome =
-        (holds == Some(false)).then(|| with_progress(&budget, report::repair::activity, search));
+    let outcome = (holds == Some(false))
+        .then(|| with_progress(&budget, |it| report::limits::activity(&protocol, it), search));
 
     let written = outcome.as_ref().and_then(|it| it.repairs.first()).filter(|_| args.write);
     let result = written.map(|repair| load::rewrite(path, &source, &repair.text));
@@ -113,12 +113,7 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
             (Some(outcome), _) => {
                 report::repair::page(&protocol, (&name, &source.text), outcome, options)
             }
-            (None, Some(_)) => {
-                vec![Tone::Plain.paragraph("Nothing fails, so there is nothing to repair.")]
-            }
-            (None, None) => {
-                vec![Tone::Plain.paragraph("No failure is known, so there is nothing to go by.")]
-            }
+            (None, holds) => vec![Tone::Plain.paragraph(report::repair::needless(holds.is_some()))],
         });
         let notes = report::repair::other_claim(&protocol, &findings).into_iter();
         let notes = notes

@@ -49,6 +49,8 @@ impl FileArgs {
 /// A file that has been read. It can be loaded many times, and prints each diagnostic only once.
 pub struct OpenFile {
     pub source: Source,
+    /// Whether the latest loading has read it as another tool's format.
+    pub is_imported: bool,
     printed: HashSet<String>,
 }
 
@@ -56,7 +58,7 @@ impl OpenFile {
     /// Reads a file, and prints the error if it is refused.
     pub fn read(path: &Path, deadline: &Deadline) -> io::Result<Result<Self, NotLoaded>> {
         Ok(match Source::read_until(path, deadline) {
-            Ok(source) => Ok(Self { source, printed: HashSet::new() }),
+            Ok(source) => Ok(Self { source, is_imported: false, printed: HashSet::new() }),
             Err(ReadError::Stopped(stop)) => Err(NotLoaded::Stopped(stop)),
             Err(error) => {
                 let error = error.diagnostic(path);
@@ -72,8 +74,9 @@ impl OpenFile {
         overrides: &Overrides,
         deadline: &Deadline,
     ) -> io::Result<Result<Protocol, NotLoaded>> {
-        let Loaded { protocol, mut diagnostics, stop } =
+        let Loaded { protocol, mut diagnostics, stop, is_imported } =
             self.source.load_until(overrides, deadline);
+        self.is_imported = is_imported;
         if let Some(stop) = stop {
             return Ok(Err(NotLoaded::Stopped(stop)));
         }

@@ -65,25 +65,19 @@ impl Source {
     /// The same as [`Self::load`], but a large protocol is given up at the deadline.
     pub fn load_until(&self, overrides: &Overrides, deadline: &Deadline) -> Loaded {
         let title = Path::new(&self.name).file_stem().unwrap_or_default().to_string_lossy();
-        let mut loaded = formats::import(&self.text, &title, deadline).unwrap_or_else(|| {
-            let own = lower::file(&self.text, &title, &overrides.parameters, deadline);
-            if own.protocol.is_some() || own.stop.is_some() {
-                return own;
-            }
-            formats::import_doubtful(&self.text, &title, deadline).unwrap_or(own)
-        });
+        let imported = |loaded| Loaded { is_imported: true, ..loaded };
+        let mut loaded =
+            formats::import(&self.text, &title, deadline).map(imported).unwrap_or_else(|| {
+                let own = lower::file(&self.text, &title, &overrides.parameters, deadline);
+                if own.protocol.is_some() || own.stop.is_some() {
+                    return own;
+                }
+                formats::import_doubtful(&self.text, &title, deadline).map_or(own, imported)
+            });
         let errors = loaded.protocol.as_mut().map(|protocol| overrides.apply(protocol));
         match errors {
             Some(diagnostics) if !diagnostics.is_empty() => Loaded::refused(diagnostics),
             _ => loaded,
-        }
-    }
-
-    /// Whether the text loads as a `.pp` file, and not from another tool's format.
-    pub fn is_in_own_language(&self, overrides: &Overrides, deadline: &Deadline) -> bool {
-        formats::import(&self.text, "", deadline).is_none() && {
-            let own = lower::file(&self.text, "", &overrides.parameters, deadline);
-            own.protocol.is_some() || own.stop.is_some()
         }
     }
 

@@ -17,7 +17,7 @@ mod vacuity;
 
 pub use edit::{Action, Edit, Place};
 
-use crate::analysis::{self, Findings};
+use crate::analysis::{self, Activity, Findings};
 use crate::budget::{Budget, Progress, Stop};
 use crate::protocol::Protocol;
 use search::Search;
@@ -79,16 +79,6 @@ pub struct Outcome {
     pub tried: Tried,
     /// The limit that ended the search early. The repairs are proved all the same.
     pub stop: Option<Stop>,
-}
-
-/// What a search is at. Each pair of numbers tells how many edits are done, and of how many.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Activity {
-    /// Single edits, or the second ones after the first edit with this number.
-    Testing(Option<usize>, [usize; 2]),
-    Proving([usize; 2]),
-    /// Finding the edits that deserve a second one.
-    Choosing([usize; 2]),
 }
 
 /// Searches for repairs of a file in whose findings something fails.

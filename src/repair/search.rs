@@ -12,8 +12,8 @@ use super::clues::Clues;
 use super::edit::{Edit, Kind};
 use super::edits::{self, Edits, Survey};
 use super::trial::Trial;
-use super::{Activity, File, Options, Repair, Tried, parallel};
-use crate::analysis::Findings;
+use super::{File, Options, Repair, Tried, parallel};
+use crate::analysis::{Activity, Findings, RepairPhase};
 use crate::budget::{Budget, Progress, Stop};
 use crate::protocol::{Input, Protocol};
 
@@ -159,7 +159,7 @@ impl<'a> Search<'a> {
 
     /// Gives a second edit to those first ones after which the fewest inputs fail.
     fn pairs(&mut self, singles: &[Edit], allowed: Allowed) -> Result<(), Stop> {
-        let measured = self.for_each(singles, Activity::Choosing, |edit| {
+        let measured = self.for_each(singles, RepairPhase::Choosing, |edit| {
             let text = edit.applied_to(self.file.text);
             let Some(edited) = self.trial.load(&text)? else { return Ok(None) };
             let change = self.original.change_to(&Behaviour::of(&edited.protocol));
@@ -203,33 +203,29 @@ impl<'a> Search<'a> {
     ) -> Result<Vec<Edit>, Stop> {
         self.tried.is_cut |= edits.is_cut;
         let first_edit = base.first.map(|_| self.tried.first_edits);
-        let tested = self.for_each(
-            &edits.all,
-            |count| Activity::Testing(first_edit, count),
-            |edit| {
-                let text = edit.applied_to(base.text);
-                let edited = self.trial.load(&text)?;
-                let Some(edited) = edited
-                    .filter(|it| allowed == Allowed::Any || it.protocol.is_immediate_observation())
-                else {
-                    return Ok((false, None));
-                };
-                if self.trial.failures(&edited.protocol, 1)? > 0 {
-                    return Ok((true, None));
-                }
-                let change = self.original.change_to(&Behaviour::of(&edited.protocol));
-                let both = || base.first.into_iter().chain([edit]);
-                let rank = Rank {
-                    neighbours: Reverse(0),
-                    warnings: edited.warnings,
-                    added_rules: both().filter(|it| it.kind == Kind::MissingRule).count(),
-                    size: change.size(),
-                    kind: edit.kind,
-                    length: both().map(Edit::length).sum(),
-                };
-                Ok((true, Some(Survivor { edit, rank, change, clutter: Clutter::of(&text) })))
-            },
-        )?;
+        let tested = self.for_each(&edits.all, RepairPhase::Testing(first_edit), |edit| {
+            let text = edit.applied_to(base.text);
+            let edited = self.trial.load(&text)?;
+            let Some(edited) = edited
+                .filter(|it| allowed == Allowed::Any || it.protocol.is_immediate_observation())
+            else {
+                return Ok((false, None));
+            };
+            if self.trial.failures(&edited.protocol, 1)? > 0 {
+                return Ok((true, None));
+            }
+            let change = self.original.change_to(&Behaviour::of(&edited.protocol));
+            let both = || base.first.into_iter().chain([edit]);
+            let rank = Rank {
+                neighbours: Reverse(0),
+                warnings: edited.warnings,
+                added_rules: both().filter(|it| it.kind == Kind::MissingRule).count(),
+                size: change.size(),
+                kind: edit.kind,
+                length: both().map(Edit::length).sum(),
+            };
+            Ok((true, Some(Survivor { edit, rank, change, clutter: Clutter::of(&text) })))
+        })?;
         let (loads, survivors): (Vec<bool>, Vec<_>) = tested.into_iter().unzip();
         let mut by_change: BTreeMap<Change, Vec<Survivor>> = BTreeMap::new();
         for survivor in survivors.into_iter().flatten() {
@@ -250,7 +246,8 @@ impl<'a> Search<'a> {
             if self.has_enough(batch[0][0].rank.size) {
                 break;
             }
-            self.progress.set(Activity::Proving([number * BATCH, groups.len()]));
+            self.progress
+                .set(Activity::Repairing(RepairPhase::Proving, [number * BATCH, groups.len()]));
             let results = parallel::map(batch, |group| self.prove(base, group))?;
             for (group, result) in batch.iter().zip(results) {
                 match result {
@@ -333,12 +330,15 @@ impl<'a> Search<'a> {
     fn for_each<'e, T: Send>(
         &self,
         edits: &'e [Edit],
-        activity: impl Fn([usize; 2]) -> Activity + Sync,
+        phase: RepairPhase,
         work: impl Fn(&'e Edit) -> Result<T, Stop> + Sync,
     ) -> Result<Vec<T>, Stop> {
         let begun = AtomicUsize::new(0);
         parallel::map(&edits.iter().collect::<Vec<_>>(), |edit| {
-            self.progress.set(activity([begun.fetch_add(1, Ordering::Relaxed), edits.len()]));
+            self.progress.set(Activity::Repairing(
+                phase,
+                [begun.fetch_add(1, Ordering::Relaxed), edits.len()],
+            ));
             work(edit)
         })
     }

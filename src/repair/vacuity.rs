@@ -55,7 +55,13 @@ impl Occasions {
 }
 
 fn reachable(set: SetFormula) -> Assertion {
-    Assertion { name: None, modality: Modality::Reachable, set, condition: None }
+    Assertion {
+        name: None,
+        modality: Modality::Reachable,
+        set,
+        condition: None,
+        written: Default::default(),
+    }
 }
 
 fn occasions(protocol: &Protocol) -> Vec<SetFormula> {

@@ -35,6 +35,7 @@ pub fn activity(protocol: &Protocol, activity: &Activity) -> String {
         Activity::Sampling(agents) => format!("trying random runs of {agents} agents"),
         Activity::FindingRun(agents) => format!("finding a run of {agents} agents"),
         Activity::Round(step, round) => steps::round_title(protocol, step, *round),
+        Activity::Repairing(phase, count) => super::repair::activity(*phase, *count),
         Activity::Listing(step) => format!("listing {}", steps::title(protocol, step)),
     };
     printable(&text).into_owned()

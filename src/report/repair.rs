@@ -4,10 +4,10 @@ use similar::TextDiff;
 
 use super::page::{Block, Page, Phrase, Tone};
 use super::words::{self, counted, sentence};
-use crate::analysis::{Findings, Question};
+use crate::analysis::{Findings, Question, RepairPhase};
 use crate::diagnostic::{printable, quote};
 use crate::protocol::Protocol;
-use crate::repair::{Action, Activity, Edit, Options, Outcome, Place, Repair};
+use crate::repair::{Action, Edit, Options, Outcome, Place, Repair};
 use crate::syntax::on_one_line;
 
 /// What a repair does, such as "let spread start at 0".
@@ -165,15 +165,24 @@ pub fn hint(file: &str, parameters: &[(String, i64)]) -> String {
 }
 
 /// A line for the progress of a search.
-pub fn activity(activity: &Activity) -> String {
-    match *activity {
-        Activity::Testing(None, [done, all]) => format!("testing edit {done} of {all}"),
-        Activity::Testing(Some(first), [done, all]) => {
+pub fn activity(phase: RepairPhase, [done, all]: [usize; 2]) -> String {
+    match phase {
+        RepairPhase::Testing(None) => format!("testing edit {done} of {all}"),
+        RepairPhase::Testing(Some(first)) => {
             format!("testing pairs: first edit {first}, second {done} of {all}")
         }
-        Activity::Proving([done, all]) => {
+        RepairPhase::Proving => {
             format!("proving edit {} of the {all} that pass the tests", done + 1)
         }
-        Activity::Choosing([done, all]) => format!("choosing edits to pair, {done} of {all}"),
+        RepairPhase::Choosing => format!("choosing edits to pair, {done} of {all}"),
+    }
+}
+
+/// Why there is no search: everything is proved, or else no failure is known.
+pub fn needless(is_proved: bool) -> &'static str {
+    if is_proved {
+        "Nothing fails, so there is nothing to repair."
+    } else {
+        "No failure is known, so there is nothing to go by."
     }
 }

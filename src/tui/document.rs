@@ -51,8 +51,11 @@ pub struct Document {
     /// For each state, false if no input can put an agent there.
     pub fillable: Vec<bool>,
     pub switched_off: Vec<SwitchedOff>,
+    pub source: Source,
+    pub overrides: Overrides,
+    /// Whether the source is a `.pp` file, and so can be repaired.
+    pub is_in_own_language: bool,
     rule_texts: Vec<String>,
-    source: Source,
     /// Where each line of the source is.
     lines: Vec<Range<usize>>,
 }
@@ -100,7 +103,8 @@ impl Document {
         if machine::ensure_room(loaded.protocol.as_ref().map_or(0, tables)).is_err() {
             loaded = Loaded::stopped(Stop::Memory);
         }
-        let Loaded { protocol, mut diagnostics, .. } = loaded;
+        let Loaded { protocol, mut diagnostics, is_imported, .. } = loaded;
+        let is_in_own_language = !is_imported;
         // Here an assertion comes from the query line, and there is no flag for one.
         for origin in diagnostics.iter_mut().map(|diagnostic| &mut diagnostic.origin) {
             if origin.as_deref() == Some(ASSERT_FLAG) {
@@ -132,6 +136,8 @@ impl Document {
             switched_off,
             rule_texts,
             lines: lines.collect(),
+            overrides: overrides.clone(),
+            is_in_own_language,
             source,
             protocol,
         })

@@ -32,18 +32,20 @@ pub struct Loaded {
     pub diagnostics: Vec<Diagnostic>,
     /// What ended the reading early, through no fault of the text. An error says so too.
     pub stop: Option<Stop>,
+    /// Whether the text is in another tool's format.
+    pub is_imported: bool,
 }
 
 impl Loaded {
     /// The result for a text with these errors.
     pub fn refused(diagnostics: Vec<Diagnostic>) -> Self {
-        Self { protocol: None, diagnostics, stop: None }
+        Self { protocol: None, diagnostics, stop: None, is_imported: false }
     }
 
     /// The result of a reading that could not go on.
     pub fn stopped(stop: Stop) -> Self {
         let error = Diagnostic::error(&format!("the file was not loaded, because {stop}"));
-        Self { protocol: None, diagnostics: vec![error], stop: Some(stop) }
+        Self { protocol: None, diagnostics: vec![error], stop: Some(stop), is_imported: false }
     }
 }
 
@@ -314,7 +316,12 @@ impl<'a> Draft<'a> {
         if let Some(protocol) = &protocol {
             warnings::find(protocol, &self.state_places, &self.rule_places, &mut self.problems);
         }
-        Loaded { protocol, diagnostics: self.problems.into_diagnostics(), stop: None }
+        Loaded {
+            protocol,
+            diagnostics: self.problems.into_diagnostics(),
+            stop: None,
+            is_imported: false,
+        }
     }
 }
 

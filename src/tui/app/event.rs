@@ -31,6 +31,7 @@ pub enum Event {
     /// The protocols in the current folder, each with the start of its text.
     Listed(Vec<(PathBuf, String)>),
     Written(String, io::Result<()>),
+    Rewritten(PathBuf, io::Result<()>),
     Copied(PathBuf, io::Result<()>),
     Failed(String),
 }
@@ -63,6 +64,12 @@ pub enum ServiceEffect {
         document: Arc<Document>,
         findings: Arc<Findings>,
         replaces: bool,
+    },
+    /// Puts a text in the place of the file that the document came from, unless that has changed.
+    Rewrite {
+        path: PathBuf,
+        document: Arc<Document>,
+        text: String,
     },
     Copy {
         path: PathBuf,

@@ -37,6 +37,7 @@ impl App {
             Intent::WriteView => self.offer_file_name(),
             Intent::ShowWarnings => self.show_warnings(),
             Intent::RemoveAssertion(assertion) => self.remove_assertion(assertion),
+            Intent::Rewrite(text) => self.rewrite(text),
             Intent::SwitchRule(rule) => self.switch_rule(rule),
         }
     }

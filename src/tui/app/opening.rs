@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::prompt::Prompt;
 use super::{App, Generation, ServiceEffect, TerminalEffect};
 use crate::diagnostic::printable;
-use crate::load::Overrides;
+use crate::load::{Overrides, Source};
 use crate::protocol::{AssertionId, RuleId};
 use crate::report::page::Tone;
 use crate::report::words;
@@ -24,6 +24,8 @@ pub enum LoadReason {
     /// It is another protocol, so there is no place to keep.
     Chosen,
     Saved,
+    /// A repair has been made.
+    Repair,
     /// The user wants to start over, and keeps no place either.
     Restart,
     /// The overrides changed. If that fails, the old ones stay.
@@ -111,8 +113,10 @@ impl App {
         let Some(load) = self.pending_load.take_if(|it| it.generation == generation) else {
             return;
         };
-        let is_override =
-            !matches!(load.reason, LoadReason::Chosen | LoadReason::Saved | LoadReason::Restart);
+        let is_override = !matches!(
+            load.reason,
+            LoadReason::Chosen | LoadReason::Saved | LoadReason::Repair | LoadReason::Restart
+        );
         let can_stay = !self.diagnostics.has_errors() && self.session.is_some();
         match result {
             Err(errors) if is_override && can_stay => {
@@ -177,6 +181,29 @@ impl App {
         self.edit();
     }
 
+    /// Makes a repair: in the file, or in the text that is open if it has none.
+    pub(super) fn rewrite(&mut self, text: String) {
+        let (Some(subject), Some(session)) = (self.latest_subject(), &self.session) else { return };
+        let document = Arc::clone(&session.document);
+        match subject.location {
+            Location::File(path) => self.request(ServiceEffect::Rewrite { path, document, text }),
+            Location::Text(source) => {
+                let location = Location::Text(Source { text, ..source });
+                self.load(Subject { location, ..subject }, LoadReason::Repair);
+            }
+        }
+    }
+
+    /// Loads the file that a repair was written to.
+    pub(super) fn rewritten(&mut self, path: &Path, result: io::Result<()>) {
+        match result {
+            Ok(()) => self.reload(self.overrides(), LoadReason::Repair),
+            Err(error) => {
+                self.tell(Tone::Bad, format!("{} is not changed: {error}.", path.display()))
+            }
+        }
+    }
+
     /// Tells how writing the view went.
     pub(super) fn written(&mut self, path: &str, result: io::Result<()>) {
         match result {
@@ -223,6 +250,16 @@ impl App {
                 session.show(Destination::Steps, context);
                 session.screens.steps.trace.run_assertion(added);
             }),
+            LoadReason::Repair if load.subject.location.path().is_some() => {
+                self.tell(Tone::Good, "Repaired.")
+            }
+            LoadReason::Repair => {
+                let edit = self.keymap.name(Action::Edit);
+                self.tell(
+                    Tone::Good,
+                    format!("Repaired, though it has no file yet. {edit} makes one."),
+                );
+            }
             LoadReason::Switch(rule) => self.switched(rule),
             LoadReason::Chosen | LoadReason::Restart | LoadReason::Setting => {}
         }

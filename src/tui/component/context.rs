@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::asked::{Asked, StepPlace};
 use crate::analysis::{Findings, Question};
-use crate::protocol::{AssertionId, Configuration, Count, Input, RuleId, Run, Step};
+use crate::protocol::{AssertionId, Configuration, Count, Input, Protocol, RuleId, Run, Step};
 use crate::report::page::Tone;
 use crate::tui::document::Location;
 use crate::tui::keymap::Keymap;
@@ -55,6 +55,8 @@ pub enum Intent {
     RemoveAssertion(Option<AssertionId>),
     /// Switches the selected rule off or on, and else says that none is selected.
     SwitchRule(Option<RuleId>),
+    /// Puts this text in the place of the file, and loads it.
+    Rewrite(String),
 }
 
 /// A screen of the open protocol, and where in it to go.
@@ -81,6 +83,7 @@ pub enum Destination {
     Run(Arc<GivenRun>),
     /// Why, the probe or the proof.
     Reason(Asked),
+    Repair,
 }
 
 /// What the graphs are opened for.
@@ -154,6 +157,11 @@ impl VerdictState {
 
     pub fn is_wanted(&self) -> bool {
         matches!(self, Self::Wanted)
+    }
+
+    /// Whether something is known to fail.
+    pub fn fails(&self, protocol: &Protocol) -> bool {
+        self.findings().is_some_and(|findings| findings.all_hold(protocol) == Some(false))
     }
 
     /// Whether a counterexample or a witness is known.

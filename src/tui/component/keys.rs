@@ -47,6 +47,10 @@ pub fn graph<S>() -> KeyBinding<S> {
     })
 }
 
+pub fn repair<S>() -> KeyBinding<S> {
+    on(Action::Repair, "repair", "suggest a repair", |_, context| context.show(Destination::Repair))
+}
+
 pub fn probe<S>() -> KeyBinding<S> {
     on(Action::Probe, "probe", "which sets have a configuration", |_, context| {
         context.send(Intent::AskForProbe);

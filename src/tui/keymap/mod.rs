@@ -52,6 +52,7 @@ pub enum Action {
     ScrollLeft,
     ScrollRight,
     Restart,
+    Repair,
 }
 
 const DEFAULT_KEYS: &[(Action, &[&str])] = &[
@@ -102,6 +103,7 @@ const SPARE_KEYS: &[(Action, &[&str])] = &[
     (Action::ScrollLeft, &["H"]),
     (Action::ScrollRight, &["L"]),
     (Action::Restart, &["R"]),
+    (Action::Repair, &["f"]),
 ];
 
 /// The keys of each action. No key comes twice.

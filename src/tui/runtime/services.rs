@@ -5,7 +5,7 @@ use std::sync::mpsc::Sender;
 
 use super::{Message, files};
 use crate::budget::{Budget, Deadline, MEGABYTE};
-use crate::load::write_whole;
+use crate::load::{rewrite, write_whole};
 use crate::tui::app::{Event, ServiceEffect};
 use crate::tui::session::WorkerCommand;
 use crate::tui::worker::{Settings, WorkStatus, Workers};
@@ -77,6 +77,10 @@ impl Services {
                     Event::Written(path, result)
                 });
             }
+            ServiceEffect::Rewrite { path, document, text } => self.spawn(move || {
+                let result = rewrite(&path, &document.source, &text);
+                Event::Rewritten(path, result)
+            }),
             ServiceEffect::Copy { path, text } => self.spawn(move || {
                 let path = files::typed_path(&path);
                 let result = write_whole(&path, &text, false);

@@ -26,6 +26,7 @@ impl Writes {
             effect,
             ServiceEffect::Write { .. }
                 | ServiceEffect::Certify { .. }
+                | ServiceEffect::Rewrite { .. }
                 | ServiceEffect::Copy { .. }
         ) {
             self.unfinished += 1;
@@ -33,7 +34,7 @@ impl Writes {
     }
 
     pub fn note_event(&mut self, event: &Event) {
-        if matches!(event, Event::Written(..) | Event::Copied(..)) {
+        if matches!(event, Event::Written(..) | Event::Rewritten(..) | Event::Copied(..)) {
             self.unfinished -= 1;
         }
     }
@@ -70,7 +71,7 @@ impl Writes {
 fn outcome_of(event: Event) -> anyhow::Result<()> {
     let (path, result) = if let Event::Written(path, result) = event {
         (path, result)
-    } else if let Event::Copied(path, result) = event {
+    } else if let Event::Copied(path, result) | Event::Rewritten(path, result) = event {
         (path.display().to_string(), result)
     } else {
         return Ok(());

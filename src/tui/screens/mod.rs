@@ -7,6 +7,7 @@ pub mod map;
 pub mod picker;
 pub mod player;
 mod reasons;
+mod repair;
 pub mod sandbox;
 pub mod steps;
 
@@ -19,6 +20,7 @@ use graph::GraphScreen;
 use map::MapScreen;
 use player::PlayerScreen;
 use reasons::Reasons;
+use repair::RepairScreen;
 use sandbox::{SandboxScreen, Start};
 use steps::StepsScreen;
 
@@ -41,6 +43,7 @@ pub enum Cover {
     Graph(Box<GraphScreen>),
     Sandbox(SandboxScreen),
     Reasons(Reasons),
+    Repair(RepairScreen),
 }
 
 /// The screens that were left, kept so that the user finds them as they were.
@@ -52,6 +55,7 @@ struct Parked {
     graph: Option<GraphScreen>,
     sandbox: Option<SandboxScreen>,
     reasons: Option<Reasons>,
+    repair: Option<RepairScreen>,
 }
 
 impl Screens {
@@ -76,6 +80,7 @@ impl Screens {
             Some(Cover::Map(map)) => map,
             Some(Cover::Graph(graph)) => &**graph,
             Some(Cover::Sandbox(sandbox)) => sandbox,
+            Some(Cover::Repair(repair)) => repair,
             Some(Cover::Reasons(reasons)) => reasons.shown(),
         }
     }
@@ -87,6 +92,7 @@ impl Screens {
             Some(Cover::Map(map)) => map,
             Some(Cover::Graph(graph)) => &mut **graph,
             Some(Cover::Sandbox(sandbox)) => sandbox,
+            Some(Cover::Repair(repair)) => repair,
             Some(Cover::Reasons(reasons)) => reasons.shown_mut(),
         }
     }
@@ -153,6 +159,7 @@ impl Screens {
                 | Destination::Graph(_)
                 | Destination::Run(_)
                 | Destination::Reason(_)
+                | Destination::Repair
         ) {
             // These try out something that another screen shows, and so lead back there.
             self.way_back.push(came_from);
@@ -176,6 +183,7 @@ impl Screens {
         self.parked = Parked {
             player: old.parked.player.and_then(|player| player.resume(document)),
             given_run: None,
+            repair: None,
             reasons: old.parked.reasons.and_then(|reasons| reasons.resume(document, &self.steps)),
             map: old.parked.map.and_then(|map| map.resume(document)),
             graph: old.parked.graph.map(|graph| graph.resume(document)),
@@ -196,6 +204,7 @@ impl Screens {
             Some(Cover::Map(_)) => Destination::Map(None),
             Some(Cover::Graph(_)) => Destination::Graph(None),
             Some(Cover::Sandbox(_)) => Destination::Sandbox,
+            Some(Cover::Repair(_)) => Destination::Repair,
             Some(Cover::Reasons(reasons)) => Destination::Reason(reasons.here()),
         }
     }
@@ -212,6 +221,7 @@ impl Screens {
             Some(Cover::Map(map)) => self.parked.map = Some(map),
             Some(Cover::Graph(graph)) => self.parked.graph = Some(*graph),
             Some(Cover::Sandbox(sandbox)) => self.parked.sandbox = Some(sandbox),
+            Some(Cover::Repair(repair)) => self.parked.repair = Some(repair),
             Some(Cover::Reasons(reasons)) => self.parked.reasons = Some(reasons),
         }
         here
@@ -245,6 +255,9 @@ impl Screens {
                 let graph = GraphScreen::open(parked.graph.take(), document, subject, context);
                 Some(Cover::Graph(Box::new(graph)))
             }
+            Destination::Repair => {
+                RepairScreen::open(parked.repair.take(), document, context).map(Cover::Repair)
+            }
             Destination::Sandbox => {
                 SandboxScreen::open(parked.sandbox.take(), document, context).map(Cover::Sandbox)
             }
@@ -272,6 +285,7 @@ impl Parked {
             Destination::Reason(_) => self.reasons.is_some(),
             Destination::Player(_) => self.player.is_some(),
             Destination::Map(_) => self.map.is_some(),
+            Destination::Repair => self.repair.is_some(),
             Destination::Graph(_) => self.graph.is_some(),
             Destination::Run(_) => self.given_run.is_some(),
             Destination::Sandbox | Destination::SandboxFrom(..) | Destination::SandboxAt(..) => {

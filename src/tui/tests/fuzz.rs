@@ -11,7 +11,7 @@ use crate::tui::component::Purpose;
 const SEEDS: u64 = 24;
 const EVENTS: usize = 250;
 
-const KEYS: &str = "u u u a Space Space Space Space Enter Enter Enter t r b b Esc Esc c m s : Delete p + - i x y \
+const KEYS: &str = "f u u u a Space Space Space Space Enter Enter Enter t r b b Esc Esc c m s : Delete p + - i x y \
     Up Down Left Right PgUp PgDn g G Tab Tab Shift-Tab / z w e o d ? Backspace v v H L p g R é 界 1";
 const LINES: &[&str] = &[
     "pre*(silent)",

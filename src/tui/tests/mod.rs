@@ -9,6 +9,7 @@ mod graphs;
 mod jobs;
 mod playing;
 mod reasons;
+mod repairing;
 mod screens;
 mod stepping;
 mod tables;
@@ -130,18 +131,20 @@ impl Explorer {
 
     /// Waits for nothing.
     fn send(&mut self, event: Event) -> &mut Self {
-        self.errands -=
-            usize::from(matches!(event, Event::Listed(_) | Event::Written(..) | Event::Copied(..)));
+        self.errands -= usize::from(matches!(
+            event,
+            Event::Listed(_) | Event::Written(..) | Event::Rewritten(..) | Event::Copied(..)
+        ));
         for effect in self.app.update(event) {
             match effect {
                 // A test draws, and says that a file has changed, by itself.
                 Effect::Service(ServiceEffect::Watch(_))
                 | Effect::Terminal(TerminalEffect::Redraw) => {}
                 Effect::Service(effect) => {
-                    use ServiceEffect::{Certify, Copy, ListFiles, Write};
+                    use ServiceEffect::{Certify, Copy, ListFiles, Rewrite, Write};
                     self.errands += usize::from(matches!(
                         effect,
-                        ListFiles | Write { .. } | Certify { .. } | Copy { .. }
+                        ListFiles | Write { .. } | Certify { .. } | Rewrite { .. } | Copy { .. }
                     ));
                     self.services.perform(effect);
                 }

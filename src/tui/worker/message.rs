@@ -11,6 +11,7 @@ use crate::analysis::{
 };
 use crate::budget::Stop;
 use crate::protocol::{Configuration, Count, Input, RuleId};
+use crate::repair;
 use crate::report::local::Knowledge;
 use crate::sets::Minterm;
 use crate::tui::widgets::table::Columns;
@@ -194,6 +195,8 @@ pub enum ViewRequest {
     TellingInput,
     InputsOfSize(Count),
     ConfigurationGraph(Input),
+    /// The repairs of the file, in whose findings something fails.
+    Repairs(Arc<Findings>),
 }
 
 /// What came of the [`ViewRequest`] of the same name.
@@ -204,6 +207,8 @@ pub enum ViewReply {
     TellingInput(Input),
     InputsOfSize(InputsOfSize),
     ConfigurationGraph(Arc<ConfigurationGraph>),
+    /// With the diff of each repair.
+    Repairs(repair::Outcome, Vec<String>),
 }
 
 impl ConfigurationStatus {

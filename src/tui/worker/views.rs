@@ -8,6 +8,8 @@ use crate::analysis::graphs::{self, ConfigurationGraph, InputsOfSize, StateGraph
 use crate::analysis::{Activity, causes};
 use crate::budget::{Budget, Stop};
 use crate::explicit::RuleIndex;
+use crate::tui::document::Document;
+use crate::{repair, report};
 
 pub fn serve(worker: &WorkerLoop<ViewRequest>) {
     worker.answer(|request, deadline| {
@@ -29,6 +31,21 @@ fn view(
             worker.progress.set(Activity::SearchingPopulation(evidence.input.agents()));
             let found = causes(protocol, question, &evidence, budget)?;
             ViewReply::Causes(question, evidence, found)
+        }
+        ViewRequest::Repairs(findings) => {
+            let Document { source, overrides, .. } = &*worker.setup.document;
+            let (parameters, assertions) = (&overrides.parameters, &overrides.assertions);
+            let file = repair::File { text: &source.text, parameters, assertions, protocol };
+            let outcome =
+                repair::search(file, &findings, Default::default(), budget, &worker.progress);
+            // A search that the user has left is begun again when they come back.
+            if outcome.stop == Some(Stop::Cancelled) {
+                return Err(Stop::Cancelled);
+            }
+            let diff =
+                |it: &repair::Repair| report::repair::diff(&source.name, &source.text, &it.text);
+            let diffs = outcome.repairs.iter().map(diff).collect();
+            ViewReply::Repairs(outcome, diffs)
         }
         ViewRequest::StateGraph => {
             ViewReply::StateGraph(Arc::new(StateGraph::new(protocol, budget)?))

@@ -263,7 +263,8 @@ impl ProtocolScreen for GraphScreen {
             }
             ViewReply::TellingInput(_)
             | ViewReply::ConfigurationGraph(_)
-            | ViewReply::Causes(..) => {}
+            | ViewReply::Causes(..)
+            | ViewReply::Repairs(..) => {}
         }
     }
 

@@ -183,7 +183,7 @@ impl Screen for PlayerScreen {
             ↺ repeat for ever. + is a group of steps, which opens when you step into it.",
     };
 
-    fn keys(&self, _: &VerdictState) -> Vec<KeyBinding<Self>> {
+    fn keys(&self, verdict: &VerdictState) -> Vec<KeyBinding<Self>> {
         let on = on::<Self>;
         let forward = |player: &mut Self, _: &mut Context<'_>| player.by_hand(Playback::forward);
         let back = |player: &mut Self, _: &mut Context<'_>| player.by_hand(Playback::back);
@@ -202,6 +202,7 @@ impl Screen for PlayerScreen {
             on(Action::Enter, "next mark", "to the next marked step", |player, _| {
                 player.by_hand(Playback::next_mark);
             }),
+            keys::repair().hinted_if(verdict.fails(&self.document.protocol)),
             keys::edit().called("edit rule", "edit the file at this rule"),
             cancel.called("close", "back to the steps"),
             on(Action::Sandbox, "sandbox", "go on by hand from here", Self::go_on_in_sandbox),

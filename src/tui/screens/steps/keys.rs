@@ -51,6 +51,7 @@ pub fn table(screen: &StepsScreen, verdict: &VerdictState) -> Vec<KeyBinding<Ste
             act: StepsScreen::ask_for_witness,
             ..keys::counterexample().hinted_as(witness)
         },
+        keys::repair().hinted_if(verdict.fails(&screen.document.protocol)),
         keys::query(),
         keys::probe(),
         keys::map(),

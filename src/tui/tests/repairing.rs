@@ -1,0 +1,48 @@
+//! Repairs in the explorer: listing them, asking, and changing the file.
+
+use std::fs;
+use std::sync::Arc;
+
+use insta::assert_snapshot;
+
+use super::*;
+
+fn unheard() -> &'static str {
+    crate::examples::find("flock-unheard").unwrap().text
+}
+
+#[test]
+fn a_repair_is_shown_with_its_change_and_made_after_asking() {
+    let mut explorer = Explorer::open(unheard());
+    assert_snapshot!("repair", explorer.press("f").screen());
+    explorer.press("Enter").shows("Enter does, Esc does not").press("Esc").shows("Enter makes it");
+    explorer.press("Enter Enter").shows("Repaired, though it has no file").shows("✓ correct");
+    explorer.press("f").shows("Nothing fails");
+}
+
+#[test]
+fn the_file_is_replaced_unless_it_has_changed() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("unheard.pp");
+    fs::write(&path, unheard()).unwrap();
+    let mut explorer = Explorer::open_file(&path);
+    explorer.press("f Enter Enter").shows("✓ correct");
+    assert_eq!(
+        fs::read_to_string(&path).unwrap(),
+        unheard().replace("q[n]     for i in 1..", "q[n]     for i in 0..")
+    );
+
+    let document = Arc::clone(&explorer.app.session.as_ref().unwrap().document);
+    fs::write(&path, "a -> b\n").unwrap();
+    let refused = crate::load::rewrite(&path, &document.source, unheard());
+    explorer
+        .send(Event::Rewritten("unheard.pp".into(), refused))
+        .shows("unheard.pp is not changed");
+}
+
+#[test]
+fn a_repair_starts_from_the_file_and_meets_what_was_typed() {
+    Explorer::open(unheard()).press("c X f").shows("Switch its rules on again first");
+    let mut explorer = Explorer::open("input x = a\na sees a -> b\nb sees a -> c\n");
+    explorer.enter(":", "always c == 0").press("f").shows("Remove the rule on line 3");
+}
