@@ -52,11 +52,14 @@ pub const MINTERMS_OF_PROVED: u64 = 20_000_000;
 /// Work on pre\* or post\* under rules that are not immediate observation, if it may not end.
 pub const CLOSURE_THAT_MAY_NOT_END: u64 = 30_000_000;
 
-/// Work on pre\* along runs that avoid a set, which may not end for any protocol.
-pub const AVOIDING_A_SET: u64 = if cfg!(test) { 2_000_000 } else { 40_000_000 };
+/// Work on pre\* along runs that avoid a set, which may not end for any protocol: so much on any
+/// protocol, and more for each of its first rules.
+pub const AVOIDING_A_SET: u64 = if cfg!(test) { 200_000 } else { 8_000_000 };
+pub const AVOIDING_A_SET_PER_RULE: u64 = if cfg!(test) { 40_000 } else { 200_000 };
+pub const RULES_THAT_ADD_WORK: usize = 1_000;
 
-/// Work on the other sets of a path form, if the protocol is not immediate observation.
-pub const GENERAL_FIXPOINTS: u64 = if cfg!(test) { 1_000_000 } else { 20_000_000 };
+/// Work on each other fixpoint of a path form, if the protocol is not immediate observation.
+pub const GENERAL_FIXPOINTS: u64 = if cfg!(test) { 200_000 } else { 10_000_000 };
 
 /// Work on the set of one step of a proof that is explained.
 pub const SHOWING_A_STEP: u64 = 20_000_000;

@@ -27,7 +27,9 @@ pub fn sentences(protocol: &Protocol, question: Question, cause: &RunCause) -> V
             };
             return vec![vec![plain(never + ".")], near_miss(protocol, near, "would make one")];
         }
-        RunCause::Waits(near) => near_miss(protocol, near, "would change the counts in question"),
+        RunCause::Waits(near) => {
+            near_miss(protocol, near, "would change what the assertion counts")
+        }
         RunCause::Repeats(rules, output) => {
             let names = listed(rules.iter().map(|&id| name(protocol, id)));
             let fire = if rules.len() == 1 { "fires" } else { "fire" };

@@ -57,6 +57,7 @@ fn general_answer<E: ForProtocol>(task: Task<'_>, id: AssertionId) -> Result<Ans
     let (protocol, budget) =
         (task.methods.protocol, task.budget.with_work(effort::GENERAL_FIXPOINTS));
     let mut space = Space::<E>::general(protocol, &budget, task.progress);
+    space.work_of_a_closure = effort::GENERAL_FIXPOINTS;
     let within = space.around_inputs()?;
     let witnesses = space.witnesses_by_group(protocol.assertion(id), &within)?;
     space.engine.set_deadline(task.budget.deadline.clone());

@@ -59,8 +59,12 @@ impl<'a> Ending<'a> {
         let counted = counted_states(set);
         let matters = |id, rule: &Rule| {
             let mut states = rule.left.iter().chain(rule.right.iter()).map(|(state, _)| state);
-            !fired.contains(&id)
-                && states.any(|q| counted.contains(&q) && rule.left.count(q) != rule.right.count(q))
+            // A rule that adds to an empty state is of no use if it needs an agent there.
+            let changes = |q| match rule.left.count(q) {
+                0 => true,
+                needed => takes_from(rule, q) || rule.right.count(q) > needed && self.end[q] > 0,
+            };
+            !fired.contains(&id) && states.any(|q| counted.contains(&q) && changes(q))
         };
         let waits = self.near_miss(matters)?.map(RunCause::Waits);
         Ok(if fired.is_empty() { waits } else { repeats(fired, None) })
@@ -195,9 +199,12 @@ fn takes_from(rule: &Rule, state: StateId) -> bool {
     rule.left.count(state) > rule.right.count(state)
 }
 
-/// How many more agents a rule needs than there are.
-fn lacking(rule: &Rule, at: &Configuration) -> Count {
-    rule.left.iter().map(|(state, needed)| needed.saturating_sub(at[state])).sum()
+/// How many more agents a rule needs than there are, and how many of those it would move. A rule
+/// that lacks only someone to observe is the closer to firing.
+fn lacking(rule: &Rule, at: &Configuration) -> (Count, Count) {
+    let each = || rule.left.iter().map(|(state, needed)| (state, needed.saturating_sub(at[state])));
+    let moved = each().filter(|&(state, _)| takes_from(rule, state));
+    (each().map(|(_, count)| count).sum(), moved.map(|(_, count)| count).sum())
 }
 
 /// How far a rule is from one that moves `stuck` when it meets a partner, and which partner that is.

@@ -8,7 +8,6 @@
 //!   complement of a consensus is one, so the stable sets can always be computed.
 
 use super::{Space, counter};
-use crate::analysis::effort;
 use crate::budget::Stop;
 use crate::protocol::{Direction, Rule, RuleId, Shape};
 use crate::sets::{Counter, Engine, Interval, Move};
@@ -78,7 +77,7 @@ impl<E: Engine> Space<'_, E> {
             return self.grow(direction, seed);
         }
         let deadline = self.budget().deadline.clone();
-        self.engine.set_deadline(deadline.with_work(effort::CLOSURE_THAT_MAY_NOT_END));
+        self.engine.set_deadline(deadline.with_work(self.work_of_a_closure));
         let closure = self.grow(direction, seed);
         self.engine.set_deadline(deadline);
         closure

@@ -15,6 +15,7 @@ pub(crate) use strategy::with_engine;
 pub use strategy::{EngineKind, ForProtocol, Strategy};
 
 use super::activity::Activity;
+use super::effort;
 use crate::budget::{Budget, Progress, Stop};
 use crate::protocol::{Configuration, Direction, IoProtocol, Protocol, RuleId, SetAtom, Shape};
 use crate::sets::diagram::Closing;
@@ -27,6 +28,8 @@ pub struct Space<'p, E: Engine> {
     pub engine: E,
     pub layout: Layout,
     pub progress: Progress<Activity>,
+    /// The work that a pre\* or post\* gets if it is not sure to end.
+    pub work_of_a_closure: u64,
     /// Whether the protocol is known to be immediate observation, so that `moves` has every rule.
     is_immediate_observation: bool,
     /// The immediate observation rules that can move an agent, in the file's order.
@@ -69,6 +72,7 @@ impl<'p, E: ForProtocol> Space<'p, E> {
             protocol,
             layout,
             progress: progress.clone(),
+            work_of_a_closure: effort::CLOSURE_THAT_MAY_NOT_END,
             is_immediate_observation: false,
             moves: moves.collect(),
             considered: vec![true; protocol.states.len()],

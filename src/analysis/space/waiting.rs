@@ -58,7 +58,9 @@ impl<E: Engine> Space<'_, E> {
         let through = self.engine.difference(within, &awaited)?;
         let target = self.engine.intersection(&target, &through)?;
         let deadline = self.budget().deadline.clone();
-        self.engine.set_deadline(deadline.with_work(effort::AVOIDING_A_SET));
+        let rules = self.protocol.rules.len().min(effort::RULES_THAT_ADD_WORK) as u64;
+        let work = effort::AVOIDING_A_SET + effort::AVOIDING_A_SET_PER_RULE * rules;
+        self.engine.set_deadline(deadline.with_work(work));
         let waiting = self.reaching_through(target, &through);
         self.engine.set_deadline(deadline);
         waiting

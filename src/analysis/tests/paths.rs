@@ -116,6 +116,7 @@ fn the_sets_find_a_failing_run_from_just_the_starts_that_have_one() {
     for protocol in (300..420).map(case) {
         let (budget, assertion) = (Budget::unlimited(), &protocol.assertions[0]);
         let mut space = Space::<Diagrams>::general(&protocol, &budget, &Progress::default());
+        space.work_of_a_closure = effort::GENERAL_FIXPOINTS;
         let within = space.around_inputs().unwrap();
         let Ok(failing) = space.witness_starts(assertion, &within) else { continue };
         for input in inputs_up_to(&protocol, MOST_AGENTS) {
@@ -186,4 +187,46 @@ fn failures_beyond_explicit_search_have_replayed_runs() {
 fn a_fixpoint_proves_what_does_not_recur_in_a_general_protocol() {
     let protocol = parsed("input x = a\na, a -> b, b\nb -> c\nassert eventually b == 2");
     assert_eq!(answer(&protocol, None), Answer::NoWitness(Proof::CountingSets));
+}
+
+#[test]
+fn a_fixpoint_that_does_not_end_gives_no_answer() {
+    // A run avoids the set only by taking its agents in pairs, which no counting set can tell.
+    let protocol = parsed(
+        "input x = a\na -> m\nm sees m -> p\nm sees p -> r\np sees r -> d\nr -> d\n\
+         assert eventually m + p + r >= 3 or p >= 2 or r >= 2 or m >= 1 and r >= 1 \
+         or p == 1 and m + r == 0 or a == 0 and m == 1 and p == 0",
+    );
+    let by_sets = answer(&protocol, Some(MethodKind::Sets));
+    let reason = Reason::Restricted(MethodKind::Sets, Some(Obstacle::PathForm));
+    assert_eq!(by_sets.undecided().map(|it| &it.reason), Some(&reason));
+    assert_eq!(answer(&protocol, None).evidence().unwrap().input, Input(vec![2]));
+}
+
+#[test]
+fn a_linear_proof_knows_where_a_run_begins_to_wait() {
+    for assertion in [
+        "q[n] >= 1 leads to consensus1",
+        "q[n] == 0 until q[n] == 1 or silent",
+        "eventually q[1] >= 2",
+    ] {
+        let answer = answer(&tower(3, &format!("assert {assertion}")), Some(MethodKind::Linear));
+        assert!(matches!(answer, Answer::NoWitness(Proof::Linear(_))), "{assertion}: {answer:?}");
+    }
+}
+
+#[test]
+fn the_words_of_the_path_forms_stay_names() {
+    let file = "leads, to -> until, to\nuntil -> leads\nassert ";
+    for (written, meant) in [
+        ("always to >= 2 leads", "always to >= 2*leads"),
+        ("to >= 2 leads to until >= 1", "to >= 2 leads to until >= 1"),
+        ("to >= 2 leads leads to to > 0", "to >= 2*leads leads to to > 0"),
+        ("until >= 1 until until >= 2", "until >= 1 until until >= 2"),
+        ("until: to > until until leads > 0", "to > until until leads > 0"),
+        ("to > leads ~> silent", "to > leads leads to silent"),
+    ] {
+        let protocol = parsed(&format!("{file}{written}"));
+        assert_eq!(print::assertion(&protocol, &protocol.assertions[0]), meant);
+    }
 }

@@ -114,7 +114,7 @@ fn supposition(wording: &Wording<'_>, findings: &Findings, question: Question) -
                 format!("Suppose that {set} is false at the start, and in all of the component.")
             }
             Some(Broken::AtStart) => {
-                format!("Suppose that both {condition} and {set} are false at the start.")
+                format!("Suppose that at the start {condition} is false, and so is {set}.")
             }
             Some(Broken::AfterStep) => format!(
                 "Suppose that a run gets to C, now any configuration where {condition} is true, and \

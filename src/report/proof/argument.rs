@@ -72,7 +72,7 @@ fn of_outputs(protocol: &Protocol, failure: Failure, passed: bool) -> String {
 }
 
 fn of_assertion(modality: Modality, passed: bool) -> Option<&'static str> {
-    const SENTENCES: [(Modality, &str, &str); 4] = [
+    const SENTENCES: [(Modality, &str, &str); 7] = [
         (
             Modality::Always,
             "Whatever is reachable satisfies the condition, so every run always does.",
@@ -94,6 +94,24 @@ fn of_assertion(modality: Modality, passed: bool) -> Option<&'static str> {
             "Whatever is reachable can come to keep the condition for ever. A fair run gets to \
              whatever stays within its reach, so it does.",
             "Some reachable configuration can never come to keep the condition for ever.",
+        ),
+        (
+            Modality::Eventually,
+            "No run can avoid the condition until it is out of reach. A fair run gets to whatever \
+             stays within its reach, so it meets the condition.",
+            "Some run avoids the condition until it is out of reach.",
+        ),
+        (
+            Modality::LeadsTo,
+            "After the first condition, no run can avoid the second until that is out of reach. A \
+             fair run gets to whatever stays within its reach, so it meets the second.",
+            "After the first condition, some run avoids the second until that is out of reach.",
+        ),
+        (
+            Modality::Until,
+            "Until a run meets the second condition, that stays within reach and the first holds. \
+             A fair run gets to whatever stays within its reach, so it meets the second.",
+            "Some run avoids the second condition until that is out of reach, or the first is false.",
         ),
     ];
     let (_, holds, fails) = SENTENCES.iter().find(|(own, ..)| *own == modality)?;

@@ -24,6 +24,8 @@ const QUERY_WORDS: &[&str] = &[
     "never",
     "eventually",
     "reachable",
+    "leads to",
+    "until",
     "sum(",
 ];
 const OUTPUT_WORDS: &[&str] = &["consensus0", "consensus1", "stable0", "stable1"];

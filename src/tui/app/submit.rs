@@ -176,6 +176,8 @@ impl App {
         let asserted = words.strip_prefix("assert ").unwrap_or(line);
         let assertion = query::assertion(&document, asserted);
         let openings = ["assert ", "always", "never", "eventually", "reachable"];
+        let is_assertion = openings.iter().any(|opening| words.starts_with(opening))
+            || [" leads to", " until", "~>"].iter().any(|joint| words.contains(joint));
         match (query::read(&document, line), assertion) {
             (Ok(_), _) if !document.has_counting_sets => {
                 return Err(refusal(
@@ -191,7 +193,7 @@ impl App {
                 overrides.assertions.push(assertion);
                 self.reload(overrides, LoadReason::Assertion);
             }
-            (_, Err(errors)) if openings.iter().any(|opening| words.starts_with(opening)) => {
+            (_, Err(errors)) if is_assertion => {
                 let offset = line.chars().count() - asserted.chars().count();
                 return Err(LineError { errors, offset });
             }

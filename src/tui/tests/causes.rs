@@ -43,6 +43,7 @@ fn the_decisive_step_is_marked_and_its_line_is_in_view() {
 fn no_mark_cuts_a_rule_short() {
     let mut explorer = example("phase-clock-stuck");
     explorer.press("c G").shows("6 ✗ follower[2] sees follower[0] → follower[0]");
+    explorer.shows("tick[3] (leader[3] sees follower[3] → leader[0]) would change");
 }
 
 #[test]
@@ -67,4 +68,16 @@ fn switching_off_the_only_general_rule_gives_an_immediate_observation_protocol()
     explorer.press("X").shows("altered · ✓ well-specified").shows("post*(I)");
     assert!(explorer.session().document.has_counting_sets);
     explorer.enter("s", "x=2").shows("silent");
+}
+
+#[test]
+fn a_path_form_is_stepped_through_and_its_run_has_a_cause() {
+    let mut explorer = Explorer::open(FLOCK);
+    explorer.enter(":", "q[3] >= 1 leads to consensus1").shows("✓ Holds, for every population.");
+    explorer.enter(":", "q[3] >= 1 leads to consensus").shows("`consensus0 or consensus1`");
+    explorer.press("Esc").enter(":", "q[2] >= 1 leads to q[3] >= 1").shows("✗ Fails");
+    insta::assert_snapshot!("leads_to", explorer.press("c").screen());
+    explorer.press("s").shows("can fail in a run").press("Esc Esc");
+    explorer.enter(":", "q[3] == 0 until silent").press("c");
+    explorer.shows("makes q[3] == 0 false before silent");
 }

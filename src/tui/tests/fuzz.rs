@@ -12,13 +12,15 @@ const SEEDS: u64 = 24;
 const EVENTS: usize = 250;
 
 const KEYS: &str = "f u u u a Space Space Space Space Enter Enter Enter t r b b Esc Esc c m s : Delete p + - i x y \
-    Up Down Left Right PgUp PgDn g G Tab Tab Shift-Tab / z w e o d ? Backspace v v H L p g R é 界 1";
+    Up Down Left Right PgUp PgDn g G Tab Tab Shift-Tab / z w e o d ? Backspace v v H L p g R X é 界 1";
 const LINES: &[&str] = &[
     "pre*(silent)",
     "post*(initial) subset pre*(silent)",
     "pre(post*(initial) & silent)",
     "reachable silent",
     "always eventually silent",
+    "initial leads to silent",
+    "initial until silent",
     "set n = 2",
     "set n = 4",
     "reset",

@@ -101,6 +101,36 @@ fn the_stable_sets_and_initial_are_decided() {
 }
 
 #[test]
+fn a_path_form_is_refuted_only_by_a_run_that_waits_in_vain() {
+    let (waits, breaks) = (|since| Some(PathFailure::Waits { since }), Some(PathFailure::Breaks));
+    for (assertion, steps, failure, is_witness) in [
+        ("eventually d >= 1", &[(0, 3), (1, 3)][..], waits(0), true),
+        ("eventually d >= 1", &[(0, 3), (1, 3)], None, false),
+        ("eventually d >= 1", &[(0, 3), (1, 2)], waits(0), false),
+        ("eventually b == 2", &[(0, 1), (1, 1), (0, 1), (1, 1), (0, 1), (1, 1)], waits(0), true),
+        // The set is passed in the middle of a step.
+        ("eventually b == 2 and c == 0", &[(0, 3), (1, 3)], waits(0), false),
+        ("eventually stable1", &[(0, 3), (1, 3)], waits(0), false),
+        ("b == 2 leads to b == 3", &[(0, 3), (1, 3)], waits(4), true),
+        ("b == 2 leads to b == 3", &[(0, 3), (1, 3)], waits(2), false),
+        ("a == 1 leads to b == 3", &[(0, 3), (1, 3)], waits(2), false),
+        ("b <= 1 until c >= 1", &[(0, 2)], breaks, true),
+        ("b <= 1 until c >= 1", &[(0, 1)], breaks, false),
+        ("b <= 1 until b == 2", &[(0, 2)], breaks, false),
+        ("b <= 1 until c >= 1", &[(0, 1), (1, 1), (0, 2)], breaks, false),
+    ] {
+        let text = "states a, b, c, d\ninput x = a\noutput 1: c\na -> b\nb -> c\nassert ";
+        let (protocol, input) = (parsed(&format!("{text}{assertion}")), Input(vec![3]));
+        let mut run = Run::new(protocol.initial(&input));
+        steps.iter().for_each(|&(rule, times)| run.push(RuleId::new(rule), times));
+        let mut evidence = evidence(&protocol, &input, run, None, None);
+        evidence.routes[0].path_failure = failure;
+        let accepted = is_accepted(&protocol, first_assertion(), &evidence);
+        assert_eq!(accepted, is_witness, "{assertion} by {steps:?}");
+    }
+}
+
+#[test]
 fn runs_that_were_tampered_with_are_refused() {
     let protocol = parsed(
         "input x = a\noutput 1: b\npredicate true\na, a -> a, b\nb, a -> b, b\nb, b -> b, a",

@@ -14,7 +14,7 @@ use crate::tui::widgets::rows::{self, Entry};
 use crate::tui::widgets::rules::RuleLines;
 use crate::tui::widgets::text::{gap, wrap};
 
-/// The label reckons with so many assertions on a line.
+/// The label reckons with so many assertions on a line, or with one path form.
 const ASSERTIONS_PER_LINE: usize = 2;
 
 /// The label at the top, Agents above Enabled rules on the left, and the chart on the right.
@@ -22,7 +22,8 @@ pub fn panes(canvas: &mut Canvas<'_>, mut area: Rect, sandbox: &SandboxScreen) {
     let (document, protocol) = (&sandbox.document, &sandbox.document.protocol);
     let shows_one_pane = sandbox.focus.fills(area);
     // The label keeps its height whatever it says, so that the panes stay put.
-    let assertions = protocol.assertions.len().div_ceil(ASSERTIONS_PER_LINE);
+    let long = protocol.assertions.iter().filter(|it| it.modality.is_path_form()).count();
+    let assertions = long + (protocol.assertions.len() - long).div_ceil(ASSERTIONS_PER_LINE);
     let rows = 1 + usize::from(protocol.outputs.is_some()) + assertions;
     let rows = rows.min(usize::from(area.height) / 4);
     let top = take_top(&mut area, rows).inner(Margin::new(1, 0));
