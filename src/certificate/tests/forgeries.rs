@@ -314,3 +314,14 @@ fn groups_must_cover_the_inputs_and_each_have_one_meaning() {
     ];
     assert!(proof.check(&swapped).is_some());
 }
+
+#[test]
+fn the_start_is_initial_also_with_leaders() {
+    let source = parsed("input x = a\nleaders b, a\nassert eventually not initial");
+    let budget = Budget::unlimited();
+    let protocol = linear::model_of(&source, &budget).unwrap();
+    let net = linear::watched(&budget, |watch| Net::new(&protocol, watch)).unwrap().unwrap();
+    let statement = Statement::Assertion(crate::protocol::AssertionId::new(0));
+    let property = linear::property_of(&source, &statement).unwrap();
+    assert_eq!(linear::search(&net, &property, &budget), Ok(None));
+}

@@ -9,13 +9,14 @@ use super::form::{Condition, Form};
 use super::system::{System, TOUR};
 use crate::checker::fault::{Fault, Watch, item, require};
 use crate::checker::model::{Factor, Formula, MOST_DEPTH, NamedSet, Term};
+use crate::checker::numbers::subtract;
 
 /// What a formula is evaluated on.
 #[derive(Clone, Copy)]
 pub enum Subject<'a> {
     /// An input, with a form for each variable.
     Input(&'a [Form]),
-    /// The configuration at a place other than the start.
+    /// The configuration at a place.
     Place(usize),
 }
 
@@ -242,7 +243,7 @@ impl Encoder<'_, '_, '_> {
         self.watch.hold(4 * (protocol.states + protocol.variables.len()))?;
         let mut left_over = self.system.places[place].clone();
         for &(state, leaders) in &protocol.leaders {
-            left_over[state].constant = -leaders;
+            left_over[state].constant = subtract(left_over[state].constant, leaders)?;
         }
         let mut input = vec![Form::default(); protocol.variables.len()];
         let mut first_variable = vec![None; protocol.states];
