@@ -43,6 +43,9 @@ impl<S: Clone> Endings<S> {
             space.progress.set(Activity::Unstable(output));
             let consensus = space.consensus(output)?;
             let dissent = space.engine.complement(&consensus)?;
+            if space.engine.is_subset(&endings.diverged, &dissent)? {
+                continue;
+            }
             let unstable = space.closure_within(Backward, &dissent, &endings.diverged)?;
             let stable = space.engine.difference(&endings.diverged, &unstable)?;
             space.progress.set(Activity::CanSettle(output));

@@ -88,7 +88,11 @@ fn assertion(rng: &mut ChaCha8Rng, protocol: &Protocol) -> Assertion {
         1 => Formula::And(vec![atom(rng), atom(rng)]),
         _ => Formula::Or(vec![atom(rng).negated(), atom(rng)]),
     };
-    Assertion { set, ..random::assertion(rng, protocol) }
+    if rng.random_bool(0.75) {
+        return Assertion { set, ..random::assertion(rng, protocol) };
+    }
+    let form = random::path_assertion(rng, protocol);
+    Assertion { set, condition: form.condition.as_ref().map(|_| atom(rng)), ..form }
 }
 
 /// Mostly a term and a constant, which is a counting constraint unless the term subtracts.

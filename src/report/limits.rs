@@ -28,10 +28,14 @@ pub fn activity(protocol: &Protocol, activity: &Activity) -> String {
         Activity::HoldingToClaim(agents) => {
             format!("holding inputs of {agents} agents to the claim")
         }
-        Activity::Describing => "writing down the computed predicate".into(),
+        Activity::Describing => {
+            format!("writing down the computed {}", words::kind_of_result(protocol))
+        }
         Activity::Proving => "looking for a linear proof".into(),
         Activity::RulingOut(agents) => format!("ruling out inputs of up to {agents} agents"),
-        Activity::Fitting => "fitting a predicate to the outputs".into(),
+        Activity::Fitting => {
+            format!("fitting a {} to the outputs", words::kind_of_result(protocol))
+        }
         Activity::Sampling(agents) => format!("trying random runs of {agents} agents"),
         Activity::FindingRun(agents) => format!("finding a run of {agents} agents"),
         Activity::Round(step, round) => steps::round_title(protocol, step, *round),
@@ -130,7 +134,9 @@ pub fn advice(undecided: &Undecided) -> Vec<String> {
     let lacks_work = undecided.linear == Some(LinearAttempt::OutOfWork)
         && !matches!(undecided.reason, Reason::Stopped(..));
     let of_proof = match undecided.linear {
-        Some(LinearAttempt::NoPredicate) => Some("A `predicate` line would say what to prove."),
+        Some(LinearAttempt::NoPredicate) => {
+            Some("A `predicate` or `computes` line would say what to prove.")
+        }
         _ => lacks_work.then_some("With --timeout SECS, the linear proof gets all that time."),
     };
     of_reason.into_iter().chain(of_proof.map(String::from)).collect()

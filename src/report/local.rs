@@ -1,7 +1,7 @@
 //! What can become of one input or one configuration, in words: for the map and the sandbox.
 
 use super::page::{Phrase, Tone, Toned};
-use super::words;
+use super::{output_signs, words};
 use crate::analysis::{Failure, Fate, LocalAnswers, Question};
 use crate::protocol::{AssertionId, Configuration, Input, Output, Protocol, print};
 
@@ -57,7 +57,7 @@ impl Mark {
     }
 
     pub fn sign(self, protocol: &Protocol) -> Toned {
-        let name = |output| print::output(protocol, output);
+        let name = |output| output_signs::sign(protocol, output);
         match self {
             Self::Settles(output) => Tone::Opinion(output).text(name(output)),
             Self::Contradicts(output) => Tone::Bad.text(name(output) + "✗"),
@@ -69,6 +69,21 @@ impl Mark {
             Self::TooLarge => Tone::Faint.text("…"),
             Self::Pending => Tone::Faint.text(""),
         }
+    }
+
+    /// The marks that a legend explains, of those that occur. With named or many outputs, one mark
+    /// of each kind stands for the others, except where a name has been shortened.
+    pub fn for_legend(mut marks: Vec<Self>, protocol: &Protocol) -> Vec<Self> {
+        marks.retain(|&mark| mark != Self::Pending);
+        marks.sort();
+        marks.dedup();
+        if !protocol.is_binary() {
+            marks.dedup_by(|next, kept| match *next {
+                Self::Settles(output) if output_signs::is_shortened(protocol, output) => false,
+                _ => std::mem::discriminant(next) == std::mem::discriminant(kept),
+            });
+        }
+        marks
     }
 
     /// The sign with its meaning, for a legend.

@@ -16,6 +16,7 @@ pub mod limits;
 pub mod local;
 pub mod minterms;
 mod open_case;
+pub mod output_signs;
 pub mod page;
 pub mod paths;
 pub mod proof;

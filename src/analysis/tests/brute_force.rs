@@ -7,8 +7,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use crate::analysis::Question;
 use crate::protocol::{
-    Case, Claim, Comparison, Configuration, Count, Factor, Input, Modality, NamedSet, Output,
-    Protocol, SetAtom, SetFormula, Term,
+    Assertion, Case, Claim, Comparison, Configuration, Count, Factor, Input, Modality, NamedSet,
+    Output, Protocol, SetAtom, SetFormula, Term,
 };
 
 /// Every admitted input of so many agents, in order.
@@ -143,6 +143,40 @@ pub fn is_witness(protocol: &Protocol, question: Question, input: &Input) -> boo
         Modality::Reachable => graph.ahead.keys().any(inside),
         Modality::EventuallyAlways => !graph.endings().flatten().all(inside),
         Modality::AlwaysEventually => !graph.endings().all(|ending| ending.iter().any(inside)),
-        _ => unreachable!("`paths` has a search of its own"),
+        Modality::Eventually | Modality::LeadsTo | Modality::Until => {
+            fails_after(protocol, assertion, input).is_some()
+        }
     }
+}
+
+/// The fewest interactions after which a run of an input has failed a path form, or is in a bottom component
+/// where it waits for ever. It follows all runs in step, each with whether it still owes the set.
+pub fn fails_after(protocol: &Protocol, assertion: &Assertion, input: &Input) -> Option<Count> {
+    let start = &protocol.initial(input);
+    let graph = Reachability::new(protocol, start);
+    let is_done = |at: &Configuration| graph.satisfies(input, at, &assertion.set);
+    let has_condition =
+        |at: &Configuration| graph.satisfies(input, at, assertion.condition.as_ref().unwrap());
+    let mut runs = vec![(start.clone(), assertion.modality != Modality::LeadsTo)];
+    let mut seen = BTreeSet::new();
+    for interactions in 0.. {
+        for (at, owed) in std::mem::take(&mut runs) {
+            let is_triggered = assertion.modality == Modality::LeadsTo && has_condition(&at);
+            let owes = (owed || is_triggered) && !is_done(&at);
+            let breaks = assertion.modality == Modality::Until && !has_condition(&at);
+            if owes && (breaks || graph.is_bottom(&at) && !graph.ahead[&at].iter().any(is_done)) {
+                return Some(interactions);
+            }
+            for rule in &protocol.rules {
+                let mut next = at.clone();
+                if rule.fire(&mut next, 1) && seen.insert((next.clone(), owes)) {
+                    runs.push((next, owes));
+                }
+            }
+        }
+        if runs.is_empty() {
+            break;
+        }
+    }
+    None
 }

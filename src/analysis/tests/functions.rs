@@ -10,8 +10,11 @@ use super::properties::{
 use crate::analysis::method::Method;
 use crate::analysis::*;
 use crate::budget::{Budget, Progress};
+use crate::load::parsed;
 use crate::protocol::arbitrary::config;
-use crate::protocol::{Configuration, Input, Protocol, print, random, random_function};
+use crate::protocol::{
+    AssertionId, Configuration, Input, Protocol, print, random, random_function,
+};
 use crate::sets::conf::Conf;
 use crate::sets::diagram::Diagrams;
 
@@ -29,9 +32,14 @@ fn on_random_protocols(cases: u32, expected: &[&str], test: fn(&Protocol) -> Vec
     assert!(expected.iter().all(|&kind| met.get(kind) >= Some(&3)), "{met:?}");
 }
 
+fn is_path_form(protocol: &Protocol, question: Question) -> bool {
+    question.assertion().is_some_and(|id| protocol.assertion(id).modality.is_path_form())
+}
+
 /// What kind of question has got what kind of answer.
 fn kind(protocol: &Protocol, question: Question, findings: &Findings) -> String {
     let subject = match (question, &protocol.claim) {
+        _ if is_path_form(protocol, question) => "path",
         (Question::Assertion(id), _) if protocol.assertion(id).mentions_input() => "input",
         (Question::Assertion(_), _) => "counts",
         (Question::Outputs, None) => "unclaimed",
@@ -72,6 +80,9 @@ fn assert_computes(protocol: &Protocol, findings: &Findings) {
 #[test]
 fn counting_sets_and_their_steps_give_the_answers_of_brute_force() {
     on_random_protocols(250, &DECIDED, |protocol| {
+        // The fixpoints of a path form need not end, so those have a test of their own.
+        let assertions = protocol.assertions.iter().filter(|it| !it.modality.is_path_form());
+        let protocol = &Protocol { assertions: assertions.cloned().collect(), ..protocol.clone() };
         let methods = Methods::new(protocol);
         let questions: Vec<_> = methods.questions_for(Method::CountingSets).collect();
         let tests = if questions.is_empty() { Vec::new() } else { tests_of_steps(protocol, false) };
@@ -103,23 +114,34 @@ fn the_search_gives_the_answers_of_brute_force() {
 
 #[test]
 fn linear_proofs_never_contradict_brute_force() {
-    on_random_protocols(150, &DECIDED, |protocol| {
-        let findings = by_one_method(protocol, MethodKind::Linear);
-        for (question, answer) in findings.answers() {
-            let is_witness = |input: &Input| brute_force::is_witness(protocol, question, input);
-            let fewest = inputs_up_to(protocol, UP_TO).find(is_witness).map(|it| it.agents());
-            match answer {
-                Answer::NoWitness(_) => assert_eq!(fewest, None),
-                Answer::Witness(Evidence { input, smallest, .. }) => {
-                    assert!(input.agents() > UP_TO || is_witness(input));
-                    assert!(!smallest || fewest.is_none_or(|it| it == input.agents()));
-                }
-                Answer::Undecided(it) => assert_ne!(it.reason, Reason::FailedCheck),
-            }
-        }
-        assert_computes(protocol, &findings);
-        Question::all(protocol).map(|question| kind(protocol, question, &findings)).collect()
+    on_random_protocols(150, &DECIDED, |protocol| never_contradicts(protocol, MethodKind::Linear));
+}
+
+#[test]
+fn counting_sets_for_path_forms_never_contradict_brute_force() {
+    on_random_protocols(150, &["path proved", "path witnessed"], |protocol| {
+        let assertions = protocol.assertions.iter().filter(|it| it.modality.is_path_form());
+        let assertions = assertions.filter(|it| it.mentions_input()).cloned().collect();
+        never_contradicts(&Protocol { assertions, ..protocol.clone() }, MethodKind::Sets)
     });
+}
+
+fn never_contradicts(protocol: &Protocol, method: MethodKind) -> Vec<String> {
+    let findings = by_one_method(protocol, method);
+    for (question, answer) in findings.answers() {
+        let is_witness = |input: &Input| brute_force::is_witness(protocol, question, input);
+        let fewest = inputs_up_to(protocol, UP_TO).find(is_witness).map(|it| it.agents());
+        match answer {
+            Answer::NoWitness(_) => assert_eq!(fewest, None),
+            Answer::Witness(Evidence { input, smallest, .. }) => {
+                assert!(input.agents() > UP_TO || is_witness(input));
+                assert!(!smallest || fewest.is_none_or(|it| it == input.agents()));
+            }
+            Answer::Undecided(it) => assert_ne!(it.reason, Reason::FailedCheck),
+        }
+    }
+    assert_computes(protocol, &findings);
+    Question::all(protocol).map(|question| kind(protocol, question, &findings)).collect()
 }
 
 /// The oracle keeps its graph from one input to the next, and inputs may share their start.
@@ -153,4 +175,26 @@ fn the_fate_of_each_input_is_that_of_brute_force() {
         }
         met
     });
+}
+
+#[test]
+fn failures_beyond_a_whole_search_have_replayed_runs() {
+    let witness = |protocol: &Protocol, method| {
+        let options = Options { method: Some(method), ..Options::default() };
+        let findings = check(protocol, options, &Budget::unlimited(), &Progress::default());
+        findings.evidence(Question::Assertion(AssertionId::new(0))).unwrap().input.0.clone()
+    };
+    let tall = parsed(
+        "input x = q[1]\nq[i] sees q[i] -> q[i+1] for i in 1..29\n\
+         assert always (input.x != 30 implies q[30] == 0)",
+    );
+    assert_eq!(witness(&tall, MethodKind::Sets), [31]);
+    let pairs = parsed("input a, b\na, b -> p, q\nassert always p < 500 + abs(input.a - input.b)");
+    assert_eq!(witness(&pairs, MethodKind::Linear), [500, 500]);
+    // Millions of configurations are reachable, and the two inputs have the same start.
+    let wide = parsed(
+        "input x = a, y = a\nassume x + y == 60, x >= 59\na -> q[i] for i in 1..6\n\
+         assert always q[1] <= 100*input.y + 2",
+    );
+    assert_eq!(witness(&wide, MethodKind::Search), [60, 0]);
 }

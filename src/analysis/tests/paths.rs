@@ -1,16 +1,12 @@
 //! `eventually`, `leads to` and `until`, held to a search that follows their definitions.
 
-use std::collections::BTreeSet;
-
-use super::brute_force::{Reachability, inputs_up_to};
+use super::brute_force::{self, Reachability, inputs_up_to};
 use super::tower;
 use crate::analysis::evidence::{Goal, Navigator, Symbolic, follow};
 use crate::analysis::*;
 use crate::budget::{Budget, Progress};
 use crate::load::parsed;
-use crate::protocol::{
-    AssertionId, Configuration, Count, Input, Modality, Protocol, print, random,
-};
+use crate::protocol::{AssertionId, Count, Input, Protocol, print, random};
 use crate::sets::diagram::Diagrams;
 use crate::{certificate, construct};
 
@@ -20,36 +16,8 @@ fn question() -> Question {
     Question::Assertion(AssertionId::new(0))
 }
 
-/// The fewest interactions after which a run of an input has failed, or is in a bottom component
-/// where it waits for ever. It follows all runs in step, each with whether it still owes the set.
 fn fails_after(protocol: &Protocol, input: &Input) -> Option<Count> {
-    let (assertion, start) = (&protocol.assertions[0], &protocol.initial(input));
-    let graph = Reachability::new(protocol, start);
-    let is_done = |at: &Configuration| graph.satisfies(input, at, &assertion.set);
-    let has_condition =
-        |at: &Configuration| graph.satisfies(input, at, assertion.condition.as_ref().unwrap());
-    let mut runs = vec![(start.clone(), assertion.modality != Modality::LeadsTo)];
-    let mut seen = BTreeSet::new();
-    for interactions in 0.. {
-        for (at, owed) in std::mem::take(&mut runs) {
-            let is_triggered = assertion.modality == Modality::LeadsTo && has_condition(&at);
-            let owes = (owed || is_triggered) && !is_done(&at);
-            let breaks = assertion.modality == Modality::Until && !has_condition(&at);
-            if owes && (breaks || graph.is_bottom(&at) && !graph.ahead[&at].iter().any(is_done)) {
-                return Some(interactions);
-            }
-            for rule in &protocol.rules {
-                let mut next = at.clone();
-                if rule.fire(&mut next, 1) && seen.insert((next.clone(), owes)) {
-                    runs.push((next, owes));
-                }
-            }
-        }
-        if runs.is_empty() {
-            break;
-        }
-    }
-    None
+    brute_force::fails_after(protocol, &protocol.assertions[0], input)
 }
 
 /// A random protocol with one path form. Every third is not immediate observation.

@@ -2,11 +2,11 @@ use rand::RngExt;
 use rand::rngs::ChaCha8Rng;
 
 use super::*;
-use crate::analysis::{Answer, Verdict, checked};
+use crate::analysis::{Answer, MethodKind, Options, Verdict, check, checked};
 use crate::budget::{Budget, Stop};
 use crate::explicit::{Explored, RuleIndex};
 use crate::load::parsed;
-use crate::protocol::{Assertion, Input, Modality, Variable, random};
+use crate::protocol::{Assertion, Input, Modality, Variable, random, random_function};
 
 /// With an assertion, and with inputs of any origin.
 fn random_protocol(rng: &mut ChaCha8Rng) -> Protocol {
@@ -115,6 +115,25 @@ fn the_verdict_the_smallest_failure_and_the_predicate_are_preserved() {
         }
     }
     assert_eq!(verdicts, ["correct", "ill-specified", "incorrect", "well-specified"].into());
+}
+
+#[test]
+fn any_outputs_and_assertions_about_the_input_keep_their_answers() {
+    let mut compared = 0;
+    for seed in 0..100 {
+        let protocol = random_function::protocol(&mut random::seeded(seed));
+        let Ok(normal) = normal_form(&protocol) else { continue };
+        let witnesses = |protocol: &Protocol| {
+            let options =
+                Options { up_to: Some(4), method: Some(MethodKind::Search), ..Options::default() };
+            let findings = check(protocol, options, &Budget::unlimited(), &Default::default());
+            let input = |answer: &Answer| answer.evidence().map(|found| found.input.clone());
+            findings.answers().map(|(_, answer)| input(answer)).collect::<Vec<_>>()
+        };
+        assert_eq!(witnesses(&protocol), witnesses(&normal), "seed {seed}");
+        compared += usize::from(!protocol.is_binary());
+    }
+    assert!(compared >= 20, "{compared}");
 }
 
 #[test]

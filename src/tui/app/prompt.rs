@@ -5,7 +5,7 @@ use tui_input::backend::crossterm::to_input_request;
 use tui_input::{Input, InputRequest};
 
 use crate::diagnostic::{Diagnostic, is_unprintable};
-use crate::protocol::{Protocol, print};
+use crate::protocol::{NamedSet, Protocol, SetFormula, print};
 use crate::tui::component::{ExportFormat, Purpose};
 
 const QUERY_WORDS: &[&str] = &[
@@ -28,7 +28,6 @@ const QUERY_WORDS: &[&str] = &[
     "until",
     "sum(",
 ];
-const OUTPUT_WORDS: &[&str] = &["consensus0", "consensus1", "stable0", "stable1"];
 const COMMANDS: &[&str] = &["set", "assert", "reset", "restart", "quit"];
 
 /// The line at the bottom while it is being typed. It gets all keys.
@@ -132,12 +131,15 @@ impl Prompt {
                 protocol.parameters.iter().map(|(name, _)| assigned(name, " = ")).collect()
             }
             Purpose::Query => {
-                let outputs = OUTPUT_WORDS.iter().filter(|_| protocol.outputs.is_some());
+                let sets = [NamedSet::Consensus, NamedSet::Stable].into_iter();
+                let sets = sets.flat_map(|set| protocol.output_ids().map(set));
+                let sets = sets.map(|set| print::set_formula(protocol, &SetFormula::named(set)));
                 let commands = COMMANDS.iter().filter(|_| before.trim().is_empty());
-                let fixed = QUERY_WORDS.iter().chain(outputs).chain(commands);
+                let word = |&word: &&str| word.to_owned();
                 let states =
                     protocol.states.iter().map(|name| print::count_name(protocol, name).into());
-                fixed.map(|&word| word.into()).chain(states).collect()
+                let fixed = QUERY_WORDS.iter().map(word).chain(sets).chain(commands.map(word));
+                fixed.chain(states).collect()
             }
             Purpose::Population | Purpose::GoTo => {
                 let variables = protocol.inputs.variables.iter();

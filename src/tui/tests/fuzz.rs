@@ -5,10 +5,12 @@ use rand::RngExt;
 use rand::seq::IndexedRandom;
 
 use super::*;
-use crate::protocol::{print, random};
+use crate::protocol::{print, random, random_function};
 use crate::tui::component::Purpose;
 
-const SEEDS: u64 = 24;
+/// From this seed on, the protocols have any outputs, and assertions about the input.
+const BINARY_SEEDS: u64 = 24;
+const SEEDS: u64 = 36;
 const EVENTS: usize = 250;
 
 const KEYS: &str = "f u u u a Space Space Space Space Enter Enter Enter t r b b Esc Esc c m s : Delete p + - i x y \
@@ -70,7 +72,11 @@ fn random_keys_and_sizes_cause_no_panic_and_leave_no_work_stuck() {
     ];
     for seed in 0..SEEDS {
         let mut random = random::seeded(seed);
-        let made_up = print::protocol(&random::protocol(&mut random, 4));
+        let made_up = print::protocol(&if seed < BINARY_SEEDS {
+            random::protocol(&mut random, 4)
+        } else {
+            random_function::protocol(&mut random)
+        });
         let protocol = text(fixed.get(seed as usize / 2).unwrap_or(&&*made_up));
         // With no bound, each reload of a protocol that is not IO would search for seconds.
         let options = Options { up_to: Some(6), ..Options::default() };

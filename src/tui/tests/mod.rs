@@ -7,6 +7,7 @@ mod fitting;
 mod fuzz;
 mod graphs;
 mod jobs;
+mod outputs;
 mod playing;
 mod reasons;
 mod repairing;

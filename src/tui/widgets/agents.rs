@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::canvas::{Canvas, Framed};
 use super::text::{Spans, gap, scaled};
-use crate::protocol::{Configuration, Count, Output, Protocol, StateId, Step, print};
+use crate::protocol::{Configuration, Count, Output, OutputValue, Protocol, StateId, Step, print};
 use crate::report::page::Tone;
 use crate::report::words::counted;
 use crate::tui::theme::Theme;
@@ -106,9 +106,14 @@ pub fn tally(theme: Theme, protocol: &Protocol, at: &Configuration) -> Spans {
         *counts.entry(output).or_default() += count;
     }
     let each = counts.into_iter().map(|(output, count)| {
-        let verb = if count == 1 { "says" } else { "say" };
+        // Names are longer than numbers, and cannot be taken for a count.
+        let verb = match protocol.output_value(output) {
+            OutputValue::Name(_) => "",
+            OutputValue::Number(_) if count == 1 => " says",
+            OutputValue::Number(_) => " say",
+        };
         let name = print::output(protocol, output);
-        theme.span(Tone::Opinion(output), format!("{} {count} {verb} {name}", dot(output)))
+        theme.span(Tone::Opinion(output), format!("{} {count}{verb} {name}", dot(output)))
     });
     each.flat_map(|span| [gap(2), span]).skip(1).collect()
 }

@@ -3,18 +3,21 @@
 use ratatui::layout::{Margin, Rect};
 use ratatui::style::Modifier;
 use ratatui::text::Span;
+use unicode_width::UnicodeWidthStr;
 
 use super::window::{Axis, Cell, FOLD, Window};
 use super::{MapPane, MapScreen};
-use crate::report::local;
+use crate::protocol::Protocol;
 use crate::report::page::{Tone, Toned};
+use crate::report::{local, output_signs};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::canvas::{Canvas, inside, take_bottom, take_left, take_top};
 use crate::tui::widgets::text::{gap, wrap};
 
 /// A larger window would take long to fill, and tell no more.
 const MOST_CELLS: Cell = [64, 48];
-const NARROWEST_CELL: usize = 4;
+/// The columns around a sign, which mark the selected cell.
+const BRACKETS: usize = 2;
 /// The lines under the map that tell of the selected input.
 const COMMENTARY: usize = 2;
 
@@ -30,12 +33,12 @@ pub struct GridLayout {
 }
 
 impl GridLayout {
-    pub fn new(frame: Rect, window: &Window) -> Self {
+    pub fn new(frame: Rect, window: &Window, protocol: &Protocol) -> Self {
         let most = if window.is_folded() { [FOLD, MOST_CELLS[1]] } else { MOST_CELLS };
         let [digits_across, digits_down] = [Axis::Across, Axis::Down].map(|axis| {
             window.label(axis, window.origin[axis as usize] + most[axis as usize]).len()
         });
-        let cell_width = (digits_across + 1).max(NARROWEST_CELL);
+        let cell_width = (digits_across + 1).max(sign_width(protocol) + BRACKETS);
         let mut grid = inside(frame);
         let mut labels = take_left(&mut grid, digits_down + 1);
         labels.width = labels.width.saturating_sub(1);
@@ -59,7 +62,7 @@ pub fn grid(canvas: &mut Canvas<'_>, mut area: Rect, map: &MapScreen) {
     canvas.caption(&framed, legend.skip(1).collect());
 
     let GridLayout { size: [columns, _], cell_width, head, labels, grid } =
-        GridLayout::new(area, window);
+        GridLayout::new(area, window, protocol);
     let cursor @ [cursor_x, cursor_y] = window.cursor();
     let axis_tone = |is_selected| if is_selected { Tone::Accent } else { Tone::Faint };
     let across = || window.span(Axis::Across).take(columns as usize);
@@ -79,9 +82,19 @@ pub fn grid(canvas: &mut Canvas<'_>, mut area: Rect, map: &MapScreen) {
     canvas.place(&framed, cells, 0, window.span(Axis::Down).count(), true);
 }
 
+/// The widest output, and a column for the mark of a failure.
+fn sign_width(protocol: &Protocol) -> usize {
+    output_signs::width(protocol) + 1
+}
+
 fn tile(theme: Theme, sign: Toned, is_selected: bool, width: usize) -> Span<'static> {
     let [open, close] = if is_selected { ['[', ']'] } else { [' '; 2] };
-    let text = format!("{:^width$}", format!("{open}{:<2}{close}", sign.text));
+    let sign_text = theme.spell(&sign.text);
+    // A sign of one column has a blank where a second would tell of a failure.
+    let blank = " ".repeat(2usize.saturating_sub(sign_text.width()));
+    let inner = format!("{open}{sign_text}{blank}{close}");
+    let margin = width.saturating_sub(inner.width());
+    let text = format!("{}{inner}{}", " ".repeat(margin / 2), " ".repeat(margin.div_ceil(2)));
     let style = theme.tile(sign.tone);
     let style = if is_selected { style.add_modifier(Modifier::REVERSED) } else { style };
     theme.span(Tone::Plain, text).style(style)

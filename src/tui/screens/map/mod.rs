@@ -112,11 +112,8 @@ impl MapScreen {
 
     /// The marks that occur in the window.
     fn legend(&self) -> Vec<Mark> {
-        let mut marks: Vec<_> = self.window.cells().map(|cell| self.mark(cell)).collect();
-        marks.retain(|&mark| mark != Mark::Pending);
-        marks.sort();
-        marks.dedup();
-        marks
+        let marks = self.window.cells().map(|cell| self.mark(cell));
+        Mark::for_legend(marks.collect(), &self.document.protocol)
     }
 
     /// The smallest inputs in the window that are not known yet, with their configurations.
@@ -303,6 +300,7 @@ impl ProtocolScreen for MapScreen {
 
     fn fit(&mut self, regions: &Regions) -> bool {
         let Some(region) = regions.of(MapPane.id()) else { return false };
-        self.window.resize(draw::GridLayout::new(region.frame, &self.window).size)
+        self.window
+            .resize(draw::GridLayout::new(region.frame, &self.window, &self.document.protocol).size)
     }
 }

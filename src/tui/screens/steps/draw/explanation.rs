@@ -2,7 +2,7 @@
 //! step shows.
 
 use super::invitation;
-use crate::analysis::{Cause, Change, Findings, ProofStep};
+use crate::analysis::{Cause, Change, Findings};
 use crate::report::page::{Phrase, Tone};
 use crate::report::{minterms, rounds, steps};
 use crate::tui::keymap::Action;
