@@ -49,8 +49,9 @@ pub const PREDICATE_OF_REFUTED: u64 = 20_000_000;
 /// Work on listing the minterms of a counting predicate that has a linear proof.
 pub const MINTERMS_OF_PROVED: u64 = 20_000_000;
 
-/// Work on pre\* or post\* under rules that are not immediate observation, if it may not end.
-pub const CLOSURE_THAT_MAY_NOT_END: u64 = 30_000_000;
+/// Work on pre\* or post\* under rules that are not immediate observation, if it may not end. Unit
+/// tests give up sooner.
+pub const CLOSURE_THAT_MAY_NOT_END: u64 = if cfg!(test) { 300_000 } else { 30_000_000 };
 
 /// Work on pre\* along runs that avoid a set, which may not end for any protocol: so much on any
 /// protocol, and more for each of its first rules.

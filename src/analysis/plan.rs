@@ -18,7 +18,7 @@ pub struct ProofPlan {
     /// If counting sets decide nothing, the steps that are sure to end all the same. The verdict does
     /// not rest on them.
     pub side_steps: Vec<ProofStep>,
-    /// The questions that get an attempt at a linear proof.
+    /// The questions that have no test among the steps, and get an attempt at a linear proof.
     pub linear: Vec<Question>,
     /// The questions that are then searched size by size.
     pub searched: Vec<Question>,
@@ -58,7 +58,9 @@ impl ProofPlan {
         }
         let obstacle = protocol_wide.or_else(|| methods.obstacle(*searched.first()?));
         let side_steps = protocol_wide.map(|_| steps_that_end(protocol)).unwrap_or_default();
-        let linear = methods.questions_for(Method::Linear).collect();
+        let lacks_sets =
+            |&question: &Question| !methods.of(question).contains(&Method::CountingSets);
+        let linear = methods.questions_for(Method::Linear).filter(lacks_sets).collect();
         Self { steps, side_steps, linear, searched, obstacle }
     }
 

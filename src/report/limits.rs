@@ -64,6 +64,12 @@ pub fn flag(stop: Stop) -> Option<&'static str> {
 
 /// A stop and its remedy, short enough for the explorer's bottom line.
 pub fn stop_notice(protocol: &Protocol, stop: Stop, at: Option<&Activity>) -> String {
+    // In the explorer, only a fixpoint that may not end has a limit on its work.
+    if stop == Stop::Work && !protocol.is_immediate_observation() {
+        return "A fixpoint keeps growing, and may never end. Without immediate observation, only \
+            those of finite and of upward-closed sets are sure to."
+            .into();
+    }
     let advice = flag(stop).map(|flag| format!(" {flag} raises it.")).unwrap_or_default();
     words::sentence(&stopped(protocol, stop, at)) + &advice
 }

@@ -114,9 +114,9 @@ pub fn what_is_proved(protocol: &Protocol, findings: &Findings) -> Option<String
             "Every fair run settles, and all runs from one input settle on the same output{claim}."
         )
     });
-    let of_method = findings.has_linear_proof().then(|| {
-        "A linear proof covers every size; `iotui check --explain` puts it into words.".to_owned()
-    });
+    let of_method = findings
+        .has_linear_proof()
+        .then(|| "A linear proof covers every size, and the Trace has its moves.".to_owned());
     let sentences: Vec<String> = of_outputs.into_iter().chain(of_method).collect();
     (!sentences.is_empty()).then(|| sentences.join(" "))
 }

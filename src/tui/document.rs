@@ -5,12 +5,12 @@ use std::path::{Path, PathBuf};
 
 use super::filter::Filter;
 use super::switch::{self, RuleKey, SwitchedOff};
-use crate::analysis::{Methods, ProofPlan, Question};
+use crate::analysis::{Methods, Obstacle, ProofPlan, Question};
 use crate::budget::{Deadline, Stop};
 use crate::diagnostic::Diagnostic;
 use crate::load::{ASSERT_FLAG, Loaded, Overrides, Source};
 use crate::machine;
-use crate::protocol::{Protocol, RuleId, Shape};
+use crate::protocol::{Protocol, Query, RuleId, Shape};
 use crate::report::proof::Outline;
 use crate::report::{altered, words};
 
@@ -141,6 +141,11 @@ impl Document {
             source,
             protocol,
         })
+    }
+
+    /// Why a query has no counting set, if it has none.
+    pub fn query_obstacle(&self, query: &Query) -> Option<Obstacle> {
+        Methods::new(&self.protocol).query_set(&query.set()).err()
     }
 
     pub fn asks_something(&self) -> bool {

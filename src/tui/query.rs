@@ -131,7 +131,8 @@ fn named_set<'t>(
     }
     let Some(numbered) = text.strip_prefix('#').or(after_word("step")) else { return Ok(None) };
     let rest = numbered.trim_start_matches(|digit: char| digit.is_ascii_digit());
-    let (digits, steps) = (&numbered[..numbered.len() - rest.len()], &document.plan.steps);
+    let (digits, steps) =
+        (&numbered[..numbered.len() - rest.len()], document.plan.numbered_steps());
     let step = digits.parse::<usize>().ok().and_then(|number| steps.get(number.checked_sub(1)?));
     let message = match step.map(|step| step.formula(protocol)) {
         _ if digits.is_empty() => return Ok(None),

@@ -117,14 +117,15 @@ impl Session {
             Outcome::Finding(step, Some(finding)) => self.screens.take_finding(step, &finding),
             Outcome::Finding(_, None) => {}
             Outcome::Verdict(Some(findings)) => {
+                self.screens.steps.trace.take_verdict(&findings);
                 self.verdict = VerdictState::Known(Arc::new(findings));
-                self.merge_witnesses();
+                self.extend_verdict();
             }
             Outcome::Verdict(None) if limit.is_some() => self.stop_work(),
             Outcome::Verdict(None) => {}
             Outcome::Steps(reply) => {
                 self.screens.steps.take(reply, stop.as_ref());
-                self.merge_witnesses();
+                self.extend_verdict();
             }
             Outcome::Fates(reply) => {
                 self.are_fates_halted |= limit.is_some();
@@ -157,13 +158,10 @@ impl Session {
         }
     }
 
-    /// Adds to the findings the witnesses that stepping through the sizes has found. That can go
-    /// further than `check` did, and it decides only questions that `check` left open.
-    fn merge_witnesses(&mut self) {
-        let VerdictState::Known(findings) = &mut self.verdict else { return };
-        let Some(found) = self.screens.steps.trace.found_by_size() else { return };
-        if found.answers().any(|(question, _)| findings.is_open(question)) {
-            Arc::make_mut(findings).merge(found.clone());
+    /// Adds to the findings what stepping through the sizes has found beyond them.
+    fn extend_verdict(&mut self) {
+        if let VerdictState::Known(findings) = &mut self.verdict {
+            self.screens.steps.trace.extend_verdict(findings);
         }
     }
 }

@@ -29,7 +29,7 @@ use crate::sets::{Engine, Listing, Size, union_of};
 enum RoundKind {
     /// The set that a fixpoint starts from, or the only set of any other step.
     Start,
-    /// Every rule, each repeated at will, on the set before.
+    /// Every rule by itself on the set before: an observation repeated at will, and any other once.
     AllRules,
     OneRule(RuleId),
     /// All the remaining rounds at once.
@@ -44,6 +44,8 @@ pub struct StepProgress {
     pub is_finished: bool,
     /// Whether the last round stands for all that were left.
     pub ends_at_once: bool,
+    /// Whether finishing it was given up, since a fixpoint that is not sure to end kept growing.
+    pub keeps_growing: bool,
     /// For a finished test, whether it passed.
     pub passed: Option<bool>,
 }
@@ -108,9 +110,13 @@ impl<S: Clone> Stepper<S> {
     pub fn finish<E: Engine<Set = S>>(&mut self, space: &mut Space<'_, E>) -> Result<(), Stop> {
         let whole = space.budget().deadline.clone();
         space.engine.set_deadline(whole.with_work(effort::ROUNDS_OF_A_STEP));
-        while !self.progress.is_finished && self.advance(space).is_ok() {}
+        while self.fixpoint().is_some() && !self.progress.is_finished && self.advance(space).is_ok()
+        {
+        }
         space.engine.set_deadline(whole);
-        self.saturate(space)
+        let ended = self.saturate(space);
+        self.progress.keeps_growing = ended == Err(Stop::Work) && !space.is_immediate_observation();
+        ended
     }
 
     /// Finishes the step at once, with one round after the first.
@@ -152,9 +158,8 @@ impl<S: Clone> Stepper<S> {
         let after = if kind == RoundKind::Saturation {
             self.whole_set(space)?
         } else {
-            let mut moves = space.moves(direction);
-            moves.retain(|&(rule, _)| kind.fires(rule));
-            let fired = moves.iter().map(|&(_, by)| space.engine.fire(&before, by));
+            let rules = space.firing_rules().into_iter().filter(|&rule| kind.fires(rule));
+            let fired = rules.map(|rule| space.fire(rule, direction, &before));
             let fired = fired.collect::<Result<_, _>>()?;
             union_of(&mut space.engine, fired)?
         };

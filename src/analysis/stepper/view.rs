@@ -204,7 +204,7 @@ impl<S: Clone> Stepper<S> {
 
     fn provenance<E: Engine>(&self, space: &Space<'_, E>, round: usize) -> Provenance<S> {
         let direction = self.step.direction().unwrap_or(Direction::Forward);
-        let rules = space.moves(direction).into_iter().map(|(rule, _)| rule);
+        let rules = space.firing_rules().into_iter();
         let rules = rules.filter(|&rule| self.rounds[round].kind.fires(rule)).collect();
         let before = round.checked_sub(1).map(|before| self.rounds[before].set.clone());
         Provenance { before, direction, rules }

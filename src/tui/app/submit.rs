@@ -9,6 +9,7 @@ use super::prompt::Prompt;
 use super::{App, ServiceEffect, TerminalEffect};
 use crate::diagnostic::{Diagnostic, quote};
 use crate::protocol::{Configuration, Protocol, lower};
+use crate::report;
 use crate::report::page::Tone;
 use crate::syntax::limits;
 use crate::tui::component::{Asked, Destination, ExportFormat, GraphOf, Intent, Purpose};
@@ -179,13 +180,13 @@ impl App {
         let is_assertion = openings.iter().any(|opening| words.starts_with(opening))
             || [" leads to", " until", "~>"].iter().any(|joint| words.contains(joint));
         match (query::read(&document, line), assertion) {
-            (Ok(_), _) if !document.has_counting_sets => {
-                return Err(refusal(
-                    "a query needs an immediate observation protocol with counting conditions; \
-                     an assertion, such as `reachable silent`, is searched size by size",
-                ));
-            }
             (Ok(query), _) => {
+                if let Some(obstacle) = document.query_obstacle(&query) {
+                    return Err(refusal(&report::limits::query_obstacle(
+                        &document.protocol,
+                        obstacle,
+                    )));
+                }
                 session.screens.steps.trace.ask(line.trim(), &query);
                 self.intents.push(Intent::Show(Destination::Steps));
             }

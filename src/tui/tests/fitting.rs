@@ -34,10 +34,10 @@ fn a_sentence_is_whole_or_marked_at_every_size() {
         ),
         (
             MAJORITY,
-            "",
+            "r b",
             "Each size is searched in full, since the rule A, B -> a, b (line 5) changes both agents.",
         ),
-        (MAJORITY, "", "No failure up to 3 agents, which proves nothing of more."),
+        (MAJORITY, "Enter Enter Enter", "There are no cases, since a run decides it:"),
     ];
     for (protocol, keys, sentence) in cases {
         let mut explorer = Explorer::open(protocol);

@@ -58,7 +58,7 @@ fn the_sandbox_goes_on_from_the_selected_configuration_and_leads_back() {
 #[test]
 fn of_large_graphs_the_surroundings_are_drawn() {
     let mut explorer = Explorer::open(&FLOCK.replace("n = 3", "n = 30"));
-    explorer.press("v").enter("i", "healthy=1 sick=14").shows(" of 31 states");
+    explorer.press("v").enter("i", "healthy=1 sick=9").shows(" of 31 states");
     assert_snapshot!("surroundings", explorer.press("Down Down Down").screen());
     explorer.press("Enter").shows("✓ ending: stable 0").shows("No rule can fire.");
     explorer.press("Tab Tab G").shows("(q[30]/1…").shows("No agent ever leaves it.");

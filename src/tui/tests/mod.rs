@@ -1,6 +1,7 @@
 //! The explorer without a terminal: the real app, screens and workers, with keys in and text out.
 
 mod captions;
+mod cases;
 mod causes;
 mod filtering;
 mod fitting;

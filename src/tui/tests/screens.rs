@@ -29,7 +29,10 @@ fn verdicts() {
     assert_snapshot!("claim", explorer.press("b").screen());
     assert_snapshot!("predicate", explorer.press("b").screen());
     assert_snapshot!("warnings", explorer.press("d").screen());
-    assert_snapshot!("sizes", Explorer::open(MAJORITY).press("Space").screen());
+    assert_snapshot!(
+        "sizes",
+        Explorer::open(MAJORITY).click_on("Size by size").press("Space").screen()
+    );
 }
 
 #[test]

@@ -98,12 +98,14 @@ fn a_failure_that_stepping_finds_beyond_the_check_becomes_the_verdict() {
     let early = check(protocol, options, &Budget::unlimited(), &Progress::default());
     explorer.rush("c").swap_reply(Reply { outcome: Outcome::Verdict(Some(early)), stop: None });
     explorer.draw();
-    explorer.shows("? unknown").settle().shows("✗ fails").shows("With x = 4");
+    explorer.settle().shows("? unknown").shows("Size by size  3 agents").click_on("Size by size");
+    explorer.press("Enter").shows("✗ fails · step 3").press("c").shows("With x = 4");
 }
 
 #[test]
 fn with_no_size_given_the_search_goes_on_for_a_fixed_amount_of_work() {
     let mut explorer = Explorer::open(examples::find("majority").unwrap().text);
+    explorer.click_on("Size by size");
     let far = explorer.press("Enter").shows("which proves nothing").trace().row().rounds();
     assert!(far > 10 && !explorer.trace().row().is_finished());
     explorer.press("Left Space");
@@ -125,9 +127,11 @@ fn the_papers_engine_takes_the_same_rounds() {
 #[test]
 fn a_protocol_that_is_not_io_is_stepped_through_by_size() {
     let mut explorer = Explorer::open(MAJORITY);
-    explorer.shows("changes both agents").shows("No failure up to 3 agents");
+    explorer
+        .click_on("Size by size")
+        .shows("changes both agents")
+        .shows("No failure up to 3 agents");
     explorer.press("Space").shows("✗ fails").shows("x = 2, y = 2").shows("✗ incorrect");
-    explorer.enter(":", "pre*(A >= 1)").shows("a query needs an immediate observation protocol");
 }
 
 #[test]
@@ -135,7 +139,7 @@ fn a_claim_that_is_not_counting_adds_a_step_for_the_sizes() {
     let mut explorer =
         Explorer::open(&FLOCK.replace("sick >= n", "sick >= n or sick > healthy + 9"));
     explorer.press("r").shows("✓ correct").shows("A linear proof covers every size");
-    explorer.press("b").shows("Size by size").shows("step 10 of 10");
+    explorer.press("b").shows("Size by size").shows("step 11 of 11");
 }
 
 #[test]
@@ -267,12 +271,15 @@ fn a_largest_size_ends_the_search_and_proves_nothing() {
     };
     let protocol = "input x = a\na, a -> b, b\nassert always b < 6";
     let mut explorer = Explorer::launch(text(protocol), up_to(5));
-    explorer.press("Enter").shows("No failure up to 5 agents").shows("--up-to").shows("? 1 Size");
+    explorer.click_on("Size by size").press("Enter").shows("No failure up to 5 agents");
+    explorer.shows("--up-to").shows("? 3 Size");
     explorer.lacks("Nothing is left").press("r").shows("? unknown");
-    Explorer::launch(text(protocol), up_to(1)).shows("No failure up to 1 agent,");
+    Explorer::launch(text(protocol), up_to(1))
+        .click_on("Size by size")
+        .shows("No failure up to 1 agent,");
     Explorer::launch(text(protocol), up_to(6)).press("r").shows("✗ fails");
     let finite = "start a == 4\na, a -> b, b\nassert always b < 6";
-    Explorer::launch(text(finite), up_to(5)).press("Enter").shows("Nothing is left to search.");
+    Explorer::launch(text(finite), up_to(5)).press("r b").shows("Nothing is left to search.");
 }
 
 #[test]

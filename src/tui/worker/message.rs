@@ -12,6 +12,7 @@ use crate::analysis::{
 use crate::budget::Stop;
 use crate::protocol::{Configuration, Count, Input, RuleId};
 use crate::repair;
+use crate::report::explain::walk::Walk;
 use crate::report::local::Knowledge;
 use crate::sets::Minterm;
 use crate::tui::widgets::table::Columns;
@@ -197,6 +198,8 @@ pub enum ViewRequest {
     ConfigurationGraph(Input),
     /// The repairs of the file, in whose findings something fails.
     Repairs(Arc<Findings>),
+    /// The moves of a question's linear proof.
+    Walk(Question, Arc<Findings>),
 }
 
 /// What came of the [`ViewRequest`] of the same name.
@@ -209,6 +212,7 @@ pub enum ViewReply {
     ConfigurationGraph(Arc<ConfigurationGraph>),
     /// With the diff of each repair.
     Repairs(repair::Outcome, Vec<String>),
+    Walk(Arc<Walk>),
 }
 
 impl ConfigurationStatus {

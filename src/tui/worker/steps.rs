@@ -23,19 +23,19 @@ pub fn serve(worker: &WorkerLoop<StepsRequest>) {
 }
 
 fn serve_with<E: ForProtocol>(worker: &WorkerLoop<StepsRequest>) {
-    let io = Methods::new(&worker.setup.document.protocol).counting_sets().ok();
-    let mut steps = io.map(|io| StepSets::<E> {
-        space: Space::new(io, &worker.budget(), &worker.progress),
-        steppers: BTreeMap::new(),
-    });
+    let protocol = &worker.setup.document.protocol;
+    let space = match Methods::new(protocol).fixpoints() {
+        Ok(io) => Space::new(io, &worker.budget(), &worker.progress),
+        Err(_) => Space::general(protocol, &worker.budget(), &worker.progress),
+    };
+    let mut steps = StepSets::<E> { space, steppers: BTreeMap::new() };
     let mut search = None;
     worker.answer(|request, deadline| {
-        let (reply, ended) = match (request, &mut steps) {
-            (StepsRequest::Sizes(batch), _) => search_sizes(worker, &mut search, batch, deadline),
-            (StepsRequest::Step(id, step, work), Some(steps)) => {
-                steps.work_on(id, &step, work, deadline)
-            }
-            (StepsRequest::Inquire(id, step, asked), Some(StepSets { space, steppers })) => {
+        let (reply, ended) = match request {
+            StepsRequest::Sizes(batch) => search_sizes(worker, &mut search, batch, deadline),
+            StepsRequest::Step(id, step, work) => steps.work_on(id, &step, work, deadline),
+            StepsRequest::Inquire(id, step, asked) => {
+                let StepSets { space, steppers } = &mut steps;
                 space.engine.set_deadline(deadline.clone());
                 let (document, step) = (&worker.setup.document, (&*step, &steppers[&id]));
                 return match inquiry::answer(document, space, step, asked) {
@@ -43,13 +43,7 @@ fn serve_with<E: ForProtocol>(worker: &WorkerLoop<StepsRequest>) {
                     Err(stop) => (Outcome::Finding(id, None), Err(stop)),
                 };
             }
-            (StepsRequest::Forget(id), Some(steps)) => steps.forget(id),
-            (
-                StepsRequest::Step(..) | StepsRequest::Inquire(..) | StepsRequest::Forget(_),
-                None,
-            ) => {
-                unreachable!("a protocol without counting sets has no steps and takes no queries")
-            }
+            StepsRequest::Forget(id) => steps.forget(id),
         };
         (Outcome::Steps(reply), ended)
     });

@@ -8,6 +8,7 @@ use crate::analysis::graphs::{self, ConfigurationGraph, InputsOfSize, StateGraph
 use crate::analysis::{Activity, causes};
 use crate::budget::{Budget, Stop};
 use crate::explicit::RuleIndex;
+use crate::report::explain::walk::Walk;
 use crate::tui::document::Document;
 use crate::{repair, report};
 
@@ -49,6 +50,10 @@ fn view(
         }
         ViewRequest::StateGraph => {
             ViewReply::StateGraph(Arc::new(StateGraph::new(protocol, budget)?))
+        }
+        ViewRequest::Walk(question, findings) => {
+            worker.progress.set(Activity::Proving);
+            ViewReply::Walk(Arc::new(Walk::new(protocol, &findings, question, budget)?))
         }
         ViewRequest::TellingInput => {
             worker.progress.set(Activity::ListingInputs);

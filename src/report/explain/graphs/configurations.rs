@@ -85,10 +85,8 @@ pub fn extent(drawn: &ConfigurationGraph, shown: usize) -> String {
     let part = if shown < drawn.graph.len() { format!("{shown} of ") } else { String::new() };
     let more = if drawn.graph.is_whole() { "" } else { "+" };
     let configurations = counted(format!("{}{more}", drawn.graph.len()), "configuration");
-    format!(
-        "{part}{configurations} · {}",
-        counted(format!("{}{more}", drawn.endings.len()), "ending")
-    )
+    let endings = counted(format!("{}{more}", drawn.endings.len()), "ending");
+    format!("{endings}, {part}{configurations}")
 }
 
 /// A configuration, and paragraphs about it: its ending or what lies ahead, and its steps. `by` is
@@ -233,8 +231,7 @@ fn names_and_lines(protocol: &Protocol, rules: &BTreeSet<RuleId>) -> String {
 /// The graph for a file: its endings, and then each configuration with its steps.
 pub fn page(protocol: &Protocol, drawn: &ConfigurationGraph) -> Page {
     let (graph, input) = (&drawn.graph, words::input(protocol, &drawn.input));
-    let heading =
-        format!("The graph of {input}: {}", extent(drawn, graph.len()).replace(" ·", ","));
+    let heading = format!("The graph of {input}: {}", extent(drawn, graph.len()));
     let mut page =
         vec![Tone::Strong.paragraph(heading), Block::Paragraph(overview(protocol, drawn))];
     page.push(Block::Gap);

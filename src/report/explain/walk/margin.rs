@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::linear::view::{Group, Leg, Step, Weights};
-use crate::protocol::{Configuration, Count, Multiset, Protocol, RuleId, StateId};
+use crate::protocol::{Configuration, Count, Multiset, Protocol, Rule, RuleId, StateId};
 use crate::report::explain::facts::{self, Wording};
 use crate::report::explain::linear::{Line, Role};
 use crate::report::page::{Tone, Toned};
@@ -16,7 +16,12 @@ pub enum Margin {
     /// A weighted sum, and those of the rules that change it which are known not to fire.
     Weights { weights: Weights, silenced: BTreeSet<RuleId> },
     /// A text for some states under a heading, and one for some rules.
-    Texts { heading: String, states: BTreeMap<StateId, String>, rules: BTreeMap<RuleId, String> },
+    Texts {
+        heading: String,
+        states: BTreeMap<StateId, String>,
+        rules: BTreeMap<RuleId, String>,
+        legends: [&'static str; 2],
+    },
 }
 
 impl Margin {
@@ -40,14 +45,28 @@ impl Margin {
                 Step::Dead { weights } => weighted(facts::as_worded(weights).0, Some(Leg::Tour)),
                 Step::Potential { leg, weights, .. } => weighted(weights.clone(), Some(*leg)),
                 Step::Exclusion { place, groups, disabled, lesser } => {
-                    let rules = noted(disabled, "can fire").chain(noted(lesser, "less")).collect();
+                    let rules = noted(disabled, "fires").chain(noted(lesser, "less")).collect();
                     let heading = format!("if {}", facts::place(*place));
-                    Self::Texts { heading, states: bounds(groups), rules }
+                    let is_summed = groups.iter().any(|group| group.states.len() > 1);
+                    let of_states = if is_summed { "a letter is one sum" } else { "" };
+                    let of_rules =
+                        if lesser.is_empty() { "" } else { "less: it leads to something less" };
+                    Self::Texts {
+                        heading,
+                        states: bounds(groups),
+                        rules,
+                        legends: [of_states, of_rules],
+                    }
                 }
                 Step::Scarce { caps, .. } => {
                     let states =
                         caps.iter().map(|&(state, cap)| (state, format!(">{cap}"))).collect();
-                    Self::Texts { heading: "one of".into(), states, rules: BTreeMap::new() }
+                    Self::Texts {
+                        heading: "one of".into(),
+                        states,
+                        rules: BTreeMap::new(),
+                        legends: [""; 2],
+                    }
                 }
                 Step::Enumeration { configurations, .. } => {
                     Self::counts("from", configurations.first()?.iter(), &[])
@@ -79,6 +98,7 @@ impl Margin {
         firings.iter().for_each(|&(rule, more)| *times.entry(rule).or_default() += more);
         Self::Texts {
             heading: heading.into(),
+            legends: ["", if firings.is_empty() { "" } else { "the number of firings" }],
             states: agents.into_iter().map(|(state, count)| (state, count.to_string())).collect(),
             rules: times.into_iter().map(|(rule, times)| (rule, format!("{times}×"))).collect(),
         }
@@ -90,6 +110,32 @@ impl Margin {
             Self::Blank => "",
             Self::Weights { .. } => "weight",
             Self::Texts { heading, .. } => heading,
+        }
+    }
+
+    /// The first state that has a text, and the first rule whose text is of note.
+    pub fn first_entries(&self, protocol: &Protocol) -> (Option<StateId>, Option<RuleId>) {
+        match self {
+            Self::Blank => (None, None),
+            Self::Weights { weights, .. } => {
+                let mut rules = protocol.rules_by_id().filter(|(_, it)| gain(weights, it) != 0);
+                (weights.first().map(|&(state, _)| state), rules.next().map(|(id, _)| id))
+            }
+            Self::Texts { states, rules, .. } => {
+                (states.keys().next().copied(), rules.keys().next().copied())
+            }
+        }
+    }
+
+    /// How to read the texts of the states, and those of the rules.
+    pub fn legends(&self) -> [&'static str; 2] {
+        match self {
+            Self::Blank => ["", ""],
+            Self::Weights { silenced, .. } if silenced.is_empty() => {
+                ["", "what each adds to the weight"]
+            }
+            Self::Weights { .. } => ["", "what each adds to the weight · ✗ it does not fire"],
+            Self::Texts { legends, .. } => *legends,
         }
     }
 
@@ -107,18 +153,11 @@ impl Margin {
     pub fn beside_rule(&self, protocol: &Protocol, id: RuleId) -> Option<Toned> {
         match self {
             Self::Blank => None,
-            Self::Weights { weights, silenced } => {
-                let weigh = |side: &Multiset| -> i128 {
-                    side.iter()
-                        .map(|(q, count)| i128::from(weight(weights, q)) * i128::from(count))
-                        .sum()
-                };
-                Some(match weigh(&protocol.rule(id).right) - weigh(&protocol.rule(id).left) {
-                    0 => Tone::Faint.text("0"),
-                    gain if silenced.contains(&id) => Tone::Faint.text(format!("{gain:+} ✗")),
-                    gain => Tone::New.text(format!("{gain:+}")),
-                })
-            }
+            Self::Weights { weights, silenced } => Some(match gain(weights, protocol.rule(id)) {
+                0 => Tone::Faint.text("0"),
+                gain if silenced.contains(&id) => Tone::Faint.text(format!("{gain:+} ✗")),
+                gain => Tone::New.text(format!("{gain:+}")),
+            }),
             Self::Texts { rules, .. } => rules.get(&id).map(|text| Tone::New.text(text)),
         }
     }
@@ -126,6 +165,14 @@ impl Margin {
 
 fn weight(weights: &Weights, state: StateId) -> i64 {
     weights.binary_search_by_key(&state, |&(own, _)| own).map_or(0, |at| weights[at].1)
+}
+
+/// What one firing of a rule adds to the weight.
+fn gain(weights: &Weights, rule: &Rule) -> i128 {
+    let weigh = |side: &Multiset| -> i128 {
+        side.iter().map(|(q, count)| i128::from(weight(weights, q)) * i128::from(count)).sum()
+    };
+    weigh(&rule.right) - weigh(&rule.left)
 }
 
 /// A word on the last rule of each run.

@@ -12,13 +12,13 @@ mod open_case;
 mod tests;
 
 pub use margin::Margin;
-pub use moves::{Move, Sentence, Start};
+pub use moves::{Move, Part, Sentence, Start};
 
 use super::facts::Wording;
 use super::linear;
 use super::sums::RuleNames;
 use crate::analysis::{Answer, Findings, Proof, Question};
-use crate::budget::{Budget, Stop};
+use crate::budget::{Budget, DEFAULT_MEGABYTES, MEGABYTE, Stop};
 use crate::protocol::Protocol;
 use crate::report::page::{Block, Page, Tone};
 use crate::report::{evidence, limits, words};
@@ -71,14 +71,29 @@ impl WalkEnd {
     }
 }
 
-/// The title of a question's walk.
-pub fn title(protocol: &Protocol, question: Question) -> String {
-    let subject = match (question.assertion(), &protocol.claim) {
+/// What a question's walk is about: a claim, or the name of an assertion.
+pub fn subject(protocol: &Protocol, question: Question) -> String {
+    match (question.assertion(), &protocol.claim) {
         (Some(id), _) => words::assertion_name(protocol, protocol.assertion(id)),
         (None, Some(claim)) => words::claim(protocol, claim),
-        (None, None) => "one output".into(),
-    };
-    format!("Cases: {subject}")
+        (None, None) => "what it computes".into(),
+    }
+}
+
+pub fn title(protocol: &Protocol, question: Question) -> String {
+    format!("Proof of {}", subject(protocol, question))
+}
+
+/// Every linear proof among the findings, for a file.
+pub fn proofs(protocol: &Protocol, findings: &Findings) -> Page {
+    let budget = Budget::new(None, DEFAULT_MEGABYTES * MEGABYTE);
+    let questions = findings.answers().map(|(question, _)| question);
+    let proved = questions.filter(|&question| WalkEnd::of(findings, question) == WalkEnd::Proved);
+    let each = proved.map(|question| match Walk::new(protocol, findings, question, &budget) {
+        Ok(walk) => walk.page(protocol),
+        Err(stop) => vec![Tone::Plain.paragraph(format!("A proof is not shown, as {stop}."))],
+    });
+    each.flat_map(|page| [Block::Gap].into_iter().chain(page)).collect()
 }
 
 impl Walk {
@@ -126,7 +141,7 @@ impl Walk {
     pub fn page(&self, protocol: &Protocol) -> Page {
         let mut page = vec![Tone::Strong.paragraph(title(protocol, self.question))];
         for sentence in self.moves.iter().flat_map(|it| &it.sentences) {
-            page.extend((sentence.tone == Tone::Strong).then_some(Block::Gap));
+            page.extend((sentence.part == Part::Heading).then_some(Block::Gap));
             page.push(Tone::Plain.paragraph(linear::indented(sentence.depth, &sentence.text)));
         }
         page

@@ -19,12 +19,27 @@ pub struct Move {
     pub start: Option<Start>,
 }
 
-/// A sentence, and how many cases it is in.
+/// A sentence, and how far it is set in. Those of a refutation begin at 1, and each case adds 1.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Sentence {
     pub depth: usize,
+    pub part: Part,
     pub tone: Tone,
     pub text: String,
+}
+
+/// The part that a sentence has in the tree of cases.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Part {
+    /// It begins a refutation, or stands outside all of them.
+    Heading,
+    /// It opens a case.
+    Case,
+    Reason,
+    /// It holds until its case is closed.
+    Conclusion,
+    /// It closes a case.
+    Contradiction,
 }
 
 /// A place to try things out from.
@@ -38,7 +53,9 @@ pub enum Start {
 impl Move {
     /// A move of one sentence, outside all cases.
     pub fn of(tone: Tone, text: impl Into<String>) -> Self {
-        Self { sentences: vec![Sentence { depth: 0, tone, text: text.into() }], ..Self::default() }
+        let part = if tone == Tone::Strong { Part::Heading } else { Part::Reason };
+        let sentence = Sentence { depth: 0, part, tone, text: text.into() };
+        Self { sentences: vec![sentence], ..Self::default() }
     }
 
     pub fn noted(self, note: impl Into<String>) -> Self {
@@ -68,19 +85,28 @@ impl<'a> Cutter<'a> {
 
     pub fn take(&mut self, line: Line<'_>) {
         use Awaited::{Consequence, Nothing, Reason};
-        let (goes_on, awaits, tone) = match line.role {
-            Role::Supposition => (false, Consequence, Tone::Strong),
-            Role::Order(_) => (false, Nothing, Tone::Plain),
-            Role::Case => (false, Reason, Tone::Accent),
+        let (part, tone) = match line.role {
+            Role::Supposition => (Part::Heading, Tone::Strong),
+            Role::Case => (Part::Case, Tone::Accent),
+            Role::Order(_) => (Part::Conclusion, Tone::Plain),
+            Role::Reason { .. } | Role::Invariant(_) | Role::Residue(..) => {
+                (Part::Reason, Tone::Plain)
+            }
+            Role::Conclusion { .. } => (Part::Conclusion, Tone::New),
+            Role::Contradiction => (Part::Contradiction, Tone::Good),
+        };
+        let (goes_on, awaits) = match line.role {
+            Role::Supposition => (false, Consequence),
+            Role::Order(_) => (false, Nothing),
+            Role::Case => (false, Reason),
             Role::Reason { step: view::Step::Congruence { .. }, .. } => {
-                (self.awaits != Nothing, Consequence, Tone::Plain)
+                (self.awaits != Nothing, Consequence)
             }
             Role::Reason { .. } | Role::Invariant(_) | Role::Residue(..) => {
-                (self.awaits == Reason, Consequence, Tone::Plain)
+                (self.awaits == Reason, Consequence)
             }
-            Role::Conclusion { .. } if self.awaits == Nothing => (false, Nothing, Tone::New),
-            Role::Conclusion { .. } => (true, self.awaits, Tone::New),
-            Role::Contradiction => (self.awaits != Nothing, Nothing, Tone::Good),
+            Role::Conclusion { .. } => (self.awaits != Nothing, self.awaits),
+            Role::Contradiction => (self.awaits != Nothing, Nothing),
         };
         if !goes_on {
             self.moves.push(Move::default());
@@ -96,6 +122,6 @@ impl<'a> Cutter<'a> {
         {
             latest.note = notes::of(self.wording, &line.role);
         }
-        latest.sentences.push(Sentence { depth: line.depth, tone, text: line.text });
+        latest.sentences.push(Sentence { depth: line.depth, part, tone, text: line.text });
     }
 }

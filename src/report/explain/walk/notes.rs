@@ -76,7 +76,7 @@ fn principle(step: &Step) -> &'static str {
         Step::Or(_) | Step::Split(_) => "One of the cases holds.",
         Step::Congruence { .. } => "No multiple lies strictly between 0 and the modulus.",
         Step::Dead { .. } => {
-            "In the end every step can be undone, so weight that is lost can be won back, and the other way round."
+            "In the end every step can be undone, so the weight changes both ways or not at all."
         }
         Step::Exclusion { lesser, .. } if lesser.is_empty() => {
             "What can fire does so in the end. So it fires, or one of these counts falls short."
@@ -85,16 +85,19 @@ fn principle(step: &Step) -> &'static str {
             "Nothing is less than C, so one of these counts falls short."
         }
         Step::Exclusion { .. } => {
-            "Nothing is less than C. So that rule fires in the end, or one of these counts falls short."
+            "Nothing is less than C. So either what can fire does so in the end, or one of the \
+             counts falls short."
         }
         Step::Reach { .. } => {
             "A run from C stays in the component, in all of which the formula is false."
         }
         Step::Scarce { backwards: false, .. } => {
-            "Agents get into these states only by a rule, and a rule needs its agents first."
+            "These states are a siphon. So they are filled at first, or a rule fills them from \
+             outside, or no rule that needs them fires."
         }
         Step::Scarce { backwards: true, .. } => {
-            "Agents leave these states only by a rule, and what the last such rule leaves there stays."
+            "These states are a trap. So they are still filled at last, or a rule empties them, or \
+             no rule that fills them fires."
         }
         Step::Potential { .. } => "Weight has to be there before a rule can use it.",
         Step::Enumeration { .. } => {
@@ -111,6 +114,6 @@ fn clashes(wording: &Wording<'_>, clashing: &[CaseId]) -> String {
     if cases.is_empty() {
         return String::new();
     }
-    cases.extend((clashing.len() > MOST_CLASHES).then(|| "and more".into()));
-    format!(" Ruled out by what is known: {}.", cases.join("; "))
+    cases.extend((clashing.len() > MOST_CLASHES).then(|| "other such cases hold".into()));
+    format!(" What is known rules out that {}.", cases.join(", and that "))
 }

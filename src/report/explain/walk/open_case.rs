@@ -142,5 +142,6 @@ fn stuck(protocol: &Protocol, run: &Run, end: &Configuration, left: &[(RuleId, C
         let lacks = listed(lacks.into_iter().take(MOST_RULES).collect(), "and");
         format!("Tried in turn, the firings get stuck {after}: {lacks}.")
     };
-    Move::of(Tone::Plain, text).noted("That is one order, and another might get further.")
+    Move::of(Tone::Plain, text)
+        .noted("Beside the rules are the firings that are left. Another order might get further.")
 }

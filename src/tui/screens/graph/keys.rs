@@ -37,6 +37,7 @@ pub fn table(screen: &GraphScreen) -> Vec<KeyBinding<GraphScreen>> {
         on(Action::Map, "", "this input on the map", |screen, context| {
             context.show(Destination::Map(screen.input().cloned()));
         }),
+        keys::probe().hinted_if(false),
         keys::query().hinted_if(false),
         keys::edit(),
     ];

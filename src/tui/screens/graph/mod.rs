@@ -14,7 +14,7 @@ use std::sync::Arc;
 use ratatui::layout::{Position, Rect};
 
 use crate::analysis::graphs::{ConfigurationGraph, Vertex};
-use crate::protocol::{Input, RuleId};
+use crate::protocol::{Configuration, Input, RuleId};
 use crate::report::explain::graphs::{configurations, states};
 use crate::report::page::Phrase;
 use crate::tui::component::{
@@ -226,6 +226,10 @@ impl ProtocolScreen for GraphScreen {
         self.place()
     }
 
+    fn configuration_in_view(&self) -> Option<Configuration> {
+        self.walk.as_ref().map(|walk| walk.drawn.graph.configuration(walk.node()))
+    }
+
     /// In the diagram the selected rule, and in the graph that of the last step or of the next.
     fn rule_in_view(&self) -> Option<RuleId> {
         if self.explained == GraphPane::Protocol {
@@ -264,7 +268,8 @@ impl ProtocolScreen for GraphScreen {
             ViewReply::TellingInput(_)
             | ViewReply::ConfigurationGraph(_)
             | ViewReply::Causes(..)
-            | ViewReply::Repairs(..) => {}
+            | ViewReply::Repairs(..)
+            | ViewReply::Walk(_) => {}
         }
     }
 

@@ -49,6 +49,12 @@ pub const TERMS: &[(&str, &str)] = &[
         "A bottom component: configurations that all reach each other and nothing else. A fair \
          run stays in one, and visits all of it.",
     ),
+    (
+        "linear proof",
+        "A proof for any protocol. It supposes a failure, and divides that into cases until each \
+         contradicts a weighted sum of the agents. C is a configuration that an input reaches, and \
+         in the end means within an ending.",
+    ),
     ("well-specified", "For each input, all fair runs settle, and on the same output."),
     ("witness", "An input or a configuration that shows a statement to be true, or false."),
 ];

@@ -20,8 +20,8 @@ use crate::report::page::{Block, Tone, plain};
 use crate::report::words;
 use crate::tui::component::keys::{self, on};
 use crate::tui::component::{
-    Context, Destination, Export, Focus, Guide, Intent, KeyBinding, ProtocolScreen, Purpose,
-    Screen, VerdictState,
+    Context, Destination, Export, Focus, GraphOf, Guide, Intent, KeyBinding, ProtocolScreen,
+    Purpose, Screen, VerdictState,
 };
 use crate::tui::document::Document;
 use crate::tui::keymap::Action;
@@ -172,6 +172,9 @@ impl Screen for MapScreen {
             on(Action::Sandbox, "", "open this cell in the sandbox", Self::open_sandbox),
             keys::close(),
             KeyBinding { act: Self::play_failure, ..keys::counterexample() },
+            on(Action::Graph, "graph", "the graph of this input", |map, context| {
+                context.show(Destination::Graph(Some(GraphOf::Input(map.window.input.clone()))));
+            }),
             keys::probe().hinted_if(false),
             keys::query().hinted_if(false),
             keys::edit(),

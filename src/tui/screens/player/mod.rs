@@ -216,6 +216,7 @@ impl Screen for PlayerScreen {
             }),
             keys::map().hinted_if(false),
             keys::probe().hinted_if(false),
+            keys::graph().hinted_if(false),
             keys::query().hinted_if(false),
         ];
         table.extend(keys::for_protocols());

@@ -108,7 +108,7 @@ impl ProbeScreen {
         let (theme, document, steps) = (canvas.theme, &self.known.document, &self.known.steps);
         let name = words::configuration(&document.protocol, &self.at);
         let framed = canvas.frame(ProbePane::Steps, area, "Probe", &name);
-        let planned = document.plan.steps.len();
+        let planned = document.plan.numbered_steps().len();
         let digits = proof::number(planned.saturating_sub(1)).len();
         let longest = steps.iter().map(|step| theme.width(&step.title)).max().unwrap_or(0);
         let (title_width, sign_width) = (longest.min(framed.row_width() / 3), theme.width("∉"));

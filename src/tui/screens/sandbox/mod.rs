@@ -234,6 +234,7 @@ impl Screen for SandboxScreen {
             keys::counterexample(),
             keys::map().hinted_if(false),
             keys::probe().hinted_if(false),
+            keys::graph().hinted_if(false),
             keys::query().hinted_if(false),
             keys::edit(),
         ];

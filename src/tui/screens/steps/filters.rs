@@ -50,7 +50,9 @@ impl StepsScreen {
             StepsPane::Trace => self.trace_rows.refresh(trace.rows.len(), |at, filter| {
                 let row = &trace.rows[at];
                 let result = trace.result(row, self.findings.as_deref()).map(|it| it.text);
-                let result = if row.has_rounds() { Some(row.progress(None)) } else { result };
+                let result = Some(row.progress(None))
+                    .filter(|it| row.has_rounds() && !it.is_empty())
+                    .or(result);
                 let (number, title) = (trace.number(at), row.title());
                 filter.matches(&format!("{number} {title} {}", result.unwrap_or_default()))
             }),

@@ -7,7 +7,7 @@ use super::{StepsPane, StepsScreen};
 use crate::analysis::Question;
 use crate::tui::component::keys::{self, ScrollsSideways, on};
 use crate::tui::component::{
-    Context, Destination, Intent, KeyBinding, ProtocolScreen, Screen, VerdictState,
+    Context, Destination, GraphOf, Intent, KeyBinding, ProtocolScreen, Screen, VerdictState,
 };
 use crate::tui::document::Document;
 use crate::tui::keymap::Action;
@@ -26,7 +26,7 @@ pub fn table(screen: &StepsScreen, verdict: &VerdictState) -> Vec<KeyBinding<Ste
     let is_working = is_working || is_plain && screen.trace.wanted(true).is_some();
     let cancel = if is_working { on(Action::Cancel, "", "", stop_work) } else { keys::close() };
     let mut table = vec![
-        on(Action::Next, "round", "one round, or the next step", |screen, _| {
+        on(Action::Next, next_hint(screen), "one round, or the next step", |screen, _| {
             screen.trace.push(Advance::Next);
         })
         .hinted_if(can_step),
@@ -34,7 +34,9 @@ pub fn table(screen: &StepsScreen, verdict: &VerdictState) -> Vec<KeyBinding<Ste
         on(Action::Run, "run all", "run to the verdict", |screen, _| screen.trace.run())
             .hinted_if(can_step),
         on(Action::Why, "why", "why the row is here, or the proof", StepsScreen::ask_why)
-            .hinted_if(screen.reason_in_view().is_some()),
+            .hinted_if(
+                screen.reason_in_view().is_some() || screen.linear_proof_of_verdict().is_some(),
+            ),
         on(Action::Back, "back", "go back one round", |screen, _| screen.trace.back()),
         on(Action::Play, play, "play the rounds, or pause", StepsScreen::toggle_play)
             .hinted_if(can_step),
@@ -55,9 +57,10 @@ pub fn table(screen: &StepsScreen, verdict: &VerdictState) -> Vec<KeyBinding<Ste
         keys::query(),
         keys::probe(),
         keys::map(),
-        keys::graph(),
-        on(Action::Sandbox, "sandbox", "the sandbox", |_, context| {
-            context.show(Destination::Sandbox);
+        KeyBinding { act: open_graph, ..keys::graph() }
+            .hinted_as(if screen.trace.selected_size().is_some() { "its inputs" } else { "graph" }),
+        on(Action::Sandbox, "sandbox", "the sandbox", |screen, context| {
+            context.show(screen.trace.sandbox_of_move().unwrap_or(Destination::Sandbox));
         }),
         on(Action::Remove, "", "remove the selected query", remove),
         cancel.called("", "stop work, filter or zoom"),
@@ -80,10 +83,27 @@ pub fn table(screen: &StepsScreen, verdict: &VerdictState) -> Vec<KeyBinding<Ste
     table
 }
 
+fn next_hint(screen: &StepsScreen) -> &'static str {
+    match screen.trace.row() {
+        TraceRow::Cases(_) => "next",
+        TraceRow::Sizes(_) => "next size",
+        TraceRow::Set(_) | TraceRow::Verdict => "round",
+    }
+}
+
+/// Opens the size under the cursor, or else the graphs as they were left.
+fn open_graph(screen: &mut StepsScreen, context: &mut Context<'_>) {
+    context.show(Destination::Graph(screen.trace.selected_size().map(GraphOf::Size)));
+}
+
 fn enter_hint(screen: &StepsScreen, can_step: bool) -> &'static str {
     match (screen.focus.pane, screen.trace.selected_line()) {
         (StepsPane::States, _) => "its rules",
-        (StepsPane::Transitions, _) if screen.trace.marks_new_minterms() => "fire",
+        (StepsPane::Transitions, _)
+            if screen.trace.row().set().is_some() && screen.trace.marks_new_minterms() =>
+        {
+            "fire"
+        }
         (StepsPane::Transitions, _) => "",
         (StepsPane::Constraint, Some(MintermLine::More { .. })) => "list them",
         (StepsPane::Constraint | StepsPane::Trace, _) if can_step => "finish",

@@ -3,9 +3,10 @@
 use std::cmp::Ordering;
 
 use super::lines::MintermLine;
-use super::row::{SetRow, Stage, TraceRow};
+use super::row::{CasesRow, SetRow, Stage, TraceRow};
 use super::trace::Trace;
 use crate::analysis::{Cause, Findings};
+use crate::report::explain::walk::WalkEnd;
 use crate::report::page::{Tone, Toned};
 use crate::report::words::counted;
 use crate::report::{rounds, sizes, steps};
@@ -32,8 +33,15 @@ impl Trace {
     pub fn result(&self, row: &TraceRow, findings: Option<&Findings>) -> Option<RowResult> {
         let protocol = &self.document.protocol;
         let finished = |holds, text| Some(RowResult { holds: Some(holds), text });
+        let is_undecided = || {
+            let mut searched = self.document.plan.searched.iter();
+            findings
+                .is_some_and(|findings| searched.any(|&it| findings.holds(protocol, it).is_none()))
+        };
         match row {
-            TraceRow::Set(SetRow { progress, .. }) if !progress.is_finished => None,
+            TraceRow::Set(SetRow { progress, .. }) if !progress.is_finished => {
+                progress.keeps_growing.then(|| RowResult { holds: None, text: "unknown".into() })
+            }
             TraceRow::Set(SetRow { step, .. }) if step.is_result() => {
                 let is_well_specified = self.is_well_specified(findings);
                 let text = steps::predicate_in_brief(protocol, step, findings?, is_well_specified);
@@ -43,10 +51,14 @@ impl Trace {
                 Some(passed) => finished(passed, steps::result_word(step, passed).into()),
                 None => finished(true, String::new()),
             },
+            TraceRow::Cases(CasesRow { question, .. }) => {
+                let (holds, word) = WalkEnd::of(findings?, *question).result(protocol, *question);
+                Some(RowResult { holds, text: word.into() })
+            }
             TraceRow::Sizes(row) if sizes::failure(protocol, &row.found).is_some() => {
                 finished(false, String::new())
             }
-            TraceRow::Sizes(row) if row.cut_at.is_some() => {
+            TraceRow::Sizes(row) if row.cut_at.is_some() || is_undecided() => {
                 Some(RowResult { holds: None, text: String::new() })
             }
             TraceRow::Sizes(row) => finished(true, String::new()).filter(|_| row.is_finished),
@@ -76,6 +88,15 @@ impl Trace {
 }
 
 impl TraceRow {
+    /// What its rounds are called.
+    pub fn name_of_rounds(&self) -> &'static str {
+        match self {
+            Self::Cases(_) => "moves",
+            Self::Sizes(_) => "sizes",
+            Self::Set(_) | Self::Verdict => "rounds",
+        }
+    }
+
     /// Where the user is among the rounds, or with no `stage` how far those have come.
     pub fn progress(&self, stage: Option<Stage>) -> String {
         let Some(last) = self.rounds().checked_sub(1) else { return String::new() };
@@ -84,10 +105,13 @@ impl TraceRow {
             (Self::Sizes(sizes), _) => {
                 counted(sizes.sizes[current.unwrap_or(last).min(last)].agents, "agent")
             }
+            (Self::Cases(_), Some(at)) => format!("move {}", at + 1),
+            (Self::Cases(_), None) => String::new(),
             (_, Some(round)) => format!("round {round}"),
             (Self::Set(set), None) if self.is_finished() => {
                 format!("fixpoint after {}", rounds::taken(&set.progress))
             }
+            (Self::Set(set), None) if set.progress.keeps_growing => "keeps growing".into(),
             (_, None) => format!("round {last}"),
         }
     }

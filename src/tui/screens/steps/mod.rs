@@ -1,5 +1,6 @@
 //! The steps: the paper's proof, a round at a time, and at its end the verdict.
 
+mod cases;
 mod draw;
 mod filters;
 mod keys;
@@ -9,6 +10,7 @@ mod outline;
 mod proof;
 mod replay;
 mod row;
+mod search;
 mod statements;
 mod trace;
 mod witness;
@@ -36,7 +38,7 @@ use crate::tui::widgets::autoplay::Autoplay;
 use crate::tui::widgets::canvas::Canvas;
 use crate::tui::widgets::list::{List, Motion};
 use crate::tui::widgets::regions::{Pane, PaneRegion, Regions};
-use crate::tui::worker::{StepId, StepsReply, Stopped};
+use crate::tui::worker::{StepId, StepsReply, Stopped, ViewReply, ViewRequest};
 use outline::OutlineLine;
 use proof::ProofSoFar;
 use row::Cursor;
@@ -61,6 +63,8 @@ pub struct StepsScreen {
     autoplay: Autoplay,
     /// Where the user was told that the key for the first row, once more, goes to round 0.
     offered_rewind: Option<Cursor>,
+    /// The move of a linear proof that States and Transitions have last scrolled to.
+    followed_move: Option<Cursor>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -92,6 +96,7 @@ impl StepsScreen {
             awaited_test: None,
             autoplay: replay::autoplay(),
             offered_rewind: None,
+            followed_move: None,
             trace,
         }
     }
@@ -100,7 +105,9 @@ impl StepsScreen {
     pub fn resume(&mut self, old: Self, context: &mut Context<'_>) {
         for text in old.trace.queries() {
             match query::read(&self.document, text) {
-                Ok(query) if self.document.has_counting_sets => self.trace.ask(text, &query),
+                Ok(query) if self.document.query_obstacle(&query).is_none() => {
+                    self.trace.ask(text, &query)
+                }
                 Ok(_) | Err(_) => {
                     context.warn(format!("The query {text} no longer fits, and is dropped."));
                 }
@@ -225,6 +232,11 @@ impl Screen for StepsScreen {
                 let stage = Stage::Round(motion.from(size, row.rounds()));
                 self.trace.go(self.trace.cursor.row, stage);
             }
+            row @ TraceRow::Cases(_) => {
+                let at = self.trace.walk().map_or(0, |(_, at)| at);
+                let stage = Stage::Round(motion.from(at, row.rounds() + 1));
+                self.trace.go(self.trace.cursor.row, stage);
+            }
             TraceRow::Verdict => {
                 self.verdict_top = motion.from(self.verdict_top, context.regions.len(pane.id()));
             }
@@ -288,6 +300,10 @@ impl ProtocolScreen for StepsScreen {
                 let set = Block::Set { view, how_to_see_more: "scroll further to list more" };
                 Export::new(&self.document, |_| vec![heading, Block::Gap, set])
             }
+            TraceRow::Cases(row) => {
+                let walk = Arc::clone(row.walk.as_ref()?);
+                Export::new(&self.document, move |protocol| walk.page(protocol))
+            }
             TraceRow::Sizes(row) => {
                 let sizes = row.sizes.clone();
                 Export::new(&self.document, |_| vec![Block::Sizes(sizes)])
@@ -302,6 +318,7 @@ impl ProtocolScreen for StepsScreen {
         let number = self.trace.cursor.row + 1;
         match (self.trace.row(), self.trace.cursor.stage) {
             (TraceRow::Verdict, _) => "verdict".into(),
+            (TraceRow::Cases(_), _) => format!("step{number}-proof"),
             (TraceRow::Set(_), Stage::Round(round)) => format!("step{number}-round{round}"),
             (TraceRow::Set(_), Stage::End) | (TraceRow::Sizes(_), _) => format!("step{number}"),
         }
@@ -335,6 +352,16 @@ impl ProtocolScreen for StepsScreen {
         false
     }
 
+    fn wanted_view(&self) -> Option<ViewRequest> {
+        self.trace.wanted_walk(self.findings.as_ref()?)
+    }
+
+    fn take_view(&mut self, reply: ViewReply) {
+        if let ViewReply::Walk(walk) = reply {
+            self.trace.take_walk(walk);
+        }
+    }
+
     fn is_playing(&self) -> bool {
         self.autoplay.is_on
     }
@@ -347,7 +374,9 @@ impl ProtocolScreen for StepsScreen {
         self.findings = context.verdict.findings().cloned();
         if let Some(findings) = &self.findings {
             self.trace.test_specification(findings);
+            self.trace.drop_outdated_walks(findings);
         }
+        self.follow_move();
         self.show_awaited_witness(context);
         self.select_sought_row();
         self.pause_at_the_end();

@@ -10,6 +10,7 @@ use crate::analysis::why::{Topic, small_member};
 use crate::analysis::{Findings, ProofStep};
 use crate::protocol::Configuration;
 use crate::report::check;
+use crate::report::explain::walk;
 use crate::report::proof::{self, StepState};
 use crate::sets::Minterm;
 use crate::tui::component::{Asked, Context, Destination, Export, StepPlace};
@@ -57,6 +58,7 @@ pub fn whole_derivation(
             let (outline, plan) = (&own.outline, &own.plan.steps);
             page.extend(proof::derivation(protocol, outline, plan, &states, Some(&findings)));
         }
+        page.extend(walk::proofs(protocol, &findings));
         page
     })
 }
@@ -117,6 +119,9 @@ impl StepsScreen {
     }
 
     pub(super) fn ask_why(&mut self, context: &mut Context<'_>) {
+        if let Some(row) = self.linear_proof_of_verdict() {
+            return self.trace.go(row, Stage::Round(0));
+        }
         match self.reason_in_view() {
             Some(asked) => context.show(Destination::Reason(asked)),
             None => context.warn("No row is selected to ask about."),

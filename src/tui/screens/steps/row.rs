@@ -7,6 +7,7 @@ use crate::analysis::{
     Findings, Obstacle, ProofStep, Question, RoundSummary, SizeBatch, SizeSummary, StepProgress,
 };
 use crate::protocol::Count;
+use crate::report::explain::walk::Walk;
 use crate::report::{rounds, sizes};
 use crate::tui::worker::{StepId, StepWork, StepsRequest};
 
@@ -30,6 +31,7 @@ pub struct Cursor {
 #[derive(Debug)]
 pub enum TraceRow {
     Set(SetRow),
+    Cases(CasesRow),
     Sizes(SizesRow),
     Verdict,
 }
@@ -46,6 +48,15 @@ pub struct SetRow {
     pub summaries: BTreeMap<usize, RoundSummary>,
     /// The query that it is a part of, as it was typed.
     pub query: Option<String>,
+}
+
+/// The linear proof of one question. Its moves are its rounds, and the last of them is its end.
+#[derive(Debug)]
+pub struct CasesRow {
+    pub question: Question,
+    pub title: String,
+    /// It is worded once the verdict is known and the cursor comes here.
+    pub walk: Option<Arc<Walk>>,
 }
 
 /// The search by size.
@@ -91,12 +102,17 @@ impl TraceRow {
 
     /// The question that the row is there for, if it is there for just one.
     pub fn question(&self) -> Option<Question> {
-        self.set()?.step.question()
+        match self {
+            Self::Set(set) => set.step.question(),
+            Self::Cases(cases) => Some(cases.question),
+            Self::Sizes(_) | Self::Verdict => None,
+        }
     }
 
     pub fn title(&self) -> &str {
         match self {
             Self::Set(set) => &set.title,
+            Self::Cases(cases) => &cases.title,
             Self::Sizes(_) => sizes::TITLE,
             Self::Verdict => "Verdict",
         }
@@ -105,7 +121,7 @@ impl TraceRow {
     pub fn has_rounds(&self) -> bool {
         match self {
             Self::Set(set) => set.step.direction().is_some(),
-            Self::Sizes(_) => true,
+            Self::Cases(_) | Self::Sizes(_) => true,
             Self::Verdict => false,
         }
     }
@@ -114,6 +130,7 @@ impl TraceRow {
     pub fn rounds(&self) -> usize {
         match self {
             Self::Set(set) => set.progress.rounds.len(),
+            Self::Cases(cases) => cases.walk.as_ref().map_or(0, |walk| walk.moves.len() - 1),
             Self::Sizes(sizes) => sizes.sizes.len(),
             Self::Verdict => 0,
         }
@@ -123,6 +140,7 @@ impl TraceRow {
     pub fn is_finished(&self) -> bool {
         match self {
             Self::Set(set) => set.progress.is_finished,
+            Self::Cases(cases) => cases.walk.is_some(),
             Self::Sizes(sizes) => sizes.is_finished,
             Self::Verdict => true,
         }
@@ -133,7 +151,7 @@ impl TraceRow {
         match (stage, self) {
             (Stage::Round(round), _) => round < self.rounds(),
             (Stage::End, Self::Sizes(sizes)) => sizes.is_finished || sizes.has_gone_far,
-            (Stage::End, Self::Set(_) | Self::Verdict) => self.is_finished(),
+            (Stage::End, Self::Set(_) | Self::Cases(_) | Self::Verdict) => self.is_finished(),
         }
     }
 
@@ -182,7 +200,7 @@ impl TraceRow {
             (Self::Set(set), Stage::End) => Some(set.request(StepWork::Finish)),
             (Self::Sizes(_), Stage::Round(_)) => Some(StepsRequest::Sizes(SizeBatch::One)),
             (Self::Sizes(_), Stage::End) => Some(StepsRequest::Sizes(SizeBatch::Many)),
-            (Self::Verdict, _) => None,
+            (Self::Cases(_) | Self::Verdict, _) => None,
         }
     }
 }

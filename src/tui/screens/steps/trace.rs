@@ -7,12 +7,13 @@ use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::sync::Arc;
 
 use super::lines::MintermLine;
-use super::row::{Cursor, SetRow, SizesRow, Stage, TraceRow};
+use super::row::{CasesRow, Cursor, SetRow, SizesRow, Stage, TraceRow};
 use crate::analysis::{
     Findings, ProofStep, Question, StepProgress, is_well_specified, query_steps,
     tests_specification,
 };
 use crate::protocol::{AssertionId, Query, RuleId};
+use crate::report::explain::walk;
 use crate::report::{steps, words};
 use crate::tui::document::Document;
 use crate::tui::widgets::list::List;
@@ -96,9 +97,13 @@ impl Trace {
             dropped: Vec::new(),
             last_id: StepId::default(),
         };
-        for step in &document.plan.steps {
+        for step in document.plan.numbered_steps() {
             trace.add_step(step.clone(), None);
         }
+        trace.rows.extend(document.plan.linear.iter().map(|&question| {
+            let title = walk::title(&document.protocol, question);
+            TraceRow::Cases(CasesRow { question, title, walk: None })
+        }));
         trace.rows.extend(document.plan.obstacle.map(SizesRow::new).map(TraceRow::Sizes));
         trace.rows.push(TraceRow::Verdict);
         trace.cursor.stage = trace.rows[0].first();
@@ -138,14 +143,6 @@ impl Trace {
         self.find(|row| matches!(row, TraceRow::Verdict)).unwrap_or_default()
     }
 
-    /// The witnesses that stepping through the sizes has found.
-    pub fn found_by_size(&self) -> Option<&Findings> {
-        self.rows.iter().find_map(|row| match row {
-            TraceRow::Sizes(sizes) => Some(&sizes.found),
-            TraceRow::Set(_) | TraceRow::Verdict => None,
-        })
-    }
-
     /// Whether the protocol is well-specified, as far as the findings and the steps tell.
     pub fn is_well_specified(&self, findings: Option<&Findings>) -> Option<bool> {
         let sets = self.rows.iter().filter_map(TraceRow::set);
@@ -171,7 +168,7 @@ impl Trace {
     /// Whether the row under the cursor would be incomplete without the findings.
     pub fn needs_verdict(&self) -> bool {
         let needs = match self.row() {
-            TraceRow::Verdict => true,
+            TraceRow::Cases(_) | TraceRow::Verdict => true,
             TraceRow::Sizes(sizes) => sizes.found.answers().next().is_some(),
             TraceRow::Set(SetRow { step, progress, .. }) => match step.obligation() {
                 // A test with a witness tells of its run, and `reachable` is of interest either
@@ -253,7 +250,8 @@ impl Trace {
     /// To the test of an assertion, or to the verdict if it has none.
     pub fn run_assertion(&mut self, assertion: AssertionId) {
         self.run_to_verdict();
-        self.finish_all(|row| row.question() == Some(Question::Assertion(assertion)));
+        let question = Some(Question::Assertion(assertion));
+        self.finish_all(|row| row.set().is_some() && row.question() == question);
     }
 
     /// Stays with what is computed, and asks for nothing more until the next move.
@@ -332,6 +330,13 @@ impl Trace {
         match &old.rows[at] {
             TraceRow::Verdict => Some(self.verdict_row()),
             TraceRow::Sizes(_) => self.find(|row| matches!(row, TraceRow::Sizes(_))),
+            TraceRow::Cases(CasesRow { question, .. }) => {
+                let question = match question.assertion() {
+                    Some(id) => Question::Assertion(self.same_assertion(&old.document, id)?),
+                    None => *question,
+                };
+                self.find(|row| matches!(row, TraceRow::Cases(own) if own.question == question))
+            }
             // States may have new ids, so a query's steps are told by their order.
             TraceRow::Set(SetRow { query: Some(query), .. }) => {
                 let is_own = |row: &TraceRow| row.query() == Some(query);
@@ -360,7 +365,9 @@ impl Trace {
     fn finish_all(&mut self, belongs: impl Fn(&TraceRow) -> bool) {
         let own: Vec<usize> = (0..self.rows.len()).filter(|&at| belongs(&self.rows[at])).collect();
         self.backlog.retain(|row| !own.contains(row));
-        own.iter().rev().for_each(|&row| self.backlog.push_front(row));
+        // The verdict brings its own sizes and proofs.
+        let sets = own.iter().filter(|&&row| self.rows[row].set().is_some());
+        sets.rev().for_each(|&row| self.backlog.push_front(row));
         if let Some(&last) = own.last() {
             self.go(last, Stage::End);
         }

@@ -2,11 +2,11 @@
 
 use super::row::{SetRow, Stage, TraceRow};
 use super::trace::{Remark, Trace};
-use crate::analysis::{SizeBatch, StepProgress};
+use crate::analysis::StepProgress;
 use crate::budget::Stop;
 use crate::tui::widgets::list::Motion;
 use crate::tui::worker::{
-    ListedRound, RuleOnRound, SearchedSizes, StepId, StepWork, StepsReply, StepsRequest, Stopped,
+    ListedRound, RuleOnRound, StepId, StepWork, StepsReply, StepsRequest, Stopped,
 };
 
 /// The first list is short, so that it comes at once. Later ones add at least as many.
@@ -176,15 +176,5 @@ impl Trace {
             set.progress = progress;
         }
         self.backlog.retain(|&row| !self.rows[row].is_finished());
-    }
-
-    fn take_sizes(&mut self, searched: SearchedSizes, is_whole: bool) {
-        let own = self.rows.iter_mut().find(|row| matches!(row, TraceRow::Sizes(_)));
-        if let Some(TraceRow::Sizes(row)) = own {
-            row.sizes.extend(searched.sizes);
-            (row.found, row.is_finished) = (searched.found, searched.is_finished);
-            row.cut_at = searched.cut_at;
-            row.has_gone_far |= is_whole && searched.batch == SizeBatch::Many;
-        }
     }
 }

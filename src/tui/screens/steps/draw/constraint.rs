@@ -56,7 +56,7 @@ struct Content<'s> {
 
 /// The widths for a table of all states, with stacked names and with whole ones.
 pub fn widths(theme: Theme, screen: &StepsScreen) -> Widths {
-    if screen.document.plan.steps.is_empty() {
+    if screen.document.plan.numbered_steps().is_empty() {
         return Widths { least: 0, comfortable: 0 };
     }
     let [stacked, whole] = Table::usual_widths(&screen.document.protocol, theme);

@@ -1,10 +1,11 @@
 //! Where the panes go. The arrangement depends on the protocol and the terminal alone, so that it
-//! stays while the user steps. Heights follow what the panes hold.
+//! stays while the user steps. Only a linear proof has its own, with the states and the rules under
+//! it. Heights follow what the panes hold.
 
 use ratatui::layout::Rect;
 
-use super::{constraint, states, trace};
-use crate::tui::screens::steps::{StepsPane, StepsScreen};
+use super::{constraint, margin, states, trace};
+use crate::tui::screens::steps::{StepsPane, StepsScreen, TraceRow};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::canvas::{BORDER_ROWS, take_bottom, take_left, take_top};
 use crate::tui::widgets::rules::RuleLines;
@@ -52,14 +53,17 @@ pub fn arrange(
     }
     let width = usize::from(area.width);
     let (steps, table) = (trace::widths(theme, screen), constraint::widths(theme, screen));
-    let rules = RuleLines::pane_width(theme, &screen.document);
-    let states = states::width(&screen.document);
+    let is_on_cases = matches!(screen.trace.row(), TraceRow::Cases(_));
+    let margin = if is_on_cases { margin::COLUMNS } else { 0 };
+    let rules = RuleLines::pane_width(theme, &screen.document) + margin;
+    let states = states::width(&screen.document) + if is_on_cases { states::MARGIN } else { 0 };
+    let prose = if is_on_cases { COMFORTABLE_PROSE.max(states + rules) } else { NARROWEST_PROSE };
     let least_left = steps.least.max(states.min(width * 2 / 5));
-    if least_left + table.least.max(NARROWEST_PROSE) <= width {
+    if least_left + table.least.max(prose) <= width {
         // Names that have to be stacked anyway need some room for changes and rules, and no more.
         let is_stacked = least_left + table.comfortable > width;
         let table = if is_stacked { table.least * 3 / 2 } else { table.comfortable };
-        let right = table.max(rules).max(COMFORTABLE_PROSE);
+        let right = table.max(rules).max(COMFORTABLE_PROSE).max(prose);
         let left = width.saturating_sub(right).min(steps.comfortable).max(least_left);
         let mut right = area;
         let mut left = take_left(&mut right, left);
@@ -87,6 +91,8 @@ pub fn arrange(
     let lower = if steps.least + states + rules <= width {
         let trace = (StepsPane::Trace, trace(states + rules));
         vec![trace, (StepsPane::States, states), (StepsPane::Transitions, rules)]
+    } else if is_on_cases && screen.focus.pane != StepsPane::Trace {
+        vec![(StepsPane::States, states.min(width / 2)), (StepsPane::Transitions, rules)]
     } else if steps.least + NARROWEST_PROSE <= width {
         vec![(StepsPane::Trace, trace(rules)), (second, rules)]
     } else {
@@ -130,6 +136,7 @@ impl Layout {
         let kept = match height {
             _ if has(screen.focus.pane) => height / 2,
             _ if height <= LOWEST_CONSTRAINT + LOWEST_PANE => LOWEST_PANE,
+            _ if matches!(screen.trace.row(), TraceRow::Cases(_)) => height * 2 / 5,
             _ if has(StepsPane::Trace) => height / 3,
             _ => height / 4,
         };

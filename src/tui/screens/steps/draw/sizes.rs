@@ -30,7 +30,8 @@ pub fn draw(canvas: &mut Canvas<'_>, area: Rect, screen: &StepsScreen, row: &Siz
     canvas.foot(&mut inner, summary);
     let heads = COLUMNS.into_iter().flat_map(|(head, width)| theme.right(Tone::Faint, head, width));
     canvas.line(take_top(&mut inner, 1), [gap(MARKER)].into_iter().chain(heads).collect());
-    canvas.caption(&framed, vec![theme.span(Tone::Faint, "an ending is a bottom component")]);
+    let hint = format!("{} opens a size", canvas.key(Action::Graph));
+    canvas.captions(&framed, &hint, "an ending is a bottom component");
     let cursor = row.sizes.len().checked_sub(1).map(|last| match screen.trace.cursor.stage {
         Stage::Round(round) => round.min(last),
         Stage::End => last,

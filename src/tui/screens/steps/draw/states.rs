@@ -4,11 +4,12 @@ use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
 
 use crate::protocol::{Fields, Origin, Protocol, StateId, print};
+use crate::report::explain::walk::Margin;
 use crate::report::minterms;
 use crate::report::page::{Tone, Toned};
 use crate::sets::{Counter, Minterm};
 use crate::tui::document::Document;
-use crate::tui::screens::steps::{StepsPane, StepsScreen};
+use crate::tui::screens::steps::{StepsPane, StepsScreen, TraceRow};
 use crate::tui::widgets::canvas::{BORDER_ROWS, BORDERS, Canvas, MARKER, take_top};
 use crate::tui::widgets::fields;
 use crate::tui::widgets::text::gap;
@@ -17,6 +18,8 @@ use crate::tui::widgets::text::gap;
 const OUTPUT: (usize, usize) = (4, 10);
 /// The width of the column for a state's bound in the selected minterm.
 const HERE: usize = 5;
+/// During a linear proof that column has the numbers of the latest move, and is so much wider.
+pub const MARGIN: usize = 2;
 /// The pane asks for so many columns for the inputs, and gives them up to the second number.
 const LONGEST_INPUT: usize = 12;
 const WIDEST_INPUTS: usize = 36;
@@ -119,7 +122,9 @@ pub fn draw(canvas: &mut Canvas<'_>, area: Rect, screen: &StepsScreen) {
     let framed = canvas.frame(StepsPane::States, area, "States", "");
     let minterm = screen.trace.selected_minterm().map(|row| &row.minterm);
     let output = output_width(protocol);
-    let flexible = framed.row_width().saturating_sub(output + HERE + 1);
+    let margin = screen.trace.margin();
+    let last = HERE + if matches!(screen.trace.row(), TraceRow::Cases(_)) { MARGIN } else { 0 };
+    let flexible = framed.row_width().saturating_sub(output + last + 1);
     // Names take what they need, but leave a little for the inputs, which get the rest.
     let most = flexible.saturating_sub(3).max(flexible * 2 / 3);
     let by_field = protocol.fields.as_ref().map(|fields| (fields, field_columns(fields, flexible)));
@@ -152,19 +157,26 @@ pub fn draw(canvas: &mut Canvas<'_>, area: Rect, screen: &StepsScreen) {
             vec![gap(1)],
             theme.left(source.tone, source.text, input),
             theme.right(opinion.tone, opinion.text, output),
-            theme.right(here.tone, here.text, HERE),
+            theme.right(here.tone, here.text, last),
         ];
         columns.concat()
     };
     let mut inner = framed.inner;
+    let here = minterm.map(|_| "here").or(margin.map(Margin::heading));
     let input_head = ["input", "in"].into_iter().find(|head| head.len() <= input).unwrap_or("");
-    let heads = ["", input_head, "out", if minterm.is_some() { "here" } else { "" }];
+    let heads = ["", input_head, "out", here.unwrap_or("")];
     let heads = row(None, heads.map(|head| Tone::Faint.text(head)));
     canvas.line(take_top(&mut inner, 1), [vec![gap(MARKER)], heads].concat());
     if minterm.is_some() {
         canvas.caption(&framed, vec![theme.span(Tone::Faint, "· any number")]);
+    } else if let Some(margin) = margin {
+        canvas.captions(&framed, margin.legends()[0], "");
     }
     canvas.list(&framed, inner, &screen.states, |item| {
-        row(Some(StateId::new(item)), cells(document, StateId::new(item), minterm))
+        let mut cells = cells(document, StateId::new(item), minterm);
+        if let Some(text) = margin.and_then(|margin| margin.beside_state(StateId::new(item))) {
+            cells[3] = Tone::New.text(text);
+        }
+        row(Some(StateId::new(item)), cells)
     });
 }

@@ -60,7 +60,7 @@ pub fn draw(canvas: &mut Canvas<'_>, area: Rect, screen: &StepsScreen, verdict: 
     let framed = canvas.frame(StepsPane::Trace, area, "Trace", "");
     let steps = key_pair(canvas, [Action::Up, Action::Down], "steps");
     let steps = steps.filter(|_| screen.focus.pane == StepsPane::Trace);
-    let rounds = key_pair(canvas, [Action::Left, Action::Right], "rounds");
+    let rounds = key_pair(canvas, [Action::Left, Action::Right], trace.row().name_of_rounds());
     let rounds = rounds.filter(|_| steps.is_some() || trace.row().rounds() > 1);
     canvas.captions(&framed, &steps.into_iter().chain(rounds).collect::<Vec<_>>().join(" · "), "");
     let Outline { lines, selected, block } =
@@ -109,7 +109,7 @@ fn step(
     let room = room.saturating_sub(width(&spans));
     let left = room.saturating_sub(theme.width(row.title()) + 1);
     let words = match result {
-        _ if row.has_rounds() => {
+        _ if row.has_rounds() && !row.progress(stage).is_empty() => {
             let choices = [row.progress(stage), row.brief_progress(stage)];
             let fitting = choices.into_iter().find(|text| theme.width(text) <= left);
             fitting.map(|text| theme.span(Tone::Faint, text))
