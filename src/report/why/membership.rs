@@ -3,7 +3,7 @@
 use super::derivation::{fired, stable, summary};
 use crate::analysis::why::{Membership, Overlap, Standing, Topic};
 use crate::analysis::{Operand, ProofStep, Statement};
-use crate::protocol::{Configuration, Direction, Protocol, StateId, print};
+use crate::protocol::{Configuration, Direction, Protocol, StateId};
 use crate::report::page::{Block, Page, Phrase, Tone, Toned};
 use crate::report::proof::{self, Outline};
 use crate::report::words::{self, counted};

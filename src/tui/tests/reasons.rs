@@ -229,3 +229,16 @@ fn a_limit_stops_one_step_of_a_probe_and_the_others_go_on() {
     explorer.shows("Stopped. r tries again.").shows("round 0: it is in stable 1");
     explorer.press("r").lacks("Stopped").shows("round 4: from 3 q[1]");
 }
+
+#[test]
+fn a_long_rule_keeps_its_destination_among_the_links() {
+    let mut explorer = Explorer::open(
+        "input x = waiting_for_a_partner\n\
+         waiting_for_a_partner sees waiting_for_a_partner -> paired",
+    );
+    let screen = explorer.press("Enter G u").screen();
+    assert!(
+        screen.lines().any(|line| line.contains('▸') && line.contains("… → paired")),
+        "{screen}"
+    );
+}

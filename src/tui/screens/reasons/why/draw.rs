@@ -8,13 +8,14 @@ use crate::protocol::{Direction, StateId};
 use crate::report::page::{Block, Page, Tone};
 use crate::report::{minterms, why, words};
 use crate::tui::keymap::Action;
+use crate::tui::theme::Theme;
 use crate::tui::widgets::agents::{AgentBars, tally};
 use crate::tui::widgets::canvas::{
     BORDER_ROWS, Canvas, Framed, inside, take_bottom, take_left, take_top,
 };
 use crate::tui::widgets::page;
 use crate::tui::widgets::table::{Room, Table};
-use crate::tui::widgets::text::{Lines, gap};
+use crate::tui::widgets::text::{Lines, Spans, gap};
 
 const ROUND: &str = "round ";
 /// The columns between the table and what stands after it.
@@ -117,7 +118,7 @@ fn links(
         let example = theme.span(Tone::Faint, if has_examples { example } else { "" });
         [
             vec![gap(SPACING)],
-            theme.left(tone, rule, rule_width),
+            with_destination(theme, tone, rule, rule_width),
             vec![gap(SPACING * usize::from(has_examples)), example],
         ]
         .concat()
@@ -136,6 +137,16 @@ fn links(
         let round = theme.right(Tone::Faint, format!("{} ", link.round), ROUND.len());
         [round, cells, after(tone, &rule(link), &example(link))].concat()
     });
+}
+
+/// A rule in exactly so many columns. One that is too long loses its middle, and keeps its destination.
+fn with_destination(theme: Theme, tone: Tone, rule: &str, columns: usize) -> Spans {
+    let (start, end) = rule.split_at(rule.rfind(" → ").unwrap_or(rule.len()));
+    let room = columns.saturating_sub(theme.width(end));
+    if theme.width(start) <= room || room == 0 {
+        return theme.left(tone, rule, columns);
+    }
+    [theme.left(tone, start, room), vec![theme.span(tone, end)]].concat()
 }
 
 fn detail(canvas: &mut Canvas<'_>, area: Rect, screen: &WhyScreen, derivation: &Derivation) {
