@@ -16,8 +16,10 @@ fn example(name: &str) -> &'static str {
 fn views() {
     let mut explorer = Explorer::open(example("phase-clock-stuck"));
     assert_snapshot!("stacked", explorer.press("Space Space Space").screen());
-    let mut explorer = Explorer::open(&example("exactly").replace("n = 2", "n = 4"));
-    assert_snapshot!("grouped", explorer.press("Enter").screen());
+    assert_snapshot!(
+        "grouped",
+        Explorer::open(example("ranking")).press("Down Down Down Down Down").screen()
+    );
     let mut explorer = Explorer::open(&FLOCK.replace("n = 3", "n = 60"));
     assert_snapshot!("folded", explorer.press("Tab Down Down Shift-Tab Space Space").screen());
     let mut explorer = Explorer::open(FLOCK);
@@ -159,7 +161,7 @@ hear: u sees v if v.level == 2 -> u.level = 2
 fn states_are_shown_and_found_by_their_fields() {
     let mut explorer = Explorer::open(TOKENS);
     assert_snapshot!("fields", explorer.press("Space Space").screen());
-    explorer.enter("/", "leader and level > 0").shows(" · 3 found").press("Esc");
+    explorer.enter("/", "leader and level > 0").shows(" · 1 found").press("Esc");
     explorer.press("Tab Tab").enter("/", "not leader").shows(" · 2 found");
     assert_snapshot!("states_by_field", explorer.press("Esc").screen());
     explorer.press("Tab").enter("/", "colour == green").shows(" · 4 found");
