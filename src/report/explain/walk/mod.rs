@@ -4,6 +4,7 @@
 //! `check --explain`. To them it adds why the move is allowed, and its numbers for each state and
 //! rule.
 
+mod cutter;
 mod margin;
 mod moves;
 mod notes;
@@ -111,7 +112,7 @@ impl Walk {
                 let mut moves = vec![notes::plan(protocol, question, refutations.len())];
                 for refutation in &refutations {
                     let wording = Wording { protocol, refutation, rules: RuleNames::new(protocol) };
-                    let mut cutter = moves::Cutter::new(&wording, &mut moves);
+                    let mut cutter = cutter::Cutter::new(&wording, &mut moves);
                     linear::visit_lines(&wording, findings, question, |line| {
                         cutter.take(line);
                         budget.deadline.poll()

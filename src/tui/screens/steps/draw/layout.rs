@@ -69,7 +69,8 @@ pub fn arrange(
         let mut left = take_left(&mut right, left);
         let wanted = constraint_rows(right);
         let has_rounds = !screen.document.plan.steps.is_empty();
-        if has_rounds && area.height >= HIGH_TERMINAL && states + rules <= right.width.into() {
+        let are_side_by_side = is_on_cases || has_rounds && area.height >= HIGH_TERMINAL;
+        if are_side_by_side && states + rules <= right.width.into() {
             let lower = [(StepsPane::States, states), (StepsPane::Transitions, rules)];
             layout.stack(theme, screen, right, wanted, &lower);
         } else {
