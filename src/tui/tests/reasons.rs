@@ -190,6 +190,10 @@ fn the_formulas_of_the_proof_can_be_typed_back() {
                 [&step.by_number, &step.in_full].into_iter().filter(|it| !it.contains("claim"))
             {
                 assert!(explorer.enter(":", formula).app.prompt.is_none(), "{}", explorer.screen());
+                if explorer.trace().row().query().is_none() {
+                    assert_eq!(explorer.trace().cursor.row, at, "{name}: {formula}");
+                    continue;
+                }
                 let answer = explorer.press("r").trace().row().set().unwrap().progress.passed;
                 assert!(answer == passed || formula.ends_with("≠ ∅"), "{name}: {formula}");
             }
@@ -201,6 +205,9 @@ fn the_formulas_of_the_proof_can_be_typed_back() {
 fn the_query_line_probes_a_configuration_and_keeps_its_queries() {
     let mut explorer = Explorer::open(FLOCK);
     explorer.enter(":", "q[0] + 2 q[1]").shows("Probe · q[0] + 2 q[1]");
+    let rows = explorer.trace().rows.len();
+    explorer.enter(":", "pre*(stable 1)").shows("step 6 of").enter(":", "#2 ∩ #6");
+    assert_eq!(explorer.trace().rows.len(), rows + 1);
     explorer.enter(":", "post*(3 q[1]) ⊆ #6").press("r").shows("Holds");
     explorer.enter(":", "set n = 4").press("r").shows("Fails");
     explorer.enter(":", "eventually always stable 0 or stable 1").shows("Holds");
@@ -241,4 +248,11 @@ fn a_long_rule_keeps_its_destination_among_the_links() {
         screen.lines().any(|line| line.contains('▸') && line.contains("… → paired")),
         "{screen}"
     );
+}
+
+#[test]
+fn rules_that_are_no_observations_unfold_too() {
+    let mut explorer = Explorer::open(MAJORITY);
+    explorer.enter(":", "post*(2 A + B)").press("r").enter("a", "A + 2 a").press("G Enter");
+    explorer.shows("reaches A + 2 a in 2 interactions").press("Up").shows("A, B → a, b");
 }

@@ -9,7 +9,9 @@ use crate::analysis::{ForProtocol, Methods, ProofPlan};
 use crate::budget::{Budget, Progress};
 use crate::examples;
 use crate::load::parsed;
-use crate::protocol::{Direction, Formula, IoProtocol, Protocol, Rule, RuleId, Step, random};
+use crate::protocol::{
+    Direction, Formula, IoProtocol, Output, Protocol, Rule, RuleId, Step, random,
+};
 use crate::sets::Interval;
 use crate::sets::conf::Conf;
 use crate::sets::diagram::Diagrams;
@@ -118,6 +120,26 @@ fn every_row_of_a_fixpoint_unfolds_to_round_0_with_either_engine() {
         links += check_fixpoints::<Conf>(&protocol, seed);
     }
     assert!(links >= 500, "only {links} links");
+}
+
+#[test]
+fn so_does_every_row_under_rules_that_are_no_observations() {
+    let mut links = 0;
+    for seed in 0..60 {
+        let protocol = random::general(&mut random::seeded(seed), 4);
+        let mut space =
+            Space::<Diagrams>::general(&protocol, &Budget::unlimited(), &Progress::default());
+        let mut stepper = Stepper::new(&protocol, ProofStep::Unstable(Output::ZERO));
+        let finish = if seed % 2 == 0 { Stepper::saturate } else { Stepper::finish };
+        finish(&mut stepper, &mut space).unwrap();
+        for row in stepper.view(&mut space, stepper.rounds.len() - 1, 6).unwrap().rows {
+            let membership =
+                stepper.membership(&mut space, &Topic::Row(row.minterm), Detail::Full).unwrap();
+            check_derivation(&mut space, &stepper, &membership);
+            links += membership.derivation.unwrap().links.len() - 1;
+        }
+    }
+    assert!(links >= 30, "only {links} links");
 }
 
 fn reachable(protocol: &Protocol, start: &Configuration) -> BTreeSet<Configuration> {

@@ -26,6 +26,7 @@ pub const TERMS: &[(&str, &str)] = &[
         "The largest sum of upper bounds in one minterm. A state without one adds nothing.",
     ),
     ("I", "The configurations that the inputs start in."),
+    ("#5", "The set of step 5, in a formula and on the query line."),
     ("post*(S)", "Every configuration that can be reached from the set S."),
     ("pre*(S)", "Every configuration from which the set S can be reached."),
     (

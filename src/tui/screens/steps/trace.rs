@@ -9,10 +9,10 @@ use std::sync::Arc;
 use super::lines::MintermLine;
 use super::row::{CasesRow, Cursor, SetRow, SizesRow, Stage, TraceRow};
 use crate::analysis::{
-    Findings, ProofStep, Question, StepProgress, is_well_specified, query_steps,
+    Findings, Operand, ProofStep, Question, StepProgress, is_well_specified, query_steps,
     tests_specification,
 };
-use crate::protocol::{AssertionId, Query, RuleId};
+use crate::protocol::{AssertionId, Query, RuleId, lower};
 use crate::report::explain::walk;
 use crate::report::{steps, words};
 use crate::tui::document::Document;
@@ -265,8 +265,17 @@ impl Trace {
 
     /// Adds the steps of a query that are not there yet, and goes to the first that is unfinished.
     pub fn ask(&mut self, text: &str, query: &Query) {
-        let mut own = Vec::new();
-        for step in query_steps(query) {
+        let (mut own, mut steps) = (Vec::new(), query_steps(query));
+        // The screen's words name the steps of the plan, which need no second row.
+        let Document { protocol, outline, plan, .. } = &*self.document;
+        if lower::query(protocol, text).is_err() {
+            let planned =
+                |step: &ProofStep| outline.position_of(&Operand::Set(step.formula(protocol)?));
+            let last = steps.pop().map(|it| planned(&it).map_or(it, |at| plan.steps[at].clone()));
+            steps.retain(|step| planned(step).is_none());
+            steps.extend(last);
+        }
+        for step in steps {
             let known = self.find(|row| row.set().is_some_and(|set| *set.step == step));
             own.push(known.unwrap_or_else(|| self.add_step(step, Some(text.into()))));
         }
