@@ -98,7 +98,11 @@ impl Overrides {
             errors.extend(found.into_iter().map(|error| error.within(flag)));
         };
         match self.predicate.as_ref().map(|text| lower::claim(protocol, text)) {
-            Some(Ok(claim)) => protocol.claim = Some(claim),
+            Some(Ok(claim)) => {
+                let text = self.predicate.as_deref().map(crate::syntax::on_one_line);
+                protocol.written.claim = Some(claim.clone()).zip(text);
+                protocol.claim = Some(claim);
+            }
             Some(Err(found)) => report("--predicate", found),
             None => {}
         }

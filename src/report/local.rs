@@ -167,7 +167,7 @@ pub fn input_in_full(protocol: &Protocol, input: &Input, known: Knowledge<'_>) -
 fn answers_of_input(protocol: &Protocol, input: &Input, answers: &LocalAnswers) -> Vec<String> {
     let mut parts = Vec::from_iter(answers.fate.as_ref().map(|it| fate(protocol, it)));
     if let Some(claim) = protocol.predicate() {
-        let text = print::predicate(protocol, claim) + " ";
+        let text = words::predicate(protocol, claim) + " ";
         let quoted = if text.len() <= LONGEST_CLAIM { text.as_str() } else { "" };
         parts.push(format!("the claim {quoted}is {}", input.satisfies(claim)));
     } else if protocol.claim.is_some() {

@@ -39,7 +39,7 @@ const MATH: &[(&str, &[&str])] = &[
         &["Gamma", "Delta", "Theta", "Lambda", "Xi", "Pi", "Sigma", "Phi", "Psi", "Omega"],
     ),
     ("≤≥≠∧∨¬∞→⊥⊤", &["leq", "geq", "neq", "wedge", "vee", "neg", "infty", "to", "bot", "top"]),
-    ("∅∈⊆∪∩×·", &["emptyset", "in", "subseteq", "cup", "cap", "times", "cdot"]),
+    ("∅∈∉⊆∪∩×·", &["emptyset", "in", "notin", "subseteq", "cup", "cap", "times", "cdot"]),
 ];
 
 const ANY_AGENTS: &str = "\\textrm{any two or more agents}";
