@@ -1,4 +1,4 @@
-# A leader election with five fields for each agent, as a paper gives it.
+# A leader election with five fields for each agent.
 #
 # Contenders toss coins to pick a few markers, and then count the markers they meet.
 # The higher counter wins a duel, and the coins break a tie.

@@ -102,7 +102,7 @@ fn a_swap_changes_nothing_and_earns_a_warning() {
 #[test]
 fn the_text_tells_what_is_computed_instead() {
     let text = iotui(&["check", "protocols/tower-off-by-one.pp"], "").stdout;
-    assert!(text.contains("incorrect: it claims x >= 5, but it computes x >= 4."), "{text}");
+    assert!(text.contains("incorrect: it claims x >= n, but it computes x >= 4."), "{text}");
     assert!(text.contains("A shortest run to output 1, in 9 interactions"), "{text}");
 }
 

@@ -87,7 +87,7 @@ pub fn answers_in_brief(protocol: &Protocol, findings: &Findings) -> Vec<Phrase>
             let name = print::label(assertion.name.as_deref());
             paragraphs.push(vec![
                 Tone::of_truth(holds).text(format!("{} {name}", mark(holds))),
-                Tone::Plain.text(print::assertion(protocol, assertion)),
+                Tone::Plain.text(words::assertion_text(protocol, assertion)),
             ]);
         }
         let reason = match answer {

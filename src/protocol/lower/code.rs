@@ -4,6 +4,7 @@
 //! groups of states it can show that a guard holds for none of them.
 
 use super::span::{Fault, Span};
+use crate::machine::{self, OutOfMemory};
 use crate::protocol::{FieldKind, Relation};
 use crate::syntax::tree::Operator;
 
@@ -112,6 +113,12 @@ impl Node<'_> {
 impl<'a> Code<'a> {
     pub fn node(&self, id: NodeId) -> &Node<'a> {
         &self.nodes[id.0]
+    }
+
+    /// Checks that there is memory for one more expression, with its remembered value.
+    pub fn ensure_room(&self) -> Result<(), OutOfMemory> {
+        let bytes = size_of::<Node<'_>>() + size_of::<(Span, Option<u64>)>();
+        machine::ensure_room_to_push(self.nodes.len(), bytes)
     }
 
     /// Adds an expression. One of constants alone is replaced by its value, if it has one.

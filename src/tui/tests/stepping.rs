@@ -214,7 +214,7 @@ fn the_verdict_shows_although_a_step_runs_out_of_memory() {
     explorer.rush("r").receive();
     let stop = Some(Stopped { stop: Stop::Memory, at: Some(Activity::Reachable) });
     explorer.swap_reply(Reply { outcome: Outcome::Steps(None), stop }).settle();
-    explorer.shows("--max-memory").shows("✓ correct: it computes sick >= 3");
+    explorer.shows("--max-memory").shows("✓ correct: it computes sick >= n");
 }
 
 #[test]

@@ -117,6 +117,13 @@ impl<'a> Scope<'a> {
         let outcome = self.draft.check(outcome)?;
         self.count_operations(rule.at)?;
         let Some(new_values) = outcome else { return Some(()) };
+        let known = &found.transitions[position];
+        if known.len() == known.capacity() {
+            // A full table doubles, and keeps some of its places free.
+            self.draft.has_room(machine::ensure_room(3 * known.len() * size_of::<Transition>()))?;
+        }
+        // Each of the two may be a new state, which is held twice.
+        self.draft.has_room(machine::ensure_room(4 * size_of_val(&new_values[0][..])))?;
         let mut transition = [pair, pair];
         for (state, values) in transition[1].iter_mut().zip(new_values) {
             *state = *found.positions.entry(values).or_insert_with_key(|values| {

@@ -80,6 +80,7 @@ impl<'a> Scope<'a> {
     #[inline(never)]
     pub fn node(&mut self, operation: Operation, kind: FieldKind, at: &'a str) -> Option<NodeId> {
         self.grow_formula(at)?;
+        self.draft.has_room(self.code.ensure_room())?;
         let node = self.code.add(operation, kind, at);
         self.draft.within(limits::NESTING, self.code.node(node).height, at)?;
         Some(node)
