@@ -87,3 +87,40 @@ fn a_misspelt_name_gets_a_suggestion() {
         assert!(output.stderr.contains(hint));
     }
 }
+
+#[test]
+fn repair_prints_a_change_that_it_can_write_and_a_failing_check_points_to_it() {
+    let scratch = tempfile::tempdir().unwrap();
+    let path = scratch.path().join("unheard.pp");
+    let (name, broken) = (path.to_str().unwrap(), folder()["flock-unheard"].replace('\n', "\r\n"));
+    fs::write(&path, &broken).unwrap();
+    assert!(iotui(&["check", name], "").stdout.contains(&format!("`iotui repair {name}`")));
+
+    let suggested = iotui(&["repair", name, "--json", "--limit", "2"], "");
+    let report: Value = serde_json::from_str(&suggested.stdout).unwrap();
+    assert_eq!((suggested.code, report["repairs"].as_array().unwrap().len()), (Some(0), 2));
+    assert_eq!(report["repairs"][0]["summary"], "let spread start at 0");
+    assert!(report["repairs"][0]["diff"].as_str().unwrap().contains("\n+spread: "));
+    assert_eq!(fs::read_to_string(&path).unwrap(), broken);
+
+    assert_eq!(iotui(&["repair", name, "--write"], "").code, Some(0));
+    let mended = broken.replace("q[n]     for i in 1..", "q[n]     for i in 0..");
+    assert_eq!(fs::read_to_string(&path).unwrap(), mended);
+    let again = iotui(&["repair", name, "--write", "--json"], "");
+    assert!(again.code == Some(0) && again.stdout.contains(r#""repairs":[]"#), "{again:?}");
+}
+
+#[test]
+fn repair_tells_a_vain_search_from_a_spent_limit_and_from_bad_input() {
+    let hopeless = "input x = a\nassert always a == 0\n";
+    let vain = iotui(&["repair", "-"], hopeless);
+    assert!(vain.code == Some(1) && vain.stdout.contains("No repair was found among"), "{vain:?}");
+    assert_eq!(
+        iotui(&["repair", "protocols/flock-unheard.pp", "--timeout", "0"], "").code,
+        Some(3)
+    );
+    assert_eq!(iotui(&["repair", "-", "--write"], hopeless).code, Some(2));
+    let imported = iotui(&["convert", "protocols/voter.pp", "--to", "pnml"], "").stdout;
+    let refused = iotui(&["repair", "-"], &imported);
+    assert!(refused.code == Some(2) && refused.stderr.contains("only a .pp file"), "{refused:?}");
+}

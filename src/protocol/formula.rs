@@ -1,6 +1,6 @@
 //! Boolean formulas: predicates over inputs, and sets of configurations.
 
-use super::{Comparison, Output, StateId, VariableId, WrittenAssertion};
+use super::{Comparison, Output, StateId, VariableId};
 
 /// A Boolean combination of atoms. An empty `And` is true and an empty `Or` is false.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -79,6 +79,24 @@ pub struct Assertion {
     pub condition: Option<SetFormula>,
     pub written: WrittenAssertion,
 }
+
+/// The text of an assertion, unless it was read from another format or made by the program.
+#[derive(Clone, Debug, Default)]
+pub struct WrittenAssertion {
+    /// All that follows the name.
+    pub whole: Option<String>,
+    /// One for each of `Assertion::formulas`.
+    pub formulas: Vec<String>,
+}
+
+/// The wording is no part of an assertion's meaning.
+impl PartialEq for WrittenAssertion {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Eq for WrittenAssertion {}
 
 impl Assertion {
     /// Its set, and its condition if it has one.

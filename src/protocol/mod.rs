@@ -28,6 +28,7 @@ pub use configuration::{Configuration, Count, Multiset};
 pub use fields::{Domain, Field, FieldKind, Fields};
 pub use formula::{
     Assertion, Direction, Formula, Modality, NamedSet, Predicate, Query, SetAtom, SetFormula,
+    WrittenAssertion,
 };
 pub use ids::{AssertionId, RuleId, StateId, VariableId};
 pub use inputs::{Input, Inputs, Origin, Variable};
@@ -35,7 +36,7 @@ pub use output::{ByOutput, Output, OutputValue, Outputs};
 pub use rule::{Observation, Rule, Shape};
 pub use run::{ReplayError, Run, Step};
 pub use term::{Comparison, Counted, Factor, Relation, Term, Threshold};
-pub use written::{Written, WrittenAssertion, WrittenRule};
+pub use written::{Written, WrittenRule};
 
 /// A population protocol, with what its file claims and asserts. Loops and parameters are expanded
 /// and every name is an id, so no later layer needs the text.

@@ -31,15 +31,6 @@ pub struct WrittenRule {
     pub rules: Range<usize>,
 }
 
-/// The text of an assertion, unless it was read from another format or made by the program.
-#[derive(Clone, Debug, Default)]
-pub struct WrittenAssertion {
-    /// All that follows the name.
-    pub whole: Option<String>,
-    /// One for each of `Assertion::formulas`.
-    pub formulas: Vec<String>,
-}
-
 impl Written {
     /// The text of a claim, if it is the one that was read.
     pub fn claim(&self, claim: &Claim) -> Option<&str> {
@@ -66,11 +57,3 @@ impl PartialEq for Written {
 }
 
 impl Eq for Written {}
-
-impl PartialEq for WrittenAssertion {
-    fn eq(&self, _: &Self) -> bool {
-        true
-    }
-}
-
-impl Eq for WrittenAssertion {}

@@ -1,5 +1,7 @@
 //! What it means that a row contains the text of a filter.
 
+use crate::protocol::{Protocol, StateId, lower};
+
 use super::theme::Theme;
 
 /// Spaces next to these signs are a matter of taste.
@@ -44,6 +46,13 @@ fn normal_form(text: &str) -> String {
         normal.push_str(word);
     }
     normal
+}
+
+/// The states whose fields meet a filter that is a condition, such as `leader and value > 0`. They
+/// are in order, and there are none for any other filter.
+pub fn states_where(protocol: &Protocol, typed: &str) -> Vec<StateId> {
+    let may_be_one = protocol.fields.is_some() && !typed.trim().is_empty();
+    may_be_one.then(|| lower::states_where(protocol, typed).ok()).flatten().unwrap_or_default()
 }
 
 #[cfg(test)]

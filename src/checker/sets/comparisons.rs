@@ -3,21 +3,11 @@
 use std::collections::HashMap;
 
 use super::diagrams::{EMPTY, ENTRY, FULL, Set};
-use super::formulas::CountingSets;
+use super::formulas::{CountingSets, Over};
 use crate::checker::fault::{Fault, item, require};
 use crate::checker::meaning::Operation::{Difference, Intersection, Union};
 use crate::checker::model::{Factor, Formula, MOST_DEPTH, Term};
 use crate::checker::numbers::{add, multiply, subtract, summed};
-
-/// What a comparison is over.
-#[derive(Clone, Copy)]
-pub enum Over<'i> {
-    Variables,
-    /// The agents in each state, and the input if that is one and the same for all.
-    States(Option<&'i [i64]>),
-    /// The agents in each state, and the variables on their own levels.
-    Both,
-}
 
 /// A term that is put together from parts of others.
 #[derive(Clone)]

@@ -5,7 +5,6 @@
 
 use std::collections::HashMap;
 
-use super::comparisons::Over;
 use super::diagrams::{Diagrams, EMPTY, ENTRY, FULL, Set};
 use crate::checker::fault::{Fault, Watch, item, require};
 use crate::checker::meaning::Operation::{Difference, Intersection, Union};
@@ -15,6 +14,16 @@ use crate::checker::numbers::{add, subtract, summed};
 
 /// The most levels that a diagram may have. It bounds all recursion over diagrams.
 pub const MOST_LEVELS: usize = 20_000;
+
+/// What a comparison is over.
+#[derive(Clone, Copy)]
+pub enum Over<'i> {
+    Variables,
+    /// The agents in each state, and the input if that is one and the same for all.
+    States(Option<&'i [i64]>),
+    /// The agents in each state, and the variables on their own levels.
+    Both,
+}
 
 /// Something that puts agents into a state at the start.
 #[derive(Clone, Copy)]

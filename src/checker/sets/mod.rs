@@ -14,7 +14,7 @@ use std::slice;
 pub use diagrams::{EMPTY, FULL, Set};
 pub use formulas::{CountingSets, MOST_LEVELS};
 
-use comparisons::Over;
+use formulas::Over;
 
 use super::certificate::{Layer, Node, Sets};
 use super::fault::{Fault, Part, Watch, item, require};

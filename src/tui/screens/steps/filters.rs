@@ -1,23 +1,16 @@
 //! Which rows of each pane a filter finds: those that show its text.
 
 use super::draw::state_cells;
-use super::lines::MintermLine;
+use super::minterm_line::MintermLine;
 use super::trace::Trace;
 use super::{StepsPane, StepsScreen};
-use crate::protocol::{Protocol, RuleId, StateId, lower};
+use crate::protocol::{RuleId, StateId};
 use crate::report::minterms;
 use crate::sets::Counter;
-use crate::tui::filter::Filter;
+use crate::tui::filter::{Filter, states_where};
 
 /// Among more states than these, writing out every bound of every row is too slow for each key.
 const MOST_WRITTEN_OUT: usize = 64;
-
-/// The states whose fields meet a filter that is a condition, such as `leader and value > 0`. They
-/// are in order, and there are none for any other filter.
-pub(super) fn states_where(protocol: &Protocol, typed: &str) -> Vec<StateId> {
-    let may_be_one = protocol.fields.is_some() && !typed.trim().is_empty();
-    may_be_one.then(|| lower::states_where(protocol, typed).ok()).flatten().unwrap_or_default()
-}
 
 impl StepsScreen {
     /// Applies a pane's filter to its rows as they are now.

@@ -1,6 +1,6 @@
 //! The keys of the steps, and what to say when one has no effect.
 
-use super::lines::MintermLine;
+use super::minterm_line::MintermLine;
 use super::row::TraceRow;
 use super::trace::{Advance, Remark};
 use super::{StepsPane, StepsScreen};

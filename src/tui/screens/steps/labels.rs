@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::lines::MintermLine;
+use super::minterm_line::MintermLine;
 use super::row::{CasesRow, SetRow, Stage, TraceRow};
 use super::trace::Trace;
 use crate::analysis::{Cause, Findings};

@@ -3,11 +3,11 @@
 
 use std::collections::BTreeSet;
 
-use super::filters::states_where;
+use super::minterm_line::{Mark, MintermLine};
 use super::trace::Trace;
-use crate::analysis::{Cause, Change, Row};
-use crate::report::rounds;
+use crate::analysis::Row;
 use crate::sets::{Counter, Minterm};
+use crate::tui::filter::states_where;
 use crate::tui::worker::ListedRound;
 
 /// The most rows in which a reader can still spot the changes. A longer list starts with them.
@@ -16,61 +16,6 @@ const FEW_ROWS: usize = 8;
 const MOST_UNGROUPED: usize = 24;
 /// A closed group shows so many rows, and stays open unless that hides at least as many.
 const SHOWN_OF_A_GROUP: usize = 3;
-
-/// One line of the table.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum MintermLine {
-    /// A row of the listing.
-    Row(usize),
-    /// One of the absorbed minterms.
-    Absorbed(usize),
-    /// So many more rows like this one, which is the first of its group.
-    More { like: usize, hidden: usize },
-}
-
-/// What the round did to a minterm. A long list is in this order.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Mark {
-    Added,
-    Widened,
-    Absorbed,
-    None,
-}
-
-impl Mark {
-    pub fn sign(self) -> &'static str {
-        match self {
-            Self::Added => rounds::ADDED,
-            Self::Widened => rounds::WIDENED,
-            Self::Absorbed => rounds::ABSORBED,
-            Self::None => "",
-        }
-    }
-}
-
-impl MintermLine {
-    /// Its minterm, or for the rest of a group the first one of the group.
-    pub fn minterm(self, listing: &ListedRound) -> &Minterm {
-        match self {
-            Self::Row(row) | Self::More { like: row, .. } => &listing.view.rows[row].minterm,
-            Self::Absorbed(at) => &listing.absorbed()[at],
-        }
-    }
-
-    pub fn mark(self, listing: &ListedRound) -> Mark {
-        match self {
-            Self::Absorbed(_) => Mark::Absorbed,
-            Self::Row(row) | Self::More { like: row, .. } => match listing.change(row) {
-                Some(Change::Added) => Mark::Added,
-                Some(Change::Widened(_)) => Mark::Widened,
-                None if listing.is_compared && listing.view.rows[row].cause != Cause::Kept => {
-                    Mark::Added
-                }
-                Some(Change::Same) | None => Mark::None,
-            },
-        }
-    }
-}
 
 /// The lines of a listing. Unless it `may_close` groups, all are open; else those are whose first
 /// row is among the `opened`, which gains the group that would hide the `selected` line.

@@ -6,6 +6,7 @@ mod filters;
 mod keys;
 mod labels;
 mod lines;
+mod minterm_line;
 mod outline;
 mod proof;
 mod replay;

@@ -6,7 +6,7 @@
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::sync::Arc;
 
-use super::lines::MintermLine;
+use super::minterm_line::MintermLine;
 use super::row::{CasesRow, Cursor, SetRow, SizesRow, Stage, TraceRow};
 use crate::analysis::{
     Findings, Operand, ProofStep, Question, StepProgress, is_well_specified, query_steps,

@@ -2,7 +2,7 @@
 
 use ratatui::layout::Rect;
 
-use super::layout::Widths;
+use super::widths::Widths;
 use super::{explanation, proof};
 use crate::analysis::Change;
 use crate::report::page::Tone;
@@ -10,7 +10,7 @@ use crate::report::{rounds, sets};
 use crate::sets::{Interval, Minterm};
 use crate::tui::component::VerdictState;
 use crate::tui::keymap::Action;
-use crate::tui::screens::steps::lines::{Mark, MintermLine};
+use crate::tui::screens::steps::minterm_line::{Mark, MintermLine};
 use crate::tui::screens::steps::row::SetRow;
 use crate::tui::screens::steps::{StepsPane, StepsScreen, Trace};
 use crate::tui::theme::Theme;

@@ -7,7 +7,7 @@ use crate::report::page::{Phrase, Tone};
 use crate::report::{minterms, rounds, steps};
 use crate::tui::keymap::Action;
 use crate::tui::screens::steps::StepsScreen;
-use crate::tui::screens::steps::lines::MintermLine;
+use crate::tui::screens::steps::minterm_line::MintermLine;
 use crate::tui::screens::steps::row::{SetRow, Stage};
 use crate::tui::widgets::canvas::Canvas;
 use crate::tui::widgets::text::Spans;

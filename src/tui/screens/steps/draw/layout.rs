@@ -31,13 +31,6 @@ pub struct Layout {
     pub spare: Option<Rect>,
 }
 
-/// The widths that a pane can do with, and that it would like.
-#[derive(Clone, Copy)]
-pub struct Widths {
-    pub least: usize,
-    pub comfortable: usize,
-}
-
 /// Arranges the panes. `constraint_rows` tells how high the Constraint pane would like to be in
 /// an area.
 pub fn arrange(

@@ -12,6 +12,7 @@ mod states;
 mod trace;
 mod transitions;
 mod verdict;
+mod widths;
 
 use ratatui::layout::Rect;
 

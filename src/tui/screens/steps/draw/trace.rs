@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use ratatui::layout::Rect;
 
-use super::layout::Widths;
+use super::widths::Widths;
 use crate::report::page::Tone;
 use crate::report::rounds;
 use crate::report::words::mark;
