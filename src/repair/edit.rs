@@ -80,6 +80,10 @@ impl Edit {
         edited
     }
 
+    pub fn adds_a_loop(&self) -> bool {
+        self.kind == Kind::MissingRule && self.splices.iter().any(|it| it.text.contains(" for "))
+    }
+
     /// How many bytes it removes and adds.
     pub fn length(&self) -> usize {
         self.splices.iter().map(|splice| splice.range.len() + splice.text.len()).sum()

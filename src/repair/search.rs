@@ -25,8 +25,12 @@ const MOST_EDITS: usize = 20_000;
 const BATCH: usize = 4;
 /// Ways to write one change that are tried with other values of the parameters.
 const SPELLINGS: usize = 6;
-/// First edits that get a second one, unless the user has set a time limit.
-const FIRST_EDITS: usize = 40;
+/// First edits that get a second one, unless the user has set a time limit. Unit tests, which
+/// search at random in the explorer, take fewer.
+const FIRST_EDITS: usize = if cfg!(test) { 3 } else { 40 };
+/// Survivors that get a proof, of single edits and of the second ones after one first edit.
+const PROOFS_OF_SINGLES: usize = if cfg!(test) { 60 } else { 1000 };
+const PROOFS_OF_SECONDS: usize = 16;
 /// Further first edits that are tried once a pair has been found.
 const AFTER_A_PAIR: usize = 3;
 
@@ -57,10 +61,23 @@ pub struct Rank {
     neighbours: Reverse<usize>,
     /// What follows is known before any proof.
     warnings: usize,
-    size: usize,
+    size: Size,
     added_rules: usize,
     kind: Kind,
     length: usize,
+}
+
+/// How much a repair changes. A new line with a loop is a larger thought than any edit of a line
+/// that is there, however few rules it gives.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Size {
+    adds_a_loop: bool,
+    /// See [`Change::size`].
+    expanded: usize,
+}
+
+impl Size {
+    const LARGEST: Self = Self { adds_a_loop: true, expanded: usize::MAX };
 }
 
 /// An edit on which no remembered input fails.
@@ -145,7 +162,7 @@ impl<'a> Search<'a> {
             |general| edits::of_missing_rules(&survey, &base.clues.meetings, general, most);
         let mut tried =
             self.try_edits(base, edits::of_statements(&survey, &base.clues.lines, most), allowed)?;
-        if !self.has_enough(1 + usize::from(base.first.is_some())) {
+        if !self.has_enough(Size { adds_a_loop: false, expanded: 1 + base.first.iter().len() }) {
             let mut rules = missing(false);
             if allowed == Allowed::Any {
                 let Edits { all, is_cut } = missing(true);
@@ -176,7 +193,7 @@ impl<'a> Search<'a> {
         let mut left =
             if self.budget.deadline.has_time_limit() { firsts.len() } else { FIRST_EDITS };
         for &(_, _, first) in &firsts {
-            if left == 0 || self.has_enough(usize::MAX) {
+            if left == 0 || self.has_enough(Size::LARGEST) {
                 self.tried.is_cut = true;
                 break;
             }
@@ -220,7 +237,7 @@ impl<'a> Search<'a> {
                 neighbours: Reverse(0),
                 warnings: edited.warnings,
                 added_rules: both().filter(|it| it.kind == Kind::MissingRule).count(),
-                size: change.size(),
+                size: Size { adds_a_loop: both().any(Edit::adds_a_loop), expanded: change.size() },
                 kind: edit.kind,
                 length: both().map(Edit::length).sum(),
             };
@@ -236,6 +253,9 @@ impl<'a> Search<'a> {
             .iter_mut()
             .for_each(|group| group.sort_by_key(|it| (it.rank.warnings, it.clutter, it.rank)));
         groups.sort_by_key(|group| group[0].rank);
+        let most = if base.first.is_some() { PROOFS_OF_SECONDS } else { PROOFS_OF_SINGLES };
+        self.tried.is_cut |= groups.len() > most;
+        groups.truncate(most);
         self.prove_in_order(base, &groups)?;
         Ok(edits.all.iter().zip(loads).filter(|it| it.1).map(|it| it.0.clone()).collect())
     }
@@ -320,7 +340,7 @@ impl<'a> Search<'a> {
 
     /// Whether so many repairs suit all neighbouring values and are no larger than `size` that a
     /// further one of that size would not be shown.
-    fn has_enough(&self, size: usize) -> bool {
+    fn has_enough(&self, size: Size) -> bool {
         let better =
             self.found.values().filter(|(rank, it)| it.not_proved.is_empty() && rank.size <= size);
         better.count() >= self.options.limit
