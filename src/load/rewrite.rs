@@ -25,9 +25,9 @@ const ENCODINGS: [Encoding; 6] = [
 ///
 /// It keeps its encoding, and the lines that stay keep their bytes.
 pub fn rewrite(path: &Path, source: &Source, edited: &str) -> io::Result<()> {
-    let changed = || io::Error::other("it has changed since it was read");
+    let changed = || io::Error::other("the file has changed since it was read");
     if !path.metadata()?.is_file() {
-        return Err(io::Error::other("it is not a regular file"));
+        return Err(io::Error::other("the file is not a regular one"));
     }
     let current = || read::bytes(path, &Deadline::after(None)).map_err(io::Error::other);
     let bytes = current()?;
@@ -37,7 +37,8 @@ pub fn rewrite(path: &Path, source: &Source, edited: &str) -> io::Result<()> {
     }
     let encode = ENCODINGS.iter().find(|encode| encode(&stored).as_ref() == Some(&bytes));
     let new = encode.and_then(|encode| encode(&in_place(&stored, &source.text, edited)));
-    let new = new.ok_or_else(|| io::Error::other("its encoding cannot hold the new text"))?;
+    let new =
+        new.ok_or_else(|| io::Error::other("the file's encoding cannot hold the new text"))?;
     // Writing takes a moment, so the file is looked at once more just before it is replaced.
     write::write_bytes(
         path,
@@ -118,7 +119,7 @@ mod tests {
         let source = Source::read(&path).unwrap();
         fs::write(&path, "a -> b # mine\n").unwrap();
         let error = rewrite(&path, &source, "a -> c\n").unwrap_err();
-        assert_eq!(error.to_string(), "it has changed since it was read");
+        assert_eq!(error.to_string(), "the file has changed since it was read");
         assert_eq!(fs::read_to_string(&path).unwrap(), "a -> b # mine\n");
     }
 }

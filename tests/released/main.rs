@@ -4,6 +4,7 @@
 //! for them. Both are frozen: if a test here fails, mend the program. A later release adds files
 //! for its own promises, and changes none of these.
 
+mod certificates;
 mod commands;
 mod compare;
 #[cfg(unix)]

@@ -88,7 +88,7 @@ impl App {
                 self.picker = Some(PickerScreen::new(files, self.subject.is_some()));
             }
             Event::Written(path, result) => self.written(&path, result),
-            Event::Rewritten(path, result) => self.rewritten(&path, result),
+            Event::Rewritten(_, result) => self.rewritten(result),
             Event::Copied(path, result) => self.copied(path, result),
             Event::Failed(text) => self.tell(Tone::Bad, text),
         }

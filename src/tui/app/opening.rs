@@ -195,12 +195,10 @@ impl App {
     }
 
     /// Loads the file that a repair was written to.
-    pub(super) fn rewritten(&mut self, path: &Path, result: io::Result<()>) {
+    pub(super) fn rewritten(&mut self, result: io::Result<()>) {
         match result {
             Ok(()) => self.reload(self.overrides(), LoadReason::Repair),
-            Err(error) => {
-                self.tell(Tone::Bad, format!("{} is not changed: {error}.", path.display()))
-            }
+            Err(error) => self.tell(Tone::Bad, format!("The repair is not made: {error}.")),
         }
     }
 

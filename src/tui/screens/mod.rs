@@ -37,6 +37,7 @@ pub struct Screens {
 
 /// A screen that covers the steps.
 #[derive(Debug)]
+#[expect(clippy::large_enum_variant, reason = "there is only ever one")]
 pub enum Cover {
     Player(PlayerScreen),
     Map(MapScreen),

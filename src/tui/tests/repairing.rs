@@ -1,7 +1,6 @@
 //! Repairs in the explorer: listing them, asking, and changing the file.
 
 use std::fs;
-use std::sync::Arc;
 
 use insta::assert_snapshot;
 
@@ -32,12 +31,12 @@ fn the_file_is_replaced_unless_it_has_changed() {
         unheard().replace("q[n]     for i in 1..", "q[n]     for i in 0..")
     );
 
-    let document = Arc::clone(&explorer.app.session.as_ref().unwrap().document);
+    fs::write(&path, unheard()).unwrap();
+    let mut explorer = Explorer::open_file(&path);
+    explorer.press("f Enter");
     fs::write(&path, "a -> b\n").unwrap();
-    let refused = crate::load::rewrite(&path, &document.source, unheard());
-    explorer
-        .send(Event::Rewritten("unheard.pp".into(), refused))
-        .shows("unheard.pp is not changed");
+    explorer.press("Enter").shows("has changed since it was read");
+    assert_eq!(fs::read_to_string(&path).unwrap(), "a -> b\n");
 }
 
 #[test]

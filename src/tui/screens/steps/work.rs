@@ -111,7 +111,7 @@ impl Trace {
     fn set_mut(&mut self, id: StepId) -> Option<&mut SetRow> {
         self.rows.iter_mut().find_map(|row| match row {
             TraceRow::Set(set) if set.id == id => Some(set),
-            _ => None,
+            TraceRow::Set(_) | TraceRow::Cases(_) | TraceRow::Sizes(_) | TraceRow::Verdict => None,
         })
     }
 

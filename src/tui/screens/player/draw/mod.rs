@@ -33,11 +33,12 @@ pub fn runs(canvas: &mut Canvas<'_>, mut area: Rect, screen: &PlayerScreen, play
     take_top(&mut area, spacing);
     canvas.lines(take_top(&mut area, opening.len() + spacing).inner(Margin::new(1, 0)), opening);
     let cause = cause::lines(canvas.theme, screen, playback, area.width - BORDERS as u16);
-    match focus {
-        PlayerPane::Cause if shows_one_pane => return cause::draw(canvas, area, screen, cause),
-        PlayerPane::Source if shows_one_pane => return source::draw(canvas, area, screen),
-        _ if shows_one_pane => return columns(canvas, area, screen, playback, true),
-        _ => {}
+    if shows_one_pane {
+        return match focus {
+            PlayerPane::Cause => cause::draw(canvas, area, screen, cause),
+            PlayerPane::Source => source::draw(canvas, area, screen),
+            PlayerPane::Agents | PlayerPane::Run => columns(canvas, area, screen, playback, true),
+        };
     }
     if !cause.is_empty() || focus == PlayerPane::Cause {
         let rows = (cause.len().max(1) + BORDER_ROWS).min(height / 3);
@@ -69,11 +70,11 @@ fn columns(
         let rows = if shows_one_pane { 1 } else { COMMENTARY + runs - 1 };
         side.commentary(canvas, take_bottom(&mut column, rows).inner(Margin::new(1, 0)));
         let (width, height) = (usize::from(column.width), usize::from(column.height));
-        let agents = match screen.focus.pane {
-            PlayerPane::Agents if shows_one_pane => take_top(&mut column, height),
-            _ if shows_one_pane => Rect::default(),
-            _ if runs > 1 => take_top(&mut column, (states + BORDER_ROWS).min(height / 2)),
-            _ => {
+        let agents = match (shows_one_pane, screen.focus.pane == PlayerPane::Agents) {
+            (true, true) => take_top(&mut column, height),
+            (true, false) => Rect::default(),
+            (false, _) if runs > 1 => take_top(&mut column, (states + BORDER_ROWS).min(height / 2)),
+            (false, _) => {
                 let spare = width.saturating_sub(side.wanted_width());
                 take_left(&mut column, spare.min(width * 2 / 5).max(NARROWEST_AGENTS))
             }
