@@ -146,7 +146,7 @@ fn an_example_is_picked_and_copied_to_be_edited() {
 fn the_tutorial_can_be_followed() {
     let tutorial = include_str!("../../../docs/tutorial.md").replace('\r', "");
     let blocks = tutorial.split("```pp\n").skip(1).map(|rest| rest.split("```").next().unwrap());
-    let [first, repair] = blocks.collect::<Vec<_>>()[..] else { panic!("two blocks") };
+    let [first] = blocks.collect::<Vec<_>>()[..] else { panic!("one block") };
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("alarm.pp");
     fs::write(&path, "").unwrap();
@@ -155,10 +155,14 @@ fn the_tutorial_can_be_followed() {
     let mut quote = || quotes.next().unwrap();
     explorer.resize(160, 30).shows("no protocol");
     saved(&mut explorer, &path, first).press("Space Space").shows("by confirm");
-    explorer.press("Space").shows("Fixpoint").press("Space Space").shows("≥2").shows("by confirm");
-    explorer.press("r").shows(quote()).shows(quote()).press("c Space").shows(quote());
+    explorer.press("Space").shows(quote()).press("G u").shows(quote());
+    explorer.press("Esc Space Space").shows("≥2").shows("by confirm");
+    explorer.enter("a", "warned + alarm").shows(quote()).press("Esc");
+    explorer.press("r").shows(quote()).shows(quote());
+    explorer.press("c Space").shows(quote()).shows(quote());
     explorer.press("m").shows("[? ]").press("Enter Enter Esc Esc");
-    saved(&mut explorer, &path, &format!("{first}{repair}")).shows(quote());
+    explorer.press("f Down").shows(&format!("▸ {}", quote())).press("Enter Enter").shows(quote());
+    explorer.press("u").shows("Proof").press("Esc");
     explorer.enter(":", "eventually always silent").shows(quote());
     assert_eq!(quotes.next(), None);
 }
