@@ -113,8 +113,12 @@ fn table(canvas: &Canvas<'_>, meanings: &[Meaning], columns: u16) -> Vec<Line<'s
     }
     let room = usize::from(columns) - BETWEEN_COLUMNS;
     let second = column(canvas, second, room / 2);
-    let first = column(canvas, first, room - widest(&second));
+    let first = column(canvas, first, room.saturating_sub(widest(&second)));
     let first_width = widest(&first);
+    // Many keys for one action make a column wider than it was asked to be.
+    if first_width + widest(&second) > room {
+        return column(canvas, meanings, columns.into());
+    }
     side_by_side(first, second, first_width)
 }
 
