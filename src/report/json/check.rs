@@ -226,9 +226,11 @@ impl<'a> AssertionJson<'a> {
         let asserted = protocol.assertion(id);
         let holds = answer.holds(protocol, Question::Assertion(id));
         let example = |proves| answer.evidence().filter(|_| holds == Some(proves));
+        // Scripts find an assertion by these, so they do not depend on how it was spelled.
+        let text = print::assertion(protocol, asserted);
         Self {
-            name: words::assertion_name(protocol, asserted),
-            text: print::assertion(protocol, asserted),
+            name: asserted.name.clone().unwrap_or_else(|| text.clone()),
+            text,
             holds,
             method: method.map(words::method),
             counterexample: example(false).map(|found| EvidenceJson::new(protocol, found)),
