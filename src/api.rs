@@ -46,7 +46,8 @@ impl Default for Limits {
     }
 }
 
-/// What a check found. It displays as `iotui check` prints it.
+/// What a check found. It displays as `iotui check` prints it, without the line that points to
+/// `iotui repair`.
 #[derive(Clone, Debug)]
 pub struct Report<'p> {
     protocol: &'p protocol::Protocol,

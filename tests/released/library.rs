@@ -77,7 +77,9 @@ fn a_report_says_what_the_command_line_does() {
         let stem = file.trim_end_matches(".pp");
         let unnamed = |text: String| text.replace(file, "protocol").replace(stem, "protocol");
         let printed = |flag| run(&format!("iotui check {file} {flag}")).stdout;
-        assert_eq!(unnamed(report.to_string()), unnamed(printed("")));
+        // Only the command line can point to another command on the same file.
+        let hint = format!("\n`iotui repair {file}` looks for a small edit that mends it.\n");
+        assert_eq!(unnamed(report.to_string()), unnamed(printed("").replace(&hint, "")));
         assert_eq!(unnamed(report.to_json()), unnamed(printed("--json")));
     }
 }
