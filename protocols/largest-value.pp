@@ -1,4 +1,4 @@
-# The largest value itself as the output: one output for each number.
+# The largest value as the output, with one for each number.
 #
 # The first case that matches counts, so the cases run from the largest value down. Counting
 # sets decide it, since agents only observe, and also the assertion about the input.

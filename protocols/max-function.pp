@@ -1,4 +1,4 @@
-# The larger of two counts, as a function: assertions that speak of the input.
+# The larger of two counts: assertions about the input.
 #
 # A result of any size is no output, but a number of agents. Here that is Y, all who are
 # not idle. An A and a B pair up, and only one of the two goes on counting.
