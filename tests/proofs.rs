@@ -125,7 +125,7 @@ fn verify_accepts_a_certificate_and_names_the_step_of_a_forged_one() {
     let valid = iotui(&[&["verify", certificate, MAJORITY], &claims[..]].concat(), "");
     assert_eq!(valid.code, Some(0), "{valid:?}");
     for words in [
-        "computes 1 if x >= y, 0 otherwise\n  holds",
+        "computes 1 if y <= x, 0 otherwise\n  holds",
         "always Yes >= 1\n  fails: with x = 0, y = 2,",
     ] {
         assert!(valid.stdout.contains(words), "{}", valid.stdout);

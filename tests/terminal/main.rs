@@ -98,7 +98,7 @@ fn a_save_reloads_in_place_also_by_renaming() {
     pty.wait_for("waiting for the file to be saved");
     fs::write(&draft, FLOCK.replace("sick >= n", "sick >= n + 1")).unwrap();
     fs::rename(draft, path).unwrap();
-    pty.wait_for("✗ incorrect: it claims sick >= 4");
+    pty.wait_for("✗ incorrect: it claims sick >= n + 1");
 }
 
 #[test]

@@ -162,7 +162,7 @@ fn the_tutorial_can_be_followed() {
     explorer.press("c Space").shows(quote()).shows(quote());
     explorer.press("m").shows("[? ]").press("Enter Enter Esc Esc");
     explorer.press("f Down").shows(&format!("▸ {}", quote())).press("Enter Enter").shows(quote());
-    explorer.press("u").shows("Proof").press("Esc");
+    explorer.press("u").shows("the proof, step by step").press("Esc");
     explorer.enter(":", "eventually always silent").shows(quote());
     assert_eq!(quotes.next(), None);
 }

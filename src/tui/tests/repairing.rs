@@ -42,6 +42,7 @@ fn the_file_is_replaced_unless_it_has_changed() {
 #[test]
 fn a_repair_starts_from_the_file_and_meets_what_was_typed() {
     Explorer::open(unheard()).press("c X f").shows("Switch its rules on again first");
-    let mut explorer = Explorer::open("input x = a\na sees a -> b\nb sees a -> c\n");
-    explorer.enter(":", "always c == 0").press("f").shows("Remove the rule on line 3");
+    let mut explorer =
+        Explorer::open("states a, b, c\ninput x = a\na sees a -> b\nb sees a -> c\n");
+    explorer.enter(":", "always c == 0").press("f").shows("Remove the rule on line 4");
 }
