@@ -20,7 +20,7 @@ const MOST_STATES: u64 = 10;
 const PREDICATES: [&str; 4] = ["x >= 4", "x == 2", "x >= 2 and y >= 2", "x + y >= 3 or x == 0"];
 
 /// Makes a slip in one of a file's lines, or gives up.
-type Slip = fn(&mut ChaCha8Rng, &mut Vec<String>) -> Option<()>;
+type Slip = fn(&mut ChaCha8Rng, &mut [String]) -> Option<()>;
 
 const SLIPS: [(&str, Slip); 5] = [
     ("a number off by one", off_by_one),
@@ -45,7 +45,7 @@ fn main() -> Fallible<()> {
         let rng = &mut ChaCha8Rng::seed_from_u64(seed);
         let mut results = Vec::new();
         while results.len() < count {
-            let mut lines =
+            let mut lines: Vec<String> =
                 protocols.choose(rng).ok_or("no protocols")?.lines().map(String::from).collect();
             if slips.choose(rng).and_then(|slip| slip(rng, &mut lines)).is_some() {
                 results.extend(time_repair(&(lines.join("\n") + "\n"))?);
@@ -125,7 +125,7 @@ fn any_state(rng: &mut ChaCha8Rng, lines: &mut [String]) -> Option<String> {
     Some(line[states(line).choose(rng)?.clone()].into())
 }
 
-fn off_by_one(rng: &mut ChaCha8Rng, lines: &mut Vec<String>) -> Option<()> {
+fn off_by_one(rng: &mut ChaCha8Rng, lines: &mut [String]) -> Option<()> {
     let line = any_line(rng, lines)?;
     let ends = line.match_indices(']').chain(line.match_indices("..")).map(|it| it.0);
     let ends: Vec<usize> = ends.chain(line.contains("..").then_some(line.len())).collect();
@@ -138,14 +138,14 @@ fn off_by_one(rng: &mut ChaCha8Rng, lines: &mut Vec<String>) -> Option<()> {
     Some(())
 }
 
-fn wrong_state(rng: &mut ChaCha8Rng, lines: &mut Vec<String>) -> Option<()> {
+fn wrong_state(rng: &mut ChaCha8Rng, lines: &mut [String]) -> Option<()> {
     let other = any_state(rng, lines)?;
     let line = any_line(rng, lines)?;
     line.replace_range(states(line).choose(rng)?.clone(), &other);
     Some(())
 }
 
-fn wrong_operator(rng: &mut ChaCha8Rng, lines: &mut Vec<String>) -> Option<()> {
+fn wrong_operator(rng: &mut ChaCha8Rng, lines: &mut [String]) -> Option<()> {
     let kinds: [&[&str]; 2] = [&[" < ", " <= ", " == ", " != ", " >= ", " > "], &["+", "-"]];
     let (line, signs) = (any_line(rng, lines)?, *kinds.choose(rng)?);
     let places: Vec<_> = signs.iter().flat_map(|sign| line.match_indices(sign)).collect();
@@ -154,14 +154,14 @@ fn wrong_operator(rng: &mut ChaCha8Rng, lines: &mut Vec<String>) -> Option<()> {
     Some(())
 }
 
-fn further_rule(rng: &mut ChaCha8Rng, lines: &mut Vec<String>) -> Option<()> {
+fn further_rule(rng: &mut ChaCha8Rng, lines: &mut [String]) -> Option<()> {
     let mut state = || (0..100).find_map(|_| any_state(rng, lines));
     let rule = format!("{} sees {} -> {}", state()?, state()?, state()?);
-    lines.push(rule);
+    *lines.last_mut()? += &format!("\n{rule}");
     Some(())
 }
 
-fn missing_rule(rng: &mut ChaCha8Rng, lines: &mut Vec<String>) -> Option<()> {
+fn missing_rule(rng: &mut ChaCha8Rng, lines: &mut [String]) -> Option<()> {
     any_line(rng, lines).filter(|line| is_rule(line))?.clear();
     Some(())
 }

@@ -27,13 +27,30 @@ pub fn check(
         .unwrap_or_else(|stop| Findings::same(Question::all(protocol), task.stopped(stop, None)))
 }
 
+/// How much work [`try_to_prove`] gives to the methods that may not end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Patience {
+    /// Enough for most proofs of small protocols.
+    Brief,
+    Longer,
+}
+
 /// Tries to prove some questions, for a caller that has many protocols and wants only the good
 /// ones. It ends at the first failure, leaves out the methods that can prove nothing, and gives
 /// little work to those that may not end.
-pub fn try_to_prove(protocol: &Protocol, questions: &[Question], budget: &Budget) -> Findings {
+pub fn try_to_prove(
+    protocol: &Protocol,
+    questions: &[Question],
+    patience: Patience,
+    budget: &Budget,
+) -> Findings {
     let (methods, progress) = (Methods::new(protocol), Progress::default());
     let is_sure_to_end = questions.iter().all(|&question| methods.obstacle(question).is_none());
-    let work = effort::QUICK_PROOF + effort::LINEAR_PROOF_PER_RULE * protocol.rules.len() as u64;
+    let work = match patience {
+        Patience::Brief => effort::BRIEF_PROOF,
+        Patience::Longer => effort::QUICK_PROOF,
+    };
+    let work = work + effort::LINEAR_PROOF_PER_RULE * protocol.rules.len() as u64;
     let budget = &if is_sure_to_end { budget.clone() } else { budget.with_work(work) };
     let task = Task { methods, options: Options::default(), budget, progress: &progress };
     let can_prove = |method: &Method| match method {
@@ -67,7 +84,12 @@ fn run_methods(task: Task<'_>) -> Findings {
         }
     }
     for method in Method::ALL {
-        run_method(task, method, |_| true, &mut findings);
+        let is_long =
+            matches!(method, Method::SizeBySize | Method::RandomRuns | Method::LinearUntilTimeout);
+        let has_failed = findings.all_hold(task.methods.protocol) == Some(false);
+        if !(is_long && has_failed && task.options.one_failure_is_enough) {
+            run_method(task, method, |_| true, &mut findings);
+        }
     }
     if findings.may_compute_another_predicate() {
         findings.merge(match task.methods.for_predicate() {

@@ -17,7 +17,8 @@ pub const LINEAR_PROOF: u64 = 100_000_000;
 pub const LINEAR_PROOF_PER_RULE: u64 = 20_000;
 
 /// Work on all questions of one of many protocols, beside that for each rule, unless counting sets
-/// decide them.
+/// decide them: at first, and where that was too little.
+pub const BRIEF_PROOF: u64 = 1_500_000;
 pub const QUICK_PROOF: u64 = 10_000_000;
 
 /// Work on one random run for a quick look at an input.

@@ -44,7 +44,7 @@ pub use by_size::{Search, SizeBatch};
 pub use cause::{Effect, Firing, NearMiss, Place, RunCause, Stuck, causes};
 #[cfg(test)]
 pub use check::checked;
-pub use check::{check, try_to_prove};
+pub use check::{Patience, check, try_to_prove};
 pub use explain::{Explanation, ShownStep, explain};
 pub use fate::{Failure, Fate};
 pub use findings::{Computed, Computes, Findings, SizeSummary, Verdict};

@@ -16,6 +16,8 @@ pub struct Options {
     pub up_to: Option<Count>,
     /// The one kind of method to use. By default each question gets all that can help.
     pub method: Option<MethodKind>,
+    /// Once a question fails, no long search is made for a smaller input or for other failures.
+    pub one_failure_is_enough: bool,
 }
 
 /// One check of one protocol, as its methods see it.

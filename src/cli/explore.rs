@@ -50,7 +50,7 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     }
     let config = configure(&args)?;
     let settings = Settings {
-        options: Options { engine: args.engine.into(), up_to: args.up_to, method: None },
+        options: Options { engine: args.engine.into(), up_to: args.up_to, ..Options::default() },
         timeout: config.timeout,
         memory: limits::memory(config.max_memory),
     };

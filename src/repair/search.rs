@@ -13,7 +13,7 @@ use super::edit::{Edit, Kind};
 use super::edits::{self, Edits, Survey};
 use super::trial::Trial;
 use super::{File, Options, Repair, Tried, parallel};
-use crate::analysis::{Activity, Findings, RepairPhase};
+use crate::analysis::{Activity, Findings, Patience, RepairPhase};
 use crate::budget::{Budget, Progress, Stop};
 use crate::protocol::{Input, Protocol};
 
@@ -142,7 +142,13 @@ impl<'a> Search<'a> {
         let may_stay = protocol.is_immediate_observation()
             && protocol.claim.as_ref().is_none_or(|it| it.is_counting());
         let allowed = if may_stay { Allowed::ImmediateObservation } else { Allowed::Any };
-        let singles = self.single_edits(&base, allowed)?;
+        let mut singles = self.single_edits(&base, allowed)?;
+        // An edit that cannot be proved spends all the work it gets, so the first pass gives little.
+        if self.found.is_empty() && self.trial.has_left_open() {
+            self.trial.patience = Patience::Longer;
+            singles = self.single_edits(&base, allowed)?;
+            self.trial.patience = Patience::Brief;
+        }
         self.tried.single = singles.len();
         if self.found.is_empty() && self.options.edits > 1 {
             self.pairs(&singles, allowed)?;

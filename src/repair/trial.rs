@@ -1,10 +1,11 @@
 //! Tells whether an edited text is a repair: quickly on a few inputs, and then by proof.
 
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::File;
 use super::vacuity::Occasions;
-use crate::analysis::{self, Findings, Question, Reason};
+use crate::analysis::{self, Findings, Patience, Question, Reason};
 use crate::budget::{Budget, Stop};
 use crate::diagnostic::Severity;
 use crate::explicit::RuleIndex;
@@ -28,6 +29,8 @@ pub struct Trial<'a> {
     occasions: OnceLock<Occasions>,
     /// The other values of parameters with which the file loads.
     pub neighbours: Vec<(String, i64)>,
+    pub patience: Patience,
+    has_left_open: AtomicBool,
 }
 
 /// An edited text that loads.
@@ -39,8 +42,15 @@ pub struct Edited {
 impl<'a> Trial<'a> {
     pub fn new(file: File<'a>, findings: &Findings, budget: &'a Budget) -> Result<Self, Stop> {
         let inputs = analysis::smallest_inputs(file.protocol, SMALL_INPUTS, budget)?;
-        let mut trial =
-            Self { file, budget, inputs, occasions: OnceLock::new(), neighbours: Vec::new() };
+        let mut trial = Self {
+            file,
+            budget,
+            inputs,
+            occasions: OnceLock::new(),
+            neighbours: Vec::new(),
+            patience: Patience::Brief,
+            has_left_open: AtomicBool::new(false),
+        };
         trial.learn(failing_inputs(file.protocol, findings));
         let free = file.protocol.parameters.iter().filter(|(name, _)| trial.is_free(name));
         let free: Vec<_> = free.take(MOST_PARAMETERS).collect();
@@ -69,6 +79,11 @@ impl<'a> Trial<'a> {
             || definitions.any(|(_, name, value)| {
                 name == parameter && matches!(value.kind, ExpressionKind::Number(_))
             })
+    }
+
+    /// Whether some edit has been neither proved nor refuted, so that more work may help.
+    pub fn has_left_open(&self) -> bool {
+        self.has_left_open.load(Ordering::Relaxed)
     }
 
     /// Remembers inputs on which some edit has failed.
@@ -127,7 +142,9 @@ impl<'a> Trial<'a> {
             self.occasions.get_or_init(|| Occasions::of(self.file.protocol, self.budget));
         let protocol = occasions.demanded_of(protocol);
         let findings = self.findings(&protocol)?;
-        Ok(match findings.all_hold(&protocol) {
+        let holds = findings.all_hold(&protocol);
+        self.has_left_open.fetch_or(holds.is_none(), Ordering::Relaxed);
+        Ok(match holds {
             Some(true) => Ok(()),
             Some(false) | None => Err(failing_inputs(&protocol, &findings)),
         })
@@ -149,8 +166,8 @@ impl<'a> Trial<'a> {
     /// The answers up to the first failure. A limit of the user's ends the whole search, since the
     /// result would else depend on which edit met it.
     pub fn findings(&self, protocol: &Protocol) -> Result<Findings, Stop> {
-        let findings =
-            analysis::try_to_prove(protocol, &Vec::from_iter(Question::all(protocol)), self.budget);
+        let questions = Vec::from_iter(Question::all(protocol));
+        let findings = analysis::try_to_prove(protocol, &questions, self.patience, self.budget);
         self.budget.deadline.poll()?;
         let reasons = findings.answers().filter_map(|(_, answer)| answer.undecided());
         let is_out_of_memory =

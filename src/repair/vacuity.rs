@@ -4,7 +4,7 @@
 //! some *occasions*: sets of configurations in which it says anything at all. Those that the file
 //! could reach must stay reachable.
 
-use crate::analysis::{self, Question};
+use crate::analysis::{self, Patience, Question};
 use crate::budget::Budget;
 use crate::protocol::{
     Assertion, Comparison, Factor, Formula, Modality, NamedSet, Protocol, Relation, SetAtom,
@@ -23,7 +23,8 @@ impl Occasions {
         let asking = Protocol { assertions, ..original.clone() };
         let is_reached = |(id, _)| {
             let question = Question::Assertion(id);
-            analysis::try_to_prove(&asking, &[question], budget).holds(&asking, question)
+            analysis::try_to_prove(&asking, &[question], Patience::Longer, budget)
+                .holds(&asking, question)
                 == Some(true)
         };
         Self(asking.assertions_by_id().map(is_reached).collect())
