@@ -25,14 +25,30 @@ fn main() -> Result<()> {
     let folder = Path::new(ROOT).join("screenshots");
     std::fs::create_dir_all(&folder)?;
     let random_firings = " ".repeat(150);
-    let stills: [(&str, &str, &str, u16, &[Cue<'_>]); 4] = [
+    let stills: [(&str, &str, &str, u16, &[Cue<'_>]); 8] = [
         ("stepping", "flock", "dark", 28, &[("\r   ", "pre*(¬consensus 0), round 2")]),
+        (
+            "why",
+            "flock",
+            "dark",
+            22,
+            &[("\r", "Fixpoint"), ("a3 q[3]\r", "round 4"), ("\r", "Why · 3 q[3]")],
+        ),
+        (
+            "linear-proof",
+            "majority",
+            "dark",
+            28,
+            &[("r", "✓ correct"), ("u", "Proof"), ("          ", "move 11 of")],
+        ),
+        ("graph", "flock-flicker", "light", 37, &[("r", "✗ incorrect"), ("v", "Ending 1 of 1")]),
+        ("repair", "flock-unheard", "dark", 18, &[("f", "Enter makes it")]),
         (
             "counterexample",
             "tower-off-by-one",
             "dark",
             24,
-            &[("c", "step 0 of"), ("       ", "step 7 of")],
+            &[("c", "step 0 of"), ("      ", "step 6 of")],
         ),
         ("map", "tower-off-by-one", "light", 22, &[("r", "✗ incorrect"), ("mjjj", "y = 3: every")]),
         (
