@@ -52,7 +52,8 @@ pub fn try_to_prove(
     };
     let work = work + effort::LINEAR_PROOF_PER_RULE * protocol.rules.len() as u64;
     let budget = &if is_sure_to_end { budget.clone() } else { budget.with_work(work) };
-    let task = Task { methods, options: Options::default(), budget, progress: &progress };
+    let options = Options { most_linear_work: Some(work), ..Options::default() };
+    let task = Task { methods, options, budget, progress: &progress };
     let can_prove = |method: &Method| match method {
         Method::SizeBySize => matches!(protocol.inputs.origin, Origin::Start(_)),
         other => !matches!(other, Method::RandomRuns | Method::LinearUntilTimeout),

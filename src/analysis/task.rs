@@ -8,7 +8,7 @@ use super::space::EngineKind;
 use crate::budget::{Budget, Progress, Stop};
 use crate::protocol::Count;
 
-/// The user's choices for a check.
+/// The caller's choices for a check.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {
     pub engine: EngineKind,
@@ -18,6 +18,8 @@ pub struct Options {
     pub method: Option<MethodKind>,
     /// Once a question fails, no long search is made for a smaller input or for other failures.
     pub one_failure_is_enough: bool,
+    /// The most work for each part of the linear method, in place of its usual amounts.
+    pub most_linear_work: Option<u64>,
 }
 
 /// One check of one protocol, as its methods see it.
@@ -30,6 +32,11 @@ pub struct Task<'a> {
 }
 
 impl Task<'_> {
+    /// The work for a part of the linear method that usually gets so much.
+    pub fn linear_work(&self, usual: u64) -> u64 {
+        self.options.most_linear_work.map_or(usual, |most| most.min(usual))
+    }
+
     /// What is known of a question whose method has just run into a limit.
     pub fn stopped(&self, stop: Stop, checked_up_to: Option<Count>) -> Undecided {
         Undecided::new(Reason::Stopped(stop, self.progress.current().map(Box::new)), checked_up_to)

@@ -167,10 +167,10 @@ impl Instance<'_> {
 
     fn options(&self) -> Options {
         Options {
-            one_failure_is_enough: false,
             engine: self.args.engine.into(),
             up_to: self.args.up_to,
             method: self.args.method.into(),
+            ..Options::default()
         }
     }
 

@@ -76,7 +76,8 @@ impl<'a> Prover<'a> {
     /// proved of all inputs with fewer agents. The witness stands whatever limit strikes then.
     pub fn answer_with_smallest(&self, statement: &Statement, witness: Sampled<'a>) -> Answer {
         let mut answer = self.leads.answer(witness);
-        let budget = self.leads.task.budget.with_work(effort::RULING_OUT_SMALLER);
+        let task = self.leads.task;
+        let budget = task.budget.with_work(task.linear_work(effort::RULING_OUT_SMALLER));
         while let Answer::Witness(evidence) = &mut answer {
             let Some(fewer) = evidence.input.agents().checked_sub(1) else {
                 evidence.smallest = true;
