@@ -6,7 +6,7 @@ use super::page::{Block, Page, Phrase, Tone};
 use super::words::{self, counted, sentence};
 use crate::analysis::{Findings, Question, RepairPhase};
 use crate::diagnostic::{printable, quote};
-use crate::protocol::Protocol;
+use crate::protocol::{Claim, Protocol};
 use crate::repair::{Action, Edit, Options, Outcome, Place, Repair};
 use crate::syntax::on_one_line;
 
@@ -147,13 +147,18 @@ pub fn shortfall(outcome: &Outcome, options: Options) -> Option<String> {
     Some(text)
 }
 
+/// What a protocol computes in place of a claim that an input refutes.
+pub fn computed_instead(findings: &Findings) -> Option<&Claim> {
+    findings.evidence(Question::Outputs)?;
+    findings.computes.predicate().map(|computed| &computed.formula)
+}
+
 /// That it may be the claim which is wrong, where the protocol computes something else.
 pub fn other_claim(protocol: &Protocol, findings: &Findings) -> Option<String> {
-    let computed =
-        findings.computes.predicate().filter(|_| findings.evidence(Question::Outputs).is_some())?;
+    let computed = computed_instead(findings)?;
     Some(format!(
         "As it stands it computes {}. If that is meant, change the claim instead.",
-        words::claim(protocol, &computed.formula)
+        words::claim(protocol, computed)
     ))
 }
 

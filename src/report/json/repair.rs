@@ -3,10 +3,10 @@
 use serde::Serialize;
 
 use super::check::SCHEMA;
-use crate::analysis::{Findings, Question};
+use crate::analysis::Findings;
 use crate::protocol::{Protocol, print};
 use crate::repair::{self, Outcome};
-use crate::report::repair::{diff, summary};
+use crate::report::repair::{computed_instead, diff, summary};
 
 /// The report on one file.
 #[derive(Serialize)]
@@ -63,16 +63,12 @@ impl<'a> Repairs<'a> {
                 .map(|(name, value)| serde_json::json!({name: value}))
                 .collect(),
         };
-        let computed = findings
-            .computes
-            .predicate()
-            .filter(|_| findings.evidence(Question::Outputs).is_some());
         Self {
             schema: SCHEMA,
             file,
             repairs: outcome.iter().flat_map(|it| &it.repairs).map(entry).collect(),
             fails: findings.all_hold(protocol).map(|holds| !holds),
-            computes: computed.map(|it| print::claim(protocol, &it.formula)),
+            computes: computed_instead(findings).map(|claim| print::claim(protocol, claim)),
             tried: outcome.map(|it| Tried { single: it.tried.single, pairs: it.tried.pairs }),
             reason: outcome.and_then(|it| it.stop).map(|stop| stop.to_string()),
             written,
