@@ -96,7 +96,7 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
         let mut deadline = args.limits.deadline();
         let mut file = OpenFile::read(path, &deadline)?;
         for parameters in &settings {
-            let overrides = args.claims.with(parameters.clone());
+            let overrides = args.claims.with(args.parameters.with(parameters.clone()));
             let instance = Instance { args: &args, path, parameters, is_batch };
             gravest = gravest.max(match &mut file {
                 Ok(file) => instance.load_and_check(file, &overrides, deadline)?,
@@ -138,11 +138,12 @@ impl Instance<'_> {
         }
         let exit = self.check(&protocol, deadline)?;
         // A repair answers the file's own questions, so it is no help with those of the flags.
-        let Overrides { parameters, predicate, assertions } = overrides;
+        let Overrides { parameters, predicate, assertions, reactions } = overrides;
         let is_plain =
             !self.args.json && !self.is_batch && predicate.is_none() && assertions.is_empty();
         if exit == Exit::Fails && is_plain && !file.is_imported {
-            let hint = report::repair::hint(&self.path.to_string_lossy(), parameters);
+            let flag = if *reactions { " --reactions" } else { "" };
+            let hint = report::repair::hint(&format!("{}{flag}", self.path.display()), parameters);
             writeln!(io::stdout(), "\n{hint}")?;
         }
         Ok(exit)

@@ -87,7 +87,14 @@ fn export(protocol: &Protocol, format: Format, input: Option<Input>) -> anyhow::
     let input = input.or_else(|| protocol.inputs.only());
     Ok(match format {
         Format::Pp => export::pp(protocol),
-        Format::NormalForm => export::pp(&construct::normal_form(protocol)?),
+        Format::NormalForm => {
+            let normal = construct::normal_form(protocol)?;
+            let mut file = export::pp(&normal);
+            if normal != *protocol {
+                file.leave_out_odds("the normal form", protocol);
+            }
+            file
+        }
         Format::Peregrine => export::peregrine(protocol).map_err(|reason| anyhow!(reason))?,
         Format::Pnml => export::pnml(protocol, input.as_ref()),
         Format::Dot => export::dot(protocol),

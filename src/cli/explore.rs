@@ -11,7 +11,7 @@ use super::source::{ParameterFlags, report};
 use super::{Exit, check, wants_colour};
 use crate::analysis::Options;
 use crate::budget::Deadline;
-use crate::load::{Overrides, ReadError, Source};
+use crate::load::{ReadError, Source};
 use crate::protocol::Count;
 use crate::tui::{self, Config, Location, Palette, Settings, Subject};
 
@@ -54,8 +54,9 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
         timeout: config.timeout,
         memory: limits::memory(config.max_memory),
     };
-    let overrides = Overrides { parameters: args.parameters.single()?, ..Overrides::default() };
+    let overrides = args.parameters.overrides()?;
     ensure!(args.file.is_some() || overrides.parameters.is_empty(), "-p needs a FILE");
+    ensure!(args.file.is_some() || !overrides.reactions, "--reactions needs a FILE");
     let mut location = None;
     if let Some(file) = &args.file {
         match locate(file, &Deadline::after(config.timeout)) {

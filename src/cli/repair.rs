@@ -13,7 +13,7 @@ use super::{Exit, wants_colour, write_json};
 use crate::analysis::{self, Question};
 use crate::budget::Stop;
 use crate::diagnostic::printable;
-use crate::load::{self, Overrides};
+use crate::load;
 use crate::repair::{self, File, Options, Outcome};
 use crate::report::page::{Block, Tone};
 use crate::report::render::{self, Style};
@@ -56,8 +56,7 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     let path = &args.source.file;
     let name = path.to_string_lossy();
     ensure!(!args.write || path != Path::new("-"), "--write needs a file, not standard input");
-    let overrides =
-        Overrides { parameters: args.source.parameters.single()?, ..Overrides::default() };
+    let overrides = args.source.parameters.overrides()?;
     let deadline = args.limits.deadline();
     let loaded = match OpenFile::read(path, &deadline)? {
         Ok(mut file) => file.load(&overrides, &deadline)?.map(|protocol| (file, protocol)),

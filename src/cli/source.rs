@@ -1,4 +1,4 @@
-//! The protocol that a command works on: its file and `-p`.
+//! The protocol that a command works on: its file, `-p` and `--reactions`.
 
 use std::collections::HashSet;
 use std::io::{self, Write};
@@ -38,7 +38,7 @@ pub enum NotLoaded {
 impl FileArgs {
     /// Reads and loads the file, and prints its diagnostics.
     pub fn load(&self, deadline: &Deadline) -> anyhow::Result<Result<Protocol, NotLoaded>> {
-        let overrides = Overrides { parameters: self.parameters.single()?, ..Overrides::default() };
+        let overrides = self.parameters.overrides()?;
         Ok(match OpenFile::read(&self.file, deadline)? {
             Ok(mut file) => file.load(&overrides, deadline)?,
             Err(failure) => Err(failure),
@@ -112,19 +112,23 @@ pub struct ClaimFlags {
 }
 
 impl ClaimFlags {
-    /// These changes, together with values for the parameters.
-    pub fn with(&self, parameters: Vec<(String, i64)>) -> Overrides {
+    /// These changes, together with those to how the file is read.
+    pub fn with(&self, reading: Overrides) -> Overrides {
         Overrides {
-            parameters,
             predicate: self.predicate.clone(),
             assertions: self.assertions.clone(),
+            ..reading
         }
     }
 }
 
-/// The `-p` flags. No name comes twice, and the ranges have few combinations.
+/// The flags that change how a file is read: `-p` and `--reactions`.
 #[derive(Clone, Debug, Default)]
-pub struct ParameterFlags(Vec<Setting>);
+pub struct ParameterFlags {
+    /// No name comes twice, and the ranges have few combinations.
+    settings: Vec<Setting>,
+    reactions: bool,
+}
 
 #[derive(Clone, Debug)]
 struct Setting {
@@ -135,7 +139,7 @@ struct Setting {
 impl ParameterFlags {
     /// Every combination of values, the last flag changing fastest.
     pub fn each(&self) -> Vec<Vec<(String, i64)>> {
-        self.0.iter().fold(vec![Vec::new()], |starts, Setting { name, values }| {
+        self.settings.iter().fold(vec![Vec::new()], |starts, Setting { name, values }| {
             let longer = starts.iter().flat_map(|start| {
                 values
                     .clone()
@@ -155,7 +159,17 @@ impl ParameterFlags {
             );
             Ok((name.clone(), *values.start()))
         };
-        self.0.iter().map(value).collect()
+        self.settings.iter().map(value).collect()
+    }
+
+    /// How to read the file with these values for the parameters.
+    pub fn with(&self, parameters: Vec<(String, i64)>) -> Overrides {
+        Overrides { parameters, reactions: self.reactions, ..Overrides::default() }
+    }
+
+    /// How to read the file, for a command that takes no range.
+    pub fn overrides(&self) -> anyhow::Result<Overrides> {
+        self.single().map(|parameters| self.with(parameters))
     }
 }
 
@@ -169,7 +183,11 @@ impl clap::Args for ParameterFlags {
             .action(clap::ArgAction::Append)
             .value_delimiter(',')
             .value_parser(setting);
-        command.arg(flag)
+        let reactions = clap::Arg::new("reactions")
+            .long("reactions")
+            .help("Read a reaction network: rates count, and rules may change the number of agents")
+            .action(clap::ArgAction::SetTrue);
+        command.arg(flag).arg(reactions)
     }
 
     fn augment_args_for_update(command: clap::Command) -> clap::Command {
@@ -192,7 +210,7 @@ impl clap::FromArgMatches for ParameterFlags {
                 "over the limit of {MOST_COMBINATIONS} combinations of parameters"
             ));
         }
-        Ok(Self(settings))
+        Ok(Self { settings, reactions: matches.get_flag("reactions") })
     }
 
     fn update_from_arg_matches(&mut self, matches: &clap::ArgMatches) -> Result<(), clap::Error> {

@@ -130,13 +130,14 @@ fn read(path: &Path, deadline: &Deadline) -> Result<Source, Unfinished> {
 
 /// The protocol that the certificate must be about, if a file is named.
 fn protocol_of_file(args: &Args, deadline: &Deadline) -> Result<Option<Protocol>, Unfinished> {
-    let overrides = args.claims.with(args.parameters.single().map_err(Unfinished::Error)?);
+    let overrides = args.claims.with(args.parameters.overrides().map_err(Unfinished::Error)?);
     let Some(path) = &args.file else {
         if overrides == Default::default() {
             return Ok(None);
         }
-        let error =
-            anyhow::anyhow!("-p, --predicate and --assert change a FILE, and none is named");
+        let error = anyhow::anyhow!(
+            "-p, --reactions, --predicate and --assert change a FILE, and none is named"
+        );
         return Err(Unfinished::Error(error));
     };
     Ok(Some(OpenFile::read(path, deadline)??.load(&overrides, deadline)??))

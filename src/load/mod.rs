@@ -14,7 +14,7 @@ use crate::diagnostic::{self, Diagnostic, did_you_mean, listed, quote};
 use crate::formats;
 use crate::machine;
 pub use crate::protocol::lower::Loaded;
-use crate::protocol::{Protocol, lower};
+use crate::protocol::{Protocol, Rule, Scheduling, lower};
 pub use read::ReadError;
 pub use rewrite::rewrite;
 pub use write::write_whole;
@@ -29,10 +29,13 @@ pub struct Source {
     pub text: String,
 }
 
-/// The changes that the command line makes to a file: `-p`, `--predicate` and `--assert`.
+/// The changes that the command line makes to a file: `-p`, `--reactions`, `--predicate` and
+/// `--assert`.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Overrides {
     pub parameters: Vec<(String, i64)>,
+    /// Whether the file is read as a reaction network, even if it does not say that it is one.
+    pub reactions: bool,
     /// A claim that replaces the file's.
     pub predicate: Option<String>,
     /// Assertions that are added after the file's own.
@@ -65,10 +68,14 @@ impl Source {
     /// The same as [`Self::load`], but a large protocol is given up at the deadline.
     pub fn load_until(&self, overrides: &Overrides, deadline: &Deadline) -> Loaded {
         let title = Path::new(&self.name).file_stem().unwrap_or_default().to_string_lossy();
-        let imported = |loaded| Loaded { is_imported: true, ..loaded };
+        let imported = |mut loaded: Loaded| {
+            loaded.protocol.iter_mut().for_each(|net| schedule(net, overrides.reactions));
+            Loaded { is_imported: true, ..loaded }
+        };
         let mut loaded =
             formats::import(&self.text, &title, deadline).map(imported).unwrap_or_else(|| {
-                let own = lower::file(&self.text, &title, &overrides.parameters, deadline);
+                let Overrides { parameters, reactions, .. } = overrides;
+                let own = lower::file_as(&self.text, &title, parameters, *reactions, deadline);
                 if own.protocol.is_some() || own.stop.is_some() {
                     return own;
                 }
@@ -113,6 +120,17 @@ impl Overrides {
             }
         }
         errors
+    }
+}
+
+/// Makes an imported net a reaction network if that is asked for, or if it changes the number of
+/// tokens, which no scheduler of pairs could. Otherwise its rates do not count.
+fn schedule(net: &mut Protocol, is_reaction_network: bool) {
+    let changes_number = |rule: &Rule| rule.left.agents() != rule.right.agents();
+    if is_reaction_network || net.rules.iter().any(changes_number) {
+        net.scheduling = Scheduling::Reactions;
+    } else {
+        net.rules.iter_mut().for_each(|rule| rule.chance.weight = None);
     }
 }
 

@@ -70,6 +70,11 @@ impl Multiset {
         self.iter().fold(0, |sum, (_, count)| sum.saturating_add(count))
     }
 
+    /// The first and the last state, which are those of the agents if there are two.
+    pub fn ends(&self) -> Option<[StateId; 2]> {
+        Some([self.0.first()?.0, self.0.last()?.0])
+    }
+
     /// The agents that are left when those of `other` are taken out, as far as there are any.
     pub fn without(&self, other: &Self) -> Self {
         self.iter()

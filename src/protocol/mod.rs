@@ -2,6 +2,7 @@
 
 #[cfg(test)]
 pub mod arbitrary;
+mod chance;
 mod claim;
 mod configuration;
 mod extremes;
@@ -23,6 +24,7 @@ mod run;
 mod term;
 mod written;
 
+pub use chance::{Chance, Contenders, Matching, Order, Scheduling, Weight};
 pub use claim::{Case, Claim};
 pub use configuration::{Configuration, Count, Multiset};
 pub use fields::{Domain, Field, FieldKind, Fields};
@@ -48,6 +50,7 @@ pub struct Protocol {
     /// Distinct names such as `q[3]`, without quotes. They may hold any character.
     pub states: Vec<String>,
     pub rules: Vec<Rule>,
+    pub scheduling: Scheduling,
     pub inputs: Inputs,
     pub outputs: Option<Outputs>,
     /// What the protocol claims to compute. Only with outputs.

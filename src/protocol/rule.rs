@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{Configuration, Count, Direction, Multiset, StateId};
+use super::{Chance, Configuration, Count, Direction, Multiset, StateId};
 use crate::machine::{self, OutOfMemory};
 
 /// The agents on the left meet and become those on the right. Both sides have equally many.
@@ -14,6 +14,7 @@ pub struct Rule {
     pub line: Option<u32>,
     pub left: Multiset,
     pub right: Multiset,
+    pub chance: Chance,
 }
 
 /// An agent in `source` goes to `destination`, on seeing another agent if one is `observed`.
@@ -53,7 +54,7 @@ impl Rule {
 
     /// A rule with no name and no line.
     pub fn new(left: Multiset, right: Multiset) -> Self {
-        Self { name: None, line: None, left, right }
+        Self { name: None, line: None, left, right, chance: Chance::default() }
     }
 
     /// The rule itself or, backwards, the one that undoes it.

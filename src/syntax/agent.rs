@@ -7,6 +7,7 @@ use nom::multi::separated_list1;
 use nom::sequence::{delimited, preceded, terminated};
 
 use super::arrow::arrow;
+use super::chance::{with_odds, with_probability};
 use super::comprehension::defines;
 use super::expression::{GUARD, TOP};
 use super::rule::label;
@@ -15,7 +16,7 @@ use super::token::{
 };
 use super::tree::{
     Assignment, Comprehension, Expression, ExpressionKind, FieldRule, FieldType, FieldsOfType,
-    Operator, Partner, Precedence,
+    Odds, Operator, Partner, Precedence,
 };
 use crate::diagnostic::Problem;
 
@@ -48,7 +49,7 @@ fn field_type(input: &str) -> Parsed<'_, FieldType<'_>> {
 
 /// Parses a rule over fields, with its name and comprehension.
 pub fn field_rule(input: &str) -> Parsed<'_, Comprehension<'_, FieldRule<'_>>> {
-    TOP.comprehension(plain_field_rule).parse(input)
+    with_odds(plain_field_rule, |rule| &mut rule.odds).parse(input)
 }
 
 fn plain_field_rule(input: &str) -> Parsed<'_, FieldRule<'_>> {
@@ -72,11 +73,11 @@ fn plain_field_rule(input: &str) -> Parsed<'_, FieldRule<'_>> {
         return Err(failure(problem.help("write the way back as a rule of its own")));
     }
     let clause = (one_of(&[((), &["where", "for", "if"])]), not(symbol(".")));
-    let comma = terminated(symbol(","), not(clause));
+    let comma = terminated(symbol(","), not(alt((clause.map(drop), with_probability))));
     let (rest, assignments) = separated_list1(comma, assignment).parse(rest)?;
     // A comma at the end of a line may stand before the clauses on the next.
     let (rest, _) = opt(symbol(",")).parse(rest)?;
-    Ok((rest, FieldRule { name, agent, partner, guard, assignments }))
+    Ok((rest, FieldRule { name, agent, partner, guard, assignments, odds: Odds::default() }))
 }
 
 /// Parses `u.level = E` or `u.level += E`.

@@ -127,6 +127,11 @@ enum Opening {
 const OPENINGS: &[(Opening, &[&str])] =
     &[(Opening::For, &["for"]), (Opening::If, &["if"]), (Opening::Where, &["where"])];
 
+/// Whether the text starts as `for i in 0..n` does.
+pub fn starts_loop(text: &str) -> bool {
+    (symbol("for"), loop_variable).parse(text).is_ok()
+}
+
 fn loop_variable(input: &str) -> Parsed<'_, Cow<'_, str>> {
     terminated(spaced(word), one_of(&[((), &["in", "∈", "\\in"])])).parse(input)
 }

@@ -12,6 +12,7 @@ use nom::multi::{separated_list0, separated_list1};
 use nom::sequence::{preceded, terminated};
 
 use super::arrow::starts_arrow;
+use super::chance::{decimal, real, with_probability};
 use super::limits;
 use super::spelling::starts_word;
 use super::token::{
@@ -77,7 +78,16 @@ pub const EQUIVALENCE_HELP: &str =
 /// Parses a formula that must reach to a comma or to the end. If something else follows, the error
 /// guesses what was meant.
 pub fn formula(input: &str) -> Parsed<'_, Expression<'_>> {
-    let (rest, formula) = TOP.expression(input, None)?;
+    formula_at(TOP, input)
+}
+
+/// The same as [`formula`] for the body of a `let`, which may be meant as a probability or a rate.
+pub fn definition_body(input: &str) -> Parsed<'_, Expression<'_>> {
+    formula_at(Depth { numbers: Numbers::WithPoint, ..TOP }, input)
+}
+
+fn formula_at(depth: Depth, input: &str) -> Parsed<'_, Expression<'_>> {
+    let (rest, formula) = depth.expression(input, None)?;
     if rest.is_empty() || rest.starts_with(',') {
         return Ok((rest, formula));
     }
@@ -115,6 +125,17 @@ pub struct Depth {
     before_arrow: bool,
     /// Whether the items of the list are `x = a`, so that such an entry is no part of a `where`.
     pub in_assignments: bool,
+    numbers: Numbers,
+}
+
+/// How numbers may be written.
+#[derive(Clone, Copy)]
+enum Numbers {
+    Whole,
+    /// Also as `0.25` or `1.5e-3`. `1e3` stays the product of 1 and `e3`.
+    WithPoint,
+    /// Also as `1e3` or `25%`, and of any size.
+    Real,
 }
 
 /// The depth at the start of a statement.
@@ -124,7 +145,10 @@ pub const TOP: Depth = Depth {
     in_cases: false,
     before_arrow: false,
     in_assignments: false,
+    numbers: Numbers::Whole,
 };
+/// The depth at the start of a probability or a rate.
+pub const REAL: Depth = Depth { numbers: Numbers::Real, ..TOP };
 /// The depth at the start of the cases of `computes`.
 pub const CASES: Depth = Depth { in_cases: true, ..TOP };
 /// The depth at the start of a rule's guard.
@@ -201,6 +225,8 @@ impl Depth {
         } else if let Ok((rest, function)) = terminated(one_of(FUNCTIONS), symbol("(")).parse(input)
         {
             self.deeper(input)?.arguments(rest, function)?
+        } else if let Some((rest, digits)) = self.decimal(input) {
+            (rest, ExpressionKind::Decimal(digits))
         } else if input.starts_with(|first: char| first.is_ascii_digit()) {
             self.multiple(input)?
         } else if let Some(rest) = self.after_opening_if(input) {
@@ -245,6 +271,22 @@ impl Depth {
         Ok((closing(rest)?.0, ExpressionKind::Call(function, arguments)))
     }
 
+    /// Parses a number that is not a whole constant, where one may stand.
+    #[inline(never)]
+    fn decimal(self, input: &str) -> Option<(&str, &str)> {
+        let (rest, digits) = match self.numbers {
+            Numbers::Whole => return None,
+            Numbers::WithPoint => decimal(input).ok()?,
+            Numbers::Real => real(input).ok()?,
+        };
+        let is_remainder = |after| starts_operand(after) && !self.starts_keyword(after);
+        match rest.strip_prefix('%').map(skip_blanks) {
+            Some(after) if !is_remainder(after) => Some((after, &input[..=digits.len()])),
+            _ if digits.parse().is_ok_and(limits::is_constant) => None,
+            _ => Some((skip_blanks(rest), digits)),
+        }
+    }
+
     /// A number, or a coefficient and a name.
     #[inline(never)]
     fn multiple(self, input: &str) -> Parsed<'_, ExpressionKind<'_>> {
@@ -269,6 +311,7 @@ impl Depth {
         let is_branch = || after(text, "then").or(after(text, "else")).is_some();
         starts_soft_keyword(text)
             || leads_to(text).is_ok()
+            || with_probability(text).is_ok()
             || self.in_conditional && is_branch()
             || self.in_cases && after(text, "otherwise").or(after(text, "else")).is_some()
             || matches!(membership(text), Some((_, true)))

@@ -30,6 +30,7 @@ pub const FORMULA_PARTS: Limit = Limit::new(1_000_000, "parts of formulas");
 pub const XML_NODES: Limit = Limit::new(6_000_000, "XML elements and texts");
 pub const NESTING: Limit = Limit::new(200, "levels of nesting");
 pub const CONSTANT: Limit = Limit::new(1_000_000_000, "for a constant");
+pub const FRACTION: Limit = Limit::new(2_000, "bits in the parts of a fraction");
 pub const POPULATION: Limit = Limit::new(1_000_000_000_000, "agents");
 
 /// Whether a value is within the limit for constants.

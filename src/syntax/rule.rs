@@ -5,34 +5,35 @@ use nom::branch::alt;
 use nom::character::complete::digit1;
 use nom::combinator::{eof, not, opt, peek, rest, verify};
 use nom::multi::separated_list1;
-use nom::number::complete::recognize_float;
-use nom::sequence::{delimited, preceded, terminated};
+use nom::sequence::{delimited, terminated};
 
 use super::arrow::{arrow, starts_arrow};
+use super::chance::{with_odds, with_probability};
+use super::comprehension::starts_loop;
 use super::expression::{Depth, TOP, starts_soft_keyword};
 use super::token::{
     Parsed, TextParser, expect, failure, located, number, one_of, quoted, spaced, symbol, word,
 };
-use super::tree::{Agents, Comprehension, Expression, ExpressionKind, Name, Punctuation, Rule};
+use super::tree::{
+    Agents, Comprehension, Expression, ExpressionKind, Name, Odds, Punctuation, Rule,
+};
 use crate::diagnostic::Problem;
 
 /// The signs for a side without agents that cannot be names.
 const EMPTY_SIDES: &[&str] = &["∅", "⌀", "⊘", "\\emptyset", "\\varnothing", "{}", "()", "*"];
 
-/// Parses a rule with its name, rate and comprehension. The rate may also follow the comprehension.
+/// Parses a rule with its name, odds and comprehension.
 pub fn rule(input: &str) -> Parsed<'_, Comprehension<'_, Rule<'_>>> {
-    let (rest, mut rule) = TOP.comprehension(plain_rule).parse(input)?;
-    let (rest, late_rate) = opt(rate).parse(rest)?;
-    rule.item.rate = rule.item.rate.or(late_rate);
-    Ok((rest, rule))
+    with_odds(plain_rule, |rule| &mut rule.odds).parse(input)
 }
 
 fn plain_rule(input: &str) -> Parsed<'_, Rule<'_>> {
     let (rest, name) = opt(label).parse(input)?;
-    let (rest, (left, reversible, right)) = alt((observation, meeting)).parse(rest)?;
-    let (rest, rate) = opt(rate).parse(rest)?;
+    let mut sides = alt((observation.map(|it| (true, it)), meeting.map(|it| (false, it))));
+    let (rest, (is_observation, (left, reversible, right))) = sides.parse(rest)?;
     let punctuation = [left.punctuation, right.punctuation];
-    Ok((rest, Rule { name, left: left.agents, right: right.agents, reversible, punctuation, rate }))
+    let (left, right, odds) = (left.agents, right.agents, Odds::default());
+    Ok((rest, Rule { name, left, right, reversible, punctuation, is_observation, odds }))
 }
 
 #[derive(Default)]
@@ -63,10 +64,9 @@ fn meeting(input: &str) -> Parsed<'_, Sides<'_>> {
     (side, expect("`,`, `+` or an arrow", arrow), side).parse(input)
 }
 
-/// Parses one side of a rule. An empty side is accepted, so that lowering can say what is wrong
-/// with it.
+/// Parses one side of a rule. Lowering decides whether it may be empty.
 fn side(input: &str) -> Parsed<'_, Side<'_>> {
-    if input.is_empty() || input.starts_with('[') || starts_arrow(input) {
+    if input.is_empty() || input.starts_with('[') || starts_arrow(input) || starts_loop(input) {
         return Ok((input, Side::default()));
     } else if let Ok((rest, ())) = one_of(&[((), EMPTY_SIDES)]).parse(input) {
         return Ok((rest, Side::default()));
@@ -110,7 +110,8 @@ pub fn agents(input: &str) -> Parsed<'_, Agents<'_>> {
 }
 
 fn coefficient(input: &str) -> Parsed<'_, Expression<'_>> {
-    let clause = alt((symbol("for"), symbol("if"), verify(rest, starts_soft_keyword).map(drop)));
+    let soft_keyword = verify(rest, starts_soft_keyword).map(drop);
+    let clause = alt((symbol("for"), symbol("if"), with_probability, soft_keyword));
     let state = (not(clause), alt((word, quoted)));
     let multiplies = alt((symbol("*"), peek(state).map(drop)));
     let (rest, (at, _)) =
@@ -119,14 +120,6 @@ fn coefficient(input: &str) -> Parsed<'_, Expression<'_>> {
     let parameter = name.map(|name| ExpressionKind::Name(Box::new(name)));
     let (_, kind) = alt((number.map(ExpressionKind::Number), parameter)).parse(at)?;
     Ok((rest, Expression { at, kind }))
-}
-
-/// `[k = 0.2]`, `[kf = 1, kr = 2]` or `[1, 2]`
-fn rate(input: &str) -> Parsed<'_, &str> {
-    let constant =
-        preceded(opt((spaced(word), symbol("="))), expect("a rate", spaced(recognize_float)));
-    let rates = (symbol("["), separated_list1(symbol(","), constant), expect("`]`", symbol("]")));
-    located(rates).map(|(at, _)| at).parse(input)
 }
 
 pub fn name(input: &str) -> Parsed<'_, Name<'_>> {

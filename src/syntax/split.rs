@@ -1,6 +1,7 @@
 //! Splits a file into statements, before any of them is parsed.
 
 use super::arrow::{after_arrow, starts_arrow};
+use super::chance::with_probability;
 use super::token::{after, quoted, skip_blanks, starts_comment};
 use super::typography::{is_blank, is_double_quote};
 
@@ -47,7 +48,8 @@ fn first_statement(text: &str, has_fields: bool) -> Statement<'_> {
         // `where @ initial 2` is an amount, and `where:` names a rule.
         let has_word = after_word.is_some_and(|after| !skip_blanks(after).starts_with(['@', ':']));
         let awaits_arrow = has_fields && !statement.has_arrow;
-        let may_continue = has_word || awaits_arrow && starts_arrow(rest);
+        let may_continue =
+            has_word || with_probability(rest).is_ok() || awaits_arrow && starts_arrow(rest);
         match may_continue.then(|| first_lines(rest, has_fields)) {
             Some(next) if !next.has_arrow || awaits_arrow => {
                 statement.text = &text[..text.len() - rest.len() + next.text.len()];

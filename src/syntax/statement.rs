@@ -10,7 +10,7 @@ use nom::number::complete::double;
 use nom::sequence::{delimited, preceded, terminated};
 
 use super::comprehension::defines;
-use super::expression::{ASSIGNMENTS, TOP, formula, leads_to};
+use super::expression::{ASSIGNMENTS, TOP, definition_body, formula, leads_to};
 use super::rule::{agents, label, list, name, state};
 use super::split::{Statement, statements};
 use super::token::{
@@ -38,6 +38,8 @@ pub enum Keyword {
     Output,
     Predicate,
     Computes,
+    Scheduler,
+    Reactions,
     Assert,
 }
 
@@ -56,6 +58,8 @@ const KEYWORDS: &[(Keyword, &[&str])] = &[
     (Keyword::Predicate, &["predicate"]),
     (Keyword::Computes, &["computes"]),
     (Keyword::Assert, &["assert"]),
+    (Keyword::Scheduler, &["scheduler"]),
+    (Keyword::Reactions, &["reactions"]),
 ];
 
 const MODALITIES: &str =
@@ -65,7 +69,7 @@ impl Keyword {
     /// Whether a rule may start with this word as a parameter, as `let a -> b, b` does with
     /// `param let = 2`. With any other keyword, that is taken for a mistyped statement.
     pub fn may_count_agents(self) -> bool {
-        matches!(self, Self::Agent | Self::Let | Self::Computes)
+        matches!(self, Self::Agent | Self::Let | Self::Computes | Self::Scheduler | Self::Reactions)
     }
 
     /// The help for a statement that cannot be read.
@@ -83,6 +87,8 @@ impl Keyword {
             Self::Output => "output 1: a, b",
             Self::Predicate => "predicate x >= 2 and y == 0",
             Self::Computes => "computes yes if x > y, no if x < y, tie otherwise",
+            Self::Scheduler => "scheduler symmetric",
+            Self::Reactions => return "`reactions` stands alone on its line".into(),
             Self::Assert => "assert one_leader: eventually always leader == 1",
         };
         format!("an example is `{example}`")
@@ -167,7 +173,7 @@ pub fn parameters(input: &str) -> Parsed<'_, Vec<(&str, Cow<'_, str>, Expression
 pub fn definitions(input: &str) -> Parsed<'_, Vec<Definition<'_>>> {
     let names = separated_list1(symbol(","), expect("a name", identifier));
     let parameters = opt(delimited(symbol("("), names, expect("`,` or `)`", symbol(")"))));
-    let parts = (expect("a name", identifier), parameters, expect("`=`", defines), formula);
+    let parts = (expect("a name", identifier), parameters, expect("`=`", defines), definition_body);
     let definition = located(parts).map(|(at, (name, parameters, (), body))| Definition {
         at,
         name,

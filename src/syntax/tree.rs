@@ -51,6 +51,8 @@ pub struct Expression<'a> {
 #[derive(Debug)]
 pub enum ExpressionKind<'a> {
     Number(i64),
+    /// The text of a number in a probability or a rate, such as `0.25`, `1e-3` or `25%`.
+    Decimal(&'a str),
     Name(Box<Name<'a>>),
     Minus(Box<Expression<'a>>),
     Not(Box<Expression<'a>>),
@@ -168,7 +170,36 @@ pub struct Rule<'a> {
     pub reversible: bool,
     /// How the left and the right side are punctuated.
     pub punctuation: [Punctuation; 2],
-    pub rate: Option<&'a str>,
+    /// Whether it is written with `sees`.
+    pub is_observation: bool,
+    pub odds: Odds<'a>,
+}
+
+/// What a rule says about how likely it is.
+#[derive(Debug, Default)]
+pub struct Odds<'a> {
+    pub probability: Option<Expression<'a>>,
+    pub rates: Vec<Rates<'a>>,
+}
+
+/// `[k = 3]` or `[kf = 2, kr = 0.5]`
+#[derive(Debug)]
+pub struct Rates<'a> {
+    pub at: &'a str,
+    pub each: Vec<Rate<'a>>,
+}
+
+#[derive(Debug)]
+pub struct Rate<'a> {
+    pub name: Option<Word<'a>>,
+    pub value: Expression<'a>,
+}
+
+/// What follows `scheduler`.
+#[derive(Clone, Copy, Debug)]
+pub enum SchedulerKind {
+    Symmetric,
+    Ordered,
 }
 
 /// One entry of an `agent` statement, such as `leader, done: bool`.
@@ -195,6 +226,7 @@ pub struct FieldRule<'a> {
     pub partner: Option<Partner<'a>>,
     pub guard: Option<Expression<'a>>,
     pub assignments: Vec<Assignment<'a>>,
+    pub odds: Odds<'a>,
 }
 
 /// The second agent of a rule over fields.
@@ -294,7 +326,7 @@ impl<'a> Expression<'a> {
     /// The expressions directly inside this one, with those in its indices and clauses.
     pub fn parts(&self) -> Vec<&Self> {
         match &self.kind {
-            ExpressionKind::Number(_) => Vec::new(),
+            ExpressionKind::Number(_) | ExpressionKind::Decimal(_) => Vec::new(),
             ExpressionKind::Name(name) | ExpressionKind::Member(_, name) => {
                 let values = name.fields.iter().flatten().filter_map(|it| it.value.as_ref());
                 name.indices.iter().flat_map(IndexRange::parts).chain(values).collect()

@@ -12,8 +12,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::builder::{ProtocolBuilder, TooLarge};
 use crate::machine;
 use crate::protocol::{
-    Comparison, Formula, Inputs, Observation, Origin, Output, Protocol, Relation, Rule, Shape,
-    StateId, Term, print,
+    Chance, Comparison, Formula, Inputs, Observation, Origin, Output, Protocol, Relation, Rule,
+    Shape, StateId, Term, print,
 };
 use crate::syntax::spelling::with_suffix;
 
@@ -53,10 +53,15 @@ pub fn normal_form(protocol: &Protocol) -> Result<Protocol, NormalFormError> {
         return Ok(protocol.clone());
     }
 
-    // The new states have no fields, and the new rules stand in no file.
-    let (rules, fields, written) = Default::default();
-    let mut builder =
-        ProtocolBuilder::extending(Protocol { rules, fields, written, ..protocol.clone() });
+    // The new states have no fields, and the new rules stand in no file and have no odds.
+    let (rules, scheduling, fields, written) = Default::default();
+    let mut builder = ProtocolBuilder::extending(Protocol {
+        rules,
+        scheduling,
+        fields,
+        written,
+        ..protocol.clone()
+    });
     let mut primes = Primes::new();
     for state in to_prime {
         primes.insert(state, primed(&mut builder, state, output(protocol, state))?);
@@ -126,7 +131,9 @@ fn rewrite(
     primes: &Primes,
     leader: &[StateId],
 ) -> Result<(), TooLarge> {
-    let Some(mut changed) = observation(rule) else { return builder.rule(rule.clone()) };
+    let Some(mut changed) = observation(rule) else {
+        return builder.rule(Rule { chance: Chance::default(), ..rule.clone() });
+    };
     match changed.observed {
         Some(seen) if seen == changed.source => changed.observed = Some(primes[&seen]),
         Some(seen) if seen == changed.destination => changed.destination = primes[&seen],

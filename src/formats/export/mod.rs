@@ -14,7 +14,7 @@ pub use pnml::pnml;
 pub use prism::prism;
 
 use crate::machine::{self, OutOfMemory};
-use crate::protocol::{Protocol, print};
+use crate::protocol::{Protocol, Scheduling, print};
 
 /// Why a protocol cannot be written in a format at all. What a format merely leaves out is reported
 /// in [`Exported::losses`].
@@ -51,6 +51,19 @@ impl Exported {
     fn leave_out(&mut self, format: &str, parts: &[(bool, &str)]) {
         let lost = parts.iter().filter(|(is_lost, _)| *is_lost);
         self.losses.extend(lost.map(|(_, part)| format!("{format} cannot hold {part}")));
+    }
+
+    /// Records the loss of what the protocol says about the odds of its runs.
+    pub fn leave_out_odds(&mut self, format: &str, protocol: &Protocol) {
+        let has_scheduler =
+            matches!(protocol.scheduling, Scheduling::Symmetric | Scheduling::Ordered);
+        let has_weights = protocol.rules.iter().any(|rule| rule.chance.weight.is_some());
+        let parts = [
+            (protocol.has_probabilities(), "the probabilities"),
+            (has_scheduler, "the scheduler"),
+            (protocol.is_reaction_network() && has_weights, "the rates"),
+        ];
+        self.leave_out(format, &parts);
     }
 }
 

@@ -230,7 +230,7 @@ impl<'a> Draft<'a> {
         self.rule_bytes += name_bytes + entries * size_of::<(StateId, Count)>();
         self.within(limits::RULE_BYTES, self.rule_bytes, at)?;
         self.within(limits::RULES, self.protocol.rules.len() + 1, at)?;
-        let rule = Rule { name, line: self.line_of(at), left, right };
+        let rule = Rule { name, line: self.line_of(at), ..Rule::new(left, right) };
         self.has_room(rule.ensure_room_after(&self.protocol.rules))?;
         self.protocol.rules.push(rule);
         self.rule_places.push(at);

@@ -34,11 +34,22 @@ pub fn file(
     given: &[(String, i64)],
     deadline: &Deadline,
 ) -> Loaded {
+    file_as(text, default_title, given, false, deadline)
+}
+
+/// The same as [`file()`]. If `is_reaction_network`, the file is read as if it said `reactions`.
+pub fn file_as(
+    text: &str,
+    default_title: &str,
+    given: &[(String, i64)],
+    is_reaction_network: bool,
+    deadline: &Deadline,
+) -> Loaded {
     // Without a `states` line, a loop over the states may come before the mention of some. The file
     // is then read again, with these known from the start.
     let read = |known: &[_]| {
         let mut file = FileLowering::new(Draft::new(text, default_title, deadline));
-        file.up_to_claims(text, given, known);
+        file.up_to_claims(text, given, is_reaction_network, known);
         file
     };
     let mut file = read(&[]);
@@ -52,6 +63,7 @@ pub fn file(
         let problem = Problem::error(at, "the states are not all known here");
         file.scope.draft.problems.add(problem.help("list them in a `states` line"));
     }
+    file.scope.check_probabilities();
     file.claims();
     file.check_unused_definitions();
     file.scope.draft.finish()
@@ -74,6 +86,7 @@ impl<'a> FileLowering<'a> {
         &mut self,
         text: &'a str,
         given: &[(String, i64)],
+        is_reaction_network: bool,
         known: &[(String, &'a str)],
     ) {
         let has_fields = syntax::has_fields(text);
@@ -83,6 +96,7 @@ impl<'a> FileLowering<'a> {
             self.sort(syntax::statements(text));
         }
         self.title();
+        self.scheduling(is_reaction_network);
         self.definitions();
         self.parameters(given);
         for (state, at) in known {

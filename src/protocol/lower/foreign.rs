@@ -69,7 +69,8 @@ impl<'a> Suspect<'a> {
         let name = quote(self.at);
         match self.meaning {
             Meaning::Nothing => Some(format!(
-                "{name} counts as one agent, since no side can be empty: a population keeps its size"
+                "{name} counts as one agent; with a line `reactions`, or the flag `--reactions`, a rule \
+                 may change their number, and `0` is an empty side"
             )),
             Meaning::Rate => Some(format!(
                 "{name} counts as one agent; a rate is written `[k = 0.2]`, after the rule"
@@ -82,8 +83,8 @@ impl<'a> Suspect<'a> {
         let name = quote(self.at);
         match self.meaning {
             Meaning::Nothing => format!(
-                "if {name} stands for nothing, the rule creates or removes agents, which no rule \
-                 can; if it is a state, declare it or put it in quotes"
+                "if {name} stands for nothing, write `0` and add a line `reactions` or the flag \
+                 `--reactions`; if it is a state, declare it or put it in quotes"
             ),
             Meaning::Rate => format!(
                 "if {name} is a rate, remove it or write `[k = 0.2]` after the rule; if it is a \
@@ -195,7 +196,8 @@ fn looks_like_rate(name: &Name<'_>, rule: &Rule<'_>) -> bool {
 fn touching_rate<'r, 'a>(rule: &'r Rule<'a>) -> Option<&'r Name<'a>> {
     let name = &rule.right.last()?.state;
     let rates = 1 + usize::from(rule.reversible);
-    (name.indices.len() == rates && rule.rate.is_none() && literal(name).is_some()).then_some(name)
+    (name.indices.len() == rates && rule.odds.rates.is_empty() && literal(name).is_some())
+        .then_some(name)
 }
 
 /// The first state behind a `$`, in a rule where no `$` closes a formula of LaTeX.
@@ -208,18 +210,6 @@ fn held_constant<'r, 'a>(rule: &'r Rule<'a>, text: &str, before: &str) -> Option
     states.find(|name| match name.at.as_ptr().addr() - text.as_ptr().addr() {
         0 => before.ends_with('$'),
         start => text[..start].ends_with('$'),
-    })
-}
-
-/// Warns of a rate of 0, which elsewhere switches a reaction off.
-pub fn zero_rate(rate: &str) -> Option<Problem<'_>> {
-    let mut constants = rate.trim_matches(['[', ']']).split(',');
-    let is_zero = |constant: &str| {
-        constant.rsplit('=').next().is_some_and(|number| number.trim().parse() == Ok(0.0))
-    };
-    constants.any(is_zero).then(|| {
-        Problem::warning(rate, "the rule can fire, although this rate is 0")
-            .help("rates are ignored, so remove a rule or a direction that should never fire")
     })
 }
 

@@ -4,6 +4,7 @@
 //! [`file()`] lowers a whole `.pp` file. The other functions here lower a fragment, such as a
 //! query, that speaks of a protocol which is already loaded.
 
+mod chance;
 mod claim;
 mod code;
 mod comprehension;
@@ -23,6 +24,7 @@ mod names;
 mod outputs;
 mod parameters;
 mod range;
+mod real;
 mod rules;
 mod scope;
 mod span;
@@ -35,7 +37,7 @@ mod warnings;
 mod wording;
 
 pub use draft::{Draft, Loaded, all_of, any_of};
-pub use file::file;
+pub use file::{file, file_as};
 
 use super::{Assertion, Claim, Configuration, Input, Predicate, Protocol, Query, StateId};
 use crate::diagnostic::{Diagnostic, Problem, quote};

@@ -1,30 +1,29 @@
 //! Rules, with their comprehensions expanded.
 
+use super::chance::Likelihood;
 use super::file::FileLowering;
 use super::foreign::{self, Suspect};
 use super::scope::{Scope, Value};
 use crate::diagnostic::{Problem, quote};
 use crate::machine;
-use crate::protocol::{Count, Multiset, StateId};
+use crate::protocol::{Chance, Count, Multiset, Order, Scheduling, StateId};
 use crate::syntax::spelling::with_suffix;
 use crate::syntax::tree::{Agents, Comprehension, ExpressionKind, Name, Rule};
 use crate::syntax::{self, Keyword, limits};
+
+/// The signs for a side without agents that are names outside a reaction network.
+const EMPTY_SIDES: &[&str] = &["0", "Ø", "ø"];
 
 impl<'a> FileLowering<'a> {
     /// Lowers the rules of `file`, and returns the states in them that may not be meant as such.
     pub fn rules(&mut self, file: &'a str) -> Vec<Suspect<'a>> {
         let only_parse = self.is_broken(Keyword::Param);
-        let mut first_rate = None;
         let mut suspects = Vec::new();
         for text in std::mem::take(&mut self.rules) {
             if self.scope.draft.has_given_up() {
                 break;
             }
             let Some(rule) = self.parse_rule(text).filter(|_| !only_parse) else { continue };
-            first_rate = first_rate.or(rule.item.rate);
-            if let Some(warning) = rule.item.rate.and_then(foreign::zero_rate) {
-                self.scope.draft.problems.add(warning);
-            }
             let before = &file[..text.as_ptr().addr() - file.as_ptr().addr()];
             let found = foreign::suspects(&rule, before);
             self.scope.rules(rule, &found);
@@ -32,11 +31,6 @@ impl<'a> FileLowering<'a> {
                 let room = machine::ensure_room_to_push(suspects.len(), size_of::<Suspect<'_>>());
                 suspects.extend(self.scope.draft.has_room(room).map(|()| suspect));
             }
-        }
-        if let Some(at) = first_rate {
-            let help = "every rule counts as possible; in a simulation, an observation matches one \
-                        order of a pair, and a rule that changes both agents matches both orders";
-            self.scope.draft.problems.add(Problem::note(at, "rates are ignored").help(help));
         }
         suspects
     }
@@ -96,10 +90,12 @@ impl<'a> Scope<'a> {
         let (first, is_plain) = (self.draft.protocol.rules.len(), rule.clauses.is_empty());
         self.each(&[rule], |scope, rule| {
             let (left, right) = (scope.side(&rule.left), scope.side(&rule.right));
-            let (left, right) = (left?, right?);
+            let likelihoods = scope.likelihoods(&rule.odds, rule.reversible);
+            let ((left, first), (right, first_back), [forth, back]) = (left?, right?, likelihoods?);
             if let Some(help) = suspects.iter().find_map(Suspect::reason_for_imbalance)
                 && left.agents() != right.agents()
                 && scope.declares_on_mention
+                && !scope.draft.protocol.is_reaction_network()
             {
                 let message = "this rule changes the number of agents";
                 return scope.fail(Problem::error(at, message).help(help));
@@ -111,8 +107,13 @@ impl<'a> Scope<'a> {
             };
             let back_name =
                 name.as_deref().filter(|_| rule.reversible).map(|name| with_suffix(name, "_back"));
-            scope.draft.add_rule(name, (left, right), at)?;
-            backwards.map_or(Some(()), |sides| scope.draft.add_rule(back_name, sides, at))
+            let mut add = |name, sides, first, likelihood| {
+                let Likelihood::Possible(weight) = likelihood else { return Some(()) };
+                let order = scope.written_order(rule, &sides, first);
+                scope.add_rule(name, sides, Chance { weight, order }, at)
+            };
+            add(name, (left, right), first, forth)?;
+            backwards.map_or(Some(()), |sides| add(back_name, sides, first_back, back))
         })?;
         if is_plain { Some(()) } else { self.draft.keep_written(label, at, first) }
     }
@@ -126,12 +127,43 @@ impl<'a> Scope<'a> {
         }
     }
 
-    fn side(&mut self, side: &[Agents<'a>]) -> Option<Multiset> {
+    /// The order of a rule whose left side starts with `first`, where that tells more than its shape.
+    fn written_order(
+        &self,
+        rule: &Rule<'a>,
+        (left, right): &(Multiset, Multiset),
+        first: Option<StateId>,
+    ) -> Option<Order> {
+        let matters = match self.draft.protocol.scheduling {
+            _ if left.agents() != 2 || left.iter().len() != 2 => false,
+            _ if left == right && rule.odds.probability.is_none() => false,
+            Scheduling::Ordered => true,
+            // `a sees b -> a` has no shape that would tell the observer.
+            Scheduling::Unstated => rule.is_observation && left == right,
+            Scheduling::Symmetric | Scheduling::Reactions => false,
+        };
+        first.filter(|_| matters).map(Order::First)
+    }
+
+    /// Whether a side is a sign for no agents. Only a `states` line makes it a state instead.
+    fn is_empty_side(&self, side: &[Agents<'a>]) -> bool {
+        let [Agents { count: None, state }] = side else { return false };
+        let is_declared =
+            |sign| !self.declares_on_mention && self.draft.states.find(sign).is_some();
+        self.draft.protocol.is_reaction_network()
+            && self.loop_value(state).is_none()
+            && state.bare().is_some_and(|word| EMPTY_SIDES.contains(&word) && !is_declared(word))
+    }
+
+    /// Lowers a side, and returns the state of its first agent too.
+    fn side(&mut self, side: &[Agents<'a>]) -> Option<(Multiset, Option<StateId>)> {
+        let side = if self.is_empty_side(side) { &[] } else { side };
         let counts = self.all(side, |scope, agents| {
             let count = scope.multiplicity(agents)?;
             Some((scope.state(&agents.state)?, count))
         })?;
-        Some(counts.into_iter().collect())
+        let first = counts.iter().find(|&&(_, count)| count > 0).map(|&(state, _)| state);
+        Some((counts.into_iter().collect(), first))
     }
 
     pub fn state(&mut self, name: &Name<'a>) -> Option<StateId> {

@@ -7,6 +7,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::Draft;
+use super::chance::OddsSeen;
 use super::code::{Agent, Code, NodeId};
 use super::names::Names;
 use super::range::Range;
@@ -94,6 +95,7 @@ pub struct Scope<'a> {
     pub code: Code<'a>,
     /// The agent that a field's name alone speaks of, as it does in `count` and `output`.
     pub subject: Option<Agent>,
+    pub odds: OddsSeen<'a>,
     pub steps: u64,
     formula_parts: u64,
 }
@@ -116,6 +118,7 @@ impl<'a> Scope<'a> {
             values: FxHashMap::default(),
             code: Code::default(),
             subject: None,
+            odds: OddsSeen::default(),
             steps: 0,
             formula_parts: 0,
         }

@@ -3,6 +3,7 @@
 //! Helpers are kept from being inlined so that the recursive functions have small stack frames.
 
 use super::input_term::input_name;
+use super::real::not_whole;
 use super::scope::Scope;
 use super::vocabulary::{CountedId, Vocabulary};
 use crate::diagnostic::Problem;
@@ -46,6 +47,7 @@ impl<'a> Scope<'a> {
                 self.unfold(whole, |scope, meant| scope.term(meant, vocabulary))
             }
             ExpressionKind::Number(value) => Some(Term::constant(*value)),
+            ExpressionKind::Decimal(digits) => self.fail(not_whole(digits)),
             ExpressionKind::Name(name) => self.named_term(name, vocabulary),
             ExpressionKind::Minus(inner) => {
                 let inner = self.term(inner, vocabulary)?;

@@ -32,15 +32,19 @@ pub fn find<'a>(
     let mut first_lines = FxHashMap::default();
     for (rule, &at) in protocol.rules.iter().zip(rule_places) {
         let text = || quote(&print::rule(protocol, rule));
-        if rule.left == rule.right {
+        // Probabilities and rates add up, and an idle rule keeps its probability from the others.
+        let has_probability = rule.probability().is_some() && !protocol.is_reaction_network();
+        let (key, may_repeat) =
+            ((&rule.left, &rule.right, rule.chance.order), rule.chance.weight.is_some());
+        if rule.left == rule.right && !has_probability {
             idle.add(at, || format!("{} does nothing, since its sides are equal", text()));
         } else if let Some((state, _)) = rule.left.iter().find(|(q, _)| !fillable[q.index()]) {
             let state = protocol.state_name(state);
             dead.add(at, || format!("{} can never fire: {} stays empty", text(), quote(state)));
-        } else if let Some(line) = first_lines.get(&(&rule.left, &rule.right)) {
+        } else if let Some(line) = first_lines.get(&key).filter(|_| !may_repeat) {
             repeated.add(at, || format!("{} repeats a rule of line {line}", text()));
-        } else {
-            first_lines.insert((&rule.left, &rule.right), rule.line.unwrap_or_default());
+        } else if !may_repeat {
+            first_lines.insert(key, rule.line.unwrap_or_default());
         }
     }
     empty.report("states", problems);

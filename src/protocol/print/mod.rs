@@ -1,5 +1,6 @@
 //! Prints the model as `.pp` text, which loads again with the same meaning.
 
+mod chance;
 mod formula;
 mod notation;
 #[cfg(test)]
@@ -7,6 +8,7 @@ pub mod tests;
 
 use std::borrow::Cow;
 
+pub use chance::{flat_scheduling, number, scheduling_statement};
 use formula::PpNotation;
 pub use formula::{assertion, claim, count_name, predicate, query, set_formula};
 pub use notation::{Division, Notation};
@@ -35,6 +37,8 @@ pub fn protocol(protocol: &Protocol) -> String {
 /// and every parameter substituted.
 pub fn lines(protocol: &Protocol) -> impl Iterator<Item = String> {
     let mut lines = vec![format!("protocol {}", quoted(&protocol.title)), String::new()];
+    let scheduling = flat_scheduling(protocol);
+    lines.extend(scheduling_statement(scheduling).map(String::from));
     lines.push(list("states", protocol.states.iter().map(|state| name(state))));
     lines.extend(input_lines(protocol));
     lines.extend(output_lines(protocol));
@@ -42,9 +46,12 @@ pub fn lines(protocol: &Protocol) -> impl Iterator<Item = String> {
     if !protocol.rules.is_empty() {
         lines.push(String::new());
     }
-    let statement =
-        |each: &Rule| label(each.name.as_deref()) + &spell_rule(protocol, each, state_name);
-    lines.into_iter().chain(protocol.rules.iter().map(statement))
+    let statements = move |each: &Rule| {
+        let label = label(each.name.as_deref());
+        let texts = chance::statements(protocol, scheduling, each, state_name);
+        texts.into_iter().map(move |text| label.clone() + &text)
+    };
+    lines.into_iter().chain(protocol.rules.iter().flat_map(statements))
 }
 
 /// The `predicate` or `computes` statement, and the `assert` statements of the expanded protocol.
@@ -104,7 +111,11 @@ fn spell_rule(protocol: &Protocol, rule: &Rule, spell: SpellState) -> String {
             format!("{} sees {} -> {}", state(source), state(observed), state(destination))
         }
         _ => {
-            let side = |side| agents(protocol, side, spell).join(", ");
+            let side = |side: &Multiset| match side.is_empty() {
+                false => agents(protocol, side, spell).join(", "),
+                true if protocol.states.iter().any(|state| state == "0") => "∅".into(),
+                true => "0".into(),
+            };
             format!("{} -> {}", side(&rule.left), side(&rule.right))
         }
     }

@@ -104,6 +104,7 @@ impl<'a> Editor<'_, 'a> {
             [1, -1].into_iter().for_each(|by| self.add_one(expression, by, role, around));
         }
         match &expression.kind {
+            ExpressionKind::Decimal(_) => {}
             ExpressionKind::Number(_) => self.other_names(at, around),
             ExpressionKind::Name(name) if name.indices.is_empty() => {
                 self.other_names(name.at, around)

@@ -3,7 +3,7 @@
 //! Each state is taken up once, and meets itself and those that were taken up before it. So a pair
 //! counts as possible if each of its states is, as in `Protocol::fillable`.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::partners::{self, Partners};
 use super::rule::{CompiledRule, RuleStatement};
@@ -12,12 +12,16 @@ use crate::machine;
 use crate::protocol::lower::code::{Agent, Failure};
 use crate::protocol::lower::names::Names;
 use crate::protocol::lower::scope::Scope;
-use crate::protocol::{Multiset, StateId};
+use crate::protocol::{Chance, Multiset, Order, Rule, Scheduling, StateId};
 use crate::syntax::limits;
 
 /// The states of the agents before and after a rule. Each pair is sorted, and a single agent stands
 /// twice.
 type Transition = [[usize; 2]; 2];
+
+/// The transitions of a compiled rule. Each tells whether it comes from its pair as it is sorted,
+/// and whether from the reverse.
+type Transitions = FxHashMap<Transition, [bool; 2]>;
 
 /// What has been found so far. A state is a position in `states`.
 #[derive(Default)]
@@ -25,7 +29,7 @@ struct Found {
     states: Vec<Vec<i64>>,
     positions: FxHashMap<Vec<i64>, usize>,
     /// For each compiled rule.
-    transitions: Vec<FxHashSet<Transition>>,
+    transitions: Vec<Transitions>,
     transition_count: usize,
 }
 
@@ -33,7 +37,10 @@ impl<'a> Scope<'a> {
     /// Adds all states and rules to a draft that has the states of the inputs.
     pub fn build(&mut self, statements: &[RuleStatement<'a>]) -> Option<()> {
         let rules: Vec<_> = statements.iter().flat_map(|it| &it.instances).collect();
-        let found = self.explore(&rules)?;
+        let mut found = self.explore(&rules)?;
+        if !self.draft.protocol.is_reaction_network() {
+            self.add_idle_matches(&mut found, &rules)?;
+        }
         let ids =
             self.declare_in_order(&found.states, statements.first().map_or("", |it| it.at))?;
         let mut transitions = found.transitions.into_iter();
@@ -57,7 +64,7 @@ impl<'a> Scope<'a> {
         let mut found = Found {
             positions: states.iter().cloned().zip(0..).collect(),
             states,
-            transitions: vec![FxHashSet::default(); rules.len()],
+            transitions: vec![Transitions::default(); rules.len()],
             transition_count: 0,
         };
         let (mut lists, list_of_rule) = self.partner_lists(rules);
@@ -117,11 +124,6 @@ impl<'a> Scope<'a> {
         let outcome = self.draft.check(outcome)?;
         self.count_operations(rule.at)?;
         let Some(new_values) = outcome else { return Some(()) };
-        let known = &found.transitions[position];
-        if known.len() == known.capacity() {
-            // A full table doubles, and keeps some of its places free.
-            self.draft.has_room(machine::ensure_room(3 * known.len() * size_of::<Transition>()))?;
-        }
         // Each of the two may be a new state, which is held twice.
         self.draft.has_room(machine::ensure_room(4 * size_of_val(&new_values[0][..])))?;
         let mut transition = [pair, pair];
@@ -134,12 +136,96 @@ impl<'a> Scope<'a> {
         if rule.agents.len() == 1 {
             transition[1][1] = transition[1][0];
         }
-        transition.iter_mut().for_each(|side| side.sort_unstable());
-        if transition[0] != transition[1] && found.transitions[position].insert(transition) {
-            found.transition_count += 1;
-        }
         self.draft.within(limits::STATES, found.states.len(), rule.at)?;
+        let [[a, b], after] = transition;
+        if after == [a, b] || after == [b, a] {
+            return Some(());
+        }
+        self.record(found, (position, rule), transition)
+    }
+
+    /// Records a transition whose pairs are in the order of the rule's agents.
+    fn record(
+        &mut self,
+        found: &mut Found,
+        (position, rule): (usize, &CompiledRule<'a>),
+        mut transition: Transition,
+    ) -> Option<()> {
+        let known = &mut found.transitions[position];
+        if known.len() == known.capacity() {
+            // A full table doubles, and keeps some of its places free.
+            let bytes = 3 * known.len() * size_of::<(Transition, [bool; 2])>();
+            self.draft.has_room(machine::ensure_room(bytes))?;
+        }
+        let is_reversed = !transition[0].is_sorted();
+        transition.iter_mut().for_each(|side| side.sort_unstable());
+        let orders = known.entry(transition).or_default();
+        found.transition_count += usize::from(*orders == [false; 2]);
+        orders[usize::from(is_reversed)] = true;
         self.draft.within(limits::RULES, found.transition_count, rule.at)
+    }
+
+    /// A rule with a probability takes it wherever its guard holds, even if it changes nothing there.
+    /// This records such matches as idle rules, for the pairs that a rule without one changes, which
+    /// would else get too much.
+    fn add_idle_matches(&mut self, found: &mut Found, rules: &[&CompiledRule<'a>]) -> Option<()> {
+        if rules.iter().all(|rule| rule.weight.is_none()) {
+            return Some(());
+        }
+        self.draft
+            .has_room(machine::ensure_room(found.transition_count * size_of::<Transition>()))?;
+        let is_symmetric = self.draft.protocol.scheduling == Scheduling::Symmetric;
+        let (mut pairs, mut alone) = (Vec::new(), Vec::new());
+        let others = rules.iter().zip(&found.transitions).filter(|(it, _)| it.weight.is_none());
+        for (rule, transitions) in others {
+            for (&[[a, b], _], orders) in transitions {
+                if rule.agents.len() == 1 {
+                    alone.push(a);
+                    continue;
+                }
+                let both = [[a, b], [b, a]].into_iter().zip(orders);
+                pairs.extend(both.filter(|&(_, &it)| it || is_symmetric).map(|(pair, _)| pair));
+            }
+        }
+        alone.sort_unstable();
+        alone.dedup();
+        let states = 0..found.states.len();
+        for (position, rule) in rules.iter().enumerate().filter(|(_, it)| it.weight.is_some()) {
+            let with_anyone = alone.iter().flat_map(|&a| states.clone().map(move |b| [a, b]));
+            let reversed = with_anyone.clone().filter(|_| is_symmetric).map(|[a, b]| [b, a]);
+            for [a, b] in pairs.iter().copied().chain(with_anyone).chain(reversed) {
+                let pair = if rule.agents.len() == 1 { [a, a] } else { [a, b] };
+                let reverse = [pair[1], pair[0]];
+                let is_idle = self.matches_in_vain(rule, pair, &found.states)?;
+                // Under `scheduler symmetric`, the rule has its probability once for both orders.
+                let other = if is_symmetric {
+                    self.matches_in_vain(rule, reverse, &found.states)?
+                } else {
+                    None
+                };
+                if is_idle == Some(true) && other != Some(false) {
+                    self.record(found, (position, rule), [pair, pair])?;
+                }
+            }
+        }
+        Some(())
+    }
+
+    /// Whether a rule leaves the states of a pair as they are. The inner `None` is for a pair that
+    /// its guard excludes.
+    fn matches_in_vain(
+        &mut self,
+        rule: &CompiledRule<'a>,
+        pair: [usize; 2],
+        states: &[Vec<i64>],
+    ) -> Option<Option<bool>> {
+        let [a, b] = pair.map(|state| &states[state][..]);
+        let outcome = self.apply_rule(rule, [a, b]);
+        let outcome = self.draft.check(outcome)?;
+        let is_matched = self.code.value(rule.guard).is_ok_and(|holds| holds != 0);
+        self.count_operations(rule.at)?;
+        let is_swap = |[c, d]: [Vec<i64>; 2]| rule.agents.len() == 2 && c == b && d == a;
+        Some(is_matched.then(|| outcome.is_none_or(is_swap)))
     }
 
     /// Returns the new values of the two agents, or `None` if the rule does not apply to them.
@@ -205,17 +291,27 @@ impl<'a> Scope<'a> {
     fn add_rules(
         &mut self,
         rule: &CompiledRule<'a>,
-        transitions: FxHashSet<Transition>,
+        transitions: Transitions,
         ids: &[StateId],
     ) -> Option<()> {
-        self.draft.has_room(machine::ensure_room(transitions.len() * size_of::<Transition>()))?;
+        let bytes = transitions.len() * size_of::<(Transition, Order)>();
+        self.draft.has_room(machine::ensure_room(bytes))?;
         let renamed = |side: [usize; 2]| {
             let [one, other] = side.map(|state| ids[state]);
             [one.min(other), one.max(other)]
         };
-        let mut transitions: Vec<_> = transitions.into_iter().map(|it| it.map(renamed)).collect();
-        transitions.sort_unstable();
-        for (sides, number) in transitions.iter().zip(1..) {
+        let order = |[a, b]: [usize; 2], orders: [bool; 2]| match orders {
+            [true, true] => Order::Either,
+            [true, false] => Order::First(ids[a]),
+            [false, _] => Order::First(ids[b]),
+        };
+        let transitions = transitions.into_iter();
+        let mut transitions: Vec<_> =
+            transitions.map(|(it, orders)| (it.map(renamed), order(it[0], orders))).collect();
+        transitions.sort_unstable_by_key(|&(sides, _)| sides);
+        let scheduling = self.draft.protocol.scheduling;
+        let has_order = matches!(scheduling, Scheduling::Unstated | Scheduling::Ordered);
+        for (&(sides, order), number) in transitions.iter().zip(1..) {
             let name = rule.name.as_ref().map(|name| match name.strip_suffix(']') {
                 _ if transitions.len() == 1 => name.clone(),
                 Some(open) => format!("{open},{number}]"),
@@ -223,7 +319,10 @@ impl<'a> Scope<'a> {
             });
             let [left, right] =
                 sides.map(|side| Multiset::of(side.into_iter().take(rule.agents.len())));
-            self.draft.add_rule(name, (left, right), rule.at)?;
+            let plain = Rule::new(left, right);
+            let order = Some(order).filter(|&it| has_order && it != Order::by_shape(&plain));
+            let chance = Chance { weight: rule.weight, order };
+            self.add_rule(name, (plain.left, plain.right), chance, rule.at)?;
         }
         Some(())
     }

@@ -6,6 +6,7 @@
 use crate::diagnostic::{Problem, quote};
 use crate::protocol::FieldKind;
 use crate::protocol::lower::code::{NodeId, Operation};
+use crate::protocol::lower::real::not_whole;
 use crate::protocol::lower::scope::{Scope, Value};
 use crate::syntax::limits;
 use crate::syntax::tree::{Clause, Expression, ExpressionKind, Name, Operator, Precedence};
@@ -19,6 +20,7 @@ impl<'a> Scope<'a> {
         let at = whole.at;
         match &whole.kind {
             ExpressionKind::Number(value) => self.constant(FieldKind::Number, *value, at),
+            ExpressionKind::Decimal(digits) => self.fail(not_whole(digits)),
             ExpressionKind::Name(_) if self.stands_for_another(whole) => {
                 self.unfold(whole, Self::compile)
             }

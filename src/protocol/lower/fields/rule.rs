@@ -1,15 +1,17 @@
 //! Compiles a rule over fields.
 
 use crate::diagnostic::{Problem, quote};
+use crate::protocol::lower::chance::Likelihood;
 use crate::protocol::lower::code::{Agent, NodeId, Operation};
 use crate::protocol::lower::scope::{Binding, Scope, Value};
-use crate::protocol::{FieldKind, Relation};
+use crate::protocol::{FieldKind, Relation, Weight};
 use crate::syntax::tree::{self, Comprehension, FieldRule};
 
 /// A rule as the file has it, compiled once for each iteration of its loops.
 pub struct RuleStatement<'a> {
     pub at: &'a str,
     pub label: Option<&'a str>,
+    /// Without those whose probability or rate is 0.
     pub instances: Vec<CompiledRule<'a>>,
 }
 
@@ -23,6 +25,7 @@ pub struct CompiledRule<'a> {
     /// Whether the guard holds, and an assignment changes something.
     pub applies: NodeId,
     pub assignments: Vec<Assignment<'a>>,
+    pub weight: Option<Weight>,
 }
 
 /// The new value of one field of one agent.
@@ -52,7 +55,10 @@ impl<'a> Scope<'a> {
         let mut instances = Vec::new();
         let compiled =
             self.iterate_over_fields(&whole.clauses, at, &[], &mut |scope, conditions| {
-                instances.push(scope.instance(rule, conditions, agents.clone(), at)?);
+                let instance = scope.instance(rule, conditions, agents.clone(), at)?;
+                if let [Likelihood::Possible(weight), _] = scope.likelihoods(&rule.odds, false)? {
+                    instances.push(CompiledRule { weight, ..instance });
+                }
                 Some(())
             });
         self.bindings.clear();
@@ -93,7 +99,7 @@ impl<'a> Scope<'a> {
         let changes = self.node(Operation::Any(changes), FieldKind::Truth, at)?;
         let applies = self.node(Operation::All(vec![guard, changes]), FieldKind::Truth, at)?;
         let name = self.all(&rule.name, Self::rule_name)?.pop();
-        Some(CompiledRule { at, name, agents, guard, applies, assignments })
+        Some(CompiledRule { at, name, agents, guard, applies, assignments, weight: None })
     }
 
     fn assignment(

@@ -118,8 +118,7 @@ fn doubtful_protocols_load_with_warnings() {
             "4:1: `a, b -> a, b` does nothing, since its sides are equal",
             "5:1: `z[1] -> a` can never fire: `z[1]` stays empty",
             "6:1: `a -> b` repeats a rule of line 3",
-            "6:8: rates are ignored; every rule counts as possible; in a simulation, an observation \
-             matches one order of a pair, and a rule that changes both agents matches both orders",
+            "6:8: rates are ignored; a line `reactions`, or the flag `--reactions`, makes them count",
         ]
     );
 }

@@ -201,6 +201,7 @@ fn overrides_replace_parameters_and_claims() {
     let source =
         Source::new("dir/a.pp", "param n = 1, k = n + 1\ninput x\noutput 1: x\npredicate x > 0");
     let overrides = Overrides {
+        reactions: false,
         parameters: vec![("n".into(), 5)],
         predicate: Some("x >= k".into()),
         assertions: vec!["always x < n".into()],
@@ -212,6 +213,7 @@ fn overrides_replace_parameters_and_claims() {
     );
 
     let wrong = Overrides {
+        reactions: false,
         parameters: vec![("N".into(), 5)],
         predicate: Some("x >= m".into()),
         assertions: vec!["always".into()],

@@ -1,5 +1,6 @@
 //! The language, from text to the model.
 
+mod chance;
 mod computed;
 mod errors;
 mod fields;
