@@ -30,6 +30,8 @@ pub enum Likelihood {
 /// What lowering remembers about odds from one rule to the next.
 #[derive(Default)]
 pub struct OddsSeen<'a> {
+    /// Whether a rule has named a probability, even one of 0.
+    pub has_probability: bool,
     has_noted_ignored_rates: bool,
     /// The probability or rate of 0 that was noted last.
     zero: Option<&'a str>,
@@ -66,6 +68,7 @@ impl<'a> Scope<'a> {
         if !self.draft.protocol.is_reaction_network() {
             self.all(odds.rates.first(), Self::ignore_rates)?;
             let Some(probability) = &odds.probability else { return Some(unstated) };
+            self.odds.has_probability = true;
             return self.likelihood(probability).map(|it| [it; 2]);
         }
         match (&odds.probability, &odds.rates[..]) {

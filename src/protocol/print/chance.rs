@@ -1,7 +1,7 @@
 //! Prints the odds of a protocol: its scheduler, and the probabilities, rates and orders of its rules.
 
 use super::{SpellState, spell_rule};
-use crate::protocol::{Matching, Order, Protocol, Rule, Scheduling, StateId};
+use crate::protocol::{Matching, Protocol, Rule, Scheduling, StateId};
 
 /// A number is written as a fraction only with a denominator up to this.
 const LARGEST_DENOMINATOR: f64 = 1e9;
@@ -42,18 +42,6 @@ pub fn odds(protocol: &Protocol, rule: &Rule) -> String {
     }
 }
 
-/// The scheduling that a file without fields must state, to give the rules their odds.
-pub fn flat_scheduling(protocol: &Protocol) -> Scheduling {
-    let needs_order = |rule: &Rule| {
-        let is_seen_in_vain = |order| rule.left == rule.right && order != Order::Either;
-        (rule.chance.order).is_some_and(|it| it != Order::by_shape(rule) && !is_seen_in_vain(it))
-    };
-    match protocol.scheduling {
-        Scheduling::Unstated if protocol.rules.iter().any(needs_order) => Scheduling::Ordered,
-        stated => stated,
-    }
-}
-
 /// The statement that selects a scheduling, if it takes one.
 pub fn scheduling_statement(scheduling: Scheduling) -> Option<&'static str> {
     match scheduling {
@@ -64,17 +52,16 @@ pub fn scheduling_statement(scheduling: Scheduling) -> Option<&'static str> {
     }
 }
 
-/// A rule with its odds, for a file with this scheduling. Under `scheduler ordered`, one that
-/// matches both orders has to be written twice.
+/// A rule with its odds. Under `scheduler ordered`, one that matches both orders has to be written
+/// twice.
 pub(super) fn statements(
     protocol: &Protocol,
-    scheduling: Scheduling,
     rule: &Rule,
     spell: SpellState,
 ) -> Vec<String> {
     let odds = odds(protocol, rule);
     let in_order = |pair| ordered(protocol, rule, pair, spell) + &odds;
-    match (scheduling, protocol.matching(rule)) {
+    match (protocol.scheduling, protocol.matching(rule)) {
         (Scheduling::Ordered, matching @ (Matching::Pair(_) | Matching::EitherOrder(_))) => {
             matching.pairs().map(in_order).collect()
         }

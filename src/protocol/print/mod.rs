@@ -8,7 +8,7 @@ pub mod tests;
 
 use std::borrow::Cow;
 
-pub use chance::{flat_scheduling, number, scheduling_statement};
+pub use chance::{number, odds, scheduling_statement};
 use formula::PpNotation;
 pub use formula::{assertion, claim, count_name, predicate, query, set_formula};
 pub use notation::{Division, Notation};
@@ -37,8 +37,7 @@ pub fn protocol(protocol: &Protocol) -> String {
 /// and every parameter substituted.
 pub fn lines(protocol: &Protocol) -> impl Iterator<Item = String> {
     let mut lines = vec![format!("protocol {}", quoted(&protocol.title)), String::new()];
-    let scheduling = flat_scheduling(protocol);
-    lines.extend(scheduling_statement(scheduling).map(String::from));
+    lines.extend(scheduling_statement(protocol.scheduling).map(String::from));
     lines.push(list("states", protocol.states.iter().map(|state| name(state))));
     lines.extend(input_lines(protocol));
     lines.extend(output_lines(protocol));
@@ -48,7 +47,7 @@ pub fn lines(protocol: &Protocol) -> impl Iterator<Item = String> {
     }
     let statements = move |each: &Rule| {
         let label = label(each.name.as_deref());
-        let texts = chance::statements(protocol, scheduling, each, state_name);
+        let texts = chance::statements(protocol, each, state_name);
         texts.into_iter().map(move |text| label.clone() + &text)
     };
     lines.into_iter().chain(protocol.rules.iter().flat_map(statements))

@@ -37,6 +37,10 @@ impl<'a> Scope<'a> {
     /// Adds all states and rules to a draft that has the states of the inputs.
     pub fn build(&mut self, statements: &[RuleStatement<'a>]) -> Option<()> {
         let rules: Vec<_> = statements.iter().flat_map(|it| &it.instances).collect();
+        // The probability of a written rule is for its agents as it names them.
+        if self.odds.has_probability && self.draft.protocol.scheduling == Scheduling::Unstated {
+            self.draft.protocol.scheduling = Scheduling::Ordered;
+        }
         let mut found = self.explore(&rules)?;
         if !self.draft.protocol.is_reaction_network() {
             self.add_idle_matches(&mut found, &rules)?;
@@ -309,8 +313,7 @@ impl<'a> Scope<'a> {
         let mut transitions: Vec<_> =
             transitions.map(|(it, orders)| (it.map(renamed), order(it[0], orders))).collect();
         transitions.sort_unstable_by_key(|&(sides, _)| sides);
-        let scheduling = self.draft.protocol.scheduling;
-        let has_order = matches!(scheduling, Scheduling::Unstated | Scheduling::Ordered);
+        let has_order = self.draft.protocol.scheduling == Scheduling::Ordered;
         for (&(sides, order), number) in transitions.iter().zip(1..) {
             let name = rule.name.as_ref().map(|name| match name.strip_suffix(']') {
                 _ if transitions.len() == 1 => name.clone(),
