@@ -92,11 +92,13 @@ impl Matching {
 }
 
 impl Contenders {
-    pub fn add(&mut self, rule: &Rule) {
-        match rule.probability() {
-            Some(probability) => self.named += probability,
-            None => self.others += 1,
-        }
+    /// These together with further rules, each given by the probability that it names.
+    #[must_use]
+    pub fn and(self, rules: impl IntoIterator<Item = Option<f64>>) -> Self {
+        rules.into_iter().fold(self, |Self { named, others }, probability| match probability {
+            Some(probability) => Self { named: named + probability, others },
+            None => Self { named, others: others + 1 },
+        })
     }
 
     /// The sum of the probabilities that they name, if it is over 1.
@@ -109,9 +111,9 @@ impl Contenders {
         self.others > 0 && self.named > 1.0 - ROUNDING
     }
 
-    /// The probability that one of them fires, once the pair is drawn.
-    pub fn probability_of(self, rule: &Rule) -> f64 {
-        rule.probability().unwrap_or((1.0 - self.named) / self.others as f64)
+    /// The probability of each rule that names none, once the pair is drawn.
+    pub fn share(self) -> f64 {
+        (1.0 - self.named) / self.others.max(1) as f64
     }
 }
 

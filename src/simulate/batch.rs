@@ -186,11 +186,10 @@ fn react(
     let mut add = |states: [StateId; 2], count| {
         states.iter().for_each(|state| results[state.index()] += count);
     };
-    let matches = table.matches(pair);
-    for (reaction, choices) in matches.iter().zip((1..matches.count() + 1).rev()) {
-        let chosen = match choices {
-            1 => count,
-            _ => random.sample(Binomial::new(count, 1.0 / choices as f64).expect("a probability")),
+    for (reaction, chance) in table.matches(pair).in_turn() {
+        let chosen = match chance {
+            1.0 => count,
+            _ => random.sample(Binomial::new(count, chance).expect("a probability")),
         };
         add(reaction.after(pair), chosen);
         count -= chosen;

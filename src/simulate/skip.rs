@@ -1,9 +1,10 @@
 //! Goes straight to the next interaction that changes something.
 
 use rand::RngExt;
+use rand::seq::IndexedRandom;
 use rand_distr::Exp1;
 
-use super::table::{Reaction, Table};
+use super::table::{Dependent, Reaction, Table, Tickets};
 use super::urn::{Population, Urn};
 use super::{Interactions, Random};
 use crate::protocol::{Count, StateId};
@@ -37,13 +38,14 @@ pub struct NextReaction<'a> {
     pub interactions: Interactions,
 }
 
-/// The ordered pairs of agents that react, counted by the state of the first.
+/// The tickets of all ordered pairs of agents, counted by the state of the first.
 #[derive(Clone, Debug)]
 pub struct ReactingPairs {
-    /// How many agents an agent in this state reacts to, counting itself if it is one of them.
-    partners: Vec<Count>,
-    reacts_to_own_state: Vec<bool>,
+    /// The tickets that an agent in this state has with all agents, itself included.
+    partners: Vec<u128>,
+    with_itself: Vec<Tickets>,
     pairs: Urn<u128>,
+    unit: f64,
 }
 
 impl ReactingPairs {
@@ -52,34 +54,34 @@ impl ReactingPairs {
         let states = (0..table.states()).map(StateId::new);
         Self {
             partners: vec![0; table.states()],
-            reacts_to_own_state: states.map(|q| table.reacts_to_itself(q)).collect(),
+            with_itself: states.map(|state| table.row(state).tickets_with(state)).collect(),
             pairs: Urn::empty(table.states()),
+            unit: table.unit(),
         }
     }
 
     pub fn recount(&mut self, table: &Table, population: &Population) {
         for state in (0..table.states()).map(StateId::new) {
             let row = table.row(state);
-            self.partners[state.index()] = if row.always_reacts() {
-                population.total()
-            } else {
-                row.partners.iter().map(|partner| population[partner.state]).sum()
-            };
+            let each = row.partners.iter().map(|it| product(it.tickets, population[it.state]));
+            self.partners[state.index()] =
+                product(row.tickets, population.total()) + each.sum::<u128>();
             self.update(state, population);
         }
     }
 
+    /// Zero just if no pair reacts.
     pub fn total(&self) -> u128 {
         self.pairs.total()
     }
 
-    /// The probability that an interaction changes something.
+    /// The probability that an interaction draws a ticket. That it changes something is hardly less.
     #[inline]
     pub fn chance(&self, population: &Population) -> f64 {
         let agents = population.total() as f64;
-        let reacting =
+        let tickets =
             u64::try_from(self.total()).map_or_else(|_| self.total() as f64, |n| n as f64);
-        reacting / (agents * (agents - 1.0))
+        tickets * self.unit / (agents * (agents - 1.0))
     }
 
     /// Draws the next interaction that changes something, or returns `None` if no pair reacts.
@@ -90,27 +92,32 @@ impl ReactingPairs {
         population: &Population,
         random: &mut Random,
     ) -> Option<NextReaction<'a>> {
-        let ticket = match u64::try_from(self.total()) {
-            Ok(0) => return None,
-            Ok(total) => random.random_range(0..total).into(),
-            Err(_) => random.random_range(0..self.total()),
-        };
-        let first = self.pairs.holder(ticket);
-        let pair = [first, self.draw_second(first, table, population, random)];
-        let reaction = table.matches(pair).choose(random).expect("only reacting pairs are counted");
-        let idle = Geometric::new(self.chance(population)).draw(random) as Interactions;
-        Some(NextReaction { pair, reaction, interactions: idle + 1 })
+        if self.total() == 0 {
+            return None;
+        }
+        let gaps = Geometric::new(self.chance(population));
+        let mut interactions = 0;
+        for _ in 0..table.size() {
+            let first = self.pairs.holder(below(self.total(), random));
+            let pair = [first, self.draw_second(first, table, population, random)];
+            let reaction = table.redeem(pair, random);
+            interactions = after_gap(interactions, gaps, random);
+            if let Some(reaction) = reaction {
+                return Some(NextReaction { pair, reaction, interactions });
+            }
+        }
+        draw_without_tickets(interactions, table, population, random)
     }
 
     /// Takes note that one agent has gone from one state to another in `population`.
     #[inline]
     pub fn moved(&mut self, from: StateId, to: StateId, table: &Table, population: &Population) {
-        for (changed, by) in [(to, 1), (from, -1)] {
-            for &dependent in table.dependents(changed) {
-                let partners = &mut self.partners[dependent.index()];
-                *partners = partners.strict_add_signed(by);
-                if population[dependent] > 0 {
-                    self.update(dependent, population);
+        for (changed, sign) in [(to, 1), (from, -1)] {
+            for &Dependent { state, tickets } in table.dependents(changed) {
+                let partners = &mut self.partners[state.index()];
+                *partners = partners.strict_add_signed(sign * i128::from(tickets));
+                if population[state] > 0 {
+                    self.update(state, population);
                 }
             }
         }
@@ -126,31 +133,67 @@ impl ReactingPairs {
         population: &Population,
         random: &mut Random,
     ) -> StateId {
-        let row = table.row(first);
-        if row.always_reacts() {
-            return population.draw_other(first, random);
-        }
-        let (last, earlier) = row.partners.split_last().expect("a state that reacts has a partner");
-        if !earlier.is_empty() {
-            let mut ticket = random.random_range(0..self.other_partners(first));
-            for partner in earlier {
-                match ticket.checked_sub(population.others(first, partner.state)) {
+        let (row, all) = (table.row(first), self.with_others(first));
+        if let [only] = &row.partners[..]
+            && !row.always_reacts()
+        {
+            return only.state;
+        } else if all > product(row.tickets, population.total() - 1) {
+            let mut ticket = below(all, random);
+            for partner in &row.partners {
+                let held = product(partner.tickets, population.others(first, partner.state));
+                match ticket.checked_sub(held) {
                     Some(rest) => ticket = rest,
                     None => return partner.state,
                 }
             }
         }
-        last.state
+        population.draw_other(first, random)
     }
 
+    /// The tickets that an agent in this state has with the other agents.
     #[inline]
-    fn other_partners(&self, state: StateId) -> Count {
-        self.partners[state.index()].saturating_sub(self.reacts_to_own_state[state.index()].into())
+    fn with_others(&self, state: StateId) -> u128 {
+        self.partners[state.index()].saturating_sub(self.with_itself[state.index()].into())
     }
 
     #[inline]
     fn update(&mut self, state: StateId, population: &Population) {
-        let pairs = u128::from(population[state]) * u128::from(self.other_partners(state));
-        self.pairs.set(state, pairs);
+        self.pairs.set(state, u128::from(population[state]) * self.with_others(state));
+    }
+}
+
+/// Goes on after `passed` idle interactions by listing all that can happen. That is the quicker way
+/// if the only rules left are so unlikely that their tickets are nearly all due to rounding.
+#[cold]
+fn draw_without_tickets<'a>(
+    passed: Interactions,
+    table: &'a Table,
+    population: &Population,
+    random: &mut Random,
+) -> Option<NextReaction<'a>> {
+    let firings = table.firings(population);
+    let &(pair, reaction, _) = firings.choose_weighted(random, |&(.., chance)| chance).ok()?;
+    let gaps = Geometric::new(firings.iter().map(|(.., chance)| chance).sum());
+    Some(NextReaction { pair, reaction, interactions: after_gap(passed, gaps, random) })
+}
+
+/// Adds the interactions up to the next success. A sum that saturates is beyond every limit.
+#[inline]
+fn after_gap(passed: Interactions, gaps: Geometric, random: &mut Random) -> Interactions {
+    passed.saturating_add(gaps.draw(random) as Interactions).saturating_add(1)
+}
+
+#[inline]
+fn product(tickets: Tickets, agents: Count) -> u128 {
+    u128::from(tickets) * u128::from(agents)
+}
+
+/// A uniform number below `end`, from 64 random bits where these are enough.
+#[inline]
+fn below(end: u128, random: &mut Random) -> u128 {
+    match u64::try_from(end) {
+        Ok(end) => random.random_range(0..end).into(),
+        Err(_) => random.random_range(0..end),
     }
 }

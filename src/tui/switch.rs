@@ -3,7 +3,7 @@
 //! Such a rule keeps its id and its line, and is made to change nothing. So every method ignores
 //! it, and it stays in the list of rules, where it can be switched on again.
 
-use crate::protocol::{Protocol, RuleId};
+use crate::protocol::{Chance, Protocol, RuleId};
 use crate::report::words;
 
 /// What finds a rule again in a later version of the protocol, where its id may be another.
@@ -58,6 +58,7 @@ pub fn switch_off(protocol: &mut Protocol, keys: &[RuleKey]) -> Vec<SwitchedOff>
     for each in &off {
         let rule = &mut protocol.rules[each.rule.index()];
         rule.right = rule.left.clone();
+        rule.chance = Chance::default();
     }
     off
 }

@@ -8,7 +8,9 @@ use super::file::FileLowering;
 use super::scope::Scope;
 use crate::diagnostic::{Problem, quote};
 use crate::machine;
-use crate::protocol::{Chance, Contenders, Matching, Multiset, Scheduling, StateId, Weight, print};
+use crate::protocol::{
+    Chance, Contenders, Matching, Multiset, Rule, Scheduling, StateId, Weight, print,
+};
 use crate::syntax::tree::{Expression, Odds, Rate, Rates, SchedulerKind};
 use crate::syntax::{self, Keyword};
 
@@ -249,8 +251,8 @@ struct Matched {
 }
 
 impl Matched {
-    fn add(&mut self, (position, rule): (usize, &crate::protocol::Rule)) {
-        self.contenders.add(rule);
+    fn add(&mut self, (position, rule): (usize, &Rule)) {
+        self.contenders = self.contenders.and([rule.probability()]);
         match rule.probability() {
             Some(_) => self.last_with_probability = position,
             None => self.last_without = position,

@@ -54,11 +54,7 @@ pub fn scheduling_statement(scheduling: Scheduling) -> Option<&'static str> {
 
 /// A rule with its odds. Under `scheduler ordered`, one that matches both orders has to be written
 /// twice.
-pub(super) fn statements(
-    protocol: &Protocol,
-    rule: &Rule,
-    spell: SpellState,
-) -> Vec<String> {
+pub(super) fn statements(protocol: &Protocol, rule: &Rule, spell: SpellState) -> Vec<String> {
     let odds = odds(protocol, rule);
     let in_order = |pair| ordered(protocol, rule, pair, spell) + &odds;
     match (protocol.scheduling, protocol.matching(rule)) {

@@ -53,10 +53,7 @@ fn odds_are_read_as_people_write_them_and_printed_so_that_they_load() {
             &format!("{fields}u meets v if u.on -> v.on = true with probability 1/2"),
             "scheduler ordered; \"{on}\", \"{}\" -> \"{on}\", \"{on}\" with probability 0.5",
         ),
-        (
-            &format!("{fields}u meets v if u.on -> v.on = true"),
-            "\"{}\" sees \"{on}\" -> \"{on}\"",
-        ),
+        (&format!("{fields}u meets v if u.on -> v.on = true"), "\"{}\" sees \"{on}\" -> \"{on}\""),
         (
             &format!("{fields}reactions; u sees v if v.on -> u.on = true [k = 2]"),
             "reactions; \"{}\" sees \"{on}\" -> \"{on}\" [k = 2]",
