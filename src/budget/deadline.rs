@@ -17,6 +17,8 @@ pub struct Deadline {
     cancel_flags: Vec<Arc<AtomicBool>>,
     time: Option<Instant>,
     work_left: Option<Arc<AtomicU64>>,
+    /// The most that any later limit on work may allow.
+    ceiling: u64,
 }
 
 impl Deadline {
@@ -26,6 +28,7 @@ impl Deadline {
             cancel_flags: vec![Arc::default()],
             time: timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
             work_left: None,
+            ceiling: u64::MAX,
         }
     }
 
@@ -43,7 +46,14 @@ impl Deadline {
     /// Also stops after so many units of work, in place of any earlier limit on work. Unlike time,
     /// work is the same on every run, so such a limit keeps the output reproducible.
     pub fn with_work(&self, units: u64) -> Self {
-        Self { work_left: Some(Arc::new(AtomicU64::new(units))), ..self.clone() }
+        let work_left = Some(Arc::new(AtomicU64::new(units.min(self.ceiling))));
+        Self { work_left, ..self.clone() }
+    }
+
+    /// Cuts every later limit on work to so many units. It sets no limit itself, so work that is
+    /// sure to end is not affected.
+    pub fn with_ceiling(&self, units: u64) -> Self {
+        Self { ceiling: units.min(self.ceiling), ..self.clone() }
     }
 
     /// The same without any limit on work, for finishing what has been found within one.
@@ -95,6 +105,15 @@ impl Deadline {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_ceiling_cuts_later_limits_and_is_none_itself() {
+        let capped = Deadline::after(None).with_ceiling(10);
+        assert_eq!(capped.grant_work(), Ok(WORK_BETWEEN_POLLS));
+        assert_eq!(capped.with_work(3).grant_work(), Ok(3));
+        let inner = capped.with_work(5).with_work(1000);
+        assert_eq!((inner.grant_work(), inner.grant_work()), (Ok(10), Err(Stop::Work)));
+    }
 
     #[test]
     fn cancelling_reaches_the_parts_but_not_the_whole() {
