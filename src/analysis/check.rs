@@ -5,9 +5,10 @@ use super::answer::{Answer, LinearAttempt};
 use super::findings::Findings;
 use super::method::{Method, MethodKind, Methods};
 use super::question::Question;
-use super::task::{Options, Task};
+use super::refutation::Refutation;
+use super::task::{Options, Purpose, Task};
 use super::threads::on_deep_stack;
-use super::{by_linear, by_runs, by_sets, by_size, effort};
+use super::{by_linear, by_runs, by_sets, by_size};
 use crate::budget::{Budget, Progress};
 use crate::protocol::{Origin, Protocol};
 
@@ -27,50 +28,6 @@ pub fn check(
         .unwrap_or_else(|stop| Findings::same(Question::all(protocol), task.stopped(stop, None)))
 }
 
-/// How much work [`try_to_prove`] gives to the methods that may not end.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Patience {
-    /// Enough for most proofs of small protocols.
-    Brief,
-    Longer,
-}
-
-/// Tries to prove some questions, for a caller that has many protocols and wants only the good
-/// ones. It ends at the first failure, leaves out the methods that can prove nothing, and gives
-/// little work to those that may not end.
-pub fn try_to_prove(
-    protocol: &Protocol,
-    questions: &[Question],
-    patience: Patience,
-    budget: &Budget,
-) -> Findings {
-    let (methods, progress) = (Methods::new(protocol), Progress::default());
-    let is_sure_to_end = questions.iter().all(|&question| methods.obstacle(question).is_none());
-    let work = match patience {
-        Patience::Brief => effort::BRIEF_PROOF,
-        Patience::Longer => effort::QUICK_PROOF,
-    };
-    let work = work + effort::LINEAR_PROOF_PER_RULE * protocol.rules.len() as u64;
-    let budget = &if is_sure_to_end { budget.clone() } else { budget.with_work(work) };
-    let options = Options { most_linear_work: Some(work), ..Options::default() };
-    let task = Task { methods, options, budget, progress: &progress };
-    let can_prove = |method: &Method| match method {
-        Method::SizeBySize => matches!(protocol.inputs.origin, Origin::Start(_)),
-        other => !matches!(other, Method::RandomRuns | Method::LinearUntilTimeout),
-    };
-    let run = || {
-        let mut findings = Findings::default();
-        for method in Method::ALL.into_iter().filter(can_prove) {
-            if findings.all_hold(protocol) != Some(false) {
-                run_method(task, method, |question| questions.contains(question), &mut findings);
-            }
-        }
-        findings
-    };
-    on_deep_stack(protocol, run)
-        .unwrap_or_else(|stop| Findings::same(questions.iter().copied(), task.stopped(stop, None)))
-}
-
 /// The findings with the default options and no limits.
 #[cfg(test)]
 pub fn checked(protocol: &Protocol) -> Findings {
@@ -85,14 +42,11 @@ fn run_methods(task: Task<'_>) -> Findings {
         }
     }
     for method in Method::ALL {
-        let is_long =
-            matches!(method, Method::SizeBySize | Method::RandomRuns | Method::LinearUntilTimeout);
-        let has_failed = findings.all_hold(task.methods.protocol) == Some(false);
-        if !(is_long && has_failed && task.options.one_failure_is_enough) {
-            run_method(task, method, |_| true, &mut findings);
+        if serves_purpose(task, method, &findings) {
+            run_method(task, method, &mut findings);
         }
     }
-    if findings.may_compute_another_predicate() {
+    if task.options.purpose != Purpose::Proof && findings.may_compute_another_predicate() {
         findings.merge(match task.methods.for_predicate() {
             Some(MethodKind::Sets) => by_sets::describe_refuted(task),
             Some(MethodKind::Linear) => by_linear::describe_refuted(task),
@@ -102,14 +56,27 @@ fn run_methods(task: Task<'_>) -> Findings {
     findings
 }
 
-/// Runs a method on those of its questions that are asked, and that it can still help.
-fn run_method(
-    task: Task<'_>,
-    method: Method,
-    is_asked: impl Fn(&Question) -> bool,
-    findings: &mut Findings,
-) {
-    let questions = task.methods.questions_for(method).filter(is_asked);
+/// Whether the caller has any use for what a method could add to the findings.
+fn serves_purpose(task: Task<'_>, method: Method, findings: &Findings) -> bool {
+    use Method::{ClaimByInput, LinearUntilTimeout, RandomRuns, SizeBySize};
+    let protocol = task.methods.protocol;
+    let has_failed = || findings.all_hold(protocol) == Some(false);
+    match (task.options.purpose, method) {
+        (Purpose::OneFailure, SizeBySize | RandomRuns | LinearUntilTimeout) => !has_failed(),
+        (Purpose::Report | Purpose::OneFailure, _) => true,
+        (Purpose::Proof, RandomRuns | LinearUntilTimeout) => false,
+        (Purpose::Proof, _) => {
+            // Going through the inputs proves something only if they come to an end.
+            let can_prove = !matches!(method, SizeBySize | ClaimByInput)
+                || matches!(protocol.inputs.origin, Origin::Start(_));
+            can_prove && !has_failed() && Refutation::all(protocol, findings).is_empty()
+        }
+    }
+}
+
+/// Runs a method on those of its questions that it can still help.
+fn run_method(task: Task<'_>, method: Method, findings: &mut Findings) {
+    let questions = task.methods.questions_for(method);
     let open: Vec<_> =
         questions.filter(|&it| can_help(task, method, findings.answer(it))).collect();
     if open.is_empty() {

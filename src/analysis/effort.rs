@@ -16,8 +16,8 @@ pub const CLAIM_BY_INPUT: u64 = 4_000_000;
 pub const LINEAR_PROOF: u64 = 100_000_000;
 pub const LINEAR_PROOF_PER_RULE: u64 = 20_000;
 
-/// Work on all questions of one of many protocols, beside that for each rule, unless counting sets
-/// decide them: at first, and where that was too little.
+/// The ceiling on each of these limits for one of many protocols, beside the work for each rule: at
+/// first, and where that was too little.
 pub const BRIEF_PROOF: u64 = 1_500_000;
 pub const QUICK_PROOF: u64 = 10_000_000;
 

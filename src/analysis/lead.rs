@@ -28,7 +28,7 @@ impl<'a> Leads<'a> {
         input: &Input,
         guide: &[(RuleId, Count)],
     ) -> Result<Option<Sampled<'a>>, Stop> {
-        let budget = self.task.budget.with_work(self.task.linear_work(effort::FOLLOWING_A_LEAD));
+        let budget = self.task.budget.with_work(effort::FOLLOWING_A_LEAD);
         unless_spent(self.sample(input, guide, effort::RUNS_OF_A_LEAD, &budget))
     }
 
@@ -50,7 +50,7 @@ impl<'a> Leads<'a> {
 
     /// A witness with agents taken away for as long as it stays one, within a fixed amount of work.
     pub fn shrunk(&self, mut witness: Sampled<'a>) -> Sampled<'a> {
-        let budget = self.task.budget.with_work(self.task.linear_work(effort::FOLLOWING_A_LEAD));
+        let budget = self.task.budget.with_work(effort::FOLLOWING_A_LEAD);
         // Whatever stops this, the witness so far stands.
         while let Ok(Some(smaller)) = self.one_smaller(&witness.input, &budget) {
             witness = smaller;

@@ -7,6 +7,7 @@
 
 mod activity;
 mod answer;
+mod attempt;
 mod by_linear;
 mod by_runs;
 mod by_sets;
@@ -30,6 +31,7 @@ mod query;
 mod question;
 mod quick;
 mod race;
+mod refutation;
 mod space;
 mod statement;
 mod stepper;
@@ -40,11 +42,12 @@ mod threads;
 
 pub use activity::{Activity, RepairPhase};
 pub use answer::{Answer, Evidence, LinearAttempt, PathFailure, Proof, Reason, Route, Undecided};
+pub use attempt::{Attempt, Patience};
 pub use by_size::{Search, SizeBatch};
 pub use cause::{Effect, Firing, NearMiss, Place, RunCause, Stuck, causes};
+pub use check::check;
 #[cfg(test)]
 pub use check::checked;
-pub use check::{Patience, check, try_to_prove};
 pub use explain::{Explanation, ShownStep, explain};
 pub use fate::{Failure, Fate};
 pub use findings::{Computed, Computes, Findings, SizeSummary, Verdict};
@@ -55,6 +58,7 @@ pub use proof_step::{AssertionFixpoint, ProofStep};
 pub use query::{QueryError, evaluate};
 pub use question::{Obligation, Question};
 pub use quick::{failures_of_input, smallest_inputs};
+pub use refutation::Refutation;
 pub(crate) use space::with_engine;
 pub use space::{EngineKind, ForProtocol, Space};
 pub use statement::{Operand, Statement, StepIndex, StepReference, is_about_counts};
@@ -63,5 +67,5 @@ pub use stepper::{
     Cause, Change, ChangeCounts, Difference, Extent, RoundSummary, Row, SetView, StepProgress,
     Stepper, is_well_specified, tests_specification,
 };
-pub use task::Options;
+pub use task::{Options, Purpose};
 pub use threads::{on_deep_stack, on_stack_for, stack_size};

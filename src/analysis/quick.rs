@@ -7,7 +7,7 @@ use super::question::Question;
 use super::space::Space;
 use crate::budget::{Budget, Progress, Stop};
 use crate::explicit::{Explored, Graph, RuleIndex};
-use crate::protocol::{Count, Input, Protocol};
+use crate::protocol::{Configuration, Count, Input, Protocol};
 use crate::sets::Engine;
 use crate::sets::diagram::Diagrams;
 
@@ -63,27 +63,69 @@ pub fn failures_of_input(
     budget: &Budget,
 ) -> Result<usize, Stop> {
     let (protocol, start) = (rules.protocol, rules.protocol.initial(input));
-    let graph = Graph::up_to(rules, &start, effort::GRAPH_AT_A_GLANCE, budget)?;
-    let mut explored = Explored::of_graph(protocol, graph, budget)?;
+    let mut explored = glance(rules, &start, budget)?;
     let mut failures = 0;
-    for question in Question::all(protocol).filter(|question| !question.wants_witness(protocol)) {
-        let is_in_graph = match question {
-            Question::Outputs => {
-                explored.fate(&start)?.failure(protocol.claimed_output(input)).is_some()
+    for question in refutable(protocol) {
+        let by_run = || {
+            let budget = budget.with_work(effort::RUN_AT_A_GLANCE);
+            match Sampled::new(rules, input.clone(), &budget).try_runs(question, &[], 1) {
+                Err(Stop::Work) => Ok(false),
+                other => other,
             }
-            Question::Assertion(id) => explored
-                .can_reach(&start, Goal::Witness(&protocol.assertion(id).for_input(input)))?,
         };
-        let by_run =
-            || {
-                Sampled::new(rules, input.clone(), &budget.with_work(effort::RUN_AT_A_GLANCE))
-                    .try_runs(question, &[], 1)
-            };
-        let fails = is_in_graph
-            || !explored.graph.is_whole()
-                && by_run()
-                    .or_else(|stop| if stop == Stop::Work { Ok(false) } else { Err(stop) })?;
+        let fails = fails_from(&mut explored, &start, input, question)?
+            || !explored.graph.is_whole() && by_run()?;
         failures += usize::from(fails);
     }
     Ok(failures)
+}
+
+/// Whether an input is seen to fail from a configuration on that it can reach. Path forms are left
+/// out, since they depend on the way there.
+pub fn is_doomed(
+    rules: &RuleIndex<'_>,
+    input: &Input,
+    reached: &Configuration,
+    budget: &Budget,
+) -> Result<bool, Stop> {
+    let (protocol, mut explored) = (rules.protocol, glance(rules, reached, budget)?);
+    let is_path_form = |id| protocol.assertion(id).modality.is_path_form();
+    for question in refutable(protocol).filter(|it| !it.assertion().is_some_and(is_path_form)) {
+        if fails_from(&mut explored, reached, input, question)? {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+/// The questions that a witness refutes.
+fn refutable(protocol: &Protocol) -> impl Iterator<Item = Question> {
+    Question::all(protocol).filter(|question| !question.wants_witness(protocol))
+}
+
+/// The first few configurations that one reaches.
+fn glance<'p>(
+    rules: &RuleIndex<'p>,
+    from: &Configuration,
+    budget: &Budget,
+) -> Result<Explored<'p>, Stop> {
+    let graph = Graph::up_to(rules, from, effort::GRAPH_AT_A_GLANCE, budget)?;
+    Explored::of_graph(rules.protocol, graph, budget)
+}
+
+fn fails_from(
+    explored: &mut Explored<'_>,
+    from: &Configuration,
+    input: &Input,
+    question: Question,
+) -> Result<bool, Stop> {
+    let protocol = explored.protocol;
+    match question {
+        Question::Outputs => {
+            Ok(explored.fate(from)?.failure(protocol.claimed_output(input)).is_some())
+        }
+        Question::Assertion(id) => {
+            explored.can_reach(from, Goal::Witness(&protocol.assertion(id).for_input(input)))
+        }
+    }
 }

@@ -16,10 +16,20 @@ pub struct Options {
     pub up_to: Option<Count>,
     /// The one kind of method to use. By default each question gets all that can help.
     pub method: Option<MethodKind>,
+    pub purpose: Purpose,
+}
+
+/// What a check is for, which decides how much is found out about a failure.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Purpose {
+    /// Every question gets its best answer.
+    #[default]
+    Report,
     /// Once a question fails, no long search is made for a smaller input or for other failures.
-    pub one_failure_is_enough: bool,
-    /// The most work for each part of the linear method, in place of its usual amounts.
-    pub most_linear_work: Option<u64>,
+    OneFailure,
+    /// Only a proof of all questions is of use. The check ends at the first input that fails, and
+    /// need not find its runs.
+    Proof,
 }
 
 /// One check of one protocol, as its methods see it.
@@ -32,11 +42,6 @@ pub struct Task<'a> {
 }
 
 impl Task<'_> {
-    /// The work for a part of the linear method that usually gets so much.
-    pub fn linear_work(&self, usual: u64) -> u64 {
-        self.options.most_linear_work.map_or(usual, |most| most.min(usual))
-    }
-
     /// What is known of a question whose method has just run into a limit.
     pub fn stopped(&self, stop: Stop, checked_up_to: Option<Count>) -> Undecided {
         Undecided::new(Reason::Stopped(stop, self.progress.current().map(Box::new)), checked_up_to)

@@ -10,7 +10,7 @@ use super::limits::LimitFlags;
 use super::progress::with_progress;
 use super::source::{FileArgs, NotLoaded, OpenFile};
 use super::{Exit, wants_colour, write_json};
-use crate::analysis::{self, Question};
+use crate::analysis::{self, Purpose, Question};
 use crate::budget::Stop;
 use crate::diagnostic::printable;
 use crate::load;
@@ -81,7 +81,7 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     );
 
     let budget = args.limits.budget(deadline);
-    let first_look = analysis::Options { one_failure_is_enough: true, ..Default::default() };
+    let first_look = analysis::Options { purpose: Purpose::OneFailure, ..Default::default() };
     let findings = checked_with_progress(&protocol, first_look, &budget);
     let holds = findings.all_hold(&protocol);
     let options = Options { edits: args.edits.into(), limit: args.limit.into() };

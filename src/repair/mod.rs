@@ -1,14 +1,18 @@
 //! Finds small edits to a file's text after which every one of its questions is proved.
 //!
 //! `edits/` proposes, from the text and from the `clues` in a counterexample. `trial.rs` loads each
-//! edited text, and throws out most on the inputs that have failed so far. Only the survivors get a
-//! proof, in the order that `search.rs` sets.
+//! edited text, and throws out most on the failures seen so far. Only the survivors go on to
+//! `proving.rs`, in the order that `search.rs` sets.
 
 mod change;
 mod clues;
 mod edit;
 mod edits;
+mod file;
 mod parallel;
+mod parameters;
+mod proving;
+mod rank;
 mod search;
 #[cfg(test)]
 mod tests;
@@ -16,22 +20,13 @@ mod trial;
 mod vacuity;
 
 pub use edit::{Action, Edit, Place};
+pub use file::File;
 
 use crate::analysis::{self, Activity, Findings};
 use crate::budget::{Budget, Progress, Stop};
-use crate::protocol::Protocol;
+use proving::Trials;
 use search::Search;
-
-/// A `.pp` file as it was loaded.
-#[derive(Clone, Copy)]
-pub struct File<'a> {
-    pub text: &'a str,
-    /// The values that the user has given to parameters.
-    pub parameters: &'a [(String, i64)],
-    /// The assertions that the user has added.
-    pub assertions: &'a [String],
-    pub protocol: &'a Protocol,
-}
+use trial::Trial;
 
 /// How far to search.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -90,8 +85,15 @@ pub fn search(
     progress: &Progress<Activity>,
 ) -> Outcome {
     let run = || {
-        let mut search = Search::new(file, findings, options, budget, progress)?;
-        let stop = search.run(findings).err();
+        let smaller = file.smaller(budget)?;
+        let smaller = smaller.as_ref().map(|it| {
+            let file = File { parameters: &it.parameters, protocol: &it.protocol, ..file };
+            Trial::new(file, &it.findings, budget)
+        });
+        let trials =
+            Trials::new(Trial::new(file, findings, budget)?, smaller.transpose()?, budget)?;
+        let mut search = Search::new(trials, options, budget, progress);
+        let stop = search.run().err();
         let mut ranked: Vec<_> = search.found.into_values().collect();
         let stays = |repair: &Repair| repair.is_immediate_observation;
         if file.protocol.is_immediate_observation() && ranked.iter().any(|it| stays(&it.1)) {

@@ -3,19 +3,19 @@
 //! Work is shared among threads in batches of a fixed size, and each batch is merged in order. So
 //! the result does not depend on which thread was faster.
 
-use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::change::{Behaviour, Change};
+use super::change::Change;
 use super::clues::Clues;
-use super::edit::{Edit, Kind};
+use super::edit::Edit;
 use super::edits::{self, Edits, Survey};
-use super::trial::Trial;
+use super::proving::{Judgement, Scale, Spelling, Trials};
+use super::rank::{Clutter, Rank, Size};
 use super::{File, Options, Repair, Tried, parallel};
-use crate::analysis::{Activity, Findings, Patience, RepairPhase};
+use crate::analysis::{Activity, Patience, Purpose, Refutation, RepairPhase};
 use crate::budget::{Budget, Progress, Stop};
-use crate::protocol::{Input, Protocol};
+use crate::protocol::Protocol;
 
 /// The edits of one kind that are tried on a text: this, divided by the size of its protocol.
 const RULES_TO_LOAD: usize = 2_000_000;
@@ -23,8 +23,6 @@ const FEWEST_EDITS: usize = 100;
 const MOST_EDITS: usize = 20_000;
 /// Edits that are proved side by side, before the failures among them are learnt.
 const BATCH: usize = 4;
-/// Ways to write one change that are tried with other values of the parameters.
-const SPELLINGS: usize = 6;
 /// First edits that get a second one, unless the user has set a time limit. Unit tests, which
 /// search at random in the explorer, take fewer.
 const FIRST_EDITS: usize = if cfg!(test) { 3 } else { 40 };
@@ -36,12 +34,13 @@ const AFTER_A_PAIR: usize = 3;
 
 /// The search for repairs of one file.
 pub struct Search<'a> {
-    file: File<'a>,
+    trials: Trials<'a>,
     options: Options,
     budget: &'a Budget,
     progress: &'a Progress<Activity>,
-    trial: Trial<'a>,
-    original: Behaviour,
+    patience: Patience,
+    /// Whether some edit has been neither proved nor refuted, so that more work may help.
+    has_left_open: bool,
     /// The best way to write each change that is a repair.
     pub found: BTreeMap<Change, (Rank, Repair)>,
     pub tried: Tried,
@@ -51,54 +50,17 @@ pub struct Search<'a> {
 struct Base<'a> {
     text: &'a str,
     protocol: &'a Protocol,
+    scale: Scale,
     first: Option<&'a Edit>,
     clues: Clues,
 }
 
-/// The order of repairs, the best first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Rank {
-    neighbours: Reverse<usize>,
-    /// What follows is known before any proof.
-    warnings: usize,
-    size: Size,
-    added_rules: usize,
-    kind: Kind,
-    length: usize,
-}
-
-/// How much a repair changes. A new line with a loop is a larger thought than any edit of a line
-/// that is there, however few rules it gives.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-struct Size {
-    adds_a_loop: bool,
-    /// See [`Change::size`].
-    expanded: usize,
-}
-
-impl Size {
-    const LARGEST: Self = Self { adds_a_loop: true, expanded: usize::MAX };
-}
-
-/// An edit on which no remembered input fails.
+/// An edit that has passed the tests.
 struct Survivor<'e> {
     edit: &'e Edit,
     rank: Rank,
     change: Change,
     clutter: Clutter,
-}
-
-/// Among texts that mean the same, the one with fewer digits and then the shorter one reads better.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Clutter {
-    digits: usize,
-    bytes: usize,
-}
-
-impl Clutter {
-    fn of(text: &str) -> Self {
-        Self { digits: text.bytes().filter(u8::is_ascii_digit).count(), bytes: text.len() }
-    }
 }
 
 /// The kinds of protocol that may come of an edit.
@@ -110,53 +72,65 @@ enum Allowed {
 
 impl<'a> Search<'a> {
     pub fn new(
-        file: File<'a>,
-        findings: &Findings,
+        trials: Trials<'a>,
         options: Options,
         budget: &'a Budget,
         progress: &'a Progress<Activity>,
-    ) -> Result<Self, Stop> {
-        let (trial, original) = (Trial::new(file, findings, budget)?, Behaviour::of(file.protocol));
-        Ok(Self {
-            file,
+    ) -> Self {
+        Self {
+            trials,
             options,
             budget,
             progress,
-            trial,
-            original,
+            patience: Patience::Brief,
+            has_left_open: false,
             found: BTreeMap::new(),
             tried: Tried::default(),
-        })
+        }
     }
 
     /// One edit, and then two. An immediate observation protocol is made into another kind only
     /// after both have failed, unless its claim is beyond that kind anyway.
-    pub fn run(&mut self, findings: &Findings) -> Result<(), Stop> {
-        let File { text, protocol, .. } = self.file;
-        let base = Base {
-            text,
-            protocol,
-            first: None,
-            clues: Clues::of(protocol, findings, self.budget)?,
-        };
+    pub fn run(&mut self) -> Result<(), Stop> {
+        let protocol = self.trials.at(Scale::Own).file.protocol;
         let may_stay = protocol.is_immediate_observation()
             && protocol.claim.as_ref().is_none_or(|it| it.is_counting());
         let allowed = if may_stay { Allowed::ImmediateObservation } else { Allowed::Any };
-        let mut singles = self.single_edits(&base, allowed)?;
-        // An edit that cannot be proved spends all the work it gets, so the first pass gives little.
-        if self.found.is_empty() && self.trial.has_left_open() {
-            self.trial.patience = Patience::Longer;
-            singles = self.single_edits(&base, allowed)?;
-            self.trial.patience = Patience::Brief;
-        }
-        self.tried.single = singles.len();
+        let singles = self.singles_at_each_scale(allowed)?;
         if self.found.is_empty() && self.options.edits > 1 {
-            self.pairs(&singles, allowed)?;
+            self.pairs(&singles, self.trials.scales()[0], allowed)?;
         }
         if self.found.is_empty() && may_stay {
-            self.tried.single = self.single_edits(&base, Allowed::Any)?.len();
+            self.singles_at_each_scale(Allowed::Any)?;
         }
         Ok(())
+    }
+
+    /// Tries the single edits at one scale after another, until one has a repair. Returns those
+    /// that were tried at the smallest.
+    fn singles_at_each_scale(&mut self, allowed: Allowed) -> Result<Vec<Edit>, Stop> {
+        let mut at_smallest = None;
+        for &scale in self.trials.scales() {
+            let trial = self.trials.at(scale);
+            let File { text, protocol, .. } = trial.file;
+            let clues = Clues::of(protocol, trial.findings, self.budget)?;
+            let base = Base { text, protocol, scale, first: None, clues };
+            self.has_left_open = false;
+            let mut singles = self.single_edits(&base, allowed)?;
+            // An edit that cannot be proved spends all the work it gets, so the first pass gives
+            // little.
+            if self.found.is_empty() && self.has_left_open {
+                self.patience = Patience::Longer;
+                singles = self.single_edits(&base, allowed)?;
+                self.patience = Patience::Brief;
+            }
+            self.tried.single = singles.len();
+            at_smallest.get_or_insert(singles);
+            if !self.found.is_empty() {
+                break;
+            }
+        }
+        Ok(at_smallest.unwrap_or_default())
     }
 
     /// Tries the edits of a text, until enough repairs are found. Returns those that were tried.
@@ -181,12 +155,14 @@ impl<'a> Search<'a> {
     }
 
     /// Gives a second edit to those first ones after which the fewest inputs fail.
-    fn pairs(&mut self, singles: &[Edit], allowed: Allowed) -> Result<(), Stop> {
+    fn pairs(&mut self, singles: &[Edit], scale: Scale, allowed: Allowed) -> Result<(), Stop> {
+        let trial = self.trials.at(scale);
+        let original = trial.file.text;
         let measured = self.for_each(singles, RepairPhase::Choosing, |edit| {
-            let text = edit.applied_to(self.file.text);
-            let Some(edited) = self.trial.load(&text)? else { return Ok(None) };
-            let change = self.original.change_to(&Behaviour::of(&edited.protocol));
-            let failures = self.trial.failures(&edited.protocol, usize::MAX)?;
+            let text = edit.applied_to(original);
+            let Some(edited) = trial.load(&text)? else { return Ok(None) };
+            let change = trial.change_to(&edited.protocol);
+            let failures = trial.failures(&edited.protocol)?;
             Ok(Some((change, (failures, edited.warnings, Clutter::of(&text)), edit)))
         })?;
         let mut firsts: Vec<_> =
@@ -203,20 +179,21 @@ impl<'a> Search<'a> {
                 self.tried.is_cut = true;
                 break;
             }
-            let text = first.applied_to(self.file.text);
-            let Some(edited) = self.trial.load(&text)? else { continue };
+            let text = first.applied_to(original);
+            let Some(edited) = self.trials.at(scale).load(&text)? else { continue };
             let protocol = &edited.protocol;
-            let clues = Clues::of(protocol, &self.trial.findings(protocol)?, self.budget)?;
+            let findings = self.patience.findings(protocol, Purpose::OneFailure, self.budget)?;
+            self.trials.at_mut(scale).learn(Refutation::all(protocol, &findings));
+            let clues = Clues::of(protocol, &findings, self.budget)?;
             self.tried.first_edits += 1;
-            self.tried.pairs += self
-                .single_edits(&Base { text: &text, protocol, first: Some(first), clues }, allowed)?
-                .len();
+            let base = Base { text: &text, protocol, scale, first: Some(first), clues };
+            self.tried.pairs += self.single_edits(&base, allowed)?.len();
             left = if self.found.is_empty() { left - 1 } else { (left - 1).min(AFTER_A_PAIR) };
         }
         Ok(())
     }
 
-    /// Tests edits on the remembered inputs, and proves the survivors, the best first. Returns the
+    /// Tests edits on the failures so far, and proves the survivors, the best first. Returns the
     /// edits that load and give a protocol of the allowed kind.
     fn try_edits(
         &mut self,
@@ -226,27 +203,20 @@ impl<'a> Search<'a> {
     ) -> Result<Vec<Edit>, Stop> {
         self.tried.is_cut |= edits.is_cut;
         let first_edit = base.first.map(|_| self.tried.first_edits);
+        let trial = self.trials.at(base.scale);
         let tested = self.for_each(&edits.all, RepairPhase::Testing(first_edit), |edit| {
             let text = edit.applied_to(base.text);
-            let edited = self.trial.load(&text)?;
+            let edited = trial.load(&text)?;
             let Some(edited) = edited
                 .filter(|it| allowed == Allowed::Any || it.protocol.is_immediate_observation())
             else {
                 return Ok((false, None));
             };
-            if self.trial.failures(&edited.protocol, 1)? > 0 {
+            if trial.fails(&edited.protocol)? {
                 return Ok((true, None));
             }
-            let change = self.original.change_to(&Behaviour::of(&edited.protocol));
-            let both = || base.first.into_iter().chain([edit]);
-            let rank = Rank {
-                neighbours: Reverse(0),
-                warnings: edited.warnings,
-                added_rules: both().filter(|it| it.kind == Kind::MissingRule).count(),
-                size: Size { adds_a_loop: both().any(Edit::adds_a_loop), expanded: change.size() },
-                kind: edit.kind,
-                length: both().map(Edit::length).sum(),
-            };
+            let change = trial.change_to(&edited.protocol);
+            let rank = Rank::new(base.first, edit, &change, edited.warnings);
             Ok((true, Some(Survivor { edit, rank, change, clutter: Clutter::of(&text) })))
         })?;
         let (loads, survivors): (Vec<bool>, Vec<_>) = tested.into_iter().unzip();
@@ -274,74 +244,28 @@ impl<'a> Search<'a> {
             }
             self.progress
                 .set(Activity::Repairing(RepairPhase::Proving, [number * BATCH, groups.len()]));
-            let results = parallel::map(batch, |group| self.prove(base, group))?;
-            for (group, result) in batch.iter().zip(results) {
-                match result {
-                    Err(failing) => self.trial.learn(failing),
-                    Ok(new) => {
-                        let known = self
-                            .found
-                            .entry(group[0].change.clone())
-                            .or_insert_with(|| new.clone());
-                        if new.0 < known.0 {
-                            *known = new;
+            let judgements = parallel::map(batch, |group| {
+                let spellings = group.iter().map(|Survivor { edit, rank, .. }| Spelling {
+                    edits: base.first.into_iter().chain([*edit]).cloned().collect(),
+                    text: edit.applied_to(base.text),
+                    rank: *rank,
+                });
+                self.trials.judge(spellings, base.scale, self.patience)
+            })?;
+            for (group, judgement) in batch.iter().zip(judgements) {
+                let change = &group[0].change;
+                match judgement {
+                    Judgement::NoRepair(failures) => self.trials.at_mut(base.scale).learn(failures),
+                    Judgement::Open => self.has_left_open = true,
+                    Judgement::Repair(rank, repair) => {
+                        if self.found.get(change).is_none_or(|known| rank < known.0) {
+                            self.found.insert(change.clone(), (rank, repair));
                         }
                     }
                 }
             }
         }
         Ok(())
-    }
-
-    /// The best way to write a change if it is a repair, and else some inputs that fail.
-    fn prove(
-        &self,
-        base: &Base,
-        group: &[Survivor],
-    ) -> Result<Result<(Rank, Repair), Vec<Input>>, Stop> {
-        let mut best: Option<(Rank, Repair)> = None;
-        for survivor in group.iter().take(SPELLINGS) {
-            let text = survivor.edit.applied_to(base.text);
-            let Some(edited) = self.trial.load(&text)? else { continue };
-            if self.trial.failures(&edited.protocol, 1)? > 0 {
-                break;
-            }
-            let is_immediate_observation = edited.protocol.is_immediate_observation();
-            let neighbours = match best {
-                None => match self.trial.prove(edited.protocol.clone())? {
-                    Ok(()) => self.trial.neighbours_of(&text)?,
-                    Err(failing) => return Ok(Err(failing)),
-                },
-                Some(_) => self.trial.neighbours_of(&text)?,
-            };
-            let rank = Rank { neighbours: Reverse(neighbours.len()), ..survivor.rank };
-            // Whatever is offered has been proved from its own text.
-            let is_better = best.as_ref().is_some_and(|best| rank.neighbours < best.0.neighbours);
-            if best.is_none() || is_better && self.trial.prove(edited.protocol)?.is_ok() {
-                let edits = base.first.into_iter().chain([survivor.edit]).cloned().collect();
-                let others = self
-                    .trial
-                    .neighbours
-                    .iter()
-                    .filter(|it| !neighbours.contains(it))
-                    .cloned()
-                    .collect();
-                best = Some((
-                    rank,
-                    Repair {
-                        edits,
-                        text,
-                        also_proved: neighbours,
-                        not_proved: others,
-                        is_immediate_observation,
-                    },
-                ));
-            }
-            if best.as_ref().is_some_and(|best| best.1.not_proved.is_empty()) {
-                break;
-            }
-        }
-        Ok(best.ok_or_else(Vec::new))
     }
 
     /// Whether so many repairs suit all neighbouring values and are no larger than `size` that a

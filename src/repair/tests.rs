@@ -1,7 +1,8 @@
 use rand::RngExt;
 
 use super::*;
-use crate::analysis::checked;
+use crate::analysis::{Refutation, checked};
+use crate::explicit::RuleIndex;
 use crate::load::{Overrides, Source, parsed};
 use crate::protocol::{StateId, print, random};
 use crate::report::repair::{scope, summary};
@@ -93,6 +94,61 @@ fn a_missing_rule_comes_back() {
     let line = "q[i] sees q[n] -> q[n] for i in 0..n-1\n";
     let unnamed = FLOCK.replace("spread: ", "").replace("]        for", "] for");
     takes_back(&unnamed, line, "");
+}
+
+#[test]
+fn a_missing_loop_may_have_a_step_or_follow_an_output() {
+    let text = "param n = 4\nstates q[0..2*n by 2], other\ninput x[i] = q[2*i] for i in 0..n\n\
+        leaders q[2*n], other\nassert eventually always sum(q[0..2*n-2 by 2]) == 0\n\
+        assert always other == 1\n";
+    let added = summary(&repaired(text, BEST).repairs[0]);
+    assert!(added.contains(" by 2"), "{added}");
+
+    let text = "param n = 3\nstates q[0..2*n]\ninput x[i] = q[i] for i in 0..2*n\n\
+        output 1: q[n..2*n]\npredicate sum(x[n..2*n]) >= 1\n\
+        q[i] sees q[n] -> q[n] for i in 0..n-1\n";
+    let added = summary(&repaired(text, BEST).repairs[0]);
+    assert!(added.contains(" for i in n"), "{added}");
+}
+
+#[test]
+fn an_index_may_be_the_sum_of_two_variables() {
+    let text = "param n = 4\nstates q[0..n]\ninput x = q[1]\noutput 1: q[n]\npredicate x >= n\n\
+        q[i], q[j] -> q[i+j], q[0] for i in 1..n-1, j in i..n-1 if i + j < n\n\
+        q[i], q[j] -> q[n], q[n] for i in 0..n, j in i..n if i + j >= n\n";
+    takes_back(text, "q[i+j]", "q[j]");
+}
+
+#[test]
+fn a_large_protocol_is_searched_with_smaller_values_and_proved_with_its_own() {
+    let text = FLOCK.replace("n = 3", "n = 20");
+    let broken = text.replace("0..n-1", "1..n-1");
+    let protocol = parsed(&broken);
+    let file = File { text: &broken, parameters: &[], assertions: &[], protocol: &protocol };
+    let smaller = file.smaller(&Budget::unlimited()).unwrap().unwrap();
+    assert_eq!(smaller.parameters, [("n".into(), 5)]);
+    let repair = &repaired(&broken, BEST).repairs[0];
+    assert_eq!((&repair.text, repair.also_proved[0].1), (&text, 19));
+}
+
+#[test]
+fn a_slip_that_shows_only_with_the_large_values_is_mended_with_them() {
+    let text = FLOCK.replace("n = 3", "n = 13").replace("if i == j", "if i == j and i < 13");
+    let outcome = repaired(&text.replace("i < 13", "i < 12"), BEST);
+    assert!(!outcome.repairs[0].text.contains("i < 12"), "{outcome:?}");
+}
+
+#[test]
+fn a_remembered_run_refutes_only_a_protocol_that_can_take_it_and_fails_after_it() {
+    let text = "input x = a\noutput 1: a, c\npredicate x >= 1\nstates a, b, c\na sees a -> b\n";
+    let protocol = parsed(text);
+    let refutation = Refutation::all(&protocol, &checked(&protocol)).remove(0);
+    let recurs_in = |text: &str| {
+        refutation.recurs_in(&RuleIndex::new(&parsed(text)), &Budget::unlimited()).unwrap()
+    };
+    assert!(recurs_in(&format!("{text}c sees c -> a\n")));
+    assert!(!recurs_in(&format!("{text}b -> c\n")));
+    assert!(!recurs_in(&text.replace("-> b", "-> c")));
 }
 
 #[test]

@@ -4,8 +4,8 @@
 //! some *occasions*: sets of configurations in which it says anything at all. Those that the file
 //! could reach must stay reachable.
 
-use crate::analysis::{self, Patience, Question};
-use crate::budget::Budget;
+use crate::analysis::{Patience, Purpose, Question};
+use crate::budget::{Budget, Stop};
 use crate::protocol::{
     Assertion, Comparison, Factor, Formula, Modality, NamedSet, Protocol, Relation, SetAtom,
     SetFormula, StateId, Term,
@@ -18,16 +18,12 @@ const FEW_STATES: usize = 8;
 pub struct Occasions(Vec<bool>);
 
 impl Occasions {
-    pub fn of(original: &Protocol, budget: &Budget) -> Self {
+    pub fn of(original: &Protocol, budget: &Budget) -> Result<Self, Stop> {
         let assertions: Vec<_> = occasions(original).into_iter().map(reachable).collect();
         let asking = Protocol { assertions, ..original.clone() };
-        let is_reached = |(id, _)| {
-            let question = Question::Assertion(id);
-            analysis::try_to_prove(&asking, &[question], Patience::Longer, budget)
-                .holds(&asking, question)
-                == Some(true)
-        };
-        Self(asking.assertions_by_id().map(is_reached).collect())
+        let findings = Patience::Longer.findings(&asking, Purpose::OneFailure, budget)?;
+        let is_reached = |(id, _)| findings.holds(&asking, Question::Assertion(id)) == Some(true);
+        Ok(Self(asking.assertions_by_id().map(is_reached).collect()))
     }
 
     /// An edited protocol with an assertion for each occasion that it must reach. Without a claim,

@@ -30,7 +30,7 @@ pub fn decide(task: Task<'_>, method: Method, questions: &[Question]) -> Finding
     let protocol = task.methods.protocol;
     let rules = &RuleIndex::new(protocol);
     let size = (protocol.rules.len() + protocol.states.len()) as u64;
-    let work = task.linear_work(effort::LINEAR_PROOF + effort::LINEAR_PROOF_PER_RULE * size);
+    let work = effort::LINEAR_PROOF + effort::LINEAR_PROOF_PER_RULE * size;
     let mut findings = Findings::default();
     for &question in questions {
         let leads = Leads { task, rules, question };
@@ -124,7 +124,7 @@ fn attempt_claimed<'a>(prover: &Prover<'a>, claim: &Claim) -> Result<Attempted<'
 /// Fits cases to the outputs with so much work, and tries to prove them. An open case whose
 /// input has another output shows the guess to be wrong, and helps to fit the next.
 fn attempt_fitted<'a>(prover: &Prover<'a>, work: u64) -> Result<Option<Attempted<'a>>, Stop> {
-    let mut fitting = Fitting::new(&prover.leads, prover.leads.task.linear_work(work));
+    let mut fitting = Fitting::new(&prover.leads, work);
     let mut refuting = None;
     for _ in 0..effort::FITTED_PREDICATES {
         let guess = match fitting.next_claim(refuting.take()) {

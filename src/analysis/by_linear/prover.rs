@@ -5,6 +5,7 @@ use crate::analysis::answer::Answer;
 use crate::analysis::effort;
 use crate::analysis::evidence::Sampled;
 use crate::analysis::lead::Leads;
+use crate::analysis::task::Purpose;
 use crate::budget::{Budget, Stop};
 use crate::linear::{self, Attempt, CheckedProof, OpenCase, Statement, Stopped};
 use crate::protocol::Count;
@@ -77,7 +78,10 @@ impl<'a> Prover<'a> {
     pub fn answer_with_smallest(&self, statement: &Statement, witness: Sampled<'a>) -> Answer {
         let mut answer = self.leads.answer(witness);
         let task = self.leads.task;
-        let budget = task.budget.with_work(task.linear_work(effort::RULING_OUT_SMALLER));
+        if task.options.purpose == Purpose::Proof {
+            return answer;
+        }
+        let budget = task.budget.with_work(effort::RULING_OUT_SMALLER);
         while let Answer::Witness(evidence) = &mut answer {
             let Some(fewer) = evidence.input.agents().checked_sub(1) else {
                 evidence.smallest = true;

@@ -17,7 +17,7 @@ use super::method::Method;
 use super::question::Question;
 use super::race::Race;
 use super::space::{ForProtocol, Space, Strategy, with_engine};
-use super::task::Task;
+use super::task::{Purpose, Task};
 use super::threads::stack_size;
 use crate::budget::Stop;
 use crate::protocol::{AssertionId, Input, IoProtocol};
@@ -63,7 +63,7 @@ fn general_answer<E: ForProtocol>(task: Task<'_>, id: AssertionId) -> Result<Ans
     space.engine.set_deadline(task.budget.deadline.clone());
     match space.first_input(&witnesses)? {
         None => proved(&mut space),
-        Some(input) => Ok(witnessed(&mut space, None, Question::Assertion(id), &input)),
+        Some(input) => Ok(witnessed(task, &mut space, None, Question::Assertion(id), &input)),
     }
 }
 
@@ -120,14 +120,17 @@ impl Decider<'_> {
                 let answer = match scan {
                     Scan::NoWitness => proved(&mut space)?,
                     Scan::Witness(input) => {
-                        witnessed(&mut space, Some(endings), Question::Outputs, &input)
+                        witnessed(self.task, &mut space, Some(endings), Question::Outputs, &input)
                     }
                     Scan::Unfinished(undecided) => undecided.into(),
                 };
                 // The answer comes first, so that a limit which strikes here does not lose it.
-                let computes = fates.computes(&mut space).unwrap_or_else(Computes::Unfinished);
+                let is_wanted = self.task.options.purpose != Purpose::Proof;
+                let computes = is_wanted.then(|| fates.computes(&mut space));
                 let mut findings = findings_of(&space);
-                findings.computes = computes;
+                if let Some(computes) = computes {
+                    findings.computes = computes.unwrap_or_else(Computes::Unfinished);
+                }
                 findings.record(Question::Outputs, answer);
                 Ok(findings)
             },
@@ -148,7 +151,7 @@ impl Decider<'_> {
             |(mut space, witnesses)| {
                 let answer = match space.first_input(&witnesses)? {
                     None => proved(&mut space)?,
-                    Some(input) => witnessed(&mut space, None, question, &input),
+                    Some(input) => witnessed(self.task, &mut space, None, question, &input),
                 };
                 let mut findings = findings_of(&space);
                 findings.record(question, answer);
@@ -194,8 +197,10 @@ fn proved<E: Engine>(space: &mut Space<'_, E>) -> Result<Answer, Stop> {
     Ok(Answer::NoWitness(if is_vacuous { Proof::Vacuous } else { Proof::CountingSets }))
 }
 
-/// The answer that a witness gives. If a limit strikes before its runs are checked, it is named.
+/// The answer that a witness gives. If its runs are not wanted, or a limit strikes before they are
+/// checked, it is only named.
 fn witnessed<E: Engine>(
+    task: Task<'_>,
     space: &mut Space<'_, E>,
     endings: Option<Endings<E::Set>>,
     question: Question,
@@ -204,7 +209,11 @@ fn witnessed<E: Engine>(
     let activity = Activity::FindingRun(input.agents());
     space.progress.set(activity.clone());
     let gathered =
-        evidence::gather(space.protocol, &mut Symbolic::new(space, endings), question, input);
+        if task.options.purpose == Purpose::Proof && !question.wants_witness(space.protocol) {
+            Err(Stop::Work)
+        } else {
+            evidence::gather(space.protocol, &mut Symbolic::new(space, endings), question, input)
+        };
     gathered.unwrap_or_else(|stop| {
         let checked_up_to = input.agents().checked_sub(1);
         let reason = Reason::Stopped(stop, Some(Box::new(activity)));

@@ -1,11 +1,11 @@
 //! Rules that a file may lack, written in its own style.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use super::fields;
+use super::loops::Loops;
 use super::survey::{Body, Survey, words};
 use crate::protocol::StateId;
-use crate::syntax::tree::IndexRange;
 
 /// Two agents that can meet where a failure ends. A rule for any others would leave it as it is.
 pub type Meeting = (StateId, StateId);
@@ -20,7 +20,9 @@ pub fn rules<'s>(
         (Some(_), true) => Box::new(std::iter::empty()),
         (Some(_), false) => Box::new(over_fields(survey)),
         (None, true) => Box::new(two_way(survey, meetings)),
-        (None, false) => Box::new(observations(survey, meetings).chain(with_loops(survey))),
+        (None, false) => {
+            Box::new(observations(survey, meetings).chain(with_loops(survey, meetings)))
+        }
     }
 }
 
@@ -88,16 +90,30 @@ fn two_way<'s>(
     })
 }
 
-/// Observations with a loop: one that some rule has, or one over the range of some states.
-fn with_loops<'s>(survey: &'s Survey) -> impl Iterator<Item = String> + 's {
-    let (loops, fixed) = loops(survey);
+/// Observations with a loop, among the families of states that meet.
+fn with_loops<'s>(
+    survey: &'s Survey,
+    meetings: &BTreeSet<Meeting>,
+) -> impl Iterator<Item = String> + use<'s> {
+    let Loops { varying: loops, fixed } = Loops::of(survey);
+    let protocol = survey.protocol;
+    let family_of = |state| family(protocol.state_name(state));
+    let families: BTreeSet<_> = protocol.state_ids().map(family_of).collect();
+    let meetings: BTreeSet<_> =
+        meetings.iter().map(|it| (family_of(it.0), family_of(it.1))).collect();
+    // Any other word is a variable over all states.
+    let may_be = move |written: &str, other: &str| {
+        family(written) == other || !families.contains(family(written))
+    };
     loops.into_iter().flat_map(move |(clauses, varying)| {
         let all: Vec<&String> = varying.iter().chain(&fixed).collect();
         let mut rules = Vec::new();
         for (source, observed) in all.iter().flat_map(|a| all.iter().map(move |b| (*a, *b))) {
             // A loop over `q[i-1]` is one over `q[i]` with other bounds.
             let is_shifted = varying.contains(source) && source.contains(['+', '-']);
-            if !is_shifted && (varying.contains(source) || varying.contains(observed)) {
+            let may_meet = meetings.iter().any(|it| may_be(source, it.0) && may_be(observed, it.1));
+            let uses_loop = varying.contains(source) || varying.contains(observed);
+            if may_meet && uses_loop && !is_shifted {
                 let destinations = all.iter().filter(|&&to| to != source);
                 rules.extend(destinations.map(|to| {
                     format!("{} {clauses}", observation(survey, [source, observed, to]))
@@ -108,52 +124,9 @@ fn with_loops<'s>(survey: &'s Survey) -> impl Iterator<Item = String> + 's {
     })
 }
 
-/// Each loop with the states that vary in it, and some states that vary in none.
-fn loops(survey: &Survey) -> (BTreeMap<String, BTreeSet<String>>, BTreeSet<String>) {
-    /// Each further state multiplies the rules of a loop.
-    const MOST_STATES: usize = 8;
-    let mut loops: BTreeMap<String, BTreeSet<String>> = BTreeMap::new();
-    let spellings = survey.spellings();
-    let mut fixed: BTreeSet<String> =
-        spellings.iter().filter(|it| it.1.is_empty()).map(|it| it.0.into()).collect();
-    for statement in &survey.statements {
-        let Body::Rule(rule) = &statement.body else { continue };
-        let Some(start) = rule.at.rfind(" for ").filter(|_| !rule.at.contains('\n')) else {
-            continue;
-        };
-        let states = rule.item.left.iter().chain(&rule.item.right).map(|agents| agents.state.at);
-        let varying = states.filter(|state| !fixed.contains(*state)).map(String::from);
-        loops.entry(rule.at[start + 1..].into()).or_default().extend(varying);
-    }
-    let is_taken = |name: &&str| {
-        survey
-            .parameters()
-            .chain(survey.protocol.states.iter().map(String::as_str))
-            .any(|it| it == *name)
-    };
-    let index = ["i", "j", "k", "index"].into_iter().find(|name| !is_taken(name)).unwrap_or("i");
-    for name in survey.declared.iter().map(|each| &each.item) {
-        let [IndexRange { first, last: Some(last), step: None }] = &name.indices[..] else {
-            continue;
-        };
-        let (word, first, last) = (&name.word, first.at, last.at);
-        fixed.extend([format!("{word}[{first}]"), format!("{word}[{last}]")]);
-        let second =
-            first.parse::<i64>().map_or_else(|_| format!("{first}+1"), |it| (it + 1).to_string());
-        let last_but_one =
-            last.parse::<i64>().map_or_else(|_| format!("{last}-1"), |it| (it - 1).to_string());
-        for (from, to) in
-            [first, &second].into_iter().flat_map(|from| [(from, last), (from, &last_but_one)])
-        {
-            let offsets = [Some(""), (to != last).then_some("+1"), (from != first).then_some("-1")];
-            let varying =
-                offsets.into_iter().flatten().map(|offset| format!("{word}[{index}{offset}]"));
-            loops.entry(format!("for {index} in {from}..{to}")).or_default().extend(varying);
-        }
-    }
-    loops.entry(format!("for {index} in states")).or_default().insert(index.into());
-    let few = |states: BTreeSet<String>| states.into_iter().take(MOST_STATES).collect();
-    (loops.into_iter().map(|(clauses, varying)| (clauses, few(varying))).collect(), few(fixed))
+/// A state's name without its indices.
+fn family(state: &str) -> &str {
+    state.split('[').next().unwrap_or(state).trim_matches('"')
 }
 
 /// Observations with one assignment, and with up to two tests.

@@ -2,6 +2,7 @@
 
 mod expressions;
 mod fields;
+mod loops;
 mod missing;
 mod statements;
 mod survey;

@@ -80,6 +80,7 @@ impl<'s, 'a> Editor<'s, 'a> {
         others.extend(self.state_names());
         for state in &states {
             self.indices(state);
+            self.combined_indices(state, &in_scope);
             // The same indices under another word: `follower[p]` for `leader[p]`.
             let indices = state.at.find('[').map(|bracket| &state.at[bracket..]);
             let words =
@@ -88,6 +89,21 @@ impl<'s, 'a> Editor<'s, 'a> {
                 words.filter_map(|word| Some(format!("{word}{}", indices?))).collect();
             for other in others.union(&relabelled) {
                 self.replace(Kind::Name, state.at, other.as_str(), state.at);
+            }
+        }
+    }
+
+    /// Puts the sum or the difference of two loop variables in the place of each index.
+    fn combined_indices(&mut self, state: &Name<'a>, variables: &[&str]) {
+        for (position, one) in variables.iter().enumerate() {
+            for other in &variables[position + 1..] {
+                for new in
+                    [format!("{one}+{other}"), format!("{one}-{other}"), format!("{other}-{one}")]
+                {
+                    for index in &state.indices {
+                        self.replace(Kind::Name, index.first.at, new.as_str(), state.at);
+                    }
+                }
             }
         }
     }
