@@ -33,7 +33,8 @@ impl File<'_> {
         budget: &Budget,
     ) -> Result<Option<Edited>, Stop> {
         budget.deadline.poll()?;
-        let loaded = lower::file(text, "", &self.with(others), &budget.deadline);
+        let is_network = self.protocol.is_reaction_network();
+        let loaded = lower::file_as(text, "", &self.with(others), is_network, &budget.deadline);
         if let Some(stop) = loaded.stop {
             return Err(stop);
         }

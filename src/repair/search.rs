@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use super::change::Change;
 use super::clues::Clues;
 use super::edit::Edit;
-use super::edits::{self, Edits, Survey};
+use super::edits::{self, Edits, Missing, Survey};
 use super::proving::{Judgement, Scale, Spelling, Trials};
 use super::rank::{Clutter, Rank, Size};
 use super::{File, Options, Repair, Tried, parallel};
@@ -138,18 +138,20 @@ impl<'a> Search<'a> {
         let survey = Survey::new(base.text, base.protocol);
         let size = base.protocol.rules.len() + base.protocol.states.len() + base.text.len() / 64;
         let most = (RULES_TO_LOAD / size.max(1)).clamp(FEWEST_EDITS, MOST_EDITS);
-        let missing =
-            |general| edits::of_missing_rules(&survey, &base.clues.meetings, general, most);
         let mut tried =
             self.try_edits(base, edits::of_statements(&survey, &base.clues.lines, most), allowed)?;
-        if !self.has_enough(Size { adds_a_loop: false, expanded: 1 + base.first.iter().len() }) {
-            let mut rules = missing(false);
-            if allowed == Allowed::Any {
-                let Edits { all, is_cut } = missing(true);
-                rules.all.extend(all);
-                rules.is_cut |= is_cut;
+        for kind in [Missing::Observation, Missing::TwoWay, Missing::ObservationWithLoop] {
+            let is_wanted = match kind {
+                Missing::TwoWay if allowed == Allowed::ImmediateObservation => false,
+                // There are thousands, and none would come before a repair that has no flaw.
+                Missing::ObservationWithLoop => !self.found.values().any(is_flawless),
+                Missing::Observation | Missing::TwoWay => !self
+                    .has_enough(Size { adds_a_loop: false, expanded: 1 + base.first.iter().len() }),
+            };
+            if is_wanted {
+                let rules = edits::of_missing_rules(&survey, &base.clues.meetings, kind, most);
+                tried.extend(self.try_edits(base, rules, allowed)?);
             }
-            tried.extend(self.try_edits(base, rules, allowed)?);
         }
         Ok(tried)
     }
@@ -292,4 +294,9 @@ impl<'a> Search<'a> {
             work(edit)
         })
     }
+}
+
+/// Whether a repair suits all neighbouring values, and leaves nothing to warn of.
+fn is_flawless((rank, repair): &(Rank, Repair)) -> bool {
+    repair.not_proved.is_empty() && rank.warnings == 0
 }

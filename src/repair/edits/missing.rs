@@ -10,19 +10,27 @@ use crate::protocol::StateId;
 /// Two agents that can meet where a failure ends. A rule for any others would leave it as it is.
 pub type Meeting = (StateId, StateId);
 
-/// The texts of rules to add, the likeliest first. In those that are `general`, both agents change.
+/// The kinds of rule that may be added.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Missing {
+    Observation,
+    ObservationWithLoop,
+    /// Both agents change.
+    TwoWay,
+}
+
+/// The texts of rules to add, the likeliest first.
 pub fn rules<'s>(
     survey: &'s Survey,
     meetings: &'s BTreeSet<Meeting>,
-    general: bool,
+    kind: Missing,
 ) -> Box<dyn Iterator<Item = String> + 's> {
-    match (&survey.protocol.fields, general) {
-        (Some(_), true) => Box::new(std::iter::empty()),
-        (Some(_), false) => Box::new(over_fields(survey)),
-        (None, true) => Box::new(two_way(survey, meetings)),
-        (None, false) => {
-            Box::new(observations(survey, meetings).chain(with_loops(survey, meetings)))
-        }
+    match (&survey.protocol.fields, kind) {
+        (Some(_), Missing::Observation) => Box::new(over_fields(survey)),
+        (Some(_), _) => Box::new(std::iter::empty()),
+        (None, Missing::Observation) => Box::new(observations(survey, meetings)),
+        (None, Missing::ObservationWithLoop) => Box::new(with_loops(survey, meetings)),
+        (None, Missing::TwoWay) => Box::new(two_way(survey, meetings)),
     }
 }
 

@@ -9,7 +9,7 @@ mod survey;
 
 use std::collections::BTreeSet;
 
-pub use missing::Meeting;
+pub use missing::{Meeting, Missing};
 pub use survey::Survey;
 
 use super::edit::{Action, Edit, Kind, Place, Splice};
@@ -59,7 +59,7 @@ pub fn of_statements(survey: &Survey, suspects: &BTreeSet<usize>, most: usize) -
 pub fn of_missing_rules(
     survey: &Survey,
     meetings: &BTreeSet<Meeting>,
-    general: bool,
+    kind: Missing,
     most: usize,
 ) -> Edits {
     let text = survey.text;
@@ -70,7 +70,7 @@ pub fn of_missing_rules(
     let end = text[last.end..].find('\n').map_or(text.len(), |rest| last.end + rest);
     let line = text[..last.start].rsplit('\n').next().unwrap_or_default();
     let indent = &line[..line.len() - line.trim_start().len()];
-    let mut rules = missing::rules(survey, meetings, general);
+    let mut rules = missing::rules(survey, meetings, kind);
     let edit = |rule: String| Edit {
         kind: Kind::MissingRule,
         place: Place::NewLine,
