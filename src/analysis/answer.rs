@@ -5,6 +5,7 @@ use super::fate::Failure;
 use super::method::{MethodKind, Obstacle};
 use super::question::Question;
 use crate::budget::Stop;
+use crate::explicit::Growth;
 use crate::linear::{CheckedProof, OpenCase};
 use crate::protocol::{Claim, Count, Input, Output, Protocol, Run};
 
@@ -79,6 +80,15 @@ pub struct Undecided {
     pub unconfirmed: Option<Input>,
     /// How the attempt at a linear proof has ended, if there was one and no limit struck.
     pub linear: Option<LinearAttempt>,
+    /// The first input that a search has found to reach infinitely many configurations.
+    pub endless: Option<Box<Endless>>,
+}
+
+/// An input whose population can grow without end.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Endless {
+    pub input: Input,
+    pub growth: Growth,
 }
 
 /// Why there is no linear proof.
@@ -105,6 +115,8 @@ pub enum Reason {
     /// The one kind of method that the user allows has no answer. The obstacle is that of counting
     /// sets, if there is one.
     Restricted(MethodKind, Option<Obstacle>),
+    /// It is about fair runs, and nothing shows that every input reaches finitely many configurations.
+    Unbounded,
     /// A limit was hit during this activity.
     Stopped(Stop, Option<Box<Activity>>),
     /// A counterexample or a proof did not pass its check, which is a fault in iotui.
@@ -157,7 +169,7 @@ impl Answer {
 
 impl Undecided {
     pub fn new(reason: Reason, checked_up_to: Option<Count>) -> Self {
-        Self { reason, checked_up_to, unconfirmed: None, linear: None }
+        Self { reason, checked_up_to, unconfirmed: None, linear: None, endless: None }
     }
 
     /// The case that a linear proof could not close.
@@ -166,10 +178,13 @@ impl Undecided {
     }
 
     /// What is known after a later method has failed too. Its reason counts, unless the earlier one
-    /// tells more: a fault, or a limit that the user can raise.
+    /// tells more: a fault, a limit that the user can raise, or that no proof is possible.
     fn updated(self, later: Self) -> Self {
         let keeps_reason = match self.reason {
             Reason::FailedCheck | Reason::Stopped(Stop::Time | Stop::Cancelled, _) => true,
+            Reason::Unbounded => {
+                matches!(later.reason, Reason::SearchOnly(_) | Reason::Restricted(..))
+            }
             Reason::Stopped(Stop::Memory, _) => !matches!(later.reason, Reason::Stopped(..)),
             Reason::Stopped(..) | Reason::SearchOnly(_) | Reason::Restricted(..) => false,
         };
@@ -178,6 +193,7 @@ impl Undecided {
             checked_up_to: later.checked_up_to.or(self.checked_up_to),
             unconfirmed: later.unconfirmed.or(self.unconfirmed),
             linear: later.linear.or(self.linear),
+            endless: self.endless.or(later.endless),
         }
     }
 }

@@ -20,7 +20,7 @@ pub enum Explanation {
     Vacuous,
     Exhausted,
     CountingSets(Vec<ShownStep>),
-    /// The fixpoints of a path form have ended, although the protocol is not immediate observation.
+    /// The fixpoints of an assertion have ended, although the protocol is not immediate observation.
     GeneralFixpoints,
     /// One refutation for each way to fail.
     Linear(Result<Vec<Refutation>, Stop>),

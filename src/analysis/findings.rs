@@ -44,9 +44,11 @@ pub struct SizeSummary {
     pub inputs: usize,
     pub configurations: usize,
     pub bottom_components: usize,
-    /// False if the search ended early, at a witness. There may then be more configurations and
-    /// bottom components.
+    /// False if the search ended early, at a witness or because there is no end. There may then be
+    /// more configurations and bottom components.
     pub is_whole: bool,
+    /// Whether the inputs are known to reach infinitely many configurations.
+    pub is_endless: bool,
 }
 
 /// What one or more methods have found out about a protocol. Those of `check` have an answer for

@@ -19,8 +19,9 @@ pub enum Method {
     ClaimByInput,
     /// A linear proof, within a fixed amount of work. A case that stays open may lead to a witness.
     Linear,
-    /// The fixpoints of a path form under rules that are not immediate observation. They decide it
-    /// for every population if they end.
+    /// Fixpoints under rules that are not immediate observation: those of a path form and, if rules
+    /// change the number of agents, of `always` and `reachable`. They decide it for every population
+    /// if they end, as they must when the question is whether a Petri net can cover a marking.
     GeneralFixpoints,
     /// A search of one population size after another. It proves nothing of larger ones.
     SizeBySize,
@@ -80,13 +81,15 @@ pub enum Obstacle {
 pub struct Methods<'p> {
     pub protocol: &'p Protocol,
     io: Result<IoProtocol<'p>, RuleId>,
+    changes_population: bool,
     /// The one kind of method that the user allows, if they have chosen one.
     pub only: Option<MethodKind>,
 }
 
 impl<'p> Methods<'p> {
     pub fn new(protocol: &'p Protocol) -> Self {
-        Self { protocol, io: IoProtocol::new(protocol), only: None }
+        let (io, changes_population) = (IoProtocol::new(protocol), protocol.changes_population());
+        Self { protocol, io, changes_population, only: None }
     }
 
     pub fn restricted_to(self, only: Option<MethodKind>) -> Self {
@@ -105,7 +108,7 @@ impl<'p> Methods<'p> {
             (None, Some(Obstacle::PathForm)) if self.io.is_ok() => {
                 &[SmallSizes, CountingSets, Linear, SizeBySize, RandomRuns, LinearUntilTimeout]
             }
-            (None, Some(Obstacle::PathForm)) => {
+            (None, Some(_)) if self.has_general_fixpoints(question) => {
                 &[SmallSizes, Linear, GeneralFixpoints, SizeBySize, RandomRuns, LinearUntilTimeout]
             }
             (None, Some(_)) => &[SmallSizes, Linear, SizeBySize, RandomRuns, LinearUntilTimeout],
@@ -115,10 +118,22 @@ impl<'p> Methods<'p> {
             (Some(MethodKind::Sets), Some(Obstacle::PathForm)) if self.io.is_ok() => {
                 &[CountingSets]
             }
-            (Some(MethodKind::Sets), Some(Obstacle::PathForm)) => &[GeneralFixpoints],
+            (Some(MethodKind::Sets), Some(_)) if self.has_general_fixpoints(question) => {
+                &[GeneralFixpoints]
+            }
             (Some(MethodKind::Sets), Some(_)) => &[],
             (Some(MethodKind::Linear), _) => &[Linear, LinearUntilTimeout],
         }
+    }
+
+    /// Whether [`Method::GeneralFixpoints`] is for a question that counting sets do not decide.
+    fn has_general_fixpoints(&self, question: Question) -> bool {
+        let Some(id) = question.assertion() else { return false };
+        let assertion = self.protocol.assertion(id);
+        let is_safety = self.changes_population && !question.is_about_fair_runs(self.protocol);
+        (is_safety || assertion.modality.is_path_form())
+            && InputGroups::of(assertion).is_some()
+            && self.initial_set().is_ok()
     }
 
     /// The method that can tell what a protocol computes once its claim is refuted, if the user

@@ -37,11 +37,13 @@ mod statement;
 mod stepper;
 mod task;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 mod threads;
 
 pub use activity::{Activity, RepairPhase};
-pub use answer::{Answer, Evidence, LinearAttempt, PathFailure, Proof, Reason, Route, Undecided};
+pub use answer::{
+    Answer, Endless, Evidence, LinearAttempt, PathFailure, Proof, Reason, Route, Undecided,
+};
 pub use attempt::{Attempt, Patience};
 pub use by_size::{Search, SizeBatch};
 pub use cause::{Effect, Firing, NearMiss, Place, RunCause, Stuck, causes};

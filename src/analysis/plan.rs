@@ -71,17 +71,16 @@ impl ProofPlan {
 }
 
 /// Those of the paper's steps that any protocol has: I if it is a counting set, post\*(I) if I has
-/// one member, and pre\* of the complement of each consensus, which is upward-closed.
+/// one member and cannot grow, and pre\* of the complement of each consensus unless agents can die
+/// out, since that is upward-closed.
 fn steps_that_end(protocol: &Protocol) -> Vec<ProofStep> {
     let has_initial = protocol.inputs.is_counting();
     let initial = has_initial.then_some(ProofStep::Initial);
-    let reachable =
-        (has_initial && protocol.inputs.only().is_some()).then_some(ProofStep::Reachable);
-    initial
-        .into_iter()
-        .chain(reachable)
-        .chain(protocol.output_ids().map(ProofStep::Unstable))
-        .collect()
+    let is_finite = has_initial && protocol.inputs.only().is_some() && !protocol.can_grow();
+    let reachable = is_finite.then_some(ProofStep::Reachable);
+    let can_be_empty = protocol.can_be_empty();
+    let unstable = protocol.output_ids().filter(|_| !can_be_empty).map(ProofStep::Unstable);
+    initial.into_iter().chain(reachable).chain(unstable).collect()
 }
 
 /// All the steps that decide one question by counting sets.

@@ -52,6 +52,13 @@ impl Question {
         has_witness == self.wants_witness(protocol)
     }
 
+    /// Whether it speaks of fair runs, and not only of what is reachable. It then holds only if every
+    /// input is shown to reach finitely many configurations.
+    pub fn is_about_fair_runs(self, protocol: &Protocol) -> bool {
+        let modality = self.assertion().map(|id| protocol.assertion(id).modality);
+        !matches!(modality, Some(Modality::Always | Modality::Reachable))
+    }
+
     /// Whether a witness proves it, and does not refute it.
     pub fn wants_witness(self, protocol: &Protocol) -> bool {
         self.assertion().is_some_and(|id| protocol.assertion(id).modality == Modality::Reachable)

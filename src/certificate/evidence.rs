@@ -2,7 +2,7 @@
 
 use super::fixpoints::{self, Extent};
 use super::listing;
-use crate::analysis::{self, Answer, Findings, MethodKind, Route, Space};
+use crate::analysis::{self, Answer, Findings, MethodKind, PathFailure, Route, Space};
 use crate::budget::{Budget, Progress, Stop};
 use crate::checker::certificate::{
     Claim, Evidence, Group, Input, Proof, Region, Run, SearchedInput,
@@ -67,9 +67,7 @@ impl Finder<'_> {
                 })
             }
             Some(Answer::Witness(witness)) => {
-                let kinds =
-                    [&[Kind::Listing(SHORT_LISTING)], &BY_SETS[..], &[Kind::Listing(usize::MAX)]]
-                        .concat();
+                let kinds = self.kinds(&[Kind::Listing(SHORT_LISTING)]);
                 self.first_accepted(property, kinds, |kind, budget| {
                     self.fails(question, property, witness, kind, budget)
                 })
@@ -77,10 +75,16 @@ impl Finder<'_> {
         }
     }
 
+    /// The plainest kinds, and then the others.
+    fn kinds(&self, plainest: &[Kind]) -> Vec<Kind> {
+        let safe = Kind::Sets(Extent::Safe, Closing::Saturation);
+        let safe = Vec::from_iter(self.protocol.changes_population().then_some(safe));
+        [plainest, &safe, &BY_SETS, &[Kind::Listing(usize::MAX)]].concat()
+    }
+
     /// The kinds of proof, the plainest first. Which method gave the answer has no say in this.
     fn kinds_of_proof(&self) -> Vec<Kind> {
-        let plainest = [Kind::Listing(SHORT_LISTING), Kind::Linear];
-        let mut kinds = [&plainest, &BY_SETS[..], &[Kind::Listing(usize::MAX)]].concat();
+        let mut kinds = self.kinds(&[Kind::Listing(SHORT_LISTING), Kind::Linear]);
         kinds.sort_by_key(|kind| {
             let own = match kind {
                 Kind::Linear => MethodKind::Linear,
@@ -249,6 +253,10 @@ impl Finder<'_> {
         let input = numbers(&witness.input.0)?;
         let mut runs = Vec::new();
         for route in &witness.routes {
+            if let Some(failure) = route.path_failure.filter(|_| self.has_no_bound(question)) {
+                let run = self.waiting(property, &input, (route, failure), kind, budget)?;
+                return Ok(run.map(|run| Evidence::Fails { input, runs: vec![run] }));
+            }
             let run = needed_part(property, route);
             let end = run.end(self.protocol).expect("a witness's runs have been replayed");
             let mut region = None;
@@ -258,12 +266,49 @@ impl Finder<'_> {
                     return Ok(None);
                 }
             }
-            let steps = run.steps.iter().map(|step| Ok((step.rule.index(), number(step.times)?)));
             let settles_on =
                 route.output.filter(|_| question.assertion().is_none()).map(|it| it.index());
-            runs.push(Run { steps: steps.collect::<Result<_, Stop>>()?, settles_on, region });
+            runs.push(Run { steps: steps(&run)?, waiting: None, settles_on, region });
         }
         Ok(Some(Evidence::Fails { input, runs }))
+    }
+
+    /// Whether the run against a path form is given in full, since its start may reach too much for
+    /// a region. The checker cannot follow a stable set along it.
+    fn has_no_bound(&self, question: analysis::Question) -> bool {
+        let assertion = question.assertion().map(|id| self.protocol.assertion(id));
+        let mut atoms =
+            assertion.into_iter().flat_map(|it| it.formulas()).flat_map(|it| it.atoms());
+        self.net.require_bounded().is_err()
+            && !atoms.any(|atom| matches!(atom, SetAtom::Named(NamedSet::Stable(_))))
+    }
+
+    /// A run against a path form in full, with a region of one kind around its end if it needs one.
+    fn waiting(
+        &self,
+        property: &Property,
+        input: &Input,
+        (route, failure): (&Route, PathFailure),
+        kind: Kind,
+        budget: &Budget,
+    ) -> Result<Option<Run>, Stop> {
+        let (mut since, mut region) = (0, None);
+        if let PathFailure::Waits { since: first } = failure {
+            let end = multiset(&route.cycle.start)?;
+            (since, region) =
+                (first, self.region(input, &end, Question::Has(property), kind, budget)?);
+            if region.is_none() {
+                return Ok(None);
+            }
+        }
+        let before = route.run.prefix(since);
+        let mut waiting = steps(&route.run)?.split_off(before.steps.len().saturating_sub(1));
+        // The wait may begin in the middle of a step.
+        if let (Some(step), Some(taken)) = (waiting.first_mut(), before.steps.last()) {
+            step.1 -= number(taken.times)?;
+        }
+        waiting.retain(|&(_, times)| times > 0);
+        Ok(Some(Run { steps: steps(&before)?, waiting: Some(waiting), settles_on: None, region }))
     }
 
     /// What the checker will ask of the end of a run, if a look at it is not enough.
@@ -323,6 +368,10 @@ fn needed_part(property: &Property, route: &Route) -> protocol::Run {
         }
         _ => route.run.clone(),
     }
+}
+
+fn steps(run: &protocol::Run) -> Result<Vec<(usize, i64)>, Stop> {
+    run.steps.iter().map(|step| Ok((step.rule.index(), number(step.times)?))).collect()
 }
 
 fn number(count: Count) -> Result<i64, Stop> {

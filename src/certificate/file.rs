@@ -7,7 +7,7 @@ use serde::Deserialize;
 use super::references;
 use crate::analysis::on_stack_for;
 use crate::budget::{Budget, Reservation, Stop};
-use crate::checker::certificate::{Certificate, FORMAT};
+use crate::checker::certificate::{Certificate, Evidence, FIRST_FORMAT, LATEST_FORMAT};
 use crate::checker::model::{self, MOST_DEPTH};
 use crate::checker::names::BadName;
 use crate::diagnostic::{Diagnostic, Problem, Problems, printable_json, quote};
@@ -61,9 +61,10 @@ pub fn read(text: &str, budget: &Budget) -> Result<Document, NotRead> {
     let whole = |message: String| NotRead::Refused(vec![Diagnostic::error(&message)]);
     let Version { format } =
         serde_json::from_str(text).map_err(|error| refusal(problem(text, &error).help(HELP)))?;
-    if format != FORMAT {
+    if !(FIRST_FORMAT..=LATEST_FORMAT).contains(&format) {
         return Err(whole(format!(
-            "this certificate has format {format}, and this version of iotui reads format {FORMAT}"
+            "this certificate has format {format}, and this version of iotui reads formats \
+             {FIRST_FORMAT} and {LATEST_FORMAT}"
         )));
     }
     let depths = brackets(text).scan(0, |depth: &mut usize, (at, bracket)| {
@@ -84,6 +85,9 @@ pub fn read(text: &str, budget: &Budget) -> Result<Document, NotRead> {
     };
     let certificate =
         on_stack_for(2 * nesting, parse)?.map_err(|error| refusal(problem(text, &error)))?;
+    if let Some(field) = later_field(&certificate).filter(|_| format == FIRST_FORMAT) {
+        return Err(whole(format!("this is no certificate: format {format} has no `{field}`")));
+    }
     let protocol = certificate.protocol.numbered().map_err(|name| whole(bad_name(&name)))?;
     if let Some(place) = references::first_bad(&certificate) {
         let cause = "names something that the protocol lacks, or that has no meaning there";
@@ -91,6 +95,15 @@ pub fn read(text: &str, budget: &Budget) -> Result<Document, NotRead> {
     }
     budget.deadline.poll()?;
     Ok(Document { certificate, protocol, _memory: memory })
+}
+
+/// A field that the certificate has, and the first format lacks.
+fn later_field(certificate: &Certificate) -> Option<&'static str> {
+    let waits = certificate.claims.iter().any(|claim| match &claim.evidence {
+        Evidence::Fails { runs, .. } => runs.iter().any(|run| run.waiting.is_some()),
+        Evidence::Holds { .. } | Evidence::Undecided => false,
+    });
+    (!certificate.weights.is_empty()).then_some("weights").or(waits.then_some("waiting"))
 }
 
 /// An error of the JSON reader, at its place in the text.

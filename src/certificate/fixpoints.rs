@@ -24,10 +24,13 @@ pub enum Extent {
     Reachable,
     /// All that have agents only in states that can be filled.
     Fillable,
+    /// All that can reach no violation of `always`, `never` or stability. Such a region needs no
+    /// layer, and so serves a population without a bound.
+    Safe,
 }
 
 /// A region around the start, with the fixpoints that answer a question. There is none if the
-/// formulas are no counting sets.
+/// formulas are no counting sets, or the checker would take no such region for the question.
 pub fn region(
     (protocol, net): (&Protocol, &Net),
     start: Start,
@@ -35,6 +38,9 @@ pub fn region(
     (extent, closing): (Extent, Closing),
     budget: &Budget,
 ) -> Result<Option<Sets>, Stop> {
+    if question.is_about_fair_runs() && (extent == Extent::Safe || net.require_bounded().is_err()) {
+        return Ok(None);
+    }
     let progress = Progress::default();
     let mut space: Space<Diagrams> = match IoProtocol::new(protocol) {
         Ok(io) => Space::new(io, budget, &progress),
@@ -63,9 +69,12 @@ pub fn region(
             region,
             sweeps: &sweeps,
             fixpoints,
+            is_scouting: false,
+            latest: None,
             stop: None,
         };
-        match recorder.confine(extent).and_then(|()| answer(net, &mut recorder, question)) {
+        match recorder.confine(extent, question).and_then(|()| answer(net, &mut recorder, question))
+        {
             Ok(_) => recorder.finish().map(Some),
             Err(_) => recorder.stop.map_or(Ok(None), Err),
         }
@@ -86,7 +95,12 @@ struct Sweep {
 
 /// Each rule that changes anything, in one sweep: those that go with the order of the levels, those
 /// that go against it, and then for each state the others that take an agent from it.
+///
+/// There are none if the population has no bound, since the checker then takes no layer.
 fn sweeps(net: &Net, levels: &[usize]) -> Result<Vec<Sweep>, Fault> {
+    if net.require_bounded().is_err() {
+        return Ok(Vec::new());
+    }
     let preferring = |preferred| Order { weights: Vec::new(), preferred };
     let orders = [levels.iter().rev().copied().collect(), levels.to_vec()].map(preferring);
     let rankings = [Ranking::new(net, &orders[0])?, Ranking::new(net, &orders[1])?];
@@ -123,6 +137,9 @@ struct Recorder<'a, 'w> {
     region: Diagram,
     sweeps: &'a [Sweep],
     fixpoints: Vec<Vec<(Diagram, &'a Order)>>,
+    /// Whether fixpoints are only computed and not noted down, and the latest of those.
+    is_scouting: bool,
+    latest: Option<Diagram>,
     /// What has stopped the engine. The checker's faults have no room for it.
     stop: Option<Stop>,
 }
@@ -136,11 +153,21 @@ impl Recorder<'_, '_> {
         })
     }
 
-    fn confine(&mut self, extent: Extent) -> Result<(), Fault> {
+    fn confine(&mut self, extent: Extent, question: Question) -> Result<(), Fault> {
         let protocol = self.space.protocol;
+        if extent == Extent::Safe {
+            // The last fixpoint that such a question asks for holds whatever can reach a violation.
+            self.is_scouting = true;
+            answer(self.net, self, question)?;
+            self.is_scouting = false;
+        }
         let start = self.start(&Formula::TRUE)?;
         self.region = self.compute(|this| match extent {
             Extent::Reachable => this.space.closure(Direction::Forward, &start),
+            Extent::Safe => {
+                let violating = this.latest.take().unwrap_or_else(|| this.space.engine.empty());
+                this.space.engine.complement(&violating)
+            }
             Extent::Fillable => {
                 let fillable = match this.start {
                     Start::AllInputs | Start::Group(_) => protocol.fillable(),
@@ -263,6 +290,10 @@ impl Parts for Recorder<'_, '_> {
 
     fn can_reach(&mut self, through: &Diagram, target: &Diagram) -> Result<Diagram, Fault> {
         self.compute(|this| {
+            if this.is_scouting {
+                let reaching = this.space.closure(Direction::Backward, target)?;
+                return Ok(this.latest.insert(reaching).clone());
+            }
             let (mut set, mut layers, mut idle_in_a_row) = (target.clone(), Vec::new(), 0);
             for sweep in this.sweeps.iter().cycle() {
                 if idle_in_a_row == this.sweeps.len()

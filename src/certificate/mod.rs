@@ -19,7 +19,7 @@ pub use verify::{Mismatch, Rejection, mismatch, verify};
 
 use crate::analysis::{self, Findings, MethodKind, Question};
 use crate::budget::{Budget, Stop};
-use crate::checker::Net;
+use crate::checker;
 use crate::checker::certificate::{Certificate, Claim};
 use crate::linear;
 use crate::protocol::Protocol;
@@ -73,8 +73,9 @@ fn gather(
     let mut certificate = statement::without_evidence(protocol, budget)?;
     // The evidence is for the protocol as `verify` will read it.
     let model = certificate.protocol.numbered().map_err(|_| Stop::Overflow)?;
-    let net =
-        linear::watched(budget, |watch| Net::new(&model, watch))?.map_err(|_| Stop::Overflow)?;
+    certificate.weights = linear::bounding_weights(protocol, budget)?.unwrap_or_default();
+    let net = linear::watched(budget, |watch| checker::net_of(&certificate, &model, watch))?
+        .map_err(|_| Stop::Overflow)?;
     let finder = Finder { protocol, findings, net: &net, method, budget };
     for (question, Claim { property, evidence, .. }) in
         Question::all(protocol).zip(&mut certificate.claims)

@@ -2,7 +2,7 @@
 
 use crate::analysis::Question;
 use crate::budget::{Budget, Stop};
-use crate::checker::certificate::{Certificate, Claim, Evidence, FORMAT};
+use crate::checker::certificate::{Certificate, Claim, Evidence, FIRST_FORMAT, LATEST_FORMAT};
 use crate::checker::model::{Multiset, Property};
 use crate::checker::names::{
     Agents, NamedInputs, NamedOutput, NamedProtocol, NamedRule, NamedVariable,
@@ -20,7 +20,9 @@ pub fn without_evidence(protocol: &Protocol, budget: &Budget) -> Result<Certific
         Ok(Claim { name, property: property(protocol, question)?, evidence: Evidence::Undecided })
     });
     let claims = claims.collect::<Result<_, Stop>>()?;
-    Ok(Certificate { format: FORMAT, protocol: named(protocol, budget)?, claims })
+    // The first format goes wherever it can, so that earlier versions read the certificate too.
+    let format = if protocol.changes_population() { LATEST_FORMAT } else { FIRST_FORMAT };
+    Ok(Certificate { format, protocol: named(protocol, budget)?, weights: Vec::new(), claims })
 }
 
 /// The property that an input has unless it is a witness for the question.

@@ -6,7 +6,7 @@ use crate::analysis::on_stack_for;
 use crate::budget::{Budget, Stop};
 use crate::checker::certificate::Certificate;
 use crate::checker::sets::MOST_LEVELS;
-use crate::checker::{self, Fault, Net, Part, Watch};
+use crate::checker::{self, Fault, Part, Watch};
 use crate::linear;
 use crate::protocol::Protocol;
 
@@ -33,7 +33,8 @@ pub enum Mismatch {
 pub fn verify(document: &Document, budget: &Budget) -> Result<Vec<Result<(), Rejection>>, Stop> {
     let protocol = &document.protocol;
     let check_all = || {
-        let net = linear::watched(budget, |watch| Net::new(protocol, watch))?;
+        let net = |watch: &mut Watch| checker::net_of(&document.certificate, protocol, watch);
+        let net = linear::watched(budget, net)?;
         let each = document.certificate.claims.iter().map(|claim| {
             let check = |watch: &mut Watch| {
                 checker::check_claim(net.as_ref().map_err(|it| *it)?, claim, watch)

@@ -5,10 +5,12 @@ use serde::{Deserialize, Serialize};
 use super::linear::proof;
 use super::model::{Case, Formula, Multiset, Property};
 use super::names::NamedProtocol;
-use super::order::Order;
+use super::order::{Order, Weights};
 
-/// The version of the format.
-pub const FORMAT: u64 = 1;
+/// The format of protocols that keep their number of agents, and always have some.
+pub const FIRST_FORMAT: u64 = 1;
+/// The format of any protocol. It adds [`Certificate::weights`] and [`Run::waiting`].
+pub const LATEST_FORMAT: u64 = 2;
 
 /// A protocol, and the evidence for or against each claim about it.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -16,6 +18,10 @@ pub const FORMAT: u64 = 1;
 pub struct Certificate {
     pub format: u64,
     pub protocol: NamedProtocol,
+    /// A positive weight for each state, such that no rule adds weight. They bound a population in
+    /// which some rule adds agents.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub weights: Weights,
     pub claims: Vec<Claim>,
 }
 
@@ -90,6 +96,10 @@ pub struct SearchedInput {
 pub struct Run {
     /// Pairs of a rule and how often it fires in a row.
     pub steps: Vec<(usize, i64)>,
+    /// Against a property that waits for a set: further steps, along which the run waits in vain.
+    /// A region is then needed only around their end, although the start may reach infinitely much.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub waiting: Option<Vec<(usize, i64)>>,
     /// Against [`Property::Computes`]: the output on which the end is a stable consensus. Without
     /// one, no stable consensus is in reach from there.
     #[serde(default, skip_serializing_if = "Option::is_none")]

@@ -1,6 +1,8 @@
 //! What each kind of evidence has to show.
 
-use super::certificate::{Claim, Evidence, Group, Proof, Region, Run, SearchedInput, Sets};
+use super::certificate::{
+    Certificate, Claim, Evidence, FIRST_FORMAT, Group, Proof, Region, Run, SearchedInput, Sets,
+};
 use super::fault::{Fault, Part, Watch, require};
 use super::linear;
 use super::listing::Listing;
@@ -10,15 +12,24 @@ use super::net::Net;
 use super::point::Point;
 use super::sets::{CountingSets, EMPTY, GivenSets, Start};
 
+/// The net that a certificate's claims are about. `protocol` is the certificate's, in numbers.
+pub fn net_of<'p>(
+    certificate: &Certificate,
+    protocol: &'p Protocol,
+    watch: &mut Watch,
+) -> Result<Net<'p>, Fault> {
+    let net = Net::new(protocol, watch)?;
+    if certificate.format == FIRST_FORMAT {
+        net.require_constant_population()?;
+        require(!net.can_be_empty, Fault::NoAgents)?;
+    }
+    net.bounded_by(&certificate.weights)
+}
+
 /// Succeeds only if the claim is true where its evidence says that it holds, and false where its
 /// evidence says that it fails.
 pub fn check_claim(net: &Net, claim: &Claim, watch: &mut Watch) -> Result<(), Fault> {
-    // All reasoning about fair runs and about consensus rests on these two.
-    let protocol = net.protocol;
     watch.visit(net.size)?;
-    net.require_constant_population()?;
-    require(protocol.fewest_agents > 0 || !protocol.leaders.is_empty(), Fault::NoAgents)?;
-
     let held = watch.held;
     match (&claim.evidence, &claim.property) {
         (Evidence::Undecided, _) => {}
@@ -105,6 +116,8 @@ pub fn other_inputs<'i>(protocol: &Protocol, inputs: impl Iterator<Item = &'i [i
 }
 
 /// Succeeds only if the input is admitted, and lacks the property.
+///
+/// Every run can be continued to a fair one, so this needs no bound on the population.
 fn check_failure(
     net: &Net,
     property: &Property,
@@ -133,10 +146,52 @@ fn check_failure(
             end = net.fire(rule, times, &end)?;
             watch.leave();
         }
-        require(ends_as_it_should(net, property, (input, &end), run, watch)?, Fault::Untrue)?;
+        let does_its_part = match &run.waiting {
+            None => ends_as_it_should(net, property, (input, &end), run, watch)?,
+            Some(steps) => waits_in_vain(net, property, (input, end), (run, steps), watch)?,
+        };
+        require(does_its_part, Fault::Untrue)?;
         watch.leave();
     }
     Ok(())
+}
+
+/// Whether a run has to wait for a set from `at` on, is outside it all along some steps, and can
+/// then miss it for good. Without a region, it must instead break the condition of `Until`.
+fn waits_in_vain(
+    net: &Net,
+    property: &Property,
+    (input, mut at): (&[i64], Multiset),
+    (run, steps): (&Run, &[(usize, i64)]),
+    watch: &mut Watch,
+) -> Result<bool, Fault> {
+    let is_in = |formula, at: &Multiset, watch: &mut Watch| {
+        Point { net, input, configuration: Some(at) }.satisfies(formula, watch)
+    };
+    let (has_to_wait, goal) = match property {
+        Property::Eventually(goal) | Property::Until(_, goal) => (run.steps.is_empty(), goal),
+        Property::LeadsTo(cause, goal) => (is_in(cause, &at, watch)?, goal),
+        _ => return Err(Fault::WrongShape),
+    };
+    require(has_to_wait && !is_in(goal, &at, watch)?, Fault::Untrue)?;
+    for (position, &(rule, times)) in steps.iter().enumerate() {
+        watch.enter(Part::WaitingStep, position);
+        require(times > 0, Fault::Malformed)?;
+        for _ in 0..times {
+            watch.visit(16 + 4 * at.len())?;
+            at = net.fire(rule, 1, &at)?;
+            require(!is_in(goal, &at, watch)?, Fault::Untrue)?;
+        }
+        watch.leave();
+    }
+    match (&run.region, property) {
+        (Some(region), _) => {
+            let gets_there = Property::Eventually(goal.clone());
+            Ok(!answer_at(net, (input, &at), region, Question::Has(&gets_there), watch)?)
+        }
+        (None, Property::Until(before, _)) => Ok(!is_in(before, &at, watch)?),
+        (None, _) => Err(Fault::WrongShape),
+    }
 }
 
 /// Whether the end of a run does its part in showing that the input lacks the property.
@@ -224,6 +279,10 @@ fn answer_by_sets(
     question: Question,
     watch: &mut Watch,
 ) -> Result<bool, Fault> {
+    // A listing is finite. In these sets, a run might go on for ever and never be anywhere twice.
+    if question.is_about_fair_runs() {
+        net.require_bounded()?;
+    }
     let mut parts = GivenSets::new(net, start, sets, watch)?;
     let is_yes = answer(net, &mut parts, question)?;
     parts.finish()?;

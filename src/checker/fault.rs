@@ -13,8 +13,12 @@ pub enum Fault {
     NoSuchItem,
     /// A list repeats a state or is out of order, or a number is outside its range.
     Malformed,
-    /// A rule changes the number of agents, so a run need not reach a bottom component.
+    /// A rule changes the number of agents, which format 1 does not allow.
     ChangesPopulation,
+    /// The evidence needs every configuration to reach finitely many, and no weights show that.
+    Unbounded,
+    /// A state has no positive weight, or a rule adds weight.
+    NotBounding,
     /// The step speaks of a bottom component, and the goal has none or says too little of it.
     NoBottomComponent,
     /// A fact is of the wrong kind for its use, or an inequality has a negative multiplier.
@@ -32,7 +36,7 @@ pub enum Fault {
     /// There are too few or too many of something: nodes for the cases, refutations for the goals,
     /// fixpoints for the property, or runs for a failure.
     WrongShape,
-    /// An input may have no agents at all, and then every output would be its consensus.
+    /// An input may have no agents at all, which format 1 does not allow.
     NoAgents,
     /// An input does not meet the protocol's conditions.
     NotAdmitted,
@@ -61,6 +65,7 @@ pub enum Part {
     Input,
     Run,
     Step,
+    WaitingStep,
     Configuration,
     Fixpoint,
     Layer,

@@ -1,8 +1,9 @@
 //! What each property comes to, in terms of which configurations can reach which.
 //!
-//! Rules keep the number of agents, so a configuration reaches finitely many others. A fair run
-//! therefore ends up in a *bottom component*, whose members all reach each other and nothing else,
-//! and it visits each of them again and again. Every run so far can be continued to a fair one.
+//! A question about fair runs may be asked only where each configuration reaches finitely many
+//! others. A fair run then ends up in a *bottom component*, whose members all reach each other and
+//! nothing else, and it visits each of them again and again. Every run so far can be continued to a
+//! fair one.
 //!
 //! All sets here are parts of one region. No rule leads out of it, so what its members can reach
 //! depends on nothing outside.
@@ -67,6 +68,17 @@ pub enum Question<'p> {
     IsStable(usize),
     /// It can reach no stable consensus.
     HasDiverged,
+}
+
+impl Question<'_> {
+    /// Whether the answer depends on fair runs, and not only on what is reachable.
+    pub fn is_about_fair_runs(self) -> bool {
+        match self {
+            Self::Has(property) => property.is_about_fair_runs(),
+            Self::IsStable(_) => false,
+            Self::HasDiverged => true,
+        }
+    }
 }
 
 /// Whether the answer is yes wherever the runs in question begin.

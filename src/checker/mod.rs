@@ -32,7 +32,7 @@ mod order;
 mod point;
 pub mod sets;
 
-pub use claim::{check_claim, other_inputs};
+pub use claim::{check_claim, net_of, other_inputs};
 pub use fault::{Fault, Part, Watch};
 pub use linear::{
     Cases, Condition, Fact, Form, Goal, alternatives, check, equation_at, proof, shifted, system,

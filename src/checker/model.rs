@@ -70,6 +70,14 @@ pub enum Property {
     NoInput,
 }
 
+impl Property {
+    /// Whether it speaks of fair runs, and not only of what is reachable. A proof of it needs each
+    /// input to reach finitely many configurations.
+    pub fn is_about_fair_runs(&self) -> bool {
+        !matches!(self, Self::Always(_) | Self::Never(_) | Self::NoInput)
+    }
+}
+
 /// The output for the inputs that satisfy a formula over the input variables.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -105,9 +113,9 @@ pub enum NamedSet {
     Initial,
     /// No rule that changes anything is enabled.
     Silent,
-    /// No agent has another output.
+    /// There are agents, and none has another output.
     Consensus(usize),
-    /// No agent has another output, in any reachable configuration.
+    /// Every reachable configuration is such a consensus.
     Stable(usize),
 }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::fault::{Fault, Watch, item, require};
-use super::model::{Multiset, Protocol};
+use super::model::{Multiset, Protocol, Rule};
 use super::numbers::{add, multiply, subtract, summed};
 
 /// The most states that a protocol may have. It keeps a forged number from claiming all memory.
@@ -20,6 +20,10 @@ pub struct Net<'p> {
     pub effects: Vec<Effect>,
     /// How many terms the rules have together, as a measure of the work to go through them.
     pub size: usize,
+    /// Whether a run from an admitted input might be without agents.
+    pub can_be_empty: bool,
+    /// Whether every configuration is known to reach finitely many others.
+    is_bounded: bool,
 }
 
 impl<'p> Net<'p> {
@@ -29,7 +33,11 @@ impl<'p> Net<'p> {
         require(protocol.variables.iter().all(|&state| state < states), Fault::NoSuchItem)?;
         require(protocol.outputs.iter().all(|all| all.len() == states), Fault::Malformed)?;
         require_multiset(&protocol.leaders, states)?;
-        let mut net = Self { protocol, effects: Vec::new(), size: states };
+        let leaves_nobody = |rule: &Rule| rule.right.is_empty() && !rule.left.is_empty();
+        let can_be_empty = protocol.fewest_agents <= 0 && protocol.leaders.is_empty()
+            || protocol.rules.iter().any(leaves_nobody);
+        let mut net =
+            Self { protocol, effects: Vec::new(), size: states, can_be_empty, is_bounded: false };
         for rule in &protocol.rules {
             let size = rule.left.len() + rule.right.len() + 1;
             watch.hold(size)?;
@@ -39,7 +47,32 @@ impl<'p> Net<'p> {
             net.effects.push(summed(taken.chain(rule.right.clone()).collect())?);
             net.size += size;
         }
+        net.is_bounded = net.is_bounded_by(&vec![1; states]) == Ok(true);
         Ok(net)
+    }
+
+    /// The same net, known to be bounded by these weights. An empty list claims nothing.
+    pub fn bounded_by(self, weights: &[(usize, i64)]) -> Result<Self, Fault> {
+        if weights.is_empty() {
+            return Ok(self);
+        }
+        require(self.is_bounded_by(&self.weights(weights)?)?, Fault::NotBounding)?;
+        Ok(Self { is_bounded: true, ..self })
+    }
+
+    /// Whether every state has a positive weight, and no rule adds weight. Then no run gets heavier
+    /// than its beginning, and only finitely many configurations are that light.
+    pub fn is_bounded_by(&self, weights: &[i64]) -> Result<bool, Fault> {
+        let mut is_bounded = weights.iter().all(|&weight| weight > 0);
+        for effect in &self.effects {
+            is_bounded &= weigh(weights, effect)? <= 0;
+        }
+        Ok(is_bounded)
+    }
+
+    /// Fails unless every configuration is known to reach finitely many others.
+    pub fn require_bounded(&self) -> Result<(), Fault> {
+        require(self.is_bounded, Fault::Unbounded)
     }
 
     /// Fails unless every rule keeps the number of agents.

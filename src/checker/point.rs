@@ -127,7 +127,7 @@ impl<'a> Point<'a> {
 fn is_consensus(net: &Net, at: &Multiset, output: usize, watch: &mut Watch) -> Result<bool, Fault> {
     watch.visit(at.len())?;
     let outputs = net.outputs()?;
-    Ok(at.iter().all(|&(state, _)| outputs[state] == output))
+    Ok(!at.is_empty() && at.iter().all(|&(state, _)| outputs[state] == output))
 }
 
 /// Whether some admitted input starts in a configuration.

@@ -75,7 +75,10 @@ impl Tracer<'_> {
             }
             Answer::NoWitness(_) => Count::MAX,
             Answer::Witness(evidence) => evidence.input.agents(),
-            Answer::Undecided(undecided) => undecided.checked_up_to.unwrap_or(0),
+            Answer::Undecided(undecided) => match &undecided.endless {
+                Some(endless) => endless.input.agents(),
+                None => undecided.checked_up_to.unwrap_or(0),
+            },
         });
         // A witness that a linear proof has led to may be far beyond the user's largest size.
         let up_to = reached.max().map(|agents| agents.min(self.options.up_to.unwrap_or(agents)));

@@ -9,7 +9,8 @@ use crate::protocol::{Configuration, Count, Protocol, RuleId, Run, StateId};
 /// What the analyses on top of a graph need for each node.
 const WORKING_BYTES_PER_NODE: usize = 40;
 const NODES_BETWEEN_CLAIMS: usize = 256;
-/// Nodes are numbered in 32 bits, and one expansion may add many.
+/// Nodes are numbered in 32 bits, and one expansion may add many. No path among so many can add
+/// enough agents to overflow a count, since a rule has at most 10⁹.
 const MOST_NODES: usize = u32::MAX as usize / 2;
 
 /// A configuration in a graph. They are numbered from zero in breadth-first order.
@@ -34,19 +35,26 @@ pub struct RuleIndex<'p> {
     pub protocol: &'p Protocol,
     /// Each with the last state that it needs, which rules most of them out at one look.
     by_first_state: Vec<Vec<(StateId, RuleId)>>,
+    /// Those that need no agent.
+    sources: Vec<RuleId>,
+    /// Whether some rule adds agents, so that a graph may be infinite.
+    pub can_grow: bool,
 }
 
 impl<'p> RuleIndex<'p> {
     pub fn new(protocol: &'p Protocol) -> Self {
         let mut by_first_state = vec![Vec::new(); protocol.states.len()];
+        let mut sources = Vec::new();
         for (id, rule) in protocol.rules_by_id().filter(|(_, rule)| rule.left != rule.right) {
             if let (Some((first, _)), Some((last, _))) =
                 (rule.left.iter().next(), rule.left.iter().last())
             {
                 by_first_state[first.index()].push((last, id));
+            } else {
+                sources.push(id);
             }
         }
-        Self { protocol, by_first_state }
+        Self { protocol, by_first_state, sources, can_grow: protocol.can_grow() }
     }
 
     /// Fills `enabled` with the rules that can fire at `at`, in the file's order.
@@ -57,7 +65,7 @@ impl<'p> RuleIndex<'p> {
         enabled: &mut Vec<RuleId>,
         meter: &mut Meter,
     ) -> Result<(), Stop> {
-        enabled.clear();
+        enabled.clone_from(&self.sources);
         for state in occupied {
             let rules = &self.by_first_state[state.index()];
             meter.spend(1 + cost::scanning(rules.len()))?;
@@ -105,7 +113,7 @@ impl Graph {
         Ok(graph)
     }
 
-    /// The graph of everything that `starts` reach.
+    /// The graph of everything that `starts` reach, which must be finitely many configurations.
     pub fn whole(
         rules: &RuleIndex<'_>,
         starts: impl IntoIterator<Item = Configuration>,
@@ -148,6 +156,17 @@ impl Graph {
         most: usize,
         meter: &mut Meter,
     ) -> Result<(), Stop> {
+        self.expand_except(rules, most, meter, |_| false)
+    }
+
+    /// The same, except that runs end where `is_end` holds. Such a node gets no edges.
+    pub fn expand_except(
+        &mut self,
+        rules: &RuleIndex<'_>,
+        most: usize,
+        meter: &mut Meter,
+        is_end: impl Fn(&Configuration) -> bool,
+    ) -> Result<(), Stop> {
         let mut at = Configuration::empty(self.states);
         let (mut occupied, mut enabled, mut touched) = (Vec::new(), Vec::new(), Vec::new());
         while !self.is_whole() && self.len() <= most {
@@ -164,6 +183,9 @@ impl Graph {
                 occupied.push(state);
             }
             rules.enabled(&at, occupied.iter().copied(), &mut enabled, meter)?;
+            if is_end(&at) {
+                enabled.clear();
+            }
             for &id in &enabled {
                 meter.spend(2 + cost::following(occupied.len()))?;
                 let rule = rules.protocol.rule(id);

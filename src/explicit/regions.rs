@@ -95,8 +95,12 @@ impl<'p> Explored<'p> {
         most: usize,
         budget: &Budget,
     ) -> Result<Option<Self>, Stop> {
-        let graph = Graph::up_to(rules, start, most, budget)?;
-        graph.is_whole().then(|| Self::of_graph(rules.protocol, graph, budget)).transpose()
+        let mut graph = Graph::new(rules, [start.clone()], budget)?;
+        match graph.expand_if_finite(rules, most, &mut budget.meter()) {
+            Ok(_) if graph.is_whole() => Self::of_graph(rules.protocol, graph, budget).map(Some),
+            Ok(_) | Err(Stop::Memory) => Ok(None),
+            Err(stop) => Err(stop),
+        }
     }
 
     pub fn of_graph(protocol: &'p Protocol, graph: Graph, budget: &Budget) -> Result<Self, Stop> {
@@ -136,11 +140,12 @@ impl<'p> Explored<'p> {
         Ok(region)
     }
 
-    /// The nodes where some agent has another output than this.
+    /// The nodes where some agent has another output than this, or there is no agent.
     pub fn dissenting(&mut self, output: Output) -> Result<Region, Stop> {
         let protocol = self.protocol;
         self.select(|graph, node, _| {
-            Ok(graph.occupied(node).any(|(state, _)| protocol.output(state) != Some(output)))
+            let mut states = graph.occupied(node).peekable();
+            Ok(states.peek().is_none() || states.any(|(it, _)| protocol.output(it) != Some(output)))
         })
     }
 
@@ -163,6 +168,7 @@ impl<'p> Explored<'p> {
                 self.meter.tick()?;
                 is_stable = is_stable
                     && self.graph.is_expanded(node)
+                    && self.graph.occupied(node).next().is_some()
                     && self.graph.occupied(node).all(|agents| output_of(agents) == output)
                     && self.graph.successors(node).iter().all(|it| stable[it.to.index()] == output);
             }

@@ -11,7 +11,7 @@ use crate::protocol::{Output, RuleId, StateId, VariableId};
 
 /// The view of each refutation of a proof that has been checked.
 pub fn refutations(checked: &Checked, watch: &mut Watch) -> Result<Vec<view::Refutation>, Fault> {
-    let net = Net::new(&checked.protocol, watch)?;
+    let net = Net::new(&checked.protocol, watch)?.bounded_by(&checked.weights)?;
     let goals = Goal::all(&checked.statement).into_iter();
     let views = goals.zip(&checked.proof.refutations).map(|(goal, refutation)| {
         let system = goal.system(&net, checked.statement.at_most, watch)?;

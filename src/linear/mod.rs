@@ -6,6 +6,7 @@
 //! before the checker has accepted it.
 
 mod attempt;
+mod bound;
 mod case;
 mod explain;
 mod search;
@@ -23,9 +24,9 @@ mod work;
 use std::sync::Arc;
 
 use crate::budget::{Budget, Stop};
-use crate::checker::proof::Proof;
+use crate::checker::proof::{Proof, Weights};
 use crate::checker::{self, Goal, Net, model};
-use crate::protocol::{AssertionId, Claim, Configuration, Count, Input, Protocol, RuleId};
+use crate::protocol::{AssertionId, Claim, Configuration, Count, Input, Protocol, RuleId, StateId};
 use attempt::Attempts;
 pub use translate::predicate as formula_of;
 pub use work::watched;
@@ -47,6 +48,8 @@ pub enum Statement {
 pub enum Attempt {
     Proved(CheckedProof),
     Open(OpenCase),
+    /// The statement is about fair runs, and no weights were found that bound the population.
+    Unbounded,
     /// The checker refuses what the search made. That is a fault in this program.
     Rejected,
 }
@@ -81,6 +84,8 @@ pub struct CheckedProof(Arc<Checked>);
 #[derive(Debug, PartialEq, Eq)]
 pub struct Checked {
     pub protocol: model::Protocol,
+    /// They bound the population, if the proof needs that and some rule adds agents.
+    pub weights: Weights,
     pub statement: model::Statement,
     pub proof: Proof,
 }
@@ -88,6 +93,11 @@ pub struct Checked {
 impl CheckedProof {
     pub fn checked(&self) -> &Checked {
         &self.0
+    }
+
+    /// The weights by which the proof bounds the population. Most proofs need none.
+    pub fn bound(&self) -> view::Weights {
+        self.0.weights.iter().map(|&(state, weight)| (StateId::new(state), weight)).collect()
     }
 
     /// The proof in the protocol's terms: one refutation for each way to fail. It costs about as
@@ -120,6 +130,18 @@ pub fn prove(
     };
     let lead = lead.filter(|lead| is_in_scope(protocol, at_most, lead));
     Err(Stopped { stop, lead: lead.map(Box::new) })
+}
+
+/// Positive weights that no rule raises, if any are found. With them, every configuration reaches
+/// finitely many others. The list is empty if no rule adds agents.
+pub fn bounding_weights(protocol: &Protocol, budget: &Budget) -> Result<Option<Weights>, Stop> {
+    if !protocol.can_grow() {
+        return Ok(Some(Weights::new()));
+    }
+    let mut work = Work::new(budget);
+    let (model, _memory) = translate::protocol(protocol, &mut work)?;
+    let net = watched(budget, |watch| Net::new(&model, watch))?.map_err(|_| Stop::Overflow)?;
+    bound::weights(&net, &mut work)
 }
 
 /// A protocol as the checker takes it.
@@ -166,6 +188,12 @@ fn try_to_prove(
     let statement = translate::statement(source, statement, at_most)?;
     let mut memory = work.reserve(0)?;
     let net = work.watch(&mut memory, |watch| Net::new(&protocol, watch))?;
+    let weights = match statement.property.is_about_fair_runs() {
+        true => bound::weights(&net, work)?,
+        false => Some(Weights::new()),
+    };
+    let Some(weights) = weights else { return Ok(Attempt::Unbounded) };
+    let net = net.bounded_by(&weights)?;
     let attempts = Attempts { net: &net, goals: Goal::all(&statement), lead };
     let proof = match attempts.refute_all(statement.at_most, work)? {
         Ok(refutations) => Proof { refutations },
@@ -174,5 +202,5 @@ fn try_to_prove(
     };
     work.watch(&mut work.reserve(0)?, |watch| checker::check(&net, &statement, &proof, watch))?;
     drop(net);
-    Ok(Attempt::Proved(CheckedProof(Arc::new(Checked { protocol, statement, proof }))))
+    Ok(Attempt::Proved(CheckedProof(Arc::new(Checked { protocol, weights, statement, proof }))))
 }

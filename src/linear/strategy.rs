@@ -81,7 +81,10 @@ fn states_by_distance(system: &System, work: &mut Work) -> Result<Vec<usize>, St
     }
     let mut missing: Vec<usize> = protocol.rules.iter().map(|rule| rule.left.len()).collect();
     let leaders = protocol.leaders.iter().map(|&(state, _)| state);
-    let mut pending: VecDeque<usize> = protocol.variables.iter().copied().chain(leaders).collect();
+    let sources = protocol.rules.iter().filter(|rule| rule.left.is_empty());
+    let created = sources.flat_map(|rule| &rule.right).map(|&(state, _)| state);
+    let mut pending: VecDeque<usize> =
+        protocol.variables.iter().copied().chain(leaders).chain(created).collect();
     let (mut listed, mut is_listed) = (Vec::new(), vec![false; protocol.states]);
     while let Some(state) = pending.pop_front() {
         if std::mem::replace(&mut is_listed[state], true) {

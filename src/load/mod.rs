@@ -14,7 +14,7 @@ use crate::diagnostic::{self, Diagnostic, did_you_mean, listed, quote};
 use crate::formats;
 use crate::machine;
 pub use crate::protocol::lower::Loaded;
-use crate::protocol::{Protocol, Rule, Scheduling, lower};
+use crate::protocol::{Protocol, Scheduling, lower};
 pub use read::ReadError;
 pub use rewrite::rewrite;
 pub use write::write_whole;
@@ -126,8 +126,7 @@ impl Overrides {
 /// Makes an imported net a reaction network if that is asked for, or if it changes the number of
 /// tokens, which no scheduler of pairs could. Otherwise its rates do not count.
 fn schedule(net: &mut Protocol, is_reaction_network: bool) {
-    let changes_number = |rule: &Rule| rule.left.agents() != rule.right.agents();
-    if is_reaction_network || net.rules.iter().any(changes_number) {
+    if is_reaction_network || net.changes_population() {
         net.scheduling = Scheduling::Reactions;
     } else {
         net.rules.iter_mut().for_each(|rule| rule.chance.weight = None);

@@ -4,8 +4,11 @@ use std::ops::{Index, IndexMut};
 
 use super::StateId;
 
-/// A number of agents. The input limits keep every population far below its range.
+/// A number of agents. The input limits and [`MOST_AGENTS`] keep every population within its range.
 pub type Count = u64;
+
+/// No rule fires if the population would grow beyond this.
+pub const MOST_AGENTS: Count = 1 << 62;
 
 /// How many agents are in each state of a protocol.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -35,6 +35,8 @@ pub struct Inputs {
     pub origin: Origin,
     /// All `assume` lines together.
     pub assumption: Option<Predicate>,
+    /// Whether `start` also admits the population without agents. It does if a rule needs none.
+    pub may_be_empty: bool,
 }
 
 /// A value for each input variable.
@@ -95,7 +97,7 @@ impl Inputs {
     /// The fewest agents that an input has, not counting leaders.
     pub fn fewest_agents(&self) -> Count {
         match self.origin {
-            Origin::Start(_) => 1,
+            Origin::Start(_) => Count::from(!self.may_be_empty),
             Origin::Input | Origin::StartAny => Count::saturating_sub(2, self.leaders.agents()),
         }
     }

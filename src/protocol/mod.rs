@@ -26,7 +26,7 @@ mod written;
 
 pub use chance::{Chance, Contenders, Matching, Order, Scheduling, Weight};
 pub use claim::{Case, Claim};
-pub use configuration::{Configuration, Count, Multiset};
+pub use configuration::{Configuration, Count, MOST_AGENTS, Multiset};
 pub use fields::{Domain, Field, FieldKind, Fields};
 pub use formula::{
     Assertion, Direction, Formula, Modality, NamedSet, Predicate, Query, SetAtom, SetFormula,
@@ -156,6 +156,26 @@ impl Protocol {
         self.first_general_rule().is_none()
     }
 
+    /// Whether some rule changes the number of agents.
+    pub fn changes_population(&self) -> bool {
+        self.rules.iter().any(Rule::changes_population)
+    }
+
+    /// Whether some rule adds agents. If none does, a configuration reaches finitely many others.
+    pub fn can_grow(&self) -> bool {
+        self.rules.iter().any(|rule| rule.gain() > 0)
+    }
+
+    /// Whether a run might be without agents: an input may have none, or a rule leaves none behind.
+    pub fn can_be_empty(&self) -> bool {
+        self.inputs.may_be_empty || self.rules.iter().any(|rule| rule.right.is_empty())
+    }
+
+    /// The rules that need no agent, and so are always enabled.
+    pub fn sources(&self) -> impl Iterator<Item = &Rule> {
+        self.rules.iter().filter(|rule| rule.left.is_empty())
+    }
+
     /// The leaders together with the agents of `input`.
     pub fn initial(&self, input: &Input) -> Configuration {
         let mut configuration = Configuration::empty(self.states.len());
@@ -193,7 +213,7 @@ impl Protocol {
     }
 
     /// Whether there is a consensus, and no number of agents in its states could ever fill a state
-    /// with another output. Such a consensus is stable, though others may be too.
+    /// with another output, or die out. Such a consensus is stable, though others may be too.
     pub fn is_plainly_stable(&self, at: &Configuration) -> bool {
         self.states_of_plainly_stable(at).is_some()
     }
@@ -203,7 +223,11 @@ impl Protocol {
         let output = self.consensus(at)?;
         let fillable = self.fillable_from(at.occupied().map(|(state, _)| state));
         let states: Vec<_> = self.state_ids().filter(|state| fillable[state.index()]).collect();
-        states.iter().all(|&state| self.output(state) == Some(output)).then_some(states)
+        let can_die_out = |rule: &Rule| {
+            rule.right.is_empty() && rule.left.iter().all(|(state, _)| fillable[state.index()])
+        };
+        let agrees = states.iter().all(|&state| self.output(state) == Some(output));
+        (agrees && !self.rules.iter().any(can_die_out)).then_some(states)
     }
 
     /// For each state, whether agents can get there from the states in `occupied`, given as many
@@ -218,7 +242,8 @@ impl Protocol {
             }
         }
         let mut fillable = vec![false; self.states.len()];
-        let mut pending: Vec<StateId> = occupied.into_iter().collect();
+        let created = self.sources().flat_map(|rule| rule.right.iter().map(|(state, _)| state));
+        let mut pending: Vec<StateId> = occupied.into_iter().chain(created).collect();
         while let Some(state) = pending.pop() {
             if std::mem::replace(&mut fillable[state.index()], true) {
                 continue;

@@ -62,6 +62,37 @@ pub fn general(rng: &mut ChaCha8Rng, most_states: usize) -> Protocol {
     protocol
 }
 
+/// A Petri net with outputs and three assertions. A third of the nets only lose agents, a third gain
+/// some but are bounded by weights, and in the others any rule may turn up, with any side empty.
+pub fn net(rng: &mut ChaCha8Rng) -> Protocol {
+    let mut net = with_any_start(rng, |rng| protocol(rng, 4));
+    net.rules.retain(|_| rng.random_bool(0.6));
+    let (states, kind) = (net.states.len(), rng.random_range(0..3));
+    let mut weights: Vec<Count> = (0..states).map(|_| rng.random_range(1..=3)).collect();
+    (weights[0], weights[states - 1]) = (3, 1);
+    let is_of_kind = |rule: &Rule| {
+        let weigh =
+            |side: &Multiset| side.iter().map(|(q, n)| n * weights[q.index()]).sum::<Count>();
+        [rule.gain() <= 0, weigh(&rule.right) <= weigh(&rule.left), true][kind]
+    };
+    net.rules.retain(is_of_kind);
+    let is_done =
+        |net: &Protocol| if kind == 0 { net.changes_population() } else { net.can_grow() };
+    while !is_done(&net) || rng.random_bool(0.4) {
+        let mut side = || {
+            let agents = [0, 1, 1, 1, 2, 2, 2, 3][rng.random_range(0..8)];
+            Multiset::of((0..agents).map(|_| StateId::new(rng.random_range(0..states))))
+        };
+        let rule = Rule::new(side(), side());
+        net.rules.extend((rule.left != rule.right && is_of_kind(&rule)).then_some(rule));
+    }
+    net.inputs.may_be_empty =
+        matches!(net.inputs.origin, Origin::Start(_)) && net.sources().next().is_some();
+    net.scheduling = Scheduling::Reactions;
+    net.assertions = vec![assertion(rng, &net), assertion(rng, &net), path_assertion(rng, &net)];
+    net
+}
+
 /// A protocol of `generate`, which at times gets a `start` or `start any` in place of its inputs.
 /// Half of the formulas after `start` admit finitely many populations.
 pub fn with_any_start(
@@ -97,6 +128,7 @@ fn inputs(rng: &mut ChaCha8Rng, states: usize) -> Inputs {
         leaders: Multiset::of((0..leaders).map(|_| state(rng))),
         origin: Origin::Input,
         assumption: rng.random_bool(0.15).then(|| predicate(rng, names.len(), 3)),
+        may_be_empty: false,
     }
 }
 

@@ -2,10 +2,11 @@
 
 use std::borrow::Cow;
 
-use super::{Chance, Configuration, Count, Direction, Multiset, StateId};
+use super::{Chance, Configuration, Count, Direction, MOST_AGENTS, Multiset, StateId};
 use crate::machine::{self, OutOfMemory};
 
-/// The agents on the left meet and become those on the right. Both sides have equally many.
+/// The agents on the left meet and become those on the right. Only in a reaction network or an
+/// imported net may the sides differ in size, or one of them be empty.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Rule {
     /// With the indices of its comprehension, as in `climb[2]`.
@@ -32,7 +33,7 @@ pub enum Shape {
     Idle,
     /// Immediate observation, or a plain move. Source and destination differ.
     Observation(Observation),
-    /// It changes two agents, or involves more than two.
+    /// It changes two agents or their number, or involves more than two.
     General,
 }
 
@@ -65,9 +66,20 @@ impl Rule {
         }
     }
 
+    /// How many more agents there are after a firing.
+    pub fn gain(&self) -> i128 {
+        i128::from(self.right.agents()) - i128::from(self.left.agents())
+    }
+
+    pub fn changes_population(&self) -> bool {
+        self.gain() != 0
+    }
+
     pub fn shape(&self) -> Shape {
         if self.left == self.right {
             return Shape::Idle;
+        } else if self.changes_population() {
+            return Shape::General;
         }
         let observed = self.left.iter().map(|(state, _)| state).find(|&q| self.right.count(q) > 0);
         let mover = |side: &Multiset| {
@@ -86,7 +98,8 @@ impl Rule {
         self.left.iter().all(|(state, count)| at[state] >= count)
     }
 
-    /// How often the rule can fire in a row; `Count::MAX` for an enabled idle rule.
+    /// How often the rule can fire in a row; `Count::MAX` for an enabled idle rule. A rule that
+    /// adds agents ends at [`MOST_AGENTS`].
     pub fn most_firings(&self, at: &Configuration) -> Count {
         if !self.is_enabled(at) {
             return 0;
@@ -95,7 +108,15 @@ impl Rule {
             let lost = needed.saturating_sub(self.right.count(state));
             Some((at[state] - needed).checked_div(lost)? + 1)
         });
-        limits.min().unwrap_or(Count::MAX)
+        limits.fold(self.firings_up_to(MOST_AGENTS, at), Count::min)
+    }
+
+    /// How many firings leave the population within so many agents, if the rule adds any.
+    pub fn firings_up_to(&self, agents: Count, at: &Configuration) -> Count {
+        match self.right.agents().saturating_sub(self.left.agents()) {
+            0 => Count::MAX,
+            gain => agents.saturating_sub(at.agents()) / gain,
+        }
     }
 
     /// Fires the rule `times` times in a row. If it cannot, nothing changes and the result is
@@ -159,6 +180,26 @@ mod tests {
         assert_eq!(rule(&[0, 1], &[1, 0]).shape(), Shape::Idle);
         assert_eq!(rule(&[0, 0], &[1, 1]).shape(), Shape::General);
         assert_eq!(rule(&[0, 1, 1], &[2, 1, 1]).shape(), Shape::General);
+    }
+
+    #[test]
+    fn a_rule_that_changes_the_number_of_agents_is_no_observation() {
+        for (left, right) in
+            [(&[0][..], &[1, 1][..]), (&[0], &[1, 2]), (&[0, 1], &[1, 2, 2]), (&[0, 1], &[1])]
+        {
+            assert_eq!(rule(left, right).shape(), Shape::General);
+            assert_eq!(rule(right, left).shape(), Shape::General);
+        }
+    }
+
+    #[test]
+    fn growth_ends_before_a_count_overflows() {
+        let (source, mut at) = (rule(&[], &[0, 1, 1]), Configuration(vec![1, 0]));
+        assert!(!source.fire(&mut at, Count::MAX));
+        let most = source.most_firings(&at);
+        assert!(source.fire(&mut at, most));
+        assert_eq!(at.agents(), MOST_AGENTS);
+        assert!(!source.fire(&mut at, 1));
     }
 
     #[test]

@@ -98,11 +98,14 @@ impl<'a> Trial<'a> {
     }
 }
 
-/// No edit touches a claim or an input, but a file without an `input` line has every state for one.
+/// No edit touches a claim or an input, but a file without an `input` line has every state for one,
+/// and a `start` admits the empty population only while some rule needs no agent.
 fn asks_the_same(one: &Protocol, other: &Protocol) -> bool {
     let starts = |protocol: &Protocol| -> Vec<(String, String)> {
         let variables = protocol.inputs.variables.iter();
         variables.map(|it| (it.name.clone(), protocol.state_name(it.state).into())).collect()
     };
-    starts(one) == starts(other) && one.assertions.len() == other.assertions.len()
+    starts(one) == starts(other)
+        && one.inputs.may_be_empty == other.inputs.may_be_empty
+        && one.assertions.len() == other.assertions.len()
 }

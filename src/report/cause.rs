@@ -87,6 +87,7 @@ fn effect(protocol: &Protocol, question: Question, firing: &Firing) -> String {
     match firing.effect {
         Effect::FirstToSay(it) => format!("makes the first agent that says {}", output(it)),
         Effect::LastToSay(it) => format!("leaves no agent that says {}", output(it)),
+        Effect::LeavesNobody => "takes the last agents away".into(),
         Effect::BreaksConsensus(it) => {
             format!("breaks the consensus on {} again and again{as_in}", output(it))
         }

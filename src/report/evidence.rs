@@ -45,6 +45,9 @@ pub fn reason(protocol: &Protocol, question: Question, evidence: &Evidence) -> S
         (Question::Outputs, Some(Failure::TwoOutcomes)) => {
             format!("one run ends on {}", outputs(protocol, evidence).join(" and another on "))
         }
+        (Question::Outputs, _) if route.cycle.start.agents() == 0 => {
+            "a run ends up without agents, which is no consensus".into()
+        }
         (Question::Outputs, _) if has_loop => "a run keeps changing its mind for ever".into(),
         (Question::Outputs, _) => "a run never agrees on an output".into(),
     };
@@ -86,6 +89,7 @@ pub fn ending(protocol: &Protocol, question: Question, route: &Route) -> String 
                 None => assertion_ending(protocol, assertion, is_silent),
             }
         }
+        _ if route.cycle.start.agents() == 0 => "no agent is left".into(),
         _ if is_silent => "nothing can happen any more, and the agents disagree".into(),
         _ if route.cycle.steps.is_empty() => {
             "the agents disagree here, and every fair run keeps returning here".into()

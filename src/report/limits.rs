@@ -1,7 +1,7 @@
 //! Why something is undecided or has stopped, how far it got, and what would take it further.
 
-use super::steps;
 use super::words::{self, counted};
+use super::{growth, steps};
 use crate::analysis::{Activity, LinearAttempt, MethodKind, Obstacle, Reason, Undecided};
 use crate::budget::Stop;
 use crate::diagnostic::printable;
@@ -16,6 +16,9 @@ pub fn activity(protocol: &Protocol, activity: &Activity) -> String {
     let name = |output: &Output| print::output(protocol, *output);
     let text = match activity {
         Activity::ListingInputs => "listing the inputs".into(),
+        Activity::SearchingSize(agents) if protocol.changes_population() => {
+            format!("searching from all inputs of {}", counted(agents, "agent"))
+        }
         Activity::SearchingSize(agents) => format!("searching all populations of {agents} agents"),
         Activity::SearchingPopulation(agents) => format!("searching a population of {agents}"),
         Activity::Reachable => "post*(I)".into(),
@@ -66,9 +69,8 @@ pub fn flag(stop: Stop) -> Option<&'static str> {
 pub fn stop_notice(protocol: &Protocol, stop: Stop, at: Option<&Activity>) -> String {
     // In the explorer, only a fixpoint that may not end has a limit on its work.
     if stop == Stop::Work && !protocol.is_immediate_observation() {
-        return "A fixpoint keeps growing, and may never end. Without immediate observation, only \
-            those of finite and of upward-closed sets are sure to."
-            .into();
+        let sure = words::sentence(fixpoints_that_end(protocol));
+        return format!("A fixpoint keeps growing, and may never end. {sure}");
     }
     let advice = flag(stop).map(|flag| format!(" {flag} raises it.")).unwrap_or_default();
     words::sentence(&stopped(protocol, stop, at)) + &advice
@@ -88,6 +90,14 @@ pub fn searched(protocol: &Protocol, sought: &str, undecided: &Undecided) -> Str
 
 /// Why there is no answer, as a sentence without its full stop.
 pub fn why_undecided(protocol: &Protocol, undecided: &Undecided) -> String {
+    let reason = reason(protocol, undecided);
+    match &undecided.endless {
+        Some(endless) => format!("{reason}; {}", growth::endless(protocol, endless)),
+        None => reason,
+    }
+}
+
+fn reason(protocol: &Protocol, undecided: &Undecided) -> String {
     let no_proof = undecided.linear.as_ref().map(|attempt| match attempt {
         LinearAttempt::Open { .. } => "the linear proof has an open case",
         LinearAttempt::OutOfWork => "no linear proof was found within the usual work",
@@ -116,6 +126,14 @@ pub fn why_undecided(protocol: &Protocol, undecided: &Undecided) -> String {
         Reason::Restricted(MethodKind::Linear, _) => {
             no_proof.unwrap_or("no linear proof was found").into()
         }
+        Reason::Unbounded => {
+            let need = "a proof about fair runs needs every input to reach finitely many \
+                        configurations";
+            match undecided.endless {
+                Some(_) => need.into(),
+                None => format!("{need}, and no positive weights were found that no rule raises"),
+            }
+        }
         Reason::Stopped(stop, at) => {
             let input = undecided.unconfirmed.as_ref().map(|input| words::input(protocol, input));
             let input = input.map(|input| format!(", from {input}")).unwrap_or_default();
@@ -130,9 +148,11 @@ pub fn why_undecided(protocol: &Protocol, undecided: &Undecided) -> String {
 /// What would take an undecided question further, in sentences.
 pub fn advice(undecided: &Undecided) -> Vec<String> {
     let of_reason = match undecided.reason {
-        Reason::SearchOnly(_) | Reason::Restricted(MethodKind::Search, _) => {
+        Reason::SearchOnly(_) | Reason::Unbounded if undecided.endless.is_some() => None,
+        Reason::Restricted(MethodKind::Search, _) if undecided.endless.is_none() => {
             Some(LARGER_SIZES.into())
         }
+        Reason::SearchOnly(_) | Reason::Unbounded => Some(LARGER_SIZES.into()),
         Reason::Restricted(..) => Some("Without --method, other methods are tried too.".into()),
         Reason::Stopped(stop, _) => remedy(stop),
         Reason::FailedCheck => None,
@@ -169,12 +189,21 @@ pub fn obstacle(protocol: &Protocol, obstacle: Obstacle) -> String {
     }
 }
 
+/// Which fixpoints are sure to end, for a protocol that is not immediate observation.
+fn fixpoints_that_end(protocol: &Protocol) -> &'static str {
+    if protocol.changes_population() {
+        "in a Petri net only those of upward-closed sets are sure to end"
+    } else {
+        "without immediate observation only those of finite and of upward-closed sets are sure to end"
+    }
+}
+
 /// Why a query's set cannot be computed.
 pub fn query_obstacle(protocol: &Protocol, cause: Obstacle) -> String {
     match cause {
         Obstacle::GeneralRule(_) => format!(
-            "a fixpoint kept growing; without immediate observation only those of finite and of \
-             upward-closed sets are sure to end, and {}",
+            "a fixpoint kept growing; {}, and {}",
+            fixpoints_that_end(protocol),
             obstacle(protocol, cause)
         ),
         Obstacle::Assumption => "`initial` is no counting set, because of the `assume` line".into(),

@@ -11,6 +11,7 @@ pub mod check;
 pub mod diagnostics;
 pub mod evidence;
 pub mod explain;
+pub mod growth;
 pub mod json;
 pub mod limits;
 pub mod local;

@@ -46,13 +46,15 @@ pub fn ending(
     }
 }
 
-/// What any run does that refutes a path form, to follow "can" or "has to".
+/// What any run does that is a witness, to follow "can" or "has to".
 fn any_failure(protocol: &Protocol, assertion: &Assertion) -> String {
     let (condition, set) = sides(protocol, assertion);
     let avoiding = format!("avoid {set} until it is out of reach");
     match assertion.modality {
         Modality::LeadsTo => format!("get to {condition}, and then {avoiding}"),
         Modality::Until => format!("{avoiding}, or until {condition} is false"),
+        Modality::Always => format!("get to where {set} is false"),
+        Modality::Reachable => format!("get to {set}"),
         _ => avoiding,
     }
 }
@@ -62,8 +64,9 @@ pub fn witnesses(protocol: &Protocol, assertion: &Assertion) -> String {
     format!("The inputs that can {}", any_failure(protocol, assertion))
 }
 
-/// What it takes to refute a path form, as a sentence.
+/// What it takes to be a witness for an assertion, as a sentence.
 pub fn how_runs_fail(protocol: &Protocol, question: Question) -> String {
     let failure = question.assertion().map(|id| any_failure(protocol, protocol.assertion(id)));
-    format!("To fail, a run has to {}.", failure.unwrap_or_default())
+    let aim = if question.wants_witness(protocol) { "For it to hold" } else { "To fail" };
+    format!("{aim}, a run has to {}.", failure.unwrap_or_default())
 }

@@ -10,13 +10,19 @@ pub const TITLE: &str = "Size by size";
 
 /// Why the sizes are searched, as a sentence.
 pub fn meaning(protocol: &Protocol, obstacle: Obstacle) -> String {
-    format!("Each size is searched in full, since {}.", limits::obstacle(protocol, obstacle))
+    let how_far = if protocol.can_grow() { "in full if it has an end" } else { "in full" };
+    format!("Each size is searched {how_far}, since {}.", limits::obstacle(protocol, obstacle))
 }
 
 /// What the search met at one size, in one line.
 pub fn line(size: &SizeSummary) -> String {
-    let SizeSummary { agents, inputs, configurations, bottom_components, is_whole } = *size;
-    let so_far = if is_whole { "" } else { " before the search could stop" };
+    let SizeSummary { agents, inputs, configurations, bottom_components, is_whole, is_endless } =
+        *size;
+    let so_far = match (is_whole, is_endless) {
+        (true, _) => "",
+        (false, true) => " so far, and there is no end of configurations",
+        (false, false) => " before the search could stop",
+    };
     format!(
         "{}: {}, {}, {}{so_far}",
         counted(agents, "agent"),
@@ -32,7 +38,7 @@ pub fn cells(size: &SizeSummary) -> [String; 4] {
     [
         size.agents.to_string(),
         size.inputs.to_string(),
-        format!("{}{more}", size.configurations),
+        if size.is_endless { "no end".into() } else { format!("{}{more}", size.configurations) },
         format!("{}{more}", size.bottom_components),
     ]
 }
@@ -62,6 +68,14 @@ pub fn failure(protocol: &Protocol, found: &Findings) -> Option<Phrase> {
 /// What a search that has met no failure has shown, as a sentence.
 pub fn no_failure(agents: Count) -> String {
     format!("No failure up to {}, which proves nothing of more.", counted(agents, "agent"))
+}
+
+/// What a search has shown that has met no failure, but a size without an end.
+pub fn no_end(agents: Count) -> String {
+    let agents = counted(agents, "agent");
+    format!(
+        "No failure so far. An input of {agents} can grow without end, so only a part is listed."
+    )
 }
 
 /// The same for a search that ends at the user's largest size, with what would take it further.

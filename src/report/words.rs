@@ -178,6 +178,7 @@ pub fn general_rule(protocol: &Protocol, id: RuleId) -> String {
     let name = print::label(rule.name.as_deref());
     let line = rule.line.map(|line| format!(" (line {line})")).unwrap_or_default();
     let cause = match rule.left.agents() {
+        _ if rule.changes_population() => "changes the number of agents".into(),
         2 => "changes both agents".into(),
         agents => format!("involves {agents} agents"),
     };

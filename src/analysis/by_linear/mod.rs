@@ -99,6 +99,7 @@ fn answer(prover: &Prover<'_>, findings: &mut Findings) -> Result<Answer, Stop> 
             };
             unproved(prover, LinearAttempt::Open { case: Box::new(case), fitted })
         }
+        Outcome::Unbounded => Undecided::new(Reason::Unbounded, None).into(),
         Outcome::Rejected => Undecided::new(Reason::FailedCheck, None).into(),
     })
 }
@@ -124,6 +125,10 @@ fn attempt_claimed<'a>(prover: &Prover<'a>, claim: &Claim) -> Result<Attempted<'
 /// Fits cases to the outputs with so much work, and tries to prove them. An open case whose
 /// input has another output shows the guess to be wrong, and helps to fit the next.
 fn attempt_fitted<'a>(prover: &Prover<'a>, work: u64) -> Result<Option<Attempted<'a>>, Stop> {
+    let any_statement = || Statement::Computes(any_claim(prover.leads.rules.protocol));
+    if !prover.is_bounded()? {
+        return Ok(Some((any_statement(), Outcome::Unbounded)));
+    }
     let mut fitting = Fitting::new(&prover.leads, work);
     let mut refuting = None;
     for _ in 0..effort::FITTED_PREDICATES {
@@ -132,8 +137,7 @@ fn attempt_fitted<'a>(prover: &Prover<'a>, work: u64) -> Result<Option<Attempted
             Err(FitEnd::NoPredicate | FitEnd::Stopped(Stop::Work)) => return Ok(None),
             Err(FitEnd::Stopped(stop)) => return Err(stop),
             Err(FitEnd::Witness(witness)) => {
-                let statement = Statement::Computes(any_claim(prover.leads.rules.protocol));
-                return Ok(Some((statement, Outcome::Witness(*witness))));
+                return Ok(Some((any_statement(), Outcome::Witness(*witness))));
             }
         };
         let (statement, outcome) = attempt(prover, Statement::Computes(guess.clone()))?;

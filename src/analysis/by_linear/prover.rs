@@ -23,6 +23,8 @@ pub enum Outcome<'a> {
     /// Runs have confirmed an open case.
     Witness(Sampled<'a>),
     Open(OpenCase),
+    /// No weights bound the population, and the statement needs some.
+    Unbounded,
     /// The checker has refused the proof.
     Rejected,
 }
@@ -46,6 +48,11 @@ impl<'a> Prover<'a> {
         }
     }
 
+    /// Whether weights bound the population.
+    pub fn is_bounded(&self) -> Result<bool, Stop> {
+        Ok(linear::bounding_weights(self.leads.rules.protocol, &self.budget)?.is_some())
+    }
+
     /// Tries to prove a statement of all inputs.
     pub fn attempt(&self, statement: &Statement) -> Result<Outcome<'a>, Stop> {
         self.attempt_within(statement, None, &self.budget)
@@ -65,6 +72,7 @@ impl<'a> Prover<'a> {
             Ok(Attempt::Open(case)) => {
                 Ok(confirm(&case)?.map_or(Outcome::Open(case), Outcome::Witness))
             }
+            Ok(Attempt::Unbounded) => Ok(Outcome::Unbounded),
             Ok(Attempt::Rejected) => Ok(Outcome::Rejected),
             Err(Stopped { stop: stop @ (Stop::Work | Stop::Overflow), lead: Some(lead) }) => {
                 confirm(&lead)?.map(Outcome::Witness).ok_or(stop)
@@ -97,7 +105,7 @@ impl<'a> Prover<'a> {
                         continue;
                     }
                 }
-                Ok(Outcome::Open(_) | Outcome::Rejected) | Err(_) => {}
+                Ok(Outcome::Open(_) | Outcome::Unbounded | Outcome::Rejected) | Err(_) => {}
             }
             break;
         }

@@ -20,9 +20,14 @@ use super::space::{ForProtocol, Space, Strategy, with_engine};
 use super::task::{Purpose, Task};
 use super::threads::stack_size;
 use crate::budget::Stop;
+use crate::linear;
 use crate::protocol::{AssertionId, Input, IoProtocol};
 use crate::sets::Engine;
 use inputs::{InputFates, Scan};
+
+/// Work on pre\* for `always` or `reachable` in a Petri net, where it is sure to end but may take
+/// very long.
+const COVERABILITY: u64 = 20 * effort::GENERAL_FIXPOINTS;
 
 /// Decides each question by [`Method::CountingSets`] or [`Method::ClaimByInput`].
 pub fn decide(task: Task<'_>, method: Method, questions: &[Question]) -> Findings {
@@ -41,7 +46,7 @@ pub fn decide(task: Task<'_>, method: Method, questions: &[Question]) -> Finding
     findings
 }
 
-/// Tries each path form by [`Method::GeneralFixpoints`].
+/// Tries each assertion by [`Method::GeneralFixpoints`].
 pub fn decide_general(task: Task<'_>, questions: &[Question]) -> Findings {
     let mut findings = Findings::default();
     for id in questions.iter().filter_map(|question| question.assertion()) {
@@ -54,8 +59,13 @@ pub fn decide_general(task: Task<'_>, questions: &[Question]) -> Findings {
 
 fn general_answer<E: ForProtocol>(task: Task<'_>, id: AssertionId) -> Result<Answer, Stop> {
     task.progress.set(Activity::AssertionFixpoints);
-    let (protocol, budget) =
-        (task.methods.protocol, task.budget.with_work(effort::GENERAL_FIXPOINTS));
+    let protocol = task.methods.protocol;
+    let needs_bound = Question::Assertion(id).is_about_fair_runs(protocol);
+    let budget =
+        task.budget.with_work(if needs_bound { effort::GENERAL_FIXPOINTS } else { COVERABILITY });
+    if needs_bound && linear::bounding_weights(protocol, &budget)?.is_none() {
+        return Ok(Undecided::new(Reason::Unbounded, None).into());
+    }
     let mut space = Space::<E>::general(protocol, &budget, task.progress);
     space.work_of_a_closure = effort::GENERAL_FIXPOINTS;
     let within = space.around_inputs()?;

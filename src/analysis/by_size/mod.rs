@@ -65,7 +65,8 @@ fn search(
             (Err(stop), _) => task.stopped(stop, checked_up_to),
         };
         let unconfirmed = search.unconfirmed(question).cloned();
-        findings.record(question, Undecided { unconfirmed, ..undecided }.into());
+        let endless = search.endless().cloned().map(Box::new);
+        findings.record(question, Undecided { unconfirmed, endless, ..undecided }.into());
     }
     findings
 }

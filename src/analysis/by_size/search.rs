@@ -1,7 +1,10 @@
-//! Exhaustive search by growing population size, for any protocol.
+//! Exhaustive search by growing size of the input, for any protocol.
+//!
+//! Inputs whose population can grow without end are searched for a while and then passed over. From
+//! there on the search can still find witnesses, but shows nothing else.
 
 use crate::analysis::activity::Activity;
-use crate::analysis::answer::Proof;
+use crate::analysis::answer::{Answer, Endless, Proof};
 use crate::analysis::describe::describe;
 use crate::analysis::effort;
 use crate::analysis::evidence::{self, Fates, Goal};
@@ -13,6 +16,12 @@ use crate::explicit::{Explored, Graph, RuleIndex};
 use crate::protocol::{Assertion, ByOutput, Count, Input, Origin, Protocol};
 use crate::sets::diagram::{Diagram, Diagrams};
 use crate::sets::{Engine, union_of};
+
+/// Configurations at which a graph is first tested for witnesses and growth, if it may be infinite.
+const FIRST_GROWING_GRAPH: usize = 1 << 8;
+/// Configurations that are listed of an infinite graph: if larger inputs are waiting, and if not.
+const OF_AN_ENDLESS_SIZE: usize = if cfg!(test) { 1 << 8 } else { 1 << 14 };
+const OF_THE_LAST_ENDLESS_SIZE: usize = if cfg!(test) { 1 << 11 } else { 1 << 17 };
 
 /// How many sizes to search at one call.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,6 +49,9 @@ pub struct Search<'p> {
     /// The witness whose runs were being found when the search stopped.
     unconfirmed: Option<(Question, Input)>,
     checked_up_to: Option<Count>,
+    endless: Option<Endless>,
+    /// Whether some size was left before all that it reaches was listed.
+    has_passed_over: bool,
     is_finished: bool,
 }
 
@@ -64,6 +76,8 @@ impl<'p> Search<'p> {
             findings: Findings::default(),
             unconfirmed: None,
             checked_up_to: None,
+            endless: None,
+            has_passed_over: false,
             is_finished: false,
         })
     }
@@ -88,6 +102,11 @@ impl<'p> Search<'p> {
         self.checked_up_to
     }
 
+    /// The first input that was found to reach infinitely many configurations.
+    pub fn endless(&self) -> Option<&Endless> {
+        self.endless.as_ref()
+    }
+
     /// Whether nothing is left to ask, or to check within the size that was last given.
     pub fn is_finished(&self) -> bool {
         self.is_finished
@@ -96,7 +115,7 @@ impl<'p> Search<'p> {
     /// Why the open questions have no witness, once every input has been checked.
     pub fn proof(&self) -> Option<Proof> {
         let proof = if self.has_met_an_input { Proof::Exhausted } else { Proof::Vacuous };
-        self.space.engine.is_empty(&self.unchecked).then_some(proof)
+        (self.space.engine.is_empty(&self.unchecked) && !self.has_passed_over).then_some(proof)
     }
 
     /// The work that `check` spends on this search. One that is sure to end has no limit.
@@ -168,10 +187,16 @@ impl<'p> Search<'p> {
         let Some(smallest) = self.space.engine.smallest(&self.unchecked)? else { return Ok(None) };
         let agents: Count = smallest.iter().sum();
         if let Some(up_to) = up_to.filter(|&up_to| up_to < agents) {
-            self.checked_up_to = Some(up_to);
+            self.note_checked(up_to);
             return Ok(None);
         }
         Ok(self.is_wanted().then_some(agents))
+    }
+
+    fn note_checked(&mut self, agents: Count) {
+        if !self.has_passed_over {
+            self.checked_up_to = Some(agents);
+        }
     }
 
     fn is_wanted(&self) -> bool {
@@ -185,10 +210,14 @@ impl<'p> Search<'p> {
         let mut inputs = self.space.take_smallest_inputs(&mut larger)?;
         inputs.retain(|input| protocol.inputs.admits(input));
         self.has_met_an_input |= !inputs.is_empty();
-        let explored = self.explore(&inputs)?;
+        let is_last = self.space.engine.is_empty(&larger);
+        let if_endless = if is_last { OF_THE_LAST_ENDLESS_SIZE } else { OF_AN_ENDLESS_SIZE };
+        let (explored, is_endless) = self.explore(&inputs, if_endless)?;
         let is_whole = explored.graph.is_whole();
-        if is_whole {
-            (self.unchecked, self.checked_up_to) = (larger, Some(agents));
+        if is_whole || is_endless {
+            self.has_passed_over |= is_endless;
+            self.unchecked = larger;
+            self.note_checked(agents);
         }
         let components = &explored.components;
         Ok(SizeSummary {
@@ -197,19 +226,27 @@ impl<'p> Search<'p> {
             configurations: explored.graph.len(),
             bottom_components: components.iter().filter(|all| components.is_bottom(all[0])).count(),
             is_whole,
+            is_endless,
         })
     }
 
-    /// Lists what some inputs reach, until that is whole or every question has a witness.
+    /// Lists what some inputs reach, until that is whole or every question has a witness. Of an
+    /// infinite graph it lists about `if_endless` configurations, and tells that it has met one.
     ///
     /// A large graph is tested while it grows, and once more if it outgrows the memory or the work
     /// allowed. Those tests are not counted as work, so they do not shorten the search.
-    fn explore(&mut self, inputs: &[Input]) -> Result<Explored<'p>, Stop> {
+    fn explore(
+        &mut self,
+        inputs: &[Input],
+        if_endless: usize,
+    ) -> Result<(Explored<'p>, bool), Stop> {
         let (protocol, budget) = (self.space.protocol, self.space.budget().clone());
         let uncounted = budget.until(budget.deadline.with_any_work());
         let starts = inputs.iter().map(|input| protocol.initial(input));
         let mut graph = Graph::new(&self.rules, starts, &budget)?;
-        let mut most = effort::FIRST_PARTIAL_GRAPH;
+        let can_grow = self.rules.can_grow;
+        let mut most = if can_grow { FIRST_GROWING_GRAPH } else { effort::FIRST_PARTIAL_GRAPH };
+        let mut is_endless = false;
         loop {
             let expanded = graph.expand(&self.rules, most, &mut budget.meter());
             match expanded {
@@ -217,15 +254,34 @@ impl<'p> Search<'p> {
                 Err(Stop::Work) if graph.len() > effort::FIRST_PARTIAL_GRAPH => {}
                 Err(stop) => return Err(stop),
             }
-            let for_tests = if graph.is_whole() { &budget } else { &uncounted };
+            let is_small = most < effort::FIRST_PARTIAL_GRAPH;
+            let for_tests = if graph.is_whole() || is_small { &budget } else { &uncounted };
             let mut explored = Explored::of_graph(protocol, graph, for_tests)?;
             self.record_witnesses(&mut explored, inputs)?;
             if explored.graph.is_whole() || !self.is_wanted() {
-                return Ok(explored);
+                return Ok((explored, is_endless));
+            }
+            is_endless = is_endless || can_grow && self.finds_growth(&mut explored, inputs)?;
+            if is_endless && most >= if_endless {
+                return Ok((explored, true));
             }
             expanded?;
             (graph, most) = (explored.graph, most.saturating_mul(effort::GROWTH_BETWEEN_TESTS));
         }
+    }
+
+    /// Whether the graph shows that one of its inputs can grow without end.
+    fn finds_growth(
+        &mut self,
+        explored: &mut Explored<'_>,
+        inputs: &[Input],
+    ) -> Result<bool, Stop> {
+        let Some(growth) = explored.graph.growth(&mut explored.meter)? else { return Ok(false) };
+        let input = inputs.iter().find(|it| explored.protocol.initial(it) == growth.run.start);
+        if self.endless.is_none() {
+            self.endless = input.map(|input| Endless { input: input.clone(), growth });
+        }
+        Ok(true)
     }
 
     /// Answers each open question for which the graph shows a witness.
@@ -261,7 +317,10 @@ impl<'p> Search<'p> {
         // A witness that was found within a limit on work is not given up for it.
         let deadline = explored.meter.budget().deadline.clone();
         explored.meter.set_deadline(deadline.with_any_work());
-        let answer = evidence::gather(self.space.protocol, explored, question, input)?;
+        let mut answer = evidence::gather(self.space.protocol, explored, question, input)?;
+        if let Answer::Witness(evidence) = &mut answer {
+            evidence.smallest = !self.has_passed_over;
+        }
         explored.meter.set_deadline(deadline);
         self.findings.record(question, answer);
         self.unconfirmed = None;

@@ -37,8 +37,11 @@ impl<'a> Ending<'a> {
         let (protocol, graph) = (self.protocol, &self.explored.graph);
         let Some(wanted) = claimed.or_else(|| self.likeliest_output()) else { return Ok(None) };
         let loses = |rule| gain(protocol, protocol.rule(rule), wanted) < 0;
-        let agrees = |node| saying(protocol, graph.occupied(node), wanted) == self.end.agents();
-        let breaks = |from, rule, _| loses(rule) && agrees(from);
+        let agrees = |node| {
+            let agents = saying(protocol, graph.occupied(node), wanted);
+            agents > 0 && agents == graph.occupied(node).map(|(_, count)| count).sum::<Count>()
+        };
+        let breaks = |from, _, to| agrees(from) && !agrees(to);
         if let Some(cause) = self.firing(Effect::BreaksConsensus(wanted), breaks)? {
             return Ok(Some(cause));
         }

@@ -58,6 +58,8 @@ pub enum Effect {
     FirstToSay(Output),
     /// After it, no agent has this output for the rest of the run.
     LastToSay(Output),
+    /// It takes the last agents away.
+    LeavesNobody,
     /// It ends a consensus on this output, again and again.
     BreaksConsensus(Output),
     /// It leaves fewer agents with this output, again and again.
@@ -160,6 +162,12 @@ fn of_no_consensus(
     claimed: Option<Output>,
     budget: &Budget,
 ) -> Result<Vec<RunCause>, Stop> {
+    let route = replay.route;
+    if route.cycle.start.agents() == 0
+        && let Some(last) = replay.firing(route.run.interactions(), Effect::LeavesNobody)
+    {
+        return Ok(vec![last]);
+    }
     let lasting = Ending::of(replay, budget)?.why_no_consensus(claimed)?;
     let origin = match &lasting {
         Some(RunCause::Stuck(stuck)) if claimed.is_some() => {

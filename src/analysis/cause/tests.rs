@@ -3,11 +3,13 @@
 use std::collections::BTreeSet;
 
 use super::*;
-use crate::analysis::tests::brute_force::Reachability;
+use crate::analysis::tests::brute_force::{Reachability, nearest};
 use crate::analysis::{MethodKind, Options, check};
 use crate::budget::Progress;
 use crate::protocol::{Multiset, print, random};
 
+/// A net whose input reaches so many configurations is left out.
+const SMALL: usize = 80;
 const SEEDS: u64 = 600;
 
 /// One counterexample, with all that brute force knows of its input.
@@ -94,6 +96,7 @@ impl Case<'_> {
         match *effect {
             Effect::FirstToSay(it) => nobody_says(&steps[..at], it) && self.says(to, it) > 0,
             Effect::LastToSay(it) => nobody_says(&steps[at..], it) && self.says(from, it) > 0,
+            Effect::LeavesNobody => place.is_some() && to.agents() == 0,
             Effect::BreaksConsensus(it) => {
                 let agrees = |at| self.protocol.consensus(at) == Some(it);
                 recurs && agrees(from) && !agrees(to)
@@ -175,18 +178,25 @@ fn kind(cause: &RunCause) -> String {
 #[test]
 fn every_cause_is_true_of_its_run() {
     let mut kinds = BTreeSet::new();
-    for seed in 0..SEEDS {
+    for seed in 0..SEEDS + SEEDS / 2 {
         let rng = &mut random::seeded(seed);
         let generate = if seed % 3 == 0 { random::general } else { random::protocol };
         let mut protocol = generate(rng, 5);
         protocol.assertions = (0..2).map(|_| random::assertion(rng, &protocol)).collect();
         protocol.assertions.push(random::path_assertion(rng, &protocol));
+        if seed >= SEEDS {
+            protocol = random::net(rng);
+        }
         let options =
             Options { up_to: Some(4), method: Some(MethodKind::Search), ..Options::default() };
         let budget = Budget::unlimited();
         let findings = check(&protocol, options, &budget, &Progress::default());
         for (question, evidence) in findings.witnesses(&protocol) {
-            let graph = Reachability::new(&protocol, &protocol.initial(&evidence.input));
+            let start = protocol.initial(&evidence.input);
+            if protocol.can_grow() && nearest(&protocol, &start, SMALL).len() == SMALL {
+                continue;
+            }
+            let graph = Reachability::new(&protocol, &start);
             let case = Case { protocol: &protocol, question, evidence, graph };
             let found = causes(&protocol, question, evidence, &budget).unwrap();
             let context = || format!("seed {seed}: {evidence:?}\n{}", print::protocol(&protocol));
@@ -197,5 +207,5 @@ fn every_cause_is_true_of_its_run() {
             }
         }
     }
-    assert_eq!(kinds.len(), 13, "not every kind of cause was tested: {kinds:?}");
+    assert_eq!(kinds.len(), 14, "not every kind of cause was tested: {kinds:?}");
 }

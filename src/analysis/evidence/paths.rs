@@ -57,6 +57,10 @@ fn greedy_path<E: Engine>(
     leading: &E::Set,
 ) -> Result<Option<Run>, Stop> {
     let (rules, mut meter) = (RuleIndex::new(protocol), space.budget().meter());
+    // Firing a rule as often as it can would then lead ever further away.
+    if rules.can_grow {
+        return Ok(None);
+    }
     let most_steps =
         from.agents().saturating_mul(protocol.states.len() as u64).min(effort::GREEDY_STEPS);
     let (mut run, mut at) = (Run::new(from.clone()), from.clone());

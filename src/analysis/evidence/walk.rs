@@ -9,6 +9,12 @@ use crate::budget::{Budget, Meter, Stop, cost};
 use crate::explicit::RuleIndex;
 use crate::protocol::{Configuration, Count, RuleId, Run};
 
+/// A walk fires no rule that would take the population beyond this, so its length cannot overflow.
+const LARGEST_POPULATION: Count = 1 << 40;
+/// Unless it is guided, a rule that adds agents fires this often in a row, or once for each agent
+/// of the start. Nothing else may limit it.
+const FIRINGS_THAT_ADD: Count = 16;
+
 /// A random run that grows step by step. It is after endings and not after likely runs: each step
 /// takes any enabled rule, and fires it many times, so that a large population gets far quickly.
 pub struct Walk<'r, 'p> {
@@ -46,12 +52,21 @@ impl<'r, 'p> Walk<'r, 'p> {
         let Self { at, enabled, guide, rng, .. } = self;
         self.meter.spend(1 + cost::copying(at.0.len()))?;
         self.rules.enabled(at, at.occupied().map(|(state, _)| state), enabled, &mut self.meter)?;
+        let protocol = self.rules.protocol;
+        if self.rules.can_grow {
+            enabled.retain(|&rule| protocol.rule(rule).firings_up_to(LARGEST_POPULATION, at) > 0);
+        }
         if enabled.iter().any(|rule| guide.contains_key(rule)) {
             enabled.retain(|rule| guide.contains_key(rule));
         }
         let Some(&id) = enabled.choose(rng) else { return Ok(false) };
-        let (rule, wanted) = (self.rules.protocol.rule(id), guide.remove(&id));
-        let most = rule.most_firings(at).min(wanted.unwrap_or(Count::MAX));
+        let (rule, wanted) = (protocol.rule(id), guide.remove(&id));
+        let unguided = || match rule.gain() {
+            1.. => self.run.start.agents().max(FIRINGS_THAT_ADD),
+            _ => Count::MAX,
+        };
+        let most = rule.most_firings(at).min(rule.firings_up_to(LARGEST_POPULATION, at));
+        let most = most.min(wanted.unwrap_or_else(unguided));
         let times = if rng.random_bool(0.5) { most } else { rng.random_range(1..=most) };
         guide.extend(wanted.filter(|&wanted| wanted > times).map(|wanted| (id, wanted - times)));
         if rule.fire(at, times) {

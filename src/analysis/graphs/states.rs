@@ -9,8 +9,8 @@ use crate::protocol::{Count, Protocol, RuleId, StateId};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Vertex {
     State(StateId),
-    /// A rule that moves several agents. It does not say which of them goes where, so they all
-    /// pass through it, as in a Petri net.
+    /// A rule that moves several agents, or changes their number. It does not say which of them goes
+    /// where, so they all pass through it, as in a Petri net.
     Rule(RuleId),
 }
 
@@ -54,12 +54,12 @@ impl StateGraph {
         for (id, rule) in protocol.rules_by_id() {
             meter.tick()?;
             let (taken, given) = (rule.left.without(&rule.right), rule.right.without(&rule.left));
-            match (taken.agents(), taken.iter().zip(given.iter()).next()) {
-                (_, None) => {}
-                (1, Some(((from, _), (to, _)))) => {
+            match (taken.agents(), given.agents(), taken.iter().zip(given.iter()).next()) {
+                (0, 0, _) => {}
+                (1, 1, Some(((from, _), (to, _)))) => {
                     single_moves.entry((from.index(), to.index())).or_default().push(id);
                 }
-                (_, Some(_)) => {
+                _ => {
                     let own = vertices.len();
                     vertices.push(Vertex::Rule(id));
                     let arrow = |from, to, agents| Arrow { from, to, flow: Flow::Agents(agents) };
@@ -84,11 +84,11 @@ impl StateGraph {
     fn ranks(&self, protocol: &Protocol) -> Vec<usize> {
         let variables = protocol.inputs.variables.iter().map(|variable| variable.state);
         let leaders = protocol.inputs.leaders.iter().map(|(state, _)| state);
-        let roots = leaders.chain(variables).chain(protocol.state_ids());
+        let roots = leaders.chain(variables).map(StateId::index).chain(0..self.vertices.len());
         let mut rank = vec![0; self.vertices.len()];
         let mut is_seen = vec![false; self.vertices.len()];
         let mut unranked = self.vertices.len();
-        for root in roots.map(StateId::index) {
+        for root in roots {
             let mut path = Vec::new();
             if !std::mem::replace(&mut is_seen[root], true) {
                 path.push((root, self.touching[root].iter()));

@@ -58,13 +58,20 @@ impl<E: Engine> Space<'_, E> {
         self.known.retain(|(atom, _)| keep(atom));
     }
 
-    /// The configurations in which every agent has this output.
+    /// The configurations in which every agent has this output. The one without agents is left out
+    /// if rules change their number, and else is no population.
     pub fn consensus(&mut self, output: Output) -> Result<E::Set, Stop> {
         let dissenting = self.protocol.state_ids().filter(|&state| {
             self.considered[state.index()] && self.protocol.output(state) != Some(output)
         });
         let minterm = dissenting.map(|state| (counter(state), Interval::exactly(0))).collect();
-        self.engine.minterm(&minterm)
+        let agreeing = self.engine.minterm(&minterm)?;
+        if self.is_immediate_observation || !self.protocol.changes_population() {
+            return Ok(agreeing);
+        }
+        let everyone: Vec<_> = self.protocol.state_ids().map(|state| (counter(state), 1)).collect();
+        let somebody = self.engine.at_least(&everyone, 1)?;
+        self.engine.intersection(&agreeing, &somebody)
     }
 
     /// Whether some rule lets agents that all have this output give one of them another.

@@ -3,9 +3,9 @@
 //! Such a closure need not be a counting set. Single steps are added until nothing is new, and if
 //! that happens the result is exact. It is sure to happen for two kinds of seed:
 //!
-//! - A finite set stays finite, since no rule changes the number of agents.
+//! - A finite set stays finite, if no rule adds agents in that direction.
 //! - An upward-closed set stays so, and such sets cannot grow for ever (Dickson's lemma). The
-//!   complement of a consensus is one, so the stable sets can always be computed.
+//!   complement of a consensus is one, so the stable sets can be computed unless agents can die out.
 
 use super::{Space, counter};
 use crate::budget::Stop;
@@ -59,11 +59,15 @@ impl<E: Engine> Space<'_, E> {
         self.engine.union(set, &next)
     }
 
-    /// Whether post\* and pre\* of a set are sure to end.
-    pub fn closure_must_end(&mut self, seed: &E::Set) -> Result<bool, Stop> {
+    /// Whether post\* or pre\* of a set is sure to end.
+    pub fn closure_must_end(&mut self, direction: Direction, seed: &E::Set) -> Result<bool, Stop> {
         let states = self.protocol.state_ids().map(counter);
+        let adds = |rule: &Rule| match direction {
+            Direction::Forward => rule.gain() > 0,
+            Direction::Backward => rule.gain() < 0,
+        };
         Ok(self.is_immediate_observation
-            || self.is_finite(seed, states)?
+            || !self.protocol.rules.iter().any(adds) && self.is_finite(seed, states)?
             || self.is_upward_closed(seed)?)
     }
 
@@ -73,7 +77,7 @@ impl<E: Engine> Space<'_, E> {
         direction: Direction,
         seed: &E::Set,
     ) -> Result<E::Set, Stop> {
-        if self.closure_must_end(seed)? {
+        if self.closure_must_end(direction, seed)? {
             return self.grow(direction, seed);
         }
         let deadline = self.budget().deadline.clone();

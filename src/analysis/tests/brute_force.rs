@@ -3,7 +3,7 @@
 //! It shares no code with any method: only the model's own step. It is slow, and plain enough to be
 //! read against the definitions in the manual.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use crate::analysis::Question;
 use crate::protocol::{
@@ -63,19 +63,29 @@ impl<'p> Reachability<'p> {
 
     /// Whether a configuration satisfies a formula, in a run of this input.
     pub fn satisfies(&self, input: &Input, at: &Configuration, set: &SetFormula) -> bool {
-        let protocol = self.protocol;
-        set.holds(&mut |atom| match atom {
-            SetAtom::Counts(comparison) => holds(comparison, input, &|state| at[state]),
-            SetAtom::Named(NamedSet::Silent) => self.ahead[at].len() == 1,
-            SetAtom::Named(NamedSet::Consensus(output)) => protocol.consensus(at) == Some(*output),
-            SetAtom::Named(NamedSet::Stable(output)) => self.is_stable(at, *output),
-            SetAtom::Named(NamedSet::Initial) => {
-                let agents = at.agents() - protocol.inputs.leaders.agents();
-                inputs(protocol, agents).iter().any(|input| protocol.initial(input) == *at)
-            }
-            SetAtom::Step(..) | SetAtom::Closure(..) => unreachable!("assertions have none"),
-        })
+        satisfies(self.protocol, input, at, set, &|output| self.is_stable(at, output))
     }
+}
+
+/// The same where the caller tells whether the configuration is stable.
+pub fn satisfies(
+    protocol: &Protocol,
+    input: &Input,
+    at: &Configuration,
+    set: &SetFormula,
+    is_stable: &dyn Fn(Output) -> bool,
+) -> bool {
+    set.holds(&mut |atom| match atom {
+        SetAtom::Counts(comparison) => holds(comparison, input, &|state| at[state]),
+        SetAtom::Named(NamedSet::Silent) => nearest(protocol, at, 2).len() == 1,
+        SetAtom::Named(NamedSet::Consensus(output)) => protocol.consensus(at) == Some(*output),
+        SetAtom::Named(NamedSet::Stable(output)) => is_stable(*output),
+        SetAtom::Named(NamedSet::Initial) => {
+            let agents = at.agents().saturating_sub(protocol.inputs.leaders.agents());
+            inputs(protocol, agents).iter().any(|input| protocol.initial(input) == *at)
+        }
+        SetAtom::Step(..) | SetAtom::Closure(..) => unreachable!("assertions have none"),
+    })
 }
 
 fn holds<V: Copy>(comparison: &Comparison<V>, input: &Input, count: &dyn Fn(V) -> Count) -> bool {
@@ -110,13 +120,18 @@ pub fn claimed(claim: &Claim, input: &Input) -> Option<Output> {
 }
 
 fn reachable(protocol: &Protocol, start: &Configuration) -> BTreeSet<Configuration> {
-    let (mut seen, mut pending) = (BTreeSet::new(), vec![start.clone()]);
-    while let Some(at) = pending.pop() {
+    nearest(protocol, start, usize::MAX)
+}
+
+/// What a configuration reaches, or the nearest so many of that.
+pub fn nearest(protocol: &Protocol, start: &Configuration, most: usize) -> BTreeSet<Configuration> {
+    let (mut seen, mut pending) = (BTreeSet::new(), VecDeque::from([start.clone()]));
+    while let Some(at) = pending.pop_front().filter(|_| seen.len() < most) {
         if seen.insert(at.clone()) {
             for rule in &protocol.rules {
                 let mut next = at.clone();
                 if rule.fire(&mut next, 1) {
-                    pending.push(next);
+                    pending.push_back(next);
                 }
             }
         }

@@ -4,6 +4,7 @@ pub mod brute_force;
 mod functions;
 mod general;
 mod limits;
+pub mod nets;
 mod paths;
 mod properties;
 mod rounds;

@@ -182,7 +182,7 @@ fn a_text_that_could_be_read_in_two_ways_is_no_certificate() {
             "1:36: this is no certificate: duplicate field",
         ),
         (r#""claims": []"#, r#""claims": [], "proved": true"#, "unknown field `proved`"),
-        (r#""format": 1"#, r#""format": 2, "novel": 1"#, "has format 2"),
+        (r#""format": 1"#, r#""format": 3, "novel": 1"#, "has format 3"),
         (r#""claims": []"#, &unknown_state, "claims[0] names something that the protocol lacks"),
         ("]}}", "]}} {}", "trailing characters"),
         (r#""claims": []"#, &nested, "6000 levels of nesting"),
@@ -278,7 +278,12 @@ fn listings_sets_and_linear_proofs_give_each_property_its_meaning() {
                     .enumerate()
                 {
                     if region.is_some() {
-                        let runs = vec![Run { steps: Vec::new(), settles_on: None, region }];
+                        let runs = vec![Run {
+                            steps: Vec::new(),
+                            waiting: None,
+                            settles_on: None,
+                            region,
+                        }];
                         let fails = is_accepted(Evidence::Fails { input: input.clone(), runs });
                         assert_eq!(
                             fails,

@@ -25,6 +25,19 @@ pub fn is_admitted(protocol: &Protocol, input: &[i64]) -> bool {
         && protocol.conditions.iter().all(|it| oracle.holds(it, &[]))
 }
 
+/// Whether an input reaches at most so many configurations.
+pub fn reaches_at_most(protocol: &Protocol, input: &[i64], most: usize) -> bool {
+    let oracle = Oracle { protocol, input, ahead: BTreeMap::new() };
+    let (mut seen, mut pending) = (BTreeSet::new(), vec![oracle.initial(input)]);
+    while let Some(at) = pending.pop().filter(|_| seen.len() <= most) {
+        if seen.insert(at.clone()) {
+            pending.extend(oracle.successors(&at));
+        }
+    }
+    seen.len() <= most
+}
+
+/// The input must reach finitely many configurations.
 pub fn has(protocol: &Protocol, input: &[i64], property: &Property) -> bool {
     let mut oracle = Oracle { protocol, input, ahead: BTreeMap::new() };
     let start = oracle.initial(input);
@@ -50,7 +63,7 @@ pub fn has(protocol: &Protocol, input: &[i64], property: &Property) -> bool {
             seen.extend(
                 cases.iter().find(|case| oracle.holds(&case.condition, &[])).map(|it| it.output),
             );
-            seen.len() == 1
+            seen.len() == 1 && bottom.iter().all(|at| at.iter().any(|&agents| agents > 0))
         }
         Property::Always(set) => all.iter().all(|at| holds(set, at)),
         Property::Never(set) => !all.iter().any(|at| holds(set, at)),
@@ -107,9 +120,11 @@ impl Oracle<'_> {
 
     fn holds(&self, formula: &Formula, at: &[i64]) -> bool {
         let agrees = |output, at: &[i64]| {
-            at.iter()
-                .zip(self.protocol.outputs.as_ref().unwrap())
-                .all(|(&agents, &own)| agents == 0 || own == output)
+            at.iter().any(|&agents| agents > 0)
+                && at
+                    .iter()
+                    .zip(self.protocol.outputs.as_ref().unwrap())
+                    .all(|(&agents, &own)| agents == 0 || own == output)
         };
         match formula {
             Formula::AtMost(left, right) => self.value(left, at) <= self.value(right, at),

@@ -9,25 +9,41 @@ use serde_json::{Value, json};
 
 use super::{kind, oracle, random_protocol, text};
 use crate::analysis::MethodKind;
+use crate::analysis::tests::nets;
 use crate::budget::Budget;
-use crate::certificate::{read, verify};
+use crate::certificate::{make, read, verify};
 use crate::checker::certificate::{Claim, Evidence};
-use crate::checker::model::{Property, Protocol};
+use crate::checker::model::{Property, Protocol, Rule};
 use crate::load::parsed;
-use crate::protocol::random::seeded;
+use crate::protocol::random::{self, seeded};
 use crate::report;
 
 /// Inputs up to this size are held against a claim that is said to hold.
 const MOST_AGENTS: i64 = 4;
+/// Where rules add agents, brute force takes an input that reaches at most `SMALL` configurations.
+/// None reaches more than `ENDLESS`, unless it has no end of them.
+const SMALL: usize = 40;
+const ENDLESS: usize = 2_000;
 
-/// Certificates of all kinds, of protocols that are immediate observation and of some that are not.
+/// Certificates of all kinds, of protocols that are immediate observation, of some that are not, and of
+/// nets that change their number of agents.
 fn originals(random: u64) -> Vec<Value> {
     let bundled = ["majority", "parity", "leader-election", "flock-flicker", "handshake-race"];
     let bundled =
         bundled.map(|name| text(&parsed(crate::examples::find(name).unwrap().text), None));
+    let nets = (0..random).filter_map(|seed| {
+        let net = random::net(&mut seeded(seed));
+        let method = (seed % 2 == 0).then_some(MethodKind::Sets);
+        make(&net, &nets::findings(&net, None), method, &nets::brief()).ok()
+    });
     let random = (0..random)
         .map(|seed| text(&random_protocol(seed), (seed % 2 == 0).then_some(MethodKind::Sets)));
-    bundled.into_iter().chain(random).map(|text| serde_json::from_str(&text).unwrap()).collect()
+    bundled
+        .into_iter()
+        .chain(random)
+        .chain(nets)
+        .map(|text| serde_json::from_str(&text).unwrap())
+        .collect()
 }
 
 /// The JSON pointer of every value.
@@ -58,6 +74,7 @@ fn change_one(rng: &mut ChaCha8Rng, certificate: &mut Value) {
         format!("/claims/{}", rng.random_range(0..certificate["claims"].as_array().unwrap().len()));
     let within = match rng.random_range(0..8) {
         0 | 1 => "/protocol/rules".into(),
+        2 if certificate.get("weights").is_some() && rng.random_bool(0.5) => "/weights".into(),
         2 => "/protocol/inputs".into(),
         3 => return change_output(certificate, &state),
         4 => return change_form(rng, &mut certificate.pointer_mut(&claim).unwrap()["property"]),
@@ -73,7 +90,8 @@ fn change_one(rng: &mut ChaCha8Rng, certificate: &mut Value) {
             drop(items.remove(rng.random_range(0..items.len())))
         }
         Value::Object(agents) if place.ends_with("/pre") || place.ends_with("/post") => {
-            let moved = agents.shift_remove(&agents.keys().next().unwrap().clone()).unwrap();
+            let first = agents.keys().next().cloned();
+            let moved = first.and_then(|first| agents.shift_remove(&first)).unwrap_or(json!(1));
             let there = agents.get(state.as_str().unwrap()).map_or(0, |it| it.as_i64().unwrap());
             agents.insert(state.as_str().unwrap().into(), (there + moved.as_i64().unwrap()).into());
         }
@@ -118,10 +136,21 @@ fn change_form(rng: &mut ChaCha8Rng, property: &mut Value) {
 
 /// Whether brute force agrees with what the evidence says of its claim.
 fn is_true(protocol: &Protocol, claim: &Claim) -> bool {
-    let holds = |property| {
-        oracle::inputs(protocol, MOST_AGENTS)
-            .iter()
-            .all(|input| oracle::has(protocol, input, property))
+    let adds_none = |rule: &Rule| {
+        [&rule.left, &rule.right]
+            .map(|side| side.iter().map(|it| it.1).sum::<i64>())
+            .is_sorted_by(|left, right| left >= right)
+    };
+    let is_small = |input: &[i64]| {
+        protocol.rules.iter().all(adds_none) || oracle::reaches_at_most(protocol, input, SMALL)
+    };
+    let holds = |property: &Property| {
+        oracle::inputs(protocol, MOST_AGENTS).iter().all(|input| match is_small(input) {
+            true => oracle::has(protocol, input, property),
+            false => {
+                !property.is_about_fair_runs() || oracle::reaches_at_most(protocol, input, ENDLESS)
+            }
+        })
     };
     match (&claim.evidence, &claim.property) {
         (Evidence::Undecided, _) => true,
@@ -130,7 +159,8 @@ fn is_true(protocol: &Protocol, claim: &Claim) -> bool {
         }
         (Evidence::Holds { .. }, property) => holds(property),
         (Evidence::Fails { input, .. }, property) => {
-            oracle::is_admitted(protocol, input) && !oracle::has(protocol, input, property)
+            oracle::is_admitted(protocol, input)
+                && !(is_small(input) && oracle::has(protocol, input, property))
         }
     }
 }
@@ -150,6 +180,7 @@ fn no_change_gets_a_false_claim_accepted() {
             for (at, (claim, result)) in document.certificate.claims.iter().zip(checked).enumerate()
             {
                 if changed["protocol"] != original["protocol"]
+                    || changed["weights"] != original["weights"]
                     || changed["claims"][at] != original["claims"][at]
                 {
                     assert!(

@@ -8,7 +8,7 @@
 use super::form::{Condition, Form};
 use super::system::{System, TOUR};
 use crate::checker::fault::{Fault, Watch, item, require};
-use crate::checker::model::{Factor, Formula, MOST_DEPTH, NamedSet, Term};
+use crate::checker::model::{Factor, Formula, MOST_DEPTH, NamedSet, Rule, Term};
 use crate::checker::numbers::subtract;
 
 /// What a formula is evaluated on.
@@ -178,11 +178,18 @@ impl Encoder<'_, '_, '_> {
         Ok(condition)
     }
 
-    /// Whether no agent at the place has another output.
+    /// Whether no agent at the place has another output, and there are agents.
     pub fn consensus(&self, output: usize, wanted: bool, place: usize) -> Result<Condition, Fault> {
         let outputs = self.system.net.outputs()?;
         let others = (0..outputs.len()).filter(|&state| outputs[state] != output);
-        at_most(&self.system.weight_at(place, others.map(|state| (state, 1)))?, 0, wanted)
+        let others = self.system.weight_at(place, others.map(|state| (state, 1)))?;
+        let mut parts = vec![at_most(&others, 0, wanted)?];
+        if self.system.net.can_be_empty {
+            let agents =
+                self.system.weight_at(place, (0..outputs.len()).map(|state| (state, 1)))?;
+            parts.push(at_most(&agents, 0, !wanted)?);
+        }
+        Ok(join(wanted, parts))
     }
 
     /// Whether none of the rules is enabled. At a member of a bottom component, this speaks of all
@@ -213,7 +220,7 @@ impl Encoder<'_, '_, '_> {
 
     /// A stable place is a consensus, and enables no rule that gives an agent another output. In
     /// a bottom component no member does, since all are reachable. There the converse holds too,
-    /// since nothing else is reachable.
+    /// since nothing else is reachable, unless a rule fires that may take the last agents away.
     ///
     /// Anywhere else, an unstable place has a run to one that is no consensus. That
     /// run is a new leg. If the place is stable after all, the empty run meets its equations.
@@ -226,7 +233,9 @@ impl Encoder<'_, '_, '_> {
         let outputs = self.system.net.outputs()?;
         let dissents = |side: &[(usize, i64)]| side.iter().any(|&(at, _)| outputs[at] != output);
         let spoiling = (0..protocol.rules.len()).filter(|&rule| {
-            !dissents(&protocol.rules[rule].left) && dissents(&protocol.rules[rule].right)
+            let Rule { left, right } = &protocol.rules[rule];
+            let may_end_all = right.is_empty() && !left.is_empty();
+            !dissents(left) && (dissents(right) || may_end_all && !wanted)
         });
         let unspoilt = self.disabled(spoiling.collect(), wanted, place)?;
         Ok(join(wanted, vec![self.consensus(output, wanted, place)?, unspoilt]))

@@ -1,6 +1,6 @@
 //! The ways in which a statement could be false, each as a system of facts.
 //!
-//! If rules keep the number of agents, an input reaches finitely many configurations. A fair run
+//! If weights bound the population, an input reaches finitely many configurations. A fair run
 //! then ends up in a *bottom component*: a set of configurations that all reach each other and
 //! nothing else. It visits every member again and again. So a property of fair runs fails only if
 //! some input reaches a bottom component with a bad member, D.
@@ -91,7 +91,7 @@ impl<'s> Goal<'s> {
             | Self::SomeMemberViolates(_)
             | Self::EveryMemberViolates(_)
             | Self::Waits { .. } => {
-                net.require_constant_population()?;
+                net.require_bounded()?;
                 system.add_leg(START, watch)?;
                 system.add_leg(C, watch)?;
                 system.has_bottom = true;

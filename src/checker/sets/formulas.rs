@@ -118,7 +118,10 @@ impl<'a, 'w> CountingSets<'a, 'w> {
                 let outputs = net.outputs()?;
                 let others = (0..outputs.len()).filter(|&state| outputs[state] != *output);
                 let weights = self.by_level(others.map(|state| (state, 1)));
-                self.at_most(&weights, 0, &mut HashMap::new())
+                let agreeing = self.at_most(&weights, 0, &mut HashMap::new())?;
+                // Where no run is ever without agents, it does not matter what is said of that.
+                let nobody = if net.can_be_empty { self.only(&Multiset::new())? } else { EMPTY };
+                self.diagrams.combine(Difference, agreeing, nobody)
             }
             _ => self.comparison(atom, over),
         }

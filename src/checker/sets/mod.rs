@@ -141,6 +141,7 @@ impl<'a, 'w> GivenSets<'a, 'w> {
     /// cannot go on for ever among the new members: it gets to an old one.
     fn extend(&mut self, old: Set, layer: &Layer, through: Set) -> Result<Set, Fault> {
         let net = self.net;
+        net.require_bounded()?;
         self.watch().visit(net.size)?;
         let given = *item(&self.given, layer.set)?;
         let all = self.combine(Union, &old, &given)?;

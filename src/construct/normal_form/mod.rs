@@ -12,8 +12,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::builder::{ProtocolBuilder, TooLarge};
 use crate::machine;
 use crate::protocol::{
-    Chance, Comparison, Formula, Inputs, Observation, Origin, Output, Protocol, Relation, Rule,
-    Shape, StateId, Term, print,
+    Chance, Comparison, Formula, Inputs, Observation, Output, Protocol, Relation, Rule, Shape,
+    StateId, Term, print,
 };
 use crate::syntax::spelling::with_suffix;
 
@@ -154,8 +154,7 @@ fn with_leader(inputs: &Inputs, leader: StateId) -> Inputs {
     let mut extended = Inputs {
         variables: inputs.variables.clone(),
         leaders: inputs.leaders.iter().chain([(leader, 1)]).collect(),
-        origin: Origin::Input,
-        assumption: None,
+        ..Inputs::default()
     };
     let mut conditions: Vec<_> = inputs.conditions().cloned().collect();
     let fewest = inputs.fewest_agents();

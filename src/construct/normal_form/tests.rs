@@ -6,6 +6,7 @@ use crate::analysis::{Answer, MethodKind, Options, Verdict, check, checked};
 use crate::budget::{Budget, Stop};
 use crate::explicit::{Explored, RuleIndex};
 use crate::load::parsed;
+use crate::protocol::Origin;
 use crate::protocol::{Assertion, Input, Modality, Variable, random, random_function};
 
 /// With an assertion, and with inputs of any origin.

@@ -100,10 +100,10 @@ pub fn set_outputs<'a>(
         Some(Outputs::binary(outputs.iter().map(|output| output.unwrap_or(Output::ZERO))));
 }
 
-/// Makes a net's marking the only initial configuration. If it has no tokens, every configuration
-/// is initial, with a warning.
+/// Makes a net's marking the only initial configuration. If it has no tokens and every
+/// transition needs some, every configuration is initial, with a warning. The rules must be known.
 pub fn set_marking<'a>(draft: &mut Draft<'a>, marking: &Multiset, at: &'a str) {
-    if marking.is_empty() {
+    if marking.is_empty() && draft.protocol.sources().next().is_none() {
         let help = "every population of two or more agents is considered instead";
         draft.problems.add(Problem::warning(at, "the net has no tokens").help(help));
         draft.start_anywhere();

@@ -18,11 +18,10 @@ pub fn recognises(text: &str) -> bool {
 
 pub fn read<'a>(text: &'a str, draft: &mut Draft<'a>) -> Scanned<'a, ()> {
     let mut scanner = Scanner::new(text, &LEXICON);
+    draft.is_petri_net = true;
     scanner.expect("PLACE")?;
     let marking_at = places(&mut scanner, draft)?;
-    if let Some(marking) = tokens(&mut scanner, draft)? {
-        set_marking(draft, &marking, marking_at);
-    }
+    let marking = tokens(&mut scanner, draft)?;
     let mut first_fairness = None;
     while !scanner.rest().is_empty() && !draft.has_given_up() {
         scanner.expect("TRANSITION")?;
@@ -37,6 +36,9 @@ pub fn read<'a>(text: &'a str, draft: &mut Draft<'a>) -> Scanned<'a, ()> {
         if let Some(sides) = consumed.zip(tokens(&mut scanner, draft)?) {
             draft.add_rule(Some(name.text.into()), sides, name.at);
         }
+    }
+    if let Some(marking) = marking {
+        set_marking(draft, &marking, marking_at);
     }
     let help = "a fair run here is one that keeps visiting whatever stays reachable";
     let note = |at| Problem::note(at, "the fairness of single transitions is ignored").help(help);

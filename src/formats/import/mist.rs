@@ -23,6 +23,7 @@ pub fn recognises(text: &str) -> bool {
 }
 
 pub fn read<'a>(text: &'a str, draft: &mut Draft<'a>) -> Scanned<'a, ()> {
+    draft.is_petri_net = true;
     MistReader { scanner: Scanner::new(text, &LEXICON), draft, atoms: 0 }.file()
 }
 

@@ -58,7 +58,6 @@ fn pnml() {
         ("type=\"normal\"", "guard=\"x\"", "the attribute `guard` is not understood"),
         (graphics, "<capacity><value>1</value></capacity>", "has a capacity"),
         (graphics, &"<a>".repeat(100_000), "200 levels"),
-        ("<text>2</text>", "<text>3</text>", "changes the number of agents"),
         (" 3 ", "1.5", "expected a number of tokens"),
         ("target=\"ill\"", "target=\"x\"", "no place or transition has the id `x`"),
         ("ref=\"p 0\"", "ref=\"again\"", "never reach"),
@@ -96,7 +95,6 @@ fn mist() {
         ("ill + 1", "ill + fine", "is a transfer"),
         ("ill-2", "0", "is a reset"),
         ("true", "fine = 0", "zero test"),
-        ("free+2", "free+3", "changes the number of agents"),
         ("free >= 9", "fre >= 9", "did you mean `free`?"),
     ] {
         assert_refused(&MIST.replace(from, to), error);

@@ -123,7 +123,10 @@ impl<'s> DeadRules<'s> {
         let Some(mut weights) = whole_numbers(&multipliers) else { return Ok(None) };
         let involved: Vec<usize> =
             (0..forms.len()).filter(|&at| !forms[at].terms.is_empty()).collect();
-        simplify(&mut weights, &involved);
+        let gain = |rule: usize| self.net.effects[rule].iter().map(|it| i128::from(it.1)).sum();
+        if rules.iter().all(|&rule| matches!(gain(rule), 0_i128)) {
+            simplify(&mut weights, &involved);
+        }
         let changes = rules.iter().map(|&rule| weigh(&weights, &self.net.effects[rule]));
         let changes = changes.collect::<Result<Vec<i64>, _>>()?;
         let is_right = changes.iter().all(|&it| it <= 0) && changes.iter().any(|&it| it < 0);
@@ -132,7 +135,7 @@ impl<'s> DeadRules<'s> {
 }
 
 /// Shifts the weights of the states that rules involve so that most are 0, and scales them down.
-/// Rules keep the number of agents, so a shift changes nothing for them.
+/// The rules must keep the number of agents, so that a shift changes nothing for them.
 fn simplify(weights: &mut [i64], involved: &[usize]) {
     let mut sorted: Vec<i64> = involved.iter().map(|&state| weights[state]).collect();
     sorted.sort_unstable_by(|one, other| other.cmp(one));

@@ -47,6 +47,7 @@ impl Tally {
         let witness = smallest_witness(protocol, statement, at_most.unwrap_or(most));
         match &attempt {
             Ok(Attempt::Rejected) => panic!("seed {seed}: the checker refuses the proof"),
+            Ok(Attempt::Unbounded) => panic!("seed {seed}: no rule adds agents"),
             Ok(Attempt::Proved(proof)) => {
                 assert_eq!(witness, None, "seed {seed}: {statement:?} is false");
                 assert!(proof.view(&Budget::unlimited()).is_ok(), "seed {seed}");

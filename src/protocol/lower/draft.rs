@@ -52,7 +52,7 @@ impl Loaded {
 /// A protocol that is being read, with the problems found so far. Every format fills one, so all
 /// share its limits and checks.
 ///
-/// A method that returns `None` has recorded an error, and the caller only needs to skip the item.
+/// A method that returns `None` has recorded why, and the caller only needs to skip the item.
 pub struct Draft<'a> {
     /// The protocol so far. Its list of states stays empty until [`Self::finish`] moves `states`
     /// in.
@@ -61,6 +61,8 @@ pub struct Draft<'a> {
     pub problems: Problems<'a>,
     /// Where the text last called a `let`. A query's errors in the file's definitions point here.
     pub outermost_call: &'a str,
+    /// Whether the format lets any rule change the number of agents, as those of Petri nets do.
+    pub is_petri_net: bool,
     text: &'a str,
     lines: LineCounter<'a>,
     state_places: Vec<&'a str>,
@@ -80,6 +82,7 @@ impl<'a> Draft<'a> {
             states: Names::states([]),
             problems: Problems::new(text),
             outermost_call: text,
+            is_petri_net: false,
             text,
             lines: LineCounter::new(text),
             state_places: Vec::new(),
@@ -206,7 +209,12 @@ impl<'a> Draft<'a> {
         self.check(self.states.require(name, at)).map(StateId::new)
     }
 
-    /// Adds a rule, unless it changes the number of agents or exceeds a limit.
+    /// Whether a rule may change the number of agents.
+    fn allows_change(&self) -> bool {
+        self.is_petri_net || self.protocol.is_reaction_network()
+    }
+
+    /// Adds a rule, unless it changes the number of agents where none may, or exceeds a limit.
     pub fn add_rule(
         &mut self,
         name: Option<String>,
@@ -215,13 +223,17 @@ impl<'a> Draft<'a> {
     ) -> Option<()> {
         let (before, after) = (left.agents(), right.agents());
         self.check(limits::CONSTANT.check(before.max(after), at))?;
-        if before != after {
+        if before != after && !self.allows_change() {
             let subject = name.as_deref().map_or("this rule".into(), quote);
             let message =
                 format!("{subject} changes the number of agents, from {before} to {after}");
-            let help = "a population keeps its size, so both sides need equally many agents";
+            let help = "both sides need equally many agents, except in a reaction network: add the \
+                        line `reactions`, or pass --reactions";
             return self.fail(Problem::error(at, message).help(help));
-        } else if before == 0 {
+        } else if before == 0 && after == 0 && self.is_petri_net {
+            self.problems.add(Problem::warning(at, "this transition has no arcs, and is left out"));
+            return None;
+        } else if before == 0 && after == 0 {
             return self.fail(Problem::error(at, "this rule involves no agent"));
         }
         let name_bytes = name.as_ref().map_or(0, String::len);
@@ -273,18 +285,24 @@ impl<'a> Draft<'a> {
         self.protocol.inputs = Inputs { variables, origin: Origin::StartAny, ..Inputs::default() };
     }
 
-    /// Makes `agents` the only initial configuration.
+    /// Makes `agents` the only initial configuration. It may be empty if a rule so far needs no agent.
     pub fn start_exactly(&mut self, agents: &Multiset, at: &'a str) -> Option<()> {
+        let mut agents: Vec<_> = agents.iter().collect();
+        if agents.is_empty() {
+            // A `start` has to mention some state.
+            let created = self.protocol.sources().flat_map(|rule| rule.right.iter());
+            agents.extend(created.take(1).map(|(state, _)| (state, 0)));
+        }
         if agents.is_empty() {
             return self.fail(Problem::error(at, "the initial population is empty"));
         }
         let mut counts = Vec::new();
-        for (position, (_, count)) in agents.iter().enumerate() {
+        for (position, &(_, count)) in agents.iter().enumerate() {
             self.check(limits::CONSTANT.check(count, at))?;
             let variable = VariableId::new(position);
             counts.push(Formula::Atom(Comparison::simple(variable, Relation::Equal, count as i64)));
         }
-        let variables = agents.iter().map(|(state, _)| self.variable_for(state)).collect();
+        let variables = agents.iter().map(|&(state, _)| self.variable_for(state)).collect();
         let origin = Origin::Start(all_of(counts));
         self.protocol.inputs = Inputs { variables, origin, ..Inputs::default() };
         Some(())
@@ -312,6 +330,8 @@ impl<'a> Draft<'a> {
                 .add(problem.help("a protocol needs a state or a rule, such as `a, b -> a, a`"));
         }
         self.protocol.states = self.states.into_list();
+        self.protocol.inputs.may_be_empty = matches!(self.protocol.inputs.origin, Origin::Start(_))
+            && self.protocol.sources().next().is_some();
         let protocol = (!self.problems.has_errors()).then_some(self.protocol);
         if let Some(protocol) = &protocol {
             warnings::find(protocol, &self.state_places, &self.rule_places, &mut self.problems);

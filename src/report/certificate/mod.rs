@@ -18,6 +18,10 @@ pub fn shown(certificate: &Certificate, checked: &[Result<(), Rejection>]) -> St
     for line in reading::protocol(protocol) {
         text.extend(["  ", &line, "\n"]);
     }
+    if !certificate.weights.is_empty() {
+        let sum = reading::weights(protocol, &certificate.weights);
+        text.extend(["Its evidence bounds the population by ", &sum, ".\n"]);
+    }
     for (number, (claim, result)) in certificate.claims.iter().zip(checked).enumerate() {
         let label = print::label(claim.name.as_deref());
         let finding = match result {
@@ -141,7 +145,8 @@ fn kind(proof: &Proof) -> String {
 }
 
 fn failure(protocol: &NamedProtocol, property: &Property, run: &Run) -> String {
-    let interactions: i128 = run.steps.iter().map(|&(_, times)| i128::from(times)).sum();
+    let steps = run.steps.iter().chain(run.waiting.iter().flatten());
+    let interactions: i128 = steps.map(|&(_, times)| i128::from(times)).sum();
     let ending = match (property, run.settles_on) {
         (_, Some(output)) => {
             format!("ends in a stable consensus on {}", reading::output(protocol, output))
@@ -150,7 +155,7 @@ fn failure(protocol: &NamedProtocol, property: &Property, run: &Run) -> String {
         (Property::Always(_), None) => "leaves the set".into(),
         (Property::Never(_), None) => "gets there".into(),
         (Property::NoInput, None) => return "one is".into(),
-        _ if run.steps.is_empty() => return "a fair run violates it".into(),
+        _ if interactions == 0 => return "a fair run violates it".into(),
         _ => "goes on to a fair run that violates it".into(),
     };
     format!("a run of {} {ending}", counted(interactions, "interaction"))
@@ -166,6 +171,7 @@ fn invalid(claim: usize, rejection: &Rejection) -> String {
             Part::Input => "inputs",
             Part::Run => "runs",
             Part::Step => "steps",
+            Part::WaitingStep => "waiting",
             Part::Configuration => "listing",
             Part::Fixpoint => "fixpoints",
             Part::Layer => "layer",
@@ -187,8 +193,10 @@ fn fault(fault: Fault) -> &'static str {
         Fault::TooLarge => "there are too many states, or ways to share agents among variables",
         Fault::NoSuchItem => "it names something that does not exist",
         Fault::Malformed => "a list repeats itself or is out of order, or a value is out of place",
-        Fault::ChangesPopulation => "a rule changes the number of agents",
-        Fault::NoAgents => "an input may have no agents",
+        Fault::ChangesPopulation => "a rule changes the number of agents, which needs format 2",
+        Fault::NoAgents => "an input may have no agents, which needs format 2",
+        Fault::Unbounded => "it needs weights that bound the population, and there are none",
+        Fault::NotBounding => "a state has no positive weight, or a rule raises the weights",
         Fault::NoBottomComponent => "the step needs a bottom component, and the goal has none",
         Fault::MisusedFact => "a fact is of the wrong kind, or an inequality is taken negatively",
         Fault::NotCongruent => "the form is not congruent to the sum of the equations",

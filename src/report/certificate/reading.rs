@@ -100,6 +100,15 @@ fn output_name(output: &str) -> Cow<'_, str> {
     if output.parse::<i64>().is_ok() { printable(output) } else { name(output) }
 }
 
+/// A weighted sum of states. They are not checked yet, so one may not exist.
+pub fn weights(protocol: &NamedProtocol, weights: &[(usize, i64)]) -> String {
+    let each = weights.iter().map(|&(state, weight)| {
+        let state = protocol.states.get(state).map_or("?".into(), |it| name(it));
+        if weight == 1 { state.into() } else { format!("{weight}*{state}") }
+    });
+    joined_or(each.collect(), " + ", "0")
+}
+
 fn agents(agents: &Agents) -> String {
     let each = agents.0.iter().map(|(state, count)| match count {
         1 => name(state).into(),

@@ -8,8 +8,8 @@ use std::convert::Infallible;
 
 use super::facts::Wording;
 use super::reasons;
-use super::sums::RuleNames;
-use crate::analysis::{Findings, Question};
+use super::sums::{self, RuleNames};
+use crate::analysis::{Answer, Findings, Proof, Question};
 use crate::linear::view::{
     Argument, Broken, CaseId, FactId, Invariant, Leg, Order, Place, Refutation, Step, Unknown,
 };
@@ -62,7 +62,8 @@ pub fn page(
     question: Question,
     refutations: &[Refutation],
 ) -> Page {
-    let mut page = Page::from_iter(setting(protocol, question).map(|it| Tone::Faint.paragraph(it)));
+    let mut page =
+        Page::from_iter(setting(protocol, findings, question).map(|it| Tone::Faint.paragraph(it)));
     for refutation in refutations {
         let wording = Wording { protocol, refutation, rules: RuleNames::new(protocol) };
         page.extend((refutations.len() > 1).then_some(Block::Gap));
@@ -75,12 +76,20 @@ pub fn page(
 }
 
 /// What C and D are, if the question is about the long run.
-pub fn setting(protocol: &Protocol, question: Question) -> Option<&'static str> {
-    let modality = question.assertion().map(|id| protocol.assertion(id).modality);
-    modality.is_none_or(|it| it.is_long_run() || it.is_path_form()).then_some(
-        "In the end a fair run stays in a bottom component, where every step can be undone. C and \
-         D are members of it.",
-    )
+pub fn setting(protocol: &Protocol, findings: &Findings, question: Question) -> Option<String> {
+    let weights = match findings.answer(question) {
+        Some(Answer::NoWitness(Proof::Linear(proof))) => proof.bound(),
+        _ => Vec::new(),
+    };
+    let bound = (!weights.is_empty()).then(|| {
+        let sum = sums::sum(sums::of_states(protocol, &weights), 0);
+        format!("No rule can raise {sum}, so each input reaches finitely many configurations. ")
+    });
+    question.is_about_fair_runs(protocol).then(|| {
+        bound.unwrap_or_default()
+            + "In the end a fair run stays in a bottom component, where every step can be undone. \
+               C and D are members of it."
+    })
 }
 
 pub fn indented(depth: usize, text: &str) -> String {
@@ -100,7 +109,10 @@ fn supposition(wording: &Wording<'_>, findings: &Findings, question: Question) -
             Some(it) => format!("{} is {}", words::predicate(protocol, it), claimed == Output::ONE),
             None => format!("the input should give {output}"),
         };
-        return format!("Suppose that {premise}, but not all agents of D output {output}.");
+        let or_none = if protocol.can_be_empty() { ", or D has none" } else { "" };
+        return format!(
+            "Suppose that {premise}, but not all agents of D output {output}{or_none}."
+        );
     };
     let assertion = protocol.assertion(id);
     let (condition, set) = paths::sides(protocol, assertion);

@@ -86,6 +86,9 @@ fn exclusion(
         consequences.push(format!("{} leads to something less", runs(wording, lesser)));
     }
     let (at, filled) = (facts::place(at), listed(filled.collect(), "and"));
+    if groups.is_empty() {
+        return format!("Whatever {at} has, {}.", consequences.join(", or "));
+    }
     format!("If {at} has {filled}, then {}.", consequences.join(", or "))
 }
 

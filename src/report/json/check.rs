@@ -179,6 +179,16 @@ struct UndecidedJson<'a> {
     unconfirmed_input: Option<Named<'a, Count>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     open_case: Option<OpenCaseJson<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    growth: Option<GrowthJson<'a>>,
+}
+
+/// The input gets to `from`, and from there to `to`, which has all those agents and more.
+#[derive(Serialize)]
+struct GrowthJson<'a> {
+    input: Named<'a, Count>,
+    from: Named<'a, Count>,
+    to: Named<'a, Count>,
 }
 
 #[derive(Serialize)]
@@ -196,6 +206,14 @@ impl<'a> UndecidedJson<'a> {
             open_case: undecided.open_case().map(|case| OpenCaseJson {
                 input: input(protocol, &case.input),
                 reaches: counts(protocol, &case.failing),
+            }),
+            growth: undecided.endless.as_ref().and_then(|endless| {
+                let pump = &endless.growth.pump;
+                Some(GrowthJson {
+                    input: input(protocol, &endless.input),
+                    from: counts(protocol, &pump.start),
+                    to: counts(protocol, &pump.end(protocol).ok()?),
+                })
             }),
         }
     }

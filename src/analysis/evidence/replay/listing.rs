@@ -19,6 +19,8 @@ pub struct Listing<'p> {
     protocol: &'p Protocol,
     /// Each rule under the first state that it needs.
     rules_needing: Vec<Vec<&'p Rule>>,
+    /// The rules that need no agent.
+    sources: Vec<&'p Rule>,
     found: Vec<Multiset>,
     positions: FxHashMap<Multiset, usize>,
     predecessors: Vec<Vec<usize>>,
@@ -40,6 +42,7 @@ impl<'p> Listing<'p> {
         let mut listing = Self {
             protocol,
             rules_needing,
+            sources: protocol.sources().collect(),
             found: Vec::new(),
             positions: FxHashMap::default(),
             predecessors: Vec::new(),
@@ -97,7 +100,8 @@ impl<'p> Listing<'p> {
     fn expand_next(&mut self) -> Result<(), Stop> {
         self.memory.resize(self.bytes.saturating_sub(UNCLAIMED_BYTES))?;
         let at = &self.found[self.expanded];
-        let mut successors = Vec::new();
+        let mut successors: Vec<_> =
+            self.sources.iter().filter_map(|rule| successor(at, rule)).collect();
         for (state, _) in at.iter() {
             let rules = &self.rules_needing[state.index()];
             self.meter.spend(1 + cost::following(rules.len()))?;

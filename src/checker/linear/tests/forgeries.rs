@@ -256,9 +256,9 @@ fn steps_about_a_bottom_component_are_refused_without_one() {
 }
 
 #[test]
-fn a_population_that_changes_may_have_no_bottom_component() {
-    assert_eq!(by_dead_rule().with_rule(&[0], &[0, 1]), Fault::ChangesPopulation);
-    assert_eq!(by_least_member().with_rule(&[0], &[]), Fault::ChangesPopulation);
+fn a_population_that_grows_may_have_no_bottom_component() {
+    assert_eq!(by_dead_rule().with_rule(&[0], &[0, 1]), Fault::Unbounded);
+    assert_eq!(by_least_member().with_rule(&[], &[0]), Fault::Unbounded);
 }
 
 #[test]

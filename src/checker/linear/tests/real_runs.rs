@@ -24,7 +24,8 @@ fn states(rng: &mut ChaCha8Rng, count: usize) -> Vec<usize> {
 fn random_protocol(rng: &mut ChaCha8Rng) -> Protocol {
     let rule = |rng: &mut ChaCha8Rng| {
         let agents = [1, 2, 2, 2, 3][rng.random_range(0..5)];
-        Rule { left: multiset(&states(rng, agents)), right: multiset(&states(rng, agents)) }
+        let fewer = if rng.random_bool(0.1) { rng.random_range(0..=agents) } else { 0 };
+        Rule { left: multiset(&states(rng, agents)), right: multiset(&states(rng, agents - fewer)) }
     };
     let rules = (0..rng.random_range(2..9)).map(|_| rule(rng)).collect();
     Protocol { rules, variables: vec![0, 1], ..protocol(STATES, &[]) }

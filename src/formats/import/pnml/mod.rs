@@ -81,6 +81,7 @@ const QUESTIONS: [(&[&str], &str); 2] = [
 ];
 
 pub fn read<'a>(text: &'a str, draft: &mut Draft<'a>) -> Read<'a> {
+    draft.is_petri_net = true;
     let document = xml::parse(text.trim_start())?;
     let root = document.root_element();
     let net = only_net(root)?;

@@ -89,7 +89,7 @@ fn seen(protocol: &Protocol, rule: RuleId) -> Option<String> {
     (!kept.is_empty()).then(|| words::configuration(protocol, &agents()))
 }
 
-/// A rule that moves several agents, with those that it only sees unless its text shows them.
+/// A rule that has a vertex of its own, with those that it only sees unless its text shows them.
 pub fn rule(protocol: &Protocol, id: RuleId) -> Phrase {
     let seen = seen(protocol, id).filter(|_| protocol.rule(id).name.is_some());
     let seen = seen.map(|seen| Tone::Faint.text(format!(" sees {seen}")));
@@ -123,8 +123,13 @@ pub fn in_full(protocol: &Protocol, graph: &StateGraph, vertex: usize) -> (Strin
     let state = match graph.vertices[vertex] {
         Vertex::State(state) => state,
         Vertex::Rule(id) => {
-            let note = "It moves several agents at once: those of the arrows that come in become \
-                those of the arrows that go out.";
+            let note = if protocol.rule(id).changes_population() {
+                "It changes the number of agents: it takes those of the arrows that come in, and \
+                 makes those of the arrows that go out."
+            } else {
+                "It moves several agents at once: those of the arrows that come in become those \
+                 of the arrows that go out."
+            };
             let paragraphs = vec![rule_in_full(protocol, id), vec![Tone::Faint.text(note)]];
             return (print::rule_label(protocol, id), paragraphs);
         }

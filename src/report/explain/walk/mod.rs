@@ -109,7 +109,7 @@ impl Walk {
         let moves = match findings.answer(question) {
             Some(Answer::NoWitness(Proof::Linear(proof))) => {
                 let refutations = proof.view(budget)?;
-                let mut moves = vec![notes::plan(protocol, question, refutations.len())];
+                let mut moves = vec![notes::plan(protocol, findings, question, refutations.len())];
                 for refutation in &refutations {
                     let wording = Wording { protocol, refutation, rules: RuleNames::new(protocol) };
                     let mut cutter = cutter::Cutter::new(&wording, &mut moves);

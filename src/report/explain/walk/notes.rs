@@ -13,14 +13,19 @@ use crate::report::words;
 const MOST_CLASHES: usize = 2;
 
 /// How the proof goes about it.
-pub fn plan(protocol: &Protocol, question: Question, refutations: usize) -> Move {
+pub fn plan(
+    protocol: &Protocol,
+    findings: &Findings,
+    question: Question,
+    refutations: usize,
+) -> Move {
     let ways = match refutations {
         1 => "It supposes the opposite".into(),
         ways => format!("It supposes each of the {ways} ways to fail"),
     };
     let note = format!("{ways}, and divides that into cases until each ends in a contradiction.");
-    let setting = linear::setting(protocol, question);
-    Move::of(Tone::Plain, setting.unwrap_or("C is a configuration that some input reaches."))
+    let setting = linear::setting(protocol, findings, question);
+    Move::of(Tone::Plain, setting.unwrap_or("C is a configuration that some input reaches.".into()))
         .noted(format!("A linear proof covers every size. {note}"))
 }
 

@@ -21,8 +21,11 @@ impl SizesRow {
     /// Takes over the sizes that the verdict has searched for all these questions, with the
     /// witnesses among them.
     fn take_over(&mut self, findings: &Findings, questions: &[Question]) {
+        // From an endless size on, no search shows more than its witnesses.
+        let endless = findings.sizes.iter().find(|size| size.is_endless).map(|size| size.agents);
         let is_covered = |size: &&SizeSummary| {
-            !questions.iter().any(|&question| findings.is_short_of(question, size.agents))
+            endless.is_some_and(|agents| agents <= size.agents)
+                || !questions.iter().any(|&question| findings.is_short_of(question, size.agents))
         };
         self.extend(findings.sizes.iter().take_while(is_covered).cloned());
         let largest = self.sizes.last().map(|size| size.agents);
@@ -40,9 +43,10 @@ impl SizesRow {
         self.is_finished |= !questions.is_empty() && questions.iter().all(is_decided);
     }
 
-    /// The largest size that has been searched in full.
+    /// The largest size that has been searched in full, as have all before it.
     fn checked_up_to(&self) -> Option<Count> {
-        self.sizes.iter().rfind(|size| size.is_whole).map(|size| size.agents)
+        let finite = self.sizes.iter().take_while(|size| !size.is_endless);
+        finite.filter(|size| size.is_whole).last().map(|size| size.agents)
     }
 }
 

@@ -53,6 +53,9 @@ fn summary(canvas: &Canvas<'_>, protocol: &Protocol, row: &SizesRow) -> Spans {
     if let Some(failure) = sizes::failure(protocol, &row.found) {
         return [theme.spans(&failure), vec![gap(1)], invitation(canvas)].concat();
     }
+    if let Some(size) = row.sizes.iter().find(|size| size.is_endless) {
+        return vec![theme.span(Tone::Faint, sizes::no_end(size.agents))];
+    }
     if let Some(agents) = row.cut_at {
         return vec![theme.span(Tone::Faint, sizes::cut_at(agents))];
     }

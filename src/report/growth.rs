@@ -1,0 +1,36 @@
+//! A population that can grow without end, in words.
+
+use super::words;
+use crate::analysis::Endless;
+use crate::explicit::Growth;
+use crate::protocol::{Configuration, Protocol, print};
+
+/// A pump of more steps is only counted.
+const MOST_STEPS_NAMED: usize = 4;
+
+/// `with x = 2 the population can grow without end: ...`, without a full stop.
+pub fn endless(protocol: &Protocol, Endless { input, growth }: &Endless) -> String {
+    let (input, pump) = (words::input(protocol, input), pump(protocol, growth));
+    format!("with {input} the population can grow without end: {pump}")
+}
+
+/// `from A, split can fire again and again, and adds B each time`.
+pub fn pump(protocol: &Protocol, Growth { pump, .. }: &Growth) -> String {
+    let names = pump.steps.iter().map(|step| {
+        let rule = protocol.rule(step.rule);
+        let name = match &rule.name {
+            Some(name) => print::name(name).into(),
+            None => format!("({})", print::rule(protocol, rule)),
+        };
+        if step.times == 1 { name } else { format!("{} × {name}", step.times) }
+    });
+    let rules = match pump.steps.len() {
+        ..=MOST_STEPS_NAMED => names.collect::<Vec<_>>().join(" and then "),
+        _ => format!("a run of {}", words::counted(pump.interactions(), "interaction")),
+    };
+    let end = pump.end(protocol).unwrap_or_else(|_| pump.start.clone());
+    let added =
+        Configuration(end.0.iter().zip(&pump.start.0).map(|(end, was)| end - was).collect());
+    let [from, added] = [&pump.start, &added].map(|it| words::configuration(protocol, it));
+    format!("from {from}, {rules} can fire again and again, and adds {added} each time")
+}
