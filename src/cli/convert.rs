@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use anyhow::{Context, anyhow, bail, ensure};
 
 use super::Exit;
-use super::source::{FileArgs, NotLoaded, report};
+use super::source::{FileArgs, NotLoaded, report, volume};
 use crate::budget::Deadline;
 use crate::construct;
 use crate::diagnostic::{Diagnostic, Severity};
@@ -29,6 +29,9 @@ pub struct Args {
     /// The format to print
     #[arg(long, value_name = "FORMAT", default_value = "pp", ignore_case = true)]
     to: Format,
+    /// The volume of a reaction network, for PRISM [default: the population]
+    #[arg(long, value_name = "V", value_parser = volume, allow_negative_numbers = true)]
+    volume: Option<f64>,
     /// A population such as x=3 y=1: the start of a PRISM model, or the marking of a PNML net
     input: Vec<String>,
 }
@@ -62,12 +65,16 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
         Err(NotLoaded::Refused(_)) => return Ok(Exit::BadInput),
         Err(NotLoaded::Stopped(stop)) => bail!("the file was not loaded, because {stop}"),
     };
+    ensure!(
+        args.volume.is_none() || args.to == Format::Prism && protocol.is_reaction_network(),
+        "only `--to prism` takes a volume, and only for a reaction network"
+    );
     let typed = (!args.input.is_empty()).then(|| lower::input(&protocol, &args.input.join(" ")));
     let input = match typed.transpose() {
         Ok(input) => input,
         Err(errors) => return Ok(report(&errors).map(|()| Exit::BadInput)?),
     };
-    let exported = export(&protocol, args.to, input)?;
+    let exported = export(&protocol, args.to, input, args.volume)?;
     if let Some(error) = exported.shortage {
         return Err(error.into());
     }
@@ -77,7 +84,12 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     Ok(Exit::Holds)
 }
 
-fn export(protocol: &Protocol, format: Format, input: Option<Input>) -> anyhow::Result<Exported> {
+fn export(
+    protocol: &Protocol,
+    format: Format,
+    input: Option<Input>,
+    volume: Option<f64>,
+) -> anyhow::Result<Exported> {
     // For the tables that a format makes of the rules.
     machine::ensure_room(protocol.bytes())?;
     ensure!(
@@ -108,7 +120,7 @@ fn export(protocol: &Protocol, format: Format, input: Option<Input>) -> anyhow::
                     print::name(first)
                 )
             })?;
-            export::prism(protocol, &input).map_err(|reason| anyhow!(reason))?
+            export::prism(protocol, &input, volume).map_err(|reason| anyhow!(reason))?
         }
     })
 }

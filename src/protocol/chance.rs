@@ -2,7 +2,7 @@
 //!
 //! Every rule of a protocol is possible, so none of this bears on a verdict.
 
-use super::{Count, Protocol, Rule, Shape, StateId};
+use super::{Configuration, Count, Protocol, Rule, Shape, StateId};
 
 /// How far the rounding of floats may take a sum of probabilities from its true value.
 const ROUNDING: f64 = 1e-12;
@@ -123,6 +123,12 @@ impl Rule {
         self.chance.weight.map(Weight::get)
     }
 
+    /// What a rule of two agents makes of them. An agent keeps its state where it can.
+    pub fn after(&self, pair: [StateId; 2]) -> [StateId; 2] {
+        let [c, d] = self.right.ends().unwrap_or(pair);
+        if c == pair[1] || d == pair[0] { [d, c] } else { [c, d] }
+    }
+
     /// The rate constant, in a reaction network.
     pub fn rate(&self) -> f64 {
         self.chance.weight.map_or(1.0, Weight::get)
@@ -168,6 +174,13 @@ fn ln_binomial(n: Count, k: Count) -> f64 {
     ln_factorial(n) - ln_factorial(k) - ln_factorial(n - k)
 }
 
+impl Configuration {
+    /// The volume of a reaction network that starts here, unless another is given.
+    pub fn default_volume(&self) -> f64 {
+        self.agents().max(1) as f64
+    }
+}
+
 impl Protocol {
     pub fn is_reaction_network(&self) -> bool {
         self.scheduling == Scheduling::Reactions
@@ -176,6 +189,11 @@ impl Protocol {
     /// Whether a rule names a probability.
     pub fn has_probabilities(&self) -> bool {
         !self.is_reaction_network() && self.rules.iter().any(|rule| rule.chance.weight.is_some())
+    }
+
+    /// Whether the file says anything about the odds of its runs.
+    pub fn states_odds(&self) -> bool {
+        self.scheduling != Scheduling::Unstated || self.has_probabilities()
     }
 
     /// The ordered pairs that a rule matches. In a reaction network, order means nothing.

@@ -23,7 +23,7 @@ use rand::rngs::ChaCha8Rng as Random;
 
 use crate::protocol::{Configuration, Output, Protocol};
 pub use ensemble::{Ensemble, SamplingActivity};
-pub use scheduler::Scheduler;
+pub use scheduler::{ScheduledRule, Scheduler};
 pub use table::{Table, TooManyAgents};
 pub use timeline::Sample;
 

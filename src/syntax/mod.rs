@@ -23,7 +23,7 @@ pub mod typography;
 
 pub use agent::{FIELD_RULE_HELP, field_rule, fields};
 pub use arrow::has_two_way_arrow;
-pub use chance::scheduler;
+pub use chance::{scheduler, with_probability};
 pub use comprehension::with_negative_step;
 pub use expression::{CONGRUENCE_HELP, EQUIVALENCE_HELP, formula, is_function, temporal_operator};
 pub use output::{cases, outputs};

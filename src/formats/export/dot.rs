@@ -18,6 +18,7 @@ pub fn dot(protocol: &Protocol) -> Exported {
     let statements: Vec<_> =
         print::input_lines(protocol).into_iter().chain(print::claims(protocol)).collect();
     let caption = std::iter::once(protocol.title.as_str())
+        .chain(print::scheduling_statement(protocol.scheduling))
         .chain(statements.iter().flat_map(|text| text.lines()));
     graph.line("digraph protocol {");
     graph.line(format!("  label={};\n  labelloc=t;\n  rankdir=LR;", label(caption)));
@@ -25,19 +26,28 @@ pub fn dot(protocol: &Protocol) -> Exported {
     let mut causes: BTreeMap<_, Vec<_>> = BTreeMap::new();
     for (id, rule) in protocol.rules.iter().enumerate() {
         match rule.shape() {
-            Shape::Observation(step) => {
-                causes.entry((step.source, step.destination)).or_default().push(step.observed)
-            }
-            Shape::Idle | Shape::General => meeting(id, rule, &mut graph),
+            Shape::Observation(step) => causes
+                .entry((step.source, step.destination))
+                .or_default()
+                .push((step.observed, rule)),
+            Shape::Idle | Shape::General => meeting(protocol, id, rule, &mut graph),
         }
     }
     for ((source, destination), observed) in causes {
         let ends = format!("{} -> {}", node(source), node(destination));
-        if observed.contains(&None) {
+        let moves = observed.iter().filter(|(seen, _)| seen.is_none());
+        let moves: Vec<_> = moves.map(|(_, rule)| odds(protocol, rule)).collect();
+        if moves.iter().any(Option::is_none) {
             graph.line(format!("  {ends} [style=dashed];"));
         }
-        let names: Vec<_> =
-            observed.into_iter().flatten().map(|state| protocol.state_name(state)).collect();
+        for odds in moves.iter().flatten() {
+            graph.line(format!("  {ends} [style=dashed, label={}];", label([odds.as_str()])));
+        }
+        let names = observed.into_iter().filter_map(|(seen, rule)| {
+            let odds = odds(protocol, rule).map(|odds| format!(" ({odds})"));
+            Some(protocol.state_name(seen?).to_owned() + &odds.unwrap_or_default())
+        });
+        let names: Vec<_> = names.collect();
         let lines: Vec<_> = names.chunks(NAMES_IN_A_LINE).map(|names| names.join(", ")).collect();
         if !lines.is_empty() {
             graph.line(format!("  {ends} [label={}];", label(lines.iter().map(String::as_str))));
@@ -65,8 +75,14 @@ fn states(protocol: &Protocol, graph: &mut Exported) {
     }
 }
 
-fn meeting(id: usize, rule: &Rule, graph: &mut Exported) {
-    let label = label(rule.name.as_deref());
+/// `p = 0.25` or `k = 3`, if the rule names its probability or its rate.
+fn odds(protocol: &Protocol, rule: &Rule) -> Option<String> {
+    let letter = if protocol.is_reaction_network() { 'k' } else { 'p' };
+    Some(format!("{letter} = {}", print::number(rule.chance.weight?.get())))
+}
+
+fn meeting(protocol: &Protocol, id: usize, rule: &Rule, graph: &mut Exported) {
+    let label = label(rule.name.as_deref().into_iter().chain(odds(protocol, rule).as_deref()));
     graph.line(format!("  r{id} [label={label}, shape=box, width=0.2, height=0.2];"));
     let weight = |count| if count > 1 { format!(" [label=\"{count}\"]") } else { String::new() };
     for (state, count) in rule.left.iter() {

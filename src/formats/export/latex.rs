@@ -5,7 +5,8 @@ use super::typeset::typeset;
 use crate::diagnostic::printable;
 use crate::protocol::print::{self, Notation};
 use crate::protocol::{
-    Fields, Multiset, Origin, Output, OutputValue, Protocol, StateId, VariableId,
+    Fields, Matching, Multiset, Origin, Output, OutputValue, Protocol, Rule, Scheduling, StateId,
+    VariableId,
 };
 use crate::syntax::spelling;
 
@@ -56,14 +57,20 @@ pub fn latex(protocol: &Protocol) -> Exported {
         let formulas: Vec<_> = formulas.iter().map(|formula| format!("${formula}$")).collect();
         document.line(format!("\\item[{heading}] {}", formulas.join(",\n  ")));
     }
+    match protocol.scheduling {
+        Scheduling::Unstated => {}
+        Scheduling::Symmetric => document.line("\\item[Scheduler] symmetric"),
+        Scheduling::Ordered => document.line("\\item[Scheduler] ordered"),
+        Scheduling::Reactions => document.line("\\item[Kinetics] mass action"),
+    }
     document.line("\\end{description}");
     if !protocol.rules.is_empty() && protocol.fields.is_none() {
         document.line("\\begin{longtable}{rr@{${}\\mapsto{}$}l}");
         for rule in &protocol.rules {
             let label =
                 rule.name.as_deref().map(|own| format!("${}$:", name(own))).unwrap_or_default();
-            let [left, right] = [&rule.left, &rule.right].map(|side| math.agents(side).join(", "));
-            document.line(format!("{label} & $({left})$ & $({right})$ \\\\"));
+            let [left, right] = math.sides(rule);
+            document.line(format!("{label} & ${left}$ & ${right}{}$ \\\\", math.odds(rule)));
         }
         document.line("\\end{longtable}");
     }
@@ -224,6 +231,32 @@ impl LatexNotation<'_> {
         let rules = written.rules.iter().map(|it| ("Rule", labelled(&it.name, math(&it.text))));
         let entries = entries.into_iter().chain(assertions).chain(rules);
         entries.map(|(heading, all)| (heading.to_owned(), all)).collect()
+    }
+
+    /// The sides of a rule as tuples, which are in order where that counts.
+    fn sides(&self, rule: &Rule) -> [String; 2] {
+        let sides = match self.0.matching(rule) {
+            Matching::Pair(pair) if rule.chance.order.is_some() => {
+                [pair, rule.after(pair)].map(|side| side.map(|state| self.state(state)).to_vec())
+            }
+            _ => [&rule.left, &rule.right].map(|side| self.agents(side)),
+        };
+        sides.map(|agents| match agents.is_empty() {
+            true => "\\emptyset".into(),
+            false => format!("({})", agents.join(", ")),
+        })
+    }
+
+    /// What follows a rule that names its probability or its rate.
+    fn odds(&self, rule: &Rule) -> String {
+        let Some(weight) = rule.chance.weight else { return String::new() };
+        let number = print::number(weight.get());
+        let number = match number.split_once('e') {
+            Some((digits, exponent)) => format!("{digits} \\cdot 10^{{{exponent}}}"),
+            None => number,
+        };
+        let words = if self.0.is_reaction_network() { "at rate" } else { "with probability" };
+        format!(" \\quad \\textrm{{{words} }} {number}")
     }
 
     fn agents(&self, agents: &Multiset) -> Vec<String> {

@@ -22,10 +22,15 @@ use crate::protocol::{Protocol, Scheduling, print};
 pub enum ExportError {
     #[error("the rule `{rule}` has more than {most} agents to list")]
     RuleTooLarge { rule: String, most: u64 },
-    #[error("the scheduler draws pairs, and the rule `{rule}` needs more than two agents")]
+    #[error(
+        "the scheduler draws pairs, and the rule `{rule}` needs more than two agents; \
+         --reactions gives a chain in continuous time"
+    )]
     RuleNotPairwise { rule: String },
-    #[error("a PRISM model needs from 2 to {most} agents")]
-    PopulationOutOfRange { most: u64 },
+    #[error("Peregrine's populations keep their size, and the rule `{rule}` changes it")]
+    RuleChangesPopulation { rule: String },
+    #[error("a PRISM model needs from {fewest} to {most} agents")]
+    PopulationOutOfRange { fewest: u64, most: u64 },
 }
 
 /// A protocol written in another format, with what was lost on the way.

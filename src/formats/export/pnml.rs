@@ -43,6 +43,7 @@ pub fn pnml(protocol: &Protocol, input: Option<&Input>) -> Exported {
         ),
     ];
     net.leave_out("PNML", &parts);
+    net.leave_out_odds("PNML", protocol);
     net
 }
 

@@ -1,6 +1,7 @@
 //! Statements as a file has them, word for word in LaTeX's math mode.
 
 use crate::syntax::token::{after, quoted, word};
+use crate::syntax::with_probability;
 
 /// Where one spelling starts another, the longer comes first.
 const SYMBOLS: &[(&str, &[&str])] = &[
@@ -41,14 +42,22 @@ const NEXT_LINE: &str = "$\\\\\n  \\quad $";
 pub fn typeset(text: &str, name: fn(&str) -> String) -> String {
     let (mut math, mut rest) = (String::new(), text);
     let (mut depth, mut is_after_arrow, mut awaits_assignment) = (0, false, false);
+    // In a probability or a rate, `/` does not round.
+    let mut is_in_odds = false;
     while let Some(next) = rest.chars().next() {
         let is_outermost = is_after_arrow && depth == 0;
+        is_in_odds |= is_outermost && rest.starts_with(" [");
         let is_field = text[..text.len() - rest.len()].trim_end_matches("..").ends_with('.');
         let assigns = ["=", ":=", "<-"].iter().find_map(|sign| rest.strip_prefix(sign));
         let mut symbols =
             SYMBOLS.iter().flat_map(|(own, all)| all.iter().map(move |it| (*own, it)));
         let symbol = symbols.find_map(|(own, spelling)| Some((after(rest, spelling)?, own)));
-        let (after, piece) = if let Some(after) = assigns.filter(|_| awaits_assignment) {
+        let (after, piece) = if let Ok((after, ())) = with_probability(rest) {
+            is_in_odds = true;
+            (after, format!("{NEXT_LINE}\\textbf{{with probability }}"))
+        } else if is_in_odds && (next == '/' || next == '%' && is_percentage(rest)) {
+            (&rest[1..], if next == '/' { "/" } else { "\\%" }.into())
+        } else if let Some(after) = assigns.filter(|_| awaits_assignment) {
             (after, "\\leftarrow ".into())
         } else if let Some((after, own)) = symbol.filter(|_| !is_field) {
             (after, own.to_owned())
@@ -64,6 +73,7 @@ pub fn typeset(text: &str, name: fn(&str) -> String) -> String {
         depth += i32::from("([{".contains(next)) - i32::from(")]}".contains(next));
         if is_outermost && ["\\textbf{ where }", "\\textbf{ for }"].contains(&piece.as_str()) {
             math += NEXT_LINE;
+            is_in_odds = false;
         }
         math += &piece;
         if piece == ARROW || is_outermost && next == ',' {
@@ -75,6 +85,13 @@ pub fn typeset(text: &str, name: fn(&str) -> String) -> String {
         rest = after;
     }
     math.replace("} \\textbf{ ", "}\\textbf{")
+}
+
+/// Whether the `%` at the start of the text has no operand after it.
+fn is_percentage(text: &str) -> bool {
+    let rest = text[1..].trim_start();
+    let is_clause = ["for", "if", "where"].iter().any(|word| after(rest, word).is_some());
+    is_clause || !rest.starts_with(|it: char| it.is_alphanumeric() || it == '(')
 }
 
 /// Typesets what is no word and no known symbol, and returns what follows it.

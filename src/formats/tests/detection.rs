@@ -77,7 +77,7 @@ fn a_format_that_is_not_read_is_named() {
         ("net n\ntr t p -> q\npl p (1)", "Tina"),
         ("[keys]\nnext = 'n'", "settings"),
         (include_str!("../../../protocols/scan.toml"), "`iotui reduce`"),
-        (&export::prism(&protocol, &Input(vec![2])).unwrap().text, "PRISM"),
+        (&export::prism(&protocol, &Input(vec![2]), None).unwrap().text, "PRISM"),
         (&export::dot(&protocol).text, "Graphviz"),
         (&export::latex(&protocol).text, "LaTeX"),
     ] {

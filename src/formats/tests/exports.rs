@@ -64,8 +64,10 @@ fn pnml_reads_back_with_its_marking() {
 #[test]
 fn no_export_holds_a_control_character() {
     for protocol in (0..SEEDS).map(awkward_protocol) {
-        let refusable =
-            [export::peregrine(&protocol), export::prism(&protocol, &three_of_each(&protocol))];
+        let refusable = [
+            export::peregrine(&protocol),
+            export::prism(&protocol, &three_of_each(&protocol), None),
+        ];
         let others =
             [export::pnml(&protocol, None), export::dot(&protocol), export::latex(&protocol)];
         for exported in refusable.into_iter().flatten().chain(others) {
@@ -86,12 +88,12 @@ fn names_stay_text() {
 #[test]
 fn prism_shares_a_pair_among_the_rules_that_match_it() {
     let protocol = parsed("input a, b\na -> b\na sees a -> c\na, b -> c, c\na, b -> b, a");
-    let text = export::prism(&protocol, &Input(vec![2, 1])).unwrap().text;
+    let text = export::prism(&protocol, &Input(vec![2, 1]), None).unwrap().text;
     assert!(text.contains("formula p1 = (s0_a/N)*((s0_a-1)/(N-1))/2;"));
     assert!(text.contains("formula p2 = (s0_a/N)*(s1_b/(N-1))/2 + (s1_b/N)*(s0_a/(N-1));"));
     assert!(text.contains("formula busy = p0 + p1 + p2;"));
     assert!(
-        export::prism(&parsed("3 a -> 3 b"), &Input(vec![3, 0]))
+        export::prism(&parsed("3 a -> 3 b"), &Input(vec![3, 0]), None)
             .unwrap_err()
             .to_string()
             .contains("more than two")
@@ -111,7 +113,7 @@ fn other_outputs_are_written_out_or_reported() {
     assert!(export::dot(&protocol).text.contains(r#"label="b\noutput -2""#));
     let latex = export::latex(&protocol).text;
     assert!(latex.contains(r"{Output $\textit{a \& b}$}") && latex.contains(r"|a - b| \leq \max("));
-    let prism = |a, b| export::prism(&protocol, &Input(vec![a, b])).unwrap().text;
+    let prism = |a, b| export::prism(&protocol, &Input(vec![a, b]), None).unwrap().text;
     assert!(prism(1, 3).contains(r#""correct": P>=1 [ F P>=1 [ G "consensus_minus2" ] ]"#));
     assert!(prism(3, 1).contains("max(s0_a - s1_b, -(s0_a - s1_b)) <= max(3, 2)"));
     assert!(!prism(2, 2).contains("correct"));

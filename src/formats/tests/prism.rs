@@ -75,7 +75,7 @@ fn the_command_is_a_distribution_wherever_its_guard_holds() {
         "a -> b\na sees a -> c\na, b -> c, c\na sees c -> b\nb, b -> a, c\nc -> a\nb -> c",
     ] {
         let protocol = parsed(&format!("states a, b, c\ninput a\n{rules}"));
-        let model = export::prism(&protocol, &Input(vec![AGENTS])).unwrap().text;
+        let model = export::prism(&protocol, &Input(vec![AGENTS]), None).unwrap().text;
         let range = AGENTS + 1;
         let guarded = (0..range.pow(3)).filter(|index| {
             let counts = [index % range, index / range % range, index / range / range, AGENTS];
@@ -89,13 +89,13 @@ fn the_command_is_a_distribution_wherever_its_guard_holds() {
 #[test]
 fn no_name_of_the_protocol_becomes_a_keyword() {
     let protocol = parsed("input init, module, N, P, busy, p0");
-    let model = export::prism(&protocol, &Input(vec![1; 6])).unwrap().text;
+    let model = export::prism(&protocol, &Input(vec![1; 6]), None).unwrap().text;
     assert!(model.contains("[] s0_init + s1_module + s2_N + s3_P + s4_busy + s5_p0 = N ->"));
 }
 
 #[test]
 fn a_long_sum_is_grouped() {
     let protocol = parsed("input q[0]\nq[i] -> q[i+1] for i in 0..149");
-    let model = export::prism(&protocol, &Input(vec![2])).unwrap().text;
+    let model = export::prism(&protocol, &Input(vec![2]), None).unwrap().text;
     assert!(model.contains("formula busy = (p0 + ") && model.contains("p99) + (p100 + "));
 }

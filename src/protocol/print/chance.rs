@@ -34,7 +34,7 @@ fn fraction(value: f64) -> Option<[f64; 2]> {
 }
 
 /// What follows a rule in a file: ` with probability 0.25`, ` [k = 3]`, or nothing.
-pub fn odds(protocol: &Protocol, rule: &Rule) -> String {
+fn odds(protocol: &Protocol, rule: &Rule) -> String {
     match rule.chance.weight.map(|weight| number(weight.get())) {
         None => String::new(),
         Some(rate) if protocol.is_reaction_network() => format!(" [k = {rate}]"),
@@ -70,8 +70,7 @@ pub(super) fn statements(protocol: &Protocol, rule: &Rule, spell: SpellState) ->
 
 /// A rule of two agents, with these on its left in this order.
 fn ordered(protocol: &Protocol, rule: &Rule, pair: [StateId; 2], spell: SpellState) -> String {
-    let [c, d] = rule.right.ends().unwrap_or(pair);
-    let after = if c == pair[1] || d == pair[0] { [d, c] } else { [c, d] };
+    let after = rule.after(pair);
     let is_observation = after[1] == pair[1];
     let [[a, b], [c, d]] = [pair, after].map(|side| side.map(|state| spell(protocol, state)));
     if is_observation { format!("{a} sees {b} -> {c}") } else { format!("{a}, {b} -> {c}, {d}") }

@@ -8,7 +8,7 @@ pub mod tests;
 
 use std::borrow::Cow;
 
-pub use chance::{number, odds, scheduling_statement};
+pub use chance::{number, scheduling_statement};
 use formula::PpNotation;
 pub use formula::{assertion, claim, count_name, predicate, query, set_formula};
 pub use notation::{Division, Notation};

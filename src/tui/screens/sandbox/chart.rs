@@ -4,6 +4,7 @@ use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
 
 use super::{SandboxPane, SandboxScreen};
+use crate::protocol::Count;
 use crate::report::page::Tone;
 use crate::report::words::counted;
 use crate::tui::widgets::canvas::Canvas;
@@ -19,7 +20,7 @@ pub fn draw(canvas: &mut Canvas<'_>, area: Rect, sandbox: &SandboxScreen) {
     let (theme, protocol, history) = (canvas.theme, &sandbox.document.protocol, &sandbox.history);
     let framed = canvas.frame(SandboxPane::Chart, area, "Counts", "");
     let mut facts = vec![counted(history.firings(), "firing")];
-    facts.extend((history.time() > 0.0).then(|| format!("time {:.1}", history.time())));
+    facts.extend((history.time() > 0.0).then(|| time(history.time())));
     facts.extend(sandbox.autoplay.is_on.then(|| format!("{} a second", sandbox.autoplay.speed)));
     canvas.caption(&framed, vec![theme.span(Tone::Faint, facts.join(" · "))]);
 
@@ -31,11 +32,9 @@ pub fn draw(canvas: &mut Canvas<'_>, area: Rect, sandbox: &SandboxScreen) {
     }
     let height = (usize::from(inner.height) / strips.len().max(1)).clamp(1, TALLEST_STRIP);
     let names = strips.iter().map(|&(state, _)| protocol.state_name(state).width());
-    let label = names
-        .max()
-        .unwrap_or(0)
-        .max(history.at.agents().to_string().len() + 1)
-        .min(usize::from(inner.width) / 3);
+    let most = strips.iter().map(|&(_, peak)| peak).fold(history.at.agents(), Count::max);
+    let label =
+        names.max().unwrap_or(0).max(most.to_string().len() + 1).min(usize::from(inner.width) / 3);
     let room = usize::from(inner.width).saturating_sub(label + 1);
     let samples = &history.samples;
     let columns = room.min(samples.len() * WIDEST_FIRING);
@@ -56,4 +55,13 @@ pub fn draw(canvas: &mut Canvas<'_>, area: Rect, sandbox: &SandboxScreen) {
         };
         [label, vec![gap(1), theme.span(tone, bars.collect::<String>())]].concat()
     });
+}
+
+/// Rates and probabilities can put time on any scale.
+fn time(time: f64) -> String {
+    match time {
+        0.1..1e9 => format!("time {time:.1}"),
+        0.001..0.1 => format!("time {time:.3}"),
+        _ => format!("time {time:.1e}"),
+    }
 }

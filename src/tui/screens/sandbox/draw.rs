@@ -16,6 +16,8 @@ use crate::tui::widgets::text::{gap, wrap};
 
 /// The label reckons with so many assertions on a line, or with one path form.
 const ASSERTIONS_PER_LINE: usize = 2;
+/// The columns that `100% ` takes.
+const ODDS: usize = 5;
 
 /// The label at the top, Agents above Enabled rules on the left, and the chart on the right.
 pub fn panes(canvas: &mut Canvas<'_>, mut area: Rect, sandbox: &SandboxScreen) {
@@ -28,7 +30,8 @@ pub fn panes(canvas: &mut Canvas<'_>, mut area: Rect, sandbox: &SandboxScreen) {
     let rows = rows.min(usize::from(area.height) / 4);
     let top = take_top(&mut area, rows).inner(Margin::new(1, 0));
     canvas.lines(top, label(canvas.theme, sandbox, top.width));
-    let rules = RuleLines::pane_width(canvas.theme, document);
+    let rules = RuleLines::pane_width(canvas.theme, document)
+        + if protocol.states_odds() { ODDS } else { 0 };
     let mut draw = |pane, area| match pane {
         SandboxPane::Agents => agents(canvas, area, sandbox),
         SandboxPane::Enabled => enabled(canvas, area, sandbox),
@@ -75,9 +78,25 @@ fn enabled(canvas: &mut Canvas<'_>, area: Rect, sandbox: &SandboxScreen) {
     if sandbox.enabled.is_empty() {
         return canvas.note(framed.inner, "None: the configuration is silent.");
     }
-    let lines = RuleLines::new(theme, document, framed.row_width().saturating_sub(rows::SIGN));
+    let margin = if sandbox.odds.is_empty() { 0 } else { ODDS };
+    let columns = framed.row_width().saturating_sub(rows::SIGN + margin);
+    let lines = RuleLines::new(theme, document, columns);
     canvas.tall_list(&framed, framed.inner, &sandbox.list, |position, _| {
         let rule = sandbox.enabled[sandbox.list.item(position)];
-        Entry { heading: None, sign: gap(1), rows: lines.of(rule, Tone::Plain) }
+        let mut odds = sandbox.odds.get(&rule).map(|&odds| format!("{:>4} ", percentage(odds)));
+        let rows = lines.of(rule, Tone::Plain).into_iter().map(|row| {
+            let odds = odds.take().map_or(gap(margin), |odds| theme.span(Tone::Accent, odds));
+            [vec![odds], row].concat()
+        });
+        Entry { heading: None, sign: gap(1), rows: rows.collect() }
     });
+}
+
+/// Whole percent, but 0 and 100 are kept for what is impossible and what is certain.
+fn percentage(odds: f64) -> String {
+    match odds * 100.0 {
+        ..1.0 => "<1%".into(),
+        percent if percent > 99.0 && percent < 100.0 - 1e-12 => ">99%".into(),
+        percent => format!("{percent:.0}%"),
+    }
 }

@@ -1,9 +1,11 @@
 //! The run that the sandbox has taken so far.
 
+use std::collections::BTreeMap;
+
 use rustc_hash::FxHashMap;
 
 use crate::protocol::{Configuration, Count, Protocol, RuleId, Run, StateId, Step};
-use crate::simulate::{Scheduler, TooManyAgents};
+use crate::simulate::{ScheduledRule, Scheduler, TooManyAgents};
 use crate::tui::document::Document;
 
 /// The chart keeps at most so many configurations. With more, it drops every other one.
@@ -22,7 +24,7 @@ pub struct History {
     /// The configuration after every `stride` firings, from the start on.
     pub samples: Vec<Configuration>,
     stride: usize,
-    /// Each firing, with the parallel time after it. Firing by hand takes no time.
+    /// Each firing, with the time after it. Firing by hand takes no time.
     firings: Vec<(Step, f64)>,
     /// It is made when it is first needed, which takes long for many rules.
     scheduler: Option<Box<Scheduler>>,
@@ -35,7 +37,9 @@ pub enum RandomPlayError {
     HistoryIsFull,
     #[error("The scheduler needs two agents to meet.")]
     LoneAgent,
-    #[error(transparent)]
+    #[error("The population has grown too large.")]
+    TooLarge,
+    #[error("A rule needs three or more agents. Add the line `reactions` to play at random.")]
     Rule(#[from] TooManyAgents),
 }
 
@@ -73,7 +77,7 @@ impl History {
         self.firings.len()
     }
 
-    /// The parallel time that the scheduler's firings have taken.
+    /// The time that the scheduler's firings have taken.
     pub fn time(&self) -> f64 {
         self.firings.last().map_or(0.0, |&(_, time)| time)
     }
@@ -107,19 +111,29 @@ impl History {
         if self.firings.len() >= MOST_FIRINGS {
             return Err(RandomPlayError::HistoryIsFull);
         }
-        let scheduler = match &mut self.scheduler {
-            Some(scheduler) => scheduler,
-            None => self.scheduler.insert(Box::new(Scheduler::new(protocol, SEED)?)),
-        };
-        match scheduler.draw(&self.at) {
-            Some(firing) => {
-                let time = firing.interactions as f64 / self.at.agents() as f64;
-                self.record(protocol, Step { rule: firing.rule, times: 1 }, time);
-                Ok(())
+        let at = self.at.clone();
+        match self.scheduler(protocol)?.draw(protocol, &at) {
+            Some(ScheduledRule { rule, wait }) => {
+                let has_fired = self.record(protocol, Step { rule, times: 1 }, wait);
+                has_fired.then_some(()).ok_or(RandomPlayError::TooLarge)
             }
-            None if self.at.agents() < 2 => Err(RandomPlayError::LoneAgent),
-            None => Ok(()),
+            None if protocol.is_silent(&at) => Ok(()),
+            None => Err(RandomPlayError::LoneAgent),
         }
+    }
+
+    /// The probability of each rule to be the one that the scheduler fires next, if it can fire any.
+    pub fn next_rule_odds(&mut self, protocol: &Protocol) -> BTreeMap<RuleId, f64> {
+        let at = self.at.clone();
+        self.scheduler(protocol).map(|it| it.next_rule_odds(protocol, &at)).unwrap_or_default()
+    }
+
+    fn scheduler(&mut self, protocol: &Protocol) -> Result<&mut Scheduler, TooManyAgents> {
+        let scheduler = match self.scheduler.take() {
+            Some(scheduler) => scheduler,
+            None => Box::new(Scheduler::new(protocol, &self.samples[0], SEED)?),
+        };
+        Ok(self.scheduler.insert(scheduler))
     }
 
     pub fn undo(&mut self, protocol: &Protocol) {

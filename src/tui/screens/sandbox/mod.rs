@@ -5,6 +5,7 @@ mod draw;
 mod history;
 mod start;
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use ratatui::layout::Rect;
@@ -45,6 +46,8 @@ pub struct SandboxScreen {
     /// The rules that can fire and change something, and the selection among them.
     enabled: Vec<RuleId>,
     list: List,
+    /// How likely each is to be the next at random. Empty unless the file speaks of odds.
+    odds: BTreeMap<RuleId, f64>,
     autoplay: Autoplay,
     /// The latest that the worker has told. It may be of an earlier configuration.
     status: Option<ConfigurationStatus>,
@@ -105,6 +108,7 @@ impl SandboxScreen {
             history: History::new(&document.protocol, at, steps),
             enabled: Vec::new(),
             list: List::default(),
+            odds: BTreeMap::new(),
             autoplay: Autoplay::new(speed),
             status: None,
             focus: replaced.map(|it| it.focus).unwrap_or_default(),
@@ -140,6 +144,12 @@ impl SandboxScreen {
         self.list.cursor = self.enabled.partition_point(|&rule| Some(rule) < selected);
         let (document, enabled) = (&self.document, &self.enabled);
         self.list.refresh(enabled.len(), |item, words| document.rule_matches(enabled[item], words));
+        let protocol = &document.protocol;
+        let work = self.history.at.occupied().count().pow(2) + protocol.rules.len();
+        self.odds = match work <= WORK_A_TICK && protocol.states_odds() {
+            true => self.history.next_rule_odds(protocol),
+            false => BTreeMap::new(),
+        };
     }
 
     /// Pauses the random play, and tells whether a rule can fire. If none can, it says so.
@@ -214,7 +224,8 @@ impl Screen for SandboxScreen {
     const GUIDE: Guide = Guide {
         name: "the sandbox",
         how_to_read: "A consensus is stable if no run can leave it. The chart runs over the \
-            firings, and each strip is scaled to its own peak. Time is interactions per agent.",
+            firings, and each strip is scaled to its own peak. Time is interactions per agent, or \
+            continuous in a reaction network. A percentage is the chance of a rule to fire next.",
     };
 
     fn keys(&self, _: &VerdictState) -> Vec<KeyBinding<Self>> {
