@@ -57,6 +57,10 @@ pub const ALL: &[Example] = bundle![
     "flock-binary",
     "token-mutex",
     "building-site",
+    "moran",
+    "sir",
+    "doubling",
+    "predator-prey",
     "paper-observation",
     "paper-two-way",
 ];

@@ -6,7 +6,7 @@ use super::{ExportError, Exported};
 use crate::diagnostic::printable_json;
 use crate::protocol::print::{self, Notation};
 use crate::protocol::{
-    Factor, Multiset, Origin, OutputValue, Predicate, Protocol, Rule, StateId, VariableId,
+    Factor, Multiset, Origin, OutputValue, Predicate, Protocol, StateId, VariableId,
 };
 
 /// The largest rule that is written, since the format lists agents one by one.
@@ -14,8 +14,7 @@ const MOST_AGENTS_IN_RULE: u64 = 1000;
 
 /// Writes the protocol as Peregrine's JSON.
 pub fn peregrine(protocol: &Protocol) -> Result<Exported, ExportError> {
-    let changes_population = |rule: &Rule| rule.left.agents() != rule.right.agents();
-    if let Some((id, _)) = protocol.rules_by_id().find(|(_, rule)| changes_population(rule)) {
+    if let Some((id, _)) = protocol.rules_by_id().find(|(_, rule)| rule.changes_population()) {
         return Err(ExportError::RuleChangesPopulation { rule: print::rule_label(protocol, id) });
     }
     if let Some((id, _)) =

@@ -127,3 +127,23 @@ fn peregrine_gets_a_maximum_by_cases() {
     assert!(exported("max(a, b) > 2").text.contains("C[a] >= 3 || C[b] >= 3"));
     assert!(mentions(&exported("max(a, b) % 2 == 0").losses, "`max`"));
 }
+
+#[test]
+fn odds_are_shown_or_reported_as_lost() {
+    let network = parsed("reactions; a + b -> 2b [k = 3]; b -> a [k = 1e-9]; 2b -> 0 [k = 1/3]");
+    let dot = export::dot(&network).text;
+    assert!(["b (k = 3)", "k = 1e-9", "k = 1/3"].iter().all(|it| dot.contains(it)), "{dot}");
+    let latex = export::latex(&network).text;
+    assert!(latex.contains(r"$\emptyset \quad \textrm{at rate } 1/3$"), "{latex}");
+    assert!(latex.contains(r"1 \cdot 10^{-9}"), "{latex}");
+    assert!(export::pnml(&network, None).losses.contains(&"PNML cannot hold the rates".into()));
+    assert!(export::peregrine(&network).unwrap_err().to_string().contains("keep their size"));
+
+    let ordered = parsed("scheduler ordered; states a, b, c; b, a -> c, a with probability 0.5");
+    assert!(export::latex(&ordered).text.contains(r"$(b, a)$ & $(c, a) \quad \textrm{with prob"));
+    let losses = export::peregrine(&ordered).unwrap().losses.join("; ");
+    assert!(losses.contains("the probabilities") && losses.contains("the scheduler"), "{losses}");
+    let fields = parsed("agent n: 0..3; u -> u.n = u.n / 2 with probability 1/2 - 10%");
+    let latex = export::latex(&fields).text.replace(' ', "");
+    assert!(latex.contains(r"{div}}2") && latex.contains(r"withprobability}1/2-10\%"), "{latex}");
+}

@@ -99,3 +99,53 @@ fn a_long_sum_is_grouped() {
     let model = export::prism(&protocol, &Input(vec![2]), None).unwrap().text;
     assert!(model.contains("formula busy = (p0 + ") && model.contains("p99) + (p100 + "));
 }
+
+/// The value of each formula for these counts of `a`, `b` and `c`, in the order of the rules.
+fn formulas(rules: &str, counts: [u64; 3], volume: Option<f64>) -> Vec<f64> {
+    let protocol = parsed(&format!("input a, b, c\n{rules}"));
+    let model = export::prism(&protocol, &Input(counts.into()), volume).unwrap().text;
+    let mut values: Values =
+        ["s0_a", "s1_b", "s2_c"].into_iter().zip(counts.map(|n| n as f64)).collect();
+    let mut found = Vec::new();
+    for line in model.lines().filter_map(|line| line.split(';').next()) {
+        let Some((declared, definition)) = line.split_once(" = ") else { continue };
+        match declared.split(' ').collect::<Vec<_>>()[..] {
+            ["const", _, name] => values.extend([(name, evaluate(definition, &values))]),
+            ["formula", name] if name != "busy" => found.push(evaluate(definition, &values)),
+            _ => {}
+        }
+    }
+    found
+}
+
+#[test]
+fn each_rule_has_its_probability_or_its_rate() {
+    // Of the 30 ordered pairs, 6 are (a, b), and 15 start with an `a`.
+    for (rules, volume, expected) in [
+        ("a, b -> c, c with probability 0.3", None, &[0.3 * 12.0 / 30.0][..]),
+        ("scheduler ordered; a, b -> c, c; b, a -> b, b", None, &[0.2, 0.2]),
+        ("scheduler symmetric; a sees b -> c; a, b -> c, c", None, &[0.2, 0.2]),
+        ("a -> c; a sees b -> b with probability 1/4", None, &[13.5 / 30.0, 1.5 / 30.0]),
+        ("a -> c; a sees b -> a with probability 1/4", None, &[13.5 / 30.0]),
+        ("a -> c with probability 0.1; a sees b -> b", None, &[0.05, 0.18]),
+        ("reactions; a + b -> c [k = 3]; 2a -> 0; -> a [0.5]", None, &[3.0, 0.5, 3.0]),
+        ("reactions; a -> b [2]; 2a + b -> c; 2c -> a", Some(2.0), &[6.0, 1.5, 0.0]),
+    ] {
+        let found = formulas(rules, [3, 2, 1], volume);
+        assert_eq!(found.len(), expected.len(), "{rules}");
+        let mut pairs = found.iter().zip(expected);
+        assert!(pairs.all(|(one, other)| (one - other).abs() < 1e-12), "{rules}: {found:?}");
+    }
+}
+
+#[test]
+fn only_a_population_that_can_grow_has_counts_without_bounds() {
+    let model = |rule| {
+        export::prism(&parsed(&format!("reactions; input a; {rule}")), &Input(vec![3]), None)
+            .unwrap()
+    };
+    let (shrinking, growing) = (model("2a -> a"), model("a -> 2a"));
+    assert!(shrinking.text.contains("s0_a : [0..N] init 3;") && shrinking.losses.is_empty());
+    assert!(growing.text.contains("s0_a : int init 3;") && growing.text.contains("(s0_a'=s0_a+1)"));
+    assert!(growing.losses[0].contains("no bounds"));
+}

@@ -115,6 +115,22 @@ fn the_sandbox_labels_each_configuration_and_undoes() {
 }
 
 #[test]
+fn the_sandbox_shows_the_odds_and_plays_by_them() {
+    let mut explorer = Explorer::open("input x = a\na -> b with probability 0.1\na -> c");
+    explorer.enter("s", "x=2000").shows("10% a → b").shows("90% a → c");
+    let at = &ticks(explorer.press("p"), 100).shows("silent").sandbox().at;
+    assert!((150..250).contains(&at.0[1]), "{at:?}");
+
+    // In the volume 6, the rates are 2 · C(6, 3) / 6² and 6 / 27.
+    let mut explorer = Explorer::open("reactions\ninput x = a\n3a -> b [k = 2]\na -> 0 [k = 1/27]");
+    explorer.enter("s", "x=6").shows("83% a, a, a → b").shows("17% a → 0");
+    ticks(explorer.enter("i", "x=2").press("p"), 100).shows("silent").shows("2 firings");
+    assert_eq!(explorer.sandbox().at.agents(), 0);
+    explorer.press("b").shows("100% a → 0").press("b").shows("0 firings");
+    Explorer::open("input x = a\n3a -> 3b").enter("s", "x=3").press("Space").shows("`reactions`");
+}
+
+#[test]
 fn an_agent_does_not_meet_itself() {
     let mut explorer = Explorer::open("input x = a, y = b\noutput 1: t\na, a -> t, a\n");
     explorer.enter("s", "x=1 y=1").shows("silent").press("Enter").shows("No rule can fire here.");

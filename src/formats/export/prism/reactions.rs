@@ -22,7 +22,7 @@ pub fn chain(
         return Err(ExportError::RuleTooLarge { rule, most: MOST_REACTANTS });
     }
     // Any bound on a population that grows would change its odds.
-    let is_bounded = protocol.rules.iter().all(|it| it.right.agents() <= it.left.agents());
+    let is_bounded = !protocol.can_grow();
     model.line("// Each rule fires at its rate by mass action, in the volume V.\nctmc\n");
     if is_bounded {
         model.line(format!("const int N = {};", start.agents().max(1)));
