@@ -75,7 +75,7 @@ impl Source {
         let mut loaded =
             formats::import(&self.text, &title, deadline).map(imported).unwrap_or_else(|| {
                 let Overrides { parameters, reactions, .. } = overrides;
-                let own = lower::file_as(&self.text, &title, parameters, *reactions, deadline);
+                let own = lower::file(&self.text, &title, parameters, *reactions, deadline);
                 if own.protocol.is_some() || own.stop.is_some() {
                     return own;
                 }

@@ -34,7 +34,7 @@ impl File<'_> {
     ) -> Result<Option<Edited>, Stop> {
         budget.deadline.poll()?;
         let is_network = self.protocol.is_reaction_network();
-        let loaded = lower::file_as(text, "", &self.with(others), is_network, &budget.deadline);
+        let loaded = lower::file(text, "", &self.with(others), is_network, &budget.deadline);
         if let Some(stop) = loaded.stop {
             return Err(stop);
         }

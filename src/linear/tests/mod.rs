@@ -16,7 +16,7 @@ const WORK: u64 = 20_000_000;
 
 #[track_caller]
 fn parsed(text: &str) -> Protocol {
-    let loaded = lower::file(text, "test", &[], &Budget::unlimited().deadline);
+    let loaded = lower::file(text, "test", &[], false, &Budget::unlimited().deadline);
     loaded.protocol.unwrap_or_else(|| panic!("{:?}", loaded.diagnostics))
 }
 

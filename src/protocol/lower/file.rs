@@ -27,18 +27,9 @@ pub struct FileLowering<'a> {
 }
 
 /// Reads the text of a `.pp` file. `given` replaces the values of parameters, and names in it that
-/// the file does not define are ignored.
+/// the file does not define are ignored. If `is_reaction_network`, the file is read as if it said
+/// `reactions`.
 pub fn file(
-    text: &str,
-    default_title: &str,
-    given: &[(String, i64)],
-    deadline: &Deadline,
-) -> Loaded {
-    file_as(text, default_title, given, false, deadline)
-}
-
-/// The same as [`file()`]. If `is_reaction_network`, the file is read as if it said `reactions`.
-pub fn file_as(
     text: &str,
     default_title: &str,
     given: &[(String, i64)],

@@ -37,7 +37,7 @@ mod warnings;
 mod wording;
 
 pub use draft::{Draft, Loaded, all_of, any_of};
-pub use file::{file, file_as};
+pub use file::file;
 
 use super::{Assertion, Claim, Configuration, Input, Predicate, Protocol, Query, StateId};
 use crate::diagnostic::{Diagnostic, Problem, quote};
