@@ -40,6 +40,38 @@ assert eventually always consensus1
 assert always eventually a = 0 and not d > 7
 ";
 
+/// The same pairs with probabilities, which `scheduler` lines are added to.
+const LOADED: &str = "
+input a, b
+output 1: b, c
+a -> b
+a -> d with probability 0.05
+a sees a -> c with probability 1/3
+b, a -> c, d with probability 0.3
+a sees b -> d
+a sees c -> a with probability 1/2
+d sees c -> c with probability 1e-2
+c sees d -> d with probability 0.02
+b sees d -> d
+";
+
+/// Rules of one, two and three agents, some of which take agents away.
+const NETWORK: &str = "
+reactions
+input a, b
+output 1: b, c
+a + b <-> 2c [kf = 3, kr = 0.25]
+2a + b -> 3b [k = 7]
+2c -> c [k = 1/3]
+a -> 0 [k = 0.1]
+c -> b
+assert always a + b + c >= 1
+assert eventually always consensus1
+";
+
+const MAJORITY: &str = "reactions\ninput a = A, b = B\noutput 1: A
+    A + B -> 2U [k = 1]\nA + U -> 2A [k = 1]\nB + U -> 2B [k = 1]";
+
 /// Prints the value of each property that is listed at the end of a model.
 const STORM: &str = r#"
 import json
@@ -48,7 +80,7 @@ from pathlib import Path
 
 import stormpy
 
-program = stormpy.parse_prism_program(sys.argv[1])
+program = stormpy.parse_prism_program(sys.argv[1], prism_compatibility=True)
 listed = Path(sys.argv[1]).read_text().split("// Properties:\n")[1].replace("// ", "").replace("\n", ";")
 properties = stormpy.parse_properties(listed, program)
 model = stormpy.build_model(program, properties)
@@ -102,26 +134,50 @@ fn latex_sets_every_document() {
 #[test]
 #[ignore = "needs the Python package stormpy 2"]
 fn storm_confirms_verdicts_and_odds() {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("model.prism");
+    // Its population has no bound, so Storm would never finish the chain.
+    let mut protocols = protocols();
+    protocols.retain(|protocol| !protocol.contains("Predators and prey"));
+    protocols.extend([CROWDED, NETWORK].map(String::from));
+    let schedulers = ["", "scheduler ordered", "scheduler symmetric"];
+    protocols.extend(schedulers.map(|scheduler| format!("{LOADED}{scheduler}")));
     let mut compared = 0;
-    for protocol in protocols().into_iter().chain([CROWDED.into()]) {
+    for protocol in protocols {
         for counts in [[2, 1], [3, 4], [5, 0]] {
             let input = population(&protocol, counts);
-            let model = iotui(&format!("convert - --to prism {}", input.join(" ")), &protocol);
-            if model.is_empty() {
-                continue;
-            }
-            std::fs::write(&path, model).unwrap();
-            let run = Command::new("python3").args(["-c", STORM]).arg(&path).assert().success();
-            let printed = String::from_utf8_lossy(&run.get_output().stdout);
-            let storm = serde_json::from_str(printed.lines().last().unwrap()).unwrap();
+            let Some(storm) = storm(&protocol, &input) else { continue };
             compare_odds(&protocol, &input, &storm);
             compare_verdicts(&protocol, &input, &storm);
             compared += 1;
         }
     }
     assert!(compared >= 50, "only {compared} models were exported");
+}
+
+#[test]
+#[ignore = "needs the Python package stormpy 2"]
+fn storm_confirms_rates_in_any_volume() {
+    for volume in ["0.5", "40"] {
+        let input = ["a=4", "b=3", "--volume", volume].map(String::from);
+        compare_odds(NETWORK, &input, &storm(NETWORK, &input).unwrap());
+    }
+    let input = ["a=6", "b=4"].map(String::from);
+    let storm = storm(MAJORITY, &input).unwrap();
+    compare_odds(MAJORITY, &input, &storm);
+    assert!((storm["output1"].as_f64().unwrap() - 0.88665).abs() < 1e-5, "{storm}");
+}
+
+/// Storm's values for the properties of the export, unless the export is refused.
+fn storm(protocol: &str, input: &[String]) -> Option<Value> {
+    let model = iotui(&format!("convert - --to prism {}", input.join(" ")), protocol);
+    if model.is_empty() {
+        return None;
+    }
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("model.prism");
+    std::fs::write(&path, model).unwrap();
+    let run = Command::new("python3").args(["-c", STORM]).arg(&path).assert().success();
+    let printed = String::from_utf8_lossy(&run.get_output().stdout);
+    Some(serde_json::from_str(printed.lines().last().unwrap()).unwrap())
 }
 
 /// `name=count` for every input variable. The counts go to the first ones.
@@ -142,6 +198,7 @@ fn compare_odds(protocol: &str, input: &[String], storm: &Value) {
         ("output0", "/outcomes/0"),
         ("output1", "/outcomes/1"),
         ("interactions", "/mean_interactions"),
+        ("time", "/mean_time"),
     ] {
         if let Some(theirs) = storm[property].as_f64() {
             let ours = exact.pointer(field).unwrap().as_f64().unwrap();

@@ -71,7 +71,7 @@ pub fn real(input: &str) -> Parsed<'_, &str> {
 }
 
 fn exponent(input: &str) -> Parsed<'_, ()> {
-    (one_character_of("eE"), opt(one_character_of("+-")), digit1).map(drop).parse(input)
+    (one_character_of("eE"), opt(one_character_of("+-−")), digit1).map(drop).parse(input)
 }
 
 /// Parses what follows `scheduler`.

@@ -280,8 +280,10 @@ impl Depth {
             Numbers::Real => real(input).ok()?,
         };
         let is_remainder = |after| starts_operand(after) && !self.starts_keyword(after);
-        match rest.strip_prefix('%').map(skip_blanks) {
-            Some(after) if !is_remainder(after) => Some((after, &input[..=digits.len()])),
+        match rest.trim_start_matches(' ').strip_prefix('%') {
+            Some(after) if !is_remainder(skip_blanks(after)) => {
+                Some((skip_blanks(after), &input[..input.len() - after.len()]))
+            }
             _ if digits.parse().is_ok_and(limits::is_constant) => None,
             _ => Some((skip_blanks(rest), digits)),
         }

@@ -90,6 +90,9 @@ fn side_list(mut input: &str) -> Parsed<'_, Side<'_>> {
         let Ok((rest, is_comma)) = one_of(&[(true, &[","]), (false, &["+"])]).parse(rest) else {
             return Ok((rest, side));
         };
+        if is_comma && with_probability(rest).is_ok() {
+            return Ok((rest, side));
+        }
         let punctuation = &mut side.punctuation;
         punctuation.commas += usize::from(is_comma);
         punctuation.pluses += usize::from(!is_comma);

@@ -9,6 +9,7 @@ use nom::multi::separated_list1;
 use nom::number::complete::double;
 use nom::sequence::{delimited, preceded, terminated};
 
+use super::chance::decimal;
 use super::comprehension::defines;
 use super::expression::{ASSIGNMENTS, TOP, definition_body, formula, leads_to};
 use super::rule::{agents, label, list, name, state};
@@ -163,7 +164,14 @@ pub fn title(input: &str) -> Parsed<'_, Cow<'_, str>> {
 
 /// Parses `n = 3, k = 2*n`. Each entry is the name's place, the name and its definition.
 pub fn parameters(input: &str) -> Parsed<'_, Vec<(&str, Cow<'_, str>, Expression<'_>)>> {
-    let value = preceded(expect("`=`", symbol("=")), |input| TOP.expression(input, None));
+    let value = preceded(expect("`=`", symbol("=")), |input| {
+        if let Ok((_, digits)) = decimal(input) {
+            let help = "`let p = 0.5` names a fraction; `param n = 50` and `let p = n / 100` make \
+                        one that `-p` can change";
+            return Err(failure(Problem::error(digits, "a parameter is a whole number").help(help)));
+        }
+        TOP.expression(input, None)
+    });
     let parameter = (expect("a name", located(spaced(word))), value);
     separated_list1(symbol(","), parameter.map(|((at, name), value)| (at, name, value)))
         .parse(input)

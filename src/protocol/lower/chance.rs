@@ -93,6 +93,10 @@ impl<'a> Scope<'a> {
         };
         let is_backward = |rate| is_named(rate, BACKWARD_RATES);
         let directions = match (&rates.each[..], is_reversible) {
+            ([Rate { name: Some(_), .. }, Rate { name: None, .. }], _) => {
+                let problem = Problem::error(rates.at, "only the first of these rates has a name");
+                return self.fail(problem.help("write `[k = 0.5]` or `[kf = 2, kr = 1]`"));
+            }
             ([only], false) => [Some(only), None],
             ([only], true) if is_backward(only) => [None, Some(only)],
             ([only], true) if is_named(only, &["kf", "kon", "forward"]) => [Some(only), None],

@@ -83,8 +83,8 @@ impl<'a> Suspect<'a> {
         let name = quote(self.at);
         match self.meaning {
             Meaning::Nothing => format!(
-                "if {name} stands for nothing, write `0` and add a line `reactions` or the flag \
-                 `--reactions`; if it is a state, declare it or put it in quotes"
+                "if {name} stands for nothing, that is `0` in a file with the line `reactions` or \
+                 the flag `--reactions`; if it is a state, declare it or put it in quotes"
             ),
             Meaning::Rate => format!(
                 "if {name} is a rate, remove it or write `[k = 0.2]` after the rule; if it is a \
@@ -223,6 +223,13 @@ impl<'a> Scope<'a> {
         }
         for suspect in suspects {
             let state = self.draft.states.find(&suspect.state);
+            if matches!(suspect.meaning, Meaning::Nothing) && self.means_nothing(&suspect.state) {
+                let message = format!("{} is an empty side here, and a state elsewhere", quote(suspect.at));
+                let help = "if the state is meant, declare it or put it in quotes";
+                let warning = state.map(|_| Problem::warning(suspect.at, message).help(help));
+                warning.into_iter().for_each(|warning| self.draft.problems.add(warning));
+                continue;
+            }
             let count = |mentions: &[usize]| state.and_then(|q| mentions.get(q).copied());
             let mentions = count(&self.mentions);
             let is_stray = mentions == Some(suspicions[suspect.state.as_str()]);

@@ -32,6 +32,10 @@ impl<'a> Scope<'a> {
                 function @ (Function::Min | Function::Max | Function::Abs | Function::Sum),
                 items,
             ) => self.real_call(*function, items, whole.at),
+            ExpressionKind::Member(..) => {
+                let problem = Problem::error(whole.at, "the odds of a rule cannot read a field");
+                self.fail(problem.help("loop over its values, as in `for i in 0..n if u.level == i`"))
+            }
             _ => self.integer(whole).map(|value| BigRational::from_integer(value.into())),
         }
     }
@@ -39,11 +43,11 @@ impl<'a> Scope<'a> {
     #[inline(never)]
     fn decimal(&mut self, text: &'a str) -> Option<BigRational> {
         self.draft.check(limits::FRACTION.check(text.len(), text))?;
-        let (number, percent) = text.strip_suffix('%').map_or((text, 0), |number| (number, 2));
+        let (number, percent) = text.strip_suffix('%').map_or((text, 0), |number| (number.trim_end(), 2));
         let (mantissa, exponent) = number.split_once(['e', 'E']).unwrap_or((number, "0"));
         let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
         let digits: BigInt = format!("{whole}{fraction}").parse().expect("the parser took digits");
-        let exponent = exponent.parse().unwrap_or(i64::MAX);
+        let exponent = exponent.replace('−', "-").parse().unwrap_or(i64::MAX);
         let exponent = exponent.saturating_sub(fraction.len() as i64 + percent);
         let scale = self.real_power(BigRational::from_integer(10.into()), exponent, text)?;
         self.bounded(scale * digits, text)

@@ -13,6 +13,8 @@ use crate::syntax::{self, Keyword, limits};
 
 /// The signs for a side without agents that are names outside a reaction network.
 const EMPTY_SIDES: &[&str] = &["0", "Ø", "ø"];
+/// Words that show an attempt at a probability or a rate.
+const WORDS_OF_ODDS: &[&str] = &["with", "(with", "w.p.", "probability", "rate", "@"];
 
 impl<'a> FileLowering<'a> {
     /// Lowers the rules of `file`, and returns the states in them that may not be meant as such.
@@ -75,6 +77,9 @@ pub fn arrow_help(keyword: Option<Keyword>, statement: &str) -> String {
         Some(_) => "one that ends in a comma goes on",
         None if statement.split_whitespace().any(|word| word == "meets") => {
             "`meets` needs the fields of an `agent` line"
+        }
+        None if statement.split_whitespace().any(|word| WORDS_OF_ODDS.contains(&word)) => {
+            "its odds follow it, as in `with probability 0.25` or, in a reaction network, `[k = 3]`"
         }
         None => "it reads `a, b -> a, c` or `b sees a -> c`, with unusual names in double quotes",
     };
@@ -145,14 +150,16 @@ impl<'a> Scope<'a> {
         first.filter(|_| matters).map(Order::First)
     }
 
-    /// Whether a side is a sign for no agents. Only a `states` line makes it a state instead.
     fn is_empty_side(&self, side: &[Agents<'a>]) -> bool {
         let [Agents { count: None, state }] = side else { return false };
-        let is_declared =
-            |sign| !self.declares_on_mention && self.draft.states.find(sign).is_some();
-        self.draft.protocol.is_reaction_network()
-            && self.loop_value(state).is_none()
-            && state.bare().is_some_and(|word| EMPTY_SIDES.contains(&word) && !is_declared(word))
+        self.loop_value(state).is_none() && state.bare().is_some_and(|it| self.means_nothing(it))
+    }
+
+    /// Whether a word that is a whole side stands for no agents. Only a `states` line makes such a
+    /// sign a state instead.
+    pub fn means_nothing(&self, word: &str) -> bool {
+        let is_declared = !self.declares_on_mention && self.draft.states.find(word).is_some();
+        self.draft.protocol.is_reaction_network() && EMPTY_SIDES.contains(&word) && !is_declared
     }
 
     /// Lowers a side, and returns the state of its first agent too.

@@ -22,6 +22,9 @@ fn odds_are_read_as_people_write_them_and_printed_so_that_they_load() {
         ("a, b -> c, d with probability 1/4", "a, b -> c, d with probability 0.25"),
         ("a sees b -> c WITH PROB 1/3", "a sees b -> c with probability 1/3"),
         ("a -> b with probability 12.5%", "a -> b with probability 0.125"),
+        ("a -> b,\n  with probability 25 %", "a -> b with probability 0.25"),
+        ("a -> b with probability 2.5e−3", "a -> b with probability 0.0025"),
+        ("reactions; a ->; Ø -> a [2]; a -> ∅ [3]", "reactions; a -> 0; 0 -> a [k = 2]; a -> 0 [k = 3]"),
         ("a -> b\n  with probability 1e-9", "a -> b with probability 1e-9"),
         ("param n = 3; a -> b with probability 1 - 2^-n", "a -> b with probability 0.875"),
         ("let p = 0.1, q = 1/2; a -> b with probability p * q", "a -> b with probability 0.05"),
@@ -101,6 +104,10 @@ fn odds_that_make_no_sense_are_refused() {
         ("reactions; a -> b with probability 1", "has a rate, and no probability"),
         ("reactions; a -> b [k = -1]", "a rate cannot be negative"),
         ("reactions; a -> b [1, 2]", "these are too many rates"),
+        ("reactions; a <-> b [k = 0,5]", "only the first of these rates has a name"),
+        ("a -> b with p = 0.5", "as in `with probability 0.25`"),
+        ("param p = 0.5; a -> b with probability p", "1:11: a parameter is a whole number"),
+        ("agent n: 1..2; u -> u.n = 1 with probability 1/u.n", "cannot read a field"),
         ("reactions; scheduler ordered; a -> b", "a reaction network has no scheduler"),
         ("reactions on; a -> b", "`reactions` stands alone on its line"),
         ("scheduler fair; a -> b", "expected `symmetric` or `ordered`"),
@@ -120,6 +127,12 @@ fn a_rule_that_cannot_happen_is_left_out_with_one_note() {
     assert!(messages("param p = 1/4; a -> b with probability p").contains("round 1/4 down"));
     assert!(messages("reactions; a -> b [k = 0]").contains("left out, since this rate is 0"));
     assert_eq!(parsed("a -> b [k = 0]").rules.len(), 1);
+}
+
+#[test]
+fn a_zero_that_is_both_an_empty_side_and_a_state_is_warned_of() {
+    assert!(messages("reactions; 0 + 1 -> 2; 1 -> 0").starts_with("1:29: `0` is an empty side here"));
+    assert_eq!(messages("reactions; a -> 0; 0 -> a") + &messages("reactions; states 0, 1; 1 -> 0"), "");
 }
 
 #[test]
