@@ -24,7 +24,7 @@ pub fn chain(
     // Any bound on a population that grows would change its odds.
     let is_bounded = !protocol.can_grow();
     model.line("// Each rule fires at its rate by mass action, in the volume V.");
-    model.line("// Storm reads this with --prismcompat.\nctmc\n");
+    model.line("// Storm reads this with the flag -pc.\nctmc\n");
     if is_bounded {
         model.line(format!("const int N = {};", start.agents().max(1)));
     } else {
