@@ -1,5 +1,7 @@
 //! Every method is held to the others, and to the Markov chain.
 
+mod odds;
+
 use std::collections::BTreeMap;
 
 use rand::RngExt;

@@ -168,7 +168,9 @@ pub fn parameters(input: &str) -> Parsed<'_, Vec<(&str, Cow<'_, str>, Expression
         if let Ok((_, digits)) = decimal(input) {
             let help = "`let p = 0.5` names a fraction; `param n = 50` and `let p = n / 100` make \
                         one that `-p` can change";
-            return Err(failure(Problem::error(digits, "a parameter is a whole number").help(help)));
+            return Err(failure(
+                Problem::error(digits, "a parameter is a whole number").help(help),
+            ));
         }
         TOP.expression(input, None)
     });

@@ -224,7 +224,8 @@ impl<'a> Scope<'a> {
         for suspect in suspects {
             let state = self.draft.states.find(&suspect.state);
             if matches!(suspect.meaning, Meaning::Nothing) && self.means_nothing(&suspect.state) {
-                let message = format!("{} is an empty side here, and a state elsewhere", quote(suspect.at));
+                let message =
+                    format!("{} is an empty side here, and a state elsewhere", quote(suspect.at));
                 let help = "if the state is meant, declare it or put it in quotes";
                 let warning = state.map(|_| Problem::warning(suspect.at, message).help(help));
                 warning.into_iter().for_each(|warning| self.draft.problems.add(warning));

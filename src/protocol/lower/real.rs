@@ -34,7 +34,9 @@ impl<'a> Scope<'a> {
             ) => self.real_call(*function, items, whole.at),
             ExpressionKind::Member(..) => {
                 let problem = Problem::error(whole.at, "the odds of a rule cannot read a field");
-                self.fail(problem.help("loop over its values, as in `for i in 0..n if u.level == i`"))
+                self.fail(
+                    problem.help("loop over its values, as in `for i in 0..n if u.level == i`"),
+                )
             }
             _ => self.integer(whole).map(|value| BigRational::from_integer(value.into())),
         }
@@ -43,7 +45,8 @@ impl<'a> Scope<'a> {
     #[inline(never)]
     fn decimal(&mut self, text: &'a str) -> Option<BigRational> {
         self.draft.check(limits::FRACTION.check(text.len(), text))?;
-        let (number, percent) = text.strip_suffix('%').map_or((text, 0), |number| (number.trim_end(), 2));
+        let (number, percent) =
+            text.strip_suffix('%').map_or((text, 0), |number| (number.trim_end(), 2));
         let (mantissa, exponent) = number.split_once(['e', 'E']).unwrap_or((number, "0"));
         let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
         let digits: BigInt = format!("{whole}{fraction}").parse().expect("the parser took digits");

@@ -26,7 +26,8 @@ type Law = BTreeMap<Vec<Count>, f64>;
 impl Written {
     fn random(rng: &mut impl RngExt) -> Self {
         let agents = if rng.random_ratio(1, 4) { 1 } else { 2 };
-        let [left, right] = [(); 2].map(|()| (0..agents).map(|_| rng.random_range(0..STATES)).collect());
+        let [left, right] =
+            [(); 2].map(|()| (0..agents).map(|_| rng.random_range(0..STATES)).collect());
         let probabilities = [None, None, Some(0.125), Some(0.25), Some(0.5), Some(1.0)];
         Self { left, right, probability: probabilities[rng.random_range(0..probabilities.len())] }
     }
@@ -51,12 +52,19 @@ impl Written {
 
     fn flat(&self) -> String {
         let side = |side: &[usize]| side.iter().map(|q| format!("q[{q}]")).collect::<Vec<_>>();
-        format!("{} -> {}{}\n", side(&self.left).join(", "), side(&self.right).join(", "), self.odds())
+        format!(
+            "{} -> {}{}\n",
+            side(&self.left).join(", "),
+            side(&self.right).join(", "),
+            self.odds()
+        )
     }
 
     fn over_fields(&self) -> String {
         let rule = match (&self.left[..], &self.right[..]) {
-            ([a, b], [c, d]) => format!("u meets v if u.n == {a} and v.n == {b} -> u.n = {c}, v.n = {d}"),
+            ([a, b], [c, d]) => {
+                format!("u meets v if u.n == {a} and v.n == {b} -> u.n = {c}, v.n = {d}")
+            }
             (left, right) => format!("u if u.n == {} -> u.n = {}", left[0], right[0]),
         };
         rule + &self.odds() + "\n"
@@ -70,7 +78,8 @@ fn law_by_definition(rules: &[Written], scheduler: &str, counts: &[Count]) -> Op
     let mut law = Law::new();
     for (first, &x) in agents.iter().enumerate() {
         for (_, &y) in agents.iter().enumerate().filter(|&(second, _)| second != first) {
-            let matching: Vec<_> = rules.iter().filter(|it| it.matches(scheduler, [x, y])).collect();
+            let matching: Vec<_> =
+                rules.iter().filter(|it| it.matches(scheduler, [x, y])).collect();
             let rest = 1.0 - matching.iter().filter_map(|it| it.probability).sum::<f64>();
             let sharing = matching.iter().filter(|it| it.probability.is_none()).count();
             if rest < 0.0 || rest == 0.0 && sharing > 0 {
@@ -92,9 +101,10 @@ fn law_by_definition(rules: &[Written], scheduler: &str, counts: &[Count]) -> Op
 fn assert_has_law(protocol: Protocol, counts: &[Count], expected: &Law, text: &str) {
     let mut found = Case::new(protocol, counts).distribution(1);
     found.remove(&Configuration(counts.into()));
-    let is_close = found.iter().zip(expected).all(|((at, one), (counts, other))| {
-        at.0 == *counts && (one - other).abs() < 1e-12
-    });
+    let is_close = found
+        .iter()
+        .zip(expected)
+        .all(|((at, one), (counts, other))| at.0 == *counts && (one - other).abs() < 1e-12);
     assert!(is_close && found.len() == expected.len(), "{text}\n{found:?}\n{expected:?}");
 }
 
@@ -166,7 +176,9 @@ fn mutants_take_over_as_often_as_morans_formula_says() {
 #[test]
 fn approximate_majority_with_equal_chances_has_the_odds_that_storm_finds() {
     for kind in ["scheduler symmetric", "scheduler ordered"] {
-        let text = format!("{kind}\nstates A, B, U\noutput 1: A\nA, B -> U, U; A, U -> A, A; B, U -> B, B");
+        let text = format!(
+            "{kind}\nstates A, B, U\noutput 1: A\nA, B -> U, U; A, U -> A, A; B, U -> B, B"
+        );
         let odds = Case::new(parsed(&text), &[6, 4, 0]).solve().odds_of(Some(Output::ONE));
         assert!((odds - 0.88665).abs() < 1e-5, "{odds}");
     }

@@ -24,7 +24,10 @@ fn odds_are_read_as_people_write_them_and_printed_so_that_they_load() {
         ("a -> b with probability 12.5%", "a -> b with probability 0.125"),
         ("a -> b,\n  with probability 25 %", "a -> b with probability 0.25"),
         ("a -> b with probability 2.5e−3", "a -> b with probability 0.0025"),
-        ("reactions; a ->; Ø -> a [2]; a -> ∅ [3]", "reactions; a -> 0; 0 -> a [k = 2]; a -> 0 [k = 3]"),
+        (
+            "reactions; a ->; Ø -> a [2]; a -> ∅ [3]",
+            "reactions; a -> 0; 0 -> a [k = 2]; a -> 0 [k = 3]",
+        ),
         ("a -> b\n  with probability 1e-9", "a -> b with probability 1e-9"),
         ("param n = 3; a -> b with probability 1 - 2^-n", "a -> b with probability 0.875"),
         ("let p = 0.1, q = 1/2; a -> b with probability p * q", "a -> b with probability 0.05"),
@@ -131,8 +134,13 @@ fn a_rule_that_cannot_happen_is_left_out_with_one_note() {
 
 #[test]
 fn a_zero_that_is_both_an_empty_side_and_a_state_is_warned_of() {
-    assert!(messages("reactions; 0 + 1 -> 2; 1 -> 0").starts_with("1:29: `0` is an empty side here"));
-    assert_eq!(messages("reactions; a -> 0; 0 -> a") + &messages("reactions; states 0, 1; 1 -> 0"), "");
+    assert!(
+        messages("reactions; 0 + 1 -> 2; 1 -> 0").starts_with("1:29: `0` is an empty side here")
+    );
+    assert_eq!(
+        messages("reactions; a -> 0; 0 -> a") + &messages("reactions; states 0, 1; 1 -> 0"),
+        ""
+    );
 }
 
 #[test]
