@@ -123,7 +123,7 @@ fn the_sandbox_shows_the_odds_and_plays_by_them() {
 
     // In the volume 6, the rates are 2 · C(6, 3) / 6² and 6 / 27.
     let mut explorer = Explorer::open("reactions\ninput x = a\n3a -> b [k = 2]\na -> 0 [k = 1/27]");
-    explorer.enter("s", "x=6").shows("83% a, a, a → b").shows("17% a → 0");
+    explorer.enter("s", "x=6").shows("83% 3 a → b").shows("17% a → 0");
     ticks(explorer.enter("i", "x=2").press("p"), 100).shows("silent").shows("2 firings");
     assert_eq!(explorer.sandbox().at.agents(), 0);
     explorer.press("b").shows("100% a → 0").press("b").shows("0 firings");
