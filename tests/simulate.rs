@@ -12,6 +12,7 @@ const MAJORITY: &str = include_str!("../protocols/approximate-majority.pp");
 const RESTLESS: &str = include_str!("../protocols/restless.pp");
 const CLOCK: &str = include_str!("../protocols/phase-clock.pp");
 const FLOCK: &str = include_str!("../protocols/flock.pp");
+const SIR: &str = "reactions\ninput S, I\nS + I -> 2I [k = 3]\nI -> R [k = 1]";
 
 fn simulate(protocol: &str, arguments: &str) -> Finished {
     iotui(
@@ -28,7 +29,6 @@ fn report(protocol: &str, arguments: &str) -> Value {
 
 /// The value at `field` is `expected` exactly, and by sampling within twice the 95% margin.
 fn assert_known(protocol: &str, input: &str, field: &str, expected: f64) {
-    let number = |report: &Value, path: &str| report.pointer(path).unwrap().as_f64().unwrap();
     let exact = number(&report(protocol, &format!("{input} --exact")), field);
     assert!((exact / expected - 1.0).abs() < 1e-12, "{exact} is not {expected}");
 
@@ -175,6 +175,16 @@ fn bad_input_is_refused_with_its_cause() {
         (FLOCK, "sick=3 --max-time NaN", "parallel time"),
         (FLOCK, "sick=3 --max-time -1", "parallel time"),
         (FLOCK, "sick=3 --exact --runs 5", "cannot be used with"),
+        (FLOCK, "sick=3 --exact --csv", "cannot be used with"),
+        (FLOCK, "sick=3 --volume 2", "--reactions"),
+        (SIR, "S=3 --volume 0", "volume"),
+        (SIR, "S=3 --until Q==0", "`Q`"),
+        (SIR, "S=3 --watch S>1", "expected a number"),
+        (VOTER, "x=3 y=3 --until stable1", "--until-stable"),
+        (VOTER, "x=3 y=3 --plot voter.pp", ".svg"),
+        (VOTER, "x=3 y=3 --sweep n=2..9", "nothing depends on `n`"),
+        (VOTER, "x=n y=9-n --sweep n=5,10", "at n = 10"),
+        (FLOCK, "sick=3 --sweep n=2..9 -p n=2", "both"),
         (ELECTION, "candidates=3 --until-stable", "output"),
         ("start a >= 1\na -> b", "a=1", "two agents"),
         ("input a\ntriple: 3a -> 3b", "a=5", "`triple` on line 2"),
@@ -220,4 +230,163 @@ fn the_population_that_a_file_fixes_is_the_default() {
     assert_eq!(report(&format!("start a == 3\n{rules}"), "a=5")["agents"], 5);
     let open = simulate(&format!("start a >= 3\n{rules}"), "");
     assert!(open.code == Some(2) && open.stderr.contains("give a population"), "{open:?}");
+}
+
+fn number(report: &Value, path: &str) -> f64 {
+    report.pointer(path).and_then(Value::as_f64).unwrap_or_else(|| panic!("no {path}: {report}"))
+}
+
+fn assert_near(found: f64, expected: f64, margin: f64) {
+    assert!((found - expected).abs() <= margin, "{found} is not {expected}");
+}
+
+#[test]
+fn rates_decide_how_far_an_epidemic_gets() {
+    let report = report(SIR, "S=9990 I=10 --runs 30");
+    assert_near(number(&report, "/mean_final/R"), 9_404.4, 25.0);
+    assert_eq!((&report["volume"], &report["mean_interactions"]), (&json!(1e4), &Value::Null));
+    let table = simulate(SIR, "S=90 I=10 --csv --watch I+R --watch I").stdout;
+    assert!(table.starts_with("time,\"S\",\"I\",\"R\",\"I+R\"\n0,90,10,0,10\n"), "{table}");
+}
+
+#[test]
+fn equal_rates_give_other_odds_than_the_scheduler() {
+    let protocol = "input a = A, b = B\noutput 1: A\nA + B -> 2U\nA + U -> 2A\nB + U -> 2B";
+    let odds =
+        |flags| number(&report(protocol, &format!("a=6 b=4 --exact {flags}")), "/outcomes/1");
+    assert_near(odds("--reactions"), 0.88665, 5e-6);
+    assert_near(odds(""), 0.91006, 5e-6);
+}
+
+#[test]
+fn the_volume_and_slow_rates_stretch_time_and_cut_no_run() {
+    let meeting = "reactions\ninput a, b\n2a + b -> c [k = 0.001]";
+    for (flags, mean) in [("", 9e3), ("--volume 500", 2.5e8)] {
+        let exact = report(meeting, &format!("a=2 b=1 --exact {flags}"));
+        assert_near(number(&exact, "/mean_time"), mean, mean * 1e-12);
+        let sampled = report(meeting, &format!("a=2 b=1 --runs 2000 {flags}"));
+        assert_near(number(&sampled, "/mean_time"), mean, mean * 0.08);
+        assert_eq!(sampled["endings"]["silent"], 2000);
+    }
+}
+
+#[test]
+fn a_growing_population_ends_cleanly() {
+    let branching = "reactions\nstart X == 1\nX -> 2X [k = 3]\nX -> 0";
+    let finished = simulate(branching, "--runs 600 --max-agents 50 --json");
+    let sampled: Value = serde_json::from_str(&finished.stdout).unwrap();
+    assert_near(number(&sampled, "/endings/exploded"), 400.0, 45.0);
+    assert!(sampled["mean_is_lower_bound"] == true && sampled["mean_time_interval"].is_null());
+    assert!(finished.code == Some(0) && finished.stderr.contains("--max-agents"));
+
+    let endless = simulate(branching, "--exact");
+    assert!(endless.code == Some(3) && endless.stderr.contains("infinite"), "{endless:?}");
+    // The gambler's ruin, with a goal beyond the size at which the graph is first looked at.
+    assert_near(
+        number(&report(branching, "--exact --until X>=3000"), "/reached"),
+        2.0 / 3.0,
+        1e-12,
+    );
+
+    let bursts = report("reactions\nstart X == 1\nX -> 1000000000 X", "--max-agents 1e12");
+    assert_eq!(bursts["endings"]["exploded"], 1);
+    let empty = report("reactions\ninput X\n0 -> X [k = 2]", "X=0 --until X==6 --exact");
+    assert_near(number(&empty, "/mean_time"), 3.0, 1e-12);
+}
+
+#[test]
+fn a_run_ends_where_its_goal_first_holds() {
+    // Three leaders are left after 90/(k(k-1)) interactions for each k from 10 down to 4.
+    assert_known(ELECTION, "candidates=10 --until leader<=0.3n", "/mean_interactions", 21.0);
+    // The voter model is a fair game, so 3 gets to 6 before 0 in half of the runs.
+    for flags in ["--exact", "--runs 4000"] {
+        let report = report(VOTER, &format!("x=3 y=7 --until yes==6 --watch yes-no {flags}"));
+        assert_near(number(&report, "/reached"), 0.5, 0.03);
+        assert_near(number(&report, "/mean_final/yes"), 3.0, 0.2);
+        assert_near(number(&report, "/mean_watched/yes-no"), -4.0, 0.4);
+    }
+    let at_once = report(VOTER, "x=3 y=7 --until yes==input.x");
+    assert_eq!((&at_once["mean_time"], &at_once["reached"]), (&json!(0.0), &json!(1.0)));
+    // A stable consensus ends a restless run only if the goal is out of reach.
+    assert_eq!(report(RESTLESS, "x=10 --until blink[1]==8 --runs 20")["reached"], 1.0);
+    assert_eq!(report(RESTLESS, "x=10 --until consensus0")["endings"]["stable"], 1);
+}
+
+#[test]
+fn runs_against_the_claim_are_pointed_out() {
+    let claiming = "input x = a, y = b\noutput 1: a\npredicate x > y\na sees b -> b\nb sees a -> a";
+    let exact = report(claiming, "x=7 y=3 --exact");
+    assert_near(number(&exact, "/contradicting"), 0.3, 1e-12);
+    let sampled = report(claiming, "x=7 y=3 --runs 100");
+    assert_eq!(
+        (&sampled["contradicting"], &sampled["claimed"]),
+        (&sampled["outcomes"]["0"], &json!("1"))
+    );
+    assert!(simulate(claiming, "x=7 y=3 --runs 100").stdout.contains("contradict the claim"));
+    assert!(simulate(claiming, "x=7 y=3 --runs 100 --csv").stderr.contains("contradict the claim"));
+    // A run that could go on has not settled.
+    for flags in ["--max-time 0", "--until a==6 --exact"] {
+        assert_eq!(report(claiming, &format!("x=7 y=3 {flags}"))["contradicting"], 0.0, "{flags}");
+    }
+}
+
+#[test]
+fn a_sweep_tells_linear_time_from_logarithmic() {
+    let election = report(ELECTION, "--sweep n=10..3000");
+    assert_eq!((&election["best_fit"], &election["sweep"][6]["n"]), (&json!("n"), &json!(3000)));
+    assert_near(number(&election, "/exponent"), 1.0, 0.1);
+    let epidemic = report(EPIDEMIC, "x=1 y=n-1 --sweep n=100..3000 --exact");
+    assert_eq!(epidemic["best_fit"], "log n");
+    assert_near(number(&epidemic, "/fits/0/factor"), 2.0, 0.15);
+
+    let mut entry = report(VOTER, "x=n/2+1 y=n/2 --sweep n=9,20 --runs 5")["sweep"][0].take();
+    entry.as_object_mut().unwrap().remove("n");
+    assert_eq!(entry, report(VOTER, "x=5 y=4 --runs 5"));
+}
+
+#[test]
+fn a_sweep_reloads_the_file_for_a_parameter_and_fits_no_lower_bound() {
+    let flock = report(FLOCK, "sick=4 --sweep n=3,4,5 --exact");
+    let odds = [0, 1, 2].map(|entry| number(&flock, &format!("/sweep/{entry}/outcomes/1")));
+    assert_eq!(odds, [1.0, 1.0, 0.0]);
+
+    let flags = "--sweep candidates=4,8,500,900 --max-time 100";
+    let cut = report(ELECTION, flags);
+    assert!(cut["best_fit"].is_null() && number(&cut, "/exponent") > 1.0, "{cut}");
+    assert_eq!(simulate(ELECTION, flags).stdout.matches("at least 100\n").count(), 2);
+    let table = simulate(ELECTION, &format!("{flags} --csv")).stdout;
+    assert!(
+        table.starts_with("candidates,agents,runs,mean_is_lower_bound,mean_time,mean_time_low,")
+    );
+    assert!(table.ends_with("\n900,900,30,true,100,,,90000,,\n"), "{table}");
+
+    let stopped = simulate(CLOCK, "followers=n --sweep n=1e11,1e10 --timeout 0.1 --json");
+    let stopped_report: Value = serde_json::from_str(&stopped.stdout).unwrap();
+    assert!(stopped.code == Some(3) && stopped_report["reason"].is_string(), "{stopped:?}");
+}
+
+#[test]
+fn figures_are_well_formed_and_keep_names_as_text() {
+    let protocol = r#"protocol "<script>&\u{1}\u{ffff}"
+        input x = "<a>", y = b
+        b sees "<a>" -> "<a>""#;
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("figure.svg");
+    for (flags, expected) in [
+        ("x=1 y=99", "\"<a>\""),
+        ("x=1 y=99 --log-time --watch -b", "-b"),
+        ("x=2 --log-time", "parallel time"),
+        ("x=1 y=n-1 --sweep n=4..400 --exact", "exact mean"),
+        ("x=n y=5 --sweep n=0,3 --max-time 0.5 --watch b", "lower bound"),
+    ] {
+        let mut arguments = vec!["simulate", "-", "--plot", path.to_str().unwrap()];
+        arguments.extend(flags.split(' '));
+        assert_eq!(iotui(&arguments, protocol).code, Some(0), "{flags}");
+        let svg = std::fs::read_to_string(&path).unwrap();
+        let figure = roxmltree::Document::parse(&svg).unwrap();
+        let texts: Vec<_> =
+            figure.descendants().filter_map(|it| it.text()).map(str::trim).collect();
+        assert!(texts.contains(&expected) && !svg.contains("NaN"), "{flags}: {texts:?}");
+        assert!(texts.iter().any(|text| text.starts_with("<script>&")), "{texts:?}");
+    }
 }

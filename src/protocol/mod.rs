@@ -8,6 +8,7 @@ mod configuration;
 mod extremes;
 mod fields;
 mod formula;
+mod goal;
 mod ids;
 mod inputs;
 mod instance;
@@ -22,6 +23,7 @@ pub mod random_function;
 mod rule;
 mod run;
 mod term;
+mod watch;
 mod written;
 
 pub use chance::{Chance, Contenders, Matching, Order, Scheduling, Weight};
@@ -32,12 +34,14 @@ pub use formula::{
     Assertion, Direction, Formula, Modality, NamedSet, Predicate, Query, SetAtom, SetFormula,
     WrittenAssertion,
 };
+pub use goal::Goal;
 pub use ids::{AssertionId, RuleId, StateId, VariableId};
 pub use inputs::{Input, Inputs, Origin, Variable};
 pub use output::{ByOutput, Output, OutputValue, Outputs};
 pub use rule::{Observation, Rule, Shape};
 pub use run::{ReplayError, Run, Step};
 pub use term::{Comparison, Counted, Factor, Relation, Term, Threshold};
+pub use watch::Watch;
 pub use written::{Written, WrittenRule};
 
 /// A population protocol, with what its file claims and asserts. Loops and parameters are expanded

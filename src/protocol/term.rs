@@ -72,7 +72,7 @@ impl<V: Copy> Term<V> {
         Self { multiples: vec![(1, Factor::Variable(variable))], constant: 0 }
     }
 
-    fn value(&self, count: &impl Fn(V) -> Count) -> i128 {
+    pub(super) fn value(&self, count: &impl Fn(V) -> Count) -> i128 {
         let multiples = self.multiples.iter();
         let values = multiples.map(|(by, factor)| i128::from(*by) * factor.value(count));
         values.sum::<i128>() + i128::from(self.constant)

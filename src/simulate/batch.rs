@@ -9,6 +9,7 @@ use rand_distr::Binomial;
 
 use super::Random;
 use super::hypergeometric::hypergeometric;
+use super::journal::Journal;
 use super::skip::Geometric;
 use super::table::Table;
 use super::urn::Population;
@@ -28,6 +29,8 @@ pub struct Batch {
     firsts: Vec<(StateId, Count)>,
     seconds: Vec<(StateId, Count)>,
     results: Vec<Count>,
+    /// Kept only for a caller who may want to know the order of the interactions.
+    pub journal: Option<Journal>,
 }
 
 impl Batch {
@@ -40,6 +43,7 @@ impl Batch {
         population: &mut Population,
         random: &mut Random,
     ) -> bool {
+        self.journal.iter_mut().for_each(Journal::clear);
         self.occupied.clear();
         self.occupied.extend(population.occupied());
         self.results.resize(table.states(), 0);
@@ -72,6 +76,9 @@ impl Batch {
                 return;
             }
             left -= clear + 1;
+            if let Some(journal) = &mut self.journal {
+                journal.position = length - left - 1;
+            }
             // Either the first agent sits in front and the second anywhere else, or only the second
             // sits in front.
             let (seat, kind) = (random.random_range(0..front), random.random_range(0..kinds));
@@ -102,8 +109,12 @@ impl Batch {
             self.postponed += 1;
             return;
         };
-        [self.known[first], self.known[second]] =
-            table.interact([self.known[first], self.known[second]], random);
+        let pair = [self.known[first], self.known[second]];
+        let after = table.interact(pair, random);
+        [self.known[first], self.known[second]] = after;
+        if let Some(journal) = &mut self.journal {
+            journal.note_collision(pair, after);
+        }
     }
 
     /// Makes the agent on a seat known, and says where it sits then.
@@ -121,7 +132,11 @@ impl Batch {
             Some(offset) if offset < 2 * self.postponed => {
                 self.postponed -= 1;
                 let pair = [rest.take(random), rest.take(random)];
-                self.known.extend(table.interact(pair, random));
+                let after = table.interact(pair, random);
+                self.known.extend(after);
+                if let Some(journal) = &mut self.journal {
+                    journal.note_revealed(pair, after);
+                }
                 known + (offset % 2) as usize
             }
             Some(_) => {
@@ -143,7 +158,12 @@ impl Batch {
             }
             take_many(count, &self.occupied, rest, &mut self.seconds, random);
             for &(second, count) in &self.seconds {
-                react([first, second], count, table, &mut self.results, random);
+                react([first, second], count, table, random, |after, times| {
+                    after.iter().for_each(|state| self.results[state.index()] += times);
+                    if let Some(journal) = &mut self.journal {
+                        journal.note_bulk([first, second], after, times);
+                    }
+                });
             }
         }
     }
@@ -174,18 +194,15 @@ fn take_many(
     }
 }
 
-/// Adds to `results` what becomes of `count` equal pairs.
+/// Tells `add` what becomes of `count` equal pairs.
 #[inline]
 fn react(
     pair: [StateId; 2],
     mut count: Count,
     table: &Table,
-    results: &mut [Count],
     random: &mut Random,
+    mut add: impl FnMut([StateId; 2], Count),
 ) {
-    let mut add = |states: [StateId; 2], count| {
-        states.iter().for_each(|state| results[state.index()] += count);
-    };
     for (reaction, chance) in table.matches(pair).in_turn() {
         let chosen = match chance {
             1.0 => count,

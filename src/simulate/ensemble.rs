@@ -1,12 +1,12 @@
 //! Many runs, spread over the cores.
 
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::collections::BTreeMap;
+use std::ops::Range;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
 
-use super::runner::Runner;
-use super::timeline::{Sample, Timeline};
-use super::{Ended, Interactions, Simulator};
-use crate::budget::{Budget, Progress, Stop};
+use super::{Ended, Ending, Interactions, Sample, Sampler, timeline};
+use crate::budget::{Budget, Progress, Reservation, Stop};
 use crate::machine::{self, MEGABYTE};
 
 /// Runs are handed out in chunks: large enough that threads seldom wait for each other, and
@@ -14,15 +14,19 @@ use crate::machine::{self, MEGABYTE};
 const LARGEST_CHUNK: usize = 64;
 const FEWEST_CHUNKS: usize = 1024;
 const STACK: usize = 2 * MEGABYTE;
-/// Plans between two updates of the progress line.
-const PLANS_PER_REPORT: u64 = 256;
+/// Reports of a run's time between two updates of the progress line.
+const REPORTS_PER_UPDATE: u64 = 256;
 
 /// The results of many runs. They do not depend on the number of threads.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Ensemble {
     /// How each run ended. After a stop, this has only the runs before the first unfinished one,
     /// since the others that happened to finish would be the short ones.
     pub runs: Vec<Ended>,
+    /// The watched terms at the end of each of those, run after run.
+    pub watched: Vec<i128>,
+    /// The last count of each state, added up over them.
+    pub totals: Vec<u128>,
     /// The counts along the first run, as far as it got.
     pub samples: Vec<Sample>,
     pub stop: Option<Stop>,
@@ -34,39 +38,54 @@ pub struct SamplingActivity {
     /// The run that is being drawn, counting from 0, and how many there are.
     pub run: usize,
     pub runs: usize,
-    /// The parallel time that it has reached.
+    /// The time that it has reached.
     pub time: f64,
 }
 
-impl Simulator<'_> {
-    /// Draws `runs` runs on up to `threads` threads. If the budget ends first, the result says so.
-    pub fn run(
-        &self,
-        seed: u64,
-        runs: usize,
-        threads: usize,
+/// Which runs to draw.
+#[derive(Clone, Copy)]
+pub struct Sampling {
+    pub seed: u64,
+    pub runs: usize,
+    /// The most threads to use.
+    pub threads: usize,
+}
+
+impl Sampling {
+    /// Draws the runs. If the budget ends first, the result says so.
+    pub fn draw(
+        self,
+        sampler: &dyn Sampler,
         budget: &Budget,
         progress: &Progress<SamplingActivity>,
     ) -> Ensemble {
+        let Self { runs, threads, .. } = self;
+        let (states, watches) = (sampler.setup().start.0.len(), sampler.setup().watches);
         let mut memory = budget.reservation();
         // Each run has its result here, and a number or two when it is summarised.
-        let results = runs.saturating_mul(size_of::<Option<Ended>>() + size_of::<Interactions>());
-        let fixed = self.table.bytes() + Timeline::most_bytes(self.table.states());
-        if let Err(stop) = memory.resize(results.saturating_add(fixed)) {
-            return Ensemble { runs: Vec::new(), samples: Vec::new(), stop: Some(stop) };
+        let each = size_of::<Ended>() + (1 + watches.len()) * size_of::<Interactions>();
+        let fixed = sampler.bytes() + timeline::most_bytes(states);
+        if let Err(stop) = memory.resize(runs.saturating_mul(each).saturating_add(fixed)) {
+            return Ensemble { stop: Some(stop), ..Ensemble::default() };
         }
 
-        let mut results = vec![None; runs];
-        let (samples, stop) = (OnceLock::new(), OnceLock::new());
         let chunk_size = (runs / FEWEST_CHUNKS).clamp(1, LARGEST_CHUNK);
-        let chunks = Mutex::new((0..).step_by(chunk_size).zip(results.chunks_mut(chunk_size)));
-        let next_chunk = || chunks.lock().unwrap_or_else(PoisonError::into_inner).next();
-        let worker =
-            EnsembleWorker { simulator: self, seed, runs, budget, progress, samples: &samples };
+        let chunks = (0..runs).step_by(chunk_size).map(|first| first..runs.min(first + chunk_size));
+        let chunks = Mutex::new(chunks);
+        let collector = Mutex::new(Collector {
+            whole: Ensemble::for_runs(runs, states, watches.len()),
+            waiting: BTreeMap::new(),
+            bytes_per_chunk: chunk_size * each + states * size_of::<u128>(),
+            memory: budget.reservation(),
+        });
         let work = || {
-            let mut chunks = std::iter::from_fn(next_chunk);
-            if let Err(reason) = chunks.try_for_each(|(first, chunk)| worker.fill(first, chunk)) {
-                stop.get_or_init(|| reason);
+            let mut worker =
+                EnsembleWorker { sampling: self, sampler, budget, progress, reports: 0 };
+            for chunk in std::iter::from_fn(|| locked(&chunks).next()) {
+                let (first, part) = (chunk.start, worker.draw(chunk));
+                if !locked(&collector).add(first, part) {
+                    break;
+                }
             }
         };
         thread::scope(|scope| {
@@ -76,46 +95,86 @@ impl Simulator<'_> {
             }
             work();
         });
-        Ensemble {
-            runs: results.into_iter().map_while(|ended| ended).collect(),
-            samples: samples.into_inner().unwrap_or_default(),
-            stop: stop.into_inner(),
-        }
+        collector.into_inner().unwrap_or_else(PoisonError::into_inner).whole
     }
 }
 
-/// What the threads share while they draw their chunks of runs.
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Ensemble {
+    /// How many runs have this ending.
+    pub fn ending(&self, ending: Ending) -> usize {
+        self.runs.iter().filter(|run| run.ending == ending).count()
+    }
+
+    fn for_runs(runs: usize, states: usize, watches: usize) -> Self {
+        let (runs, watched) = (Vec::with_capacity(runs), Vec::with_capacity(runs * watches));
+        Self { runs, watched, totals: vec![0; states], ..Self::default() }
+    }
+}
+
+/// Joins the chunks in their order, whichever thread finishes first.
+struct Collector {
+    whole: Ensemble,
+    /// The chunks that an earlier one keeps waiting, by their first run.
+    waiting: BTreeMap<usize, Ensemble>,
+    bytes_per_chunk: usize,
+    memory: Reservation,
+}
+
+impl Collector {
+    /// Takes the chunk that begins at run `first`, and returns whether to draw more.
+    fn add(&mut self, first: usize, part: Ensemble) -> bool {
+        let whole = &mut self.whole;
+        whole.stop = whole.stop.or(part.stop);
+        self.waiting.insert(first, part);
+        // A chunk that was stopped leaves a gap, so none after it is joined.
+        while let Some(mut part) = self.waiting.remove(&whole.runs.len()) {
+            whole.runs.append(&mut part.runs);
+            whole.watched.append(&mut part.watched);
+            whole.samples.append(&mut part.samples);
+            whole.totals.iter_mut().zip(part.totals).for_each(|(total, part)| *total += part);
+        }
+        let room = self.memory.resize(self.waiting.len() * self.bytes_per_chunk);
+        whole.stop = whole.stop.or(room.err());
+        whole.stop.is_none()
+    }
+}
+
+/// What one thread needs to draw its chunks of runs.
 struct EnsembleWorker<'a> {
-    simulator: &'a Simulator<'a>,
-    seed: u64,
-    runs: usize,
+    sampling: Sampling,
+    sampler: &'a dyn Sampler,
     budget: &'a Budget,
     progress: &'a Progress<SamplingActivity>,
-    samples: &'a OnceLock<Vec<Sample>>,
+    reports: u64,
 }
 
 impl EnsembleWorker<'_> {
-    fn fill(&self, first: usize, chunk: &mut [Option<Ended>]) -> Result<(), Stop> {
+    fn draw(&mut self, chunk: Range<usize>) -> Ensemble {
+        let Sampling { seed, runs, .. } = self.sampling;
+        let (states, watches) = (self.sampler.setup().start.0.len(), self.sampler.setup().watches);
+        let mut part = Ensemble::for_runs(chunk.len(), states, watches.len());
         let mut meter = self.budget.meter();
-        let mut plans = 0_u64;
-        for (run, result) in (first..).zip(chunk) {
-            let mut runner = Runner::new(self.simulator, self.seed, run as u64);
-            let ended = runner.run(&mut meter, |interactions| {
-                if plans.is_multiple_of(PLANS_PER_REPORT) {
-                    self.show_progress(run, interactions);
+        for run in chunk {
+            let mut drawn = self.sampler.draw(seed, run as u64, &mut meter, &mut |time| {
+                if self.reports.is_multiple_of(REPORTS_PER_UPDATE) {
+                    self.progress.set(SamplingActivity { run, runs, time });
                 }
-                plans += 1;
+                self.reports += 1;
             });
-            if let Some(samples) = runner.into_samples() {
-                self.samples.get_or_init(|| samples);
+            part.samples.append(&mut drawn.samples);
+            match drawn.ended {
+                Ok(ended) => part.runs.push(ended),
+                Err(stop) => return Ensemble { stop: Some(stop), ..part },
             }
-            *result = Some(ended?);
+            part.watched.extend(watches.iter().map(|watch| watch.value(&drawn.last)));
+            for (state, count) in drawn.last.occupied() {
+                part.totals[state.index()] += u128::from(count);
+            }
         }
-        Ok(())
-    }
-
-    fn show_progress(&self, run: usize, interactions: Interactions) {
-        let time = interactions as f64 / self.simulator.start.agents() as f64;
-        self.progress.set(SamplingActivity { run, runs: self.runs, time });
+        part
     }
 }

@@ -1,11 +1,16 @@
 //! One run, from its start to its end.
 
 use super::batch::Batch;
+use super::journal::{Change, Journal};
 use super::plan::{Plan, SamplingMethod};
 use super::skip::ReactingPairs;
-use super::timeline::{Sample, Timeline};
+use super::timeline::Timeline;
+use super::tracker::GoalTracker;
 use super::urn::Population;
-use super::{Ended, Ending, Interactions, Random, Simulator, seeded};
+use super::{
+    Drawn, Ended, Ending, Interactions, Random, Sample, Sampler, Setup, SideStream, Simulator,
+    seeded,
+};
 use crate::budget::{Meter, Stop, cost};
 use crate::protocol::{Configuration, Count, StateId};
 
@@ -13,6 +18,22 @@ use crate::protocol::{Configuration, Count, StateId};
 const WORK_UNIT: f64 = 30.0;
 /// A protocol of more states and reactions than this is not tested for stability after every step.
 const LARGEST_TESTED_AT_ONCE: usize = 200;
+
+impl Sampler for Simulator<'_> {
+    fn setup(&self) -> Setup<'_> {
+        self.setup
+    }
+
+    fn bytes(&self) -> usize {
+        self.table.bytes()
+    }
+
+    fn draw(&self, seed: u64, run: u64, meter: &mut Meter, report: &mut dyn FnMut(f64)) -> Drawn {
+        let mut runner = Runner::new(self, seed, run);
+        let ended = runner.run(meter, report);
+        Drawn { ended, last: runner.configuration(), samples: runner.into_samples() }
+    }
+}
 
 /// The state of one run in progress.
 pub struct Runner<'a> {
@@ -25,7 +46,12 @@ pub struct Runner<'a> {
     /// only by [`SamplingMethod::Skip`].
     reacting: ReactingPairs,
     batch: Batch,
-    timeline: Option<Timeline>,
+    timeline: Option<Timeline<Interactions>>,
+    goal: Option<GoalTracker<'a>>,
+    /// With a goal, the random numbers that put a batch in order.
+    order: Option<Box<Random>>,
+    /// The interactions that have been put in order since the last plan, which did not count them.
+    replayed: u64,
     /// Whether a state has been emptied since the last test for stability.
     may_be_stable: bool,
     steps_until_test: usize,
@@ -34,34 +60,41 @@ pub struct Runner<'a> {
 impl<'a> Runner<'a> {
     /// Sets up the run with this number. Only run 0 records its counts over time.
     pub fn new(simulator: &'a Simulator<'a>, seed: u64, run: u64) -> Self {
+        let Setup { start, goal, spacing, .. } = simulator.setup;
+        let mut batch = Batch::default();
+        batch.journal = goal.map(|_| Journal::default());
         Self {
             simulator,
-            population: Population::of(simulator.start),
+            population: Population::of(start),
             random: seeded(seed, run),
             clock: 0,
             last_change: 0,
             reacting: ReactingPairs::new(simulator.table),
-            batch: Batch::default(),
-            timeline: (run == 0).then(Timeline::new),
+            batch,
+            timeline: (run == 0).then(|| Timeline::of_interactions(spacing)),
+            goal: goal.map(|goal| GoalTracker::new(goal, start)),
+            order: goal.map(|_| SideStream::OrderInBatches.seeded(seed, run).into()),
+            replayed: 0,
             may_be_stable: true,
             steps_until_test: 0,
         }
     }
 
-    /// Runs to the end. `report` is told the number of interactions before each plan.
-    pub fn run(
-        &mut self,
-        meter: &mut Meter,
-        mut report: impl FnMut(Interactions),
-    ) -> Result<Ended, Stop> {
-        let Simulator { protocol, table, limit, planner, .. } = *self.simulator;
+    /// Runs to the end. `report` is told the parallel time before each plan.
+    pub fn run(&mut self, meter: &mut Meter, mut report: impl FnMut(f64)) -> Result<Ended, Stop> {
+        let Simulator { setup, table, limit, planner, .. } = *self.simulator;
         let mut stable = self.is_stable();
         let ending = loop {
             self.reacting.recount(table, &self.population);
-            if self.reacting.total() == 0 {
+            let is_silent = self.reacting.total() == 0;
+            if is_silent {
                 // The plain method notices silence only at the end of a plan, so the idle
                 // interactions since the last change are taken back.
                 self.clock = self.last_change;
+            }
+            if self.has_reached(is_silent) {
+                break Ending::Reached;
+            } else if is_silent {
                 break Ending::Silent;
             } else if stable {
                 break Ending::Stable;
@@ -69,13 +102,18 @@ impl<'a> Runner<'a> {
                 break Ending::Cut;
             }
             let plan = planner(table, &self.population, self.reacting.chance(&self.population));
-            meter.spend(1 + (plan.cost / WORK_UNIT) as u64)?;
-            report(self.clock);
+            meter.spend(1 + (plan.cost / WORK_UNIT) as u64 + std::mem::take(&mut self.replayed))?;
+            report(self.parallel_time(self.clock));
             stable = self.follow(plan);
         };
         meter.spend(1 + cost::computing(table.size()))?;
-        let outcome = protocol.consensus(&self.configuration());
-        Ok(Ended { ending, outcome, interactions: self.clock })
+        Ok(Ended {
+            ending,
+            outcome: setup.protocol.consensus(&self.configuration()),
+            is_settled: stable || self.reacting.total() == 0,
+            interactions: self.clock,
+            time: self.parallel_time(self.clock),
+        })
     }
 
     pub fn configuration(&self) -> Configuration {
@@ -83,12 +121,23 @@ impl<'a> Runner<'a> {
     }
 
     /// The samples up to where the run has got, if it is traced.
-    pub fn into_samples(mut self) -> Option<Vec<Sample>> {
+    fn into_samples(mut self) -> Vec<Sample> {
         self.sample_until(self.clock);
-        Some(self.timeline?.finish(self.clock, &self.population))
+        let Some(timeline) = self.timeline.take() else { return Vec::new() };
+        let samples = timeline.finish(self.clock, self.configuration()).into_iter();
+        let timed = |(interactions, counts)| Sample {
+            interactions,
+            time: self.parallel_time(interactions),
+            counts,
+        };
+        samples.map(timed).collect()
     }
 
-    /// Takes the steps of a plan, and returns whether it stopped at a stable consensus.
+    fn parallel_time(&self, interactions: Interactions) -> f64 {
+        interactions as f64 / self.population.total() as f64
+    }
+
+    /// Takes the steps of a plan, or those up to the goal, and returns whether it stopped at a stable consensus.
     fn follow(&mut self, plan: Plan) -> bool {
         for _ in 0..plan.steps {
             match plan.method {
@@ -100,6 +149,8 @@ impl<'a> Runner<'a> {
             }
             if self.is_stable() {
                 return true;
+            } else if self.has_reached(false) {
+                break;
             }
         }
         false
@@ -139,11 +190,42 @@ impl<'a> Runner<'a> {
         let Simulator { table, limit, .. } = *self.simulator;
         let length = Interactions::from(length).min(limit - self.clock);
         self.sample_until(self.clock);
+        let before = self.goal.as_ref().map(|_| self.configuration());
         self.may_be_stable |=
             self.batch.run(length as Count, table, &mut self.population, &mut self.random);
-        self.clock += length;
+        let end = self.clock + length;
+        let reached_at =
+            before.and_then(|before| self.find_goal_in_batch(&before, length as Count));
+        self.clock = reached_at.unwrap_or(end);
         self.last_change = self.clock;
         self.steps_until_test = 0;
+    }
+
+    /// Takes the run back to the first interaction of the latest batch at which the goal holds, if
+    /// there is one, and returns the clock then. Most batches need not be put in order to tell.
+    fn find_goal_in_batch(
+        &mut self,
+        before: &Configuration,
+        length: Count,
+    ) -> Option<Interactions> {
+        let (goal, journal) = self.goal.as_mut().zip(self.batch.journal.as_ref())?;
+        if goal.try_to_pass(journal) {
+            return None;
+        }
+        self.replayed += length;
+        self.population = Population::of(before);
+        for (position, Change { before, after }) in journal.in_order(length, self.order.as_mut()?) {
+            for (from, to) in before.into_iter().zip(after).filter(|(from, to)| from != to) {
+                self.population.add(to, 1);
+                self.population.remove(from, 1);
+                goal.add(to, 1);
+                goal.add(from, -1);
+            }
+            if goal.holds(false) {
+                return Some(self.clock + Interactions::from(position) + 1);
+            }
+        }
+        None
     }
 
     /// Does the bookkeeping for an interaction that is counted already and is about to move agents.
@@ -156,7 +238,7 @@ impl<'a> Runner<'a> {
     #[inline]
     fn sample_until(&mut self, interactions: Interactions) {
         if let Some(timeline) = &mut self.timeline {
-            timeline.hold(self.last_change, interactions, &self.population);
+            timeline.hold(self.last_change, interactions, || self.population.configuration());
         }
     }
 
@@ -165,11 +247,20 @@ impl<'a> Runner<'a> {
         self.population.add(to, 1);
         self.population.remove(from, 1);
         self.may_be_stable |= self.population[from] == 0;
+        if let Some(goal) = &mut self.goal {
+            goal.add(to, 1);
+            goal.add(from, -1);
+        }
+    }
+
+    #[inline]
+    fn has_reached(&mut self, is_silent: bool) -> bool {
+        self.goal.as_mut().is_some_and(|goal| goal.holds(is_silent))
     }
 
     #[inline]
     fn is_stable(&mut self) -> bool {
-        let Some(test) = self.simulator.stable else { return false };
+        let Some(test) = self.simulator.setup.stable else { return false };
         self.steps_until_test = self.steps_until_test.saturating_sub(1);
         if !self.may_be_stable || self.steps_until_test > 0 {
             return false;

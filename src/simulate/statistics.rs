@@ -1,5 +1,7 @@
 //! Estimates from runs, with 95% confidence intervals.
 
+use std::cmp::Ordering;
+
 use super::Interactions;
 
 /// The 97.5% quantile of the normal distribution.
@@ -15,41 +17,100 @@ pub fn share_interval(hits: usize, trials: usize) -> [f64; 2] {
     [lower(hits), 1.0 - lower(trials - hits)]
 }
 
-/// Statistics of the lengths of some runs, in interactions.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Durations {
-    pub mean: f64,
-    /// Student's interval for the mean. One run gives none.
-    pub interval: Option<[f64; 2]>,
-    pub deviation: Option<f64>,
-    pub least: Interactions,
-    /// The median, which for an even number of runs is the lower of the middle two.
-    pub median: Interactions,
-    pub most: Interactions,
+/// A number that a run yields.
+pub trait Measurement: Copy + PartialOrd {
+    fn as_float(self) -> f64;
+
+    /// The distance from a value that is no greater. It keeps the digits that a float would lose of
+    /// either.
+    fn above(self, least: Self) -> f64;
 }
 
-impl Durations {
+impl Measurement for Interactions {
+    fn as_float(self) -> f64 {
+        self as f64
+    }
+
+    fn above(self, least: Self) -> f64 {
+        self.abs_diff(least) as f64
+    }
+}
+
+impl Measurement for i128 {
+    fn as_float(self) -> f64 {
+        self as f64
+    }
+
+    fn above(self, least: Self) -> f64 {
+        self.abs_diff(least) as f64
+    }
+}
+
+impl Measurement for f64 {
+    fn as_float(self) -> f64 {
+        self
+    }
+
+    fn above(self, least: Self) -> f64 {
+        self - least
+    }
+}
+
+/// Statistics of one number from each of some runs.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Summary<T> {
+    pub mean: f64,
+    /// Student's interval for the mean, cut at 0 if no value is below. One run gives none.
+    pub interval: Option<[f64; 2]>,
+    pub deviation: Option<f64>,
+    pub least: T,
+    /// The median, which for an even number of runs is the lower of the middle two.
+    pub median: T,
+    pub most: T,
+}
+
+/// Statistics of the lengths of some runs, in interactions.
+pub type Durations = Summary<Interactions>;
+
+impl<T: Measurement> Summary<T> {
     /// None if there are no runs.
-    pub fn of(mut runs: Vec<Interactions>) -> Option<Self> {
-        let (&least, &most) = (runs.iter().min()?, runs.iter().max()?);
+    pub fn of(mut runs: Vec<T>) -> Option<Self> {
+        let order = |one: &T, other: &T| one.partial_cmp(other).unwrap_or(Ordering::Equal);
+        let least = runs.iter().copied().min_by(order)?;
+        let most = runs.iter().copied().max_by(order)?;
         let count = runs.len() as f64;
-        let above_least = || runs.iter().map(|&run| (run - least) as f64);
+        let above_least = || runs.iter().map(|run| run.above(least));
         let excess = above_least().sum::<f64>() / count;
         let squares: f64 = above_least().map(|run| (run - excess).powi(2)).sum();
-        let mean = least as f64 + excess;
+        let mean = least.as_float() + excess;
         let deviation = (runs.len() > 1).then(|| (squares / (count - 1.0)).sqrt());
+        let floor = if least.as_float() < 0.0 { f64::NEG_INFINITY } else { 0.0 };
         let interval = deviation.map(|deviation| {
             let margin = student_quantile(runs.len() - 1) * deviation / count.sqrt();
-            [(mean - margin).max(0.0), mean + margin]
+            [(mean - margin).max(floor), mean + margin]
         });
         let middle = (runs.len() - 1) / 2;
-        let median = *runs.select_nth_unstable(middle).1;
+        let median = *runs.select_nth_unstable_by(middle, order).1;
         Some(Self { mean, interval, deviation, least, median, most })
+    }
+
+    /// The same in another unit, to which `convert` scales a number.
+    pub fn converted(&self, convert: impl Fn(f64) -> f64) -> Summary<f64> {
+        let [least, median, most] =
+            [self.least, self.median, self.most].map(|value| convert(value.as_float()));
+        Summary {
+            mean: convert(self.mean),
+            interval: self.interval.map(|ends| ends.map(&convert)),
+            deviation: self.deviation.map(&convert),
+            least,
+            median,
+            most,
+        }
     }
 }
 
 /// The 97.5% quantile of Student's distribution, to three digits.
-fn student_quantile(freedom: usize) -> f64 {
+pub fn student_quantile(freedom: usize) -> f64 {
     const FIRST: [f64; 6] = [12.706, 4.303, 3.182, 2.776, 2.571, 2.447];
     FIRST.get(freedom - 1).copied().unwrap_or_else(|| {
         // The expansion around the normal quantile, in powers of 1 / freedom.

@@ -1,5 +1,7 @@
 //! Every method is held to the others, and to the Markov chain.
 
+mod goals;
+mod networks;
 mod odds;
 
 use std::collections::BTreeMap;
@@ -7,12 +9,12 @@ use std::collections::BTreeMap;
 use rand::RngExt;
 
 use super::plan::{Plan, PopulationSummary, SamplingMethod, quickest};
-use super::runner::Runner;
+use super::stability::Restlessness;
 use super::urn::Population;
 use super::*;
 use crate::budget::Progress;
 use crate::budget::{Budget, Stop};
-use crate::explicit::markov::{self, Solution};
+use crate::explicit::markov::{Chain, Solution};
 use crate::load::parsed;
 use crate::protocol::{Count, Multiset, Rule, StateId, random};
 
@@ -57,13 +59,14 @@ impl Case {
     }
 
     fn simulator(&self, planner: Planner, limit: Interactions) -> Simulator<'_> {
-        Simulator { planner, ..Simulator::new(&self.protocol, &self.table, &self.start, limit) }
+        Simulator {
+            planner,
+            ..Simulator::new(Setup::new(&self.protocol, &self.start), &self.table, limit)
+        }
     }
 
     fn runs(&self, planner: Planner, runs: usize) -> Vec<Ended> {
-        self.simulator(planner, NO_LIMIT)
-            .run(7, runs, 1, &Budget::unlimited(), &Progress::default())
-            .runs
+        draw(&self.simulator(planner, NO_LIMIT), 7, runs).runs
     }
 
     /// Where `runs` runs are after so many interactions.
@@ -77,10 +80,10 @@ impl Case {
         let simulator = self.simulator(planner, limit);
         let mut meter = Budget::unlimited().meter();
         let end = |run| {
-            let mut runner = Runner::new(&simulator, seed, run);
-            let ended = runner.run(&mut meter, |_| {}).unwrap();
+            let Drawn { ended, last, .. } = simulator.draw(seed, run, &mut meter, &mut |_| {});
+            let ended = ended.unwrap();
             assert!(ended.ending == Ending::Silent || ended.interactions == limit);
-            runner.configuration()
+            last
         };
         (0..runs).map(end).collect()
     }
@@ -106,15 +109,9 @@ impl Case {
     }
 
     fn solve(&self) -> Solution {
-        let chances = |at: &Configuration| self.table.chances(at);
-        markov::solve(
-            &self.protocol,
-            &self.start,
-            &chances,
-            &Budget::unlimited(),
-            &Progress::default(),
-        )
-        .unwrap()
+        let (Self { protocol, start, .. }, rates) = (self, &|at: &_| self.table.chances(at));
+        let chain = Chain { protocol, start, rates, goal: None, watches: &[] };
+        chain.solve(&Budget::unlimited(), &Progress::default()).unwrap()
     }
 
     fn assert_methods_follow_the_chain(&self, interactions: Interactions, runs: u64) {
@@ -130,6 +127,10 @@ impl Case {
             assert_fits(cells.into_values().collect(), name);
         }
     }
+}
+
+pub fn draw(sampler: &dyn Sampler, seed: u64, runs: usize) -> Ensemble {
+    Sampling { seed, runs, threads: 1 }.draw(sampler, &Budget::unlimited(), &Progress::default())
 }
 
 /// Pearson's test of counts against their probabilities. It fails by chance once in 30,000.
@@ -217,7 +218,7 @@ fn every_method_falls_silent_when_and_where_the_chain_says() {
     let solution = case.solve();
     for planner in [PLAIN, SKIP, EAGER, quickest] {
         let runs = case.runs(planner, 8_000);
-        assert_mean(&runs, solution.mean_interactions);
+        assert_mean(&runs, solution.mean_duration);
         let ones = runs.iter().filter(|run| run.outcome == Some(Output::ONE)).count() as u64;
         assert_fits(
             vec![
@@ -236,11 +237,8 @@ fn silence_is_dated_to_the_interaction() {
         for (limit, ending, interactions) in
             [(0, Ending::Cut, 0), (1, Ending::Silent, 1), (9, Ending::Silent, 1)]
         {
-            let runs = case
-                .simulator(planner, limit)
-                .run(0, 1, 1, &Budget::unlimited(), &Progress::default())
-                .runs;
-            assert_eq!(runs, [Ended { ending, outcome: None, interactions }]);
+            let run = draw(&case.simulator(planner, limit), 0, 1).runs[0];
+            assert_eq!((run.ending, run.interactions), (ending, interactions));
         }
     }
 }
@@ -280,10 +278,8 @@ fn thousands_of_states_are_simulated_like_a_few() {
 fn threads_do_not_change_the_result_and_seeds_do() {
     let case = Case::new(parsed(MAJORITY), &[30, 20, 0]);
     let run = |seed, threads| {
-        case.simulator(quickest, NO_LIMIT).run(
-            seed,
-            2_500,
-            threads,
+        Sampling { seed, runs: 2_500, threads }.draw(
+            &case.simulator(quickest, NO_LIMIT),
             &Budget::unlimited(),
             &Progress::default(),
         )
@@ -296,8 +292,11 @@ fn threads_do_not_change_the_result_and_seeds_do() {
 fn a_stop_keeps_the_runs_before_it() {
     let case = Case::new(parsed(MAJORITY), &[30, 20, 0]);
     let budget = Budget::unlimited().with_work(100_000);
-    let stopped =
-        case.simulator(quickest, NO_LIMIT).run(7, 1_000, 1, &budget, &Progress::default());
+    let stopped = Sampling { seed: 7, runs: 1_000, threads: 1 }.draw(
+        &case.simulator(quickest, NO_LIMIT),
+        &budget,
+        &Progress::default(),
+    );
     assert_eq!((stopped.stop, stopped.runs.is_empty()), (Some(Stop::Work), false));
     assert_eq!(stopped.runs, case.runs(quickest, stopped.runs.len()));
 }
@@ -306,10 +305,7 @@ fn a_stop_keeps_the_runs_before_it() {
 fn samples_show_the_run_as_it_was() {
     let case = Case::new(parsed(ELECTION), &[60, 0]);
     for planner in [PLAIN, SKIP] {
-        let samples = case
-            .simulator(planner, NO_LIMIT)
-            .run(4, 1, 1, &Budget::unlimited(), &Progress::default())
-            .samples;
+        let samples = draw(&case.simulator(planner, NO_LIMIT), 4, 1).samples;
         assert!((256..=512).contains(&samples.len()));
         for sample in samples {
             assert_eq!(case.ends(planner, sample.interactions, 4, 1), [sample.counts]);
@@ -331,7 +327,7 @@ fn the_tests_for_stability_are_sound() {
             assert_eq!(case.solve().odds_of(Some(output)), 1.0);
             stable += 1;
         }
-        if stability::is_surely_restless(&case.protocol, &case.table, &case.start) {
+        if Restlessness::new(&case.protocol, None).is_some_and(|test| test.is_sure(&case.start)) {
             assert!(case.ends(SKIP, 200, seed, 10).iter().all(|end| !case.protocol.is_silent(end)));
             restless += 1;
         }
@@ -347,7 +343,7 @@ fn the_chain_keeps_its_precision_where_the_way_out_is_rare() {
     let mut start = vec![0; 43];
     start[..3].fill(1);
     let expected = 3.0 * (2_f64.powi(41) - 2.0);
-    let found = Case::new(parsed(ladder), &start).solve().mean_interactions;
+    let found = Case::new(parsed(ladder), &start).solve().mean_duration;
     assert!((found / expected - 1.0).abs() < 1e-12, "{found}");
 }
 

@@ -25,9 +25,11 @@ pub use agent::{FIELD_RULE_HELP, field_rule, fields};
 pub use arrow::has_two_way_arrow;
 pub use chance::{scheduler, with_probability};
 pub use comprehension::with_negative_step;
-pub use expression::{CONGRUENCE_HELP, EQUIVALENCE_HELP, formula, is_function, temporal_operator};
+pub use expression::{
+    CONGRUENCE_HELP, EQUIVALENCE_HELP, definition_body, formula, is_function, temporal_operator,
+};
 pub use output::{cases, outputs};
-pub use population::{configuration, population};
+pub use population::{configuration, count, population};
 pub use rule::rule;
 pub use split::{Statement, statements, statements_over_fields};
 pub use statement::{

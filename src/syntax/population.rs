@@ -43,7 +43,8 @@ fn continues_count(next: char) -> bool {
     !next.is_whitespace() && next != ','
 }
 
-fn count(input: &str) -> Parsed<'_, u64> {
+/// Parses a number of agents.
+pub fn count(input: &str) -> Parsed<'_, u64> {
     let (rest, text) = spaced(take_while1(continues_count)).parse(input)?;
     let Some(count) = value(&text.replace('_', "").to_lowercase()) else {
         let problem = Problem::error(text, format!("{} is not a number of agents", quote(text)));

@@ -1,84 +1,49 @@
-//! The linear equations of one component, solved by eliminating one unknown after the other.
+//! The time that runs spend in each configuration of one component, found by eliminating one
+//! configuration after the other.
 //!
-//! Nothing is ever subtracted: the chance to stay put is left out, and the rest is scaled up. So
-//! the result keeps its precision even where a way out has a tiny chance.
+//! Nothing is ever subtracted: a step that stays put is left out, and the time until another one
+//! follows from their rates. So the result keeps its precision even where a way out is very rare.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use smallvec::{SmallVec, smallvec};
-
 use crate::budget::{Budget, Meter, Reservation, Stop, cost};
 
 /// An equation, its list of users, its places in the queue and its value.
-const BYTES_PER_UNKNOWN: usize = 256;
+const BYTES_PER_UNKNOWN: usize = 192;
 /// A term and its entry in a list of users, with room for those lists to grow.
 const BYTES_PER_TERM: usize = 28;
 
-/// So many outcomes take no allocation: those of a protocol with two outputs.
-const FEW_OUTCOMES: usize = 3;
-
-/// What is to be expected from a configuration.
-#[derive(Clone, Debug, Default)]
-pub struct Expectation {
-    /// The probability of each outcome that the chain has. Those missing at the end are 0.
-    pub odds: SmallVec<[f64; FEW_OUTCOMES]>,
-    pub interactions: f64,
-}
-
-impl Expectation {
-    /// That of a configuration where the outcome at this position has come about.
-    pub fn settled(outcome: usize) -> Self {
-        let mut odds = smallvec![0.0; outcome];
-        odds.push(1.0);
-        Self { odds, interactions: 0.0 }
-    }
-
-    /// The most that one takes on the heap, with so many outcomes.
-    pub fn heap_bytes(outcomes: usize) -> usize {
-        if outcomes <= FEW_OUTCOMES { 0 } else { outcomes.next_power_of_two() * size_of::<f64>() }
-    }
-
-    /// What adding this one costs on top of the usual, in units of work.
-    pub fn extra_work(&self) -> u64 {
-        cost::copying(self.odds.len().saturating_sub(FEW_OUTCOMES))
-    }
-
-    pub fn add(&mut self, chance: f64, other: &Self) {
-        if self.odds.len() < other.odds.len() {
-            self.odds.resize(other.odds.len(), 0.0);
-        }
-        self.odds.iter_mut().zip(&other.odds).for_each(|(own, other)| *own += chance * other);
-        self.interactions += chance * other.interactions;
-    }
-}
-
-/// An unknown, and the chance to go there.
+/// An unknown, and the rate of going there or of coming from there.
 type Summand = (u32, f64);
 
-/// The chance to go anywhere else, times this unknown, is `known` plus the terms.
+/// The ways into and out of one configuration.
 #[derive(Debug, Default)]
 pub struct Equation {
-    known: Expectation,
-    /// In the order of the unknowns, without this one.
+    /// The probability of entering the component here.
+    inflow: f64,
+    /// The rate of leaving the component from here.
+    exit: f64,
+    /// The rates to other unknowns, in their order.
     terms: Vec<Summand>,
 }
 
 impl Equation {
-    pub fn new(known: Expectation, mut terms: Vec<Summand>) -> Self {
+    pub fn new(inflow: f64, exit: f64, mut terms: Vec<Summand>) -> Self {
         terms.sort_by_key(|&(unknown, _)| unknown);
-        let sum = |same: &[Summand]| (same[0].0, same.iter().map(|(_, chance)| chance).sum());
-        Self { known, terms: terms.chunk_by(|a, b| a.0 == b.0).map(sum).collect() }
+        let sum = |same: &[Summand]| (same[0].0, same.iter().map(|(_, rate)| rate).sum());
+        Self { inflow, exit, terms: terms.chunk_by(|a, b| a.0 == b.0).map(sum).collect() }
     }
+}
 
-    /// Makes the chance to go anywhere else 1.
-    fn normalise(&mut self) {
-        let chances = self.terms.iter().map(|(_, chance)| chance);
-        let scale = 1.0 / chances.chain(&self.known.odds).sum::<f64>();
-        self.terms.iter_mut().for_each(|(_, chance)| *chance *= scale);
-        let unscaled = std::mem::take(&mut self.known);
-        self.known.add(scale, &unscaled);
-    }
+/// An unknown as it stood when it was eliminated.
+struct Eliminated {
+    unknown: u32,
+    inflow: f64,
+    /// The rates to it from the unknowns that were left.
+    sources: Vec<Summand>,
+    /// The rate of going anywhere else.
+    rate: f64,
 }
 
 /// The equations of one component, each with one unknown of its own.
@@ -108,16 +73,18 @@ impl System {
         })
     }
 
-    /// Adds the equation of the next unknown.
-    pub fn add(&mut self, equation: Equation) -> Result<(), Stop> {
+    /// Adds the equation of the next unknown. The caller keeps `kept_bytes` until it is solved.
+    pub fn add(&mut self, equation: Equation, kept_bytes: usize) -> Result<(), Stop> {
         let user = self.equations.len() as u32;
         equation.terms.iter().for_each(|&(unknown, _)| self.note_use(unknown, user));
         self.equations.push(equation);
+        self.bytes += kept_bytes;
         self.memory.resize(self.bytes)
     }
 
-    /// The unknown whose elimination takes the least work goes first, which keeps equations short.
-    pub fn solve(mut self, meter: &mut Meter) -> Result<Vec<Expectation>, Stop> {
+    /// The mean time in each configuration. The unknown whose elimination takes the least work goes
+    /// first, which keeps equations short.
+    pub fn solve(mut self, meter: &mut Meter) -> Result<Vec<f64>, Stop> {
         let unknowns = 0..self.equations.len() as u32;
         let mut queue: BinaryHeap<_> = unknowns.map(|unknown| self.priority(unknown)).collect();
         let mut order = Vec::with_capacity(self.equations.len());
@@ -127,20 +94,16 @@ impl System {
             if self.priority(unknown) < entry {
                 queue.push(self.priority(unknown));
             } else {
-                self.eliminate(unknown, meter)?;
-                order.push(unknown as usize);
+                order.push(self.eliminate(unknown, meter)?);
             }
         }
-        let mut values = vec![Expectation::default(); order.len()];
-        for &unknown in order.iter().rev() {
-            let Equation { known, terms } = &mut self.equations[unknown];
-            terms.iter().for_each(|&(other, chance)| known.add(chance, &values[other as usize]));
-            meter.spend(
-                1 + cost::computing(terms.len()) + terms.len() as u64 * known.extra_work(),
-            )?;
-            values[unknown] = std::mem::take(known);
+        let mut times = vec![0.0; order.len()];
+        for Eliminated { unknown, inflow, sources, rate } in order.into_iter().rev() {
+            meter.spend(1 + cost::computing(sources.len()))?;
+            let arrivals = sources.iter().map(|&(source, rate)| times[source as usize] * rate);
+            times[unknown as usize] = (inflow + arrivals.sum::<f64>()) / rate;
         }
-        Ok(values)
+        Ok(times)
     }
 
     fn priority(&self, unknown: u32) -> Reverse<(usize, u32)> {
@@ -154,28 +117,35 @@ impl System {
         self.bytes += BYTES_PER_TERM;
     }
 
-    fn eliminate(&mut self, unknown: u32, meter: &mut Meter) -> Result<(), Stop> {
+    /// Sends whatever comes to `unknown` straight on to where it would go next.
+    fn eliminate(&mut self, unknown: u32, meter: &mut Meter) -> Result<Eliminated, Stop> {
         let mut pivot = std::mem::take(&mut self.equations[unknown as usize]);
-        pivot.normalise();
+        let rate = pivot.exit + pivot.terms.iter().map(|(_, rate)| rate).sum::<f64>();
+        pivot.exit /= rate;
+        for (other, onward) in &mut pivot.terms {
+            *onward /= rate;
+            self.equations[*other as usize].inflow += pivot.inflow * *onward;
+            self.live_users[*other as usize] -= 1;
+        }
         self.eliminated[unknown as usize] = true;
-        pivot.terms.iter().for_each(|&(other, _)| self.live_users[other as usize] -= 1);
+        let mut sources = Vec::with_capacity(self.live_users[unknown as usize]);
         for user in std::mem::take(&mut self.users[unknown as usize]) {
             if !self.eliminated[user as usize] {
-                self.substitute(unknown, &pivot, user);
-                meter.spend(1 + cost::computing(self.merged.len()) + pivot.known.extra_work())?;
+                sources.push((user, self.substitute(unknown, &pivot, user)));
+                meter.spend(1 + cost::computing(self.merged.len()))?;
                 self.memory.resize(self.bytes)?;
             }
         }
-        self.equations[unknown as usize] = pivot;
-        Ok(())
+        Ok(Eliminated { unknown, inflow: pivot.inflow, sources, rate })
     }
 
-    /// Replaces `unknown` in the equation of `user`.
-    fn substitute(&mut self, unknown: u32, pivot: &Equation, user: u32) {
-        let Equation { mut known, mut terms } = std::mem::take(&mut self.equations[user as usize]);
+    /// Replaces `unknown` in the equation of `user`, and returns the rate that it had there. The
+    /// pivot has probabilities in place of rates.
+    fn substitute(&mut self, unknown: u32, pivot: &Equation, user: u32) -> f64 {
+        let Equation { inflow, exit, mut terms } =
+            std::mem::take(&mut self.equations[user as usize]);
         let position = terms.partition_point(|&(other, _)| other < unknown);
-        let (_, chance) = terms.remove(position);
-        known.add(chance, &pivot.known);
+        let (_, rate) = terms.remove(position);
 
         self.merged.clear();
         let mut old = terms.iter().copied().peekable();
@@ -187,10 +157,11 @@ impl System {
             if direct.is_none() {
                 self.note_use(other, user);
             }
-            self.merged.push((other, chance * onward + direct.map_or(0.0, |(_, direct)| direct)));
+            self.merged.push((other, rate * onward + direct.map_or(0.0, |(_, direct)| direct)));
         }
         self.merged.extend(old);
         terms.clone_from(&self.merged);
-        self.equations[user as usize] = Equation { known, terms };
+        self.equations[user as usize] = Equation { inflow, exit: exit + rate * pivot.exit, terms };
+        rate
     }
 }

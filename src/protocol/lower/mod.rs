@@ -11,6 +11,7 @@ mod comprehension;
 mod condition;
 mod definitions;
 mod draft;
+mod experiment;
 mod extremes;
 mod fields;
 mod file;
@@ -37,6 +38,7 @@ mod warnings;
 mod wording;
 
 pub use draft::{Draft, Loaded, all_of, any_of};
+pub use experiment::ExperimentReader;
 pub use file::file;
 
 use super::{Assertion, Claim, Configuration, Input, Predicate, Protocol, Query, StateId};

@@ -96,6 +96,8 @@ pub struct Scope<'a> {
     /// The agent that a field's name alone speaks of, as it does in `count` and `output`.
     pub subject: Option<Agent>,
     pub odds: OddsSeen<'a>,
+    /// How large the numbers in a term may be.
+    pub constants: limits::Limit,
     pub steps: u64,
     formula_parts: u64,
 }
@@ -119,6 +121,7 @@ impl<'a> Scope<'a> {
             code: Code::default(),
             subject: None,
             odds: OddsSeen::default(),
+            constants: limits::CONSTANT,
             steps: 0,
             formula_parts: 0,
         }

@@ -1,63 +1,68 @@
 //! One object on one line.
 
-use std::io::{self, Write};
-
 use serde::Serialize;
 use serde_json::{Map, Value};
 
-use super::{Exact, Experiment, Sampled, ending_key};
-use crate::budget::Stop;
-use crate::protocol::{Configuration, Output};
-use crate::report::json::write_line;
-use crate::simulate::statistics::share_interval;
-use crate::simulate::{Ending, Interactions};
+use super::estimates::{Estimate, Estimates, Lengths};
+use super::phrases::{ending_key, endings, outcome_key};
+use crate::explicit::markov::{Solution, Unsolved};
+use crate::protocol::{Configuration, Protocol};
+use crate::simulate::statistics::Summary;
+use crate::simulate::{Ensemble, Experiment, Interactions};
 
-const SCHEMA: u32 = 1;
+pub const SCHEMA: u32 = 1;
 
 type Object = Map<String, Value>;
 
+/// The report on one experiment. A figure that no run supports is null.
 #[derive(Serialize)]
-struct SimulationJson<'a, T> {
+pub struct ExperimentJson {
     schema: u32,
-    protocol: &'a str,
+    protocol: String,
     agents: u64,
     start: Object,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    volume: Option<f64>,
     exact: bool,
     outcomes: Option<Object>,
     mean_interactions: Option<f64>,
     mean_time: Option<f64>,
+    mean_final: Option<Object>,
+    /// The figures that only a goal, a watched term or a claim brings, and the intervals.
     #[serde(flatten)]
-    details: Option<T>,
+    further: Object,
+    #[serde(flatten)]
+    details: Details,
     #[serde(skip_serializing_if = "Option::is_none")]
     reason: Option<String>,
 }
 
+/// What only sampling, or only the chain, has to say.
 #[derive(Serialize)]
-struct SamplingJson {
+#[serde(untagged)]
+pub enum Details {
+    Runs(Box<RunsJson>),
+    Chain { configurations: usize, always_falls_silent: bool },
+    Unsolved {},
+}
+
+#[derive(Serialize)]
+pub struct RunsJson {
     runs: usize,
     seed: u64,
     max_time: f64,
     endings: Object,
-    outcome_intervals: Option<Object>,
-    mean_is_lower_bound: bool,
-    mean_interactions_interval: Option<[f64; 2]>,
-    mean_time_interval: Option<[f64; 2]>,
-    interactions: Option<SpreadJson>,
+    interactions: Option<SpreadJson<Interactions>>,
+    time: Option<SpreadJson<f64>>,
     first_run_end: Option<Object>,
 }
 
 #[derive(Serialize)]
-struct SpreadJson {
-    least: Interactions,
-    median: Interactions,
-    most: Interactions,
+struct SpreadJson<T> {
+    least: T,
+    median: T,
+    most: T,
     deviation: Option<f64>,
-}
-
-#[derive(Serialize)]
-struct ChainJson {
-    configurations: usize,
-    always_falls_silent: bool,
 }
 
 /// The object for a simulation that was stopped before its file was loaded.
@@ -84,97 +89,122 @@ impl<'a> Unstarted<'a> {
     }
 }
 
-impl Sampled<'_> {
-    pub fn write_json(&self, out: &mut impl Write) -> io::Result<()> {
-        let (experiment, runs, durations) = (self.experiment, self.runs(), self.durations());
-        let runs_with = self.runs_by_outcome();
-        // With no time at all, the released JSON has the interval `[0, 0]`.
-        let has_interval = !self.mean_is_lower_bound() || self.limit == 0;
-        let interval = durations.and_then(|durations| durations.interval).filter(|_| has_interval);
-        let endings = [Ending::Silent, Ending::Stable, Ending::Cut];
-        let details = SamplingJson {
-            runs,
-            seed: self.seed,
-            max_time: experiment.time(self.limit as f64),
-            endings: object(endings.map(|ending| (ending_key(ending), self.runs_ending(ending)))),
-            outcome_intervals: (runs > 0)
-                .then(|| experiment.by_outcome(|outcome| share_interval(runs_with(outcome), runs))),
-            mean_is_lower_bound: self.mean_is_lower_bound(),
-            mean_interactions_interval: interval,
-            mean_time_interval: interval.map(|ends| ends.map(|end| experiment.time(end))),
-            interactions: durations.map(|durations| SpreadJson {
-                least: durations.least,
-                median: durations.median,
-                most: durations.most,
-                deviation: durations.deviation,
-            }),
-            first_run_end: self.ensemble.samples.last().map(|last| experiment.counts(&last.counts)),
-        };
-        let share = |outcome| runs_with(outcome) as f64 / runs as f64;
-        let found = durations.map(|durations| (experiment.by_outcome(share), durations.mean));
-        let report = experiment.report(found, Some(details), self.ensemble.stop);
-        write_line(out, &report)
+impl Details {
+    pub fn of_runs(experiment: &Experiment, seed: u64, ensemble: &Ensemble) -> Self {
+        let lengths = Lengths::of(experiment, ensemble);
+        let last = ensemble.samples.last();
+        Self::Runs(Box::new(RunsJson {
+            runs: ensemble.runs.len(),
+            seed,
+            max_time: experiment.max_time(),
+            endings: object(endings(experiment).map(|it| (ending_key(it), ensemble.ending(it)))),
+            interactions: lengths.as_ref().and_then(|it| it.interactions).map(spread),
+            time: lengths.map(|it| spread(it.time)),
+            first_run_end: last.map(|last| counts(experiment.protocol, &last.counts)),
+        }))
+    }
+
+    pub fn of_chain(solution: Option<&Solution>) -> Self {
+        solution.map_or(Self::Unsolved {}, |solution| Self::Chain {
+            configurations: solution.configurations,
+            always_falls_silent: solution.always_falls_silent,
+        })
     }
 }
 
-impl Exact<'_> {
-    pub fn write_json(&self, out: &mut impl Write) -> io::Result<()> {
-        let odds = self.experiment.by_outcome(|outcome| self.solution.odds_of(outcome));
-        let found = (odds, self.solution.mean_interactions);
-        let details = ChainJson {
-            configurations: self.solution.configurations,
-            always_falls_silent: self.solution.always_falls_silent,
-        };
-        write_line(
-            out,
-            &SimulationJson {
-                exact: true,
-                ..self.experiment.report(Some(found), Some(details), None)
-            },
-        )
-    }
-}
-
-impl Experiment<'_> {
-    /// For a Markov chain that could not be solved.
-    pub fn write_unsolved_json(&self, out: &mut impl Write, stop: Stop) -> io::Result<()> {
-        write_line(
-            out,
-            &SimulationJson::<ChainJson> { exact: true, ..self.report(None, None, Some(stop)) },
-        )
-    }
-
-    /// `found` has the shares of the outcomes, and the mean number of interactions.
-    fn report<T>(
-        &self,
-        found: Option<(Object, f64)>,
-        details: Option<T>,
-        stop: Option<Stop>,
-    ) -> SimulationJson<'_, T> {
-        let (outcomes, mean_interactions) = found.unzip();
-        SimulationJson {
+impl ExperimentJson {
+    pub fn new(
+        experiment: &Experiment,
+        estimates: Option<Estimates>,
+        details: Details,
+        unfinished: Option<Unsolved>,
+    ) -> Self {
+        let (protocol, estimates) = (experiment.protocol, estimates.as_ref());
+        let exact = !matches!(details, Details::Runs(_));
+        let mut further = asked_for(experiment, estimates);
+        if !exact {
+            further.extend(intervals(experiment, estimates));
+        }
+        Self {
             schema: SCHEMA,
-            protocol: &self.protocol.title,
-            agents: self.start.agents(),
-            start: self.counts(self.start),
-            exact: false,
-            outcomes,
-            mean_interactions,
-            mean_time: mean_interactions.map(|mean| self.time(mean)),
+            protocol: protocol.title.clone(),
+            agents: experiment.start.agents(),
+            start: counts(protocol, &experiment.start),
+            volume: experiment.volume(),
+            exact,
+            outcomes: estimates.map(|it| by_outcome(protocol, it, |share| share.value)),
+            mean_interactions: estimates.and_then(|it| it.interactions).map(|mean| mean.value),
+            mean_time: estimates.map(|it| it.time.value),
+            mean_final: estimates
+                .map(|it| object(protocol.states.iter().zip(it.counts.iter().copied()))),
+            further,
             details,
-            reason: stop.map(|stop| stop.to_string()),
+            reason: unfinished.map(|reason| reason.to_string()),
         }
     }
-
-    fn counts(&self, at: &Configuration) -> Object {
-        object(at.occupied().map(|(state, count)| (self.protocol.state_name(state), count)))
-    }
-
-    fn by_outcome<T: Into<Value>>(&self, value: impl Fn(Option<Output>) -> T) -> Object {
-        self.outcomes().map(|outcome| (self.outcome_key(outcome), value(outcome).into())).collect()
-    }
 }
 
-fn object<'a, T: Into<Value>>(fields: impl IntoIterator<Item = (&'a str, T)>) -> Object {
+fn asked_for(experiment: &Experiment, estimates: Option<&Estimates>) -> Object {
+    let value = |estimate: Option<Estimate>| Value::from(estimate.map(|it| it.value));
+    let mut fields = Vec::new();
+    if experiment.goal.is_some() {
+        fields.push(("reached", value(estimates.and_then(|it| it.reached))));
+    }
+    if !experiment.watches.is_empty() {
+        let means = estimates.map(|it| by_watch(experiment, it, |mean| mean.value));
+        fields.push(("mean_watched", means.into()));
+    }
+    if let claimed @ Some(_) = experiment.claimed() {
+        fields.push(("claimed", outcome_key(experiment.protocol, claimed).into()));
+        fields.push(("contradicting", value(estimates.and_then(|it| it.contradicting))));
+    }
+    object(fields)
+}
+
+fn intervals(experiment: &Experiment, estimates: Option<&Estimates>) -> Object {
+    let interval = |estimate: Option<Estimate>| Value::from(estimate.and_then(|it| it.interval));
+    let outcomes = estimates.map(|it| by_outcome(experiment.protocol, it, |share| share.interval));
+    let mut fields = vec![
+        ("outcome_intervals", outcomes.into()),
+        ("mean_is_lower_bound", estimates.is_some_and(|it| it.time_is_lower_bound).into()),
+        ("mean_interactions_interval", interval(estimates.and_then(|it| it.interactions))),
+        ("mean_time_interval", interval(estimates.map(|it| it.time))),
+    ];
+    if experiment.goal.is_some() {
+        fields.push(("reached_interval", interval(estimates.and_then(|it| it.reached))));
+    }
+    if !experiment.watches.is_empty() {
+        let each = estimates.map(|it| by_watch(experiment, it, |mean| mean.interval));
+        fields.push(("mean_watched_intervals", each.into()));
+    }
+    object(fields)
+}
+
+fn spread<T>(Summary { least, median, most, deviation, .. }: Summary<T>) -> SpreadJson<T> {
+    SpreadJson { least, median, most, deviation }
+}
+
+fn counts(protocol: &Protocol, at: &Configuration) -> Object {
+    object(at.occupied().map(|(state, count)| (protocol.state_name(state), count)))
+}
+
+fn by_outcome<T: Into<Value>>(
+    protocol: &Protocol,
+    estimates: &Estimates,
+    part: fn(Estimate) -> T,
+) -> Object {
+    object(estimates.outcomes.iter().map(|&(it, share)| (outcome_key(protocol, it), part(share))))
+}
+
+fn by_watch<T: Into<Value>>(
+    experiment: &Experiment,
+    estimates: &Estimates,
+    part: fn(Estimate) -> T,
+) -> Object {
+    let means = experiment.watches.iter().zip(&estimates.watched);
+    object(means.map(|(watch, &mean)| (&watch.text, part(mean))))
+}
+
+fn object<K: Into<String>, T: Into<Value>>(fields: impl IntoIterator<Item = (K, T)>) -> Object {
     fields.into_iter().map(|(key, value)| (key.into(), value.into())).collect()
 }

@@ -1,9 +1,14 @@
 //! Numbers for people to read.
 
+/// The significant digits of a figure from runs, and of one from the Markov chain.
+pub const SAMPLED_DIGITS: usize = 4;
+pub const EXACT_DIGITS: usize = 10;
+
 /// With commas between the thousands.
 pub fn grouped(number: impl ToString) -> String {
-    let digits = number.to_string();
-    let mut text = String::new();
+    let number = number.to_string();
+    let digits = number.trim_start_matches('-');
+    let mut text = String::from(&number[..number.len() - digits.len()]);
     for (index, digit) in digits.char_indices() {
         if index > 0 && (digits.len() - index).is_multiple_of(3) {
             text.push(',');
@@ -17,6 +22,8 @@ pub fn grouped(number: impl ToString) -> String {
 pub fn rounded(number: f64, digits: usize) -> String {
     if number == 0.0 {
         return "0".into();
+    } else if number < 0.0 {
+        return format!("-{}", rounded(-number, digits));
     }
     if !(1e-4..1e9).contains(&number) {
         let text = format!("{number:.*e}", digits - 1);
@@ -30,6 +37,10 @@ pub fn rounded(number: f64, digits: usize) -> String {
         "" => grouped(whole),
         fraction => format!("{}.{fraction}", grouped(whole)),
     }
+}
+
+pub fn at_least(is_lower_bound: bool, number: String) -> String {
+    if is_lower_bound { format!("at least {number}") } else { number }
 }
 
 /// Never rounds a share to none or to all.
@@ -48,6 +59,7 @@ mod tests {
         let shown = [0.0, 1e-7, 0.012_345_6, 50.921_4, 81.0, 1_234.56, 27_631_021.4, 4.2e24];
         let expected = ["0", "1e-7", "0.01235", "50.92", "81", "1,235", "27,631,021", "4.2e24"];
         assert_eq!(shown.map(|number| rounded(number, 4)), expected);
+        assert_eq!([grouped(-123_456), rounded(-1_234.56, 5)], ["-123,456", "-1,234.6"]);
         assert_eq!(
             [0.0, 0.3, 0.999_99, 0.000_02].map(percent),
             ["0.0%", "30.0%", "99.9990%", "0.002%"]

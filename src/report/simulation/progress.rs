@@ -1,7 +1,9 @@
 //! What a simulation is doing, and what to do about one that has stopped.
 
+use super::phrases;
 use crate::budget::Stop;
-use crate::explicit::markov::ChainActivity;
+use crate::explicit::markov::{ChainActivity, Unsolved};
+use crate::protocol::Protocol;
 use crate::report::limits;
 use crate::simulate::SamplingActivity;
 
@@ -14,12 +16,18 @@ pub fn solving(activity: &ChainActivity) -> String {
     }
 }
 
-pub fn sampling(SamplingActivity { run, runs, time }: &SamplingActivity) -> String {
-    format!("run {} of {runs}, parallel time {time:.2}", run + 1)
+pub fn sampling(
+    protocol: &Protocol,
+    SamplingActivity { run, runs, time }: &SamplingActivity,
+) -> String {
+    format!("run {} of {runs}, {} {time:.2}", run + 1, phrases::clock(protocol))
 }
 
 /// Why a simulation has stopped, and what would help. `is_exact` tells which kind it was.
-pub fn stopped(stop: Stop, is_exact: bool) -> String {
+pub fn stopped(reason: Unsolved, is_exact: bool) -> String {
+    let Unsolved::Stopped(stop) = reason else {
+        return format!("stopped: {reason}; bound it with --until, or sample it with --runs");
+    };
     let advice = match (stop, limits::flag(stop)) {
         (Stop::Cancelled, _) => String::new(),
         _ if is_exact => "; --exact is for small populations, and --runs samples large ones".into(),

@@ -2,190 +2,202 @@
 
 use std::io::{self, Write};
 
-use unicode_width::UnicodeWidthStr;
+use super::estimates::{Estimate, Estimates, Lengths};
+use super::numbers::{EXACT_DIGITS, SAMPLED_DIGITS, at_least, grouped, percent, rounded};
+use super::table::write_labelled;
+use super::{notes, phrases, plot};
+use crate::diagnostic::printable;
+use crate::explicit::markov::Solution;
+use crate::protocol::print;
+use crate::report::words::{counted, sentence};
+use crate::simulate::statistics::Summary;
+use crate::simulate::{Ended, Ending, Ensemble, Experiment};
 
-use super::numbers::{grouped, percent, rounded};
-use super::{Exact, Experiment, Sampled, plot};
-use crate::protocol::{Output, print};
-use crate::report::words::{self, counted};
-use crate::simulate::statistics::{Durations, share_interval};
-use crate::simulate::{Ended, Ending};
+/// So many of a network's states are listed with their mean count at the end.
+const MOST_COUNTS: usize = 12;
 
-const SAMPLED_DIGITS: usize = 4;
-const EXACT_DIGITS: usize = 10;
-/// The least width of the labels, which lines up the tables of one report.
-const LABELS: usize = 13;
-
-impl Sampled<'_> {
-    pub fn write_text(&self, out: &mut impl Write) -> io::Result<()> {
-        let how = format!("{}, seed {}", counted(grouped(self.runs()), "run"), self.seed);
-        self.experiment.write_heading(out, &how)?;
-        match (&self.ensemble.runs[..], self.durations()) {
-            (_, None) => writeln!(out, "No run has finished.")?,
-            ([only], _) => self.write_single(out, only)?,
-            (_, Some(durations)) => self.write_summary(out, durations)?,
-        }
-        if self.ensemble.samples.len() > 1 {
-            let heading = ["The first run, so far:\n", "", "The first run:\n"][self.runs().min(2)];
-            write!(out, "\n{heading}")?;
-            plot::write(out, self.experiment, &self.ensemble.samples)?;
-        }
-        Ok(())
-    }
-
-    /// What a reader must know if some runs were cut.
-    pub fn cut_warning(&self) -> Option<String> {
-        let (cut, runs) = (self.runs_ending(Ending::Cut), self.runs());
-        let which = match cut {
-            0 => return None,
-            _ if runs == 1 => "the run was".into(),
-            _ => format!(
-                "{} of {} runs {}",
-                grouped(cut),
-                grouped(runs),
-                if cut == 1 { "was" } else { "were" }
-            ),
-        };
-        let time = rounded(self.experiment.time(self.limit as f64), EXACT_DIGITS);
-        Some(format!(
-            "{which} cut at parallel time {time}, so outcomes may still change and times are lower bounds"
-        ))
-    }
-
-    fn write_single(&self, out: &mut impl Write, run: &Ended) -> io::Result<()> {
-        let ending = ending_phrase(run.ending);
-        let interactions = counted(grouped(run.interactions), "interaction");
-        let time = rounded(self.experiment.time(run.interactions as f64), SAMPLED_DIGITS);
-        writeln!(out, "It {ending} after {interactions} (parallel time {time}).")?;
-        if self.experiment.protocol.outputs.is_some() {
-            writeln!(out, "Outcome: {}.", self.experiment.outcome_phrase(run.outcome))?;
-        }
-        Ok(())
-    }
-
-    fn write_summary(&self, out: &mut impl Write, durations: Durations) -> io::Result<()> {
-        if self.experiment.protocol.outputs.is_some() {
-            let runs_with = self.runs_by_outcome();
-            let rows = self.experiment.outcomes().map(|outcome| {
-                let hits = runs_with(outcome);
-                let interval = share_interval(hits, self.runs()).map(percent).join(" to ");
-                let share = percent(hits as f64 / self.runs() as f64);
-                [self.experiment.outcome_phrase(outcome), grouped(hits), share, interval]
-            });
-            write_table(out, ["", "runs", "share", "95% interval"], &rows.collect::<Vec<_>>())?;
-        }
-        self.write_durations(out, durations)?;
-        for ending in [Ending::Silent, Ending::Stable, Ending::Cut] {
-            match self.runs_ending(ending) {
-                0 => {}
-                runs if runs == self.runs() => {
-                    writeln!(out, "Every run {}.", ending_phrase(ending))?
-                }
-                runs => writeln!(out, "Runs that {}: {}.", ending_phrase(ending), grouped(runs))?,
-            }
-        }
-        Ok(())
-    }
-
-    fn write_durations(&self, out: &mut impl Write, durations: Durations) -> io::Result<()> {
-        let rows = self.experiment.units().map(|(unit, scale)| {
-            let show = |interactions: f64| rounded(interactions * scale, SAMPLED_DIGITS);
-            let bounded = |interactions: f64, is_lower_bound: bool| {
-                format!("{}{}", if is_lower_bound { "at least " } else { "" }, show(interactions))
-            };
-            let interval = durations.interval.map(|ends| ends.map(show).join(" to "));
-            [
-                unit.into(),
-                bounded(durations.mean, self.mean_is_lower_bound()),
-                interval.unwrap_or_default(),
-                bounded(durations.median as f64, self.median_is_lower_bound()),
-                bounded(durations.most as f64, self.mean_is_lower_bound()),
-            ]
-        });
-        if self.mean_is_lower_bound() {
-            let rows = rows.map(|[unit, mean, _interval, median, most]| [unit, mean, median, most]);
-            write_table(out, ["", "mean", "median", "longest"], &rows)
-        } else {
-            write_table(out, ["", "mean", "95% interval", "median", "longest"], &rows)
-        }
-    }
-}
-
-impl Exact<'_> {
-    pub fn write_text(&self, out: &mut impl Write) -> io::Result<()> {
-        let (experiment, solution) = (self.experiment, &self.solution);
-        let how = format!(
-            "solved exactly over {}",
-            counted(grouped(solution.configurations), "configuration")
-        );
-        experiment.write_heading(out, &how)?;
-        if experiment.protocol.outputs.is_some() {
-            let rows = experiment.outcomes().map(|outcome| {
-                [
-                    experiment.outcome_phrase(outcome),
-                    rounded(solution.odds_of(outcome), EXACT_DIGITS),
-                ]
-            });
-            write_table(out, ["", "probability"], &rows.collect::<Vec<_>>())?;
-        }
-        let mean = |scale| rounded(solution.mean_interactions * scale, EXACT_DIGITS);
-        write_table(
-            out,
-            ["", "mean"],
-            &experiment.units().map(|(unit, scale)| [unit.into(), mean(scale)]),
-        )?;
-        if solution.always_falls_silent {
-            writeln!(out, "Runs fall silent with probability 1.")
-        } else {
-            writeln!(
-                out,
-                "Some runs never fall silent: their time counts until they enter a bottom component."
-            )
-        }
-    }
-}
-
-impl Experiment<'_> {
-    fn write_heading(&self, out: &mut impl Write, how: &str) -> io::Result<()> {
-        let agents = counted(grouped(self.start.agents()), "agent");
-        writeln!(out, "{}: {agents}, {how}\n", words::title(self.protocol))
-    }
-
-    /// The two ways to tell time, each with what one interaction counts for.
-    fn units(&self) -> [(&'static str, f64); 2] {
-        [("interactions", 1.0), ("parallel time", self.time(1.0))]
-    }
-
-    fn outcome_phrase(&self, outcome: Option<Output>) -> String {
-        let output = outcome.map(|output| print::output(self.protocol, output));
-        output.map_or_else(|| "no consensus".into(), |output| format!("output {output}"))
-    }
-}
-
-fn ending_phrase(ending: Ending) -> &'static str {
-    match ending {
-        Ending::Silent => "fell silent",
-        Ending::Stable => "reached a stable consensus",
-        Ending::Cut => "hit the time limit",
-    }
-}
-
-/// Labels to the left, numbers to the right, and an empty line below.
-fn write_table<const N: usize>(
+pub fn write_runs(
     out: &mut impl Write,
-    heading: [&str; N],
-    rows: &[[String; N]],
+    experiment: &Experiment,
+    seed: u64,
+    ensemble: &Ensemble,
 ) -> io::Result<()> {
-    let heading = heading.map(String::from);
-    let rows = || [&heading].into_iter().chain(rows);
-    let widths: [usize; N] =
-        std::array::from_fn(|column| rows().map(|row| row[column].width()).max().unwrap_or(0));
-    for row in rows() {
-        write!(out, "{}{}", row[0], " ".repeat(widths[0].max(LABELS) - row[0].width()))?;
-        for (cell, width) in row.iter().zip(widths).skip(1) {
-            write!(out, "   {cell:>width$}")?;
-        }
-        writeln!(out)?;
+    let runs = counted(grouped(ensemble.runs.len()), "run");
+    writeln!(out, "{}, {runs}, seed {seed}\n", phrases::subject(experiment))?;
+    match (&ensemble.runs[..], Estimates::of_runs(experiment, ensemble)) {
+        (_, None) => writeln!(out, "No run has finished.")?,
+        ([only], _) => write_single(out, experiment, only)?,
+        (_, Some(estimates)) => write_summary(out, experiment, ensemble, &estimates)?,
     }
-    writeln!(out)
+    if let Some(contradiction) = notes::contradicting_runs(experiment, ensemble) {
+        writeln!(out, "{}", sentence(&contradiction))?;
+    }
+    if ensemble.samples.len() > 1 {
+        let headings = ["The first run, so far:\n", "", "The first run:\n"];
+        write!(out, "\n{}", headings[ensemble.runs.len().min(2)])?;
+        plot::write(out, experiment, &ensemble.samples)?;
+    }
+    Ok(())
+}
+
+fn write_single(out: &mut impl Write, experiment: &Experiment, run: &Ended) -> io::Result<()> {
+    let (ending, time) =
+        (phrases::ending(experiment, run.ending), rounded(run.time, SAMPLED_DIGITS));
+    if experiment.protocol.is_reaction_network() {
+        writeln!(out, "It {ending} at time {time}.")?;
+    } else {
+        let interactions = counted(grouped(run.interactions), "interaction");
+        writeln!(out, "It {ending} after {interactions} (parallel time {time}).")?;
+    }
+    if let Some(goal) = phrases::goal(experiment).filter(|_| run.ending != Ending::Reached) {
+        writeln!(out, "It has not reached {goal}.")?;
+    }
+    if experiment.protocol.outputs.is_some() {
+        writeln!(out, "Outcome: {}.", phrases::outcome(experiment.protocol, run.outcome))?;
+    }
+    Ok(())
+}
+
+fn write_summary(
+    out: &mut impl Write,
+    experiment: &Experiment,
+    ensemble: &Ensemble,
+    estimates: &Estimates,
+) -> io::Result<()> {
+    let runs = ensemble.runs.len();
+    let shares = shares(experiment, estimates);
+    if !shares.is_empty() {
+        let rows = shares.into_iter().map(|(label, share)| {
+            let hits = grouped((share.value * runs as f64).round());
+            vec![label, hits, percent(share.value), interval(share, percent)]
+        });
+        write_labelled(out, &["", "runs", "share", "95% interval"], rows)?;
+    }
+    write_lengths(out, experiment, ensemble, estimates)?;
+    write_last_counts(out, experiment, estimates, SAMPLED_DIGITS)?;
+    for ending in phrases::endings(experiment) {
+        let phrase = phrases::ending(experiment, ending);
+        match ensemble.ending(ending) {
+            0 => {}
+            count if count == runs => writeln!(out, "Every run {phrase}.")?,
+            count => writeln!(out, "Runs that {phrase}: {}.", grouped(count))?,
+        }
+    }
+    write_what_is_timed(out, estimates)
+}
+
+fn write_lengths(
+    out: &mut impl Write,
+    experiment: &Experiment,
+    ensemble: &Ensemble,
+    estimates: &Estimates,
+) -> io::Result<()> {
+    let Some(Lengths { interactions, time }) = Lengths::of(experiment, ensemble) else {
+        return Ok(());
+    };
+    // The runs that hit the time limit are the longest. One that grew too large may be any.
+    let median_is_lower_bound = 2 * ensemble.ending(Ending::Cut) > ensemble.runs.len()
+        || ensemble.ending(Ending::Exploded) > 0;
+    let show = |length| rounded(length, SAMPLED_DIGITS);
+    let row = |unit: &str, lengths: Summary<f64>| {
+        let is_lower_bound = estimates.time_is_lower_bound;
+        let interval = lengths.interval.filter(|_| !is_lower_bound);
+        vec![
+            unit.into(),
+            at_least(is_lower_bound, show(lengths.mean)),
+            interval.map(|ends| ends.map(show).join(" to ")).unwrap_or_default(),
+            at_least(median_is_lower_bound, show(lengths.median)),
+            at_least(is_lower_bound, show(lengths.most)),
+        ]
+    };
+    let interactions = interactions.map(|it| row("interactions", it.converted(|same| same)));
+    let rows = interactions.into_iter().chain([row(phrases::clock(experiment.protocol), time)]);
+    write_labelled(out, &["", "mean", "95% interval", "median", "longest"], rows)
+}
+
+pub fn write_solution(
+    out: &mut impl Write,
+    experiment: &Experiment,
+    solution: &Solution,
+) -> io::Result<()> {
+    let configurations = counted(grouped(solution.configurations), "configuration");
+    writeln!(out, "{}, solved exactly over {configurations}\n", phrases::subject(experiment))?;
+    let estimates = Estimates::of_chain(experiment, solution);
+    let row = |(label, exact): (String, Estimate)| vec![label, rounded(exact.value, EXACT_DIGITS)];
+    let shares = shares(experiment, &estimates);
+    if !shares.is_empty() {
+        write_labelled(out, &["", "probability"], shares.into_iter().map(row))?;
+    }
+    let interactions = estimates.interactions.map(|mean| ("interactions".into(), mean));
+    let time = (phrases::clock(experiment.protocol).into(), estimates.time);
+    write_labelled(out, &["", "mean"], interactions.into_iter().chain([time]).map(row))?;
+    write_last_counts(out, experiment, &estimates, EXACT_DIGITS)?;
+
+    let ending = match phrases::goal(experiment) {
+        Some(goal) if solution.always_reaches_goal => {
+            format!("Runs reach {goal} with probability 1.")
+        }
+        _ if !solution.always_falls_silent => {
+            "Some runs never fall silent: their time counts until they enter a bottom component."
+                .into()
+        }
+        Some(goal) => format!("Runs that do not reach {goal} fall silent."),
+        None => "Runs fall silent with probability 1.".into(),
+    };
+    writeln!(out, "{ending}")?;
+    write_what_is_timed(out, &estimates)?;
+    let contradiction = notes::contradicting_odds(experiment, solution);
+    contradiction.map_or(Ok(()), |contradiction| writeln!(out, "{}", sentence(&contradiction)))
+}
+
+/// The goal, and each outcome if there are outputs.
+fn shares(experiment: &Experiment, estimates: &Estimates) -> Vec<(String, Estimate)> {
+    let reached =
+        estimates.reached.map(|share| (phrases::ending(experiment, Ending::Reached), share));
+    let outcomes = estimates.outcomes.iter().filter(|_| experiment.protocol.outputs.is_some());
+    let outcomes = outcomes.map(|&(it, share)| (phrases::outcome(experiment.protocol, it), share));
+    reached.into_iter().chain(outcomes).collect()
+}
+
+/// The means of the watched terms or, in a network without any, of the fullest states.
+fn write_last_counts(
+    out: &mut impl Write,
+    experiment: &Experiment,
+    estimates: &Estimates,
+    digits: usize,
+) -> io::Result<()> {
+    let (protocol, show) = (experiment.protocol, |value| rounded(value, digits));
+    let watched = experiment.watches.iter().zip(&estimates.watched);
+    let mut rows: Vec<_> = watched
+        .map(|(watch, &mean)| {
+            vec![printable(&watch.text).into(), show(mean.value), interval(mean, show)]
+        })
+        .collect();
+    if rows.is_empty() && protocol.is_reaction_network() {
+        let mut counts: Vec<_> =
+            protocol.state_ids().zip(estimates.counts.iter().copied()).collect();
+        counts.sort_by(|one, other| other.1.total_cmp(&one.1));
+        let hidden = counts.drain(counts.len().min(MOST_COUNTS)..).len();
+        counts.sort_by_key(|&(state, _)| state);
+        let row = |(state, mean)| vec![print::state(protocol, state).into(), show(mean), "".into()];
+        rows.extend(counts.into_iter().map(row));
+        let rest = format!("{} more in --json", grouped(hidden));
+        rows.extend((hidden > 0).then(|| vec![rest, "".into(), "".into()]));
+    }
+    if rows.is_empty() {
+        return Ok(());
+    }
+    write_labelled(out, &["at the end", "mean", "95% interval"], rows)
+}
+
+fn write_what_is_timed(out: &mut impl Write, estimates: &Estimates) -> io::Result<()> {
+    if estimates.reached.is_some_and(|share| 0.0 < share.value && share.value < 1.0) {
+        writeln!(out, "The means are over all runs, however they end.")?;
+    }
+    Ok(())
+}
+
+/// Empty if there is none.
+pub fn interval(estimate: Estimate, show: impl Fn(f64) -> String) -> String {
+    estimate.interval.map(|ends| ends.map(show).join(" to ")).unwrap_or_default()
 }

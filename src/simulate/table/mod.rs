@@ -126,10 +126,6 @@ impl Table {
         Matches { row, second, paired, is_even: self.is_even }
     }
 
-    pub fn reacts_to_itself(&self, state: StateId) -> bool {
-        self.matches([state, state]).count() > 0
-    }
-
     /// The states of two agents after they have met.
     #[inline]
     pub fn interact(&self, pair: [StateId; 2], random: &mut Random) -> [StateId; 2] {
