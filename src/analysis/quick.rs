@@ -56,7 +56,8 @@ pub fn visit_inputs(
 }
 
 /// How many questions an input is seen to refute: in its graph if that is small, and else by one
-/// random run. It may refute more.
+/// random run. It may refute more. If it can grow without end, the questions about fair runs count
+/// too, since they then have no proof.
 pub fn failures_of_input(
     rules: &RuleIndex<'_>,
     input: &Input,
@@ -64,6 +65,7 @@ pub fn failures_of_input(
 ) -> Result<usize, Stop> {
     let (protocol, start) = (rules.protocol, rules.protocol.initial(input));
     let mut explored = glance(rules, &start, budget)?;
+    let is_endless = rules.can_grow && explored.graph.growth(&mut explored.meter)?.is_some();
     let mut failures = 0;
     for question in refutable(protocol) {
         let by_run = || {
@@ -73,7 +75,8 @@ pub fn failures_of_input(
                 other => other,
             }
         };
-        let fails = fails_from(&mut explored, &start, input, question)?
+        let fails = is_endless && question.is_about_fair_runs(protocol)
+            || fails_from(&mut explored, &start, input, question)?
             || !explored.graph.is_whole() && by_run()?;
         failures += usize::from(fails);
     }

@@ -46,6 +46,9 @@ impl Graph {
     /// A growth on the way to the largest configuration so far. One that is missed may be found
     /// once the graph is larger.
     pub fn growth(&self, meter: &mut Meter) -> Result<Option<Growth>, Stop> {
+        if self.is_whole() {
+            return Ok(None);
+        }
         let path = self.path_to_largest(meter)?;
         let is_compared = |&end: &usize| end < NODES_COMPARED || end + NODES_COMPARED >= path.len();
         for end in (0..path.len()).filter(is_compared) {

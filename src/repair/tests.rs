@@ -59,6 +59,27 @@ spread: q[i] sees q[n] -> q[n]        for i in 0..n-1
 ";
 
 #[test]
+fn a_reaction_gets_one_agent_more_or_fewer() {
+    let text = "reactions\nstates X, Y, Z\ninput x = X\nX -> 2Y + Z\n\
+        assert eventually always Y == 2*input.x and Z == input.x\n";
+    for (wrong, words) in [
+        ("3Y + Z", "write `2Y` for `3Y` in the rule on line 4"),
+        ("2Y + 2 Z", "write `Z` for `2 Z` in the rule on line 4"),
+        ("2Y", "add `Z` to the rule on line 4"),
+        ("2Y + Z + Z", "remove `Z` from the rule on line 4"),
+    ] {
+        assert_eq!(takes_back(text, "2Y + Z", wrong), words);
+    }
+}
+
+#[test]
+fn a_source_that_an_empty_start_rests_on_is_not_removed() {
+    let outcome =
+        repaired("reactions\nstates X\nstart X == 0\n0 -> X\nassert always X == 0\n", BEST);
+    assert!(outcome.repairs.is_empty());
+}
+
+#[test]
 fn a_slip_in_a_line_is_mended_as_its_author_would() {
     for (right, wrong, words) in [
         ("0..n-1", "1..n-1", "let spread start at 0"),

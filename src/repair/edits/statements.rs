@@ -7,7 +7,9 @@ use super::expressions::{Around, Role};
 use super::fields;
 use super::survey::{Body, Statement, variables};
 use crate::repair::edit::{Action, Kind, Place, Splice};
-use crate::syntax::tree::{Comprehension, FieldRule, Name, Rule};
+use crate::syntax::tree::{
+    Agents, Comprehension, Expression, ExpressionKind, FieldRule, Name, Rule,
+};
 
 impl<'s, 'a> Editor<'s, 'a> {
     pub fn statement(&mut self, statement: &'s Statement<'a>) {
@@ -20,6 +22,11 @@ impl<'s, 'a> Editor<'s, 'a> {
                 self.clauses(&rule.clauses, true);
                 self.remove_statement(statement.text);
                 self.rule(rule);
+                if self.survey.protocol.is_reaction_network() {
+                    let variables = variables(&rule.clauses);
+                    self.side(&rule.item.left, &variables);
+                    self.side(&rule.item.right, &variables);
+                }
             }
             Body::FieldRule(rule) => {
                 self.enter(place(&rule.item.name), variables(&rule.clauses));
@@ -90,6 +97,43 @@ impl<'s, 'a> Editor<'s, 'a> {
             for other in others.union(&relabelled) {
                 self.replace(Kind::Name, state.at, other.as_str(), state.at);
             }
+        }
+    }
+
+    /// One agent more or fewer on a side of a reaction.
+    fn side(&mut self, side: &[Agents<'a>], variables: &[&str]) {
+        let states = &self.survey.protocol.states;
+        let is_empty_side =
+            |word: &str| !variables.contains(&word) && states.iter().all(|it| it != word);
+        if side.iter().any(|it| it.state.bare().is_some_and(is_empty_side)) {
+            return;
+        }
+        let whole = |it: &Agents<'a>| {
+            self.spanning(it.count.as_ref().map_or(it.state.at, |count| count.at), it.state.at)
+        };
+        let terms: Vec<&str> = side.iter().map(whole).collect();
+        for (Agents { count, state }, &term) in side.iter().zip(&terms) {
+            let mut write = |count: i64, gap: &str| {
+                let count = if count == 1 { String::new() } else { format!("{count}{gap}") };
+                self.replace(Kind::OffByOne, term, count + state.at, term);
+            };
+            match count {
+                None => write(2, " "),
+                Some(Expression { kind: ExpressionKind::Number(count), at }) => {
+                    let gap = &term[at.len()..term.len() - state.at.len()];
+                    let others = [count + 1, count - 1].into_iter().filter(|&it| it > 0);
+                    others.for_each(|other| write(other, gap));
+                }
+                Some(_) => {}
+            }
+        }
+        self.list(&terms);
+        let separator = match terms[..] {
+            [first, second, ..] => self.between(first, second),
+            _ => " + ",
+        };
+        for state in self.state_names() {
+            terms.last().into_iter().for_each(|last| self.append(last, separator, state.clone()));
         }
     }
 
