@@ -172,12 +172,19 @@ impl Protocol {
 
     /// Whether a run might be without agents: an input may have none, or a rule leaves none behind.
     pub fn can_be_empty(&self) -> bool {
-        self.inputs.may_be_empty || self.rules.iter().any(|rule| rule.right.is_empty())
+        self.inputs.may_be_empty || self.rules.iter().any(Rule::leaves_nobody)
     }
 
-    /// The rules that need no agent, and so are always enabled.
+    /// The rules that make agents out of none, and so are always enabled.
     pub fn sources(&self) -> impl Iterator<Item = &Rule> {
-        self.rules.iter().filter(|rule| rule.left.is_empty())
+        self.rules.iter().filter(|rule| rule.left.is_empty() && !rule.right.is_empty())
+    }
+
+    /// Lets `start` admit the population without agents just if something can come of it. Whoever
+    /// changes the rules calls this last.
+    pub fn decide_on_empty_start(&mut self) {
+        self.inputs.may_be_empty =
+            matches!(self.inputs.origin, Origin::Start(_)) && self.sources().next().is_some();
     }
 
     /// The leaders together with the agents of `input`.
@@ -228,7 +235,7 @@ impl Protocol {
         let fillable = self.fillable_from(at.occupied().map(|(state, _)| state));
         let states: Vec<_> = self.state_ids().filter(|state| fillable[state.index()]).collect();
         let can_die_out = |rule: &Rule| {
-            rule.right.is_empty() && rule.left.iter().all(|(state, _)| fillable[state.index()])
+            rule.leaves_nobody() && rule.left.iter().all(|(state, _)| fillable[state.index()])
         };
         let agrees = states.iter().all(|&state| self.output(state) == Some(output));
         (agrees && !self.rules.iter().any(can_die_out)).then_some(states)

@@ -86,8 +86,7 @@ pub fn net(rng: &mut ChaCha8Rng) -> Protocol {
         let rule = Rule::new(side(), side());
         net.rules.extend((rule.left != rule.right && is_of_kind(&rule)).then_some(rule));
     }
-    net.inputs.may_be_empty =
-        matches!(net.inputs.origin, Origin::Start(_)) && net.sources().next().is_some();
+    net.decide_on_empty_start();
     net.scheduling = Scheduling::Reactions;
     net.assertions = vec![assertion(rng, &net), assertion(rng, &net), path_assertion(rng, &net)];
     net

@@ -75,6 +75,11 @@ impl Rule {
         self.gain() != 0
     }
 
+    /// Whether it takes agents and gives none back, so that it may take the last ones.
+    pub fn leaves_nobody(&self) -> bool {
+        self.right.is_empty() && !self.left.is_empty()
+    }
+
     pub fn shape(&self) -> Shape {
         if self.left == self.right {
             return Shape::Idle;

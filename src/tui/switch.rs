@@ -60,5 +60,6 @@ pub fn switch_off(protocol: &mut Protocol, keys: &[RuleKey]) -> Vec<SwitchedOff>
         rule.right = rule.left.clone();
         rule.chance = Chance::default();
     }
+    protocol.decide_on_empty_start();
     off
 }

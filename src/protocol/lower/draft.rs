@@ -330,8 +330,7 @@ impl<'a> Draft<'a> {
                 .add(problem.help("a protocol needs a state or a rule, such as `a, b -> a, a`"));
         }
         self.protocol.states = self.states.into_list();
-        self.protocol.inputs.may_be_empty = matches!(self.protocol.inputs.origin, Origin::Start(_))
-            && self.protocol.sources().next().is_some();
+        self.protocol.decide_on_empty_start();
         let protocol = (!self.problems.has_errors()).then_some(self.protocol);
         if let Some(protocol) = &protocol {
             warnings::find(protocol, &self.state_places, &self.rule_places, &mut self.problems);
