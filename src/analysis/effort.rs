@@ -113,6 +113,9 @@ pub const SEARCH_BEFORE_SETS: usize = 2_000;
 /// Configurations up to which the fate of one is searched for, where sets cannot tell it.
 pub const SEARCH_WITHOUT_SETS: usize = 100_000;
 
+/// Configurations that are listed around one that may grow without end, for its fate.
+pub const AROUND_ENDLESS: usize = 500;
+
 /// Steps after which a greedy run gives up, and a slower method that is complete takes over.
 pub const GREEDY_STEPS: u64 = 1 << 22;
 

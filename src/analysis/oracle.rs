@@ -13,7 +13,7 @@ use super::method::{Method, Methods};
 use super::question::Question;
 use super::space::{ForProtocol, Space};
 use crate::budget::{Budget, Deadline, Progress, Stop};
-use crate::explicit::{Explored, RuleIndex};
+use crate::explicit::{Explored, Graph, RuleIndex};
 use crate::protocol::{Assertion, AssertionId, Configuration, Input, SetFormula};
 
 /// So many configurations that reach too much to search are remembered.
@@ -22,13 +22,15 @@ const MOST_TOO_LARGE: usize = 256;
 /// The answers to a protocol's questions, for the runs from one configuration.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct LocalAnswers {
-    /// If the protocol has outputs.
+    /// If the protocol has outputs, and the runs have an end.
     pub fate: Option<Fate>,
     /// For each assertion, whether a run can still reach its witness set. An assertion is missing
     /// if its formula is not counting and the population is large, or if it lacks its input.
     pub reaches_witness: BTreeMap<AssertionId, bool>,
     /// Whether it is known which input the run began with, as `input.x` needs.
     pub has_input: bool,
+    /// Whether the population can grow without end. Only the witnesses nearby are known then.
+    pub is_endless: bool,
 }
 
 /// Tells the fate of any configuration: by search if it reaches few others, and else by counting
@@ -80,10 +82,28 @@ impl<'p, E: ForProtocol> FateOracle<'p, E> {
         at: &Configuration,
         input: Option<&Input>,
     ) -> Result<Option<LocalAnswers>, Stop> {
+        let can_grow = self.rules.can_grow;
         match self.explore(at)? {
             Some(explored) => by_search(explored, at, input).map(Some),
+            None if can_grow => self.if_endless(at, input),
             None => self.by_sets(at, input),
         }
+    }
+
+    /// What the configurations near `at` show, if they show that there is no end of them.
+    fn if_endless(
+        &self,
+        at: &Configuration,
+        input: Option<&Input>,
+    ) -> Result<Option<LocalAnswers>, Stop> {
+        let graph = Graph::up_to(&self.rules, at, effort::AROUND_ENDLESS, &self.budget)?;
+        if graph.growth(&mut self.budget.meter())?.is_none() {
+            return Ok(None);
+        }
+        let mut near = Explored::of_graph(self.methods.protocol, graph, &self.budget)?;
+        let mut answers = by_search(&mut near, at, input)?;
+        answers.reaches_witness.retain(|_, reaches| *reaches);
+        Ok(Some(LocalAnswers { fate: None, is_endless: true, ..answers }))
     }
 
     /// Whether `at` is a consensus that no run leaves, or `None` if neither method can tell.
@@ -145,7 +165,12 @@ impl<'p, E: ForProtocol> FateOracle<'p, E> {
                 self.path_witnesses.insert(id, witnesses);
             }
         }
-        Ok(Some(LocalAnswers { fate, reaches_witness, has_input: input.is_some() }))
+        Ok(Some(LocalAnswers {
+            fate,
+            reaches_witness,
+            has_input: input.is_some(),
+            is_endless: false,
+        }))
     }
 }
 
@@ -178,7 +203,7 @@ fn by_search(
         let Some(assertion) = instance(assertion, input) else { continue };
         reaches_witness.insert(id, explored.can_reach(at, Goal::Witness(&assertion))?);
     }
-    Ok(LocalAnswers { fate, reaches_witness, has_input: input.is_some() })
+    Ok(LocalAnswers { fate, reaches_witness, has_input: input.is_some(), is_endless: false })
 }
 
 #[cfg(test)]

@@ -97,7 +97,8 @@ pub fn why_undecided(protocol: &Protocol, undecided: &Undecided) -> String {
     }
 }
 
-fn reason(protocol: &Protocol, undecided: &Undecided) -> String {
+/// The same without what is known of growth, which several questions may share.
+pub fn reason(protocol: &Protocol, undecided: &Undecided) -> String {
     let no_proof = undecided.linear.as_ref().map(|attempt| match attempt {
         LinearAttempt::Open { .. } => "the linear proof has an open case",
         LinearAttempt::OutOfWork => "no linear proof was found within the usual work",

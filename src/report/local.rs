@@ -8,6 +8,8 @@ use crate::protocol::{AssertionId, Configuration, Input, Output, Protocol, print
 /// A longer claim is not quoted beside an input.
 const LONGEST_CLAIM: usize = 40;
 
+const ENDLESS: &str = "the population can grow without end";
+
 /// How much is known of the runs from somewhere.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Knowledge<'a> {
@@ -27,6 +29,8 @@ pub enum Mark {
     Holds,
     /// An assertion fails. The outputs, if any, are fine and settle on this.
     Fails(Option<Output>),
+    /// It can grow without end, and no assertion is seen to fail.
+    Endless,
     /// It is too small, or outside `start` or `assume`.
     NotAdmitted,
     TooLarge,
@@ -50,6 +54,7 @@ impl Mark {
             (Some(Failure::WrongOutput), Some(output)) => Self::Contradicts(output),
             (Some(_), _) => Self::IllSpecified,
             (None, _) if refuted.contains(&Some(true)) => Self::Fails(output),
+            (None, _) if answers.is_endless => Self::Endless,
             (None, Some(output)) => Self::Settles(output),
             (None, None) if refuted.contains(&None) => Self::TooLarge,
             (None, None) => Self::Holds,
@@ -65,6 +70,7 @@ impl Mark {
             Self::Holds => Tone::Good.text("✓"),
             Self::Fails(None) => Tone::Bad.text("✗"),
             Self::Fails(Some(output)) => Tone::Bad.text(name(output) + "!"),
+            Self::Endless => Tone::Warning.text("∞"),
             Self::NotAdmitted => Tone::Faint.text("·"),
             Self::TooLarge => Tone::Faint.text("…"),
             Self::Pending => Tone::Faint.text(""),
@@ -94,6 +100,7 @@ impl Mark {
             Self::IllSpecified => "ill-specified".into(),
             Self::Holds => "no assertion fails".into(),
             Self::Fails(_) => "an assertion fails".into(),
+            Self::Endless => "can grow without end".into(),
             Self::NotAdmitted => "no input".into(),
             Self::TooLarge => "too large to search".into(),
             Self::Pending => String::new(),
@@ -166,6 +173,7 @@ pub fn input_in_full(protocol: &Protocol, input: &Input, known: Knowledge<'_>) -
 
 fn answers_of_input(protocol: &Protocol, input: &Input, answers: &LocalAnswers) -> Vec<String> {
     let mut parts = Vec::from_iter(answers.fate.as_ref().map(|it| fate(protocol, it)));
+    parts.extend(answers.is_endless.then(|| ENDLESS.into()));
     if let Some(claim) = protocol.predicate() {
         let text = words::predicate(protocol, claim) + " ";
         let quoted = if text.len() <= LONGEST_CLAIM { text.as_str() } else { "" };
@@ -222,6 +230,7 @@ pub fn fate_ahead(protocol: &Protocol, known: Knowledge<'_>) -> String {
     match known {
         Knowledge::Pending => "…".into(),
         Knowledge::Known(LocalAnswers { fate: Some(known), .. }) => fate(protocol, known),
+        Knowledge::Known(answers) if answers.is_endless => ENDLESS.into(),
         Knowledge::Known(_) | Knowledge::TooLarge => "too large to tell what can follow".into(),
     }
 }

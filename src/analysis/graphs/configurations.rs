@@ -7,7 +7,7 @@ use crate::analysis::evidence::{self, Goal};
 use crate::analysis::fate::Fate;
 use crate::analysis::question::Question;
 use crate::budget::{Budget, Stop};
-use crate::explicit::{Explored, Graph, Node, Region, RuleIndex};
+use crate::explicit::{Explored, Graph, Growth, Node, Region, RuleIndex};
 use crate::protocol::{AssertionId, Input, Output, Protocol, RuleId, Run};
 
 /// What the agents output in a bottom component.
@@ -39,6 +39,8 @@ pub struct Ending {
 pub struct ConfigurationGraph {
     pub input: Input,
     pub graph: Graph,
+    /// Why the graph has no end, if its part shows that.
+    pub growth: Option<Growth>,
     /// The failures come first.
     pub endings: Vec<Ending>,
     /// For each node, the position of its ending.
@@ -67,6 +69,7 @@ impl ConfigurationGraph {
     ) -> Result<Self, Stop> {
         let protocol = rules.protocol;
         let graph = Graph::up_to(rules, &protocol.initial(input), most, budget)?;
+        let growth = if rules.can_grow { graph.growth(&mut budget.meter())? } else { None };
         let mut explored = Explored::of_graph(protocol, graph, budget)?;
         let has_fates = protocol.outputs.is_some() && explored.graph.is_whole();
         let fates = has_fates.then(|| fates(&mut explored)).transpose()?;
@@ -78,6 +81,7 @@ impl ConfigurationGraph {
         let Explored { graph, components, .. } = explored;
         let mut own = Self {
             input: input.clone(),
+            growth,
             endings: Vec::new(),
             ending_of: vec![None; graph.len()],
             component_of: vec![0; graph.len()],

@@ -20,7 +20,7 @@ pub fn shown(certificate: &Certificate, checked: &[Result<(), Rejection>]) -> St
     }
     if !certificate.weights.is_empty() {
         let sum = reading::weights(protocol, &certificate.weights);
-        text.extend(["Its evidence bounds the population by ", &sum, ".\n"]);
+        text.extend(["To bound the population, it offers the weights ", &sum, ".\n"]);
     }
     for (number, (claim, result)) in certificate.claims.iter().zip(checked).enumerate() {
         let label = print::label(claim.name.as_deref());

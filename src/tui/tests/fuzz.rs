@@ -10,7 +10,9 @@ use crate::tui::component::Purpose;
 
 /// From this seed on, the protocols have any outputs, and assertions about the input.
 const BINARY_SEEDS: u64 = 24;
-const SEEDS: u64 = 36;
+/// From this one on, their rules change the number of agents.
+const CONSTANT_SEEDS: u64 = 36;
+const SEEDS: u64 = 42;
 const EVENTS: usize = 250;
 
 const KEYS: &str = "f u u u a Space Space Space Space Enter Enter Enter t r b b Esc Esc c m s : Delete p + - i x y \
@@ -75,8 +77,10 @@ fn random_keys_and_sizes_cause_no_panic_and_leave_no_work_stuck() {
         let mut random = random::seeded(seed);
         let made_up = print::protocol(&if seed < BINARY_SEEDS {
             random::protocol(&mut random, 4)
-        } else {
+        } else if seed < CONSTANT_SEEDS {
             random_function::protocol(&mut random)
+        } else {
+            random::net(&mut random)
         });
         let protocol = text(fixed.get(seed as usize / 2).unwrap_or(&&*made_up));
         // With no bound, each reload of a protocol that is not IO would search for seconds.

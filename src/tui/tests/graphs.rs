@@ -90,3 +90,18 @@ fn the_graphs_of_the_examples_are_ascii_if_asked_and_fit_any_terminal() {
         }
     }
 }
+
+#[test]
+fn an_endless_population_is_named_so_in_the_graph_and_on_the_map() {
+    let seeds = "reactions\ninput x = X, y = Y\nassume x <= 3 and y <= 1\nsow: 2X -> 2X + Y\nassert few: always X <= 2 or Y <= 3";
+    let mut explorer = Explorer::open(seeds);
+    explorer.press("v").enter("i", "x=2 y=0");
+    explorer.shows("It can grow without end: from 2 X").press("Esc m");
+    explorer
+        .resize(120, 24)
+        .enter("i", "x=2 y=0")
+        .shows("x = 2, y = 0: the population can grow without end;");
+    explorer.shows("undecided.").shows("∞ can grow without end");
+    explorer.enter("i", "x=3 y=0").shows("few fails.");
+    explorer.enter("i", "x=1 y=1").shows("few holds.");
+}

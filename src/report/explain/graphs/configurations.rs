@@ -7,9 +7,9 @@ use crate::analysis::{Failure, Question};
 use crate::explicit::Node;
 use crate::protocol::{AssertionId, Protocol, RuleId, print};
 use crate::report::explain::sums::listed;
-use crate::report::local;
 use crate::report::page::{Block, Page, Phrase, Tone, Toned};
 use crate::report::words::{self, counted, mark};
+use crate::report::{growth, local};
 
 /// A configuration goes on in a new line after so many characters, and is cut after so many lines.
 const LINE_OF_A_NODE: usize = 32;
@@ -129,7 +129,10 @@ fn assertion_here(protocol: &Protocol, id: AssertionId) -> Toned {
 fn overview(protocol: &Protocol, drawn: &ConfigurationGraph) -> Phrase {
     let endings = match (drawn.graph.is_whole(), drawn.endings.len()) {
         (false, endings) => format!(
-            "It reaches too much to list. The nearest {} have {}, and there may be more.",
+            "{}. The nearest {} have {}, and there may be more.",
+            drawn.growth.as_ref().map_or("It reaches too much to list".into(), |it| {
+                format!("It can grow without end: {}", growth::pump(protocol, it))
+            }),
             counted(drawn.graph.len(), "configuration"),
             counted(endings, "ending")
         ),
