@@ -7,6 +7,7 @@ mod limits;
 pub mod nets;
 mod paths;
 mod properties;
+mod reactions;
 mod rounds;
 
 use super::method::Method;

@@ -75,6 +75,55 @@ fn a_run_must_start_from_an_input_fire_and_end_as_it_says() {
 }
 
 #[test]
+fn a_proof_about_fair_runs_needs_weights_that_bound_the_population() {
+    let split = "reactions\ninput x = X\nX -> 2Y\nassert always eventually Y >= 1";
+    for method in [MethodKind::Linear, MethodKind::Sets] {
+        let right = Original::of(split, Some(method));
+        assert_eq!(
+            (&right.0["format"], &right.0["weights"]),
+            (&json!(2), &json!([[0, 2], [1, 1]]))
+        );
+        assert_eq!(right.fault("/weights", json!([])), Fault::Unbounded);
+        for weights in [json!([[0, 1], [1, 1]]), json!([[0, 1]]), json!([[0, -1], [1, -1]])] {
+            assert_eq!(right.fault("/weights", weights), Fault::NotBounding);
+        }
+        assert_eq!(right.fault("/protocol/rules/0/post", json!({"Y": 3})), Fault::NotBounding);
+        assert_eq!(right.fault("/weights", json!([[0, 2], [2, 1]])), Fault::NoSuchItem);
+        let as_first = right.0.to_string().replace(r#""format":2"#, r#""format":1"#);
+        assert!(matches!(read(&as_first, &Budget::unlimited()), Err(NotRead::Refused(_))));
+    }
+}
+
+#[test]
+fn no_proof_takes_the_empty_population_for_a_consensus() {
+    let merge = "reactions\ninput x = X\noutput 1: X\npredicate true\n2X -> X\n";
+    for (scope, method) in [("", MethodKind::Linear), ("assume x == 2", MethodKind::Search)] {
+        let right = Original::of(&format!("{merge}{scope}"), Some(method));
+        assert!(right.check(&[("/protocol/rules/0/post", json!({}))]).is_some());
+    }
+    let right = Original::of(merge, Some(MethodKind::Sets));
+    assert_eq!(right.fault("/protocol/inputs/fewest_agents", json!(0)), Fault::Untrue);
+}
+
+#[test]
+fn a_run_that_waits_must_stay_outside_the_set() {
+    let growing = "reactions\nstates X, Y, Z\nstart X == 1\nX -> X + Y\nX + 3Y -> Z\n";
+    let waits = Original::of(&format!("{growing}assert eventually Y >= 4"), None);
+    assert_eq!(
+        waits.0["claims"][0]["evidence"]["fails"]["runs"][0]["waiting"],
+        json!([[0, 3], [1, 1]])
+    );
+    let through = waits.check(&[("~fails/runs/0/waiting", json!([[0, 4], [1, 1]]))]);
+    assert_eq!(through, Some((Fault::Untrue, vec![(Part::Run, 0), (Part::WaitingStep, 0)])));
+    assert_eq!(waits.fault("~fails/runs/0/waiting", json!([[0, 3]])), Fault::StartOutside);
+    assert_eq!(waits.fault("~fails/runs/0/waiting", json!([[0, 0]])), Fault::Malformed);
+    assert_eq!(waits.fault("~fails/runs/0/region", Value::Null), Fault::WrongShape);
+    let late =
+        [("~fails/runs/0/steps", json!([[0, 3]])), ("~fails/runs/0/waiting", json!([[1, 1]]))];
+    assert_eq!(waits.check(&late).unwrap().0, Fault::Untrue);
+}
+
+#[test]
 fn a_region_that_nothing_asks_for_is_refused() {
     let plain = Original::of(
         &format!("{}assert always well >= 1", EPIDEMIC.replace("output 1: ill", "")),

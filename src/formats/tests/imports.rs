@@ -102,6 +102,24 @@ fn mist() {
 }
 
 #[test]
+fn nets_may_change_the_number_of_tokens() {
+    let split = PNML.replace("<text>2</text>", "<text>1</text>");
+    assert_means(&split, "protocol Café\nreactions\nstart fine == 3\nt: fine -> fine, ill");
+    let arrivals = "PLACE p, q; MARKING ;\nTRANSITION come CONSUME ; PRODUCE q: 2;\n\
+        TRANSITION go CONSUME q; PRODUCE ;\n";
+    let meaning = "reactions\nstates p, q\nstart q == 0\ncome: 0 -> 2 q\ngo: q -> 0";
+    assert_means(arrivals, meaning);
+    assert_eq!(parsed(arrivals).inputs.only(), Some(crate::protocol::Input(vec![0])));
+    let isolated = format!("{arrivals}TRANSITION never CONSUME ; PRODUCE ;");
+    assert_means(&isolated, meaning);
+    assert!(messages(&isolated).iter().any(|it| it.contains("has no arcs")));
+    assert_means(
+        "vars a b rules true -> a' = a+1; a >= 2 -> a' = a-1; init a = 0, b = 0 target b >= 1",
+        "reactions\nstart a == 0 and b == 0\nassert always not b >= 1\n0 -> a\n2 a -> a",
+    );
+}
+
+#[test]
 fn reilich() {
     assert_means(
         REILICH,
