@@ -13,6 +13,22 @@ const ELECTION: &str = include_str!("../protocols/leader-election.pp");
 const TOWER: &str = include_str!("../protocols/tower.pp");
 const MAXIMUM: &str = include_str!("../protocols/maximum.pp");
 const VOTER: &str = include_str!("../protocols/voter.pp");
+const SIR: &str = include_str!("../protocols/sir.pp");
+const DOUBLING: &str = include_str!("../protocols/doubling.pp");
+
+const SLOW_EPIDEMIC: &str = "input x = i, y = s\ns sees i -> i with probability 1/4";
+const LOADED_MAJORITY: &str = "scheduler symmetric\ninput x = a, y = b
+a, b -> u, u with probability 0.7\na, b -> a, u with probability 0.1\na, b -> u, b with probability 0.1
+u sees a -> a\nu sees b -> b";
+const SLOW_ELECTION: &str = "input x = l\nl sees l -> f with probability 0.3";
+
+// In these, each reaction adds an agent to `fired`.
+const PREDATORS: &str = "reactions\ninput x = a, y = b
+a -> 2a + fired\na + b -> 2b + fired [k = 3]\nb -> fired";
+const TRIPLES: &str = "reactions\ninput x = a, y = b
+2a + b -> 3a + fired [k = 8]\na + 2b -> 3b + fired [k = 8]\na -> b + fired\nb -> a + fired";
+const RING: &str = "reactions\ninput x = q[0]
+q[i] -> q[(7*i + j) % 500] + fired [k = j] for i in 0..499, j in 1..2";
 
 /// Every pair reacts, and both of its agents change.
 const BUSY: &str = "param n = 3\nstates q[0..n-1]\ninput x = q[0]
@@ -33,8 +49,21 @@ const ROWS: &[(&str, &str, &str)] = &[
     ("leader election, 10^9", ELECTION, "candidates=1000000000"),
     ("tower, 1,001 states, 10^4", TOWER, "-p n=1000 x=10000"),
     ("maximum, 1,000 states, 10^6", MAXIMUM, "-p n=999"),
+    ("epidemic with probability 1/4, 10^9", SLOW_EPIDEMIC, "x=1 y=999999999"),
+    ("approximate majority with probabilities, 10^9", LOADED_MAJORITY, "x=501000000 y=499000000"),
+    ("leader election with probability 0.3, 10^9", SLOW_ELECTION, "x=1000000000 --max-time 1e12"),
     ("voter, 100,000 runs, 10", VOTER, "x=3 y=7 --runs 100000"),
     ("approximate majority, exact, 300", MAJORITY, "x=160 y=140 --exact"),
+];
+
+/// The same for reaction networks, with a state and the reactions for each agent that ends in it.
+const NETWORKS: &[(&str, &str, &str, (&str, f64))] = &[
+    ("epidemic at rate 1, 10^9", EPIDEMIC, "--reactions x=1 y=999999999", ("infected", 1.0)),
+    ("SIR epidemic, 10^9", SIR, "healthy=999000000 sick=1000000", ("recovered", 2.0)),
+    ("doubling, 10^7", DOUBLING, "x=10000000", ("Y", 0.5)),
+    ("predators and prey, 10^6", PREDATORS, "x=600000 y=400000 --max-time 10", ("fired", 1.0)),
+    ("rules of three agents, 10^6", TRIPLES, "x=600000 y=400000 --max-time 5", ("fired", 1.0)),
+    ("1,000 reactions, 10^6", RING, "x=1000000 --max-time 2", ("fired", 1.0)),
 ];
 
 /// A quick row is repeated for this many seconds, and its best time counts.
@@ -42,13 +71,11 @@ const SECONDS_PER_ROW: f64 = 1.5;
 
 fn main() -> Result<(), Box<dyn Error>> {
     let word = std::env::args().skip(1).find(|argument| !argument.starts_with("--"));
+    let is_wanted = |name: &str| word.as_ref().is_none_or(|word| name.contains(word));
     let mut out = io::stdout();
     writeln!(out, "| Protocol, agents | Interactions | Seconds | Interactions a second |")?;
     writeln!(out, "|---|--:|--:|--:|")?;
-    for &(name, protocol, arguments) in ROWS {
-        if word.as_ref().is_some_and(|word| !name.contains(word)) {
-            continue;
-        }
+    for &(name, protocol, arguments) in ROWS.iter().filter(|row| is_wanted(row.0)) {
         let mut arguments: Vec<_> = arguments.split(' ').map(String::from).collect();
         if protocol == MAXIMUM {
             arguments.extend((0..1000).map(|value| format!("x[{value}]=1000")));
@@ -61,6 +88,15 @@ fn main() -> Result<(), Box<dyn Error>> {
             }
             _ => writeln!(out, "| {name} | | {seconds:.3} | |")?,
         }
+    }
+    writeln!(out, "\n| Network, agents | Reactions | Seconds | Reactions a second |")?;
+    writeln!(out, "|---|--:|--:|--:|")?;
+    for &(name, network, arguments, (state, each)) in NETWORKS.iter().filter(|row| is_wanted(row.0))
+    {
+        let arguments: Vec<_> = arguments.split(' ').map(String::from).collect();
+        let (report, seconds) = best_time(network, &arguments)?;
+        let all = each * report["mean_final"][state].as_f64().ok_or("no final count")?;
+        writeln!(out, "| {name} | {all:.1e} | {seconds:.3} | {:.1e} |", all / seconds)?;
     }
     Ok(())
 }
