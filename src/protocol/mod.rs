@@ -13,6 +13,8 @@ mod ids;
 mod inputs;
 mod instance;
 pub mod lower;
+mod mass_action;
+mod matching;
 mod only_input;
 mod output;
 pub mod print;
@@ -26,7 +28,7 @@ mod term;
 mod watch;
 mod written;
 
-pub use chance::{Chance, Contenders, Matching, Order, Scheduling, Weight};
+pub use chance::{Chance, Order, Scheduling, Weight};
 pub use claim::{Case, Claim};
 pub use configuration::{Configuration, Count, MOST_AGENTS, Multiset};
 pub use fields::{Domain, Field, FieldKind, Fields};
@@ -37,6 +39,7 @@ pub use formula::{
 pub use goal::Goal;
 pub use ids::{AssertionId, RuleId, StateId, VariableId};
 pub use inputs::{Input, Inputs, Origin, Variable};
+pub use matching::{Contenders, Matching};
 pub use output::{ByOutput, Output, OutputValue, Outputs};
 pub use rule::{Observation, Rule, Shape};
 pub use run::{ReplayError, Run, Step};

@@ -7,12 +7,13 @@ use nom::multi::separated_list1;
 use nom::sequence::{delimited, preceded, terminated};
 
 use super::arrow::arrow;
-use super::chance::{with_odds, with_probability};
+use super::chance::with_odds;
 use super::comprehension::defines;
 use super::expression::{GUARD, TOP};
 use super::rule::label;
 use super::token::{
     Parsed, between, expect, failure, identifier, located, one_of, symbol, unexpected,
+    with_probability,
 };
 use super::tree::{
     Assignment, Comprehension, Expression, ExpressionKind, FieldRule, FieldType, FieldsOfType,

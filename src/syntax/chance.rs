@@ -1,14 +1,14 @@
 //! Probabilities, rates, and the statements `scheduler` and `reactions`.
 
 use nom::Parser;
-use nom::branch::alt;
-use nom::character::complete::{char, digit1, one_of as one_character_of};
-use nom::combinator::{not, opt, recognize};
+use nom::combinator::opt;
 use nom::multi::separated_list1;
 use nom::sequence::{preceded, terminated};
 
 use super::expression::REAL;
-use super::token::{Parsed, TextParser, expect, failure, identifier, located, one_of, symbol};
+use super::token::{
+    Parsed, TextParser, expect, failure, identifier, located, one_of, symbol, with_probability,
+};
 use super::tree::{Comprehension, Expression, Odds, Rate, Rates, SchedulerKind};
 use crate::diagnostic::Problem;
 
@@ -40,11 +40,6 @@ fn add_odds<'a>(input: &'a str, odds: &mut Odds<'a>) -> Parsed<'a, ()> {
     Ok((rest, ()))
 }
 
-/// Parses `with probability`. Either word alone is a name.
-pub fn with_probability(input: &str) -> Parsed<'_, ()> {
-    (symbol("with"), one_of(&[((), &["probability", "prob"])])).map(drop).parse(input)
-}
-
 fn probability(input: &str) -> Parsed<'_, Expression<'_>> {
     preceded(with_probability, |input| REAL.expression(input, None)).parse(input)
 }
@@ -56,22 +51,6 @@ fn rates(input: &str) -> Parsed<'_, Rates<'_>> {
     let rate = (name, value).map(|(name, value)| Rate { name, value });
     let list = (symbol("["), separated_list1(symbol(","), rate), expect("`]`", symbol("]")));
     located(list).map(|(at, ((), each, ()))| Rates { at, each }).parse(input)
-}
-
-/// Parses a number with digits after its point, and leaves the blanks after it.
-pub fn decimal(input: &str) -> Parsed<'_, &str> {
-    recognize((digit1, char('.'), digit1, opt(exponent))).parse(input)
-}
-
-/// Parses any of `3`, `0.5`, `.5`, `2.` and `1e-3`, and leaves the blanks after it.
-pub fn real(input: &str) -> Parsed<'_, &str> {
-    let point = terminated(char('.'), not(char('.')));
-    let whole = (digit1, not(char('_')), opt((point, opt(digit1))));
-    recognize((alt((whole.map(drop), (char('.'), digit1).map(drop))), opt(exponent))).parse(input)
-}
-
-fn exponent(input: &str) -> Parsed<'_, ()> {
-    (one_character_of("eE"), opt(one_character_of("+-−")), digit1).map(drop).parse(input)
 }
 
 /// Parses what follows `scheduler`.

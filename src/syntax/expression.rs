@@ -12,12 +12,12 @@ use nom::multi::{separated_list0, separated_list1};
 use nom::sequence::{preceded, terminated};
 
 use super::arrow::starts_arrow;
-use super::chance::{decimal, real, with_probability};
+use super::decimal::{decimal, real};
 use super::limits;
 use super::spelling::starts_word;
 use super::token::{
     ParseFailure, Parsed, after, between, expect, failure, identifier, located, number, one_of,
-    quoted, skip_blanks, spaced, symbol, unexpected, word,
+    quoted, skip_blanks, spaced, symbol, unexpected, with_probability, word,
 };
 use super::tree::{Expression, ExpressionKind, FieldValue, Function, Name, Operator, Precedence};
 use crate::diagnostic::{Problem, quote};

@@ -8,6 +8,7 @@ mod agent;
 mod arrow;
 mod chance;
 mod comprehension;
+mod decimal;
 mod expression;
 pub mod limits;
 mod output;
@@ -23,7 +24,7 @@ pub mod typography;
 
 pub use agent::{FIELD_RULE_HELP, field_rule, fields};
 pub use arrow::has_two_way_arrow;
-pub use chance::{scheduler, with_probability};
+pub use chance::scheduler;
 pub use comprehension::with_negative_step;
 pub use expression::{
     CONGRUENCE_HELP, EQUIVALENCE_HELP, definition_body, formula, is_function, temporal_operator,

@@ -8,11 +8,12 @@ use nom::multi::separated_list1;
 use nom::sequence::{delimited, terminated};
 
 use super::arrow::{arrow, starts_arrow};
-use super::chance::{with_odds, with_probability};
+use super::chance::with_odds;
 use super::comprehension::starts_loop;
 use super::expression::{Depth, TOP, starts_soft_keyword};
 use super::token::{
-    Parsed, TextParser, expect, failure, located, number, one_of, quoted, spaced, symbol, word,
+    Parsed, TextParser, expect, failure, located, number, one_of, quoted, spaced, symbol,
+    with_probability, word,
 };
 use super::tree::{
     Agents, Comprehension, Expression, ExpressionKind, Name, Odds, Punctuation, Rule,

@@ -1,8 +1,7 @@
 //! Splits a file into statements, before any of them is parsed.
 
 use super::arrow::{after_arrow, starts_arrow};
-use super::chance::with_probability;
-use super::token::{after, quoted, skip_blanks, starts_comment};
+use super::token::{after, quoted, skip_blanks, starts_comment, with_probability};
 use super::typography::{is_blank, is_double_quote};
 
 /// A line that starts with one of these words and has no arrow continues the one before.

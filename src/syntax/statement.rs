@@ -9,8 +9,8 @@ use nom::multi::separated_list1;
 use nom::number::complete::double;
 use nom::sequence::{delimited, preceded, terminated};
 
-use super::chance::decimal;
 use super::comprehension::defines;
+use super::decimal::decimal;
 use super::expression::{ASSIGNMENTS, TOP, definition_body, formula, leads_to};
 use super::rule::{agents, label, list, name, state};
 use super::split::{Statement, statements};

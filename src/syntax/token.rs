@@ -236,3 +236,8 @@ fn escape(text: &str) -> Option<(&str, char)> {
     let (digits, rest) = rest.split_at(rest.find(|digit: char| !digit.is_ascii_hexdigit())?);
     Some((rest.strip_prefix('}')?, char::from_u32(u32::from_str_radix(digits, 16).ok()?)?))
 }
+
+/// Parses `with probability`. Either word alone is a name.
+pub fn with_probability(input: &str) -> Parsed<'_, ()> {
+    (symbol("with"), one_of(&[((), &["probability", "prob"])])).map(drop).parse(input)
+}

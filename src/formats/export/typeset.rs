@@ -1,7 +1,6 @@
 //! Statements as a file has them, word for word in LaTeX's math mode.
 
-use crate::syntax::token::{after, quoted, word};
-use crate::syntax::with_probability;
+use crate::syntax::token::{after, quoted, with_probability, word};
 
 /// Where one spelling starts another, the longer comes first.
 const SYMBOLS: &[(&str, &[&str])] = &[

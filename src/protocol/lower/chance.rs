@@ -29,18 +29,6 @@ pub enum Likelihood {
     Impossible,
 }
 
-/// What lowering remembers about odds from one rule to the next.
-#[derive(Default)]
-pub struct OddsSeen<'a> {
-    /// Whether a rule has named a probability, even one of 0.
-    pub has_probability: bool,
-    has_noted_ignored_rates: bool,
-    /// The probability or rate of 0 that was noted last.
-    zero: Option<&'a str>,
-    /// The statement of each rule, given with the position of its first.
-    places: Vec<(usize, &'a str)>,
-}
-
 impl FileLowering<'_> {
     /// Settles how rules are picked, which must be known before the first is read.
     pub fn scheduling(&mut self, is_reaction_network: bool) {

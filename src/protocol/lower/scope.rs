@@ -7,7 +7,6 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::Draft;
-use super::chance::OddsSeen;
 use super::code::{Agent, Code, NodeId};
 use super::names::Names;
 use super::range::Range;
@@ -100,6 +99,18 @@ pub struct Scope<'a> {
     pub constants: limits::Limit,
     pub steps: u64,
     formula_parts: u64,
+}
+
+/// What lowering remembers about odds from one rule to the next.
+#[derive(Default)]
+pub struct OddsSeen<'a> {
+    /// Whether a rule has named a probability, even one of 0.
+    pub has_probability: bool,
+    pub has_noted_ignored_rates: bool,
+    /// The probability or rate of 0 that was noted last.
+    pub zero: Option<&'a str>,
+    /// The statement of each rule, given with the position of its first.
+    pub places: Vec<(usize, &'a str)>,
 }
 
 impl<'a> Scope<'a> {

@@ -1,0 +1,56 @@
+//! How often the rules of a reaction network fire.
+
+use super::{Configuration, Count, Rule, StateId, Weight};
+
+impl Rule {
+    /// The rate constant, in a reaction network.
+    pub fn rate(&self) -> f64 {
+        self.chance.weight.map_or(1.0, Weight::get)
+    }
+
+    /// How often the rule fires in a unit of time by mass action: k · Π C(count, multiplicity) /
+    /// V^(m−1) for m agents on the left. It is 0 only if the rule is not enabled, and never infinite.
+    #[inline]
+    pub fn propensity(&self, counts: impl Fn(StateId) -> Count, volume: f64) -> f64 {
+        /// Beyond so many agents of one state, the binomial is estimated from logarithms.
+        const MOST_FACTORS: Count = 64;
+        let mut propensity = self.rate() * volume;
+        let mut logarithm = 0.0;
+        for (state, needed) in self.left.iter() {
+            let count = counts(state);
+            if count < needed {
+                return 0.0;
+            } else if needed > MOST_FACTORS {
+                logarithm += ln_binomial(count, needed) - needed as f64 * volume.ln();
+                continue;
+            }
+            for taken in 0..needed {
+                propensity *= (count - taken) as f64 / ((taken + 1) as f64 * volume);
+            }
+        }
+        if logarithm != 0.0 {
+            propensity = (propensity.ln() + logarithm).exp();
+        }
+        // A sum over all rules must stay finite too. `max` also turns a NaN into a number.
+        propensity.max(f64::MIN_POSITIVE).min(1e300)
+    }
+}
+
+/// ln C(n, k), by Stirling's series for the large factorials.
+fn ln_binomial(n: Count, k: Count) -> f64 {
+    let ln_factorial = |n: Count| match n as f64 {
+        _ if n <= 64 => (2..=n).map(|factor| (factor as f64).ln()).sum(),
+        x => {
+            let correction = 1.0 / (12.0 * x) - 1.0 / (360.0 * x.powi(3));
+            x * x.ln() - x + (std::f64::consts::TAU * x).ln() / 2.0 + correction
+        }
+    };
+    ln_factorial(n) - ln_factorial(k) - ln_factorial(n - k)
+}
+
+impl Configuration {
+    /// The volume of a reaction network that starts here, unless another is given.
+    pub fn default_volume(&self) -> f64 {
+        self.agents().max(1) as f64
+    }
+}
