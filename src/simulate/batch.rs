@@ -5,13 +5,13 @@
 //! it is carried out at once, after the postponed interaction of that agent.
 
 use rand::RngExt;
-use rand_distr::Binomial;
 
 use super::Random;
 use super::hypergeometric::hypergeometric;
 use super::journal::Journal;
 use super::skip::Geometric;
 use super::table::Table;
+use super::thinning::binomial;
 use super::urn::Population;
 use crate::protocol::{Count, StateId};
 
@@ -34,7 +34,7 @@ pub struct Batch {
 }
 
 impl Batch {
-    /// Carries out exactly `length` interactions, at most half as many as there are agents.
+    /// Carries out exactly `length` live interactions, at most half as many as there are agents.
     /// The result says whether a state has lost its last agent.
     pub fn run(
         &mut self,
@@ -203,11 +203,8 @@ fn react(
     random: &mut Random,
     mut add: impl FnMut([StateId; 2], Count),
 ) {
-    for (reaction, chance) in table.matches(pair).in_turn() {
-        let chosen = match chance {
-            1.0 => count,
-            _ => random.sample(Binomial::new(count, chance).expect("a probability")),
-        };
+    for (reaction, chance) in table.in_turn(pair) {
+        let chosen = binomial(count, chance, random);
         add(reaction.after(pair), chosen);
         count -= chosen;
     }

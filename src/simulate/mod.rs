@@ -25,6 +25,7 @@ mod sum_tree;
 mod table;
 #[cfg(test)]
 mod tests;
+mod thinning;
 mod timeline;
 mod tracker;
 mod urn;

@@ -33,7 +33,7 @@ pub enum SamplingMethod {
     Plain,
     /// A step is one interaction that changes something, with the idle ones before it.
     Skip,
-    /// A step is this many interactions.
+    /// A step is this many live interactions, or a few less.
     Batch(Count),
 }
 
@@ -67,8 +67,9 @@ pub fn quickest(table: &Table, population: &Population, chance: f64) -> Plan {
     let collision = COLLISION_COST + DRAWS_PER_COLLISION * draw;
     let length = ((bulk / collision * agents / 2.0).sqrt() as Count).min(summary.min_until_silent);
     let batch = bulk + collision * 2.0 * (length as f64).powi(2) / agents;
+    let covered = length as f64 / table.liveness();
 
-    if bulk <= HIGHEST_BULK_COST && batch < length as f64 * plain.min(chance * skip) {
+    if bulk <= HIGHEST_BULK_COST && batch < covered * plain.min(chance * skip) {
         plan(SamplingMethod::Batch(length), batch, summary.min_until_silent / length)
     } else if chance * skip < plain {
         plan(SamplingMethod::Skip, skip, u64::MAX)

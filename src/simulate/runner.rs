@@ -4,6 +4,7 @@ use super::batch::Batch;
 use super::journal::{Change, Journal};
 use super::plan::{Plan, SamplingMethod};
 use super::skip::ReactingPairs;
+use super::thinning::Stretch;
 use super::timeline::Timeline;
 use super::tracker::GoalTracker;
 use super::urn::Population;
@@ -188,26 +189,20 @@ impl<'a> Runner<'a> {
 
     fn run_batch(&mut self, length: Count) {
         let Simulator { table, limit, .. } = *self.simulator;
-        let length = Interactions::from(length).min(limit - self.clock);
+        let stretch = Stretch::draw(length, table.liveness(), limit - self.clock, &mut self.random);
         self.sample_until(self.clock);
         let before = self.goal.as_ref().map(|_| self.configuration());
         self.may_be_stable |=
-            self.batch.run(length as Count, table, &mut self.population, &mut self.random);
-        let end = self.clock + length;
-        let reached_at =
-            before.and_then(|before| self.find_goal_in_batch(&before, length as Count));
-        self.clock = reached_at.unwrap_or(end);
+            self.batch.run(stretch.length(), table, &mut self.population, &mut self.random);
+        let stop = before.and_then(|before| self.find_goal_in_batch(&before, stretch.length()));
+        self.clock += Interactions::from(stretch.passed(stop, &mut self.random));
         self.last_change = self.clock;
         self.steps_until_test = 0;
     }
 
     /// Takes the run back to the first interaction of the latest batch at which the goal holds, if
-    /// there is one, and returns the clock then. Most batches need not be put in order to tell.
-    fn find_goal_in_batch(
-        &mut self,
-        before: &Configuration,
-        length: Count,
-    ) -> Option<Interactions> {
+    /// there is one, and returns its number there. Most batches need not be put in order to tell.
+    fn find_goal_in_batch(&mut self, before: &Configuration, length: Count) -> Option<Count> {
         let (goal, journal) = self.goal.as_mut().zip(self.batch.journal.as_ref())?;
         if goal.try_to_pass(journal) {
             return None;
@@ -222,7 +217,7 @@ impl<'a> Runner<'a> {
                 goal.add(from, -1);
             }
             if goal.holds(false) {
-                return Some(self.clock + Interactions::from(position) + 1);
+                return Some(position + 1);
             }
         }
         None

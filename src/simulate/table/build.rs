@@ -1,5 +1,7 @@
 //! Sorts the rules by the pairs that they match, and works out their probabilities and tickets.
 
+use std::ops::RangeInclusive;
+
 use super::TooManyAgents;
 use super::row::{Matches, Partner, Reaction, TableRow, Tickets};
 use crate::protocol::{Contenders, Matching, Protocol, Rule, RuleId, Shape, StateId};
@@ -12,6 +14,9 @@ const FEWEST_TICKETS: f64 = 64.0;
 const MOST_TICKETS: f64 = (1_u64 << 46) as f64;
 /// Divided by the number of pairs, a smaller probability would leave the range of floats.
 const LEAST_PROBABILITY: f64 = 1e-250;
+/// Above this range, thinning saves less than it costs. Below it, the idle interactions of a batch
+/// could be too many for floats to count.
+const LIVENESS: RangeInclusive<f64> = 1e-6..=0.9;
 
 /// The rows of a table, and the reactions that their partners point to.
 pub struct Rows {
@@ -104,6 +109,12 @@ impl Rows {
             }
         }
         unit
+    }
+
+    /// A probability that no pair reacts with more than.
+    pub fn liveness(&self) -> f64 {
+        let most = self.totals().fold(*LIVENESS.start(), f64::max);
+        if LIVENESS.contains(&most) { most } else { 1.0 }
     }
 
     /// Where the reactions of each pair of states begin. Empty if there are many states.

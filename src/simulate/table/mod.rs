@@ -38,6 +38,7 @@ pub struct Table {
     is_even: bool,
     /// The probability that one ticket stands for.
     unit: f64,
+    liveness: f64,
 }
 
 impl Table {
@@ -67,7 +68,7 @@ impl Table {
 
     fn of(mut built: Rows, is_even: bool) -> Self {
         let unit = built.deal_tickets(is_even);
-        let grid = built.grid();
+        let (grid, liveness) = (built.grid(), built.liveness());
         let Rows { rows, reactions } = built;
         let mut dependents = vec![Vec::new(); rows.len()];
         for (state, row) in (0..).map(StateId::new).zip(&rows) {
@@ -76,7 +77,7 @@ impl Table {
                     .push(Dependent { state, tickets: partner.tickets });
             }
         }
-        Self { rows, dependents, reactions, grid, is_even, unit }
+        Self { rows, dependents, reactions, grid, is_even, unit, liveness }
     }
 
     /// An estimate of the most memory that building a table holds.
@@ -126,10 +127,22 @@ impl Table {
         Matches { row, second, paired, is_even: self.is_even }
     }
 
-    /// The states of two agents after they have met.
+    /// The probability that an interaction is live. No pair reacts with a greater one.
+    pub fn liveness(&self) -> f64 {
+        self.liveness
+    }
+
+    /// The states of two agents after they have met in a live interaction.
     #[inline]
     pub fn interact(&self, pair: [StateId; 2], random: &mut Random) -> [StateId; 2] {
-        self.matches(pair).choose(random).map_or(pair, |reaction| reaction.after(pair))
+        let reaction = self.matches(pair).choose_within(self.liveness, random);
+        reaction.map_or(pair, |reaction| reaction.after(pair))
+    }
+
+    /// Each rule with the probability that it fires in a live interaction, if none before it does.
+    #[inline]
+    pub fn in_turn(&self, pair: [StateId; 2]) -> impl Iterator<Item = (&Reaction, f64)> {
+        self.matches(pair).in_turn(self.liveness)
     }
 
     /// Picks the rule for a pair one of whose tickets has been drawn. Tickets are rounded up, so it

@@ -103,10 +103,11 @@ impl<'a> Matches<'a> {
         self.paired.iter().chain(fixed).map(own).chain(sharing.iter().map(shared))
     }
 
-    /// Each rule with the probability that it fires if none before it does.
+    /// Each rule with the probability that it fires if none before it does, given an event of
+    /// probability `bound` without which no rule fires.
     #[inline]
-    pub fn in_turn(self) -> impl Iterator<Item = (&'a Reaction, f64)> {
-        let mut left = if self.is_even { self.count() as f64 } else { 1.0 };
+    pub(super) fn in_turn(self, bound: f64) -> impl Iterator<Item = (&'a Reaction, f64)> {
+        let mut left = if self.is_even { self.count() as f64 } else { bound };
         self.with_probabilities().map(move |(reaction, probability)| {
             let part = if self.is_even { 1.0 } else { probability };
             let chance = if part < left { part / left } else { 1.0 };
@@ -118,18 +119,20 @@ impl<'a> Matches<'a> {
     /// Picks the rule that fires, if one does.
     #[inline]
     pub fn choose(self, random: &mut Random) -> Option<&'a Reaction> {
-        if !self.is_even {
-            return self.choose_within(1.0, random);
+        self.choose_within(1.0, random)
+    }
+
+    /// The same, given an event of probability `bound` without which no rule fires.
+    #[inline]
+    pub(super) fn choose_within(self, bound: f64, random: &mut Random) -> Option<&'a Reaction> {
+        if !self.is_even && self.count() > 0 {
+            return self.choose_by_probability(bound, random);
         }
         let index = if self.count() > 1 { random.random_range(0..self.count()) } else { 0 };
         self.paired.get(index).or_else(|| self.row.plain_moves.get(index - self.paired.len()))
     }
 
-    /// The same, given an event of probability `bound` without which no rule fires.
-    pub(super) fn choose_within(self, bound: f64, random: &mut Random) -> Option<&'a Reaction> {
-        if self.count() == 0 {
-            return None;
-        }
+    fn choose_by_probability(self, bound: f64, random: &mut Random) -> Option<&'a Reaction> {
         let mut rest = random.random::<f64>() * bound;
         let chosen = self.with_probabilities().find(|(_, probability)| {
             rest -= probability;

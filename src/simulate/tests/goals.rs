@@ -48,7 +48,11 @@ fn first_passages(
 /// The goal comes and goes within a batch, whose interactions depend on each other.
 #[test]
 fn every_method_meets_a_goal_when_and_where_it_should() {
-    let case = Case::new(parsed(MIXED), &[8, 5, 1, 2]);
+    [MIXED, odds::SLUGGISH].into_iter().for_each(assert_goal_is_met_as_it_should);
+}
+
+fn assert_goal_is_met_as_it_should(protocol: &str) {
+    let case = Case::new(parsed(protocol), &[8, 5, 1, 2]);
     let goal = goal(&case, "c == 3 and d >= 2 or b == 7");
     let law = first_passages(&case, |at| at[2] == 3 && at[3] >= 2 || at[1] == 7, 12);
     for (name, planner) in [("plain", PLAIN), ("skip", SKIP), ("crowded", CROWDED)] {

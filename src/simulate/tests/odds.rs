@@ -13,6 +13,11 @@ const LOADED: &str = "states a, b, c, d\ninput a, b, c, d
     a sees c -> a with probability 0.6\nb sees b -> a with probability 0.05
     c, d -> b, b with probability 0.7\nd -> c with probability 0.2";
 
+/// No pair reacts in more than 0.4 of its interactions, so batches are thinned.
+pub const SLUGGISH: &str = "states a, b, c, d\ninput a, b, c, d
+    a sees b -> c with probability 0.3\na -> d with probability 0.1
+    c, c -> a, b with probability 0.4\nb, d -> c, c with probability 0.2";
+
 /// A rule of one or two agents, in the order in which it is written.
 struct Written {
     left: Vec<usize>,
@@ -137,10 +142,25 @@ fn one_interaction_has_the_odds_that_the_file_gives_it_also_with_fields_and_once
 
 #[test]
 fn every_method_keeps_to_the_probabilities() {
-    for scheduler in ["", "scheduler symmetric"] {
-        let case = Case::new(parsed(&format!("{LOADED}\n{scheduler}")), &[6, 4, 3, 3]);
+    for text in [LOADED, &format!("{LOADED}\nscheduler symmetric"), SLUGGISH] {
+        let case = Case::new(parsed(text), &[6, 4, 3, 3]);
         case.assert_methods_follow_the_chain(8, 6_000);
     }
+}
+
+/// A batch of one live interaction often has none, and often ends before the interactions it drew.
+#[test]
+fn thinned_batches_keep_time() {
+    let case = Case::new(parsed("states s, i\ns sees i -> i with probability 0.01"), &[39, 1]);
+    let expected =
+        (1..40).map(|infected| 100.0 * 40.0 * 39.0 / f64::from(infected * (40 - infected)));
+    let planner: Planner = |table, population, chance| match EAGER(table, population, chance) {
+        Plan { method: SamplingMethod::Plain, .. } => {
+            Plan { steps: 1, ..always(SamplingMethod::Skip) }
+        }
+        batch => batch,
+    };
+    assert_mean(&case.runs(planner, 3_000), expected.sum());
 }
 
 /// Beside a rule that is certain, the others have a fraction of one ticket.
