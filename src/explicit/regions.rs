@@ -195,8 +195,10 @@ impl<'p> Explored<'p> {
 
     fn formula(&mut self, formula: &SetFormula, doubt: Doubt) -> Result<Region, Stop> {
         let constant = |value| Region(vec![value; self.graph.len()]);
+        let is_comparison = |atom: &&SetAtom| matches!(atom, SetAtom::Counts(_));
         match formula {
             Formula::Atom(atom) => self.atom(atom, doubt),
+            _ if formula.atoms().iter().all(is_comparison) => self.comparisons(formula),
             Formula::Not(inner) => Ok(!self.formula(inner, !doubt)?),
             Formula::And(parts) => parts
                 .iter()
@@ -205,6 +207,18 @@ impl<'p> Explored<'p> {
                 .iter()
                 .try_fold(constant(false), |all, one| Ok(all.or(&self.formula(one, doubt)?))),
         }
+    }
+
+    /// Where a formula holds that has only comparisons. Each node is unpacked once for them all.
+    fn comparisons(&mut self, formula: &SetFormula) -> Result<Region, Stop> {
+        let work = cost::copying(self.protocol.states.len()) + formula.atoms().len() as u64;
+        self.select(|graph, node, meter| {
+            meter.spend(work)?;
+            let at = graph.configuration(node);
+            Ok(formula.holds(&mut |atom| {
+                matches!(atom, SetAtom::Counts(comparison) if comparison.holds(|state| at[state]))
+            }))
+        })
     }
 
     /// The frontier, where a step may yet happen, if such nodes are to be left out of a set.
