@@ -89,7 +89,7 @@ pub fn ending(protocol: &Protocol, question: Question, route: &Route) -> String 
                 None => assertion_ending(protocol, assertion, is_silent),
             }
         }
-        _ if route.cycle.start.agents() == 0 => "no agent is left".into(),
+        _ if route.cycle.start.agents() == 0 => "without agents there is no consensus".into(),
         _ if is_silent => "nothing can happen any more, and the agents disagree".into(),
         _ if route.cycle.steps.is_empty() => {
             "the agents disagree here, and every fair run keeps returning here".into()

@@ -15,7 +15,9 @@ use crate::protocol::{AssertionId, Input, Output, Protocol, RuleId, Run};
 pub enum Agreement {
     /// All agents of all members have this output.
     Stable(Output),
-    /// They do not. These are the consensuses among the members, each with the rules that leave it.
+    /// There are none.
+    Nobody,
+    /// They do not agree. These are the consensuses among the members, each with the rules that leave it.
     Mixed(BTreeMap<Output, BTreeSet<RuleId>>),
 }
 
@@ -30,7 +32,7 @@ pub struct Ending {
     pub agreement: Option<Agreement>,
     /// The assertions that fail in it.
     pub refutes: Vec<AssertionId>,
-    /// Whether it is mixed, goes against the claim, or refutes an assertion.
+    /// Whether it is no stable consensus, goes against the claim, or refutes an assertion.
     pub is_failure: bool,
 }
 
@@ -128,11 +130,12 @@ impl ConfigurationGraph {
         // Each member reaches all others, so a consensus that no rule leaves is that of them all.
         let agreement = protocol.outputs.as_ref().map(|_| match left_by.first_key_value() {
             Some((&output, leaving)) if leaving.is_empty() => Agreement::Stable(output),
+            _ if self.graph.occupied(members[0]).next().is_none() => Agreement::Nobody,
             _ => Agreement::Mixed(left_by),
         });
         let is_wrong = match agreement {
             None => false,
-            Some(Agreement::Mixed(_)) => true,
+            Some(Agreement::Nobody | Agreement::Mixed(_)) => true,
             Some(Agreement::Stable(output)) => {
                 self.claimed(protocol).is_some_and(|it| it != output)
             }

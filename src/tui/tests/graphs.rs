@@ -105,3 +105,10 @@ fn an_endless_population_is_named_so_in_the_graph_and_on_the_map() {
     explorer.enter("i", "x=3 y=0").shows("few fails.");
     explorer.enter("i", "x=1 y=1").shows("few holds.");
 }
+
+#[test]
+fn an_ending_without_agents_is_a_failure() {
+    let mut explorer = Explorer::open("reactions\ninput x = X\noutput 1: X\ndie: 2X -> 0");
+    explorer.press("v").shows("✗ ending: empty").shows("Without agents there is no consensus.");
+    explorer.press("Esc c G").shows("takes the last agents away.");
+}

@@ -65,6 +65,7 @@ pub fn ending(protocol: &Protocol, drawn: &ConfigurationGraph, at: usize) -> Phr
     let ending = &drawn.endings[at];
     let kind = match &ending.agreement {
         Some(Agreement::Stable(output)) => format!("stable {}", print::output(protocol, *output)),
+        Some(Agreement::Nobody) => "empty".into(),
         Some(Agreement::Mixed(_)) => "mixed".into(),
         None if ending.rules.is_empty() => "silent".into(),
         None => "loop".into(),
@@ -193,6 +194,7 @@ fn ending_in_full(protocol: &Protocol, drawn: &ConfigurationGraph, at: usize) ->
 fn outputs(protocol: &Protocol, drawn: &ConfigurationGraph, agreement: &Agreement) -> Phrase {
     let consensuses = match agreement {
         Agreement::Mixed(consensuses) => consensuses,
+        Agreement::Nobody => return vec![Tone::Bad.text(" Without agents there is no consensus.")],
         Agreement::Stable(output) => {
             let verdict = match drawn.claimed(protocol) {
                 Some(claimed) if claimed == *output => Tone::Good.text(", as claimed."),
