@@ -1,4 +1,4 @@
-# A voter model with a loaded coin: mutants are r times as fit.
+# A voter model with a loaded coin: mutants are fitter.
 #
 # A mutant that sees a resident gives way only with probability 1/r. One mutant among n
 # agents then takes over with probability (1 - 1/r) / (1 - 1/r^n): try

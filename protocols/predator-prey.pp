@@ -1,4 +1,4 @@
-# Lotka and Volterra's cycles, in a population with no bound.
+# Lotka and Volterra's cycles, with no bound on the counts.
 #
 # Prey breed, predators breed by eating them, and predators die. The counts go around until
 # chance wipes out one kind: try `iotui simulate` with x=600 y=400 --max-time 30.
