@@ -60,6 +60,7 @@ const ROWS: &[(&str, &str, &str)] = &[
 const NETWORKS: &[(&str, &str, &str, (&str, f64))] = &[
     ("epidemic at rate 1, 10^9", EPIDEMIC, "--reactions x=1 y=999999999", ("infected", 1.0)),
     ("SIR epidemic, 10^9", SIR, "healthy=999000000 sick=1000000", ("recovered", 2.0)),
+    ("SIR epidemic, r = 1,000, 10^9", SIR, "-p r=1000 healthy=1e9 sick=10", ("recovered", 2.0)),
     ("doubling, 10^7", DOUBLING, "x=10000000", ("Y", 0.5)),
     ("predators and prey, 10^6", PREDATORS, "x=600000 y=400000 --max-time 10", ("fired", 1.0)),
     ("rules of three agents, 10^6", TRIPLES, "x=600000 y=400000 --max-time 5", ("fired", 1.0)),

@@ -10,8 +10,7 @@ use super::Random;
 use super::hypergeometric::hypergeometric;
 use super::journal::Journal;
 use super::skip::Geometric;
-use super::table::Table;
-use super::thinning::binomial;
+use super::thinning::{Thinned, binomial};
 use super::urn::Population;
 use crate::protocol::{Count, StateId};
 
@@ -39,17 +38,17 @@ impl Batch {
     pub fn run(
         &mut self,
         length: Count,
-        table: &Table,
+        rules: &Thinned<'_>,
         population: &mut Population,
         random: &mut Random,
     ) -> bool {
         self.journal.iter_mut().for_each(Journal::clear);
         self.occupied.clear();
         self.occupied.extend(population.occupied());
-        self.results.resize(table.states(), 0);
+        self.results.resize(rules.table.states(), 0);
 
-        self.seat(length, table, population, random);
-        self.catch_up(table, population, random);
+        self.seat(length, rules, population, random);
+        self.catch_up(rules, population, random);
 
         for state in self.known.drain(..) {
             population.add(state, 1);
@@ -63,7 +62,13 @@ impl Batch {
     /// Draws the seats of `length` interactions, and carries out the collisions among them. Only an
     /// interaction with one of the front seats can be a collision. These come at a fixed rate, so
     /// the others are skipped over.
-    fn seat(&mut self, length: Count, table: &Table, rest: &mut Population, random: &mut Random) {
+    fn seat(
+        &mut self,
+        length: Count,
+        rules: &Thinned<'_>,
+        rest: &mut Population,
+        random: &mut Random,
+    ) {
         let (others, front) = (rest.total() - 1, 2 * length);
         let kinds = others + (rest.total() - front);
         let gaps =
@@ -83,7 +88,7 @@ impl Batch {
             // sits in front.
             let (seat, kind) = (random.random_range(0..front), random.random_range(0..kinds));
             let seats = if kind < others { [seat, kind] } else { [front, seat] };
-            self.meet(seats, table, rest, random);
+            self.meet(seats, rules, rest, random);
         }
     }
 
@@ -93,24 +98,24 @@ impl Batch {
     fn meet(
         &mut self,
         seats: [Count; 2],
-        table: &Table,
+        rules: &Thinned<'_>,
         rest: &mut Population,
         random: &mut Random,
     ) {
         let touched = self.known.len() as Count + 2 * self.postponed;
         let (first, second) = if seats[0] < touched {
-            let first = self.reveal(seats[0], table, rest, random);
+            let first = self.reveal(seats[0], rules, rest, random);
             let seat = seats[1] + Count::from(seats[1] >= first as Count);
-            (first, self.reveal(seat, table, rest, random))
+            (first, self.reveal(seat, rules, rest, random))
         } else if seats[1] < touched {
-            let second = self.reveal(seats[1], table, rest, random);
-            (self.reveal(touched, table, rest, random), second)
+            let second = self.reveal(seats[1], rules, rest, random);
+            (self.reveal(touched, rules, rest, random), second)
         } else {
             self.postponed += 1;
             return;
         };
         let pair = [self.known[first], self.known[second]];
-        let after = table.interact(pair, random);
+        let after = rules.interact(pair, random);
         [self.known[first], self.known[second]] = after;
         if let Some(journal) = &mut self.journal {
             journal.note_collision(pair, after);
@@ -122,7 +127,7 @@ impl Batch {
     fn reveal(
         &mut self,
         seat: Count,
-        table: &Table,
+        rules: &Thinned<'_>,
         rest: &mut Population,
         random: &mut Random,
     ) -> usize {
@@ -132,7 +137,7 @@ impl Batch {
             Some(offset) if offset < 2 * self.postponed => {
                 self.postponed -= 1;
                 let pair = [rest.take(random), rest.take(random)];
-                let after = table.interact(pair, random);
+                let after = rules.interact(pair, random);
                 self.known.extend(after);
                 if let Some(journal) = &mut self.journal {
                     journal.note_revealed(pair, after);
@@ -147,18 +152,18 @@ impl Batch {
     }
 
     /// Carries out the postponed interactions.
-    fn catch_up(&mut self, table: &Table, rest: &mut Population, random: &mut Random) {
+    fn catch_up(&mut self, rules: &Thinned<'_>, rest: &mut Population, random: &mut Random) {
         let postponed = std::mem::take(&mut self.postponed);
         take_many(postponed, &self.occupied, rest, &mut self.firsts, random);
         for &(first, count) in &self.firsts {
             // These agents change nothing as the first of a pair, so no partners are drawn.
-            if table.row(first).never_reacts() {
+            if rules.table.row(first).never_reacts() {
                 self.results[first.index()] += count;
                 continue;
             }
             take_many(count, &self.occupied, rest, &mut self.seconds, random);
             for &(second, count) in &self.seconds {
-                react([first, second], count, table, random, |after, times| {
+                react([first, second], count, rules, random, |after, times| {
                     after.iter().for_each(|state| self.results[state.index()] += times);
                     if let Some(journal) = &mut self.journal {
                         journal.note_bulk([first, second], after, times);
@@ -199,11 +204,11 @@ fn take_many(
 fn react(
     pair: [StateId; 2],
     mut count: Count,
-    table: &Table,
+    rules: &Thinned<'_>,
     random: &mut Random,
     mut add: impl FnMut([StateId; 2], Count),
 ) {
-    for (reaction, chance) in table.in_turn(pair) {
+    for (reaction, chance) in rules.in_turn(pair) {
         let chosen = binomial(count, chance, random);
         add(reaction.after(pair), chosen);
         count -= chosen;

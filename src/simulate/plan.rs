@@ -45,9 +45,16 @@ pub struct Plan {
     pub cost: f64,
 }
 
-/// Returns the plan with the lowest estimated cost for each interaction. `chance` is the
-/// probability that an interaction changes something.
-pub fn quickest(table: &Table, population: &Population, chance: f64) -> Plan {
+/// The probabilities that an interaction changes something, and that a batch has to carry it out.
+#[derive(Clone, Copy, Debug)]
+pub struct Activity {
+    pub chance: f64,
+    pub liveness: f64,
+}
+
+/// Returns the plan with the lowest estimated cost for each interaction.
+pub fn quickest(table: &Table, population: &Population, activity: Activity) -> Plan {
+    let Activity { chance, liveness } = activity;
     let summary = PopulationSummary::new(table, population);
     let draw = DRAW_COST + DRAW_COST_PER_ROOT_OF_STATES * (table.states() as f64).sqrt();
     let plain = PLAIN_STEP_COST + 2.0 * draw;
@@ -67,7 +74,7 @@ pub fn quickest(table: &Table, population: &Population, chance: f64) -> Plan {
     let collision = COLLISION_COST + DRAWS_PER_COLLISION * draw;
     let length = ((bulk / collision * agents / 2.0).sqrt() as Count).min(summary.min_until_silent);
     let batch = bulk + collision * 2.0 * (length as f64).powi(2) / agents;
-    let covered = length as f64 / table.liveness();
+    let covered = length as f64 / liveness;
 
     if bulk <= HIGHEST_BULK_COST && batch < covered * plain.min(chance * skip) {
         plan(SamplingMethod::Batch(length), batch, summary.min_until_silent / length)

@@ -2,9 +2,9 @@
 
 use super::batch::Batch;
 use super::journal::{Change, Journal};
-use super::plan::{Plan, SamplingMethod};
+use super::plan::{Activity, Plan, SamplingMethod};
 use super::skip::ReactingPairs;
-use super::thinning::Stretch;
+use super::thinning::{Stretch, Thinned};
 use super::timeline::Timeline;
 use super::tracker::GoalTracker;
 use super::urn::Population;
@@ -47,6 +47,7 @@ pub struct Runner<'a> {
     /// only by [`SamplingMethod::Skip`].
     reacting: ReactingPairs,
     batch: Batch,
+    thinned: Thinned<'a>,
     timeline: Option<Timeline<Interactions>>,
     goal: Option<GoalTracker<'a>>,
     /// With a goal, the random numbers that put a batch in order.
@@ -72,6 +73,7 @@ impl<'a> Runner<'a> {
             last_change: 0,
             reacting: ReactingPairs::new(simulator.table),
             batch,
+            thinned: Thinned::new(simulator.table),
             timeline: (run == 0).then(|| Timeline::of_interactions(spacing)),
             goal: goal.map(|goal| GoalTracker::new(goal, start)),
             order: goal.map(|_| SideStream::OrderInBatches.seeded(seed, run).into()),
@@ -102,7 +104,10 @@ impl<'a> Runner<'a> {
             } else if self.clock == limit {
                 break Ending::Cut;
             }
-            let plan = planner(table, &self.population, self.reacting.chance(&self.population));
+            self.thinned.tighten(setup.protocol, &self.population);
+            let (chance, liveness) =
+                (self.reacting.chance(&self.population), self.thinned.liveness());
+            let plan = planner(table, &self.population, Activity { chance, liveness });
             meter.spend(1 + (plan.cost / WORK_UNIT) as u64 + std::mem::take(&mut self.replayed))?;
             report(self.parallel_time(self.clock));
             stable = self.follow(plan);
@@ -188,12 +193,12 @@ impl<'a> Runner<'a> {
     }
 
     fn run_batch(&mut self, length: Count) {
-        let Simulator { table, limit, .. } = *self.simulator;
-        let stretch = Stretch::draw(length, table.liveness(), limit - self.clock, &mut self.random);
+        let room = self.simulator.limit - self.clock;
+        let stretch = Stretch::draw(length, self.thinned.liveness(), room, &mut self.random);
         self.sample_until(self.clock);
         let before = self.goal.as_ref().map(|_| self.configuration());
         self.may_be_stable |=
-            self.batch.run(stretch.length(), table, &mut self.population, &mut self.random);
+            self.batch.run(stretch.length(), &self.thinned, &mut self.population, &mut self.random);
         let stop = before.and_then(|before| self.find_goal_in_batch(&before, stretch.length()));
         self.clock += Interactions::from(stretch.passed(stop, &mut self.random));
         self.last_change = self.clock;

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 
 use rand::RngExt;
 
-use super::plan::{Plan, PopulationSummary, SamplingMethod, quickest};
+use super::plan::{Activity, Plan, PopulationSummary, SamplingMethod, quickest};
 use super::stability::Restlessness;
 use super::urn::Population;
 use super::*;
@@ -18,7 +18,7 @@ use crate::explicit::markov::{Chain, Solution};
 use crate::load::parsed;
 use crate::protocol::{Count, Multiset, Rule, StateId, random};
 
-type Planner = fn(&Table, &Population, f64) -> Plan;
+type Planner = fn(&Table, &Population, Activity) -> Plan;
 
 pub const TRILLION: Count = 1_000_000_000_000;
 const NO_LIMIT: Interactions = 10_u128.pow(36);

@@ -1,7 +1,5 @@
 //! Sorts the rules by the pairs that they match, and works out their probabilities and tickets.
 
-use std::ops::RangeInclusive;
-
 use super::TooManyAgents;
 use super::row::{Matches, Partner, Reaction, TableRow, Tickets};
 use crate::protocol::{Contenders, Matching, Protocol, Rule, RuleId, Shape, StateId};
@@ -14,9 +12,6 @@ const FEWEST_TICKETS: f64 = 64.0;
 const MOST_TICKETS: f64 = (1_u64 << 46) as f64;
 /// Divided by the number of pairs, a smaller probability would leave the range of floats.
 const LEAST_PROBABILITY: f64 = 1e-250;
-/// Above this range, thinning saves less than it costs. Below it, the idle interactions of a batch
-/// could be too many for floats to count.
-const LIVENESS: RangeInclusive<f64> = 1e-6..=0.9;
 
 /// The rows of a table, and the reactions that their partners point to.
 pub struct Rows {
@@ -99,7 +94,7 @@ impl Rows {
         let tickets = |probability: f64| (probability.min(1.0) / unit).ceil() as Tickets;
         for state in 0..self.rows.len() {
             let row = &self.rows[state];
-            let plain = tickets(plain_total(row));
+            let plain = tickets(row.plain_total());
             let each = row.partners.iter().map(|partner| tickets(self.total(row, partner)));
             let each: Vec<_> = each.collect();
             let row = &mut self.rows[state];
@@ -109,12 +104,6 @@ impl Rows {
             }
         }
         unit
-    }
-
-    /// A probability that no pair reacts with more than.
-    pub fn liveness(&self) -> f64 {
-        let most = self.totals().fold(*LIVENESS.start(), f64::max);
-        if LIVENESS.contains(&most) { most } else { 1.0 }
     }
 
     /// Where the reactions of each pair of states begin. Empty if there are many states.
@@ -139,19 +128,14 @@ impl Rows {
     fn totals(&self) -> impl Iterator<Item = f64> {
         self.rows.iter().flat_map(|row| {
             let partners = row.partners.iter().map(|partner| self.total(row, partner));
-            partners.chain(row.always_reacts().then(|| plain_total(row)))
+            partners.chain(row.always_reacts().then(|| row.plain_total()))
         })
     }
 
     fn total(&self, row: &TableRow, Partner { state, reactions, .. }: &Partner) -> f64 {
         let paired = &self.reactions[reactions.start as usize..reactions.end as usize];
-        let matches = Matches { row, second: *state, paired, is_even: false };
-        matches.with_probabilities().map(|(_, probability)| probability).sum()
+        Matches { row, second: *state, paired, is_even: false }.total()
     }
-}
-
-fn plain_total(row: &TableRow) -> f64 {
-    row.plain_moves.iter().map(|reaction| reaction.probability).sum()
 }
 
 /// What a rule that changes something makes of a pair that it matches.

@@ -38,7 +38,6 @@ pub struct Table {
     is_even: bool,
     /// The probability that one ticket stands for.
     unit: f64,
-    liveness: f64,
 }
 
 impl Table {
@@ -68,7 +67,7 @@ impl Table {
 
     fn of(mut built: Rows, is_even: bool) -> Self {
         let unit = built.deal_tickets(is_even);
-        let (grid, liveness) = (built.grid(), built.liveness());
+        let grid = built.grid();
         let Rows { rows, reactions } = built;
         let mut dependents = vec![Vec::new(); rows.len()];
         for (state, row) in (0..).map(StateId::new).zip(&rows) {
@@ -77,7 +76,7 @@ impl Table {
                     .push(Dependent { state, tickets: partner.tickets });
             }
         }
-        Self { rows, dependents, reactions, grid, is_even, unit, liveness }
+        Self { rows, dependents, reactions, grid, is_even, unit }
     }
 
     /// An estimate of the most memory that building a table holds.
@@ -127,22 +126,21 @@ impl Table {
         Matches { row, second, paired, is_even: self.is_even }
     }
 
-    /// The probability that an interaction is live. No pair reacts with a greater one.
-    pub fn liveness(&self) -> f64 {
-        self.liveness
+    /// Whether every pair that reacts is sure to.
+    pub fn is_even(&self) -> bool {
+        self.is_even
     }
 
-    /// The states of two agents after they have met in a live interaction.
-    #[inline]
-    pub fn interact(&self, pair: [StateId; 2], random: &mut Random) -> [StateId; 2] {
-        let reaction = self.matches(pair).choose_within(self.liveness, random);
-        reaction.map_or(pair, |reaction| reaction.after(pair))
-    }
-
-    /// Each rule with the probability that it fires in a live interaction, if none before it does.
-    #[inline]
-    pub fn in_turn(&self, pair: [StateId; 2]) -> impl Iterator<Item = (&Reaction, f64)> {
-        self.matches(pair).in_turn(self.liveness)
+    /// The greatest probability with which a pair reacts, among the states that are marked.
+    pub fn highest_probability(&self, is_marked: &[bool]) -> f64 {
+        let rows = (0..).map(StateId::new).zip(&self.rows).filter(|(it, _)| is_marked[it.index()]);
+        let each = rows.flat_map(|(first, row)| {
+            let partners = row.partners.iter().filter(|it| is_marked[it.state.index()]);
+            partners
+                .map(move |it| self.matches([first, it.state]).total())
+                .chain([row.plain_total()])
+        });
+        each.fold(0.0, f64::max)
     }
 
     /// Picks the rule for a pair one of whose tickets has been drawn. Tickets are rounded up, so it

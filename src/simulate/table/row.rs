@@ -62,6 +62,11 @@ impl TableRow {
         self.plain_moves.is_empty() && self.partners.is_empty()
     }
 
+    /// The probability that a plain move fires, if the second agent is no partner.
+    pub(super) fn plain_total(&self) -> f64 {
+        self.plain_moves.iter().map(|reaction| reaction.probability).sum()
+    }
+
     /// The tickets of one pair of agents.
     pub fn tickets_with(&self, second: StateId) -> Tickets {
         self.tickets + self.partner(second).map_or(0, |partner| partner.tickets)
@@ -103,10 +108,15 @@ impl<'a> Matches<'a> {
         self.paired.iter().chain(fixed).map(own).chain(sharing.iter().map(shared))
     }
 
+    /// The probability that one of them fires.
+    pub(super) fn total(self) -> f64 {
+        self.with_probabilities().map(|(_, probability)| probability).sum()
+    }
+
     /// Each rule with the probability that it fires if none before it does, given an event of
     /// probability `bound` without which no rule fires.
     #[inline]
-    pub(super) fn in_turn(self, bound: f64) -> impl Iterator<Item = (&'a Reaction, f64)> {
+    pub fn in_turn(self, bound: f64) -> impl Iterator<Item = (&'a Reaction, f64)> {
         let mut left = if self.is_even { self.count() as f64 } else { bound };
         self.with_probabilities().map(move |(reaction, probability)| {
             let part = if self.is_even { 1.0 } else { probability };
@@ -124,7 +134,7 @@ impl<'a> Matches<'a> {
 
     /// The same, given an event of probability `bound` without which no rule fires.
     #[inline]
-    pub(super) fn choose_within(self, bound: f64, random: &mut Random) -> Option<&'a Reaction> {
+    pub fn choose_within(self, bound: f64, random: &mut Random) -> Option<&'a Reaction> {
         if !self.is_even && self.count() > 0 {
             return self.choose_by_probability(bound, random);
         }

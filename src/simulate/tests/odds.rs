@@ -148,13 +148,29 @@ fn every_method_keeps_to_the_probabilities() {
     }
 }
 
+/// The quick rule is over in some runs and not in others, and an empty state can bring it back.
+#[test]
+fn batches_are_thinned_only_once_the_quick_rules_are_over() {
+    let text =
+        "states a, b, c, d\na -> b\nc -> a with probability 0.3\nb -> d with probability 0.2";
+    Case::new(parsed(text), &[0, 3, 1, 0]).assert_methods_follow_the_chain(24, 4_000);
+    let text = "reactions\nstates a, b, c\na + b -> 2b [k = 1000]\nb -> c";
+    let protocol = parsed(text);
+    let (table, _) = Table::for_network(&protocol, 1_001, 1e3).unwrap();
+    let mut thinned = thinning::Thinned::new(&table);
+    for (counts, expected) in [([1, 1_000, 0], 1.0), ([0, 1_000, 1], 1.0 / 501.0)] {
+        thinned.tighten(&protocol, &Population::of(&Configuration(counts.into())));
+        assert!((thinned.liveness() - expected).abs() < 1e-12, "{counts:?}");
+    }
+}
+
 /// A batch of one live interaction often has none, and often ends before the interactions it drew.
 #[test]
 fn thinned_batches_keep_time() {
     let case = Case::new(parsed("states s, i\ns sees i -> i with probability 0.01"), &[39, 1]);
     let expected =
         (1..40).map(|infected| 100.0 * 40.0 * 39.0 / f64::from(infected * (40 - infected)));
-    let planner: Planner = |table, population, chance| match EAGER(table, population, chance) {
+    let planner: Planner = |table, population, activity| match EAGER(table, population, activity) {
         Plan { method: SamplingMethod::Plain, .. } => {
             Plan { steps: 1, ..always(SamplingMethod::Skip) }
         }
