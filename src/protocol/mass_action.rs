@@ -31,8 +31,8 @@ impl Rule {
         if logarithm != 0.0 {
             propensity = (propensity.ln() + logarithm).exp();
         }
-        // A sum over all rules must stay finite too. `max` also turns a NaN into a number.
-        propensity.max(f64::MIN_POSITIVE).min(1e300)
+        // A sum over all rules must stay finite too.
+        propensity.clamp(f64::MIN_POSITIVE, 1e300)
     }
 }
 
