@@ -183,6 +183,7 @@ fn bad_input_is_refused_with_its_cause() {
         (VOTER, "x=3 y=3 --until stable1", "--until-stable"),
         (VOTER, "x=3 y=3 --plot voter.pp", ".svg"),
         (VOTER, "x=3 y=3 --sweep n=2..9", "nothing depends on `n`"),
+        (VOTER, "x=n y=n", "--sweep"),
         (VOTER, "x=n y=9-n --sweep n=5,10", "at n = 10"),
         (FLOCK, "sick=3 --sweep n=2..9 -p n=2", "both"),
         (ELECTION, "candidates=3 --until-stable", "output"),
@@ -305,6 +306,7 @@ fn a_run_ends_where_its_goal_first_holds() {
         assert_near(number(&report, "/mean_final/yes"), 3.0, 0.2);
         assert_near(number(&report, "/mean_watched/yes-no"), -4.0, 0.4);
     }
+    assert!(simulate(VOTER, "x=3 y=7 --watch yes/n").stderr.contains("rounded down"));
     let at_once = report(VOTER, "x=3 y=7 --until yes==input.x");
     assert_eq!((&at_once["mean_time"], &at_once["reached"]), (&json!(0.0), &json!(1.0)));
     // A stable consensus ends a restless run only if the goal is out of reach.

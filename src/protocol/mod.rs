@@ -163,6 +163,10 @@ impl Protocol {
         self.first_general_rule().is_none()
     }
 
+    pub fn has_parameter(&self, name: &str) -> bool {
+        self.parameters.iter().any(|(parameter, _)| parameter == name)
+    }
+
     /// Whether some rule changes the number of agents.
     pub fn changes_population(&self) -> bool {
         self.rules.iter().any(Rule::changes_population)

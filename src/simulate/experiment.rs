@@ -115,7 +115,7 @@ impl Experiment<'_> {
     /// A run is cut when it has more agents than this.
     pub fn max_agents(&self) -> Count {
         let usual = USUAL_GROWTH + USUAL_GROWTH_PER_AGENT * self.start.agents();
-        self.limits.max_agents.unwrap_or(usual)
+        if self.protocol.can_grow() { self.limits.max_agents.unwrap_or(usual) } else { Count::MAX }
     }
 
     /// Draws runs by the quickest method. If the budget ends first, the result says so.
@@ -144,7 +144,7 @@ impl Experiment<'_> {
             }
         };
         let (max_time, max_agents) = (self.max_time(), self.max_agents());
-        if (FEWEST_FOR_BATCHES..=max_agents).contains(&start.agents())
+        if start.agents() >= FEWEST_FOR_BATCHES
             && let Some((table, ticks)) =
                 Table::for_network(protocol, start.agents(), network.volume)
             && let Some(simulator) = PoissonSimulator::new(setup, &table, ticks, max_time)

@@ -41,6 +41,10 @@ pub fn measure<'a>(
     Report { experiment, found }
 }
 
+pub fn write_notes(notes: impl IntoIterator<Item = String>) -> io::Result<()> {
+    notes.into_iter().try_for_each(|note| writeln!(io::stderr(), "note: {note}"))
+}
+
 /// Is said before the work, which may be long.
 pub fn note_if_ruled_out(experiment: &Experiment, place: &str) -> io::Result<()> {
     if !experiment.protocol.inputs.admits(&experiment.input) {
@@ -62,8 +66,8 @@ pub fn write_figure(args: &Args, svg: impl FnOnce() -> Option<String>) -> anyhow
 }
 
 /// Prints the notes, and why the work has ended early if it has.
-pub fn finish(args: &Args, notes: &[String], unfinished: Option<Unsolved>) -> io::Result<Exit> {
-    notes.iter().try_for_each(|note| writeln!(io::stderr(), "note: {note}"))?;
+pub fn finish(args: &Args, notes: Vec<String>, unfinished: Option<Unsolved>) -> io::Result<Exit> {
+    write_notes(notes)?;
     let Some(reason) = unfinished else { return Ok(Exit::Holds) };
     writeln!(io::stderr(), "{}", progress::stopped(reason, args.exact))?;
     Ok(Exit::Undecided)

@@ -15,6 +15,7 @@ use super::Exit;
 use super::source::{self, OpenFile};
 use crate::budget::Deadline;
 use crate::protocol::Protocol;
+use crate::report::simulation::quotients;
 
 pub fn run(args: Args) -> anyhow::Result<Exit> {
     args.check()?;
@@ -40,6 +41,7 @@ fn run_once(args: &Args, protocol: &Protocol, deadline: &Deadline) -> anyhow::Re
         Err(diagnostics) => return Ok(source::report(&diagnostics).map(|()| Exit::BadInput)?),
     };
     measure::note_if_ruled_out(&experiment, "")?;
+    measure::write_notes(quotients(&experiment))?;
     let report = measure::measure(args, &experiment, deadline, "");
 
     let mut out = BufWriter::new(io::stdout());
@@ -53,5 +55,5 @@ fn run_once(args: &Args, protocol: &Protocol, deadline: &Deadline) -> anyhow::Re
     measure::write_figure(args, || report.svg())?;
     let mut notes = report.cut_notes();
     notes.extend(report.contradiction().filter(|_| args.json || args.csv));
-    Ok(measure::finish(args, &notes, report.unfinished())?)
+    Ok(measure::finish(args, notes, report.unfinished())?)
 }

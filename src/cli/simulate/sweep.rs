@@ -14,7 +14,7 @@ use crate::cli::source::{self, NotLoaded, OpenFile};
 use crate::explicit::markov::Unsolved;
 use crate::load::Overrides;
 use crate::protocol::{Protocol, print};
-use crate::report::simulation::Sweep;
+use crate::report::simulation::{Sweep, quotients};
 use crate::simulate::Experiment;
 use crate::syntax::spelling::{continues_word, starts_word};
 
@@ -42,6 +42,7 @@ pub fn run(
     let failure = series.each(|value, experiment| {
         let place = format!("{name} = {value}: ");
         measure::note_if_ruled_out(experiment, &place)?;
+        measure::write_notes(quotients(experiment).filter(|_| value == variable.values[0]))?;
         let report = measure::measure(args, experiment, deadline, &place);
         sweep.add(value, &report);
         let remarks = report.cut_notes().into_iter().chain(report.contradiction());
@@ -64,7 +65,7 @@ pub fn run(
     }
     out.flush()?;
     measure::write_figure(args, || sweep.svg())?;
-    Ok(measure::finish(args, &notes, unfinished)?)
+    Ok(measure::finish(args, notes, unfinished)?)
 }
 
 /// The experiments of a sweep. Only one exists at a time.
@@ -86,7 +87,7 @@ impl Series<'_> {
         mut visit: impl FnMut(i64, &Experiment) -> io::Result<ControlFlow<()>>,
     ) -> anyhow::Result<Option<NotLoaded>> {
         let SweptVariable { name, values } = self.variable;
-        let reloads = is_parameter(&self.protocol, name);
+        let reloads = self.protocol.has_parameter(name);
         for &value in values {
             let place = || format!("at {name} = {value}");
             let failed = |failure| {
@@ -119,14 +120,10 @@ impl Series<'_> {
     }
 }
 
-fn is_parameter(protocol: &Protocol, name: &str) -> bool {
-    protocol.parameters.iter().any(|(parameter, _)| parameter == name)
-}
-
 /// The population as it is given. Where that leaves no doubt, the variable is an input's agents.
 fn population(args: &Args, name: &str, protocol: &Protocol) -> anyhow::Result<String> {
     let (given, variables) = (args.input.join(" "), &protocol.inputs.variables);
-    if is_parameter(protocol, name) || mentions(&given, name) {
+    if protocol.has_parameter(name) || mentions(&given, name) {
         return Ok(given);
     } else if variables.iter().any(|variable| variable.name == name) {
         return Ok(format!("{given} {}={name}", print::name(name)));

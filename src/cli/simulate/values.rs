@@ -44,7 +44,8 @@ fn number(text: &str) -> Result<i64, String> {
         return Err("a comma separates values; write a thousand as 1000 or 1e3".into());
     }
     let size = syntax::whole(digits, syntax::count).ok().and_then(|size| i64::try_from(size).ok());
-    let problem = || format!("{} is no whole number up to 1e12", quote(&printable(text)));
+    let advice = if digits.contains('.') { "; a file can divide, as in [k = r/10]" } else { "" };
+    let problem = || format!("{} is no whole number up to 1e12{advice}", quote(&printable(text)));
     size.map(|size| sign * size).ok_or_else(problem)
 }
 
@@ -52,9 +53,13 @@ fn number(text: &str) -> Result<i64, String> {
 fn spaced_by_ratio(first: i64, last: i64) -> Result<Vec<i64>, &'static str> {
     if first > last {
         return Err("this range runs backwards");
-    } else if first < 1 {
+    } else if first < 0 {
         return Err(
-            "a range is spaced by ratio, so it begins at 1 or above; list the rest, as in 0,1..9",
+            "a range is spaced by ratio, so negative values must be listed, as in -2,-1,0..9",
+        );
+    } else if first == 0 {
+        return Ok(
+            [vec![0], if last > 0 { spaced_by_ratio(1, last)? } else { Vec::new() }].concat()
         );
     }
     let ratio = last as f64 / first as f64;
@@ -81,6 +86,7 @@ mod tests {
             [100, 320, 1_000, 3_200, 10_000, 32_000, 100_000, 320_000, 1_000_000]
         );
         assert_eq!(values("n=2..10"), [2, 3, 4, 6, 8, 10]);
+        assert_eq!(values("k=0..3"), [0, 1, 2, 3]);
         assert_eq!(values("n=500..512"), [500, 502, 504, 506, 508, 510, 512]);
         assert_eq!(values("k = 50, -1, 0, 7..7, 2^4, 50"), [-1, 0, 7, 16, 50]);
         for (text, cause) in [
@@ -91,7 +97,7 @@ mod tests {
             ("n=1..1e13", "1e12"),
             ("n=1,000", "comma"),
             ("n=9..2", "backwards"),
-            ("n=0..9", "begins at 1"),
+            ("n=-1..9", "must be listed"),
         ] {
             assert!(parse(text).unwrap_err().contains(cause), "{text}");
         }

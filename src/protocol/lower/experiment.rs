@@ -75,7 +75,9 @@ impl<'a> ExperimentReader<'a> {
     }
 
     fn agents(self, text: &str) -> Lowered<i64> {
-        self.lower(text, "input", self.swept.as_slice(), |scope, tree| {
+        const HELP: &str = "write a number, or a term over parameters and the variable of \
+            --sweep, as in x=1e6 y=n/2";
+        let agents = self.lower(text, "input", self.swept.as_slice(), |scope, tree| {
             match scope.integer(tree)? {
                 agents @ 0.. => Some(agents),
                 below => {
@@ -83,7 +85,8 @@ impl<'a> ExperimentReader<'a> {
                     scope.fail(Problem::error(tree.at, message))
                 }
             }
-        })
+        });
+        agents.map_err(|errors| errors.into_iter().map(|error| error.help(HELP)).collect())
     }
 
     /// The names that a formula over states has beside those of the file, which go first.

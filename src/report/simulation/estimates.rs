@@ -24,6 +24,8 @@ pub struct Estimates {
     /// A reaction network has none.
     pub interactions: Option<Estimate>,
     pub time: Estimate,
+    /// It is 0 for an exact mean, and unknown for one run.
+    pub standard_error_of_time: Option<f64>,
     /// Whether some run was cut. It would have gone on for an unknown time.
     pub time_is_lower_bound: bool,
     /// The mean count of each state at the end, and the mean of each watched term.
@@ -92,6 +94,7 @@ impl Estimates {
             }),
             interactions: lengths.interactions.map(Estimate::mean).map(length),
             time: length(Estimate::mean(lengths.time)),
+            standard_error_of_time: lengths.time.deviation.map(|it| it / (runs as f64).sqrt()),
             time_is_lower_bound,
             counts: ensemble.totals.iter().map(|&total| total as f64 / runs as f64).collect(),
             watched: (0..watches).filter_map(watched).collect(),
@@ -111,6 +114,7 @@ impl Estimates {
                 .map(|it| Estimate::exact(solution.odds_against(it))),
             interactions: interactions.map(Estimate::exact),
             time: Estimate::exact(time),
+            standard_error_of_time: Some(0.0),
             time_is_lower_bound: false,
             counts: solution.mean_final.clone(),
             watched: solution.mean_watched.iter().copied().map(Estimate::exact).collect(),

@@ -17,4 +17,5 @@ mod text;
 
 pub use experiment::{Found, Report};
 pub use json::Unstarted;
+pub use notes::quotients;
 pub use sweep::Sweep;

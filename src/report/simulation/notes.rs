@@ -1,7 +1,8 @@
-//! What the figures alone would not tell: runs that were cut, and runs against the claim.
+//! What the figures alone would not tell, such as that runs were cut.
 
 use super::numbers::{EXACT_DIGITS, grouped, rounded};
 use super::phrases;
+use crate::diagnostic::printable;
 use crate::explicit::markov::Solution;
 use crate::protocol::Output;
 use crate::simulate::{Ending, Ensemble, Experiment};
@@ -22,6 +23,12 @@ pub fn cuts(experiment: &Experiment, ensemble: &Ensemble) -> Vec<String> {
         ))
     };
     limits.into_iter().filter_map(note).collect()
+}
+
+/// A note for each watched term that looks like a fraction, and is none.
+pub fn quotients(experiment: &Experiment) -> impl Iterator<Item = String> {
+    let quotients = experiment.watches.iter().filter(|watch| watch.is_quotient());
+    quotients.map(|it| format!("`{}` is rounded down to a whole number", printable(&it.text)))
 }
 
 pub fn contradicting_runs(experiment: &Experiment, ensemble: &Ensemble) -> Option<String> {

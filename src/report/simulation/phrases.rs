@@ -1,6 +1,6 @@
 //! The names of outcomes, endings and clocks, for people and for programs.
 
-use super::numbers::{grouped, rounded};
+use super::numbers::{EXACT_DIGITS, grouped, rounded};
 use crate::diagnostic::printable;
 use crate::explicit::markov::Outcome;
 use crate::protocol::{Output, OutputValue, Protocol, print};
@@ -69,6 +69,12 @@ pub fn clock(protocol: &Protocol) -> &'static str {
 /// `Epidemic: 1,000 agents`.
 pub fn subject(experiment: &Experiment) -> String {
     let agents = counted(grouped(experiment.start.agents()), "agent");
-    let volume = experiment.volume().map(|volume| format!(" in volume {}", rounded(volume, 10)));
+    let volume = experiment.volume().map(|volume| {
+        let is_size = volume == experiment.start.agents() as f64;
+        format!(
+            " in volume {}",
+            if is_size { grouped(volume) } else { rounded(volume, EXACT_DIGITS) }
+        )
+    });
     format!("{}: {agents}{}", words::title(experiment.protocol), volume.unwrap_or_default())
 }

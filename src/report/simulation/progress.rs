@@ -1,5 +1,6 @@
 //! What a simulation is doing, and what to do about one that has stopped.
 
+use super::numbers::{SAMPLED_DIGITS, rounded};
 use super::phrases;
 use crate::budget::Stop;
 use crate::explicit::markov::{ChainActivity, Unsolved};
@@ -20,7 +21,12 @@ pub fn sampling(
     protocol: &Protocol,
     SamplingActivity { run, runs, time }: &SamplingActivity,
 ) -> String {
-    format!("run {} of {runs}, {} {time:.2}", run + 1, phrases::clock(protocol))
+    format!(
+        "run {} of {runs}, {} {}",
+        run + 1,
+        phrases::clock(protocol),
+        rounded(*time, SAMPLED_DIGITS)
+    )
 }
 
 /// Why a simulation has stopped, and what would help. `is_exact` tells which kind it was.

@@ -150,10 +150,10 @@ pub fn write_solution(
     contradiction.map_or(Ok(()), |contradiction| writeln!(out, "{}", sentence(&contradiction)))
 }
 
-/// The goal, and each outcome if there are outputs.
+/// The goal unless it is always reached, and each outcome if there are outputs.
 fn shares(experiment: &Experiment, estimates: &Estimates) -> Vec<(String, Estimate)> {
-    let reached =
-        estimates.reached.map(|share| (phrases::ending(experiment, Ending::Reached), share));
+    let reached = estimates.reached.filter(|share| share.value < 1.0);
+    let reached = reached.map(|share| (phrases::ending(experiment, Ending::Reached), share));
     let outcomes = estimates.outcomes.iter().filter(|_| experiment.protocol.outputs.is_some());
     let outcomes = outcomes.map(|&(it, share)| (phrases::outcome(experiment.protocol, it), share));
     reached.into_iter().chain(outcomes).collect()

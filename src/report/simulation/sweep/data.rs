@@ -20,6 +20,8 @@ struct SweepJson<'a> {
     exponent: Option<f64>,
     exponent_interval: Option<[f64; 2]>,
     best_fit: Option<&'static str>,
+    /// The other named laws that are not ruled out.
+    rivals: Vec<&'static str>,
     fits: Vec<FitJson>,
     #[serde(skip_serializing_if = "Option::is_none")]
     reason: Option<&'a str>,
@@ -49,6 +51,7 @@ pub fn write_json(out: &mut impl Write, sweep: &Sweep) -> io::Result<()> {
         error: fit.error,
     });
     let fits: Vec<_> = fits.collect();
+    let rivals = growth.iter().flat_map(|growth| &growth.rivals).copied().map(law::key).collect();
     let object = SweepJson {
         schema: SCHEMA,
         protocol: &sweep.protocol,
@@ -57,6 +60,7 @@ pub fn write_json(out: &mut impl Write, sweep: &Sweep) -> io::Result<()> {
         exponent: growth.as_ref().map(|growth| growth.exponent),
         exponent_interval: growth.and_then(|growth| growth.exponent_interval),
         best_fit: fits.first().map(|best| best.law),
+        rivals,
         fits,
         reason: sweep.reason.as_deref(),
     };

@@ -7,12 +7,13 @@ use crate::report::simulation::experiment::{Found, Report};
 use crate::report::simulation::json::ExperimentJson;
 use crate::report::simulation::phrases;
 use crate::report::words;
-use crate::simulate::growth::Growth;
+use crate::simulate::growth::{Growth, Timing};
 
 /// The experiments of a sweep, as far as they have been made. The values rise.
 #[derive(Default)]
 pub struct Sweep {
     pub(super) variable: String,
+    pub(super) is_parameter: bool,
     pub(super) protocol: String,
     /// With the parameters that stay the same.
     pub(super) title: String,
@@ -49,6 +50,7 @@ impl Sweep {
         let set = (!set.is_empty()).then(|| format!(" ({})", words::parameters(set)));
         Self {
             variable: variable.into(),
+            is_parameter: protocol.has_parameter(variable),
             protocol: protocol.title.clone(),
             title: format!("{}{}", printable(&protocol.title), set.unwrap_or_default()),
             clock: phrases::clock(protocol),
@@ -84,7 +86,11 @@ impl Sweep {
     /// The laws that fit the mean times. Lower bounds are left out.
     pub(super) fn growth(&self) -> Option<Growth> {
         let measured = self.rows.iter().filter(|row| !row.estimates.time_is_lower_bound);
-        Growth::of(measured.map(|row| [row.value as f64, row.estimates.time.value]))
+        Growth::of(measured.map(|Row { value, estimates, .. }| Timing {
+            n: *value as f64,
+            time: estimates.time.value,
+            standard_error: estimates.standard_error_of_time,
+        }))
     }
 
     /// Every outcome, in the order of its first mention.

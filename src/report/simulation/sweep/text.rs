@@ -16,18 +16,17 @@ use crate::simulate::growth::{Fit, Growth};
 
 /// More outcomes than this would make the table too wide.
 const MOST_OUTCOMES: usize = 4;
-/// A law that is further off than this describes nothing.
-const WORST_ERROR: f64 = 0.3;
 
 pub fn write(out: &mut impl Write, sweep: &Sweep) -> io::Result<()> {
     let Some(first) = sweep.rows.first() else { return Ok(()) };
     let n = &sweep.variable;
     let until = sweep.goal.as_ref().map(|goal| format!(" until {goal}")).unwrap_or_default();
+    let each = if sweep.is_parameter { format!("value of the parameter {n}") } else { n.clone() };
     let how = match first.runs.zip(sweep.seed) {
         Some((runs, seed)) => {
-            format!("{} for each {n}, seed {seed}", counted(grouped(runs), "run"))
+            format!("{} for each {each}, seed {seed}", counted(grouped(runs), "run"))
         }
-        None => format!("solved exactly for each {n}"),
+        None => format!("solved exactly for each {each}"),
     };
     writeln!(out, "{}{until}: {how}\n", sweep.title)?;
     write_table(out, sweep)?;
@@ -46,7 +45,11 @@ pub fn write(out: &mut impl Write, sweep: &Sweep) -> io::Result<()> {
     if sweep.rows.iter().any(|row| row.estimates.time_is_lower_bound) {
         writeln!(out, "Lower bounds are left out of the fit.")?;
     }
-    write_growth(out, sweep, sweep.growth())
+    let growth = sweep.growth();
+    if growth.as_ref().is_none_or(|growth| growth.fits.is_empty()) {
+        writeln!(out, "A fit takes three positive times, at positive values of {n}.")?;
+    }
+    growth.map_or(Ok(()), |growth| write_growth(out, sweep, &growth))
 }
 
 fn write_table(out: &mut impl Write, sweep: &Sweep) -> io::Result<()> {
@@ -99,25 +102,30 @@ fn write_table(out: &mut impl Write, sweep: &Sweep) -> io::Result<()> {
     table::write(out, &rows)
 }
 
-fn write_growth(out: &mut impl Write, sweep: &Sweep, growth: Option<Growth>) -> io::Result<()> {
-    let n = &sweep.variable;
+fn write_growth(out: &mut impl Write, sweep: &Sweep, growth: &Growth) -> io::Result<()> {
+    let (n, clock) = (&sweep.variable, sweep.clock);
     let error = |fit: &Fit| format!("{:.1}%", 100.0 * fit.error);
-    match growth.as_ref().and_then(|growth| growth.fits.split_first()) {
-        None => writeln!(out, "A fit takes three positive times, at values of {n} from 2 on.")?,
-        Some((best, others)) => {
-            let (name, formula) = (law::name(best.law, n), law::formula(best, n, '^'));
-            let (clock, off) = (sweep.clock, error(best));
-            writeln!(out, "Best fit: {name}, with {clock} ≈ {formula} and an error of {off}.")?;
-            let others =
-                others.iter().map(|fit| format!("{} {}", law::name(fit.law, n), error(fit)));
-            writeln!(out, "Errors of the others: {}.", others.collect::<Vec<_>>().join(", "))?;
-            if best.error > WORST_ERROR {
-                writeln!(out, "No law fits well.")?;
-            }
-        }
+    if let Some((best, others)) = growth.fits.split_first() {
+        let (name, formula) = (law::name(best.law, n), law::formula(best, n, '^'));
+        writeln!(
+            out,
+            "Best fit: {name}, with {clock} ≈ {formula} and an error of {}.",
+            error(best)
+        )?;
+        let mut others = others.to_vec();
+        others.sort_by(|one, other| one.error.total_cmp(&other.error));
+        let others = others.iter().map(|fit| format!("{} {}", law::name(fit.law, n), error(fit)));
+        writeln!(out, "Errors of the others: {}.", others.collect::<Vec<_>>().join(", "))?;
     }
-    let Some(Growth { exponent, exponent_interval, .. }) = growth else { return Ok(()) };
-    let interval = exponent_interval.map(|ends| ends.map(law::exponent).join(" to "));
+    if growth.is_poor {
+        writeln!(out, "No law fits well.")?;
+    } else if !growth.rivals.is_empty() {
+        let rivals: Vec<_> = growth.rivals.iter().map(|&rival| law::name(rival, n)).collect();
+        let remedy =
+            if sweep.seed.is_some() { "more runs or a wider range" } else { "a wider range" };
+        writeln!(out, "To rule out {}, take {remedy}.", rivals.join(" and "))?;
+    }
+    let interval = growth.exponent_interval.map(|ends| ends.map(law::exponent).join(" to "));
     let interval = interval.map(|ends| format!(" (95% interval {ends})")).unwrap_or_default();
-    writeln!(out, "Exponent of a free power: {}{interval}.", law::exponent(exponent))
+    writeln!(out, "Exponent of a free power: {}{interval}.", law::exponent(growth.exponent))
 }
