@@ -63,8 +63,8 @@ fn draw(plot: &Curves, samples: &[Sample], columns: usize) -> Vec<Vec<char>> {
     let height = top.abs_diff(bottom);
     let last_row = height.min(ROWS as u128 - 1) as usize;
     let mut canvas = vec![vec![' '; columns]; last_row + 1];
-    for column in 0..columns {
-        let now = plot.scale.between(plot.times, column as f64 / (columns - 1) as f64);
+    let moment = |column| plot.scale.between(plot.times, column as f64 / (columns - 1) as f64);
+    for (column, now) in (0..columns).map(moment).enumerate() {
         let sample = samples.partition_point(|sample| sample.time <= now) - 1;
         // Curves that coincide take turns.
         let curves = plot.curves.iter().zip(MARKS).cycle().skip(column).take(plot.curves.len());
