@@ -1,13 +1,16 @@
 //! The protocol of a simulation, loaded once or for each value of a parameter.
 
+use std::io::{self, Write};
+
 use super::args::Args;
-use super::measure::not_started;
 use crate::budget::{Deadline, Stop};
-use crate::cli::Exit;
 use crate::cli::source::{NotLoaded, OpenFile};
+use crate::cli::{Exit, write_json};
 use crate::load::Overrides;
 use crate::machine;
 use crate::protocol::Protocol;
+use crate::report::limits;
+use crate::report::simulation::Unstarted;
 use crate::simulate::Dynamics;
 
 /// Loads the file, and sees that there is room for its tables.
@@ -15,7 +18,7 @@ pub fn load(
     file: &mut OpenFile,
     overrides: &Overrides,
     deadline: &Deadline,
-) -> std::io::Result<Result<Protocol, NotLoaded>> {
+) -> io::Result<Result<Protocol, NotLoaded>> {
     Ok(file.load(overrides, deadline)?.and_then(|protocol| {
         let room = machine::ensure_room(Dynamics::bytes_to_build(&protocol));
         room.map(|()| protocol).map_err(|_| NotLoaded::Stopped(Stop::Memory))
@@ -28,4 +31,15 @@ pub fn give_up(args: &Args, failure: &NotLoaded) -> anyhow::Result<Exit> {
         NotLoaded::Refused(_) => Ok(Exit::BadInput),
         NotLoaded::Stopped(stop) => not_started(args, *stop),
     }
+}
+
+/// Ends a simulation that was stopped while its file was loaded.
+fn not_started(args: &Args, stop: Stop) -> anyhow::Result<Exit> {
+    let reason = limits::stopped_loading(stop);
+    if args.json {
+        write_json(&Unstarted::new(args.exact, &reason))?;
+    }
+    let advice = limits::flag(stop).map(|flag| format!("; raise {flag}"));
+    writeln!(io::stderr(), "stopped: {reason}{}", advice.unwrap_or_default())?;
+    Ok(Exit::Undecided)
 }

@@ -3,6 +3,7 @@
 mod args;
 mod loading;
 mod measure;
+mod output;
 mod prepare;
 mod sweep;
 mod values;
@@ -40,8 +41,8 @@ fn run_once(args: &Args, protocol: &Protocol, deadline: &Deadline) -> anyhow::Re
         Ok(experiment) => experiment,
         Err(diagnostics) => return Ok(source::report(&diagnostics).map(|()| Exit::BadInput)?),
     };
-    measure::note_if_ruled_out(&experiment, "")?;
-    measure::write_notes(quotients(&experiment))?;
+    output::note_if_ruled_out(&experiment, "")?;
+    output::write_notes(quotients(&experiment))?;
     let report = measure::measure(args, &experiment, deadline, "");
 
     let mut out = BufWriter::new(io::stdout());
@@ -52,8 +53,8 @@ fn run_once(args: &Args, protocol: &Protocol, deadline: &Deadline) -> anyhow::Re
         _ => report.write_text(&mut out)?,
     }
     out.flush()?;
-    measure::write_figure(args, || report.svg())?;
+    output::write_figure(args, || report.svg())?;
     let mut notes = report.cut_notes();
     notes.extend(report.contradiction().filter(|_| args.json || args.csv));
-    Ok(measure::finish(args, notes, report.unfinished())?)
+    Ok(output::finish(args, notes, report.unfinished())?)
 }

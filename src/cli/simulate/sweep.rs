@@ -7,7 +7,7 @@ use anyhow::{Context, bail, ensure};
 
 use super::args::Args;
 use super::values::SweptVariable;
-use super::{loading, measure, prepare};
+use super::{loading, measure, output, prepare};
 use crate::budget::Deadline;
 use crate::cli::Exit;
 use crate::cli::source::{self, NotLoaded, OpenFile};
@@ -41,8 +41,8 @@ pub fn run(
     let (mut notes, mut unfinished) = (Vec::new(), None);
     let failure = series.each(|value, experiment| {
         let place = format!("{name} = {value}: ");
-        measure::note_if_ruled_out(experiment, &place)?;
-        measure::write_notes(quotients(experiment).filter(|_| value == variable.values[0]))?;
+        output::note_if_ruled_out(experiment, &place)?;
+        output::write_notes(quotients(experiment).filter(|_| value == variable.values[0]))?;
         let report = measure::measure(args, experiment, deadline, &place);
         sweep.add(value, &report);
         let remarks = report.cut_notes().into_iter().chain(report.contradiction());
@@ -64,8 +64,8 @@ pub fn run(
         _ => sweep.write_text(&mut out)?,
     }
     out.flush()?;
-    measure::write_figure(args, || sweep.svg())?;
-    Ok(measure::finish(args, notes, unfinished)?)
+    output::write_figure(args, || sweep.svg())?;
+    Ok(output::finish(args, notes, unfinished)?)
 }
 
 /// The experiments of a sweep. Only one exists at a time.
