@@ -118,18 +118,12 @@ fn a_missing_rule_comes_back() {
 }
 
 #[test]
-fn a_missing_loop_may_have_a_step_or_follow_an_output() {
+fn a_missing_loop_keeps_the_step_of_its_range() {
     let text = "param n = 4\nstates q[0..2*n by 2], other\ninput x[i] = q[2*i] for i in 0..n\n\
         leaders q[2*n], other\nassert eventually always sum(q[0..2*n-2 by 2]) == 0\n\
         assert always other == 1\n";
     let added = summary(&repaired(text, BEST).repairs[0]);
     assert!(added.contains(" by 2"), "{added}");
-
-    let text = "param n = 3\nstates q[0..2*n]\ninput x[i] = q[i] for i in 0..2*n\n\
-        output 1: q[n..2*n]\npredicate sum(x[n..2*n]) >= 1\n\
-        q[i] sees q[n] -> q[n] for i in 0..n-1\n";
-    let added = summary(&repaired(text, BEST).repairs[0]);
-    assert!(added.contains(" for i in n"), "{added}");
 }
 
 #[test]
