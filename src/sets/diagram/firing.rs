@@ -15,7 +15,7 @@ enum Guard {
     Nobody,
     /// Another agent in its own state.
     Peer,
-    /// An agent on any of these levels, which are sorted.
+    /// An agent on any of these levels, which are sorted. The source is none of them.
     AnyOf(Vec<Level>),
 }
 
@@ -31,6 +31,20 @@ pub struct Firing {
     pub top: Level,
     /// With several observers, those of the move alone.
     effects: Effects,
+}
+
+impl Firing {
+    /// The levels on one of which it needs an agent, if they are other than its source.
+    pub fn watched(&self) -> Option<&[Level]> {
+        if let Guard::AnyOf(levels) = &self.guard { Some(levels) } else { None }
+    }
+
+    /// How many levels it is from its top to the deepest that it reads or writes.
+    pub fn span(&self) -> usize {
+        let written = self.pour.source.max(self.pour.destination);
+        let read = self.watched().and_then(|levels| levels.last().copied());
+        read.map_or(written, |read| read.max(written)).index() - self.top.index()
+    }
 }
 
 /// A move's source, destination and observed level.
@@ -67,6 +81,11 @@ impl Firings {
         firings
     }
 
+    /// The same move for an agent that need not see anyone.
+    pub fn unguarded(&mut self, firing: &Firing) -> Firing {
+        self.firing(firing.pour.source, firing.pour.destination, Guard::Nobody)
+    }
+
     fn firing(&mut self, source: Level, destination: Level, guard: Guard) -> Firing {
         let fresh = Operation::new(Kind::Pour, self.pours.len() as u32);
         let operation = *self.pours.entry((source, destination)).or_insert(fresh);
@@ -83,12 +102,12 @@ impl Firings {
 
     /// The set, and all that repeating the firing reaches from it.
     pub fn fire(&self, store: &mut Store, id: Id, firing: &Firing) -> Result<Id, Stop> {
-        store.meter.tick()?;
         if self.keeps(store, id, firing)? { Ok(id) } else { store.accelerate(id, firing) }
     }
 
     /// Whether firing once never leaves the set, so that firing at all adds nothing.
-    fn keeps(&self, store: &mut Store, id: Id, firing: &Firing) -> Result<bool, Stop> {
+    pub fn keeps(&self, store: &mut Store, id: Id, firing: &Firing) -> Result<bool, Stop> {
+        store.meter.tick()?;
         let enabled = match &firing.guard {
             Guard::AnyOf(levels) if levels.len() > 1 => {
                 store.any_occupied(levels).and_then(|watched| store.intersection(id, watched))?
@@ -121,7 +140,8 @@ impl Store {
         self.union(fired, unwatched)
     }
 
-    fn any_occupied(&mut self, levels: &[Level]) -> Result<Id, Stop> {
+    /// The points with an agent on one of these levels, which are sorted.
+    pub fn any_occupied(&mut self, levels: &[Level]) -> Result<Id, Stop> {
         levels
             .iter()
             .rev()

@@ -19,6 +19,7 @@ mod node;
 mod pour;
 mod saturation;
 mod store;
+mod sweep;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -34,6 +35,7 @@ use minimal::Census;
 use node::{Id, Level, narrow};
 use saturation::saturate;
 use store::Store;
+use sweep::Turn;
 
 /// A smaller store is not worth a collection. Unit tests collect from the first nodes on, so that
 /// every property test also tests that sets survive the moving of their nodes.
@@ -119,22 +121,15 @@ impl Diagrams {
         self.firings.group(levels)
     }
 
-    fn fire_group(&mut self, set: &Diagram, firing: &Firing) -> Result<Diagram, Stop> {
-        self.compute(|this| this.firings.fire(&mut this.store, set.id(), firing))
-    }
-
-    fn sweep(&mut self, set: &Diagram, mut moves: Vec<Firing>) -> Result<Diagram, Stop> {
-        // Going the way that most moves go takes agents far in a single sweep.
-        let upwards = moves.iter().filter(|by| by.pour.destination < by.pour.source).count();
-        if 2 * upwards > moves.len() {
-            moves.reverse();
-        }
+    fn sweep(&mut self, set: &Diagram, moves: Vec<Firing>) -> Result<Diagram, Stop> {
+        let mut turns = Turn::all(&mut self.firings, moves);
         let (mut set, mut idle_in_a_row) = (set.clone(), 0);
-        for firing in moves.iter().cycle() {
-            if idle_in_a_row == moves.len() {
+        for position in (0..turns.len()).cycle() {
+            if idle_in_a_row == turns.len() {
                 break;
             }
-            let grown = self.fire_group(&set, firing)?;
+            let turn = &mut turns[position];
+            let grown = self.compute(|this| turn.take(&mut this.store, &this.firings, set.id()))?;
             idle_in_a_row = if grown.id() == set.id() { idle_in_a_row + 1 } else { 1 };
             set = grown;
         }
@@ -257,7 +252,7 @@ impl Engine for Diagrams {
 
     fn fire(&mut self, set: &Diagram, by: Move) -> Result<Diagram, Stop> {
         let firing = self.group(&[by]).remove(0);
-        self.fire_group(set, &firing)
+        self.compute(|this| this.firings.fire(&mut this.store, set.id(), &firing))
     }
 
     /// Only the result is cut to `within`. Cutting on the way would pair every node with many
