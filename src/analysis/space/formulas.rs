@@ -19,19 +19,27 @@ impl<E: Engine> Space<'_, E> {
     /// The values of the input variables that satisfy a counting predicate.
     pub fn satisfying(&mut self, predicate: &Predicate) -> Result<E::Set, Stop> {
         self.combine(predicate, &|space, comparison| {
-            space.comparison(comparison, |space, variable| space.layout.variables[variable.index()])
+            space.comparison(comparison, |space, variable| {
+                Some(space.layout.variables[variable.index()])
+            })
         })
     }
 
     /// For each output, the values of the input variables for which a counting claim demands it.
     pub fn demanding(&mut self, claim: &Claim) -> Result<ByOutput<E::Set>, Stop> {
-        let mut demanded: ByOutput<_> =
-            self.protocol.output_ids().map(|_| self.engine.empty()).collect();
-        let mut unmatched = self.engine.full();
+        let mut demanded = self.demanded_by(claim)?;
+        let of_output = |output| demanded.remove(&output).unwrap_or_else(|| self.engine.empty());
+        Ok(self.protocol.output_ids().map(of_output).collect())
+    }
+
+    /// The same for the outputs that a claim names, which need not be those of the protocol.
+    pub fn demanded_by(&mut self, claim: &Claim) -> Result<BTreeMap<Output, E::Set>, Stop> {
+        let (mut demanded, mut unmatched) = (BTreeMap::new(), self.engine.full());
         for case in &claim.cases {
             let matching = self.satisfying(&case.condition)?;
             let first = self.engine.intersection(&matching, &unmatched)?;
-            demanded[case.output] = self.engine.union(&demanded[case.output], &first)?;
+            let known = demanded.entry(case.output).or_insert_with(|| self.engine.empty());
+            *known = self.engine.union(known, &first)?;
             unmatched = self.engine.difference(&unmatched, &first)?;
         }
         Ok(demanded)
@@ -139,7 +147,11 @@ impl<E: Engine> Space<'_, E> {
             return Ok(set.clone());
         }
         let set = match atom {
-            SetAtom::Counts(comparison) => return self.comparison(comparison, |_, q| counter(q)),
+            SetAtom::Counts(comparison) => {
+                let if_considered =
+                    |space: &Self, q: StateId| space.considered[q.index()].then(|| counter(q));
+                return self.comparison(comparison, if_considered);
+            }
             SetAtom::Named(NamedSet::Initial) => self.initial()?,
             SetAtom::Named(NamedSet::Silent) => self.silent_among(&self.engine.full())?,
             SetAtom::Named(NamedSet::Consensus(output)) => self.consensus(*output)?,
@@ -187,20 +199,21 @@ impl<E: Engine> Space<'_, E> {
     }
 
     /// The set of a counting comparison. With the values of a huge input put in, its numbers may
-    /// have outgrown a counting constraint.
+    /// have outgrown a counting constraint. What has no counter counts as 0.
     fn comparison<V: Copy + Ord>(
         &mut self,
         comparison: &Comparison<V>,
-        counter_of: impl Fn(&Self, V) -> Counter,
+        counter_of: impl Fn(&Self, V) -> Option<Counter>,
     ) -> Result<E::Set, Stop> {
         let thresholds = comparison.thresholds().ok_or(Stop::Overflow)?;
         self.combine(&thresholds, &|space, Threshold { weights, relation, bound }| {
-            let weights: Vec<_> = weights.iter().map(|&(v, w)| (counter_of(space, v), w)).collect();
+            let weights = weights.iter().filter_map(|&(v, w)| Some((counter_of(space, v)?, w)));
+            let weights: Vec<_> = weights.collect();
             space.threshold(&weights, *relation, *bound)
         })
     }
 
-    fn threshold(
+    pub(super) fn threshold(
         &mut self,
         weights: &[(Counter, u64)],
         relation: Relation,

@@ -5,6 +5,7 @@ mod general;
 mod groups;
 mod inputs;
 mod layout;
+mod leaders;
 mod order;
 mod strategy;
 mod waiting;
@@ -17,7 +18,9 @@ pub use strategy::{EngineKind, ForProtocol, Strategy};
 use super::activity::Activity;
 use super::effort;
 use crate::budget::{Budget, Progress, Stop};
-use crate::protocol::{Configuration, Direction, IoProtocol, Protocol, RuleId, SetAtom, Shape};
+use crate::protocol::{
+    Configuration, Direction, IoProtocol, Protocol, Relation, RuleId, SetAtom, Shape,
+};
 use crate::sets::diagram::Closing;
 use crate::sets::{Engine, Move, Point, Size};
 
@@ -92,6 +95,17 @@ impl<E: Engine> Space<'_, E> {
         self.moves.retain(|(_, by)| {
             by.observed.into_iter().chain([by.source]).all(|needed| considered[needed.0])
         });
+    }
+
+    /// From now on, sets are only exact where each group of states that only a few leaders ever visit
+    /// holds just those. Crowds of leaders would else take up most of a diagram.
+    fn confine_leaders(&mut self) -> Result<(), Stop> {
+        for (states, leaders) in leaders::groups(self.protocol, &self.moves) {
+            let weights: Vec<_> = states.into_iter().map(|state| (state, 1)).collect();
+            let just_those = self.threshold(&weights, Relation::Equal, leaders)?;
+            self.universe = self.engine.intersection(&self.universe, &just_those)?;
+        }
+        Ok(())
     }
 
     /// From now on, sets are only exact on what the inputs can reach.

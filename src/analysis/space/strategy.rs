@@ -2,7 +2,7 @@
 
 use super::Space;
 use super::layout::Layout;
-use super::order::flow_order;
+use super::order::level_order;
 use crate::analysis::activity::Activity;
 use crate::budget::{Budget, Progress, Stop};
 use crate::protocol::{IoProtocol, Protocol};
@@ -49,7 +49,7 @@ impl ForProtocol for Diagrams {
     const CLOSINGS: &'static [Closing] = &[Closing::Saturation, Closing::Sweeps];
 
     fn for_protocol(protocol: &Protocol, layout: &Layout, by: Closing, budget: &Budget) -> Self {
-        let mut engine = Self::new(layout.levels(&flow_order(protocol)), budget.clone());
+        let mut engine = Self::new(layout.levels(&level_order(protocol)), budget.clone());
         engine.closing = by;
         engine
     }
@@ -67,9 +67,10 @@ impl ForProtocol for Conf {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Exactness {
     Everywhere,
-    /// Those with agents only in states that some input can fill. It needs no post\*(I).
+    /// Those with agents only in states that some input can fill, and with the right number of leaders
+    /// in states that only those visit. It needs no post\*(I).
     Fillable,
-    /// post\*(I), which keeps absurd configurations out, such as those with two leaders.
+    /// post\*(I), which keeps every absurd configuration out.
     Reachable,
 }
 
@@ -111,8 +112,10 @@ impl Strategy {
         if self.exactness != Exactness::Everywhere {
             space.drop_unfillable();
         }
-        if self.exactness == Exactness::Reachable {
-            space.confine_to_reachable()?;
+        match self.exactness {
+            Exactness::Everywhere => {}
+            Exactness::Fillable => space.confine_leaders()?,
+            Exactness::Reachable => space.confine_to_reachable()?,
         }
         Ok(space)
     }
