@@ -113,18 +113,23 @@ fn separate<E: Engine>(
     hint: Option<Predicate>,
     most: usize,
 ) -> Result<Option<Separation>, Stop> {
+    let hint = match hint {
+        Some(hint) if separates(space, &hint, ones, zeros)? => Some(hint),
+        _ => None,
+    };
+    // With a formula at hand, a long list that cannot be finished is of no use.
+    let is_hopeless = hint.is_some() && needs_more_minterms(space, ones, zeros, most)?;
+    let most = if is_hopeless { most.min(effort::MINTERMS_AS_A_SAMPLE) } else { most };
     let (minterms, complete) = cover(space, ones, zeros, most)?;
     // The other side's cover only matters if it is about as short.
-    let most = minterms.len().min(effort::MINTERMS_OF_NEGATION) + 1;
+    let most = if is_hopeless { 0 } else { minterms.len().min(effort::MINTERMS_OF_NEGATION) + 1 };
     let (of_zeros, zeros_complete) = cover(space, zeros, ones, most)?;
 
     let sums =
         [weighted_sum(&minterms, Relation::AtLeast), weighted_sum(&of_zeros, Relation::Less)];
-    let mut candidates = Vec::new();
-    for guess in hint.into_iter().chain(sums.into_iter().flatten()) {
-        let said = space.satisfying(&guess)?;
-        let wrongly_said = space.engine.intersection(&said, zeros)?;
-        if space.engine.is_empty(&wrongly_said) && space.engine.is_subset(ones, &said)? {
+    let mut candidates = Vec::from_iter(hint);
+    for guess in sums.into_iter().flatten() {
+        if separates(space, &guess, ones, zeros)? {
             candidates.push(guess);
         }
     }
@@ -132,6 +137,31 @@ fn separate<E: Engine>(
     candidates.extend(zeros_complete.then(|| all_of(of_zeros.iter().map(outside).collect())));
     let shortest = candidates.into_iter().min_by_key(mentions);
     Ok(shortest.map(|formula| Separation { formula, minterms, complete }))
+}
+
+/// Whether a formula holds in one set and not in another.
+fn separates<E: Engine>(
+    space: &mut Space<'_, E>,
+    formula: &Predicate,
+    ones: &E::Set,
+    zeros: &E::Set,
+) -> Result<bool, Stop> {
+    let said = space.satisfying(formula)?;
+    let wrongly_said = space.engine.intersection(&said, zeros)?;
+    Ok(space.engine.is_empty(&wrongly_said) && space.engine.is_subset(ones, &said)?)
+}
+
+/// Whether the smallest and the largest set that separate two others both take more than `most` minterms.
+fn needs_more_minterms<E: Engine>(
+    space: &mut Space<'_, E>,
+    ones: &E::Set,
+    zeros: &E::Set,
+    most: usize,
+) -> Result<bool, Stop> {
+    let engine = &mut space.engine;
+    let allowed = engine.complement(zeros)?;
+    Ok(engine.minimal_members(ones)?.count > most as f64
+        && engine.minimal_members(&allowed)?.count > most as f64)
 }
 
 /// How often a formula names a variable.

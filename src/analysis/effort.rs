@@ -6,6 +6,21 @@
 /// Work on the smallest populations, before any set is built.
 pub const SMALL_SIZES: u64 = 100_000;
 
+/// States from which on sets may take long, so that quotients and a second look are worth a try.
+pub const STATES_OF_LARGE_SETS: usize = 16;
+
+/// Work on the search beside the sets, and the largest input that it looks at.
+pub const SECOND_LOOK: u64 = 6_000_000;
+pub const AGENTS_OF_SECOND_LOOK: u64 = 12;
+
+/// Work on looking for a quotient or a product: so much on any protocol, and more for each rule.
+pub const QUOTIENTS: u64 = 100_000;
+pub const QUOTIENTS_PER_RULE: u64 = 100;
+
+/// A number in a question from which on a linear proof is tried before the sets, and the work on it.
+pub const LARGE_CONSTANT: u64 = 50;
+pub const EARLY_LINEAR_PROOF: u64 = 10_000_000;
+
 /// Work on a search that is the only method, when no size is given.
 pub const SIZE_BY_SIZE: u64 = 60_000_000;
 
@@ -135,6 +150,9 @@ pub const GROUPS_OF_INPUTS: usize = 1024;
 
 /// Minterms that are listed of the predicate that a protocol computes.
 pub const MINTERMS_OF_PREDICATE: usize = 2000;
+
+/// Minterms that are listed of a predicate that has a formula, and far too many of them.
+pub const MINTERMS_AS_A_SAMPLE: usize = 20;
 
 /// Minterms of the predicate's negation, which may give a shorter formula.
 pub const MINTERMS_OF_NEGATION: usize = 200;
