@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::budget::{Budget, Meter, Stop, cost};
 use crate::explicit::RuleIndex;
-use crate::protocol::{Configuration, Count, RuleId, Run};
+use crate::protocol::{Configuration, Count, Protocol, RuleId, Run, StateId};
 
 /// A walk fires no rule that would take the population beyond this, so its length cannot overflow.
 const LARGEST_POPULATION: Count = 1 << 40;
@@ -58,6 +58,14 @@ impl<'r, 'p> Walk<'r, 'p> {
         }
         if enabled.iter().any(|rule| guide.contains_key(rule)) {
             enabled.retain(|rule| guide.contains_key(rule));
+            self.meter.spend(guide.len() as u64)?;
+            if let Some(&id) = harmless(protocol, at, guide, enabled).choose(rng) {
+                let times = guide.remove(&id).unwrap_or(0);
+                if protocol.rule(id).fire(at, times) {
+                    self.run.push(id, times);
+                }
+                return Ok(true);
+            }
         }
         let Some(&id) = enabled.choose(rng) else { return Ok(false) };
         let (rule, wanted) = (protocol.rule(id), guide.remove(&id));
@@ -74,4 +82,27 @@ impl<'r, 'p> Walk<'r, 'p> {
         }
         Ok(true)
     }
+}
+
+/// Those of some guided rules that can fire as often as they are to, and still leave the agents that
+/// the other guided rules need.
+fn harmless(
+    protocol: &Protocol,
+    at: &Configuration,
+    guide: &FxHashMap<RuleId, Count>,
+    candidates: &[RuleId],
+) -> Vec<RuleId> {
+    let mut rules_in_need = FxHashMap::<StateId, usize>::default();
+    for (state, _) in guide.keys().flat_map(|&id| protocol.rule(id).left.iter()) {
+        *rules_in_need.entry(state).or_default() += 1;
+    }
+    let is_harmless = |id: &RuleId| {
+        let (rule, times) = (protocol.rule(*id), guide[id]);
+        let empties = |(state, taken): (StateId, Count)| {
+            taken.saturating_sub(rule.right.count(state)).saturating_mul(times) >= at[state]
+        };
+        times <= rule.most_firings(at).min(rule.firings_up_to(LARGEST_POPULATION, at))
+            && !rule.left.iter().any(|needed| empties(needed) && rules_in_need[&needed.0] > 1)
+    };
+    candidates.iter().copied().filter(is_harmless).collect()
 }
