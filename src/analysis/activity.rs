@@ -11,6 +11,10 @@ pub enum Activity {
     SearchingSize(Count),
     /// Searching from one configuration of so many agents.
     SearchingPopulation(Count),
+    /// Looking for a smaller protocol with the same answer.
+    FindingQuotient,
+    /// Computing the fixpoints of such a protocol, which has so many states.
+    OnQuotient(usize),
     /// Computing post\*(I).
     Reachable,
     /// Computing pre\* of the consensuses that are stable at a glance.
@@ -62,7 +66,11 @@ impl Activity {
     pub fn rank(&self) -> (usize, usize) {
         // The fixpoints come in this order: one for each output, then two for each, then one.
         match self {
-            Self::ListingInputs | Self::SearchingSize(_) | Self::SearchingPopulation(_) => (0, 0),
+            Self::ListingInputs
+            | Self::SearchingSize(_)
+            | Self::SearchingPopulation(_)
+            | Self::FindingQuotient
+            | Self::OnQuotient(_) => (0, 0),
             Self::Reachable => (1, 0),
             Self::AssertionFixpoints | Self::Round(..) => (2, 0),
             Self::PlainlyStable(output) => (2, output.index()),

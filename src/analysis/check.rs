@@ -8,7 +8,7 @@ use super::question::Question;
 use super::refutation::Refutation;
 use super::task::{Options, Purpose, Task};
 use super::threads::on_deep_stack;
-use super::{by_linear, by_runs, by_sets, by_size};
+use super::{by_linear, by_quotients, by_runs, by_sets, by_size, second_look};
 use crate::budget::{Budget, Progress};
 use crate::protocol::{Origin, Protocol};
 
@@ -48,7 +48,8 @@ fn run_methods(task: Task<'_>) -> Findings {
     }
     if task.options.purpose != Purpose::Proof && findings.may_compute_another_predicate() {
         findings.merge(match task.methods.for_predicate() {
-            Some(MethodKind::Sets) => by_sets::describe_refuted(task),
+            Some(MethodKind::Sets) => by_quotients::describe_refuted(task)
+                .unwrap_or_else(|| by_sets::describe_refuted(task)),
             Some(MethodKind::Linear) => by_linear::describe_refuted(task),
             Some(MethodKind::Search) | None => Findings::default(),
         });
@@ -63,7 +64,7 @@ fn serves_purpose(task: Task<'_>, method: Method, findings: &Findings) -> bool {
     let has_failed = || findings.all_hold(protocol) == Some(false);
     match (task.options.purpose, method) {
         (Purpose::OneFailure, SizeBySize | RandomRuns | LinearUntilTimeout) => !has_failed(),
-        (Purpose::Report | Purpose::OneFailure, _) => true,
+        (Purpose::Report | Purpose::OneFailure | Purpose::Witnesses, _) => true,
         (Purpose::Proof, RandomRuns | LinearUntilTimeout) => false,
         (Purpose::Proof, _) => {
             // Going through the inputs proves something only if they come to an end.
@@ -84,7 +85,10 @@ fn run_method(task: Task<'_>, method: Method, findings: &mut Findings) {
     }
     let found = match method {
         Method::SmallSizes => by_size::small_sizes(task, &open),
-        Method::CountingSets | Method::ClaimByInput => by_sets::decide(task, method, &open),
+        Method::EarlyLinear => by_linear::decide_early(task, &open),
+        Method::Quotients => by_quotients::decide(task, &open),
+        Method::CountingSets => second_look::beside_sets(task, &open),
+        Method::ClaimByInput => by_sets::decide(task, method, &open),
         Method::Linear | Method::LinearUntilTimeout => by_linear::decide(task, method, &open),
         Method::GeneralFixpoints => by_sets::decide_general(task, &open),
         Method::SizeBySize => by_size::size_by_size(task, &open),
@@ -98,7 +102,9 @@ fn can_help(task: Task<'_>, method: Method, answer: Option<&Answer>) -> bool {
     match answer {
         None => true,
         Some(Answer::NoWitness(_)) => false,
-        Some(Answer::Witness(evidence)) => !evidence.smallest && method == Method::SizeBySize,
+        Some(Answer::Witness(evidence)) => {
+            !evidence.smallest && matches!(method, Method::SizeBySize | Method::CountingSets)
+        }
         Some(Answer::Undecided(undecided)) if method == Method::LinearUntilTimeout => {
             undecided.linear == Some(LinearAttempt::OutOfWork)
                 && task.budget.deadline.has_time_limit()

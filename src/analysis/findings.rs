@@ -130,10 +130,11 @@ impl Findings {
         Self { answers: answers.collect(), ..Self::default() }
     }
 
-    /// The same findings, with every decided answer put down to one method.
+    /// The same findings, with one method behind every decided answer that names none yet.
     pub fn by(self, method: MethodKind) -> Self {
         let decided = self.answers().filter(|(_, answer)| answer.undecided().is_none());
-        Self { methods: decided.map(|(question, _)| (question, method)).collect(), ..self }
+        let methods = decided.map(|(it, _)| (it, self.method(it).unwrap_or(method))).collect();
+        Self { methods, ..self }
     }
 
     /// Takes in an answer. See [`Answer::updated`].

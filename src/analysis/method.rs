@@ -3,15 +3,23 @@
 //! This is the only place that decides it. `check`, `--trace`, `eval` and the explorer all ask
 //! here.
 
+use super::effort;
 use super::question::Question;
 use super::space::InputGroups;
-use crate::protocol::{IoProtocol, NamedSet, Protocol, RuleId, SetAtom, SetFormula};
+use crate::protocol::{
+    Assertion, Comparison, Formula, IoProtocol, NamedSet, Protocol, RuleId, SetAtom, SetFormula,
+};
 
 /// A way to answer questions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Method {
     /// A few milliseconds of search among the smallest populations, where most faults show.
     SmallSizes,
+    /// A short try at a linear proof, for a question with a large number in it. Such a proof does not
+    /// grow with the number, while sets may need a node for each count below it.
+    EarlyLinear,
+    /// Counting sets on smaller protocols, where states behave alike or the protocol is a product.
+    Quotients,
     /// Fixpoints over counting sets. They decide the question for every population.
     CountingSets,
     /// Counting sets for how each input ends, with the inputs held to the claim one at a time,
@@ -41,8 +49,10 @@ pub enum MethodKind {
 
 impl Method {
     /// Every method, in the order in which they are tried.
-    pub const ALL: [Self; 8] = [
+    pub const ALL: [Self; 10] = [
         Self::SmallSizes,
+        Self::EarlyLinear,
+        Self::Quotients,
         Self::CountingSets,
         Self::ClaimByInput,
         Self::Linear,
@@ -55,8 +65,10 @@ impl Method {
     pub fn kind(self) -> MethodKind {
         match self {
             Self::SmallSizes | Self::SizeBySize | Self::RandomRuns => MethodKind::Search,
-            Self::CountingSets | Self::ClaimByInput | Self::GeneralFixpoints => MethodKind::Sets,
-            Self::Linear | Self::LinearUntilTimeout => MethodKind::Linear,
+            Self::Quotients | Self::CountingSets | Self::ClaimByInput | Self::GeneralFixpoints => {
+                MethodKind::Sets
+            }
+            Self::EarlyLinear | Self::Linear | Self::LinearUntilTimeout => MethodKind::Linear,
         }
     }
 }
@@ -101,22 +113,31 @@ impl<'p> Methods<'p> {
     pub fn of(&self, question: Question) -> &'static [Method] {
         use Method::*;
         match (self.only, self.obstacle(question)) {
-            (None, None) => &[SmallSizes, CountingSets],
+            (None, None) if self.has_large_constant(question) => {
+                &[SmallSizes, EarlyLinear, Quotients, CountingSets]
+            }
+            (None, None) => &[SmallSizes, Quotients, CountingSets],
             (None, Some(Obstacle::Claim)) => {
                 &[SmallSizes, ClaimByInput, Linear, LinearUntilTimeout]
             }
-            (None, Some(Obstacle::PathForm)) if self.io.is_ok() => {
-                &[SmallSizes, CountingSets, Linear, SizeBySize, RandomRuns, LinearUntilTimeout]
-            }
+            (None, Some(Obstacle::PathForm)) if self.io.is_ok() => &[
+                SmallSizes,
+                Quotients,
+                CountingSets,
+                Linear,
+                SizeBySize,
+                RandomRuns,
+                LinearUntilTimeout,
+            ],
             (None, Some(_)) if self.has_general_fixpoints(question) => {
                 &[SmallSizes, Linear, GeneralFixpoints, SizeBySize, RandomRuns, LinearUntilTimeout]
             }
             (None, Some(_)) => &[SmallSizes, Linear, SizeBySize, RandomRuns, LinearUntilTimeout],
             (Some(MethodKind::Search), _) => &[SizeBySize],
-            (Some(MethodKind::Sets), None) => &[CountingSets],
+            (Some(MethodKind::Sets), None) => &[Quotients, CountingSets],
             (Some(MethodKind::Sets), Some(Obstacle::Claim)) => &[ClaimByInput],
             (Some(MethodKind::Sets), Some(Obstacle::PathForm)) if self.io.is_ok() => {
-                &[CountingSets]
+                &[Quotients, CountingSets]
             }
             (Some(MethodKind::Sets), Some(_)) if self.has_general_fixpoints(question) => {
                 &[GeneralFixpoints]
@@ -134,6 +155,19 @@ impl<'p> Methods<'p> {
         (is_safety || assertion.modality.is_path_form())
             && InputGroups::of(assertion).is_some()
             && self.initial_set().is_ok()
+    }
+
+    /// Whether a large number stands in `start`, `assume` or the question's assertion. One in a claim
+    /// does no harm, as no agents are moved through that set.
+    fn has_large_constant(&self, question: Question) -> bool {
+        fn is_large<V>(comparison: &Comparison<V>) -> bool {
+            comparison.left.constant.abs_diff(comparison.right.constant) >= effort::LARGE_CONSTANT
+        }
+        let assertion = question.assertion().map(|id| self.protocol.assertion(id));
+        let mut atoms =
+            assertion.into_iter().flat_map(Assertion::formulas).flat_map(Formula::atoms);
+        self.protocol.inputs.conditions().flat_map(Formula::atoms).any(is_large)
+            || atoms.any(|atom| matches!(atom, SetAtom::Counts(it) if is_large(it)))
     }
 
     /// The method that can tell what a protocol computes once its claim is refuted, if the user

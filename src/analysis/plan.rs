@@ -39,6 +39,8 @@ impl ProofPlan {
             for method in methods.of(question) {
                 match method {
                     Method::SmallSizes
+                    | Method::EarlyLinear
+                    | Method::Quotients
                     | Method::Linear
                     | Method::GeneralFixpoints
                     | Method::RandomRuns

@@ -6,7 +6,7 @@ use super::method::{MethodKind, Methods};
 use super::question::Question;
 use super::space::EngineKind;
 use crate::budget::{Budget, Progress, Stop};
-use crate::protocol::Count;
+use crate::protocol::{Count, Protocol};
 
 /// The caller's choices for a check.
 #[derive(Clone, Copy, Debug, Default)]
@@ -30,6 +30,19 @@ pub enum Purpose {
     /// Only a proof of all questions is of use. The check ends at the first input that fails, and
     /// need not find its runs.
     Proof,
+    /// Witnesses are only named, as the protocol stands in for another whose runs are wanted.
+    Witnesses,
+}
+
+impl Purpose {
+    /// Whether a witness for a question is of use only with its runs.
+    pub fn wants_runs(self, protocol: &Protocol, question: Question) -> bool {
+        match self {
+            Self::Report | Self::OneFailure => true,
+            Self::Proof => question.wants_witness(protocol),
+            Self::Witnesses => false,
+        }
+    }
 }
 
 /// One check of one protocol, as its methods see it.

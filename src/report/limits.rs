@@ -21,6 +21,8 @@ pub fn activity(protocol: &Protocol, activity: &Activity) -> String {
         }
         Activity::SearchingSize(agents) => format!("searching all populations of {agents} agents"),
         Activity::SearchingPopulation(agents) => format!("searching a population of {agents}"),
+        Activity::FindingQuotient => "looking for states that behave alike".into(),
+        Activity::OnQuotient(states) => format!("the fixpoints of a quotient with {states} states"),
         Activity::Reachable => "post*(I)".into(),
         Activity::PlainlyStable(output) => format!("pre*(plainly stable {})", name(output)),
         Activity::Unstable(output) => format!("pre*(not consensus {})", name(output)),

@@ -46,6 +46,20 @@ pub fn decide(task: Task<'_>, method: Method, questions: &[Question]) -> Finding
     findings
 }
 
+/// Tries each question by [`Method::EarlyLinear`]. One that stays open gets no answer, since counting
+/// sets will decide it.
+pub fn decide_early(task: Task<'_>, questions: &[Question]) -> Findings {
+    let budget = task.budget.until(task.budget.deadline.with_ceiling(effort::EARLY_LINEAR_PROOF));
+    let mut findings = Findings::default();
+    for &question in questions {
+        let found = decide(Task { budget: &budget, ..task }, Method::Linear, &[question]);
+        if found.holds(task.methods.protocol, question).is_some() {
+            findings.merge(found);
+        }
+    }
+    findings
+}
+
 /// What a protocol computes in place of its refuted claim, if a fixed amount of work finds a
 /// predicate and proves it.
 pub fn describe_refuted(task: Task<'_>) -> Findings {
@@ -181,9 +195,11 @@ fn computes(task: Task<'_>, formula: Claim) -> Computes {
 
 fn described(task: Task<'_>, formula: &Claim) -> Result<Computes, Stop> {
     task.progress.set(Activity::Describing);
-    let budget = task.budget.with_work(effort::MINTERMS_OF_PROVED);
+    let budget = task.budget.with_work(effort::LISTING_INPUTS);
     let mut space = Space::<Diagrams>::general(task.methods.protocol, &budget, task.progress);
-    let (admitted, demanded) = (space.admitted()?, space.demanding(formula)?);
+    let admitted = space.admitted()?;
+    space.engine.set_deadline(task.budget.deadline.with_work(effort::MINTERMS_OF_PROVED));
+    let demanded = space.demanding(formula)?;
     let by_output = demanded.iter().map(|(_, set)| space.engine.intersection(&admitted, set));
     let by_output = by_output.collect::<Result<_, _>>()?;
     describe(&mut space, &by_output)

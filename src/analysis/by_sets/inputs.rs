@@ -1,5 +1,7 @@
 //! The inputs, sorted by how their fair runs end, and held to the obligations.
 
+use std::collections::BTreeMap;
+
 use crate::analysis::activity::Activity;
 use crate::analysis::answer::{Reason, Undecided};
 use crate::analysis::describe::describe;
@@ -10,8 +12,8 @@ use crate::analysis::findings::Computes;
 use crate::analysis::method::Obstacle;
 use crate::analysis::space::Space;
 use crate::budget::Stop;
-use crate::protocol::{Count, Input};
-use crate::sets::Engine;
+use crate::protocol::{ByOutput, Claim, Count, Input, Output};
+use crate::sets::{Engine, intersection_of};
 
 /// What listing one input costs for each variable, in units of work: a few passes over a set.
 const WORK_PER_VARIABLE: u64 = 16;
@@ -50,6 +52,28 @@ impl<S: Clone> InputFates<S> {
             ill_specified = space.engine.union(&ill_specified, &failing)?;
         }
         Ok(Self { fate, ill_specified })
+    }
+
+    /// The fates in a product whose factors each settle on the output that their function gives.
+    pub fn of_product<E: Engine<Set = S>>(
+        space: &mut Space<'_, E>,
+        functions: &[Claim],
+        output_of: &BTreeMap<Vec<Output>, Output>,
+    ) -> Result<Self, Stop> {
+        space.progress.set(Activity::SortingInputs);
+        let demanded = functions.iter().map(|function| space.demanded_by(function));
+        let demanded: Vec<_> = demanded.collect::<Result<_, _>>()?;
+        let (admitted, none) = (space.admitted()?, space.engine.empty());
+        let mut can_settle: ByOutput<_> =
+            space.protocol.output_ids().map(|_| none.clone()).collect();
+        for (in_factors, &output) in output_of {
+            let each =
+                demanded.iter().zip(in_factors).map(|(sets, it)| sets.get(it).unwrap_or(&none));
+            let inputs =
+                intersection_of(&mut space.engine, each.chain([&admitted]).cloned().collect())?;
+            can_settle[output] = space.engine.union(&can_settle[output], &inputs)?;
+        }
+        Ok(Self { fate: FateSets { can_settle, can_diverge: none.clone() }, ill_specified: none })
     }
 
     pub fn computes<E: Engine<Set = S>>(&self, space: &mut Space<'_, E>) -> Result<Computes, Stop> {

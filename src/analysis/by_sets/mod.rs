@@ -7,6 +7,8 @@
 
 mod inputs;
 
+use std::collections::BTreeMap;
+
 use super::activity::Activity;
 use super::answer::{Answer, Proof, Reason, Undecided};
 use super::effort;
@@ -21,8 +23,9 @@ use super::task::{Purpose, Task};
 use super::threads::stack_size;
 use crate::budget::Stop;
 use crate::linear;
-use crate::protocol::{AssertionId, Input, IoProtocol};
+use crate::protocol::{AssertionId, Claim, Input, IoProtocol, Output};
 use crate::sets::Engine;
+use crate::sets::diagram::Diagrams;
 use inputs::{InputFates, Scan};
 
 /// Work on pre\* for `always` or `reachable` in a Petri net, where it is sure to end but may take
@@ -44,6 +47,18 @@ pub fn decide(task: Task<'_>, method: Method, questions: &[Question]) -> Finding
         }
     }
     findings
+}
+
+/// Decides the outputs of a product from the function that each of its factors computes. `output_of`
+/// has the product's output for each list of the factors' outputs.
+pub fn decide_product(
+    task: Task<'_>,
+    functions: &[Claim],
+    output_of: &BTreeMap<Vec<Output>, Output>,
+) -> Result<Findings, Stop> {
+    let mut space = Space::<Diagrams>::general(task.methods.protocol, task.budget, task.progress);
+    let fates = InputFates::of_product(&mut space, functions, output_of)?;
+    answer_outputs(task, Method::CountingSets, &mut space, &fates, None)
 }
 
 /// Tries each assertion by [`Method::GeneralFixpoints`].
@@ -122,27 +137,7 @@ impl Decider<'_> {
             },
             |(mut space, endings)| {
                 let fates = InputFates::new(&mut space, &endings)?;
-                let scan = if method == Method::ClaimByInput {
-                    fates.hold_each_to_claim(&mut space, self.task.options.up_to)
-                } else {
-                    fates.first_witness(&mut space)?.map_or(Scan::NoWitness, Scan::Witness)
-                };
-                let answer = match scan {
-                    Scan::NoWitness => proved(&mut space)?,
-                    Scan::Witness(input) => {
-                        witnessed(self.task, &mut space, Some(endings), Question::Outputs, &input)
-                    }
-                    Scan::Unfinished(undecided) => undecided.into(),
-                };
-                // The answer comes first, so that a limit which strikes here does not lose it.
-                let is_wanted = self.task.options.purpose != Purpose::Proof;
-                let computes = is_wanted.then(|| fates.computes(&mut space));
-                let mut findings = findings_of(&space);
-                if let Some(computes) = computes {
-                    findings.computes = computes.unwrap_or_else(Computes::Unfinished);
-                }
-                findings.record(Question::Outputs, answer);
-                Ok(findings)
+                answer_outputs(self.task, method, &mut space, &fates, Some(endings))
             },
         )
     }
@@ -194,6 +189,34 @@ impl Decider<'_> {
     }
 }
 
+/// Holds the fates of the inputs to the claim, and says what they compute.
+fn answer_outputs<E: Engine>(
+    task: Task<'_>,
+    method: Method,
+    space: &mut Space<'_, E>,
+    fates: &InputFates<E::Set>,
+    endings: Option<Endings<E::Set>>,
+) -> Result<Findings, Stop> {
+    let scan = if method == Method::ClaimByInput {
+        fates.hold_each_to_claim(space, task.options.up_to)
+    } else {
+        fates.first_witness(space)?.map_or(Scan::NoWitness, Scan::Witness)
+    };
+    let answer = match scan {
+        Scan::NoWitness => proved(space)?,
+        Scan::Witness(input) => witnessed(task, space, endings, Question::Outputs, &input),
+        Scan::Unfinished(undecided) => undecided.into(),
+    };
+    // The answer comes first, so that a limit which strikes here does not lose it.
+    let computes = (task.options.purpose != Purpose::Proof).then(|| fates.computes(space));
+    let mut findings = findings_of(space);
+    if let Some(computes) = computes {
+        findings.computes = computes.unwrap_or_else(Computes::Unfinished);
+    }
+    findings.record(Question::Outputs, answer);
+    Ok(findings)
+}
+
 /// Findings that have no answer yet, but tell how large the sets were.
 fn findings_of<E: Engine>(space: &Space<'_, E>) -> Findings {
     let mut findings = Findings::default();
@@ -218,12 +241,11 @@ fn witnessed<E: Engine>(
 ) -> Answer {
     let activity = Activity::FindingRun(input.agents());
     space.progress.set(activity.clone());
-    let gathered =
-        if task.options.purpose == Purpose::Proof && !question.wants_witness(space.protocol) {
-            Err(Stop::Work)
-        } else {
-            evidence::gather(space.protocol, &mut Symbolic::new(space, endings), question, input)
-        };
+    let gathered = if task.options.purpose.wants_runs(space.protocol, question) {
+        evidence::gather(space.protocol, &mut Symbolic::new(space, endings), question, input)
+    } else {
+        Err(Stop::Work)
+    };
     gathered.unwrap_or_else(|stop| {
         let checked_up_to = input.agents().checked_sub(1);
         let reason = Reason::Stopped(stop, Some(Box::new(activity)));

@@ -23,13 +23,17 @@ pub fn small_sizes(task: Task<'_>, questions: &[Question]) -> Findings {
         EngineKind::Diagram => None,
         EngineKind::Conf => return Findings::default(),
     };
-    search(task, questions, up_to, |_| Some(effort::SMALL_SIZES))
+    search(task, questions, up_to, Some(effort::SMALL_SIZES))
+}
+
+/// Looks at the small populations for longer.
+pub fn second_look(task: Task<'_>, question: Question) -> Findings {
+    search(task, &[question], Some(effort::AGENTS_OF_SECOND_LOOK), Some(effort::SECOND_LOOK))
 }
 
 /// Searches as far as the user has asked, or else for a fixed amount of work.
 pub fn size_by_size(task: Task<'_>, questions: &[Question]) -> Findings {
-    let up_to = task.options.up_to;
-    search(task, questions, up_to, |search| search.usual_effort(up_to))
+    search(task, questions, task.options.up_to, None)
 }
 
 /// Searches until every question has a witness, the inputs run out, or a limit is reached.
@@ -37,16 +41,22 @@ fn search(
     task: Task<'_>,
     questions: &[Question],
     up_to: Option<Count>,
-    effort: impl FnOnce(&Search<'_>) -> Option<u64>,
+    work_of_a_look: Option<u64>,
 ) -> Findings {
     task.progress.set(Activity::ListingInputs);
-    let mut search = match Search::new(task.methods.protocol, questions, task.budget, task.progress)
-    {
+    // A large number in `assume` makes even the set of inputs large, which a look does not wait for.
+    let listing = if work_of_a_look.is_some() {
+        task.budget.with_work(effort::LISTING_INPUTS)
+    } else {
+        task.budget.clone()
+    };
+    let mut search = match Search::new(task.methods.protocol, questions, &listing, task.progress) {
         Ok(search) => search,
         Err(stop) => return Findings::same(questions.iter().copied(), task.stopped(stop, None)),
     };
+    let effort = work_of_a_look.or_else(|| search.usual_effort(up_to));
     let (mut sizes, deadline) = (Vec::new(), &task.budget.deadline);
-    let ended = search.advance_through(up_to, effort(&search), deadline, |size| sizes.push(size));
+    let ended = search.advance_through(up_to, effort, deadline, |size| sizes.push(size));
     let checked_up_to = search.checked_up_to();
     let mut findings = search.findings().clone();
     findings.sizes = sizes;

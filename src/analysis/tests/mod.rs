@@ -6,7 +6,7 @@ mod general;
 mod limits;
 pub mod nets;
 mod paths;
-mod properties;
+pub mod properties;
 mod reactions;
 mod rounds;
 

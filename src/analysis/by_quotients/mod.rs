@@ -1,0 +1,182 @@
+//! Counting sets on smaller protocols that give the same answer.
+//!
+//! Where the states fall into classes that behave as a protocol of their own, a question that does
+//! not tell the members of a class apart has the same witnesses in that *quotient*. Where several
+//! quotients together tell each agent's output, and each computes a function, the protocol is their
+//! *product* and computes those functions side by side.
+
+mod partition;
+mod product;
+mod quotient;
+#[cfg(test)]
+mod tests;
+
+use super::activity::Activity;
+use super::answer::{Answer, Evidence, Undecided};
+use super::findings::{Computes, Findings};
+use super::lead::{Leads, unless_spent};
+use super::method::{Method, Methods};
+use super::question::Question;
+use super::task::{Options, Purpose, Task};
+use super::{by_sets, effort};
+use crate::budget::{Meter, Progress, Stop};
+use crate::explicit::RuleIndex;
+use crate::machine;
+use crate::protocol::{AssertionId, Input, Protocol};
+use partition::Refiner;
+use product::Product;
+
+/// Tries each question by [`Method::Quotients`]. One that it cannot help gets no answer.
+pub fn decide(task: Task<'_>, questions: &[Question]) -> Findings {
+    Quotients::if_large(task).map(|it| it.decide(questions)).unwrap_or_default()
+}
+
+/// What a protocol computes in place of its refuted claim, as far as a fixed amount of work on its
+/// quotients tells. There are no findings if it has no quotient.
+pub fn describe_refuted(task: Task<'_>) -> Option<Findings> {
+    let found = Quotients::if_large(task)?.outputs(by_sets::describe_refuted).ok()??;
+    Some(what_is_computed(found))
+}
+
+/// The method, set up for one protocol.
+struct Quotients<'a> {
+    task: Task<'a>,
+    refiner: Refiner<'a>,
+    /// The most states of a quotient that is worth having.
+    most: usize,
+}
+
+impl<'a> Quotients<'a> {
+    fn new(task: Task<'a>) -> Option<Self> {
+        let io = task.methods.counting_sets().ok()?;
+        // Its tables take less memory than the rules.
+        machine::ensure_room(io.protocol().bytes()).ok()?;
+        let refiner = Refiner::new(io);
+        Some(Self { task, most: refiner.states.len() * 2 / 3, refiner })
+    }
+
+    /// The sets of a small protocol are small anyway, and give better runs.
+    fn if_large(task: Task<'a>) -> Option<Self> {
+        let is_large = task.methods.protocol.states.len() >= effort::STATES_OF_LARGE_SETS;
+        is_large.then(|| Self::new(task))?
+    }
+
+    fn decide(&self, questions: &[Question]) -> Findings {
+        let mut findings = Findings::default();
+        for &question in questions {
+            match self.answer(question) {
+                Ok(Some(found)) => findings.merge(found),
+                Ok(None) | Err(Stop::Work) => {}
+                Err(stop) => findings.record(question, self.task.stopped(stop, None).into()),
+            }
+        }
+        findings
+    }
+
+    fn answer(&self, question: Question) -> Result<Option<Findings>, Stop> {
+        let found = match question {
+            Question::Outputs => self.outputs(only_question)?,
+            Question::Assertion(id) => self.assertion(id)?,
+        };
+        let Some(found) = found else { return Ok(None) };
+        let answer = match found.answers().next() {
+            Some((_, proved @ Answer::NoWitness(_))) => proved.clone(),
+            Some((_, Answer::Undecided(Undecided { unconfirmed: Some(input), .. }))) => {
+                self.with_runs(question, input)?
+            }
+            _ => return Ok(None),
+        };
+        let mut findings = what_is_computed(found);
+        findings.record(question, answer);
+        Ok(Some(findings))
+    }
+
+    /// The findings on the outputs, with `by_sets` put to each smaller protocol.
+    fn outputs(&self, by_sets: fn(Task<'_>) -> Findings) -> Result<Option<Findings>, Stop> {
+        let Self { task, refiner, most } = self;
+        let Some(outputs) = &refiner.protocol.outputs else { return Ok(None) };
+        let product =
+            unless_spent(Product::find(refiner, outputs, *most, &mut self.begin_search()))?;
+        if let Some(Product { factors, output_of }) = product {
+            let (mut functions, mut largest_set) = (Vec::new(), None);
+            for factor in &factors {
+                let findings = self.ask(factor, by_sets)?;
+                let Computes::Predicate(computed) = findings.computes else { break };
+                functions.push(computed.formula);
+                largest_set = largest_set.max(findings.largest_set);
+            }
+            if functions.len() == factors.len() {
+                let task = Task { options: self.for_witnesses(), ..*task };
+                let mut findings = by_sets::decide_product(task, &functions, &output_of)?;
+                findings.largest_set = largest_set;
+                return Ok(Some(findings));
+            }
+        }
+        let quotient = quotient::for_outputs(refiner, outputs, *most, &mut self.begin_search())?;
+        let claimed = quotient.map(|it| Protocol { claim: refiner.protocol.claim.clone(), ..it });
+        claimed.map(|quotient| self.ask(&quotient, by_sets)).transpose()
+    }
+
+    fn assertion(&self, id: AssertionId) -> Result<Option<Findings>, Stop> {
+        let (assertion, meter) = (self.refiner.protocol.assertion(id), &mut self.begin_search());
+        let quotient = quotient::for_assertion(&self.refiner, assertion, self.most, meter)?;
+        quotient.map(|quotient| self.ask(&quotient, only_question)).transpose()
+    }
+
+    /// What `by_sets` finds in a quotient. A witness is only named.
+    fn ask(
+        &self,
+        quotient: &Protocol,
+        by_sets: fn(Task<'_>) -> Findings,
+    ) -> Result<Findings, Stop> {
+        self.task.progress.set(Activity::OnQuotient(quotient.states.len()));
+        // The steps on the way would name outputs that the user's protocol need not have.
+        let (methods, progress) = (Methods::new(quotient), &Progress::default());
+        let findings =
+            by_sets(Task { methods, options: self.for_witnesses(), progress, ..self.task });
+        self.task.budget.deadline.poll().map(|()| findings)
+    }
+
+    /// The answer that a smallest witness gives, with runs of the protocol itself. If random runs do
+    /// not show it, the question stays undecided.
+    fn with_runs(&self, question: Question, input: &Input) -> Result<Answer, Stop> {
+        let (task, rules) = (self.task, &RuleIndex::new(self.refiner.protocol));
+        let leads = Leads { task, rules, question };
+        let is_wanted = task.options.purpose.wants_runs(rules.protocol, question);
+        let witness = if is_wanted { leads.confirm(input, &[])? } else { None };
+        Ok(match witness.map(|witness| leads.answer(witness)) {
+            Some(Answer::Witness(evidence)) => {
+                Answer::Witness(Evidence { smallest: true, ..evidence })
+            }
+            Some(undecided) => undecided,
+            None => {
+                let stopped = task.stopped(Stop::Work, input.agents().checked_sub(1));
+                Undecided { unconfirmed: Some(input.clone()), ..stopped }.into()
+            }
+        })
+    }
+
+    fn for_witnesses(&self) -> Options {
+        Options { purpose: Purpose::Witnesses, ..self.task.options }
+    }
+
+    /// Says that a search for quotients begins, and gives it its work.
+    fn begin_search(&self) -> Meter {
+        self.task.progress.set(Activity::FindingQuotient);
+        let rules = self.refiner.protocol.rules.len() as u64;
+        self.task.budget.with_work(effort::QUOTIENTS + effort::QUOTIENTS_PER_RULE * rules).meter()
+    }
+}
+
+/// Decides what a quotient was made for: its assertion if it has one, and else its outputs.
+fn only_question(task: Task<'_>) -> Findings {
+    let question = Question::all(task.methods.protocol).last();
+    by_sets::decide(task, Method::CountingSets, question.as_slice())
+}
+
+/// The findings without their answers.
+fn what_is_computed(found: Findings) -> Findings {
+    let mut findings = Findings::default();
+    (findings.computes, findings.largest_set) = (found.computes, found.largest_set);
+    findings
+}

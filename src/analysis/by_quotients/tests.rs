@@ -1,0 +1,169 @@
+//! Quotients and products held to brute force, and to the counting sets of the whole protocol.
+
+use rand::RngExt;
+use rand::rngs::ChaCha8Rng;
+
+use super::*;
+use crate::analysis::tests::properties::assert_first_witness;
+use crate::analysis::{Verdict, check};
+use crate::budget::Budget;
+use crate::load::parsed;
+use crate::protocol::{
+    Counted, Factor, Formula, Multiset, Observation, Output, Outputs, Rule, SetAtom, Shape,
+    StateId, random,
+};
+
+fn with_task<T>(protocol: &Protocol, work: impl FnOnce(Task<'_>) -> T) -> T {
+    let (budget, progress) = (&Budget::unlimited(), &Progress::default());
+    work(Task { methods: Methods::new(protocol), options: Options::default(), budget, progress })
+}
+
+fn factor_sizes(protocol: &Protocol) -> Option<Vec<usize>> {
+    let refiner = Refiner::new(Methods::new(protocol).counting_sets().unwrap());
+    let (outputs, most) = (protocol.outputs.as_ref()?, refiner.states.len() * 2 / 3);
+    let product = Product::find(&refiner, outputs, most, &mut Budget::unlimited().meter());
+    Some(product.unwrap()?.factors.iter().map(|it| it.states.len()).collect())
+}
+
+/// Holds the method's answer to that of the whole protocol, and tells whether it has one.
+#[track_caller]
+fn agrees(protocol: &Protocol, question: Question) -> Option<bool> {
+    let found = with_task(protocol, |task| Quotients::new(task).unwrap().decide(&[question]));
+    let whole = with_task(protocol, |it| by_sets::decide(it, Method::CountingSets, &[question]));
+    let holds = found.holds(protocol, question)?;
+    assert_first_witness(protocol, question, &found);
+    if let Some(expected) = whole.holds(protocol, question) {
+        let witness =
+            |it: &Findings| it.evidence(question).map(|it| (it.input.clone(), it.smallest));
+        assert_eq!((holds, witness(&found)), (expected, witness(&whole)));
+        assert_eq!(found.computes, whole.computes);
+    }
+    Some(holds)
+}
+
+/// Two random protocols in one agent, on the same variables, with any function of their outputs.
+/// At times it has a further rule, after which it is a product no longer.
+fn random_product(rng: &mut ChaCha8Rng) -> Protocol {
+    let (mut product, other) = (random::protocol(rng, 3), random::protocol(rng, 3));
+    let first = product.clone();
+    let pair =
+        |one: StateId, two: StateId| StateId::new(one.index() * other.states.len() + two.index());
+    let pairs: Vec<_> =
+        first.state_ids().flat_map(|one| other.state_ids().map(move |two| (one, two))).collect();
+    product.states = pairs.iter().map(|it| format!("p{}", pair(it.0, it.1).index())).collect();
+    product.rules.clear();
+    for (moving, resting, is_first) in [(&first, &other, true), (&other, &first, false)] {
+        let with = |own, rest| if is_first { pair(own, rest) } else { pair(rest, own) };
+        for rule in &moving.rules {
+            let Shape::Observation(rule) = rule.shape() else { continue };
+            for (rest, seen) in
+                resting.state_ids().flat_map(|a| resting.state_ids().map(move |b| (a, b)))
+            {
+                product.rules.push(Rule::from(Observation {
+                    source: with(rule.source, rest),
+                    observed: rule.observed.map(|it| with(it, seen)),
+                    destination: with(rule.destination, rest),
+                }));
+            }
+        }
+    }
+    let any = |rng: &mut ChaCha8Rng, states| StateId::new(rng.random_range(0..states));
+    if rng.random_bool(0.2) {
+        let [source, observed, destination] = [(); 3].map(|()| any(rng, pairs.len()));
+        product.rules.push(Observation { source, observed: Some(observed), destination }.into());
+    }
+    for variable in &mut product.inputs.variables {
+        variable.state = pair(variable.state, any(rng, other.states.len()));
+    }
+    let leaders = first.inputs.leaders.iter().map(|(it, _)| pair(it, StateId::new(0)));
+    product.inputs.leaders = Multiset::of(leaders);
+    let table: [[bool; 2]; 2] = rng.random();
+    let side = |it: &Protocol, state| it.output(state).map_or(0, Output::index);
+    let outputs = pairs.iter().map(|it| table[side(&first, it.0)][side(&other, it.1)].into());
+    product.outputs = Some(Outputs::binary(outputs));
+
+    // The assertion speaks of the first protocol, and at times of one state alone.
+    let mut assertion = if rng.random_bool(0.7) {
+        random::assertion(rng, &first)
+    } else {
+        random::path_assertion(rng, &first)
+    };
+    let members = if rng.random_bool(0.85) { other.states.len() } else { 1 };
+    for formula in [&mut assertion.set].into_iter().chain(&mut assertion.condition) {
+        *formula = formula.replaced(&mut |atom| {
+            let SetAtom::Counts(comparison) = atom else { return Formula::Atom(atom.clone()) };
+            Formula::Atom(SetAtom::Counts(comparison.replaced(|counted| {
+                match counted {
+                    Counted::Variable(one) => other
+                        .state_ids()
+                        .take(members)
+                        .map(|it| Factor::Variable(pair(one, it)))
+                        .collect(),
+                    Counted::Input(variable) => vec![Factor::Input(variable)],
+                }
+            })))
+        });
+    }
+    product.assertions = vec![assertion];
+    product
+}
+
+#[test]
+fn random_products_get_the_answers_of_the_whole_protocol() {
+    // For products, other quotients of the outputs, and assertions: how many failed and held.
+    let mut reached = [[0; 2]; 3];
+    for seed in 0..200 {
+        let protocol = random_product(&mut random::seeded(seed));
+        let kind = usize::from(factor_sizes(&protocol).is_none());
+        for (kind, question) in [kind, 2].into_iter().zip(Question::all(&protocol)) {
+            if let Some(holds) = agrees(&protocol, question) {
+                reached[kind][usize::from(holds)] += 1;
+            }
+        }
+    }
+    assert!(reached.as_flattened().iter().all(|&it| it >= 5), "{reached:?}");
+}
+
+const TWO_TOWERS: &str = "\
+param n = 12
+agent a: 0..n, b: 0..n
+input x = {a: 1}, y = {b: 1}
+output a == n and b < n
+predicate x >= n and y < n
+let next(own, seen) = if seen == n then n else if own == seen and own > 0 then own + 1 else own
+u sees v -> u.a = next(u.a, v.a), u.b = next(u.b, v.b)
+";
+
+#[test]
+fn two_towers_that_step_together_are_found_with_or_without_their_fields() {
+    let protocol = parsed(TWO_TOWERS);
+    assert_eq!(factor_sizes(&protocol), Some(vec![13, 13]));
+    assert_eq!(factor_sizes(&Protocol { fields: None, ..protocol.clone() }), Some(vec![13, 13]));
+    let findings = check(&protocol, Options::default(), &Budget::unlimited(), &Progress::default());
+    assert_eq!(findings.verdict(&protocol), Verdict::Correct);
+}
+
+#[test]
+fn a_wrong_claim_of_a_product_has_its_smallest_witness_with_a_checked_run() {
+    let protocol = parsed(&TWO_TOWERS.replace("y < n\n", "y <= n\n"));
+    let findings = with_task(&protocol, |task| decide(task, &[Question::Outputs]));
+    let evidence = findings.evidence(Question::Outputs).unwrap();
+    assert_eq!((&evidence.input.0[..], evidence.smallest), (&[12, 12][..], true));
+    assert_eq!(evidence.routes[0].output, Some(Output::ZERO));
+}
+
+#[test]
+fn states_are_told_apart_by_whom_they_see_and_by_who_sees_them() {
+    let classes = |rules: &str| {
+        let protocol =
+            parsed(&format!("states a, b, c, d, top\nstart any\noutput 1: top\n{rules}"));
+        let refiner = Refiner::new(Methods::new(&protocol).counting_sets().unwrap());
+        let (key, meter) = (|state| protocol.output(state), &mut Budget::unlimited().meter());
+        refiner.coarsest(key, 5, meter).unwrap().unwrap().classes.len()
+    };
+    assert_eq!(classes("a sees b -> c\n"), 2);
+    assert_eq!(classes("s sees top -> top for s in states if s != top\n"), 2);
+    assert_eq!(classes("a sees top -> top\nb sees top -> top\n"), 3);
+    assert_eq!(classes("s sees a -> top for s in states if s != top\n"), 3);
+    assert_eq!(classes("a sees top -> top\nb -> a\nc sees d -> b\n"), 5);
+}
