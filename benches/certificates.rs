@@ -55,5 +55,6 @@ fn certificate(protocol: &str, flags: &[&str]) -> Fallible<String> {
     if !output.status.success() {
         return Err("a certificate did not verify".into());
     }
-    Ok(format!("{} | {making:.2} | {verifying:.2}", file.len().div_ceil(1000)))
+    let [making, verifying] = [making, verifying].map(timing::rounded);
+    Ok(format!("{} | {making} | {verifying}", file.len().div_ceil(1000)))
 }

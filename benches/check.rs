@@ -6,15 +6,37 @@ use std::io::{self, Write};
 
 use timing::{Fallible, Timed, iotui};
 
-/// A family, its parameters, and the sizes for each engine.
-const FAMILIES: &[(&str, &str, &[u32], &[u32])] = &[
-    ("tower", "short=0", &[10, 100, 200, 1000], &[5, 7, 8, 10]),
-    ("tower", "short=1", &[50, 500], &[5]),
-    ("any-tower", "", &[20, 200], &[3]),
-    ("both-towers", "", &[30, 300], &[4]),
-    ("maximum", "", &[9, 30, 90, 300], &[9]),
-    ("restless", "", &[30, 300], &[5]),
-    ("dense", "", &[20, 30, 40, 50, 60], &[]),
+/// A row's name, its file, and the values of the parameters, with `N` for each of the sizes.
+type Family = (&'static str, &'static str, &'static str, &'static [u32]);
+
+const FOR_DIAGRAMS: &[Family] = &[
+    ("tower", "benches/families/tower.pp", "n=N", &[100, 1000]),
+    ("short tower", "benches/families/tower.pp", "n=N,short=1", &[50, 500]),
+    ("any-tower", "benches/families/any-tower.pp", "n=N", &[20, 200]),
+    ("both-towers", "benches/families/both-towers.pp", "n=N", &[30, 300]),
+    ("maximum", "benches/families/maximum.pp", "n=N", &[30, 300]),
+    ("restless", "benches/families/restless.pp", "n=N", &[30, 300]),
+    ("dense", "benches/families/dense.pp", "n=N", &[20, 40, 60]),
+    ("two-towers", "benches/families/two-towers.pp", "n=N", &[15, 40]),
+    ("window", "benches/families/window.pp", "n=N", &[12]),
+    ("wrong window", "benches/families/window.pp", "n=N,wrong=1", &[6]),
+    ("coin-tower", "benches/families/coin-tower.pp", "n=N", &[20, 200]),
+    ("bits", "benches/families/bits.pp", "n=N", &[8]),
+    ("blocks", "benches/families/blocks.pp", "n=N", &[40, 400]),
+    ("wrong blocks", "benches/families/blocks.pp", "n=N,wrong=1", &[40]),
+    ("tournament", "protocols/tournament.pp", "g=3,U=N", &[20]),
+    ("phase-clock", "protocols/phase-clock.pp", "m=N", &[30, 60, 61]),
+    ("phase-clock-stuck", "protocols/phase-clock-stuck.pp", "m=N", &[30]),
+    ("ring", "benches/families/ring.pp", "n=N", &[10_000]),
+    ("crowd", "benches/families/crowd.pp", "n=N", &[900_000_000]),
+    ("outbreak", "benches/families/outbreak.pp", "n=N", &[900_000_000]),
+    ("kinds", "benches/families/kinds.pp", "n=N", &[300, 3000]),
+];
+const FOR_CONF: &[Family] = &[
+    ("tower", "benches/families/tower.pp", "n=N", &[5, 7, 8]),
+    ("any-tower", "benches/families/any-tower.pp", "n=N", &[3]),
+    ("both-towers", "benches/families/both-towers.pp", "n=N", &[4]),
+    ("maximum", "benches/families/maximum.pp", "n=N", &[9]),
 ];
 const PREDICATES: &[&str] = &[
     "x == 30",
@@ -22,23 +44,21 @@ const PREDICATES: &[&str] = &[
     "x + y == 6 or x == 5",
     "x + y > 3 and y + z >= 4",
     "x == 15 or y == 20",
+    "x == 40 or y == 50",
 ];
 const MACHINES: &[&str] =
     &["protocols/scan.toml", "protocols/even-ones.toml", "benches/families/counter.toml"];
 
 fn main() -> Fallible<()> {
     let mut out = io::stdout();
-    writeln!(out, "| Protocol | States | Verdict | Seconds | Shuffled | Peak MB | Largest set |")?;
-    writeln!(out, "|---|--:|---|--:|--:|--:|--:|")?;
-    for engine in ["diagram", "conf"] {
-        for &(family, parameters, for_diagrams, for_conf) in FAMILIES {
-            let file = format!("benches/families/{family}.pp");
-            let short = if parameters == "short=1" { "short " } else { "" };
-            for size in if engine == "conf" { for_conf } else { for_diagrams } {
-                let parameters = format!("n={size},{parameters}");
-                let maker =
-                    ["convert", &file, "--to", "pp", "-p", parameters.trim_end_matches(',')];
-                row(&format!("{short}{family} {size}"), &maker, engine)?;
+    writeln!(out, "| Protocol | States | Verdict | Seconds | Shuffled | Peak MB |")?;
+    writeln!(out, "|---|--:|---|--:|--:|--:|")?;
+    for (engine, families) in [("diagram", FOR_DIAGRAMS), ("conf", FOR_CONF)] {
+        for &(name, file, parameters, sizes) in families {
+            for size in sizes {
+                let parameters = parameters.replace('N', &size.to_string());
+                let maker = ["convert", file, "--to", "pp", "-p", &parameters];
+                row(&format!("{name} {size}"), &maker, engine)?;
             }
         }
     }
@@ -60,8 +80,11 @@ fn row(name: &str, maker: &[&str], engine: &str) -> Fallible<()> {
     }
     let (protocol, flags) = (String::from_utf8(iotui(maker, "")?.stdout)?, ["--engine", engine]);
     let timed = Timed::check(&protocol, &flags)?;
-    let times = format!("{:.3} | {}", timed.seconds, timed.shuffled(&protocol, &flags)?);
+    let (seconds, shuffled) = (timing::rounded(timed.seconds), timed.shuffled(&protocol, &flags)?);
     let (states, verdict) = (&timed.report["states"], timed.verdict());
-    let (peak, largest) = (timed.statistic("peak memory: "), timed.statistic("largest set: "));
-    Ok(writeln!(io::stdout(), "| {name} | {states} | {verdict} | {times} | {peak} | {largest} |")?)
+    let peak = timed.statistic("peak memory: ");
+    Ok(writeln!(
+        io::stdout(),
+        "| {name} | {states} | {verdict} | {seconds} | {shuffled} | {peak} |"
+    )?)
 }

@@ -35,7 +35,8 @@ fn main() -> Fallible<()> {
             let protocol = general::text(family, size).ok_or("no such family")?;
             let timed = Timed::check(&protocol, &[])?;
             let size = format!("{} | {}", timed.report["states"], timed.report["rules"]);
-            let times = format!("{:.3} | {}", timed.seconds, timed.shuffled(&protocol, &[])?);
+            let times =
+                format!("{} | {}", timing::rounded(timed.seconds), timed.shuffled(&protocol, &[])?);
             let (verdict, peak) = (timed.verdict(), timed.statistic("peak memory: "));
             writeln!(out, "| {name} | {size} | {verdict} | {times} | {peak} |")?;
         }

@@ -40,13 +40,23 @@ impl Timed {
     pub fn shuffled(&self, protocol: &str, flags: &[&str]) -> Fallible<String> {
         let other = Self::check(&shuffled(protocol), flags)?;
         let is_same = other.verdict() == self.verdict();
-        Ok(if is_same { format!("{:.3}", other.seconds) } else { other.verdict().into() })
+        Ok(if is_same { rounded(other.seconds) } else { other.verdict().into() })
     }
 
     /// The figure that `--stats` gives after a label.
     pub fn statistic(&self, label: &str) -> &str {
         let rest = self.stats.split_once(label).map_or("?", |(_, rest)| rest);
         rest.split([';', '\n']).next().unwrap_or(rest).trim_end_matches(" MB")
+    }
+}
+
+/// Seconds with about as many digits as are the same from run to run.
+pub fn rounded(seconds: f64) -> String {
+    match seconds {
+        ..0.005 => "under 0.01".into(),
+        ..0.095 => format!("{seconds:.2}"),
+        ..9.95 => format!("{seconds:.1}"),
+        _ => format!("{seconds:.0}"),
     }
 }
 

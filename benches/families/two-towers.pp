@@ -1,0 +1,10 @@
+# Every agent has a level in each of two towers, and climbs both at one meeting.
+param n = 5
+
+agent a: 0..n, b: 0..n
+input x = {a: 1}, y = {b: 1}
+output a == n and b == n
+predicate x >= n and y >= n
+
+let next(own, seen) = if seen == n then n else if own == seen and own > 0 then own + 1 else own
+u sees v -> u.a = next(u.a, v.a), u.b = next(u.b, v.b)
