@@ -84,6 +84,9 @@ pub const SHOWING_A_STEP: u64 = 20_000_000;
 /// Work on the single rounds of a step that the explorer finishes. The rest is one last round.
 pub const ROUNDS_OF_A_STEP: u64 = 2_000_000;
 
+/// How many such rounds there are at most, if the protocol is not immediate observation.
+pub const GENERAL_ROUNDS: usize = 200;
+
 /// Work on a part of a reason that can be left out, such as the run of a probe.
 pub const BRIEF_REASON: u64 = 2_000_000;
 

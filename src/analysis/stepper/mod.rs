@@ -110,9 +110,14 @@ impl<S: Clone> Stepper<S> {
     pub fn finish<E: Engine<Set = S>>(&mut self, space: &mut Space<'_, E>) -> Result<(), Stop> {
         let whole = space.budget().deadline.clone();
         space.engine.set_deadline(whole.with_work(effort::ROUNDS_OF_A_STEP));
-        while self.fixpoint().is_some() && !self.progress.is_finished && self.advance(space).is_ok()
-        {
-        }
+        // Rounds that never end can be almost free of work, and each is measured and kept.
+        let most =
+            if space.is_immediate_observation() { usize::MAX } else { effort::GENERAL_ROUNDS };
+        while self.fixpoint().is_some()
+            && !self.progress.is_finished
+            && self.rounds.len() < most
+            && self.advance(space).is_ok()
+        {}
         space.engine.set_deadline(whole);
         let ended = self.saturate(space);
         self.progress.keeps_growing = ended == Err(Stop::Work) && !space.is_immediate_observation();

@@ -10,9 +10,7 @@ use crate::tui::component::Purpose;
 
 /// From this seed on, the protocols have any outputs, and assertions about the input.
 const BINARY_SEEDS: u64 = 24;
-/// From this one on, their rules change the number of agents.
-const CONSTANT_SEEDS: u64 = 36;
-const SEEDS: u64 = 42;
+const SEEDS: u64 = 36;
 const EVENTS: usize = 250;
 
 const KEYS: &str = "f u u u a Space Space Space Space Enter Enter Enter t r b b Esc Esc c m s : Delete p + - i x y \
@@ -77,23 +75,35 @@ fn random_keys_and_sizes_cause_no_panic_and_leave_no_work_stuck() {
         let mut random = random::seeded(seed);
         let made_up = print::protocol(&if seed < BINARY_SEEDS {
             random::protocol(&mut random, 4)
-        } else if seed < CONSTANT_SEEDS {
-            random_function::protocol(&mut random)
         } else {
-            random::net(&mut random)
+            random_function::protocol(&mut random)
         });
-        let protocol = text(fixed.get(seed as usize / 2).unwrap_or(&&*made_up));
-        // With no bound, each reload of a protocol that is not IO would search for seconds.
-        let options = Options { up_to: Some(6), ..Options::default() };
-        let mut explorer = Explorer::launch(protocol, Settings { options, ..settings() });
-        explorer.app.theme.ascii = seed % 3 == 0;
-        for _ in 0..EVENTS {
-            poke(&mut explorer, &mut random);
-            while explorer.is_busy() && random.random_bool(0.7) {
-                explorer.receive();
-            }
-            explorer.draw();
-        }
-        explorer.resize(40, 12).settle();
+        poke_often(fixed.get(seed as usize / 2).unwrap_or(&&*made_up), seed, &mut random);
     }
+}
+
+#[test]
+fn nor_do_they_where_rules_change_the_number_of_agents() {
+    let networks = [
+        "input x = X\noutput 1: X, Y\nX -> 2Y\n2Y -> 0\nassert eventually always Y <= 1",
+        "start X == 0\n0 -> X\n2X -> 0\nassert always X <= 2\nassert reachable X == 1",
+    ];
+    for (seed, network) in (0..).zip(networks) {
+        poke_often(&format!("reactions\n{network}"), seed, &mut random::seeded(seed));
+    }
+}
+
+fn poke_often(protocol: &str, seed: u64, random: &mut impl rand::Rng) {
+    // With no bound, each reload of a protocol that is not IO would search for seconds.
+    let options = Options { up_to: Some(6), ..Options::default() };
+    let mut explorer = Explorer::launch(text(protocol), Settings { options, ..settings() });
+    explorer.app.theme.ascii = seed.is_multiple_of(3);
+    for _ in 0..EVENTS {
+        poke(&mut explorer, random);
+        while explorer.is_busy() && random.random_bool(0.7) {
+            explorer.receive();
+        }
+        explorer.draw();
+    }
+    explorer.resize(40, 12).settle();
 }
