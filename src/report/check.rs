@@ -2,7 +2,7 @@
 
 use super::page::{Block, Page, Phrase, Tone};
 use super::words::{self, counted, sentence};
-use super::{evidence, growth, limits, open_case, verdict};
+use super::{evidence, limits, open_case, verdict};
 use crate::analysis::{Answer, Computes, Findings, Question, Reason, Undecided};
 use crate::protocol::Protocol;
 
@@ -113,8 +113,7 @@ fn undecided_details(protocol: &Protocol, question: Question, undecided: &Undeci
 fn reasons(protocol: &Protocol, findings: &Findings) -> Page {
     let mut lines: Vec<String> = Vec::new();
     for undecided in findings.answers().filter_map(|(_, answer)| answer.undecided()) {
-        let growth = undecided.endless.as_ref().map(|it| growth::endless(protocol, it));
-        let why = [limits::reason(protocol, undecided)].into_iter().chain(growth);
+        let why = limits::causes_of_undecided(protocol, undecided).into_iter();
         for line in why.map(|it| sentence(&it)).chain(limits::advice(undecided)) {
             if !lines.contains(&line) {
                 lines.push(line);

@@ -92,15 +92,16 @@ pub fn searched(protocol: &Protocol, sought: &str, undecided: &Undecided) -> Str
 
 /// Why there is no answer, as a sentence without its full stop.
 pub fn why_undecided(protocol: &Protocol, undecided: &Undecided) -> String {
-    let reason = reason(protocol, undecided);
-    match &undecided.endless {
-        Some(endless) => format!("{reason}; {}", growth::endless(protocol, endless)),
-        None => reason,
-    }
+    causes_of_undecided(protocol, undecided).join("; ")
 }
 
-/// The same without what is known of growth, which several questions may share.
-pub fn reason(protocol: &Protocol, undecided: &Undecided) -> String {
+/// The same in parts, which several questions may share: the reason, and any growth without end.
+pub fn causes_of_undecided(protocol: &Protocol, undecided: &Undecided) -> Vec<String> {
+    let growth = undecided.endless.as_ref().map(|it| growth::endless(protocol, it));
+    [reason(protocol, undecided)].into_iter().chain(growth).collect()
+}
+
+fn reason(protocol: &Protocol, undecided: &Undecided) -> String {
     let no_proof = undecided.linear.as_ref().map(|attempt| match attempt {
         LinearAttempt::Open { .. } => "the linear proof has an open case",
         LinearAttempt::OutOfWork => "no linear proof was found within the usual work",

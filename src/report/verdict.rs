@@ -90,14 +90,16 @@ pub fn answers_in_brief(protocol: &Protocol, findings: &Findings) -> Vec<Phrase>
                 Tone::Plain.text(words::assertion_text(protocol, assertion)),
             ]);
         }
-        let reason = match answer {
+        let reasons = match answer {
             Answer::NoWitness(_) => continue,
-            Answer::Witness(found) => evidence::reason(protocol, question, found),
-            Answer::Undecided(undecided) => limits::why_undecided(protocol, undecided),
+            Answer::Witness(found) => vec![evidence::reason(protocol, question, found)],
+            Answer::Undecided(undecided) => limits::causes_of_undecided(protocol, undecided),
         };
-        let reason = vec![Tone::Plain.text(sentence(&reason))];
-        if !paragraphs.contains(&reason) {
-            paragraphs.push(reason);
+        for reason in reasons {
+            let reason = vec![Tone::Plain.text(sentence(&reason))];
+            if !paragraphs.contains(&reason) {
+                paragraphs.push(reason);
+            }
         }
         let open_case = answer.undecided().map(|it| open_case::sentences(protocol, question, it));
         paragraphs.extend(open_case.into_iter().flatten().map(|it| vec![Tone::Faint.text(it)]));
