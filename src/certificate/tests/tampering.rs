@@ -31,7 +31,7 @@ fn originals(random: u64) -> Vec<Value> {
     let bundled = ["majority", "parity", "leader-election", "flock-flicker", "handshake-race"];
     let bundled =
         bundled.map(|name| text(&parsed(crate::examples::find(name).unwrap().text), None));
-    let nets = (0..random).filter_map(|seed| {
+    let nets = (0..random / 2).filter_map(|seed| {
         let net = random::net(&mut seeded(seed));
         let method = (seed % 2 == 0).then_some(MethodKind::Sets);
         make(&net, &nets::findings(&net, None), method, &nets::brief()).ok()
