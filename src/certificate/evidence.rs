@@ -279,7 +279,7 @@ impl Finder<'_> {
         let assertion = question.assertion().map(|id| self.protocol.assertion(id));
         let mut atoms =
             assertion.into_iter().flat_map(|it| it.formulas()).flat_map(|it| it.atoms());
-        self.net.require_bounded().is_err()
+        !self.net.is_bounded()
             && !atoms.any(|atom| matches!(atom, SetAtom::Named(NamedSet::Stable(_))))
     }
 

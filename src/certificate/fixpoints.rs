@@ -38,7 +38,7 @@ pub fn region(
     (extent, closing): (Extent, Closing),
     budget: &Budget,
 ) -> Result<Option<Sets>, Stop> {
-    if question.is_about_fair_runs() && (extent == Extent::Safe || net.require_bounded().is_err()) {
+    if question.is_about_fair_runs() && (extent == Extent::Safe || !net.is_bounded()) {
         return Ok(None);
     }
     let progress = Progress::default();
@@ -98,7 +98,7 @@ struct Sweep {
 ///
 /// There are none if the population has no bound, since the checker then takes no layer.
 fn sweeps(net: &Net, levels: &[usize]) -> Result<Vec<Sweep>, Fault> {
-    if net.require_bounded().is_err() {
+    if !net.is_bounded() {
         return Ok(Vec::new());
     }
     let preferring = |preferred| Order { weights: Vec::new(), preferred };

@@ -156,8 +156,11 @@ fn check_failure(
     Ok(())
 }
 
-/// Whether a run has to wait for a set from `at` on, is outside it all along some steps, and can
-/// then miss it for good. Without a region, it must instead break the condition of `Until`.
+/// Whether a run that is given in full violates `Eventually`, `LeadsTo` or `Until`.
+///
+/// From `at` on it has to get to the goal, and it is outside the goal all along its waiting steps.
+/// Its region shows that it can then miss the goal for good. Without a region, it must end outside
+/// the first formula of `Until`.
 fn waits_in_vain(
     net: &Net,
     property: &Property,
@@ -279,7 +282,7 @@ fn answer_by_sets(
     question: Question,
     watch: &mut Watch,
 ) -> Result<bool, Fault> {
-    // A listing is finite. In these sets, a run might go on for ever and never be anywhere twice.
+    // Unlike a listing, these sets may be infinite, and a fair run may never be anywhere twice.
     if question.is_about_fair_runs() {
         net.require_bounded()?;
     }

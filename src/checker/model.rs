@@ -36,6 +36,13 @@ pub struct Rule {
     pub right: Multiset,
 }
 
+impl Rule {
+    /// Whether it takes agents and gives none back. No other rule can take the last agents away.
+    pub fn may_leave_nobody(&self) -> bool {
+        self.right.is_empty() && !self.left.is_empty()
+    }
+}
+
 /// A property of all admitted inputs, or of those up to some size.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Statement {

@@ -22,7 +22,7 @@ pub struct Net<'p> {
     pub size: usize,
     /// Whether a run from an admitted input might be without agents.
     pub can_be_empty: bool,
-    /// Whether every configuration is known to reach finitely many others.
+    /// Private, so that only weights which have been checked can set it.
     is_bounded: bool,
 }
 
@@ -33,9 +33,8 @@ impl<'p> Net<'p> {
         require(protocol.variables.iter().all(|&state| state < states), Fault::NoSuchItem)?;
         require(protocol.outputs.iter().all(|all| all.len() == states), Fault::Malformed)?;
         require_multiset(&protocol.leaders, states)?;
-        let leaves_nobody = |rule: &Rule| rule.right.is_empty() && !rule.left.is_empty();
-        let can_be_empty = protocol.fewest_agents <= 0 && protocol.leaders.is_empty()
-            || protocol.rules.iter().any(leaves_nobody);
+        let can_start_empty = protocol.fewest_agents <= 0 && protocol.leaders.is_empty();
+        let can_be_empty = can_start_empty || protocol.rules.iter().any(Rule::may_leave_nobody);
         let mut net =
             Self { protocol, effects: Vec::new(), size: states, can_be_empty, is_bounded: false };
         for rule in &protocol.rules {
@@ -70,7 +69,12 @@ impl<'p> Net<'p> {
         Ok(is_bounded)
     }
 
-    /// Fails unless every configuration is known to reach finitely many others.
+    /// Whether every configuration is known to reach finitely many others.
+    pub fn is_bounded(&self) -> bool {
+        self.is_bounded
+    }
+
+    /// Fails unless the net is known to be bounded.
     pub fn require_bounded(&self) -> Result<(), Fault> {
         require(self.is_bounded, Fault::Unbounded)
     }
@@ -138,7 +142,7 @@ impl<'p> Net<'p> {
         Ok(table)
     }
 
-    /// The weight of each state.
+    /// The same table with 0 for each state that the list lacks. It serves for counts too.
     pub fn weights(&self, entries: &[(usize, i64)]) -> Result<Vec<i64>, Fault> {
         Ok(self.by_state(entries)?.into_iter().map(|weight| weight.unwrap_or(0)).collect())
     }

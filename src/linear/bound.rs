@@ -9,7 +9,7 @@ use crate::checker::{Form, Net};
 /// Small weights that the checker accepts, if any are found. The list is empty if the checker needs
 /// none, because no rule adds agents.
 pub fn weights(net: &Net, work: &mut Work) -> Result<Option<Weights>, Stop> {
-    if net.require_bounded().is_ok() {
+    if net.is_bounded() {
         return Ok(Some(Weights::new()));
     }
     let _memory = work.reserve(3 * net.size * TERM_BYTES)?;

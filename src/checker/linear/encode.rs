@@ -8,7 +8,7 @@
 use super::form::{Condition, Form};
 use super::system::{System, TOUR};
 use crate::checker::fault::{Fault, Watch, item, require};
-use crate::checker::model::{Factor, Formula, MOST_DEPTH, NamedSet, Rule, Term};
+use crate::checker::model::{Factor, Formula, MOST_DEPTH, NamedSet, Term};
 use crate::checker::numbers::subtract;
 
 /// What a formula is evaluated on.
@@ -218,12 +218,17 @@ impl Encoder<'_, '_, '_> {
         Ok(join(wanted, parts))
     }
 
-    /// A stable place is a consensus, and enables no rule that gives an agent another output. In
-    /// a bottom component no member does, since all are reachable. There the converse holds too,
-    /// since nothing else is reachable, unless a rule fires that may take the last agents away.
+    /// Whether the place is a stable consensus.
     ///
-    /// Anywhere else, an unstable place has a run to one that is no consensus. That
-    /// run is a new leg. If the place is stable after all, the empty run meets its equations.
+    /// A stable place is a consensus, and enables no rule that brings in another output. In a
+    /// bottom component no member does, since all are reachable.
+    ///
+    /// An unstable member of a bottom component is no consensus, or the tour fires a rule that ends
+    /// one. That rule brings in another output, or it takes the last agents away. A rule of the
+    /// second kind may also fire where all is stable, so it counts only in this direction.
+    ///
+    /// Any other unstable place has a run to one that is no consensus. That run is a new leg. If
+    /// the place is stable after all, the empty run meets its equations.
     fn stable(&mut self, output: usize, wanted: bool, place: usize) -> Result<Condition, Fault> {
         if !wanted && !self.system.is_in_bottom(place) {
             let end = self.system.add_leg(place, self.watch)?;
@@ -233,9 +238,8 @@ impl Encoder<'_, '_, '_> {
         let outputs = self.system.net.outputs()?;
         let dissents = |side: &[(usize, i64)]| side.iter().any(|&(at, _)| outputs[at] != output);
         let spoiling = (0..protocol.rules.len()).filter(|&rule| {
-            let Rule { left, right } = &protocol.rules[rule];
-            let may_end_all = right.is_empty() && !left.is_empty();
-            !dissents(left) && (dissents(right) || may_end_all && !wanted)
+            let rule = &protocol.rules[rule];
+            !dissents(&rule.left) && (dissents(&rule.right) || !wanted && rule.may_leave_nobody())
         });
         let unspoilt = self.disabled(spoiling.collect(), wanted, place)?;
         Ok(join(wanted, vec![self.consensus(output, wanted, place)?, unspoilt]))

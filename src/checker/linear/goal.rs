@@ -20,7 +20,7 @@ use crate::checker::net::Net;
 #[derive(Clone, Copy, Debug)]
 pub enum Goal<'s> {
     /// It matches the case and none of the earlier ones, and reaches a bottom component where some
-    /// agent has another output than the case's.
+    /// member is no consensus on the case's output.
     WrongOutput { earlier: &'s [Case], case: &'s Case },
     /// It matches none of the cases. That is no failure, but the other goals say nothing of it.
     Unmatched(&'s [Case]),
@@ -74,7 +74,7 @@ impl<'s> Goal<'s> {
         }
     }
 
-    /// The facts that hold if an input of `at_most` agents does this.
+    /// The facts that hold if an input does this, and has `at_most` so many agents.
     pub fn system<'n>(
         self,
         net: &'n Net<'n>,
@@ -149,9 +149,7 @@ impl<'s> Goal<'s> {
                 encoder.formula(formula, false, Subject::Place(D), 0)?
             }
             Self::EveryMemberViolates(formula) => {
-                let at_least_member = encoder.formula(formula, false, Subject::Place(C), 0)?;
-                throughout = Some(at_least_member.clone());
-                at_least_member
+                throughout.insert(encoder.formula(formula, false, Subject::Place(C), 0)?).clone()
             }
         };
         conditions.push(failure.clone());

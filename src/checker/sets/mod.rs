@@ -59,9 +59,9 @@ impl Start<'_> {
                 sets.initial(&Formula::And(vec![group.clone(), condition.clone()]))
             }
             Self::At(input, configuration) => {
-                let counts =
+                let is_meant =
                     Point::of_input(net, input).satisfies(condition, sets.diagrams.watch)?;
-                if counts { sets.only(configuration) } else { Ok(EMPTY) }
+                if is_meant { sets.only(configuration) } else { Ok(EMPTY) }
             }
         }
     }
