@@ -5,8 +5,8 @@ use super::work::{TERM_BYTES, Work};
 use crate::budget::{Reservation, Stop};
 use crate::checker::model::{self, Property};
 use crate::protocol::{
-    Comparison, Count, Factor, Formula, Modality, Multiset, NamedSet, Output, Predicate, Protocol,
-    Relation, SetAtom, SetFormula, StateId, Term, VariableId,
+    Comparison, Count, Factor, Formula, Input, Modality, Multiset, NamedSet, Output, Predicate,
+    Protocol, Relation, SetAtom, SetFormula, StateId, Term, VariableId,
 };
 
 /// What a rule takes besides its agents, with the allocator's share.
@@ -73,8 +73,14 @@ pub fn statement(
     Ok(model::Statement { property, at_most: at_most.map(number).transpose()? })
 }
 
-fn number(count: Count) -> Result<i64, Stop> {
+/// A count as the checker takes it.
+pub fn number(count: Count) -> Result<i64, Stop> {
     i64::try_from(count).map_err(|_| Stop::Overflow)
+}
+
+/// An input as the checker takes it.
+pub fn input(input: &Input) -> Result<Vec<i64>, Stop> {
+    input.0.iter().copied().map(number).collect()
 }
 
 fn multiset(agents: &Multiset) -> Result<model::Multiset, Stop> {
