@@ -1,25 +1,20 @@
-//! A certificate as JSON text.
-
-use std::io;
+//! Reads a certificate, and refuses a text that has not the form of one.
 
 use serde::Deserialize;
 
-use super::references;
+use super::punctuation::{brackets, is_opening};
 use crate::analysis::on_stack_for;
 use crate::budget::{Budget, Reservation, Stop};
+use crate::certificate::references;
 use crate::checker::certificate::{Certificate, Evidence, FIRST_FORMAT, LATEST_FORMAT};
 use crate::checker::model::{self, MOST_DEPTH};
 use crate::checker::names::BadName;
-use crate::diagnostic::{Diagnostic, Problem, Problems, printable_json, quote};
+use crate::diagnostic::{Diagnostic, Problem, Problems, quote};
 
 /// How deeply brackets may be nested. One level of a term takes five.
 const MOST_NESTING: usize = 6 * MOST_DEPTH;
 /// The memory that one byte of text can come to once it is read, as in a list of empty lists.
-const BYTES_PER_BYTE: usize = 16;
-/// An object, or a list of objects, that is longer than this gets a line for each part.
-const LINE: usize = 72;
-/// Deeper ones stay on one line, so that indenting cannot multiply the size.
-const DEEPEST_BREAK: usize = 12;
+const MEMORY_PER_BYTE: usize = 16;
 
 const HELP: &str = "`iotui check FILE --certificate OUT.json` writes one";
 
@@ -77,7 +72,7 @@ pub fn read(text: &str, budget: &Budget) -> Result<Document, NotRead> {
         return Err(refusal(Problem::error(&text[at..=at], message)));
     }
     let mut memory = budget.reservation();
-    memory.resize(BYTES_PER_BYTE * text.len())?;
+    memory.resize(MEMORY_PER_BYTE * text.len())?;
     let parse = || {
         let mut reader = serde_json::Deserializer::from_str(text);
         reader.disable_recursion_limit();
@@ -131,88 +126,4 @@ fn bad_name(fault: &BadName) -> String {
         BadName::NoOutput(name) => format!("the state {} has no output", quote(name)),
     };
     format!("the certificate's protocol is malformed: {cause}")
-}
-
-/// The text of a certificate, unless it has more than `most` bytes.
-pub fn text(
-    certificate: &Certificate,
-    most: usize,
-    budget: &Budget,
-) -> Result<Option<String>, Stop> {
-    let mut size = Size(0);
-    serde_json::to_writer(&mut size, certificate).expect("counting bytes cannot fail");
-    if size.0 > most {
-        return Ok(None);
-    }
-    let mut memory = budget.reservation();
-    memory.resize(5 * size.0)?;
-    let compact = serde_json::to_string(certificate).expect("all keys are strings");
-    Ok(Some(printable_json(&in_lines(&compact))).filter(|text| text.len() <= most))
-}
-
-/// Counts the bytes that are written to it.
-struct Size(usize);
-
-impl io::Write for Size {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0 += bytes.len();
-        Ok(bytes.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
-}
-
-/// Compact JSON with a line for each rule, node and the like. A line for each number, which is
-/// what `serde_json` offers, would be ten times as long and no easier to read.
-fn in_lines(compact: &str) -> String {
-    let (mut text, mut copied) = (String::new(), 0);
-    // For each bracket that is open, whether its parts have lines of their own.
-    let mut open: Vec<bool> = Vec::new();
-    for (at, mark) in punctuation(compact) {
-        let line_break_at = if is_opening(mark) {
-            let rest = &compact[at..];
-            let has_objects = mark == b'{' || rest.starts_with("[{");
-            let may_break = open.len() < DEEPEST_BREAK && open.last().is_none_or(|&outer| outer);
-            open.push(may_break && has_objects && is_long(rest));
-            open.last().filter(|&&is_broken| is_broken).map(|_| at + 1)
-        } else if mark == b',' {
-            open.last().filter(|&&is_broken| is_broken).map(|_| at + 1)
-        } else {
-            open.pop().filter(|&is_broken| is_broken).map(|_| at)
-        };
-        if let Some(end) = line_break_at {
-            text.extend([&compact[copied..end], "\n", &" ".repeat(open.len())]);
-            copied = end;
-        }
-    }
-    text + &compact[copied..] + "\n"
-}
-
-/// Whether the bracket at the beginning of a text stays open for more than a line.
-fn is_long(text: &str) -> bool {
-    let mut depth = 0;
-    brackets(&text[..text.floor_char_boundary(LINE)]).all(|(_, bracket)| {
-        depth += if is_opening(bracket) { 1 } else { -1 };
-        depth > 0
-    })
-}
-
-fn is_opening(mark: u8) -> bool {
-    matches!(mark, b'[' | b'{')
-}
-
-fn brackets(json: &str) -> impl Iterator<Item = (usize, u8)> {
-    punctuation(json).filter(|&(_, mark)| mark != b',')
-}
-
-/// The brackets and commas that are outside strings, with their positions.
-fn punctuation(json: &str) -> impl Iterator<Item = (usize, u8)> {
-    let (mut in_string, mut is_escaped) = (false, false);
-    json.bytes().enumerate().filter(move |&(_, byte)| {
-        in_string ^= byte == b'"' && !is_escaped;
-        is_escaped = in_string && byte == b'\\' && !is_escaped;
-        !in_string && b"[]{},".contains(&byte)
-    })
 }

@@ -1,0 +1,8 @@
+//! A certificate as JSON text.
+
+mod punctuation;
+mod read;
+mod write;
+
+pub use read::{Document, NotRead, read};
+pub use write::text;
