@@ -5,19 +5,20 @@
 
 use rustc_hash::FxHashMap;
 
+use super::rule_groups::{RuleGroup, rule_groups};
 use crate::analysis::Space;
 use crate::budget::{Budget, Progress, Stop};
 use crate::checker::certificate::{Layer, Node, Sets};
 use crate::checker::meaning::{Operation, Parts, Question, answer};
 use crate::checker::model::Formula;
 use crate::checker::sets::{self, CountingSets, Start};
-use crate::checker::{Fault, Net, Order, Ranking};
+use crate::checker::{Fault, Net, Order};
 use crate::linear;
-use crate::protocol::{Direction, IoProtocol, Protocol, RuleId, StateId};
+use crate::protocol::{Direction, IoProtocol, Protocol, StateId};
 use crate::sets::diagram::{Closing, Diagram, Diagrams};
 use crate::sets::{Counter, Engine, Interval, Segments};
 
-/// Which configurations a region holds. Each can be exponentially cheaper than the other.
+/// Which configurations a region holds. Any one can be exponentially cheaper than another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Extent {
     /// Just those that are reachable.
@@ -50,8 +51,8 @@ pub fn region(
     let counters = space.engine.order().iter().map(|counter| counter.0);
     let levels: Vec<usize> = counters.filter(|&counter| counter < protocol.states.len()).collect();
     linear::watched(budget, |watch| {
-        let (Ok(sweeps), Ok(formulas)) =
-            (sweeps(net, &levels), CountingSets::new(net, &levels, watch))
+        let (Ok(groups), Ok(formulas)) =
+            (rule_groups(net, &levels), CountingSets::new(net, &levels, watch))
         else {
             return Ok(None);
         };
@@ -67,10 +68,10 @@ pub fn region(
             copies,
             space,
             region,
-            sweeps: &sweeps,
+            groups: &groups,
             fixpoints,
-            is_scouting: false,
-            latest: None,
+            is_recording: true,
+            unrecorded: None,
             stop: None,
         };
         match recorder.confine(extent, question).and_then(|()| answer(net, &mut recorder, question))
@@ -87,44 +88,6 @@ pub fn empty_region(protocol: &Protocol) -> Sets {
     Sets { levels, nodes: Vec::new(), region: sets::EMPTY, fixpoints: Vec::new() }
 }
 
-/// Some rules that all lower one order, so that one layer can hold whatever they lead to.
-struct Sweep {
-    order: Order,
-    rules: Vec<RuleId>,
-}
-
-/// Each rule that changes anything, in one sweep: those that go with the order of the levels, those
-/// that go against it, and then for each state the others that take an agent from it.
-///
-/// There are none if the population has no bound, since the checker then takes no layer.
-fn sweeps(net: &Net, levels: &[usize]) -> Result<Vec<Sweep>, Fault> {
-    if !net.is_bounded() {
-        return Ok(Vec::new());
-    }
-    let preferring = |preferred| Order { weights: Vec::new(), preferred };
-    let orders = [levels.iter().rev().copied().collect(), levels.to_vec()].map(preferring);
-    let rankings = [Ranking::new(net, &orders[0])?, Ranking::new(net, &orders[1])?];
-    let by_state =
-        (0..levels.len()).map(|state| Order { weights: vec![(state, 1)], preferred: Vec::new() });
-    let mut sweeps: Vec<_> = orders
-        .into_iter()
-        .chain(by_state)
-        .map(|order| Sweep { order, rules: Vec::new() })
-        .collect();
-    for (rule, effect) in net.effects.iter().enumerate() {
-        let Some(&(emptied, _)) = effect.iter().find(|(_, gain)| *gain < 0) else { continue };
-        let position =
-            match (rankings[0].is_lowered_by(effect)?, rankings[1].is_lowered_by(effect)?) {
-                (true, _) => 0,
-                (false, true) => 1,
-                (false, false) => 2 + emptied,
-            };
-        sweeps[position].rules.push(RuleId::new(rule));
-    }
-    sweeps.retain(|sweep| !sweep.rules.is_empty());
-    Ok(sweeps)
-}
-
 /// The parts of a region on the engine, and the fixpoints among them so far.
 struct Recorder<'a, 'w> {
     net: &'a Net<'a>,
@@ -135,11 +98,12 @@ struct Recorder<'a, 'w> {
     copies: FxHashMap<sets::Set, Diagram>,
     space: Space<'a, Diagrams>,
     region: Diagram,
-    sweeps: &'a [Sweep],
+    groups: &'a [RuleGroup],
     fixpoints: Vec<Vec<(Diagram, &'a Order)>>,
-    /// Whether fixpoints are only computed and not noted down, and the latest of those.
-    is_scouting: bool,
-    latest: Option<Diagram>,
+    /// It is false while the question is asked a first time, only to find a safe region.
+    is_recording: bool,
+    /// The last fixpoint of that first time.
+    unrecorded: Option<Diagram>,
     /// What has stopped the engine. The checker's faults have no room for it.
     stop: Option<Stop>,
 }
@@ -153,19 +117,20 @@ impl Recorder<'_, '_> {
         })
     }
 
+    /// Sets the region, which until now holds everything.
     fn confine(&mut self, extent: Extent, question: Question) -> Result<(), Fault> {
         let protocol = self.space.protocol;
         if extent == Extent::Safe {
             // The last fixpoint that such a question asks for holds whatever can reach a violation.
-            self.is_scouting = true;
+            self.is_recording = false;
             answer(self.net, self, question)?;
-            self.is_scouting = false;
+            self.is_recording = true;
         }
         let start = self.start(&Formula::TRUE)?;
         self.region = self.compute(|this| match extent {
             Extent::Reachable => this.space.closure(Direction::Forward, &start),
             Extent::Safe => {
-                let violating = this.latest.take().unwrap_or_else(|| this.space.engine.empty());
+                let violating = this.unrecorded.take().unwrap_or_else(|| this.space.engine.empty());
                 this.space.engine.complement(&violating)
             }
             Extent::Fillable => {
@@ -184,15 +149,20 @@ impl Recorder<'_, '_> {
         Ok(())
     }
 
-    /// The set with more members of `through`, which get to it by the rules of a sweep.
+    /// The set with more members of `through`, which get to it by the rules of a group.
     ///
     /// Observations are repeated without bound: all at once where a run may go anywhere in the
     /// region, and else one after the other. Other rules are undone once, since repeating them need
     /// not give a counting set.
-    fn grown(&mut self, set: &Diagram, sweep: &Sweep, through: &Diagram) -> Result<Diagram, Stop> {
+    fn grown(
+        &mut self,
+        set: &Diagram,
+        group: &RuleGroup,
+        through: &Diagram,
+    ) -> Result<Diagram, Stop> {
         let is_free = self.space.engine.is_subset(&self.region, through)?;
         let (mut moves, mut others) = (Vec::new(), Vec::new());
-        for &rule in &sweep.rules {
+        for &rule in &group.rules {
             match self.space.move_of(rule).filter(|_| is_free) {
                 Some(by) => moves.push(by.reversed()),
                 None => others.push(rule),
@@ -290,22 +260,22 @@ impl Parts for Recorder<'_, '_> {
 
     fn can_reach(&mut self, through: &Diagram, target: &Diagram) -> Result<Diagram, Fault> {
         self.compute(|this| {
-            if this.is_scouting {
+            if !this.is_recording {
                 let reaching = this.space.closure(Direction::Backward, target)?;
-                return Ok(this.latest.insert(reaching).clone());
+                return Ok(this.unrecorded.insert(reaching).clone());
             }
             let (mut set, mut layers, mut idle_in_a_row) = (target.clone(), Vec::new(), 0);
-            for sweep in this.sweeps.iter().cycle() {
-                if idle_in_a_row == this.sweeps.len()
+            for group in this.groups.iter().cycle() {
+                if idle_in_a_row == this.groups.len()
                     || this.space.engine.is_subset(through, &set)?
                 {
                     break;
                 }
-                let grown = this.grown(&set, sweep, through)?;
+                let grown = this.grown(&set, group, through)?;
                 if this.space.engine.is_subset(&grown, &set)? {
                     idle_in_a_row += 1;
                 } else {
-                    layers.push((grown.clone(), &sweep.order));
+                    layers.push((grown.clone(), &group.order));
                     (set, idle_in_a_row) = (grown, 0);
                 }
             }

@@ -9,6 +9,7 @@ mod file;
 mod fixpoints;
 mod listing;
 mod references;
+mod rule_groups;
 mod statement;
 #[cfg(test)]
 mod tests;
