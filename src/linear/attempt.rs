@@ -29,12 +29,13 @@ pub struct Attempts<'a> {
 }
 
 /// A strategy's search, which is set up at its first turn.
-struct Lane<'s> {
+struct Contender<'s> {
     strategy: Strategy,
     search: Option<Search<'s>>,
-    /// The lane with the least of this goes next. It grows by `pace` for each unit of work.
-    progress: u64,
-    pace: u64,
+    /// The one that has been charged least goes next.
+    charged: u64,
+    /// What it is charged for each unit of work.
+    price: u64,
 }
 
 impl Attempts<'_> {
@@ -91,45 +92,45 @@ impl Attempts<'_> {
         let mut memory = work.reserve(0)?;
         let system = work.watch(&mut memory, |watch| goal.system(self.net, at_most, watch))?;
         let head_start = HEAD_START + HEAD_START_PER_TERM * self.net.size as u64;
-        let lane = |(number, strategy)| {
-            let (progress, pace) = if number == 0 { (0, 1) } else { (head_start, FIRST_SHARE) };
-            Lane { strategy, search: None, progress, pace }
+        let contender = |(number, strategy)| {
+            let (charged, price) = if number == 0 { (0, 1) } else { (head_start, FIRST_SHARE) };
+            Contender { strategy, search: None, charged, price }
         };
-        let mut lanes: Vec<Lane> =
-            Strategy::all(&system).into_iter().enumerate().map(lane).collect();
+        let mut contenders: Vec<Contender> =
+            Strategy::all(&system).into_iter().enumerate().map(contender).collect();
         let mut open: Option<OpenCase> = None;
-        while let Some(next) = (0..lanes.len()).min_by_key(|&at| lanes[at].progress) {
+        while let Some(next) = (0..contenders.len()).min_by_key(|&at| contenders[at].charged) {
             if work.spent() >= end {
                 break;
             }
-            match lanes[next].advance(&system, work) {
+            match contenders[next].advance(&system, work) {
                 Ok(None) => continue,
                 Ok(Some(Ending::Refuted(refutation))) => return Ok(Ok(refutation)),
                 Ok(Some(Ending::Open(solution))) => {
                     end = end.min(2 * work.spent() + WORK_AFTER_OPEN_CASE);
                     open = smallest(open.into_iter().chain([open_case(&system, &solution)]));
                 }
-                Err(Halt::Stuck) => self.keep_lead(&system, &lanes[next..=next]),
+                Err(Halt::Stuck) => self.keep_lead(&system, &contenders[next..=next]),
                 Err(Halt::Stop(Stop::Work)) if open.is_some() => break,
                 Err(halt) => {
-                    self.keep_lead(&system, &lanes);
+                    self.keep_lead(&system, &contenders);
                     *self.lead = open.or(self.lead.take());
                     return Err(halt);
                 }
             }
-            lanes.remove(next);
+            contenders.remove(next);
         }
         open.map(Err).ok_or(Halt::Stuck)
     }
 
-    fn keep_lead(&mut self, system: &System, lanes: &[Lane]) {
-        let solutions = lanes.iter().filter_map(|lane| lane.search.as_ref()?.lead());
+    fn keep_lead(&mut self, system: &System, contenders: &[Contender]) {
+        let solutions = contenders.iter().filter_map(|contender| contender.search.as_ref()?.lead());
         let leads = solutions.map(|solution| open_case(system, solution));
         *self.lead = smallest(self.lead.take().into_iter().chain(leads));
     }
 }
 
-impl<'s> Lane<'s> {
+impl<'s> Contender<'s> {
     fn advance(&mut self, system: &'s System<'s>, work: &mut Work) -> Result<Option<Ending>, Halt> {
         let before = work.spent();
         let search = match &mut self.search {
@@ -137,7 +138,7 @@ impl<'s> Lane<'s> {
             None => self.search.insert(Search::new(system, self.strategy, work)?),
         };
         let ending = search.advance(work);
-        self.progress += self.pace * (work.spent() - before);
+        self.charged += self.price * (work.spent() - before);
         ending
     }
 }

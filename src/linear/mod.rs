@@ -4,6 +4,19 @@
 //! linear facts without a solution. It is not complete, so it may leave a case open. `checker` says
 //! what the facts and the steps are. This module only searches, and nothing that it finds counts
 //! before the checker has accepted it.
+//!
+//! From the outside in:
+//!
+//! | File | Job |
+//! |---|---|
+//! | `translate.rs`, `bound.rs` | The protocol in the checker's types, and weights that bound it |
+//! | `attempt.rs`, `strategy.rs` | Several searches take turns on each goal |
+//! | `search.rs`, `tree.rs` | One search through the cases, and the refutation that it builds |
+//! | `case.rs`, `solution.rs`, `simplex/` | The facts of one case, and their solution in fractions |
+//! | `steps/` | A step that rules that solution out |
+//! | `explain.rs`, `view.rs` | A checked proof in the protocol's terms, for `report` |
+//!
+//! `work.rs` holds all of them, and the checker, to the budget.
 
 mod attempt;
 mod bound;

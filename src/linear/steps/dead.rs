@@ -3,9 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::scarce::Blockage;
-use super::situation::{Situation, covers};
+use super::situation::{Situation, covers, sparse};
 use crate::budget::Reservation;
-use crate::checker::proof::{Step, Way, Weights};
+use crate::checker::proof::{Step, Way};
 use crate::checker::system::{C, D, TOUR};
 use crate::checker::{Form, Net, gcd, weigh};
 use crate::linear::simplex::{self, Column, Outcome, Row, whole_numbers};
@@ -28,13 +28,14 @@ impl<'s> DeadRules<'s> {
         Ok(Self { net, known: FxHashMap::default(), bytes: 0, memory: work.reserve(0)? })
     }
 
-    /// A step that kills some of the rules that the tour may still fire.
+    /// A step by which some of the rules that the tour may still fire are dead.
     pub fn step(&mut self, at: Situation, work: &mut Work) -> Result<Option<Step>, Halt> {
         Ok(self.weights(&at.allowed(TOUR), work)?.map(|weights| Step::Dead(sparse(&weights))))
     }
 
-    /// A split on the states that the solution leaves scarce at C, if they would kill a rule that
-    /// it fires or enables. Protocols that work in stages need this.
+    /// A `Scarce` step on the states that the solution leaves scarce at C. It is taken if, without
+    /// the rules that they block, a rule is dead that the solution fires or enables. Protocols that
+    /// work in stages need this.
     pub fn after_scarcity(
         &mut self,
         at: Situation,
@@ -143,9 +144,4 @@ fn simplify(weights: &mut [i64], involved: &[usize]) {
     involved.iter().for_each(|&state| weights[state] -= commonest);
     let divisor = weights.iter().fold(0, |divisor, weight| gcd(divisor, weight.unsigned_abs()));
     weights.iter_mut().for_each(|weight| *weight /= divisor.max(1) as i64);
-}
-
-/// The weights that are not 0, with their states.
-pub fn sparse(weights: &[i64]) -> Weights {
-    weights.iter().copied().enumerate().filter(|&(_, weight)| weight != 0).collect()
 }

@@ -3,8 +3,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::dead::sparse;
-use super::situation::{Situation, covers};
+use super::situation::{Situation, covers, sparse};
 use crate::checker::Form;
 use crate::checker::model::Multiset;
 use crate::checker::proof::Step;

@@ -31,15 +31,23 @@ use situation::Situation;
 #[derive(Clone, Copy, Debug)]
 enum Finder {
     Disjunction,
+    /// By the runs that are known: disabled ones, and those that lead down at least in this way.
     Exclusion(Descent),
     Scarce(Scarcity),
+    /// A `Scarce` step that clears the way for a `Dead` one.
     DeadAfterScarcity,
+    /// A split on an unknown with an upper bound, which cannot go on for ever.
     BoundedFraction,
+    /// An exclusion of states that hold at most one agent together, to give their counts a bound.
     Clique,
+    /// On remainders and the bounded counts of one place.
     Congruence,
+    /// On all that the case bounds.
     CongruenceInCase,
     Potential,
+    /// A split on any unknown, and on firings last.
     Fraction,
+    /// An `Exclusion` or a `Reach` by a longer run, which is found by a search from C and D.
     Exploration,
     Enumeration,
 }
@@ -168,11 +176,10 @@ impl<'s> Steps<'s> {
             Finder::CongruenceInCase => self.congruences(work)?.in_case(at, solution, work),
             Finder::Potential => potential::against(at, solution, work),
             Finder::BoundedFraction => {
-                Ok(round(solution, |unknown| at.case.high(unknown) != UNBOUNDED))
+                Ok(split_on_fraction(solution, |unknown| at.case.high(unknown) != UNBOUNDED))
             }
-            Finder::Fraction => {
-                Ok(round(solution, |it| !at.is_firing(it)).or(round(solution, |_| true)))
-            }
+            Finder::Fraction => Ok(split_on_fraction(solution, |it| !at.is_firing(it))
+                .or(split_on_fraction(solution, |_| true))),
             Finder::Exploration => self.explore(at, solution, work),
             Finder::Enumeration => self.enumerations.against(at, solution, work),
         }
@@ -222,7 +229,7 @@ fn disjunction(case: &Case, solution: &Solution, work: &mut Work) -> Result<Opti
 
 /// The split between the integers on both sides of a fraction, the lower one first. It takes the
 /// smallest fraction, so that an unknown which only grows by splitting soon loses its turn.
-fn round(solution: &Solution, is_wanted: impl Fn(usize) -> bool) -> Option<Step> {
+fn split_on_fraction(solution: &Solution, is_wanted: impl Fn(usize) -> bool) -> Option<Step> {
     let whole_part = |unknown: usize| solution.get(unknown).floor() as i64;
     let fractions = solution.fractional().filter(|&unknown| is_wanted(unknown));
     let unknown = fractions.min_by(|&one, &other| {

@@ -1,7 +1,6 @@
 //! Finds weights by which a leg begins too light ever to enable some rules that a solution fires.
 
-use super::dead::sparse;
-use super::situation::Situation;
+use super::situation::{Situation, sparse};
 use crate::checker::proof::{Step, Way};
 use crate::checker::{Form, weigh};
 use crate::linear::simplex::{self, Column, Outcome, Row, whole_numbers};

@@ -78,3 +78,8 @@ impl<'a> Situation<'a> {
 pub fn covers(agents: &[i64], multiset: &[(usize, i64)]) -> bool {
     multiset.iter().all(|&(state, needed)| agents[state] >= needed)
 }
+
+/// The entries of a table by state that are not 0, with their states.
+pub fn sparse(table: &[i64]) -> Vec<(usize, i64)> {
+    table.iter().copied().enumerate().filter(|&(_, entry)| entry != 0).collect()
+}
