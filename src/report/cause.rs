@@ -2,9 +2,8 @@
 
 use super::page::{self, Page, Phrase, Tone, Toned};
 use super::paths;
-use super::words::{self, counted};
+use super::words::{self, counted, rule_name_or_arrow};
 use crate::analysis::{Effect, Firing, NearMiss, Question, RunCause, Stuck};
-use crate::diagnostic::printable;
 use crate::protocol::{Configuration, Output, Protocol, RuleId, StateId, print};
 
 /// A longer list is cut.
@@ -31,7 +30,7 @@ pub fn sentences(protocol: &Protocol, question: Question, cause: &RunCause) -> V
             near_miss(protocol, near, "would change what the assertion counts")
         }
         RunCause::Repeats(rules, output) => {
-            let names = listed(rules.iter().map(|&id| name(protocol, id)));
+            let names = first_few(rules.iter().map(|&id| rule_name_or_arrow(protocol, id)));
             let fire = if rules.len() == 1 { "fires" } else { "fire" };
             let in_vain = output.map(|output| {
                 format!(", which never changes how many say {}", print::output(protocol, output))
@@ -56,24 +55,19 @@ pub fn in_full(protocol: &Protocol, question: Question, causes: &[RunCause]) -> 
         let mut text = sentences.iter().map(|it| page::plain(it)).collect::<Vec<_>>().join(" ");
         if let Some(id) = cause.rule() {
             let line = protocol.rule(id).line.map(|line| format!(" on line {line}"));
-            text += &format!(" See {}{}.", name(protocol, id), line.unwrap_or_default());
+            text +=
+                &format!(" See {}{}.", rule_name_or_arrow(protocol, id), line.unwrap_or_default());
         }
         Tone::Plain.paragraph(format!("Cause: {text}"))
     });
     each.collect()
 }
 
-/// A rule's name, or else its text.
-fn name(protocol: &Protocol, id: RuleId) -> String {
-    let name = protocol.rule(id).name.as_deref();
-    name.map_or_else(|| words::rule_with_arrow(protocol, id), |name| printable(name).into())
-}
-
 /// `relax (q[3] sees q[3] → q[0])`, or the text alone if the rule has no name.
 fn rule(protocol: &Protocol, id: RuleId) -> Phrase {
     let text = || Tone::Plain.text(format!(" ({})", words::rule_with_arrow(protocol, id)));
     let text = protocol.rule(id).name.as_ref().map(|_| text());
-    [Tone::Strong.text(name(protocol, id))].into_iter().chain(text).collect()
+    [Tone::Strong.text(rule_name_or_arrow(protocol, id))].into_iter().chain(text).collect()
 }
 
 fn effect(protocol: &Protocol, question: Question, firing: &Firing) -> String {
@@ -122,7 +116,7 @@ fn stuck(protocol: &Protocol, stuck: &Stuck) -> Vec<Phrase> {
     let does = format!(
         " say{ending} {} for ever, and {verb}{ending} only {}.",
         output.unwrap_or_default(),
-        listed(stuck.company.iter().map(|&other| state(other).into())),
+        first_few(stuck.company.iter().map(|&other| state(other).into())),
     );
     let missing = missing.into_iter().chain([Tone::Plain.text(".")]).collect();
     vec![vec![Tone::Plain.text("Stuck: "), who, Tone::Plain.text(does)], missing]
@@ -141,9 +135,8 @@ fn near_miss(protocol: &Protocol, near: &NearMiss, would: &str) -> Phrase {
 }
 
 /// `a, b and c`, or the first few and how many more there are.
-fn listed(items: impl ExactSizeIterator<Item = String>) -> String {
+fn first_few(items: impl ExactSizeIterator<Item = String>) -> String {
     let beyond = items.len().saturating_sub(MOST_LISTED);
-    let mut shown: Vec<_> = items.take(MOST_LISTED).collect();
-    let last = if beyond > 0 { format!("{beyond} more") } else { shown.pop().unwrap_or_default() };
-    if shown.is_empty() { last } else { format!("{} and {last}", shown.join(", ")) }
+    let more = (beyond > 0).then(|| format!("{beyond} more"));
+    words::listed(items.take(MOST_LISTED).chain(more).collect(), "and")
 }

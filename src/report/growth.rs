@@ -3,9 +3,10 @@
 use super::words;
 use crate::analysis::Endless;
 use crate::explicit::Growth;
-use crate::protocol::{Configuration, Protocol, print};
+use crate::protocol::{Configuration, Protocol, Step};
 
-/// A pump of more steps is only counted.
+/// A *pump* is a run that ends with all the agents that it began with, and more. One of more steps
+/// than this is only counted.
 const MOST_STEPS_NAMED: usize = 4;
 
 /// `with x = 2 the population can grow without end: ...`, without a full stop.
@@ -16,14 +17,9 @@ pub fn endless(protocol: &Protocol, Endless { input, growth }: &Endless) -> Stri
 
 /// `from A, split can fire again and again, and adds B each time`.
 pub fn pump(protocol: &Protocol, Growth { pump, .. }: &Growth) -> String {
-    let names = pump.steps.iter().map(|step| {
-        let rule = protocol.rule(step.rule);
-        let name = match &rule.name {
-            Some(name) => print::name(name).into(),
-            None => format!("({})", print::rule(protocol, rule)),
-        };
-        if step.times == 1 { name } else { format!("{} × {name}", step.times) }
-    });
+    let name =
+        |step: &Step| words::repeated(step.times, words::rule_in_sentence(protocol, step.rule));
+    let names = pump.steps.iter().map(name);
     let rules = match pump.steps.len() {
         ..=MOST_STEPS_NAMED => names.collect::<Vec<_>>().join(" and then "),
         _ => format!("a run of {}", words::counted(pump.interactions(), "interaction")),

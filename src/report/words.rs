@@ -146,6 +146,20 @@ pub fn joined_or(parts: Vec<String>, separator: &str, otherwise: &str) -> String
     if parts.is_empty() { otherwise.into() } else { parts.join(separator) }
 }
 
+/// `a, b and c`, with `last_word` for `and`.
+pub fn listed(mut parts: Vec<String>, last_word: &str) -> String {
+    match parts.pop() {
+        Some(last) if parts.is_empty() => last,
+        Some(last) => format!("{} {last_word} {last}", parts.join(", ")),
+        None => String::new(),
+    }
+}
+
+/// `3 × catch`, or the rule alone if it fires once.
+pub fn repeated(times: Count, rule: String) -> String {
+    if times == 1 { rule } else { format!("{times} × {rule}") }
+}
+
 /// `calm: always a <= 1`, or the assertion alone if it has no name.
 pub fn assertion(protocol: &Protocol, assertion: &Assertion) -> String {
     print::label(assertion.name.as_deref()) + &assertion_text(protocol, assertion)
@@ -202,6 +216,21 @@ pub fn rule_with_arrow(protocol: &Protocol, rule: RuleId) -> String {
     let text = print::rule(protocol, protocol.rule(rule));
     // Inside quotes an arrow is part of a name.
     if text.contains('"') { text } else { text.replace("->", "→") }
+}
+
+/// A rule's name, or else its text with that arrow.
+pub fn rule_name_or_arrow(protocol: &Protocol, id: RuleId) -> String {
+    let name = protocol.rule(id).name.as_deref();
+    name.map_or_else(|| rule_with_arrow(protocol, id), |name| printable(name).into())
+}
+
+/// A rule's name, or else its text in brackets, which set it off from the words around it.
+pub fn rule_in_sentence(protocol: &Protocol, id: RuleId) -> String {
+    let rule = protocol.rule(id);
+    match &rule.name {
+        Some(name) => print::name(name).into(),
+        None => format!("({})", print::rule(protocol, rule)),
+    }
 }
 
 /// The phrase as a sentence.

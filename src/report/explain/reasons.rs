@@ -1,10 +1,9 @@
 //! Why each step of a linear proof may be taken, in sentences.
 
 use super::facts::{self, Wording, as_worded, during, ends};
-use super::sums::listed;
 use crate::linear::view::{FactId, Group, Leg, Place, Step};
 use crate::protocol::{Configuration, Count, Multiset, RuleId, StateId};
-use crate::report::words;
+use crate::report::words::{self, listed};
 
 /// The reason for a step in a case with these facts, as a sentence. One that only divides into
 /// cases needs none. That of a congruence comes after its invariants.
@@ -98,9 +97,8 @@ fn runs(wording: &Wording<'_>, runs: &[Vec<RuleId>]) -> String {
     let single: Vec<RuleId> = single.into_iter().map(|run| run[0]).collect();
     let mut parts = Vec::from_iter((!single.is_empty()).then(|| wording.rules.list(&single, "or")));
     if let Some(first) = longer.first() {
-        let steps = first.chunk_by(|one, next| one == next).map(|same| match same.len() {
-            1 => wording.rules.one(same[0]),
-            times => format!("{times} × {}", wording.rules.one(same[0])),
+        let steps = first.chunk_by(|one, next| one == next).map(|same| {
+            words::repeated(same.len() as Count, words::rule_in_sentence(wording.protocol, same[0]))
         });
         let others = if longer.len() > 1 { " or one like it" } else { "" };
         parts.push(format!("the run [{}]{others}", steps.collect::<Vec<_>>().join("; ")));

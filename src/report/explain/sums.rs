@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::protocol::{Protocol, RuleId, StateId, print};
-use crate::report::words::counted;
+use crate::report::words::{counted, listed, rule_in_sentence};
 
 /// So many states with consecutive indices are written as a range.
 const SHORTEST_RANGE: usize = 3;
@@ -114,15 +114,6 @@ impl<'p> RuleNames<'p> {
         Self { protocol, rules_on_line }
     }
 
-    /// A rule's name, or else its text in brackets.
-    pub fn one(&self, id: RuleId) -> String {
-        let rule = self.protocol.rule(id);
-        match &rule.name {
-            Some(name) => print::name(name).into(),
-            None => format!("({})", print::rule(self.protocol, rule)),
-        }
-    }
-
     /// `cancel, add and spread[0]`, with `last_word` for `and`.
     pub fn list(&self, rules: &[RuleId], last_word: &str) -> String {
         listed(self.names(rules), last_word)
@@ -146,7 +137,9 @@ impl<'p> RuleNames<'p> {
                     names
                         .push((format!("{} ({some} of {all})", self.of_line(on_line, line)), some));
                 }
-                _ => names.extend(on_line.iter().map(|&id| (self.one(id), 1))),
+                _ => {
+                    names.extend(on_line.iter().map(|&id| (rule_in_sentence(self.protocol, id), 1)))
+                }
             }
         }
         if names.len() > MOST_RULES {
@@ -162,15 +155,6 @@ impl<'p> RuleNames<'p> {
             Some(stem) => print::name(stem).into(),
             None => format!("the rule on line {line}"),
         }
-    }
-}
-
-/// `a, b and c`, with `last_word` for `and`.
-pub fn listed(mut parts: Vec<String>, last_word: &str) -> String {
-    match parts.pop() {
-        Some(last) if parts.is_empty() => last,
-        Some(last) => format!("{} {last_word} {last}", parts.join(", ")),
-        None => String::new(),
     }
 }
 

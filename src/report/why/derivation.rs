@@ -46,9 +46,7 @@ fn example(protocol: &Protocol, link: &Link) -> String {
 
 /// A rule's name, or else its text, and how often it fires if that is more than once.
 pub fn fired(protocol: &Protocol, Step { rule, times }: Step) -> String {
-    let name = protocol.rule(rule).name.clone();
-    let name = name.unwrap_or_else(|| words::rule_with_arrow(protocol, rule));
-    if times == 1 { name } else { format!("{times} × {name}") }
+    words::repeated(times, words::rule_name_or_arrow(protocol, rule))
 }
 
 /// What stands beside a link's row: its rule, or for round 0 the set that the fixpoint starts from.

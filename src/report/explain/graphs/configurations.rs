@@ -6,9 +6,8 @@ use crate::analysis::graphs::{Agreement, ConfigurationGraph, Ending};
 use crate::analysis::{Failure, Question};
 use crate::explicit::Node;
 use crate::protocol::{AssertionId, Protocol, RuleId, print};
-use crate::report::explain::sums::listed;
 use crate::report::page::{Block, Page, Phrase, Tone, Toned};
-use crate::report::words::{self, counted, mark};
+use crate::report::words::{self, counted, listed, mark};
 use crate::report::{growth, local};
 
 /// A configuration goes on in a new line after so many characters, and is cut after so many lines.

@@ -6,9 +6,9 @@ use crate::analysis::{Question, Undecided};
 use crate::budget::{Budget, Stop};
 use crate::linear::OpenCase;
 use crate::protocol::{Configuration, Count, Protocol, RuleId, Run, print};
-use crate::report::explain::sums::listed;
+use crate::report::open_case;
 use crate::report::page::Tone;
-use crate::report::{open_case, words};
+use crate::report::words::{self, listed};
 
 /// A sentence names so many rules.
 const MOST_RULES: usize = 4;
@@ -87,10 +87,8 @@ fn failure(protocol: &Protocol, question: Question, case: &OpenCase) -> Move {
 
 /// `begin, 3 × lay and 2 × rest`.
 fn times(protocol: &Protocol, firings: &[(RuleId, Count)]) -> String {
-    let each = firings.iter().take(MOST_RULES).map(|&(rule, times)| match times {
-        1 => print::rule_label(protocol, rule),
-        _ => format!("{times} × {}", print::rule_label(protocol, rule)),
-    });
+    let each = firings.iter().take(MOST_RULES);
+    let each = each.map(|&(rule, times)| words::repeated(times, print::rule_label(protocol, rule)));
     let more = firings.len().checked_sub(MOST_RULES).filter(|&more| more > 0);
     listed(each.chain(more.map(|more| words::counted(more, "more rule"))).collect(), "and")
 }
