@@ -1,8 +1,7 @@
-//! Proofs in sentences, for `check --explain` and the explorer, and the words of its graphs.
+//! Proofs in sentences, for `check --explain` and the explorer.
 
 mod by_sets;
 mod facts;
-pub mod graphs;
 mod linear;
 mod reasons;
 mod sums;

@@ -5,7 +5,7 @@ use ratatui::style::{Modifier, Style};
 
 use super::picture::Picture;
 use super::{GraphPane, GraphScreen, paint};
-use crate::report::explain::graphs::{configurations, states};
+use crate::report::graphs::{configurations, states};
 use crate::report::page::Tone;
 use crate::report::words::{self, counted};
 use crate::tui::widgets::canvas::{

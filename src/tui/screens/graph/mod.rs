@@ -15,7 +15,7 @@ use ratatui::layout::{Position, Rect};
 
 use crate::analysis::graphs::{ConfigurationGraph, Vertex};
 use crate::protocol::{Configuration, Input, RuleId};
-use crate::report::explain::graphs::{configurations, states};
+use crate::report::graphs::{configurations, states};
 use crate::report::page::Phrase;
 use crate::tui::component::{
     Context, Export, Focus, GraphOf, Guide, KeyBinding, ProtocolScreen, Screen, VerdictState,

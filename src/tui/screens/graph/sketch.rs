@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use crate::analysis::graphs::{ConfigurationGraph, StateGraph, Vertex};
 use crate::explicit::Node;
 use crate::protocol::{Protocol, RuleId};
-use crate::report::explain::graphs::{configurations, states};
+use crate::report::graphs::{configurations, states};
 use crate::report::page::Phrase;
 
 /// A protocol is drawn whole up to so many states and rules, and so many arrows.
