@@ -1,11 +1,11 @@
-//! The facts and invariants of a linear proof, in words.
+//! The facts of a linear proof, in words.
 
 use std::collections::BTreeSet;
 
+use super::places::{during, place};
 use super::sums::{self, Multiple, RuleNames};
-use crate::checker::gcd;
-use crate::linear::view::{Fact, FactId, Invariant, Leg, Place, Refutation, Sum, Unknown, Weights};
-use crate::protocol::{Multiset, Protocol, RuleId, StateId, print};
+use crate::linear::view::{Fact, FactId, Leg, Place, Refutation, Sum, Unknown};
+use crate::protocol::{Protocol, RuleId, StateId, print};
 
 /// So many of the differences behind `min`, `max` and `abs` are always written out.
 const EXCESSES_IN_FULL: usize = 4;
@@ -17,18 +17,8 @@ pub struct Wording<'a> {
     pub rules: RuleNames<'a>,
 }
 
-/// The letter of a configuration.
-pub fn place(place: Place) -> String {
-    match place {
-        Place::Reached => "C".into(),
-        Place::Failing => "D".into(),
-        Place::Beyond(0) => "E".into(),
-        Place::Beyond(side) => format!("E{}", side + 1),
-    }
-}
-
 /// A phrase about the counts of a configuration, if it is about one.
-fn of(at: Option<Place>, phrase: String) -> String {
+fn said_of(at: Option<Place>, phrase: String) -> String {
     at.map_or(phrase.clone(), |at| format!("{} has {phrase}", place(at)))
 }
 
@@ -51,27 +41,11 @@ fn rules_of(terms: &[(Unknown, i64)]) -> Vec<RuleId> {
     terms.iter().filter_map(rule).collect()
 }
 
-/// When the firings of a leg happen.
-pub fn during(leg: Leg) -> String {
-    match leg {
-        Leg::First => "on the way to C".into(),
-        Leg::Tour => "in the end".into(),
-        Leg::Side(..) => format!("on the way from {}", ends(leg).join(" to ")),
+impl<'a> Wording<'a> {
+    pub fn new(protocol: &'a Protocol, refutation: &'a Refutation) -> Self {
+        Self { protocol, refutation, rules: RuleNames::new(protocol) }
     }
-}
 
-/// Where a leg begins and where it ends.
-pub fn ends(leg: Leg) -> [String; 2] {
-    match leg {
-        Leg::First => ["the start".into(), place(Place::Reached)],
-        Leg::Tour => [place(Place::Reached), place(Place::Failing)],
-        Leg::Side(side, from) => {
-            [from.map_or("the start".into(), place), place(Place::Beyond(side))]
-        }
-    }
-}
-
-impl Wording<'_> {
     /// A weighted sum of states.
     pub fn weights(&self, weights: &[(StateId, i64)]) -> String {
         sums::sum(sums::of_states(self.protocol, weights), 0)
@@ -82,26 +56,6 @@ impl Wording<'_> {
         let mut weights: Vec<_> = states.into_iter().map(|state| (state, 1)).collect();
         weights.sort_unstable();
         self.weights(&weights)
-    }
-
-    /// The rules that raise a weighted sum, and those that lower it.
-    pub fn changing(&self, weights: &[(StateId, i64)]) -> [Vec<RuleId>; 2] {
-        [1, -1].map(|sign| {
-            let rules = self.gains(weights).filter(|(_, gain)| gain.signum() == sign);
-            rules.map(|(rule, _)| rule).collect()
-        })
-    }
-
-    /// What each rule adds to a weighted sum.
-    fn gains(&self, weights: &[(StateId, i64)]) -> impl Iterator<Item = (RuleId, i128)> {
-        let mut weight_of = vec![0; self.protocol.states.len()];
-        weights.iter().for_each(|&(state, weight)| weight_of[state.index()] = i128::from(weight));
-        let weigh = move |side: &Multiset| -> i128 {
-            side.iter().map(|(state, count)| weight_of[state.index()] * i128::from(count)).sum()
-        };
-        self.protocol
-            .rules_by_id()
-            .map(move |(id, rule)| (id, weigh(&rule.right) - weigh(&rule.left)))
     }
 
     /// Some facts as one phrase, in which those about one configuration stand together.
@@ -117,7 +71,7 @@ impl Wording<'_> {
         let separator =
             if groups.iter().any(|(_, all)| all.len() > 1) { ", and " } else { " and " };
         let mut phrases: Vec<_> =
-            groups.into_iter().map(|(at, all)| of(at, all.join(" and "))).collect();
+            groups.into_iter().map(|(at, all)| said_of(at, all.join(" and "))).collect();
         phrases.dedup();
         let last = phrases.pop()?;
         Some(if phrases.is_empty() { last } else { phrases.join(", ") + separator + &last })
@@ -140,7 +94,8 @@ impl Wording<'_> {
             (&[(Unknown::Below(at), -1)], 0) => self.has_sign(at, 1),
             (_, 0) if all_are(-1) => parts().map(|terms| self.part(terms, 0)).collect(),
             (_, -1) if all_are(1) && parts().count() > 1 => {
-                let each = parts().map(|terms| self.part(terms, -1)).map(|(at, text)| of(at, text));
+                let each =
+                    parts().map(|terms| self.part(terms, -1)).map(|(at, text)| said_of(at, text));
                 vec![(None, each.collect::<Vec<_>>().join(", or "))]
             }
             (terms, -1) if all_are(1) => vec![self.part(terms, -1)],
@@ -309,79 +264,4 @@ impl Wording<'_> {
             format!("({dividend} {operator} {modulus})")
         }
     }
-
-    /// What a weighted sum does along a leg, given some facts, as a sentence. A
-    /// contradiction needs that it does not rise; it is turned round if most weights are negative.
-    pub fn invariant(&self, Invariant { leg, weights }: &Invariant, facts: &[FactId]) -> String {
-        let [against, along] = self.changing(weights);
-        let (weights, is_turned) = as_worded(weights);
-        let (verb, bound) = if is_turned { ("lower", "at least") } else { ("raise", "at most") };
-        let (sum, [from, to]) = (self.weights(&weights), ends(*leg));
-        let first = match leg {
-            Leg::First | Leg::Side(_, None) => self.value_at_start(&weights),
-            Leg::Tour | Leg::Side(..) => format!("what it is at {from}"),
-        };
-        let left = self.may_fire(against.iter().copied(), facts, *leg);
-        match (&against[..], &along[..], &left[..]) {
-            ([], [], _) => format!("No rule changes {sum}, so at {to} it is {first}."),
-            ([], ..) => format!("No rule can {verb} {sum}, so at {to} it is {bound} {first}."),
-            (.., []) => {
-                let when = during(*leg);
-                format!(
-                    "No rule that fires {when} can {verb} {sum}, so at {to} it is {bound} {first}."
-                )
-            }
-            _ => format!(
-                "At {to}, {sum} is {bound} {first}, but for what {} can {verb} it by.",
-                self.rules.list(&left, "and")
-            ),
-        }
-    }
-
-    /// That a weighted sum keeps its remainder along a leg, as a sentence.
-    pub fn modular_invariant(
-        &self,
-        Invariant { leg, weights }: &Invariant,
-        modulus: i64,
-    ) -> String {
-        let weights = residues(weights, modulus);
-        let is_kept = |gain: i128| gain % i128::from(modulus) == 0;
-        let others = self.gains(&weights).filter(|&(_, gain)| !is_kept(gain));
-        let others: Vec<RuleId> = others.map(|(rule, _)| rule).collect();
-        let who = if others.is_empty() {
-            "No rule changes".into()
-        } else {
-            format!("Only {} can change", self.rules.list(&others, "and"))
-        };
-        format!("{who} {} modulo {modulus} {}.", self.weights(&weights), during(*leg))
-    }
-
-    /// A weighted sum at the start, as a term in the input variables.
-    fn value_at_start(&self, weights: &[(StateId, i64)]) -> String {
-        let weight = |state| weights.iter().find(|(own, _)| *own == state).map_or(0, |it| it.1);
-        let inputs = &self.protocol.inputs;
-        let terms =
-            inputs.variable_ids().map(|id| (Unknown::Input(id), weight(inputs.variable(id).state)));
-        let leaders =
-            inputs.leaders.iter().map(|(state, count)| weight(state).saturating_mul(count as i64));
-        let constant = leaders.fold(0, i64::saturating_add);
-        self.sum(&Sum { terms: terms.filter(|&(_, weight)| weight != 0).collect(), constant })
-    }
-}
-
-/// The remainders of some weights, without zeros.
-pub fn residues(weights: &[(StateId, i64)], modulus: i64) -> Weights {
-    let reduced = weights.iter().map(|&(state, weight)| (state, weight.rem_euclid(modulus)));
-    reduced.filter(|&(_, weight)| weight != 0).collect()
-}
-
-/// Weights as a sentence has them: divided by their greatest common divisor, and turned round if
-/// most are negative. With them comes whether they were turned.
-pub fn as_worded(weights: &[(StateId, i64)]) -> (Weights, bool) {
-    let is_turned = 2 * weights.iter().filter(|&&(_, weight)| weight < 0).count() > weights.len();
-    let sign = if is_turned { -1 } else { 1 };
-    let divisor = weights.iter().fold(0, |all, &(_, weight)| gcd(all, weight.unsigned_abs()));
-    let divisor = i64::try_from(divisor).unwrap_or(1).max(1);
-    let scaled = weights.iter().map(|&(state, it)| (state, (it / divisor).saturating_mul(sign)));
-    (scaled.collect(), is_turned)
 }

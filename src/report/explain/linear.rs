@@ -7,8 +7,7 @@
 use std::convert::Infallible;
 
 use super::facts::Wording;
-use super::reasons;
-use super::sums::{self, RuleNames};
+use super::{reasons, sums};
 use crate::analysis::{Answer, Findings, Proof, Question};
 use crate::linear::view::{
     Argument, Broken, CaseId, FactId, Invariant, Leg, Order, Place, Refutation, Step, Unknown,
@@ -65,7 +64,7 @@ pub fn page(
     let mut page =
         Page::from_iter(setting(protocol, findings, question).map(|it| Tone::Faint.paragraph(it)));
     for refutation in refutations {
-        let wording = Wording { protocol, refutation, rules: RuleNames::new(protocol) };
+        let wording = Wording::new(protocol, refutation);
         page.extend((refutations.len() > 1).then_some(Block::Gap));
         let Ok(()) = visit_lines::<Infallible>(&wording, findings, question, |line| {
             page.push(Tone::Plain.paragraph(indented(line.depth, &line.text)));

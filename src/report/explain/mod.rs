@@ -2,7 +2,9 @@
 
 mod by_sets;
 mod facts;
+mod invariants;
 mod linear;
+mod places;
 mod reasons;
 mod sums;
 pub mod walk;

@@ -1,6 +1,8 @@
 //! Why each step of a linear proof may be taken, in sentences.
 
-use super::facts::{self, Wording, as_worded, during, ends};
+use super::facts::Wording;
+use super::invariants::as_worded;
+use super::places::{during, ends, place};
 use crate::linear::view::{FactId, Group, Leg, Place, Step};
 use crate::protocol::{Configuration, Count, Multiset, RuleId, StateId};
 use crate::report::words::{self, listed};
@@ -84,7 +86,7 @@ fn exclusion(
     if !lesser.is_empty() {
         consequences.push(format!("{} leads to something less", runs(wording, lesser)));
     }
-    let (at, filled) = (facts::place(at), listed(filled.collect(), "and"));
+    let (at, filled) = (place(at), listed(filled.collect(), "and"));
     if groups.is_empty() {
         return format!("Whatever {at} has, {}.", consequences.join(", or "));
     }

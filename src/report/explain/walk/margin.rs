@@ -4,8 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use crate::linear::view::{Group, Leg, Step, Weights};
 use crate::protocol::{Configuration, Count, Multiset, Protocol, Rule, RuleId, StateId};
-use crate::report::explain::facts::{self, Wording};
+use crate::report::explain::facts::Wording;
+use crate::report::explain::invariants::{as_worded, residues};
 use crate::report::explain::linear::{Line, Role};
+use crate::report::explain::places;
 use crate::report::page::{Tone, Toned};
 
 /// The numbers of a move.
@@ -37,16 +39,14 @@ impl Margin {
             Role::Order(order) if !order.weights.is_empty() => {
                 weighted(order.weights.clone(), None)
             }
-            Role::Invariant(it) => weighted(facts::as_worded(&it.weights).0, Some(it.leg)),
-            Role::Residue(it, modulus) => {
-                weighted(facts::residues(&it.weights, modulus), Some(it.leg))
-            }
+            Role::Invariant(it) => weighted(as_worded(&it.weights).0, Some(it.leg)),
+            Role::Residue(it, modulus) => weighted(residues(&it.weights, modulus), Some(it.leg)),
             Role::Reason { step, .. } => match step {
-                Step::Dead { weights } => weighted(facts::as_worded(weights).0, Some(Leg::Tour)),
+                Step::Dead { weights } => weighted(as_worded(weights).0, Some(Leg::Tour)),
                 Step::Potential { leg, weights, .. } => weighted(weights.clone(), Some(*leg)),
                 Step::Exclusion { place, groups, disabled, lesser } => {
                     let rules = noted(disabled, "fires").chain(noted(lesser, "less")).collect();
-                    let heading = format!("if {}", facts::place(*place));
+                    let heading = format!("if {}", places::place(*place));
                     let is_summed = groups.iter().any(|group| group.states.len() > 1);
                     let of_states = if is_summed { "a letter is one sum" } else { "" };
                     let of_rules =

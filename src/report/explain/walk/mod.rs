@@ -17,7 +17,6 @@ pub use moves::{Move, Part, Sentence, Start};
 
 use super::facts::Wording;
 use super::linear;
-use super::sums::RuleNames;
 use crate::analysis::{Answer, Findings, Proof, Question};
 use crate::budget::{Budget, DEFAULT_MEGABYTES, MEGABYTE, Stop};
 use crate::protocol::Protocol;
@@ -111,7 +110,7 @@ impl Walk {
                 let refutations = proof.view(budget)?;
                 let mut moves = vec![notes::plan(protocol, findings, question, refutations.len())];
                 for refutation in &refutations {
-                    let wording = Wording { protocol, refutation, rules: RuleNames::new(protocol) };
+                    let wording = Wording::new(protocol, refutation);
                     let mut cutter = cutter::Cutter::new(&wording, &mut moves);
                     linear::visit_lines(&wording, findings, question, |line| {
                         cutter.take(line);
