@@ -97,7 +97,7 @@ pub fn order(starts_with_new_rows: bool) -> &'static str {
     }
 }
 
-/// `Widened from q[2] = 0 in round 0.`
+/// `Widened: round 0 had q[2] = 0.`
 pub fn widened(protocol: &Protocol, round: usize, before: &Minterm, after: &Minterm) -> Phrase {
     let bound = |counter: Counter| {
         let name = print::state(protocol, StateId::new(counter.0));

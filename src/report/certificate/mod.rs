@@ -10,6 +10,7 @@ use crate::checker::model::Property;
 use crate::checker::names::NamedProtocol;
 use crate::checker::{Fault, Part};
 use crate::protocol::{Protocol, print};
+use crate::syntax::limits;
 
 /// The protocol as the certificate has it, and then each claim with what is shown of it.
 pub fn shown(certificate: &Certificate, checked: &[Result<(), Rejection>]) -> String {
@@ -69,7 +70,10 @@ pub fn not_made(protocol: &Protocol, reason: NotMade) -> String {
     match reason {
         NotMade::NothingDecided => "nothing is decided".into(),
         NotMade::Stopped(stop) => stop.to_string(),
-        NotMade::TooLarge => "it would be over the limit of 64 MB for a file".into(),
+        NotMade::TooLarge => {
+            let megabytes = limits::FILE.most >> 20;
+            format!("it would be over the limit of {megabytes} MB for a file")
+        }
         NotMade::NoEvidence(question, stop) => {
             let subject = match question {
                 Question::Outputs => "the outputs".into(),

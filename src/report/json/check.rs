@@ -4,12 +4,10 @@ use serde::Serialize;
 use serde_json::Value;
 
 use super::evidence::EvidenceJson;
-use super::{MintermJson, Named, counts, input, minterm, output_value};
+use super::{MintermJson, Named, SCHEMA, counts, input, minterm, output_value};
 use crate::analysis::{Answer, Computed, Findings, MethodKind, Question, Undecided};
 use crate::protocol::{AssertionId, Claim, Count, Protocol, print};
 use crate::report::{limits, words};
-
-pub const SCHEMA: u32 = 1;
 
 /// The findings for one file.
 #[derive(Serialize)]

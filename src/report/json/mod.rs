@@ -17,6 +17,9 @@ use crate::diagnostic::printable_json;
 use crate::protocol::{Configuration, Count, Input, Output, OutputValue, Protocol};
 use crate::sets::Interval;
 
+/// The version of the objects of `check` and `repair`.
+const SCHEMA: u32 = 1;
+
 /// Writes one object on one line. Characters that could command a terminal are escaped, also
 /// where JSON would allow them bare.
 pub fn write_line(out: &mut impl Write, object: &impl Serialize) -> io::Result<()> {

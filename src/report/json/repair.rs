@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::check::SCHEMA;
+use super::SCHEMA;
 use crate::analysis::Findings;
 use crate::protocol::{Protocol, print};
 use crate::repair::{self, Outcome};

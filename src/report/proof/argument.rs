@@ -27,7 +27,7 @@ pub fn argument(protocol: &Protocol, step: &ProofStep, passed: Option<bool>) -> 
             of_outputs(protocol, *failure, passed)
         }
         (ProofStep::Test(Obligation::Assertion(id)), Some(passed)) => {
-            of_assertion(protocol.assertion(*id).modality, passed).map_or(meaning, String::from)
+            of_assertion(protocol.assertion(*id).modality, passed).into()
         }
         _ => meaning,
     }
@@ -71,51 +71,43 @@ fn of_outputs(protocol: &Protocol, failure: Failure, passed: bool) -> String {
     }
 }
 
-fn of_assertion(modality: Modality, passed: bool) -> Option<&'static str> {
-    const SENTENCES: [(Modality, &str, &str); 7] = [
-        (
-            Modality::Always,
+fn of_assertion(modality: Modality, passed: bool) -> &'static str {
+    let (holds, fails) = match modality {
+        Modality::Always => (
             "Whatever is reachable satisfies the condition, so every run always does.",
             "Some reachable configuration breaks the condition.",
         ),
-        (
-            Modality::Reachable,
+        Modality::Reachable => (
             "Some reachable configuration satisfies the condition, so some run gets there.",
             "No reachable configuration satisfies the condition, so no run gets there.",
         ),
-        (
-            Modality::AlwaysEventually,
+        Modality::AlwaysEventually => (
             "The condition stays within reach of whatever is reachable, so a fair run meets it \
              again and again.",
             "Some reachable configuration can never get to the condition.",
         ),
-        (
-            Modality::EventuallyAlways,
+        Modality::EventuallyAlways => (
             "Whatever is reachable can come to keep the condition for ever. A fair run gets to \
              whatever stays within its reach, so it does.",
             "Some reachable configuration can never come to keep the condition for ever.",
         ),
-        (
-            Modality::Eventually,
+        Modality::Eventually => (
             "No run can avoid the condition until it is out of reach. A fair run gets to whatever \
              stays within its reach, so it meets the condition.",
             "Some run avoids the condition until it is out of reach.",
         ),
-        (
-            Modality::LeadsTo,
+        Modality::LeadsTo => (
             "After the first condition, no run can avoid the second until that is out of reach. A \
              fair run gets to whatever stays within its reach, so it meets the second.",
             "After the first condition, some run avoids the second until that is out of reach.",
         ),
-        (
-            Modality::Until,
+        Modality::Until => (
             "Until a run meets the second condition, that stays within reach and the first holds. \
              A fair run gets to whatever stays within its reach, so it meets the second.",
             "Some run avoids the second condition until that is out of reach, or the first is false.",
         ),
-    ];
-    let (_, holds, fails) = SENTENCES.iter().find(|(own, ..)| *own == modality)?;
-    Some(if passed { holds } else { fails })
+    };
+    if passed { holds } else { fails }
 }
 
 /// How the verdict follows from the tests, as far as they are finished. `passed` has an entry
