@@ -109,12 +109,13 @@ pub fn weights(protocol: &NamedProtocol, weights: &[(usize, i64)]) -> String {
     joined_or(each.collect(), " + ", "0")
 }
 
+/// An empty side is `0`. No state is printed so, since a name of digits gets quotes.
 fn agents(agents: &Agents) -> String {
     let each = agents.0.iter().map(|(state, count)| match count {
         1 => name(state).into(),
         _ => format!("{count} {}", name(state)),
     });
-    joined_or(each.collect(), ", ", "nothing")
+    joined_or(each.collect(), ", ", "0")
 }
 
 /// Writes formulas, with brackets around every part that is not an atom.
@@ -234,5 +235,17 @@ impl<'p> Writer<'p> {
             self.words(if position == 0 { "" } else { ", " }).term(term);
         }
         self.words(")")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_state_is_printed_like_an_empty_side() {
+        let only = |state: &str| agents(&Agents(vec![(state.into(), 1)]));
+        assert_eq!(agents(&Agents::default()), "0");
+        assert_eq!([only("nothing"), only("0")], ["nothing", "\"0\""]);
     }
 }
