@@ -69,7 +69,8 @@ impl Curves {
     }
 }
 
-/// A power of ten, at least a hundredth of the way before the end if the samples go back so far.
+/// Where a logarithmic time axis begins: at a power of ten, before any curve has visibly moved. The
+/// axis spans a factor of 100 or more, if the samples go back so far.
 fn first_visible_time(curves: &[Curve], samples: &[Sample], [least, most]: [i128; 2]) -> f64 {
     let visible = VISIBLE_CHANGE * most.abs_diff(least) as f64;
     let has_moved = |at: &usize| {

@@ -1,4 +1,8 @@
 //! What a simulation has found, as text, JSON, CSV and SVG.
+//!
+//! `experiment` is the report on one population, and `sweep/` that on many. Both show the figures
+//! of `estimates`. `curves` chooses what to show of one run: `plot` draws that in characters, and
+//! `chart/` as SVG.
 
 mod chart;
 mod csv;

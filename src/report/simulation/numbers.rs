@@ -43,6 +43,11 @@ pub fn at_least(is_lower_bound: bool, number: String) -> String {
     if is_lower_bound { format!("at least {number}") } else { number }
 }
 
+/// `1.5 to 2.5`, or no text if there is no interval.
+pub fn interval(ends: Option<[f64; 2]>, show: impl Fn(f64) -> String) -> String {
+    ends.map(|ends| ends.map(show).join(" to ")).unwrap_or_default()
+}
+
 /// Never rounds a share to none or to all.
 pub fn percent(share: f64) -> String {
     let nearest_end = 100.0 * share.min(1.0 - share);

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::estimates::{Estimate, Estimates, Lengths};
-use super::numbers::{EXACT_DIGITS, SAMPLED_DIGITS, at_least, grouped, percent, rounded};
+use super::numbers::{EXACT_DIGITS, SAMPLED_DIGITS, at_least, grouped, interval, percent, rounded};
 use super::table::write_labelled;
 use super::{notes, phrases, plot};
 use crate::diagnostic::printable;
@@ -33,8 +33,12 @@ pub fn write_runs(
         writeln!(out, "{}", sentence(&contradiction))?;
     }
     if ensemble.samples.len() > 1 {
-        let headings = ["The first run, so far:\n", "", "The first run:\n"];
-        write!(out, "\n{}", headings[ensemble.runs.len().min(2)])?;
+        let heading = match ensemble.runs.len() {
+            0 => "The first run, so far:\n",
+            1 => "",
+            _ => "The first run:\n",
+        };
+        write!(out, "\n{heading}")?;
         plot::write(out, experiment, &ensemble.samples)?;
     }
     Ok(())
@@ -69,7 +73,7 @@ fn write_summary(
     if !shares.is_empty() {
         let rows = shares.into_iter().map(|(label, share)| {
             let hits = grouped((share.value * runs as f64).round());
-            vec![label, hits, percent(share.value), interval(share, percent)]
+            vec![label, hits, percent(share.value), interval(share.interval, percent)]
         });
         write_labelled(out, &["", "runs", "share", "95% interval"], rows)?;
     }
@@ -101,11 +105,10 @@ fn write_lengths(
     let show = |length| rounded(length, SAMPLED_DIGITS);
     let row = |unit: &str, lengths: Summary<f64>| {
         let is_lower_bound = estimates.time_is_lower_bound;
-        let interval = lengths.interval.filter(|_| !is_lower_bound);
         vec![
             unit.into(),
             at_least(is_lower_bound, show(lengths.mean)),
-            interval.map(|ends| ends.map(show).join(" to ")).unwrap_or_default(),
+            interval(lengths.interval.filter(|_| !is_lower_bound), show),
             at_least(median_is_lower_bound, show(lengths.median)),
             at_least(is_lower_bound, show(lengths.most)),
         ]
@@ -170,7 +173,7 @@ fn write_last_counts(
     let watched = experiment.watches.iter().zip(&estimates.watched);
     let mut rows: Vec<_> = watched
         .map(|(watch, &mean)| {
-            vec![printable(&watch.text).into(), show(mean.value), interval(mean, show)]
+            vec![printable(&watch.text).into(), show(mean.value), interval(mean.interval, show)]
         })
         .collect();
     if rows.is_empty() && protocol.is_reaction_network() {
@@ -195,9 +198,4 @@ fn write_what_is_timed(out: &mut impl Write, estimates: &Estimates) -> io::Resul
         writeln!(out, "The means are over all runs, however they end.")?;
     }
     Ok(())
-}
-
-/// Empty if there is none.
-pub fn interval(estimate: Estimate, show: impl Fn(f64) -> String) -> String {
-    estimate.interval.map(|ends| ends.map(show).join(" to ")).unwrap_or_default()
 }

@@ -7,10 +7,9 @@ use super::rows::{Row, Sweep};
 use crate::diagnostic::printable;
 use crate::report::simulation::estimates::Estimate;
 use crate::report::simulation::numbers::{
-    EXACT_DIGITS, SAMPLED_DIGITS, at_least, grouped, percent, rounded,
+    EXACT_DIGITS, SAMPLED_DIGITS, at_least, grouped, interval, percent, rounded,
 };
 use crate::report::simulation::table;
-use crate::report::simulation::text::interval;
 use crate::report::words::counted;
 use crate::simulate::growth::{Fit, Growth};
 
@@ -73,12 +72,12 @@ fn write_table(out: &mut impl Write, sweep: &Sweep) -> io::Result<()> {
     column(sweep.clock, &|Row { estimates, .. }| {
         Some(at_least(estimates.time_is_lower_bound, number(estimates.time.value)))
     });
-    column("95% interval", &|row| Some(interval(row.estimates.time, number)));
+    column("95% interval", &|row| Some(interval(row.estimates.time.interval, number)));
 
     type Show<'a> = &'a dyn Fn(f64) -> String;
     let mut with_interval = |heading: &str, show: Show, of: &dyn Fn(&Row) -> Option<Estimate>| {
         column(heading, &|row| of(row).map(|estimate| show(estimate.value)));
-        column("95% interval", &|row| of(row).map(|estimate| interval(estimate, show)));
+        column("95% interval", &|row| of(row).map(|estimate| interval(estimate.interval, show)));
     };
     if !sweep.always_reaches_goal() {
         with_interval("reached", &share, &|row| row.estimates.reached);
