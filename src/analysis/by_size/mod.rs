@@ -1,6 +1,7 @@
 //! The methods that search one population size after another. They work for any protocol.
 
 mod search;
+mod witnesses;
 
 pub use search::{Search, SizeBatch};
 
@@ -17,16 +18,17 @@ use crate::protocol::Count;
 /// Looks at the smallest populations for a moment. With the paper's engine it leaves them to the
 /// counting sets, since whoever chooses that engine wants to see it work.
 pub fn small_sizes(task: Task<'_>, questions: &[Question]) -> Findings {
-    let lacks_sets = |question: &Question| task.methods.of(*question).contains(&Method::SizeBySize);
+    let is_searched_later =
+        |question: &Question| task.methods.of(*question).contains(&Method::SizeBySize);
     let up_to = match task.options.engine {
-        _ if questions.iter().all(lacks_sets) => task.options.up_to,
+        _ if questions.iter().all(is_searched_later) => task.options.up_to,
         EngineKind::Diagram => None,
         EngineKind::Conf => return Findings::default(),
     };
     search(task, questions, up_to, Some(effort::SMALL_SIZES))
 }
 
-/// Looks at the small populations for longer.
+/// Looks at the small populations for longer, while counting sets are at work on the question.
 pub fn second_look(task: Task<'_>, question: Question) -> Findings {
     search(task, &[question], Some(effort::AGENTS_OF_SECOND_LOOK), Some(effort::SECOND_LOOK))
 }
@@ -36,7 +38,8 @@ pub fn size_by_size(task: Task<'_>, questions: &[Question]) -> Findings {
     search(task, questions, task.options.up_to, None)
 }
 
-/// Searches until every question has a witness, the inputs run out, or a limit is reached.
+/// Searches until every question has a witness, the inputs run out, or a limit is reached. A search
+/// that is only a look before or beside another method has `work_of_a_look`.
 fn search(
     task: Task<'_>,
     questions: &[Question],

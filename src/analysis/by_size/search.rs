@@ -3,17 +3,17 @@
 //! Inputs whose population can grow without end are searched for a while and then passed over. From
 //! there on the search can still find witnesses, but shows nothing else.
 
+use super::witnesses::Witnesses;
 use crate::analysis::activity::Activity;
-use crate::analysis::answer::{Answer, Endless, Proof};
+use crate::analysis::answer::{Endless, Proof};
 use crate::analysis::describe::describe;
 use crate::analysis::effort;
-use crate::analysis::evidence::{self, Fates, Goal};
 use crate::analysis::findings::{Computes, Findings, SizeSummary};
 use crate::analysis::question::Question;
 use crate::analysis::space::Space;
 use crate::budget::{Budget, Deadline, Progress, Stop};
 use crate::explicit::{Explored, Graph, RuleIndex};
-use crate::protocol::{Assertion, ByOutput, Count, Input, Origin, Protocol};
+use crate::protocol::{ByOutput, Count, Input, Origin, Output, Protocol};
 use crate::sets::diagram::{Diagram, Diagrams};
 use crate::sets::{Engine, union_of};
 
@@ -37,7 +37,7 @@ pub struct Search<'p> {
     /// Only for its sets of inputs.
     space: Space<'p, Diagrams>,
     rules: RuleIndex<'p>,
-    questions: Vec<Question>,
+    witnesses: Witnesses,
     /// The inputs that are left. It holds too many if `assume` is not a counting constraint.
     unchecked: Diagram,
     /// Whether there are finitely many inputs, so that the search can decide everything.
@@ -45,9 +45,6 @@ pub struct Search<'p> {
     has_met_an_input: bool,
     /// The checked inputs that settle on each output, if there are finitely many in all.
     by_output: ByOutput<Diagram>,
-    findings: Findings,
-    /// The witness whose runs were being found when the search stopped.
-    unconfirmed: Option<(Question, Input)>,
     checked_up_to: Option<Count>,
     endless: Option<Endless>,
     /// Whether some size was left before all that it reaches was listed.
@@ -70,11 +67,9 @@ impl<'p> Search<'p> {
             by_output: protocol.output_ids().map(|_| space.engine.empty()).collect(),
             space,
             rules: RuleIndex::new(protocol),
-            questions: questions.to_vec(),
+            witnesses: Witnesses::new(questions, progress),
             unchecked,
             has_met_an_input: false,
-            findings: Findings::default(),
-            unconfirmed: None,
             checked_up_to: None,
             endless: None,
             has_passed_over: false,
@@ -84,17 +79,17 @@ impl<'p> Search<'p> {
 
     /// The witnesses so far.
     pub fn findings(&self) -> &Findings {
-        &self.findings
+        &self.witnesses.findings
     }
 
     /// The questions that no input has been a witness for yet.
     pub fn open_questions(&self) -> impl Iterator<Item = Question> {
-        self.questions.iter().copied().filter(|&it| self.findings.answer(it).is_none())
+        self.witnesses.open_questions()
     }
 
     /// A witness for the question whose runs a stop has left unfinished.
     pub fn unconfirmed(&self, question: Question) -> Option<&Input> {
-        self.unconfirmed.as_ref().filter(|(own, _)| *own == question).map(|(_, input)| input)
+        self.witnesses.unconfirmed(question)
     }
 
     /// No input of so many agents or fewer is left.
@@ -190,17 +185,13 @@ impl<'p> Search<'p> {
             self.note_checked(up_to);
             return Ok(None);
         }
-        Ok(self.is_wanted().then_some(agents))
+        Ok(self.witnesses.are_wanted().then_some(agents))
     }
 
     fn note_checked(&mut self, agents: Count) {
         if !self.has_passed_over {
             self.checked_up_to = Some(agents);
         }
-    }
-
-    fn is_wanted(&self) -> bool {
-        self.questions.is_empty() || self.open_questions().next().is_some()
     }
 
     fn check_size(&mut self, agents: Count) -> Result<SizeSummary, Stop> {
@@ -216,6 +207,7 @@ impl<'p> Search<'p> {
         let is_whole = explored.graph.is_whole();
         if is_whole || is_endless {
             self.has_passed_over |= is_endless;
+            self.witnesses.are_smallest = !self.has_passed_over;
             self.unchecked = larger;
             self.note_checked(agents);
         }
@@ -257,8 +249,8 @@ impl<'p> Search<'p> {
             let is_small = most < effort::FIRST_PARTIAL_GRAPH;
             let for_tests = if graph.is_whole() || is_small { &budget } else { &uncounted };
             let mut explored = Explored::of_graph(protocol, graph, for_tests)?;
-            self.record_witnesses(&mut explored, inputs)?;
-            if explored.graph.is_whole() || !self.is_wanted() {
+            self.look_for_witnesses(&mut explored, inputs)?;
+            if explored.graph.is_whole() || !self.witnesses.are_wanted() {
                 return Ok((explored, is_endless));
             }
             is_endless = is_endless || can_grow && self.finds_growth(&mut explored, inputs)?;
@@ -285,109 +277,38 @@ impl<'p> Search<'p> {
     }
 
     /// Answers each open question for which the graph shows a witness.
-    fn record_witnesses(
+    fn look_for_witnesses(
         &mut self,
         explored: &mut Explored<'_>,
         inputs: &[Input],
     ) -> Result<(), Stop> {
         let open: Vec<Question> = self.open_questions().collect();
         for question in open {
-            let assertion = question.assertion().map(|id| explored.protocol.assertion(id));
-            if let Some(assertion) = assertion.filter(|it| it.mentions_input()) {
-                if let Some((mut own, input)) =
-                    self.first_witness_alone(explored, assertion, inputs)?
-                {
-                    self.record_witness(&mut own, question, input)?;
-                }
-            } else if let Some(input) = self.first_witness(explored, question, inputs)? {
-                self.record_witness(explored, question, input)?;
+            if let Question::Assertion(id) = question {
+                self.witnesses.test_assertion(id, &self.rules, explored, inputs)?;
+            } else if let Some(outputs) = self.witnesses.test_outputs(explored, inputs)?
+                && self.is_finite
+                && explored.graph.is_whole()
+            {
+                self.note_outputs(inputs, outputs)?;
             }
         }
         Ok(())
     }
 
-    fn record_witness(
-        &mut self,
-        explored: &mut Explored<'_>,
-        question: Question,
-        input: &Input,
-    ) -> Result<(), Stop> {
-        self.space.progress.set(Activity::FindingRun(input.agents()));
-        self.unconfirmed = Some((question, input.clone()));
-        // A witness that was found within a limit on work is not given up for it.
-        let deadline = explored.meter.budget().deadline.clone();
-        explored.meter.set_deadline(deadline.with_any_work());
-        let mut answer = evidence::gather(self.space.protocol, explored, question, input)?;
-        if let Answer::Witness(evidence) = &mut answer {
-            evidence.smallest = !self.has_passed_over;
-        }
-        explored.meter.set_deadline(deadline);
-        self.findings.record(question, answer);
-        self.unconfirmed = None;
-        self.space.progress.set(Activity::SearchingSize(input.agents()));
-        Ok(())
-    }
-
-    /// The first witness for an assertion that speaks of the input, with a graph that shows it.
-    ///
-    /// The inputs cannot share a graph for this, so each gets its own. That is whole if the `shared`
-    /// one is, and else has an even share of its size.
-    fn first_witness_alone<'i>(
-        &self,
-        shared: &Explored<'_>,
-        assertion: &Assertion,
-        inputs: &'i [Input],
-    ) -> Result<Option<(Explored<'p>, &'i Input)>, Stop> {
-        let (protocol, budget) = (self.space.protocol, shared.meter.budget());
-        let is_whole = shared.graph.is_whole();
-        for input in inputs {
-            let start = protocol.initial(input);
-            let graph = if is_whole {
-                Graph::whole(&self.rules, [start], budget)?
-            } else {
-                Graph::up_to(&self.rules, &start, shared.graph.len() / inputs.len(), budget)?
-            };
-            let mut own = Explored::of_graph(protocol, graph, budget)?;
-            let leading =
-                evidence::leading_to(&mut own, Goal::Witness(&assertion.for_input(input)))?;
-            if leading[own.graph.starts()[0]] {
-                return Ok(Some((own, input)));
-            }
-        }
-        Ok(None)
-    }
-
-    /// The first of the explored inputs that is a witness.
-    fn first_witness<'i>(
-        &mut self,
-        explored: &mut Explored<'_>,
-        question: Question,
-        inputs: &'i [Input],
-    ) -> Result<Option<&'i Input>, Stop> {
-        let protocol = self.space.protocol;
-        let mut starts = inputs.iter().zip(explored.graph.starts().to_vec());
-        if let Question::Assertion(id) = question {
-            let reaches_witness =
-                evidence::leading_to(explored, Goal::Witness(protocol.assertion(id)))?;
-            return Ok(starts.find(|&(_, node)| reaches_witness[node]).map(|(input, _)| input));
-        }
-        let fates = Fates::new(explored)?;
-        let keeps_outputs = self.is_finite && explored.graph.is_whole();
+    /// Files each input under the output that it settles on.
+    fn note_outputs(&mut self, inputs: &[Input], outputs: Vec<Option<Output>>) -> Result<(), Stop> {
         let mut settling: ByOutput<_> =
             self.by_output.iter().map(|(_, set)| vec![set.clone()]).collect();
-        for (input, node) in starts {
-            let fate = fates.of(node);
-            if fate.failure(protocol.claimed_output(input)).is_some() {
-                return Ok(Some(input));
-            }
-            if let Some(output) = fate.certain().filter(|_| keeps_outputs) {
+        for (input, output) in inputs.iter().zip(outputs) {
+            if let Some(output) = output {
                 settling[output].push(self.space.single_input(input)?);
             }
         }
-        for output in protocol.output_ids() {
+        for output in self.space.protocol.output_ids() {
             let sets = std::mem::take(&mut settling[output]);
             self.by_output[output] = union_of(&mut self.space.engine, sets)?;
         }
-        Ok(None)
+        Ok(())
     }
 }
