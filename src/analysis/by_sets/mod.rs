@@ -5,28 +5,28 @@
 //! reach a configuration that reaches no stable consensus. Strategies race for those fixpoints,
 //! and the winner reads the answer off them.
 
+mod answers;
 mod inputs;
 
 use std::collections::BTreeMap;
 
 use super::activity::Activity;
-use super::answer::{Answer, Proof, Reason, Undecided};
+use super::answer::{Answer, Reason, Undecided};
 use super::effort;
 use super::endings::Endings;
-use super::evidence::{self, Symbolic};
-use super::findings::{Computes, Findings};
+use super::findings::Findings;
 use super::method::Method;
 use super::question::Question;
 use super::race::Race;
 use super::space::{ForProtocol, Space, Strategy, with_engine};
-use super::task::{Purpose, Task};
+use super::task::Task;
 use super::threads::stack_size;
 use crate::budget::Stop;
 use crate::linear;
-use crate::protocol::{AssertionId, Claim, Input, IoProtocol, Output};
-use crate::sets::Engine;
+use crate::protocol::{AssertionId, Claim, IoProtocol, Output};
 use crate::sets::diagram::Diagrams;
-use inputs::{InputFates, Scan};
+use answers::findings_of;
+use inputs::InputFates;
 
 /// Work on pre\* for `always` or `reachable` in a Petri net, where it is sure to end but may take
 /// very long.
@@ -58,7 +58,7 @@ pub fn decide_product(
 ) -> Result<Findings, Stop> {
     let mut space = Space::<Diagrams>::general(task.methods.protocol, task.budget, task.progress);
     let fates = InputFates::of_product(&mut space, functions, output_of)?;
-    answer_outputs(task, Method::CountingSets, &mut space, &fates, None)
+    answers::of_outputs(task, Method::CountingSets, &mut space, &fates, None)
 }
 
 /// Tries each assertion by [`Method::GeneralFixpoints`].
@@ -86,10 +86,7 @@ fn general_answer<E: ForProtocol>(task: Task<'_>, id: AssertionId) -> Result<Ans
     let within = space.around_inputs()?;
     let witnesses = space.witnesses_by_group(protocol.assertion(id), &within)?;
     space.engine.set_deadline(task.budget.deadline.clone());
-    match space.first_input(&witnesses)? {
-        None => proved(&mut space),
-        Some(input) => Ok(witnessed(task, &mut space, None, Question::Assertion(id), &input)),
-    }
+    answers::of_assertion(task, &mut space, id, &witnesses)
 }
 
 /// What is known after a stop. Only a fixpoint that need not end has a limit on its work.
@@ -137,13 +134,12 @@ impl Decider<'_> {
             },
             |(mut space, endings)| {
                 let fates = InputFates::new(&mut space, &endings)?;
-                answer_outputs(self.task, method, &mut space, &fates, Some(endings))
+                answers::of_outputs(self.task, method, &mut space, &fates, Some(endings))
             },
         )
     }
 
     fn assertion<E: ForProtocol>(&self, id: AssertionId) -> Result<Findings, Stop> {
-        let question = Question::Assertion(id);
         let assertion = self.io.protocol().assertion(id);
         self.race().run(
             |lane| {
@@ -154,12 +150,9 @@ impl Decider<'_> {
                 Ok((space, witnesses))
             },
             |(mut space, witnesses)| {
-                let answer = match space.first_input(&witnesses)? {
-                    None => proved(&mut space)?,
-                    Some(input) => witnessed(self.task, &mut space, None, question, &input),
-                };
+                let answer = answers::of_assertion(self.task, &mut space, id, &witnesses)?;
                 let mut findings = findings_of(&space);
-                findings.record(question, answer);
+                findings.record(Question::Assertion(id), answer);
                 Ok(findings)
             },
         )
@@ -187,69 +180,4 @@ impl Decider<'_> {
         let stack_size = stack_size(self.io.protocol());
         Race { strategies: self.strategies, stack_size, budget, progress }
     }
-}
-
-/// Holds the fates of the inputs to the claim, and says what they compute.
-fn answer_outputs<E: Engine>(
-    task: Task<'_>,
-    method: Method,
-    space: &mut Space<'_, E>,
-    fates: &InputFates<E::Set>,
-    endings: Option<Endings<E::Set>>,
-) -> Result<Findings, Stop> {
-    let scan = if method == Method::ClaimByInput {
-        fates.hold_each_to_claim(space, task.options.up_to)
-    } else {
-        fates.first_witness(space)?.map_or(Scan::NoWitness, Scan::Witness)
-    };
-    let answer = match scan {
-        Scan::NoWitness => proved(space)?,
-        Scan::Witness(input) => witnessed(task, space, endings, Question::Outputs, &input),
-        Scan::Unfinished(undecided) => undecided.into(),
-    };
-    // The answer comes first, so that a limit which strikes here does not lose it.
-    let computes = (task.options.purpose != Purpose::Proof).then(|| fates.computes(space));
-    let mut findings = findings_of(space);
-    if let Some(computes) = computes {
-        findings.computes = computes.unwrap_or_else(Computes::Unfinished);
-    }
-    findings.record(Question::Outputs, answer);
-    Ok(findings)
-}
-
-/// Findings that have no answer yet, but tell how large the sets were.
-fn findings_of<E: Engine>(space: &Space<'_, E>) -> Findings {
-    let mut findings = Findings::default();
-    findings.largest_set = space.largest_closure();
-    findings
-}
-
-fn proved<E: Engine>(space: &mut Space<'_, E>) -> Result<Answer, Stop> {
-    let inputs = space.admitted()?;
-    let is_vacuous = space.engine.is_empty(&inputs);
-    Ok(Answer::NoWitness(if is_vacuous { Proof::Vacuous } else { Proof::CountingSets }))
-}
-
-/// The answer that a witness gives. If its runs are not wanted, or a limit strikes before they are
-/// checked, it is only named.
-fn witnessed<E: Engine>(
-    task: Task<'_>,
-    space: &mut Space<'_, E>,
-    endings: Option<Endings<E::Set>>,
-    question: Question,
-    input: &Input,
-) -> Answer {
-    let activity = Activity::FindingRun(input.agents());
-    space.progress.set(activity.clone());
-    let gathered = if task.options.purpose.wants_runs(space.protocol, question) {
-        evidence::gather(space.protocol, &mut Symbolic::new(space, endings), question, input)
-    } else {
-        Err(Stop::Work)
-    };
-    gathered.unwrap_or_else(|stop| {
-        let checked_up_to = input.agents().checked_sub(1);
-        let reason = Reason::Stopped(stop, Some(Box::new(activity)));
-        let unconfirmed = Some(input.clone());
-        Undecided { unconfirmed, ..Undecided::new(reason, checked_up_to) }.into()
-    })
 }
