@@ -6,6 +6,7 @@
 //! round, for people to look at. Everything here is data; `report` has the words.
 
 mod activity;
+mod admitted;
 mod answer;
 mod attempt;
 mod by_linear;
@@ -43,6 +44,7 @@ pub mod tests;
 mod threads;
 
 pub use activity::{Activity, RepairPhase};
+pub use admitted::smallest_inputs;
 pub use answer::{
     Answer, Endless, Evidence, LinearAttempt, PathFailure, Proof, Reason, Route, Undecided,
 };
@@ -61,7 +63,7 @@ pub use plan::{ProofPlan, query_steps};
 pub use proof_step::{AssertionFixpoint, ProofStep};
 pub use query::{QueryError, evaluate};
 pub use question::{Obligation, Question};
-pub use quick::{failures_of_input, smallest_inputs};
+pub use quick::failures_of_input;
 pub use refutation::Refutation;
 pub(crate) use space::with_engine;
 pub use space::{EngineKind, ForProtocol, Space};

@@ -4,8 +4,8 @@ use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use super::configurations::ConfigurationGraph;
+use crate::analysis::admitted::visit_inputs;
 use crate::analysis::effort;
-use crate::analysis::quick::visit_inputs;
 use crate::budget::{Budget, Stop};
 use crate::explicit::RuleIndex;
 use crate::protocol::{Count, Input, Protocol};
