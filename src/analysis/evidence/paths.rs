@@ -10,12 +10,7 @@ use crate::analysis::space::{Space, counter};
 use crate::budget::{Budget, Stop, cost};
 use crate::explicit::RuleIndex;
 use crate::protocol::{Configuration, Direction, Protocol, RuleId, Run, Step};
-use crate::sets::{Engine, Minterm, first_member};
-
-/// The set of one configuration.
-pub fn single<E: Engine>(space: &mut Space<'_, E>, at: &Configuration) -> Result<E::Set, Stop> {
-    space.engine.minterm(&Minterm::of_point(&at.0))
-}
+use crate::sets::{Engine, first_member};
 
 /// A run from `from` into `target`. `leading` is pre\* of the target, at least ahead of `from`.
 pub fn path<E: Engine>(
@@ -110,7 +105,7 @@ pub fn layered_path<E: Engine>(
     };
     let states: Vec<_> = space.protocol.state_ids().map(counter).collect();
     let mut layers: Vec<(RuleId, E::Set)> = Vec::new();
-    let mut reached = single(space, from)?;
+    let mut reached = space.single(from)?;
     let mut turns = rules.iter().cycle();
     let end = 'search: loop {
         let arrived = space.engine.intersection(&reached, target)?;

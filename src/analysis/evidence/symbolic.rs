@@ -4,7 +4,7 @@
 //! same whichever strategy found the failure.
 
 use super::navigator::{Goal, Navigator};
-use super::paths::{path, random_steps, single};
+use super::paths::{path, random_steps};
 use crate::analysis::endings::Endings;
 use crate::analysis::space::Space;
 use crate::budget::{Budget, Stop, cost};
@@ -49,7 +49,7 @@ impl<'s, 'p, E: Engine> Symbolic<'s, 'p, E> {
                 self.space.engine.complement(&consensus)?
             }
             Goal::Outside(set) => self.space.set(&set.clone().negated())?,
-            Goal::At(configuration) => single(self.space, configuration)?,
+            Goal::At(configuration) => self.space.single(configuration)?,
         };
         let ahead = self.ahead_of(from)?;
         let leading = self.space.closure_within(Backward, &nearby, &ahead)?;
@@ -58,7 +58,7 @@ impl<'s, 'p, E: Engine> Symbolic<'s, 'p, E> {
 
     /// post\* of one configuration.
     fn ahead_of(&mut self, from: &Configuration) -> Result<E::Set, Stop> {
-        let start = single(self.space, from)?;
+        let start = self.space.single(from)?;
         self.space.closure(Forward, &start)
     }
 
@@ -110,7 +110,7 @@ impl<'s, 'p, E: Engine> Symbolic<'s, 'p, E> {
             if protocol.is_silent(&at) {
                 return Ok(Some(run));
             }
-            let (here, ahead) = (single(self.space, &at)?, self.ahead_of(&at)?);
+            let (here, ahead) = (self.space.single(&at)?, self.ahead_of(&at)?);
             let returning = self.space.closure_within(Backward, &here, &ahead)?;
             let beyond = self.space.engine.difference(&ahead, &returning)?;
             if self.space.engine.is_empty(&beyond) {

@@ -1,7 +1,7 @@
 //! The symbolic navigator is for large populations, but small ones can tell whether it is right.
 
 use super::explicit::region;
-use super::paths::{layered_path, single};
+use super::paths::layered_path;
 use super::*;
 use crate::analysis::Space;
 use crate::budget::{Budget, Progress};
@@ -22,7 +22,7 @@ fn the_two_navigators_agree() {
         let io = IoProtocol::new(&protocol).unwrap();
         let mut space = Space::<Diagrams>::new(io, &budget, &Progress::default());
 
-        let target = single(&mut space, &last).unwrap();
+        let target = space.single(&last).unwrap();
         let leading = space.closure(Direction::Backward, &target).unwrap();
         let layered = layered_path(&mut space, Direction::Forward, &start, &target, &leading)
             .unwrap()

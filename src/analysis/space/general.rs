@@ -80,11 +80,7 @@ impl<E: Engine> Space<'_, E> {
         if self.closure_must_end(direction, seed)? {
             return self.grow(direction, seed);
         }
-        let deadline = self.budget().deadline.clone();
-        self.engine.set_deadline(deadline.with_work(self.work_of_a_closure));
-        let closure = self.grow(direction, seed);
-        self.engine.set_deadline(deadline);
-        closure
+        self.with_work(self.work_of_a_closure, |space| space.grow(direction, seed))
     }
 
     fn is_upward_closed(&mut self, set: &E::Set) -> Result<bool, Stop> {

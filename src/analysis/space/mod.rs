@@ -22,7 +22,7 @@ use crate::protocol::{
     Configuration, Direction, IoProtocol, Protocol, Relation, RuleId, SetAtom, Shape,
 };
 use crate::sets::diagram::Closing;
-use crate::sets::{Engine, Move, Point, Size};
+use crate::sets::{Engine, Minterm, Move, Point, Size};
 
 /// The counting sets of one protocol. An engine knows only counters and moves; a space translates
 /// states, rules, formulas and inputs into those, and remembers the fixpoints it has computed.
@@ -120,6 +120,15 @@ impl<E: Engine> Space<'_, E> {
         self.engine.budget()
     }
 
+    /// Does something within so many units of work, in place of any limit on work that is in force.
+    pub fn with_work<T>(&mut self, units: u64, action: impl FnOnce(&mut Self) -> T) -> T {
+        let whole = self.budget().deadline.clone();
+        self.engine.set_deadline(whole.with_work(units));
+        let result = action(self);
+        self.engine.set_deadline(whole);
+        result
+    }
+
     /// The configurations on which sets are exact.
     pub fn universe(&self) -> E::Set {
         self.universe.clone()
@@ -184,14 +193,34 @@ impl<E: Engine> Space<'_, E> {
         if self.layout.counters() == configuration.0.len() {
             return self.engine.contains(set, &configuration.0);
         }
-        let mut point = configuration.0.clone();
-        point.resize(self.layout.counters(), 0);
-        self.engine.contains(set, &point)
+        self.engine.contains(set, &self.point(configuration))
+    }
+
+    /// The set of one configuration.
+    pub fn single(&mut self, configuration: &Configuration) -> Result<E::Set, Stop> {
+        self.engine.minterm(&Minterm::of_point(&configuration.0))
+    }
+
+    /// A large minterm that lies in `set` and holds `member`.
+    pub fn minterm_around(
+        &mut self,
+        set: &E::Set,
+        member: &Configuration,
+    ) -> Result<Minterm, Stop> {
+        let point = self.point(member);
+        self.engine.minterm_around(set, &point)
     }
 
     /// A member with the fewest agents.
     pub fn smallest(&mut self, set: &E::Set) -> Result<Option<Configuration>, Stop> {
         Ok(self.engine.smallest(set)?.map(|point| self.configuration(point)))
+    }
+
+    /// A configuration on all counters, with the spare ones empty.
+    fn point(&self, configuration: &Configuration) -> Point {
+        let mut point = configuration.0.clone();
+        point.resize(self.layout.counters(), 0);
+        point
     }
 
     /// The states' part of a point.

@@ -57,13 +57,9 @@ impl<E: Engine> Space<'_, E> {
         let (target, awaited) = (self.set(&assertion.witness_set())?, self.set(&assertion.set)?);
         let through = self.engine.difference(within, &awaited)?;
         let target = self.engine.intersection(&target, &through)?;
-        let deadline = self.budget().deadline.clone();
         let rules = self.protocol.rules.len().min(effort::RULES_THAT_ADD_WORK) as u64;
         let work = effort::AVOIDING_A_SET + effort::AVOIDING_A_SET_PER_RULE * rules;
-        self.engine.set_deadline(deadline.with_work(work));
-        let waiting = self.reaching_through(target, &through);
-        self.engine.set_deadline(deadline);
-        waiting
+        self.with_work(work, |space| space.reaching_through(target, &through))
     }
 
     fn reaching_through(

@@ -162,11 +162,7 @@ fn within<'p, E: Engine, T>(
     units: u64,
     work: impl FnOnce(&mut Space<'p, E>) -> Result<T, Stop>,
 ) -> Result<Option<T>, Stop> {
-    let whole = space.budget().deadline.clone();
-    space.engine.set_deadline(whole.with_work(units));
-    let result = work(space);
-    space.engine.set_deadline(whole);
-    match result {
+    match space.with_work(units, work) {
         Err(Stop::Cancelled) => Err(Stop::Cancelled),
         result => Ok(result.ok()),
     }

@@ -5,7 +5,7 @@
 //! code with the fixpoints, in an engine of its own where nothing is pruned.
 
 use crate::analysis::evidence::error::{EvidenceError, require};
-use crate::analysis::evidence::paths::{path, single};
+use crate::analysis::evidence::paths::path;
 use crate::analysis::space::{Space, counter};
 use crate::budget::{Budget, Progress};
 use crate::protocol::Direction::{Backward, Forward};
@@ -68,7 +68,7 @@ impl<'p> ClosedSets<'p> {
         let ahead = self.ahead()?;
         let space = &mut self.space;
         let moves = space.moves(Backward);
-        let mut returning = single(space, &self.end)?;
+        let mut returning = space.single(&self.end)?;
         while !space.engine.is_subset(&ahead, &returning)? {
             let mut has_grown = false;
             for &(rule, by) in &moves {
@@ -93,7 +93,7 @@ impl<'p> ClosedSets<'p> {
         if let Some(ahead) = &self.ahead {
             return Ok(ahead.clone());
         }
-        let end = single(&mut self.space, &self.end)?;
+        let end = self.space.single(&self.end)?;
         let ahead = self.space.closure(Forward, &end)?;
         self.require_closed_around_end(&ahead)?;
         Ok(self.ahead.insert(ahead).clone())

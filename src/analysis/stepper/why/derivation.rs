@@ -4,7 +4,6 @@
 //! the links are those around it.
 
 use super::firing::Firing;
-use super::point;
 use super::regroup::regrouped;
 use crate::analysis::activity::Activity;
 use crate::analysis::evidence::path_along;
@@ -143,7 +142,7 @@ impl<S: Clone> Stepper<S> {
                 _ if links.len() == back.steps.len() => last.row.clone(),
                 // A round of many firings has no rows of its own for those in between.
                 Some((result, _)) if own.kind == RoundKind::Saturation => result.clone(),
-                _ => space.engine.minterm_around(&own.set, &point(space, &at))?,
+                _ => space.minterm_around(&own.set, &at)?,
             };
             bytes += 2 * (size_of::<Link>() + size_of_val(row.bounds()));
             memory.resize(bytes)?;

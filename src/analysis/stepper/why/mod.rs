@@ -18,7 +18,7 @@ use crate::analysis::space::Space;
 use crate::analysis::statement::Operand;
 use crate::budget::Stop;
 use crate::protocol::{Configuration, Input, NamedSet, SetFormula};
-use crate::sets::{Counter, Engine, Interval, Listing, Minterm, Point, restrict};
+use crate::sets::{Counter, Engine, Interval, Listing, Minterm, restrict};
 
 /// An example has so many agents if its row allows, since fewer are no population.
 const FEWEST_AGENTS: u64 = 2;
@@ -156,7 +156,7 @@ impl<S: Clone> Stepper<S> {
     ) -> Result<Standing, Stop> {
         let round = self.first_round_with(space, at);
         if let Some(own) = self.rounds.get(round) {
-            let row = space.engine.minterm_around(&own.set, &point(space, at))?;
+            let row = space.minterm_around(&own.set, at)?;
             return Ok(Standing::Inside { round, row });
         }
         let mut listing = Listing::new(self.latest(space));
@@ -224,23 +224,12 @@ fn if_quick<'p, E: Engine, T>(
     units: u64,
     work: impl FnOnce(&mut Space<'p, E>) -> Result<T, Stop>,
 ) -> Result<Option<T>, Stop> {
-    let whole = space.budget().deadline.clone();
-    space.engine.set_deadline(whole.with_work(units));
-    let result = work(space);
-    space.engine.set_deadline(whole);
-    match result {
+    match space.with_work(units, work) {
         Ok(done) => Ok(Some(done)),
         // A diagram cannot hold the set of one configuration that has billions of agents.
         Err(Stop::Work | Stop::Overflow) => Ok(None),
         Err(stop) => Err(stop),
     }
-}
-
-/// The configuration on all the engine's counters.
-fn point<E: Engine>(space: &Space<'_, E>, at: &Configuration) -> Point {
-    let mut point = at.0.clone();
-    point.resize(space.layout.counters(), 0);
-    point
 }
 
 /// The first input that starts in a configuration.
@@ -256,7 +245,7 @@ fn input_at<E: Engine>(
     if !space.contains(&initial, at) {
         return Ok(None);
     }
-    let single = space.engine.minterm(&Minterm::of_point(&at.0))?;
+    let single = space.single(at)?;
     let inputs = space.inputs_in(&single)?;
     space.first_input(&inputs)
 }
