@@ -38,12 +38,15 @@ pub fn describe_refuted(task: Task<'_>) -> Option<Findings> {
     Some(what_is_computed(found))
 }
 
+/// What is done with each smaller protocol: it is decided, or only described.
+type Solver = fn(Task<'_>) -> Findings;
+
 /// The method, set up for one protocol.
 struct Quotients<'a> {
     task: Task<'a>,
     refiner: Refiner<'a>,
     /// The most states of a quotient that is worth having.
-    most: usize,
+    most_states: usize,
 }
 
 impl<'a> Quotients<'a> {
@@ -52,7 +55,7 @@ impl<'a> Quotients<'a> {
         // Its tables take less memory than the rules.
         machine::ensure_room(io.protocol().bytes()).ok()?;
         let refiner = Refiner::new(io);
-        Some(Self { task, most: refiner.states.len() * 2 / 3, refiner })
+        Some(Self { task, most_states: refiner.states.len() * 2 / 3, refiner })
     }
 
     /// The sets of a small protocol are small anyway, and give better runs.
@@ -79,6 +82,7 @@ impl<'a> Quotients<'a> {
             Question::Assertion(id) => self.assertion(id)?,
         };
         let Some(found) = found else { return Ok(None) };
+        // There is one answer. A witness comes without runs, and so as an unconfirmed input.
         let answer = match found.answers().next() {
             Some((_, proved @ Answer::NoWitness(_))) => proved.clone(),
             Some((_, Answer::Undecided(Undecided { unconfirmed: Some(input), .. }))) => {
@@ -91,49 +95,51 @@ impl<'a> Quotients<'a> {
         Ok(Some(findings))
     }
 
-    /// The findings on the outputs, with `by_sets` put to each smaller protocol.
-    fn outputs(&self, by_sets: fn(Task<'_>) -> Findings) -> Result<Option<Findings>, Stop> {
-        let Self { task, refiner, most } = self;
+    /// The findings on the outputs: from the factors if the protocol is a product, and else from
+    /// one quotient.
+    fn outputs(&self, solve: Solver) -> Result<Option<Findings>, Stop> {
+        let (refiner, most) = (&self.refiner, self.most_states);
         let Some(outputs) = &refiner.protocol.outputs else { return Ok(None) };
         let product =
-            unless_spent(Product::find(refiner, outputs, *most, &mut self.begin_search()))?;
-        if let Some(Product { factors, output_of }) = product {
-            let (mut functions, mut largest_set) = (Vec::new(), None);
-            for factor in &factors {
-                let findings = self.ask(factor, by_sets)?;
-                let Computes::Predicate(computed) = findings.computes else { break };
-                functions.push(computed.formula);
-                largest_set = largest_set.max(findings.largest_set);
-            }
-            if functions.len() == factors.len() {
-                let task = Task { options: self.for_witnesses(), ..*task };
-                let mut findings = by_sets::decide_product(task, &functions, &output_of)?;
-                findings.largest_set = largest_set;
-                return Ok(Some(findings));
-            }
+            unless_spent(Product::find(refiner, outputs, most, &mut self.begin_search()))?;
+        if let Some(product) = product
+            && let Some(findings) = self.by_factors(&product, solve)?
+        {
+            return Ok(Some(findings));
         }
-        let quotient = quotient::for_outputs(refiner, outputs, *most, &mut self.begin_search())?;
+        let quotient = quotient::for_outputs(refiner, outputs, most, &mut self.begin_search())?;
         let claimed = quotient.map(|it| Protocol { claim: refiner.protocol.claim.clone(), ..it });
-        claimed.map(|quotient| self.ask(&quotient, by_sets)).transpose()
+        claimed.map(|quotient| self.ask(&quotient, solve)).transpose()
+    }
+
+    /// The findings on the outputs of a product, if each factor is found to compute a function.
+    fn by_factors(&self, product: &Product, solve: Solver) -> Result<Option<Findings>, Stop> {
+        let (mut functions, mut largest_set) = (Vec::new(), None);
+        for factor in &product.factors {
+            let findings = self.ask(factor, solve)?;
+            let Computes::Predicate(computed) = findings.computes else { return Ok(None) };
+            functions.push(computed.formula);
+            largest_set = largest_set.max(findings.largest_set);
+        }
+        let task = Task { options: self.for_witnesses(), ..self.task };
+        let mut findings = by_sets::decide_product(task, &functions, &product.output_of)?;
+        findings.largest_set = largest_set;
+        Ok(Some(findings))
     }
 
     fn assertion(&self, id: AssertionId) -> Result<Option<Findings>, Stop> {
         let (assertion, meter) = (self.refiner.protocol.assertion(id), &mut self.begin_search());
-        let quotient = quotient::for_assertion(&self.refiner, assertion, self.most, meter)?;
+        let quotient = quotient::for_assertion(&self.refiner, assertion, self.most_states, meter)?;
         quotient.map(|quotient| self.ask(&quotient, only_question)).transpose()
     }
 
-    /// What `by_sets` finds in a quotient. A witness is only named.
-    fn ask(
-        &self,
-        quotient: &Protocol,
-        by_sets: fn(Task<'_>) -> Findings,
-    ) -> Result<Findings, Stop> {
+    /// What `solve` finds in a quotient. A witness is only named.
+    fn ask(&self, quotient: &Protocol, solve: Solver) -> Result<Findings, Stop> {
         self.task.progress.set(Activity::OnQuotient(quotient.states.len()));
         // The steps on the way would name outputs that the user's protocol need not have.
         let (methods, progress) = (Methods::new(quotient), &Progress::default());
         let findings =
-            by_sets(Task { methods, options: self.for_witnesses(), progress, ..self.task });
+            solve(Task { methods, options: self.for_witnesses(), progress, ..self.task });
         self.task.budget.deadline.poll().map(|()| findings)
     }
 
@@ -156,6 +162,7 @@ impl<'a> Quotients<'a> {
         })
     }
 
+    /// The user's options, but with witnesses only named.
     fn for_witnesses(&self) -> Options {
         Options { purpose: Purpose::Witnesses, ..self.task.options }
     }
