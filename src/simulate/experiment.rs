@@ -3,7 +3,7 @@
 use super::ensemble::{Ensemble, Sampling, SamplingActivity};
 use super::network::{Network, NetworkSimulator};
 use super::poisson::PoissonSimulator;
-use super::stability::Restlessness;
+use super::stability::StableEnding;
 use super::table::{Table, TooManyAgents};
 use super::timeline::Spacing;
 use super::{Interactions, Setup, Simulator, StabilityTest};
@@ -128,11 +128,11 @@ impl Experiment<'_> {
         let Self { protocol, ref start, ref watches, spacing, .. } = *self;
         let goal = self.goal.as_ref();
         let is_stable = |at: &Configuration| protocol.is_plainly_stable(at);
-        let is_restless = Restlessness::new(protocol, goal)
+        let is_stable_ending = StableEnding::new(protocol, goal)
             .map(|test| move |at: &Configuration| test.is_sure(at));
-        let stable: Option<StabilityTest> = match &is_restless {
+        let stable: Option<StabilityTest> = match &is_stable_ending {
             _ if self.limits.until_stable => Some(&is_stable),
-            Some(is_restless) => Some(is_restless),
+            Some(is_stable_ending) => Some(is_stable_ending),
             None => None,
         };
         let setup = Setup { protocol, start, goal, watches, stable, spacing };

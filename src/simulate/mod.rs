@@ -143,7 +143,7 @@ pub struct Simulator<'a> {
     setup: Setup<'a>,
     table: &'a Table,
     limit: Interactions,
-    planner: fn(&Table, &urn::Population, plan::Activity) -> plan::Plan,
+    planner: fn(&Table, &urn::Population, plan::Chances) -> plan::Plan,
 }
 
 impl<'a> Simulator<'a> {

@@ -47,14 +47,14 @@ pub struct Plan {
 
 /// The probabilities that an interaction changes something, and that a batch has to carry it out.
 #[derive(Clone, Copy, Debug)]
-pub struct Activity {
+pub struct Chances {
     pub chance: f64,
     pub liveness: f64,
 }
 
 /// Returns the plan with the lowest estimated cost for each interaction.
-pub fn quickest(table: &Table, population: &Population, activity: Activity) -> Plan {
-    let Activity { chance, liveness } = activity;
+pub fn quickest(table: &Table, population: &Population, chances: Chances) -> Plan {
+    let Chances { chance, liveness } = chances;
     let summary = PopulationSummary::new(table, population);
     let draw = DRAW_COST + DRAW_COST_PER_ROOT_OF_STATES * (table.states() as f64).sqrt();
     let plain = PLAIN_STEP_COST + 2.0 * draw;

@@ -2,7 +2,7 @@
 
 use super::batch::Batch;
 use super::journal::{Change, Journal};
-use super::plan::{Activity, Plan, SamplingMethod};
+use super::plan::{Chances, Plan, SamplingMethod};
 use super::skip::ReactingPairs;
 use super::thinning::{Stretch, Thinned};
 use super::timeline::Timeline;
@@ -107,7 +107,7 @@ impl<'a> Runner<'a> {
             self.thinned.tighten(setup.protocol, &self.population);
             let (chance, liveness) =
                 (self.reacting.chance(&self.population), self.thinned.liveness());
-            let plan = planner(table, &self.population, Activity { chance, liveness });
+            let plan = planner(table, &self.population, Chances { chance, liveness });
             meter.spend(1 + (plan.cost / WORK_UNIT) as u64 + std::mem::take(&mut self.replayed))?;
             report(self.parallel_time(self.clock));
             stable = self.follow(plan);

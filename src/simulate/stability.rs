@@ -4,14 +4,14 @@
 use crate::protocol::{Configuration, Goal, Protocol, StateId};
 
 /// Finds the stable consensuses from which a run would come to no other ending.
-pub struct Restlessness<'a> {
+pub struct StableEnding<'a> {
     protocol: &'a Protocol,
     goal: Option<&'a Goal>,
     /// For each state, whether two agents in it are enough for a rule that changes something.
     reacts_to_itself: Vec<bool>,
 }
 
-impl<'a> Restlessness<'a> {
+impl<'a> StableEnding<'a> {
     /// Returns `None` if the test could never succeed.
     pub fn new(protocol: &'a Protocol, goal: Option<&'a Goal>) -> Option<Self> {
         let mut reacts_to_itself = vec![false; protocol.states.len()];
@@ -32,11 +32,11 @@ impl<'a> Restlessness<'a> {
     /// In a silent configuration, a state that reacts to itself holds at most one agent. So there is
     /// none if all fillable states are such, and there are more agents than states.
     pub fn is_sure(&self, at: &Configuration) -> bool {
-        let restless = |state: &StateId| self.reacts_to_itself[state.index()];
-        at.occupied().all(|(state, _)| restless(&state))
+        let reacts = |state: &StateId| self.reacts_to_itself[state.index()];
+        at.occupied().all(|(state, _)| reacts(&state))
             && self.protocol.states_of_plainly_stable(at).is_some_and(|states| {
                 at.agents() > states.len() as u64
-                    && states.iter().all(restless)
+                    && states.iter().all(reacts)
                     && self.goal.is_none_or(|goal| goal.fails_among(&states, at.agents()))
             })
     }

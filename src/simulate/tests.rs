@@ -8,8 +8,8 @@ use std::collections::BTreeMap;
 
 use rand::RngExt;
 
-use super::plan::{Activity, Plan, PopulationSummary, SamplingMethod, quickest};
-use super::stability::Restlessness;
+use super::plan::{Chances, Plan, PopulationSummary, SamplingMethod, quickest};
+use super::stability::StableEnding;
 use super::urn::Population;
 use super::*;
 use crate::budget::Progress;
@@ -18,7 +18,7 @@ use crate::explicit::markov::{Chain, Solution};
 use crate::load::parsed;
 use crate::protocol::{Count, Multiset, Rule, StateId, random};
 
-type Planner = fn(&Table, &Population, Activity) -> Plan;
+type Planner = fn(&Table, &Population, Chances) -> Plan;
 
 pub const TRILLION: Count = 1_000_000_000_000;
 const NO_LIMIT: Interactions = 10_u128.pow(36);
@@ -327,7 +327,7 @@ fn the_tests_for_stability_are_sound() {
             assert_eq!(case.solve().odds_of(Some(output)), 1.0);
             stable += 1;
         }
-        if Restlessness::new(&case.protocol, None).is_some_and(|test| test.is_sure(&case.start)) {
+        if StableEnding::new(&case.protocol, None).is_some_and(|test| test.is_sure(&case.start)) {
             assert!(case.ends(SKIP, 200, seed, 10).iter().all(|end| !case.protocol.is_silent(end)));
             restless += 1;
         }

@@ -3,7 +3,7 @@
 //! Each cause is a fact about the counterexample's runs. Whether the rule that it names is the one
 //! that the author got wrong, only the author can tell.
 
-mod ending;
+mod after_run;
 #[cfg(test)]
 mod tests;
 
@@ -14,7 +14,7 @@ use crate::budget::{Budget, Stop};
 use crate::protocol::{
     Assertion, Configuration, Count, Modality, Output, Protocol, Rule, RuleId, StateId,
 };
-use ending::Ending;
+use after_run::AfterRun;
 
 /// One reason why a run ends as it does.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -125,17 +125,18 @@ pub fn causes(
 ) -> Result<Vec<RunCause>, Stop> {
     let claimed = protocol.claimed_output(&evidence.input);
     let routes = evidence.routes.iter().enumerate();
-    let mut routes: Vec<_> = routes.map(|(at, route)| Replay { protocol, route, at }).collect();
+    let mut routes: Vec<_> =
+        routes.map(|(at, route)| NumberedRoute { protocol, route, at }).collect();
     // Of two outcomes, the one that the claim denies is the one to explain.
-    routes.sort_by_key(|replay| claimed.is_some() && replay.route.output == claimed);
+    routes.sort_by_key(|numbered| claimed.is_some() && numbered.route.output == claimed);
     let first = routes[0];
     match (question, evidence.failure, first.route.output.zip(claimed)) {
         (Question::Assertion(id), ..) => {
             of_assertion(first, &protocol.assertion(id).for_input(&evidence.input), budget)
         }
         (_, Some(Failure::TwoOutcomes), _) => {
-            let decisive = |replay: &Replay<'_>| {
-                replay.sealing().or_else(|| replay.first_to_say(replay.route.output?))
+            let decisive = |numbered: &NumberedRoute<'_>| {
+                numbered.sealing().or_else(|| numbered.first_to_say(numbered.route.output?))
             };
             Ok(routes.iter().filter_map(decisive).collect())
         }
@@ -145,68 +146,68 @@ pub fn causes(
 }
 
 fn of_wrong_output(
-    replay: Replay<'_>,
+    numbered: NumberedRoute<'_>,
     output: Output,
     claimed: Output,
     budget: &Budget,
 ) -> Result<Vec<RunCause>, Stop> {
-    let cause = match replay.first_to_say(output).or_else(|| replay.last_to_say(claimed)) {
+    let cause = match numbered.first_to_say(output).or_else(|| numbered.last_to_say(claimed)) {
         Some(cause) => cause,
-        None => RunCause::NeverSays(claimed, Ending::of(replay, budget)?.way_to_say(claimed)?),
+        None => RunCause::NeverSays(claimed, AfterRun::of(numbered, budget)?.way_to_say(claimed)?),
     };
     Ok(vec![cause])
 }
 
 fn of_no_consensus(
-    replay: Replay<'_>,
+    numbered: NumberedRoute<'_>,
     claimed: Option<Output>,
     budget: &Budget,
 ) -> Result<Vec<RunCause>, Stop> {
-    let route = replay.route;
+    let route = numbered.route;
     if route.cycle.start.agents() == 0
-        && let Some(last) = replay.firing(route.run.interactions(), Effect::LeavesNobody)
+        && let Some(last) = numbered.firing(route.run.interactions(), Effect::LeavesNobody)
     {
         return Ok(vec![last]);
     }
-    let lasting = Ending::of(replay, budget)?.why_no_consensus(claimed)?;
+    let lasting = AfterRun::of(numbered, budget)?.why_no_consensus(claimed)?;
     let origin = match &lasting {
         Some(RunCause::Stuck(stuck)) if claimed.is_some() => {
-            replay.protocol.output(stuck.state).and_then(|output| replay.first_to_say(output))
+            numbered.protocol.output(stuck.state).and_then(|output| numbered.first_to_say(output))
         }
         _ => None,
     };
-    Ok(lasting.into_iter().chain(replay.sealing().or(origin)).collect())
+    Ok(lasting.into_iter().chain(numbered.sealing().or(origin)).collect())
 }
 
 fn of_assertion(
-    replay: Replay<'_>,
+    numbered: NumberedRoute<'_>,
     assertion: &Assertion,
     budget: &Budget,
 ) -> Result<Vec<RunCause>, Stop> {
-    let route = replay.route;
+    let route = numbered.route;
     if assertion.modality == Modality::Reachable {
         return Ok(Vec::new());
     }
     if assertion.modality == Modality::Always || route.path_failure == Some(PathFailure::Breaks) {
-        let last = replay.firing(route.run.interactions(), Effect::EndsOutside);
+        let last = numbered.firing(route.run.interactions(), Effect::EndsOutside);
         return Ok(vec![last.unwrap_or(RunCause::Start)]);
     }
     let since = if let Some(PathFailure::Waits { since }) = route.path_failure { since } else { 0 };
-    let sealing = replay.sealing().filter(|_| route.sealed_after > Some(since));
-    let lasting = Ending::of(replay, budget)?.why_outside(&assertion.set)?;
-    Ok([replay.firing(since, Effect::Triggers), sealing, lasting].into_iter().flatten().collect())
+    let sealing = numbered.sealing().filter(|_| route.sealed_after > Some(since));
+    let lasting = AfterRun::of(numbered, budget)?.why_outside(&assertion.set)?;
+    Ok([numbered.firing(since, Effect::Triggers), sealing, lasting].into_iter().flatten().collect())
 }
 
 /// One route of the evidence, to be searched for a firing.
 #[derive(Clone, Copy)]
-struct Replay<'a> {
+struct NumberedRoute<'a> {
     protocol: &'a Protocol,
     route: &'a Route,
     /// Its position among the routes.
     at: usize,
 }
 
-impl Replay<'_> {
+impl NumberedRoute<'_> {
     /// An interaction of the run as a cause. There is none with the number 0.
     fn firing(self, interaction: Count, effect: Effect) -> Option<RunCause> {
         let run = &self.route.run;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Effect, Firing, NearMiss, Place, Replay, RunCause, Stuck, gain, saying};
+use super::{Effect, Firing, NearMiss, NumberedRoute, Place, RunCause, Stuck, gain, saying};
 use crate::analysis::effort;
 use crate::budget::{Budget, Stop, cost};
 use crate::explicit::{Explored, Graph, Node, RuleIndex};
@@ -17,18 +17,18 @@ const MOST_NEAR_MISSES: usize = 200;
 /// The configurations that the end of a run leads to, or the nearest of them if there are many.
 /// Unless the run ends in a stable consensus they are a bottom component, and every fair run takes
 /// each step among them again and again.
-pub struct Ending<'a> {
-    replay: Replay<'a>,
+pub struct AfterRun<'a> {
+    numbered: NumberedRoute<'a>,
     protocol: &'a Protocol,
     end: &'a Configuration,
     explored: Explored<'a>,
 }
 
-impl<'a> Ending<'a> {
-    pub(super) fn of(replay: Replay<'a>, budget: &Budget) -> Result<Self, Stop> {
-        let (protocol, end) = (replay.protocol, &replay.route.cycle.start);
+impl<'a> AfterRun<'a> {
+    pub(super) fn of(numbered: NumberedRoute<'a>, budget: &Budget) -> Result<Self, Stop> {
+        let (protocol, end) = (numbered.protocol, &numbered.route.cycle.start);
         let graph = Graph::up_to(&RuleIndex::new(protocol), end, effort::ENDING_TO_LIST, budget)?;
-        Ok(Self { replay, protocol, end, explored: Explored::of_graph(protocol, graph, budget)? })
+        Ok(Self { numbered, protocol, end, explored: Explored::of_graph(protocol, graph, budget)? })
     }
 
     /// What keeps the agents from agreeing on the claimed output, or without a claim on the one
@@ -103,7 +103,7 @@ impl<'a> Ending<'a> {
         effect: Effect,
         passes: impl Fn(Node, RuleId, Node) -> bool,
     ) -> Result<Option<RunCause>, Stop> {
-        let (graph, route) = (&self.explored.graph, self.replay.route);
+        let (graph, route) = (&self.explored.graph, self.numbered.route);
         let mut meter = self.explored.meter.budget().meter();
         let cause = |node, rule, place| {
             Some(RunCause::Firing(Firing { rule, from: graph.configuration(node), effect, place }))
@@ -116,7 +116,7 @@ impl<'a> Ending<'a> {
                 break;
             };
             if passes(node, rule, edge.to) {
-                return Ok(cause(node, rule, Some(Place { route: self.replay.at, interaction })));
+                return Ok(cause(node, rule, Some(Place { route: self.numbered.at, interaction })));
             }
             node = edge.to;
         }
