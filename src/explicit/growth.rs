@@ -30,14 +30,12 @@ impl Graph {
         rules: &RuleIndex<'_>,
         most: usize,
         meter: &mut Meter,
-    ) -> Result<Option<Growth>, Stop> {
+    ) -> Result<(), Stop> {
         let mut next_test = if rules.can_grow { FIRST_TEST } else { most };
         loop {
             self.expand(rules, next_test.min(most), meter)?;
-            if self.is_whole() || next_test >= most {
-                return Ok(None);
-            } else if let Some(growth) = self.growth(meter)? {
-                return Ok(Some(growth));
+            if self.is_whole() || next_test >= most || self.growth(meter)?.is_some() {
+                return Ok(());
             }
             next_test = next_test.saturating_mul(BETWEEN_TESTS);
         }

@@ -97,8 +97,8 @@ impl<'p> Explored<'p> {
     ) -> Result<Option<Self>, Stop> {
         let mut graph = Graph::new(rules, [start.clone()], budget)?;
         match graph.expand_if_finite(rules, most, &mut budget.meter()) {
-            Ok(_) if graph.is_whole() => Self::of_graph(rules.protocol, graph, budget).map(Some),
-            Ok(_) | Err(Stop::Memory) => Ok(None),
+            Ok(()) if graph.is_whole() => Self::of_graph(rules.protocol, graph, budget).map(Some),
+            Ok(()) | Err(Stop::Memory) => Ok(None),
             Err(stop) => Err(stop),
         }
     }

@@ -29,16 +29,12 @@ impl Occasions {
     /// An edited protocol with an assertion for each occasion that it must reach. Without a claim,
     /// it must also tell some inputs apart: one output for all is always well-specified.
     pub fn demanded_of(&self, mut edited: Protocol) -> Protocol {
-        let mut demands = occasions(&edited);
+        let (all, mut demands) = (occasions(&edited), Vec::new());
         // The lists differ only if an assertion loops over states that the edit has changed.
-        let mut is_kept = self
-            .0
-            .iter()
-            .filter(|_| demands.len() == self.0.len())
-            .copied()
-            .collect::<Vec<_>>()
-            .into_iter();
-        demands.retain(|_| is_kept.next() == Some(true));
+        if all.len() == self.0.len() {
+            let each = all.into_iter().zip(&self.0);
+            demands.extend(each.filter_map(|(set, is_demanded)| is_demanded.then_some(set)));
+        }
         if edited.outputs.is_some() && edited.claim.is_none() {
             let stable = |output| SetFormula::named(NamedSet::Stable(output));
             let on_another = |output| {

@@ -27,10 +27,6 @@ pub fn lowered(interval: Interval, amount: u64) -> Option<Interval> {
     Some(Interval { least: interval.least.saturating_sub(amount), most })
 }
 
-pub fn holds(minterm: &Minterm, point: &[u64]) -> bool {
-    minterm.bounds().iter().all(|(counter, interval)| interval.contains(point[counter.0]))
-}
-
 /// Whether the minterm holds a point that has less than this one in one counter, and as much in
 /// all others.
 pub fn holds_below(minterm: &Minterm, point: &[u64]) -> bool {

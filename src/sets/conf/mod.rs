@@ -172,7 +172,7 @@ impl Engine for Conf {
     }
 
     fn contains(&self, set: &Set, point: &Point) -> bool {
-        set.minterms().iter().any(|minterm| bounds::holds(minterm, point))
+        set.minterms().iter().any(|minterm| minterm.contains(point))
     }
 
     fn add(&mut self, set: &Set, counter: Counter, amount: u64) -> Result<Set, Stop> {
@@ -223,7 +223,7 @@ impl Engine for Conf {
     /// One of the stored minterms, so that a listing shows the paper's form and its norms.
     fn minterm_around(&mut self, set: &Set, member: &Point) -> Result<Minterm, Stop> {
         self.meter.spend(set.minterms().len() as u64)?;
-        let around = set.minterms().iter().filter(|minterm| bounds::holds(minterm, member));
+        let around = set.minterms().iter().filter(|minterm| minterm.contains(member));
         let widest = around.min_by_key(|minterm| (minterm.bounds().len(), minterm.l_norm()));
         Ok(widest.expect("the point is a member of the set").clone())
     }
