@@ -5,12 +5,12 @@ use std::cmp::Reverse;
 use super::change::Change;
 use super::edit::{Edit, Kind};
 
-/// The order of repairs, the best first.
+/// The place of a repair. A smaller one is better, and the fields count in their order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Rank {
     /// For how many neighbouring values of the parameters it is proved.
     pub neighbours: Reverse<usize>,
-    /// What follows is known before any proof.
+    /// This field and the later ones are known before any proof.
     pub warnings: usize,
     pub size: Size,
     added_rules: usize,

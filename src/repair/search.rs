@@ -17,7 +17,8 @@ use crate::analysis::{Activity, Patience, Purpose, Refutation, RepairPhase};
 use crate::budget::{Budget, Progress, Stop};
 use crate::protocol::Protocol;
 
-/// The edits of one kind that are tried on a text: this, divided by the size of its protocol.
+/// The edits of one kind that are tried on a text: this, divided by the size of its protocol, but
+/// within the two bounds that follow.
 const RULES_TO_LOAD: usize = 2_000_000;
 const FEWEST_EDITS: usize = 100;
 const MOST_EDITS: usize = 20_000;
@@ -61,6 +62,28 @@ struct Survivor<'e> {
     rank: Rank,
     change: Change,
     clutter: Clutter,
+}
+
+/// An edit that may get a second one.
+struct FirstEdit<'e> {
+    edit: &'e Edit,
+    change: Change,
+    /// How many tests still fail after it.
+    failures: usize,
+    warnings: usize,
+    clutter: Clutter,
+}
+
+impl FirstEdit<'_> {
+    /// The best edit for each change, the most promising first.
+    fn in_order(mut all: Vec<Self>) -> Vec<Self> {
+        all.retain(|it| it.change.size() > 0);
+        let flaws = |it: &Self| (it.failures, it.warnings, it.clutter);
+        all.sort_by(|one, other| (&one.change, flaws(one)).cmp(&(&other.change, flaws(other))));
+        all.dedup_by(|later, earlier| later.change == earlier.change);
+        all.sort_by_key(|it| (it.failures, it.warnings, it.edit.kind, it.change.size()));
+        all
+    }
 }
 
 /// The kinds of protocol that may come of an edit.
@@ -163,20 +186,18 @@ impl<'a> Search<'a> {
         let measured = self.for_each(singles, RepairPhase::Choosing, |edit| {
             let text = edit.applied_to(original);
             let Some(edited) = trial.load(&text)? else { return Ok(None) };
-            let change = trial.change_to(&edited.protocol);
-            let failures = trial.failures(&edited.protocol)?;
-            Ok(Some((change, (failures, edited.warnings, Clutter::of(&text)), edit)))
+            Ok(Some(FirstEdit {
+                edit,
+                change: trial.change_to(&edited.protocol),
+                failures: trial.failures(&edited.protocol)?,
+                warnings: edited.warnings,
+                clutter: Clutter::of(&text),
+            }))
         })?;
-        let mut firsts: Vec<_> =
-            measured.into_iter().flatten().filter(|it| it.0.size() > 0).collect();
-        firsts.sort_by(|one, other| (&one.0, one.1).cmp(&(&other.0, other.1)));
-        firsts.dedup_by(|later, earlier| later.0 == earlier.0);
-        firsts.sort_by_key(|(change, (failures, warnings, _), edit)| {
-            (*failures, *warnings, edit.kind, change.size())
-        });
+        let firsts = FirstEdit::in_order(measured.into_iter().flatten().collect());
         let mut left =
             if self.budget.deadline.has_time_limit() { firsts.len() } else { FIRST_EDITS };
-        for &(_, _, first) in &firsts {
+        for &FirstEdit { edit: first, .. } in &firsts {
             if left == 0 || self.has_enough(Size::LARGEST) {
                 self.tried.is_cut = true;
                 break;
@@ -206,6 +227,7 @@ impl<'a> Search<'a> {
         self.tried.is_cut |= edits.is_cut;
         let first_edit = base.first.map(|_| self.tried.first_edits);
         let trial = self.trials.at(base.scale);
+        // For each edit: whether it loads as an allowed kind, and what is known of it if it passes.
         let tested = self.for_each(&edits.all, RepairPhase::Testing(first_edit), |edit| {
             let text = edit.applied_to(base.text);
             let edited = trial.load(&text)?;
