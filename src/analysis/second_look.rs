@@ -19,7 +19,7 @@ use super::{by_sets, by_size, effort};
 use crate::budget::Progress;
 use crate::machine;
 
-/// Most sets are done by then, and have had the processor to themselves.
+/// How long the search waits. Most sets are done by then, and have had the processor to themselves.
 const HEAD_START: Duration = Duration::from_millis(120);
 
 /// Decides each question by [`Method::CountingSets`], or by a search beside them.
@@ -38,6 +38,7 @@ pub fn beside_sets(task: Task<'_>, questions: &[Question]) -> Findings {
     findings
 }
 
+/// Runs the sets and the search at once. A witness of the search stops the sets, and always wins.
 fn side_by_side(task: Task<'_>, question: Question) -> Findings {
     let [for_sets, for_search] = [(); 2].map(|()| task.budget.until(task.budget.deadline.part()));
     let search = || {
@@ -49,6 +50,7 @@ fn side_by_side(task: Task<'_>, question: Question) -> Findings {
         }
         has_witness.then(|| found.by(MethodKind::Search))
     };
+    // Nothing is sent: dropping the sender tells that the sets have ended.
     let (sets_running, sets_ended) = mpsc::channel::<()>();
     thread::scope(|scope| {
         let after_head_start = move || {

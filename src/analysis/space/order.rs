@@ -3,7 +3,8 @@
 use crate::analysis::effort;
 use crate::protocol::{Observation, Protocol, Shape, StateId};
 
-/// The states chain after chain, or side by side if that keeps the states of each rule closer together.
+/// The states from the root down. Of three orders, it is the one that keeps the states of each rule
+/// closest together: chain after chain, by the numbers in their names, or the chains side by side.
 ///
 /// A diagram must remember, from one state of a rule down to the last, all that the rule depends on.
 /// So chains that observe each other closely are best laid side by side, and others one after another.
@@ -19,7 +20,8 @@ pub fn level_order(protocol: &Protocol) -> Vec<StateId> {
     rules.sort_unstable_by_key(|rule| (rule.source, rule.destination));
     let in_chains = flow_order(protocol, &rules);
     let in_layers = in_layers(in_chains.clone(), &rules);
-    // The spans are only an estimate, so the weights favour the orders that do best in a near tie.
+    // The spans are only an estimate, so each is scaled by a percentage. In a near tie the earlier
+    // orders tend to give the smaller diagrams.
     let weighted = [(85, in_chains), (95, by_numbers(protocol)), (100, in_layers)];
     let best = weighted.into_iter().min_by_key(|(weight, it)| weight * span(it, &fillable, &rules));
     best.map(|(_, order)| order).unwrap_or_default()

@@ -35,6 +35,7 @@ impl Store {
     }
 }
 
+/// Builds the diagram of a weighted sum, with one node for each position and amount that is missing.
 struct ThresholdBuilder<'a> {
     weights: &'a [(Level, u64)],
     /// What every sum of the weights from some position on is a multiple of.

@@ -7,8 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::cache::{CacheKey, Kind, Operation};
 use super::node::{Id, Level};
-use super::store::Pending;
-use super::store::Store;
+use super::store::{Pending, Store};
 use crate::budget::Stop;
 
 /// What one firing does on one level, and what it goes on to do further down.
@@ -32,6 +31,7 @@ impl Effects {
 const NO_EFFECT: FiringEffect =
     FiringEffect { level: Level::LEAF, needs: 0, leaves: 0, then: Effects::NONE };
 
+/// The lists of effects of all moves. An [`Effects`] is the position of its first one.
 pub struct EffectTable {
     effects: Vec<FiringEffect>,
     known: FxHashMap<FiringEffect, Effects>,
@@ -82,6 +82,7 @@ impl Store {
         self.lands_inside(&[NO_EFFECT], Effects::NONE, a, b)
     }
 
+    /// See [`EffectTable::lead_into`]. With no effects it is plain inclusion.
     fn lands_inside(
         &mut self,
         table: &[FiringEffect],

@@ -121,6 +121,8 @@ impl Diagrams {
         self.firings.group(levels)
     }
 
+    /// Takes the turns round and round, until each has found nothing to add to the same set. A turn
+    /// that has just added something would add no more, so it counts as the first of those.
     fn sweep(&mut self, set: &Diagram, moves: Vec<Firing>) -> Result<Diagram, Stop> {
         let mut turns = Turn::all(&mut self.firings, moves);
         let (mut set, mut idle_in_a_row) = (set.clone(), 0);

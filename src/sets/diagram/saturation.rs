@@ -28,6 +28,7 @@ struct MovesOfLevel<'a> {
     closed: FxHashMap<Id, Id>,
 }
 
+/// One closure in progress.
 struct Saturation<'a> {
     firings: &'a Firings,
     /// From the uppermost level down.
@@ -83,6 +84,7 @@ impl Saturation<'_> {
         })
     }
 
+    /// The closure of a node on or below the level of a stage, under that stage and the later ones.
     fn close(&mut self, store: &mut Store, stage: usize, id: Id) -> Result<Id, Stop> {
         if let Some(&known) = self.stages[stage].closed.get(&id) {
             return Ok(known);

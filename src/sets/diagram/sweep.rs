@@ -36,6 +36,7 @@ impl Turn {
         if 2 * upwards > moves.len() {
             moves.reverse();
         }
+        // Moves that watch the same levels form a group, which stands where the first of them did.
         let (mut groups, mut group_watching) = (Vec::<Vec<Firing>>::new(), FxHashMap::default());
         for firing in moves {
             let position = match firing.watched() {
@@ -74,6 +75,7 @@ impl Turn {
             Self::One(firing) => firings.fire(store, id, firing),
             Self::Near(moves) => saturate(store, firings, moves, id),
             Self::Watching { watched, moves, unguarded } => {
+                // The test is cheap, and most turns add nothing. One move that adds is reason to close.
                 for firing in moves {
                     if !firings.keeps(store, id, firing)? {
                         let watched = store.any_occupied(watched)?;
