@@ -39,7 +39,7 @@ impl Patience {
     ) -> Result<Findings, Stop> {
         let work = match self {
             Self::Brief => effort::BRIEF_PROOF,
-            Self::Longer => effort::QUICK_PROOF,
+            Self::Longer => effort::LONGER_PROOF,
         };
         let work = work + effort::LINEAR_PROOF_PER_RULE * protocol.rules.len() as u64;
         let capped = budget.until(budget.deadline.with_ceiling(work));

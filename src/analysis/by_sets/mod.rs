@@ -28,10 +28,6 @@ use crate::sets::diagram::Diagrams;
 use answers::findings_of;
 use inputs::InputFates;
 
-/// Work on pre\* for `always` or `reachable` in a Petri net, where it is sure to end but may take
-/// very long.
-const COVERABILITY: u64 = 20 * effort::GENERAL_FIXPOINTS;
-
 /// Decides each question by [`Method::CountingSets`] or [`Method::ClaimByInput`].
 pub fn decide(task: Task<'_>, method: Method, questions: &[Question]) -> Findings {
     let mut findings = Findings::default();
@@ -76,8 +72,11 @@ fn general_answer<E: ForProtocol>(task: Task<'_>, id: AssertionId) -> Result<Ans
     task.progress.set(Activity::AssertionFixpoints);
     let protocol = task.methods.protocol;
     let needs_bound = Question::Assertion(id).is_about_fair_runs(protocol);
-    let budget =
-        task.budget.with_work(if needs_bound { effort::GENERAL_FIXPOINTS } else { COVERABILITY });
+    let budget = task.budget.with_work(if needs_bound {
+        effort::GENERAL_FIXPOINTS
+    } else {
+        effort::COVERABILITY
+    });
     if needs_bound && linear::bounding_weights(protocol, &budget)?.is_none() {
         return Ok(Undecided::new(Reason::Unbounded, None).into());
     }

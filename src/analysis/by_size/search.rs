@@ -17,12 +17,6 @@ use crate::protocol::{ByOutput, Count, Input, Origin, Output, Protocol};
 use crate::sets::diagram::{Diagram, Diagrams};
 use crate::sets::{Engine, union_of};
 
-/// Configurations at which a graph is first tested for witnesses and growth, if it may be infinite.
-const FIRST_GROWING_GRAPH: usize = 1 << 8;
-/// Configurations that are listed of an infinite graph: if larger inputs are waiting, and if not.
-const OF_AN_ENDLESS_SIZE: usize = if cfg!(test) { 1 << 8 } else { 1 << 14 };
-const OF_THE_LAST_ENDLESS_SIZE: usize = if cfg!(test) { 1 << 11 } else { 1 << 17 };
-
 /// How many sizes to search at one call.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SizeBatch {
@@ -202,7 +196,11 @@ impl<'p> Search<'p> {
         inputs.retain(|input| protocol.inputs.admits(input));
         self.has_met_an_input |= !inputs.is_empty();
         let is_last = self.space.engine.is_empty(&larger);
-        let if_endless = if is_last { OF_THE_LAST_ENDLESS_SIZE } else { OF_AN_ENDLESS_SIZE };
+        let if_endless = if is_last {
+            effort::GRAPH_OF_THE_LAST_ENDLESS_SIZE
+        } else {
+            effort::GRAPH_OF_AN_ENDLESS_SIZE
+        };
         let (explored, is_endless) = self.explore(&inputs, if_endless)?;
         let is_whole = explored.graph.is_whole();
         if is_whole || is_endless {
@@ -237,7 +235,8 @@ impl<'p> Search<'p> {
         let starts = inputs.iter().map(|input| protocol.initial(input));
         let mut graph = Graph::new(&self.rules, starts, &budget)?;
         let can_grow = self.rules.can_grow;
-        let mut most = if can_grow { FIRST_GROWING_GRAPH } else { effort::FIRST_PARTIAL_GRAPH };
+        let mut most =
+            if can_grow { effort::FIRST_GROWING_GRAPH } else { effort::FIRST_PARTIAL_GRAPH };
         let mut is_endless = false;
         loop {
             let expanded = graph.expand(&self.rules, most, &mut budget.meter());

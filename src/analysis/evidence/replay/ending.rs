@@ -2,15 +2,13 @@
 
 use super::closed_set::ClosedSets;
 use super::listing::Listing;
+use crate::analysis::effort;
 use crate::analysis::evidence::error::EvidenceError;
 use crate::budget::{Budget, Stop};
 use crate::explicit::is_initial;
 use crate::protocol::{
     Configuration, Formula, IoProtocol, NamedSet, Output, Protocol, SetAtom, SetFormula,
 };
-
-/// Configurations that are listed to see whether a consensus is stable, if there may be no end.
-const MOST_LISTED_OF_GROWING: usize = if cfg!(test) { 1 << 12 } else { 1 << 19 };
 
 /// The end of a run, which answers questions about everything that it reaches: from a [`Listing`]
 /// if that is short, and else from [`ClosedSets`].
@@ -55,7 +53,8 @@ impl<'a> Ending<'a> {
 
     /// Like [`Self::never_meets`], where the end may reach infinitely much. It gives up in time.
     fn never_meets_if_finite(&mut self, set: &SetFormula) -> Result<bool, EvidenceError> {
-        let (protocol, budget, mut left) = (self.protocol, self.budget, MOST_LISTED_OF_GROWING);
+        let (protocol, budget, mut left) =
+            (self.protocol, self.budget, effort::GROWING_ENDING_TO_LIST);
         Ok(!self.listing.any(|at| {
             left = left.checked_sub(1).ok_or(Stop::Work)?;
             satisfies(protocol, set, at, budget)
