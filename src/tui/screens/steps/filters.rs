@@ -1,16 +1,9 @@
 //! Which rows of each pane a filter finds: those that show its text.
 
 use super::draw::state_cells;
-use super::minterm_line::MintermLine;
-use super::trace::Trace;
 use super::{StepsPane, StepsScreen};
 use crate::protocol::{RuleId, StateId};
-use crate::report::minterms;
-use crate::sets::Counter;
-use crate::tui::filter::{Filter, states_where};
-
-/// Among more states than these, writing out every bound of every row is too slow for each key.
-const MOST_WRITTEN_OUT: usize = 64;
+use crate::tui::filter::states_where;
 
 impl StepsScreen {
     /// Applies a pane's filter to its rows as they are now.
@@ -50,32 +43,5 @@ impl StepsScreen {
                 filter.matches(&format!("{number} {title} {}", result.unwrap_or_default()))
             }),
         }
-    }
-}
-
-impl Trace {
-    /// Whether the filter finds a line by its cells. One that names a state also finds it as a
-    /// formula, since the table has the names in its head.
-    pub(super) fn line_matches(&self, line: MintermLine, filter: &Filter) -> bool {
-        let (protocol, Some(listing)) = (&self.document.protocol, &self.listing) else {
-            return false;
-        };
-        let (minterm, is_short) =
-            (line.minterm(listing), protocol.states.len() <= MOST_WRITTEN_OUT);
-        let cells: Vec<String> = if is_short {
-            (0..protocol.states.len())
-                .map(|at| minterms::cell(minterm.interval(Counter(at))))
-                .collect()
-        } else {
-            let bounds = minterm.bounds().iter().map(|&(_, bound)| bound);
-            bounds.filter(|bound| bound.most != Some(0)).map(minterms::cell).collect()
-        };
-        let cause = self.cause_label(line).map(|label| label.text).unwrap_or_default();
-        let shown = format!("{} {} {cause}", line.mark(listing).sign(), cells.join(" "));
-        let matches_formula = || {
-            matches!(line, MintermLine::Row(row) if filter.matches(&listing.texts[row]))
-                || is_short && filter.matches(&minterms::formula(protocol, minterm))
-        };
-        filter.matches(&shown) || filter.has_name() && matches_formula()
     }
 }

@@ -1,8 +1,6 @@
 //! The keys of the steps, and what to say when one has no effect.
 
-use super::minterm_line::MintermLine;
-use super::row::TraceRow;
-use super::trace::{Advance, Remark};
+use super::trace::{Advance, MintermLine, Remark, TraceRow};
 use super::{StepsPane, StepsScreen};
 use crate::analysis::Question;
 use crate::tui::component::keys::{self, ScrollsSideways, on};

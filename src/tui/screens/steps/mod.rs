@@ -1,34 +1,30 @@
 //! The steps: the paper's proof, a round at a time, and at its end the verdict.
 
-mod cases;
 mod draw;
+mod export;
 mod filters;
 mod keys;
-mod labels;
-mod lines;
-mod minterm_line;
-mod outline;
-mod proof;
+mod parts;
 mod replay;
-mod row;
-mod search;
+mod selection;
 mod statements;
 mod trace;
+mod why;
 mod witness;
-mod work;
 
 use std::sync::Arc;
 
 use ratatui::layout::{Position, Rect};
 
-pub use proof::whole_derivation;
-pub use row::{Stage, TraceRow};
-pub use trace::Trace;
+pub use export::whole_derivation;
+#[cfg(test)]
+pub use trace::Stage;
+pub use trace::{Trace, TraceRow};
 
-use crate::analysis::{Cause, Findings, ProofStep};
-use crate::diagnostic::printable;
+use crate::analysis::{Findings, ProofStep};
 use crate::protocol::{Configuration, RuleId};
-use crate::report::page::{Block, Tone};
+use crate::report::page::Tone;
+use crate::sets::Minterm;
 use crate::tui::component::keys::ScrollsSideways;
 use crate::tui::component::{
     Context, Export, Focus, Guide, KeyBinding, ProtocolScreen, Screen, VerdictState,
@@ -40,9 +36,8 @@ use crate::tui::widgets::canvas::Canvas;
 use crate::tui::widgets::list::{List, Motion};
 use crate::tui::widgets::regions::{Pane, PaneRegion, Regions};
 use crate::tui::worker::{StepId, StepsReply, Stopped, ViewReply, ViewRequest};
-use outline::OutlineLine;
-use proof::ProofSoFar;
-use row::Cursor;
+use parts::ProofSoFar;
+use trace::{Cursor, OutlineLine};
 
 /// The screen that the explorer opens with: the [`Trace`], and four panes that look at it.
 #[derive(Debug)]
@@ -61,6 +56,8 @@ pub struct StepsScreen {
     findings: Option<Arc<Findings>>,
     /// The test whose witness the user has asked for, until that is shown.
     awaited_test: Option<StepId>,
+    /// The row that a reason has led to, until the cursor's place is listed and it is selected.
+    sought_row: Option<Minterm>,
     autoplay: Autoplay,
     /// Where the user was told that the key for the first row, once more, goes to round 0.
     offered_rewind: Option<Cursor>,
@@ -95,6 +92,7 @@ impl StepsScreen {
             verdict_top: 0,
             findings: None,
             awaited_test: None,
+            sought_row: None,
             autoplay: replay::autoplay(),
             offered_rewind: None,
             followed_move: None,
@@ -122,59 +120,12 @@ impl StepsScreen {
         self.refresh_list(StepsPane::Transitions);
     }
 
-    /// Moves the selection in Transitions to a rule.
-    pub fn select_rule(&mut self, rule: RuleId) {
-        self.transitions.cursor = rule.index();
-    }
-
     /// Takes in a reply of the worker.
     pub fn take(&mut self, reply: Option<StepsReply>, stop: Option<&Stopped>) {
         let brings_minterms = matches!(reply, Some(StepsReply::Listed(_)));
         self.trace.take(reply, stop);
         if brings_minterms {
             self.follow_minterm();
-        }
-    }
-
-    fn list_mut(&mut self, pane: StepsPane) -> &mut List {
-        match pane {
-            StepsPane::States => &mut self.states,
-            StepsPane::Transitions => &mut self.transitions,
-            StepsPane::Constraint => &mut self.trace.minterms,
-            StepsPane::Trace => &mut self.trace_rows,
-        }
-    }
-
-    /// Moves the selection in a pane's list, and whatever follows that selection.
-    fn select(&mut self, pane: StepsPane, motion: Motion) {
-        self.list_mut(pane).go(motion);
-        self.offered_rewind = None;
-        match pane {
-            StepsPane::Trace if self.trace_rows.cursor != self.trace.cursor.row => {
-                self.trace.select(self.trace_rows.cursor);
-            }
-            StepsPane::Constraint => {
-                self.trace.list_on(motion == Motion::LAST);
-                self.follow_minterm();
-            }
-            StepsPane::States | StepsPane::Transitions | StepsPane::Trace => {}
-        }
-    }
-
-    /// Selects the rule that made the selected minterm and the first state that it asks for, unless
-    /// the user is choosing among those.
-    fn follow_minterm(&mut self) {
-        let bounds = self.trace.selected_minterm().map(|row| row.minterm.bounds());
-        let asked = bounds.into_iter().flatten().find(|(_, bound)| bound.least > 0);
-        if let Some((state, _)) = asked.filter(|_| self.focus.pane != StepsPane::States) {
-            self.states.cursor = state.0;
-        }
-        let cause = self.trace.selected_minterm().map(|row| row.cause);
-        if let Some(Cause::Rule(rule)) = cause
-            && self.focus.pane != StepsPane::Transitions
-            && self.trace.marks_new_minterms()
-        {
-            self.transitions.cursor = rule.index();
         }
     }
 }
@@ -220,28 +171,7 @@ impl Screen for StepsScreen {
     }
 
     fn go(&mut self, pane: StepsPane, motion: Motion, context: &Context<'_>) {
-        if pane == StepsPane::Transitions && self.shows_statements() {
-            return self.select_statement(motion);
-        }
-        if pane != StepsPane::Constraint {
-            return self.select(pane, motion);
-        }
-        match self.trace.row() {
-            TraceRow::Set(_) => self.select(pane, motion),
-            row @ TraceRow::Sizes(_) => {
-                let size = row.round_at(self.trace.cursor.stage).unwrap_or(row.rounds());
-                let stage = Stage::Round(motion.from(size, row.rounds()));
-                self.trace.go(self.trace.cursor.row, stage);
-            }
-            row @ TraceRow::Cases(_) => {
-                let at = self.trace.walk().map_or(0, |(_, at)| at);
-                let stage = Stage::Round(motion.from(at, row.rounds() + 1));
-                self.trace.go(self.trace.cursor.row, stage);
-            }
-            TraceRow::Verdict => {
-                self.verdict_top = motion.from(self.verdict_top, context.regions.len(pane.id()));
-            }
-        }
+        self.move_selection(pane, motion, context);
     }
 
     fn draw(&self, canvas: &mut Canvas<'_>, area: Rect, verdict: &VerdictState) {
@@ -255,25 +185,7 @@ impl Screen for StepsScreen {
         point: Position,
         context: &Context<'_>,
     ) {
-        let Some(position) = region.position_at(point).filter(|_| region.is_selectable) else {
-            return;
-        };
-        if pane == StepsPane::Trace {
-            let outline = self.trace.outline(&self.trace_rows, region.rows.height.into());
-            match outline.lines.get(position) {
-                Some(&OutlineLine::Round(row, round)) => self.trace.go(row, Stage::Round(round)),
-                Some(line) => self.trace.select(line.row()),
-                None => {}
-            }
-        } else if pane == StepsPane::Transitions && region.is_table {
-            // The click has just given it the focus, and was on a statement.
-            self.select_statement(Motion::To(position));
-        } else {
-            self.go(pane, Motion::To(position), context);
-        }
-        if pane == StepsPane::Constraint {
-            self.trace.open_group();
-        }
+        self.select_at(pane, region, point, context);
     }
 }
 
@@ -294,35 +206,11 @@ impl ProtocolScreen for StepsScreen {
     }
 
     fn export(&self, verdict: &VerdictState) -> Option<Export> {
-        Some(match self.trace.row() {
-            TraceRow::Set(_) => {
-                let heading = Tone::Plain.paragraph(printable(&self.trace.heading()));
-                let view = Arc::clone(&self.trace.current_listing()?.view);
-                let set = Block::Set { view, how_to_see_more: "scroll further to list more" };
-                Export::new(&self.document, |_| vec![heading, Block::Gap, set])
-            }
-            TraceRow::Cases(row) => {
-                let walk = Arc::clone(row.walk.as_ref()?);
-                Export::new(&self.document, move |protocol| walk.page(protocol))
-            }
-            TraceRow::Sizes(row) => {
-                let sizes = row.sizes.clone();
-                Export::new(&self.document, |_| vec![Block::Sizes(sizes)])
-            }
-            TraceRow::Verdict => {
-                whole_derivation(&self.document, verdict.findings()?, self.step_states())
-            }
-        })
+        self.export_row(verdict)
     }
 
     fn export_name(&self) -> String {
-        let number = self.trace.cursor.row + 1;
-        match (self.trace.row(), self.trace.cursor.stage) {
-            (TraceRow::Verdict, _) => "verdict".into(),
-            (TraceRow::Cases(_), _) => format!("step{number}-proof"),
-            (TraceRow::Set(_), Stage::Round(round)) => format!("step{number}-round{round}"),
-            (TraceRow::Set(_), Stage::End) | (TraceRow::Sizes(_), _) => format!("step{number}"),
-        }
+        self.name_of_row()
     }
 
     fn configuration_in_view(&self) -> Option<Configuration> {

@@ -1,7 +1,6 @@
 //! Going through a fixpoint once more, and letting its rounds play by themselves.
 
-use super::row::{Stage, TraceRow};
-use super::trace::Advance;
+use super::trace::{Advance, Stage, TraceRow};
 use super::{StepsPane, StepsScreen};
 use crate::report::page::Tone;
 use crate::tui::component::{Context, Screen};

@@ -4,7 +4,7 @@
 //! run of its own is answered with a smallest member of its set.
 
 use super::StepsScreen;
-use super::row::{SetRow, Stage, TraceRow};
+use super::trace::{SetRow, Stage, TraceRow};
 use crate::analysis::{ProofStep, Question};
 use crate::protocol::Query;
 use crate::report::page::Tone;

@@ -8,7 +8,7 @@ use super::invitation;
 use crate::report::explain::walk::{self, Part, Sentence, Walk, WalkEnd};
 use crate::report::page::Tone;
 use crate::tui::keymap::Action;
-use crate::tui::screens::steps::row::CasesRow;
+use crate::tui::screens::steps::trace::CasesRow;
 use crate::tui::screens::steps::{StepsPane, StepsScreen};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::canvas::{Canvas, MARKER, take_bottom};

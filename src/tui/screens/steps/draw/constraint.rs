@@ -10,8 +10,7 @@ use crate::report::{rounds, sets};
 use crate::sets::{Interval, Minterm};
 use crate::tui::component::VerdictState;
 use crate::tui::keymap::Action;
-use crate::tui::screens::steps::minterm_line::{Mark, MintermLine};
-use crate::tui::screens::steps::row::SetRow;
+use crate::tui::screens::steps::trace::{Mark, MintermLine, SetRow};
 use crate::tui::screens::steps::{StepsPane, StepsScreen, Trace};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::canvas::{

@@ -18,7 +18,7 @@ use ratatui::layout::Rect;
 
 pub use states::cells as state_cells;
 
-use super::row::TraceRow;
+use super::trace::TraceRow;
 use super::{StepsPane, StepsScreen};
 use crate::report::page::Tone;
 use crate::tui::component::VerdictState;

@@ -7,7 +7,7 @@ use crate::analysis::Findings;
 use crate::report::page::Tone;
 use crate::report::{proof, steps};
 use crate::tui::keymap::Action;
-use crate::tui::screens::steps::row::SetRow;
+use crate::tui::screens::steps::trace::SetRow;
 use crate::tui::screens::steps::{StepsPane, StepsScreen};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::canvas::{BORDER_ROWS, Canvas, MARKER, inside, take_bottom, take_top};

@@ -7,7 +7,7 @@ use crate::protocol::Protocol;
 use crate::report::page::Tone;
 use crate::report::sizes;
 use crate::tui::keymap::Action;
-use crate::tui::screens::steps::row::{SizesRow, Stage};
+use crate::tui::screens::steps::trace::{SizesRow, Stage};
 use crate::tui::screens::steps::{StepsPane, StepsScreen};
 use crate::tui::widgets::canvas::{Canvas, MARKER, take_top};
 use crate::tui::widgets::text::{Spans, gap, wrap};

@@ -2,9 +2,9 @@
 
 use std::cmp::Ordering;
 
+use super::Trace;
 use super::minterm_line::MintermLine;
 use super::row::{CasesRow, SetRow, Stage, TraceRow};
-use super::trace::Trace;
 use crate::analysis::{Cause, Findings};
 use crate::report::explain::walk::WalkEnd;
 use crate::report::page::{Tone, Toned};

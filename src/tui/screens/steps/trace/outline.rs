@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
+use super::Trace;
 use super::row::{Cursor, Stage};
-use super::trace::Trace;
 use crate::tui::widgets::list::List;
 
 /// What a fixpoint takes beside its rounds: its own line, and the heads of their columns.

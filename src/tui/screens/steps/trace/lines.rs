@@ -3,11 +3,12 @@
 
 use std::collections::BTreeSet;
 
+use super::Trace;
 use super::minterm_line::{Mark, MintermLine};
-use super::trace::Trace;
 use crate::analysis::Row;
+use crate::report::minterms;
 use crate::sets::{Counter, Minterm};
-use crate::tui::filter::states_where;
+use crate::tui::filter::{Filter, states_where};
 use crate::tui::worker::ListedRound;
 
 /// The most rows in which a reader can still spot the changes. A longer list starts with them.
@@ -16,6 +17,8 @@ const FEW_ROWS: usize = 8;
 const MOST_UNGROUPED: usize = 24;
 /// A closed group shows so many rows, and stays open unless that hides at least as many.
 const SHOWN_OF_A_GROUP: usize = 3;
+/// Among more states than these, writing out every bound of every row is too slow for each key.
+const MOST_WRITTEN_OUT: usize = 64;
 
 /// The lines of a listing. Unless it `may_close` groups, all are open; else those are whose first
 /// row is among the `opened`, which gains the group that would hide the `selected` line.
@@ -126,5 +129,30 @@ impl Trace {
                 || states.is_empty() && self.line_matches(line, filter)
         });
         self.minterms = list;
+    }
+
+    /// Whether the filter finds a line by its cells. One that names a state also finds it as a
+    /// formula, since the table has the names in its head.
+    fn line_matches(&self, line: MintermLine, filter: &Filter) -> bool {
+        let (protocol, Some(listing)) = (&self.document.protocol, &self.listing) else {
+            return false;
+        };
+        let (minterm, is_short) =
+            (line.minterm(listing), protocol.states.len() <= MOST_WRITTEN_OUT);
+        let cells: Vec<String> = if is_short {
+            (0..protocol.states.len())
+                .map(|at| minterms::cell(minterm.interval(Counter(at))))
+                .collect()
+        } else {
+            let bounds = minterm.bounds().iter().map(|&(_, bound)| bound);
+            bounds.filter(|bound| bound.most != Some(0)).map(minterms::cell).collect()
+        };
+        let cause = self.cause_label(line).map(|label| label.text).unwrap_or_default();
+        let shown = format!("{} {} {cause}", line.mark(listing).sign(), cells.join(" "));
+        let matches_formula = || {
+            matches!(line, MintermLine::Row(row) if filter.matches(&listing.texts[row]))
+                || is_short && filter.matches(&minterms::formula(protocol, minterm))
+        };
+        filter.matches(&shown) || filter.has_name() && matches_formula()
     }
 }

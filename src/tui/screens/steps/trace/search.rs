@@ -5,8 +5,8 @@
 
 use std::sync::Arc;
 
+use super::Trace;
 use super::row::{SizesRow, TraceRow};
-use super::trace::Trace;
 use crate::analysis::{Answer, Findings, Proof, Question, SizeBatch, SizeSummary};
 use crate::protocol::Count;
 use crate::tui::worker::SearchedSizes;

@@ -1,8 +1,9 @@
 //! What the trace needs from its worker, and what it makes of the replies.
 
+use super::Trace;
+use super::moves::Remark;
 use super::row::{SetRow, Stage, TraceRow};
-use super::trace::{Remark, Trace};
-use crate::analysis::StepProgress;
+use crate::analysis::{Findings, StepProgress, tests_specification};
 use crate::budget::Stop;
 use crate::tui::widgets::list::Motion;
 use crate::tui::worker::{
@@ -63,6 +64,38 @@ impl Trace {
     pub fn is_working(&self) -> bool {
         let wanted = self.wanted(true);
         !matches!(wanted, None | Some(StepsRequest::Step(_, _, StepWork::Summarise(_))))
+    }
+
+    /// On the step of the predicate, finishes the tests that tell whether there is one, unless the
+    /// findings tell that.
+    pub fn test_specification(&mut self, findings: &Findings) {
+        let is_on_predicate = self.row().set().is_some_and(|set| set.step.is_result());
+        if !is_on_predicate || self.is_halted || self.is_well_specified(Some(findings)).is_some() {
+            return;
+        }
+        for (at, row) in self.rows.iter().enumerate() {
+            let is_test = row.set().is_some_and(|set| tests_specification(&set.step));
+            if is_test && !row.is_finished() && !self.backlog.contains(&at) {
+                self.backlog.push_back(at);
+            }
+        }
+    }
+
+    /// Whether the row under the cursor would be incomplete without the findings.
+    pub fn needs_verdict(&self) -> bool {
+        let needs = match self.row() {
+            TraceRow::Cases(_) | TraceRow::Verdict => true,
+            TraceRow::Sizes(sizes) => sizes.found.answers().next().is_some(),
+            TraceRow::Set(SetRow { step, progress, .. }) => match step.obligation() {
+                // A test with a witness tells of its run, and `reachable` is of interest either
+                // way.
+                Some(obligation) => progress.passed.is_some_and(|passed| {
+                    !passed || obligation.question().wants_witness(&self.document.protocol)
+                }),
+                None => step.is_result(),
+            },
+        };
+        needs && !self.is_halted
     }
 
     /// Takes in what the worker has achieved. A limit halts the trace; cancelling only meant that
