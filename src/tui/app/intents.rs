@@ -1,10 +1,7 @@
 //! Doing what a screen has asked for.
 
-use std::path::Path;
-
 use super::prompt::Prompt;
 use super::{App, ServiceEffect, TerminalEffect};
-use crate::diagnostic::printable;
 use crate::load::Overrides;
 use crate::report::page::Tone;
 use crate::report::words;
@@ -53,15 +50,6 @@ impl App {
         } else {
             self.with_session(|session, context| session.screens.close(context));
         }
-    }
-
-    /// Asks where to write the view, and offers a name in the current folder.
-    fn offer_file_name(&mut self) {
-        let (Some(subject), Some(session)) = (&self.subject, &self.session) else { return };
-        let source = subject.location.name();
-        let stem = Path::new(&source).file_stem().unwrap_or_default().to_string_lossy();
-        let name = format!("{}-{}.txt", printable(&stem), session.screens.shown().export_name());
-        self.prompt = Some(Prompt::new(Purpose::Write { replaces: None }, name));
     }
 
     /// Asks which configuration to probe, and offers the one in view.

@@ -1,11 +1,13 @@
 //! The explorer's state, and how events change it. Nothing here does I/O or computes a set:
 //! [`App::update`] returns effects, whose results come back as events.
 
+mod commands;
 mod draw;
 mod event;
+mod files;
 mod input;
 mod intents;
-mod opening;
+mod loading;
 mod prompt;
 mod submit;
 
@@ -24,7 +26,7 @@ use super::widgets::regions::Regions;
 use super::worker::WorkStatus;
 use crate::protocol::Protocol;
 use crate::report::page::Tone;
-use opening::PendingLoad;
+use loading::PendingLoad;
 use prompt::Prompt;
 
 /// All that the explorer knows. The topmost of its screens gets the keys and is drawn: the help,

@@ -44,6 +44,24 @@ pub struct Prompt {
     recall: Option<(usize, String)>,
 }
 
+/// Why a line is not accepted.
+pub struct LineError {
+    pub errors: Vec<Diagnostic>,
+    /// The characters of the line that stand before the part which the errors speak of.
+    pub offset: usize,
+}
+
+impl From<Vec<Diagnostic>> for LineError {
+    fn from(errors: Vec<Diagnostic>) -> Self {
+        Self { errors, offset: 0 }
+    }
+}
+
+/// The error for a line as a whole.
+pub fn refusal(message: &str) -> LineError {
+    vec![Diagnostic::error(message)].into()
+}
+
 impl Prompt {
     pub fn new(purpose: Purpose, text: impl Into<String>) -> Self {
         let is_offer = matches!(purpose, Purpose::Population | Purpose::GoTo | Purpose::Probe);

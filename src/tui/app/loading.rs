@@ -1,18 +1,15 @@
-//! Opening a protocol, opening it again, and the other dealings with files.
+//! Loading a protocol, and loading it again after a save or with other settings.
 
-use std::io;
-use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::prompt::Prompt;
-use super::{App, Generation, ServiceEffect, TerminalEffect};
+use super::{App, Generation, ServiceEffect};
 use crate::diagnostic::printable;
-use crate::load::{Overrides, Source};
+use crate::load::Overrides;
 use crate::protocol::{AssertionId, RuleId};
 use crate::report::page::Tone;
 use crate::report::words;
 use crate::tui::component::{Destination, Purpose};
-use crate::tui::document::{Document, FileDiagnostics, Location, Subject};
+use crate::tui::document::{Document, FileDiagnostics, Subject};
 use crate::tui::keymap::Action;
 use crate::tui::screens::diagnostics::DiagnosticsScreen;
 use crate::tui::session::Session;
@@ -54,7 +51,7 @@ impl App {
     }
 
     /// The subject of the latest request, which may still be loading.
-    fn latest_subject(&self) -> Option<Subject> {
+    pub(super) fn latest_subject(&self) -> Option<Subject> {
         self.pending_load.as_ref().map(|load| &load.subject).or(self.subject.as_ref()).cloned()
     }
 
@@ -113,9 +110,9 @@ impl App {
         let Some(load) = self.pending_load.take_if(|it| it.generation == generation) else {
             return;
         };
-        let is_override = !matches!(
+        let is_override = matches!(
             load.reason,
-            LoadReason::Chosen | LoadReason::Saved | LoadReason::Repair | LoadReason::Restart
+            LoadReason::Setting | LoadReason::Assertion | LoadReason::Switch(_)
         );
         let can_stay = !self.diagnostics.has_errors() && self.session.is_some();
         match result {
@@ -147,82 +144,13 @@ impl App {
         self.reload(overrides, LoadReason::Setting);
     }
 
-    /// Opens the editor at the first diagnostic or at the rule in view. A protocol that has no file
-    /// is copied to one first.
-    pub(super) fn edit(&mut self) {
-        let Some(Subject { location, .. }) = &self.subject else { return };
-        let line = match (self.diagnostics.shown(), &self.session) {
-            (Some(diagnostics), _) => diagnostics.first_line(),
-            (None, Some(session)) => {
-                let rule = session.screens.shown().rule_in_view();
-                rule.and_then(|rule| Some(session.document.line_of(rule)?.0))
-            }
-            (None, None) => None,
-        };
-        match location {
-            Location::File(path) => self.request(TerminalEffect::Edit { path: path.clone(), line }),
-            Location::Text(source) => {
-                let name = Path::new(&source.name).file_name().unwrap_or_default().display();
-                self.prompt = Some(Prompt::new(Purpose::Copy, format!("{name}.pp")));
-            }
-        }
-    }
-
-    /// Goes on with the copy of a protocol that had no file.
-    pub(super) fn copied(&mut self, path: PathBuf, result: io::Result<()>) {
-        if let Err(error) = result {
-            return self.ask_again(Purpose::Copy, &path.to_string_lossy(), &error.to_string());
-        }
-        let Some(subject) = self.latest_subject() else { return };
-        self.watch_and_load(
-            Subject { location: Location::File(path), ..subject },
-            LoadReason::Saved,
-        );
-        self.edit();
-    }
-
-    /// Makes a repair: in the file, or in the text that is open if it has none.
-    pub(super) fn rewrite(&mut self, text: String) {
-        let (Some(subject), Some(session)) = (self.latest_subject(), &self.session) else { return };
-        let document = Arc::clone(&session.document);
-        match subject.location {
-            Location::File(path) => self.request(ServiceEffect::Rewrite { path, document, text }),
-            Location::Text(source) => {
-                let location = Location::Text(Source { text, ..source });
-                self.load(Subject { location, ..subject }, LoadReason::Repair);
-            }
-        }
-    }
-
-    /// Loads the file that a repair was written to.
-    pub(super) fn rewritten(&mut self, result: io::Result<()>) {
-        match result {
-            Ok(()) => self.reload(self.overrides(), LoadReason::Repair),
-            Err(error) => self.tell(Tone::Bad, format!("The repair is not made: {error}.")),
-        }
-    }
-
-    /// Tells how writing the view went.
-    pub(super) fn written(&mut self, path: &str, result: io::Result<()>) {
-        match result {
-            Ok(()) => self.tell(Tone::Good, format!("Wrote {path}.")),
-            Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {
-                let purpose = Purpose::Write { replaces: Some(path.into()) };
-                self.ask_again(purpose, path, "this file exists; Enter again replaces it");
-            }
-            Err(error) => {
-                self.ask_again(Purpose::Write { replaces: None }, path, &error.to_string());
-            }
-        }
-    }
-
-    fn watch_and_load(&mut self, subject: Subject, reason: LoadReason) {
+    pub(super) fn watch_and_load(&mut self, subject: Subject, reason: LoadReason) {
         self.request(ServiceEffect::Watch(subject.location.path().map(Into::into)));
         self.subject = Some(subject.clone());
         self.load(subject, reason);
     }
 
-    fn load(&mut self, subject: Subject, reason: LoadReason) {
+    pub(super) fn load(&mut self, subject: Subject, reason: LoadReason) {
         self.last_generation.0 += 1;
         let generation = self.last_generation;
         self.request(ServiceEffect::Load(generation, subject.clone()));
@@ -276,11 +204,5 @@ impl App {
             None => "The rule is on again.".into(),
         };
         self.tell(Tone::Warning, text);
-    }
-
-    fn ask_again(&mut self, purpose: Purpose, text: &str, error: &str) {
-        let mut prompt = Prompt::new(purpose, text);
-        prompt.error = Some(error.into());
-        self.prompt = Some(prompt);
     }
 }
