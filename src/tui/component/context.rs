@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::asked::{Asked, StepPlace};
-use crate::analysis::{Findings, Question};
-use crate::protocol::{AssertionId, Configuration, Count, Input, Protocol, RuleId, Run, Step};
+use super::destination::Destination;
+use crate::analysis::Findings;
+use crate::protocol::{AssertionId, Protocol, RuleId};
 use crate::report::page::Tone;
 use crate::tui::document::Location;
 use crate::tui::keymap::Keymap;
@@ -57,50 +57,6 @@ pub enum Intent {
     SwitchRule(Option<RuleId>),
     /// Puts this text in the place of the file, and loads it.
     Rewrite(String),
-}
-
-/// A screen of the open protocol, and where in it to go.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Destination {
-    Steps,
-    /// The steps at this place.
-    Step(StepPlace),
-    /// The steps, run to their end.
-    Verdict,
-    /// The run of this question, or else the one that was last played.
-    Player(Option<Question>),
-    /// The map at this input, or else where it was left.
-    Map(Option<Input>),
-    /// The graphs of this, or else as they were left.
-    Graph(Option<GraphOf>),
-    /// The sandbox as it was left. The first time, it asks for a population.
-    Sandbox,
-    /// The sandbox after these steps from this input.
-    SandboxFrom(Input, Vec<Step>),
-    /// The sandbox after these steps from any configuration.
-    SandboxAt(Configuration, Vec<Step>),
-    /// The player with a run that another screen has found.
-    Run(Arc<GivenRun>),
-    /// Why, the probe or the proof.
-    Reason(Asked),
-    Repair,
-}
-
-/// What the graphs are opened for.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum GraphOf {
-    Input(Input),
-    /// The inputs of so many agents.
-    Size(Count),
-}
-
-/// A run to play that is no counterexample or witness.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct GivenRun {
-    /// The sentence above the run, which says what it shows.
-    pub heading: String,
-    /// Every step of it can be taken.
-    pub run: Run,
 }
 
 /// What the line on the prompt is for.

@@ -1,6 +1,7 @@
 //! The bindings that several screens share, for their tables of keys.
 
-use super::context::{Context, Destination, Intent, Purpose};
+use super::context::{Context, Intent, Purpose};
+use super::destination::Destination;
 use super::screen::{KeyBinding, Meaning, Screen};
 use crate::report::page::Tone;
 use crate::tui::keymap::Action;

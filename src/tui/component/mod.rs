@@ -4,16 +4,16 @@
 //! it needs follows from its state: the session asks it, and keeps the workers on that.
 
 mod any;
-mod asked;
 mod context;
+mod destination;
 mod export;
 mod focus;
 pub mod keys;
 mod screen;
 
 pub use any::{AnyScreen, ProtocolScreen};
-pub use asked::{Asked, StepPlace};
-pub use context::{Context, Destination, GivenRun, GraphOf, Intent, Notice, Purpose, VerdictState};
+pub use context::{Context, Intent, Notice, Purpose, VerdictState};
+pub use destination::{Asked, Destination, GivenRun, GraphOf, StepPlace};
 pub use export::{Export, ExportFormat};
 pub use focus::Focus;
 pub use screen::{Guide, KeyBinding, Meaning, Screen};
