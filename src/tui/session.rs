@@ -114,8 +114,8 @@ impl Session {
             self.screens.give_up(step);
         }
         match outcome {
-            Outcome::Finding(step, Some(finding)) => self.screens.take_finding(step, &finding),
-            Outcome::Finding(_, None) => {}
+            Outcome::Inquiry(step, Some(reply)) => self.screens.take_inquiry_reply(step, &reply),
+            Outcome::Inquiry(_, None) => {}
             Outcome::Verdict(Some(findings)) => {
                 self.screens.steps.trace.take_verdict(&findings);
                 self.verdict = VerdictState::Known(Arc::new(findings));

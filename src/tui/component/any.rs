@@ -7,7 +7,7 @@ use ratatui::layout::{Position, Rect};
 use super::context::{Context, VerdictState};
 use super::export::Export;
 use super::focus::Focus;
-use super::screen::{Guide, Meaning, Screen};
+use super::screen::{Guide, KeyLabel, Screen};
 use crate::analysis::ProofStep;
 use crate::protocol::{Configuration, RuleId};
 use crate::tui::keymap::Action;
@@ -23,7 +23,7 @@ pub trait AnyScreen {
 
     fn has_many_keys(&self) -> bool;
 
-    fn meanings(&self, verdict: &VerdictState) -> Vec<Meaning>;
+    fn key_labels(&self, verdict: &VerdictState) -> Vec<KeyLabel>;
 
     /// Does what the screen's table has for the action, if anything.
     fn press(&mut self, action: Action, context: &mut Context<'_>);
@@ -51,13 +51,13 @@ impl<S: Screen> AnyScreen for S {
         S::HAS_MANY_KEYS
     }
 
-    fn meanings(&self, verdict: &VerdictState) -> Vec<Meaning> {
-        self.keys(verdict).iter().map(|binding| binding.meaning).collect()
+    fn key_labels(&self, verdict: &VerdictState) -> Vec<KeyLabel> {
+        self.keys(verdict).iter().map(|binding| binding.label).collect()
     }
 
     fn press(&mut self, action: Action, context: &mut Context<'_>) {
         let keys = self.keys(&context.verdict);
-        if let Some(binding) = keys.iter().find(|binding| binding.meaning.action == action) {
+        if let Some(binding) = keys.iter().find(|binding| binding.label.action == action) {
             (binding.act)(self, context);
         }
     }

@@ -2,7 +2,7 @@
 
 use super::context::{Context, Intent, Purpose};
 use super::destination::Destination;
-use super::screen::{KeyBinding, Meaning, Screen};
+use super::screen::{KeyBinding, KeyLabel, Screen};
 use crate::report::page::Tone;
 use crate::tui::keymap::Action;
 use crate::tui::widgets::list::Motion;
@@ -15,7 +15,7 @@ pub fn on<S>(
     help: &'static str,
     act: fn(&mut S, &mut Context<'_>),
 ) -> KeyBinding<S> {
-    KeyBinding { meaning: Meaning { action, hint, help }, act }
+    KeyBinding { label: KeyLabel { action, hint, help }, act }
 }
 
 /// Undoes the innermost thing: a filter, the zoom, or else the screen itself.

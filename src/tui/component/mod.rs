@@ -16,4 +16,4 @@ pub use context::{Context, Intent, Notice, Purpose, VerdictState};
 pub use destination::{Asked, Destination, GivenRun, GraphOf, StepPlace};
 pub use export::{Export, ExportFormat};
 pub use focus::Focus;
-pub use screen::{Guide, KeyBinding, Meaning, Screen};
+pub use screen::{Guide, KeyBinding, KeyLabel, Screen};

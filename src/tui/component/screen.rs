@@ -61,7 +61,7 @@ pub struct Guide {
 
 /// What an action is called on one screen.
 #[derive(Clone, Copy, Debug)]
-pub struct Meaning {
+pub struct KeyLabel {
     pub action: Action,
     /// A word for the hint bar, or none if the key is not worth its room there.
     pub hint: &'static str,
@@ -71,26 +71,26 @@ pub struct Meaning {
 
 /// An action on the screen `S`: what it is called, and what it does.
 pub struct KeyBinding<S> {
-    pub meaning: Meaning,
+    pub label: KeyLabel,
     pub act: fn(&mut S, &mut Context<'_>),
 }
 
 impl<S> KeyBinding<S> {
     /// The same binding with another word for the hint bar and another line for the help.
     pub fn called(mut self, hint: &'static str, help: &'static str) -> Self {
-        (self.meaning.hint, self.meaning.help) = (hint, help);
+        (self.label.hint, self.label.help) = (hint, help);
         self
     }
 
     /// The same binding with another word for the hint bar.
     pub fn hinted_as(self, hint: &'static str) -> Self {
-        let help = self.meaning.help;
+        let help = self.label.help;
         self.called(hint, help)
     }
 
     /// The same binding, left out of the hint bar unless `is_useful`.
     pub fn hinted_if(self, is_useful: bool) -> Self {
-        let Meaning { hint, help, .. } = self.meaning;
+        let KeyLabel { hint, help, .. } = self.label;
         self.called(if is_useful { hint } else { "" }, help)
     }
 }

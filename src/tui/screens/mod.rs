@@ -15,7 +15,7 @@ use std::sync::Arc;
 
 use super::component::{Context, Destination, ProtocolScreen};
 use super::document::Document;
-use super::worker::{Finding, StepId, StepsRequest};
+use super::worker::{InquiryReply, StepId, StepsRequest};
 use graph::GraphScreen;
 use map::MapScreen;
 use player::PlayerScreen;
@@ -114,16 +114,16 @@ impl Screens {
     }
 
     /// Takes in the answer to an inquiry about a step.
-    pub fn take_finding(&mut self, step: StepId, finding: &Finding) {
-        self.steps.proof.take(&self.document, step, finding);
+    pub fn take_inquiry_reply(&mut self, step: StepId, reply: &InquiryReply) {
+        self.steps.parts.take(&self.document, step, reply);
         if let Some(Cover::Reasons(reasons)) = &mut self.cover {
-            reasons.take(step, finding);
+            reasons.take(step, reply);
         }
     }
 
     /// Asks no more about a step whose work has run into a limit.
     pub fn give_up(&mut self, step: StepId) {
-        self.steps.proof.give_up(step);
+        self.steps.parts.give_up(step);
         if let Some(Cover::Reasons(reasons)) = &mut self.cover {
             reasons.give_up(step);
         }

@@ -8,7 +8,7 @@ use ratatui::style::Style;
 use ratatui::text::Line;
 use ratatui::widgets::{Block, Widget};
 
-use super::regions::{Pane, PaneId, PaneRegion, Regions, Window};
+use super::regions::{ColumnsInView, Pane, PaneId, PaneRegion, Regions};
 use super::text::{self, Spans, gap};
 use crate::report::page::Tone;
 use crate::tui::keymap::{Action, Keymap};
@@ -127,7 +127,7 @@ impl Canvas<'_> {
             spans.extend([theme.span(Tone::Faint, " · "), theme.span(Tone::Strong, subtitle)]);
         }
         self.label(frame, spans);
-        let (rows, is_selectable, is_table) = (Rect::default(), false, false);
+        let (rows, is_selectable, is_in_second_form) = (Rect::default(), false, false);
         self.regions.panes.push(PaneRegion {
             pane,
             frame,
@@ -135,8 +135,8 @@ impl Canvas<'_> {
             top: 0,
             len: 0,
             is_selectable,
-            is_table,
-            window: None,
+            is_in_second_form,
+            columns: None,
             owners: Vec::new(),
         });
         Framed { pane, frame, inner: inside(frame) }
@@ -200,16 +200,16 @@ impl Canvas<'_> {
     }
 
     /// Records which columns of the latest pane's table are in view.
-    pub fn set_window(&mut self, window: Window) {
+    pub fn record_columns(&mut self, columns: ColumnsInView) {
         if let Some(region) = self.regions.panes.last_mut() {
-            region.window = Some(window);
+            region.columns = Some(columns);
         }
     }
 
-    /// Records whether the rows of the latest pane are a table.
-    pub fn set_table(&mut self, is_table: bool) {
+    /// Records which of its two forms the latest pane has.
+    pub fn record_second_form(&mut self, is_in_second_form: bool) {
         if let Some(region) = self.regions.panes.last_mut() {
-            region.is_table = is_table;
+            region.is_in_second_form = is_in_second_form;
         }
     }
 

@@ -35,7 +35,7 @@ pub struct PaneId {
 
 /// The columns in view of a table that scrolls sideways.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Window {
+pub struct ColumnsInView {
     pub first: usize,
     pub shown: usize,
     /// The column that comes first when it is scrolled to its end.
@@ -55,9 +55,10 @@ pub struct PaneRegion {
     pub len: usize,
     /// False for text, whose positions are the lines that can come first.
     pub is_selectable: bool,
-    /// Whether there was room to draw the rows as a table. A filter goes by what is shown.
-    pub is_table: bool,
-    pub window: Option<Window>,
+    /// Whether a pane with two forms drew the second: a run with its configurations, or statements
+    /// in place of their rules. A filter or a click goes by what was shown.
+    pub is_in_second_form: bool,
+    pub columns: Option<ColumnsInView>,
     /// The position that each row belongs to, if some positions take several rows.
     pub owners: Vec<usize>,
 }

@@ -20,7 +20,7 @@ pub enum Inquiry {
 
 /// What came of an [`Inquiry`].
 #[derive(Debug)]
-pub enum Finding {
+pub enum InquiryReply {
     Membership(Box<FoundMembership>),
     Parts(Arc<[ShownPart]>),
 }
@@ -40,19 +40,24 @@ pub fn answer<E: Engine>(
     space: &mut Space<'_, E>,
     (step, stepper): (&ProofStep, &Stepper<E::Set>),
     inquiry: Inquiry,
-) -> Result<Finding, Stop> {
+) -> Result<InquiryReply, Stop> {
     Ok(match inquiry {
         Inquiry::Membership(topic, detail) => {
             let membership = stepper.membership(space, &topic, detail)?;
             let derivation = membership.derivation.as_ref().filter(|_| detail == Detail::Full);
             let columns = derivation.map(|it| columns(document, it)).unwrap_or_default();
             let membership = Arc::new(membership);
-            Finding::Membership(Box::new(FoundMembership { topic, detail, membership, columns }))
+            InquiryReply::Membership(Box::new(FoundMembership {
+                topic,
+                detail,
+                membership,
+                columns,
+            }))
         }
         Inquiry::Parts => {
             let (parts, passed) = (stepper.parts(space)?, stepper.progress().passed);
             let Document { protocol, outline, plan, .. } = document;
-            Finding::Parts(
+            InquiryReply::Parts(
                 proof::shown_parts(protocol, outline, &plan.steps, (step, passed), &parts).into(),
             )
         }

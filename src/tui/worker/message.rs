@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use super::inquiry::{Finding, Inquiry};
+use super::inquiry::{Inquiry, InquiryReply};
 use crate::analysis::graphs::{ConfigurationGraph, InputsOfSize, StateGraph};
 use crate::analysis::{
     Activity, Change, Difference, Evidence, Findings, LocalAnswers, ProofStep, Question,
@@ -54,7 +54,7 @@ pub enum Outcome {
     Verdict(Option<Findings>),
     Steps(Option<StepsReply>),
     /// The answer to an inquiry about a step.
-    Finding(StepId, Option<Finding>),
+    Inquiry(StepId, Option<InquiryReply>),
     Fates(Option<FateReply>),
     Views(Option<ViewReply>),
 }
@@ -245,7 +245,7 @@ impl Outcome {
     pub fn worker(&self) -> WorkerKind {
         match self {
             Self::Verdict(_) => WorkerKind::Verdict,
-            Self::Steps(_) | Self::Finding(..) => WorkerKind::Steps,
+            Self::Steps(_) | Self::Inquiry(..) => WorkerKind::Steps,
             Self::Fates(_) => WorkerKind::Fates,
             Self::Views(_) => WorkerKind::Views,
         }

@@ -11,7 +11,7 @@ mod views;
 use std::sync::Arc;
 use std::time::Duration;
 
-pub use inquiry::{Finding, FoundMembership, Inquiry};
+pub use inquiry::{FoundMembership, Inquiry, InquiryReply};
 pub use message::{
     ConfigurationStatus, FateReply, FateRequest, ListedRound, Outcome, Reply, Request, RuleOnRound,
     SearchedSizes, StepId, StepWork, StepsReply, StepsRequest, Stopped, ViewReply, ViewRequest,

@@ -39,8 +39,8 @@ fn serve_with<E: ForProtocol>(worker: &WorkerLoop<StepsRequest>) {
                 space.engine.set_deadline(deadline.clone());
                 let (document, step) = (&worker.setup.document, (&*step, &steppers[&id]));
                 return match inquiry::answer(document, space, step, asked) {
-                    Ok(finding) => (Outcome::Finding(id, Some(finding)), Ok(())),
-                    Err(stop) => (Outcome::Finding(id, None), Err(stop)),
+                    Ok(reply) => (Outcome::Inquiry(id, Some(reply)), Ok(())),
+                    Err(stop) => (Outcome::Inquiry(id, None), Err(stop)),
                 };
             }
             StepsRequest::Forget(id) => steps.forget(id),

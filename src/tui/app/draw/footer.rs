@@ -9,7 +9,7 @@ use crate::report::limits;
 use crate::report::page::Tone;
 use crate::tui::app::App;
 use crate::tui::app::prompt::Prompt;
-use crate::tui::component::{Meaning, Purpose};
+use crate::tui::component::{KeyLabel, Purpose};
 use crate::tui::keymap::Action;
 use crate::tui::widgets::canvas::{Canvas, take_bottom, take_left};
 use crate::tui::widgets::text::{Spans, gap, width};
@@ -69,9 +69,9 @@ fn cover(canvas: &mut Canvas<'_>, area: &mut Rect, lines: Vec<Line<'static>>) {
 /// last line, if that is among these.
 fn hints(canvas: &mut Canvas<'_>, area: Rect, app: &App, has_last_line: bool) {
     let (theme, keymap) = (canvas.theme, canvas.keymap);
-    let mut offered = app.screen().meanings(&app.verdict());
+    let mut offered = app.screen().key_labels(&app.verdict());
     offered.retain(|it| !it.hint.is_empty() && !keymap.keys(it.action).is_empty());
-    let spelled = offered.into_iter().map(|Meaning { action, hint, .. }| {
+    let spelled = offered.into_iter().map(|KeyLabel { action, hint, .. }| {
         let key = theme.span(Tone::Accent, keymap.name(action));
         (action, vec![key, gap(1), theme.span(Tone::Faint, hint)])
     });

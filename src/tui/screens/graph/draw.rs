@@ -82,14 +82,14 @@ fn graph(canvas: &mut Canvas<'_>, area: Rect, screen: &GraphScreen) {
     let protocol = &screen.document.protocol;
     let input = screen.input().map(|it| words::input(protocol, it)).unwrap_or_default();
     let framed = canvas.frame(GraphPane::Configurations, area, "Graph", &input);
-    let Some(walk) = &screen.walk else {
+    let Some(view) = &screen.input_graph else {
         let is_empty = screen.input().is_none() && screen.inputs.is_listed();
         return canvas
             .note(framed.inner, if is_empty { "There is no input." } else { "Searching…" });
     };
     let selection = (screen.explained != GraphPane::Protocol).then(|| selection(canvas, &framed));
-    let shown = walk.picture.sketch.nodes.len();
-    picture(canvas, &framed, &walk.picture, selection, configurations::extent(&walk.drawn, shown));
+    let shown = view.picture.sketch.nodes.len();
+    picture(canvas, &framed, &view.picture, selection, configurations::extent(&view.drawn, shown));
 }
 
 /// How the selected node of a pane looks.

@@ -51,12 +51,12 @@ pub fn table(screen: &GraphScreen) -> Vec<KeyBinding<GraphScreen>> {
 
 fn step(screen: &mut GraphScreen, context: &mut Context<'_>) {
     let protocol = &screen.document.protocol;
-    match (screen.explained, &mut screen.diagram, &mut screen.walk) {
+    match (screen.explained, &mut screen.diagram, &mut screen.input_graph) {
         (GraphPane::Protocol, Some(diagram), _) => diagram.step(protocol, true),
         (GraphPane::Protocol, None, _) | (_, _, None) => {}
-        (_, _, Some(walk)) => {
-            if !walk.step(protocol) {
-                let is_known = walk.drawn.graph.is_expanded(walk.node());
+        (_, _, Some(view)) => {
+            if !view.step(protocol) {
+                let is_known = view.drawn.graph.is_expanded(view.node());
                 let why = if is_known { "No rule can fire here." } else { "The search ends here." };
                 context.warn(format!(
                     "{why} {} goes to the start.",
@@ -69,18 +69,18 @@ fn step(screen: &mut GraphScreen, context: &mut Context<'_>) {
 
 fn back(screen: &mut GraphScreen, _: &mut Context<'_>) {
     let protocol = &screen.document.protocol;
-    match (screen.explained, &mut screen.diagram, &mut screen.walk) {
+    match (screen.explained, &mut screen.diagram, &mut screen.input_graph) {
         (GraphPane::Protocol, Some(diagram), _) => diagram.step(protocol, false),
         (GraphPane::Protocol, None, _) | (_, _, None) => {}
-        (_, _, Some(walk)) => walk.back(protocol),
+        (_, _, Some(view)) => view.back(protocol),
     }
 }
 
 fn enter_pane(screen: &mut GraphScreen, context: &mut Context<'_>) {
     let was_on_inputs = screen.focus.pane == GraphPane::Inputs;
     screen.focus.pane = GraphPane::Configurations;
-    if let Some(walk) = screen.walk.as_mut().filter(|_| !was_on_inputs)
-        && !walk.next_ending(&screen.document.protocol)
+    if let Some(view) = screen.input_graph.as_mut().filter(|_| !was_on_inputs)
+        && !view.next_ending(&screen.document.protocol)
     {
         context.warn("The part that was searched has no ending. Try a smaller input.");
     }
@@ -107,7 +107,7 @@ fn resize(screen: &mut GraphScreen, by: i64, context: &mut Context<'_>) {
 }
 
 fn open_sandbox(screen: &mut GraphScreen, context: &mut Context<'_>) {
-    let steps = screen.walk.as_ref().map(|walk| walk.drawn.run_to(walk.node()).steps);
+    let steps = screen.input_graph.as_ref().map(|view| view.drawn.run_to(view.node()).steps);
     context.show(match screen.input() {
         Some(input) => Destination::SandboxFrom(input.clone(), steps.unwrap_or_default()),
         None => Destination::Sandbox,

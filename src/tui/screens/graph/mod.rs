@@ -26,7 +26,7 @@ use crate::tui::widgets::list::{List, Motion};
 use crate::tui::widgets::regions::{Pane, PaneRegion, Regions};
 use crate::tui::worker::{FateReply, FateRequest, ViewReply, ViewRequest};
 use inputs::InputList;
-use views::{Diagram, View, Walk};
+use views::{Diagram, InputGraph, View};
 
 /// About so many rows lie between two layers of a picture.
 const ROWS_OF_A_LAYER: usize = 4;
@@ -37,7 +37,7 @@ pub struct GraphScreen {
     document: Arc<Document>,
     diagram: Option<Diagram>,
     /// The graph of the selected input, once it has come.
-    walk: Option<Walk>,
+    input_graph: Option<InputGraph>,
     inputs: InputList,
     focus: Focus<GraphPane>,
     /// The pane to give the focus to once the screen is shown.
@@ -91,7 +91,7 @@ impl GraphScreen {
         Self {
             document: Arc::clone(document),
             diagram: None,
-            walk: None,
+            input_graph: None,
             inputs: InputList::default(),
             focus: Focus::default(),
             opens_on: None,
@@ -117,7 +117,7 @@ impl GraphScreen {
     /// The graph in a pane, if it has one.
     fn view(&mut self, pane: GraphPane) -> Option<&mut dyn View> {
         match pane {
-            GraphPane::Configurations => Some(self.walk.as_mut()?),
+            GraphPane::Configurations => Some(self.input_graph.as_mut()?),
             GraphPane::Protocol => Some(self.diagram.as_mut()?),
             GraphPane::Inputs | GraphPane::Meaning => None,
         }
@@ -136,7 +136,7 @@ impl GraphScreen {
             let last = self.document.protocol.states.len().checked_sub(1)?;
             return Some(if is_first { 0 } else { last });
         }
-        let last = self.walk.as_ref()?.drawn.endings.last().map(|ending| ending.members[0]);
+        let last = self.input_graph.as_ref()?.drawn.endings.last().map(|ending| ending.members[0]);
         let node = if is_first { ConfigurationGraph::START } else { last? };
         Some(node.index())
     }
@@ -147,8 +147,8 @@ impl GraphScreen {
             let diagram = self.diagram.as_ref()?;
             return Some(states::in_full(protocol, &diagram.graph, diagram.picture.selected_id()?));
         }
-        let walk = self.walk.as_ref()?;
-        Some(configurations::in_full(protocol, &walk.drawn, walk.node(), walk.last_rule()))
+        let view = self.input_graph.as_ref()?;
+        Some(configurations::in_full(protocol, &view.drawn, view.node(), view.last_rule()))
     }
 }
 
@@ -218,7 +218,7 @@ impl ProtocolScreen for GraphScreen {
     }
 
     fn export(&self, _: &VerdictState) -> Option<Export> {
-        let drawn = Arc::clone(&self.walk.as_ref()?.drawn);
+        let drawn = Arc::clone(&self.input_graph.as_ref()?.drawn);
         Some(Export::new(&self.document, move |protocol| configurations::page(protocol, &drawn)))
     }
 
@@ -227,7 +227,7 @@ impl ProtocolScreen for GraphScreen {
     }
 
     fn configuration_in_view(&self) -> Option<Configuration> {
-        self.walk.as_ref().map(|walk| walk.drawn.graph.configuration(walk.node()))
+        self.input_graph.as_ref().map(|view| view.drawn.graph.configuration(view.node()))
     }
 
     /// In the diagram the selected rule, and in the graph that of the last step or of the next.
@@ -237,16 +237,16 @@ impl ProtocolScreen for GraphScreen {
             let vertex = diagram.graph.vertices[diagram.picture.selected_id()?];
             return if let Vertex::Rule(rule) = vertex { Some(rule) } else { None };
         }
-        let walk = self.walk.as_ref()?;
-        let next = || walk.drawn.graph.successors(walk.node()).first().map(|edge| edge.rule);
-        walk.last_rule().or_else(next)
+        let view = self.input_graph.as_ref()?;
+        let next = || view.drawn.graph.successors(view.node()).first().map(|edge| edge.rule);
+        view.last_rule().or_else(next)
     }
 
     fn wanted_view(&self) -> Option<ViewRequest> {
         match (self.input(), self.inputs.agents()) {
             _ if self.diagram.is_none() => Some(ViewRequest::StateGraph),
             (_, None) => Some(ViewRequest::TellingInput),
-            (Some(input), _) if self.walk.is_none() => {
+            (Some(input), _) if self.input_graph.is_none() => {
                 Some(ViewRequest::ConfigurationGraph(input.clone()))
             }
             (_, Some(_)) if self.inputs.is_listed() => None,
@@ -263,7 +263,7 @@ impl ProtocolScreen for GraphScreen {
             }
             ViewReply::InputsOfSize(listed) => self.inputs.take(listed),
             ViewReply::ConfigurationGraph(drawn) if self.input() == Some(&drawn.input) => {
-                self.walk = Some(Walk::new(protocol, drawn));
+                self.input_graph = Some(InputGraph::new(protocol, drawn));
             }
             ViewReply::TellingInput(_)
             | ViewReply::ConfigurationGraph(_)
@@ -285,7 +285,7 @@ impl ProtocolScreen for GraphScreen {
     }
 
     fn refresh(&mut self, _: &mut Context<'_>) {
-        self.walk.take_if(|walk| Some(&walk.drawn.input) != self.inputs.selected());
+        self.input_graph.take_if(|view| Some(&view.drawn.input) != self.inputs.selected());
         self.focus.pane = self.opens_on.take().unwrap_or(self.focus.pane);
         self.explained = match self.focus.pane {
             GraphPane::Protocol => GraphPane::Protocol,

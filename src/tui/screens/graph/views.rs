@@ -26,7 +26,7 @@ pub struct Diagram {
 
 /// The graph of an input, and the run that the user has walked in it.
 #[derive(Debug)]
-pub struct Walk {
+pub struct InputGraph {
     pub drawn: Arc<ConfigurationGraph>,
     pub picture: Picture,
     /// Where each step began, and its rule. Any other move ends the run.
@@ -67,7 +67,7 @@ impl View for Diagram {
     }
 }
 
-impl Walk {
+impl InputGraph {
     /// It begins at a failure if there is one, since that is what one would look for.
     pub fn new(protocol: &Protocol, drawn: Arc<ConfigurationGraph>) -> Self {
         let node = drawn.first_failure(protocol).unwrap_or(ConfigurationGraph::START);
@@ -125,7 +125,7 @@ impl Walk {
     }
 }
 
-impl View for Walk {
+impl View for InputGraph {
     fn picture(&mut self) -> &mut Picture {
         &mut self.picture
     }

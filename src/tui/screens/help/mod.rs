@@ -7,7 +7,7 @@ use ratatui::text::Line;
 
 use crate::report::page::Tone;
 use crate::tui::component::{
-    AnyScreen, Context, Focus, Guide, KeyBinding, Meaning, Screen, VerdictState, keys,
+    AnyScreen, Context, Focus, Guide, KeyBinding, KeyLabel, Screen, VerdictState, keys,
 };
 use crate::tui::keymap::{Action, Key};
 use crate::tui::theme::Theme;
@@ -32,7 +32,7 @@ const NARROWEST_MEANING: u16 = 36;
 #[derive(Debug)]
 pub struct HelpScreen {
     guide: Guide,
-    meanings: Vec<Meaning>,
+    key_labels: Vec<KeyLabel>,
     /// The first line shown.
     top: usize,
     focus: Focus<HelpPane>,
@@ -49,8 +49,8 @@ impl Pane for HelpPane {
 
 impl HelpScreen {
     pub fn about(screen: &dyn AnyScreen, verdict: &VerdictState) -> Self {
-        let (guide, meanings) = (screen.guide(), screen.meanings(verdict));
-        Self { guide, meanings, top: 0, focus: Focus::default() }
+        let (guide, key_labels) = (screen.guide(), screen.key_labels(verdict));
+        Self { guide, key_labels, top: 0, focus: Focus::default() }
     }
 }
 
@@ -83,7 +83,7 @@ impl Screen for HelpScreen {
 
     fn draw(&self, canvas: &mut Canvas<'_>, area: Rect, _: &VerdictState) {
         let framed = canvas.frame(HelpPane, area, "Help", self.guide.name);
-        let bound = self.meanings.iter().filter(|it| !canvas.keymap.keys(it.action).is_empty());
+        let bound = self.key_labels.iter().filter(|it| !canvas.keymap.keys(it.action).is_empty());
         let (theme, whole) = (canvas.theme, framed.inner.width);
         let is_wide = whole >= 2 * NARROWEST_HALF + BETWEEN_COLUMNS as u16;
         let half = if is_wide { (whole - BETWEEN_COLUMNS as u16) / 2 } else { whole };
@@ -105,11 +105,11 @@ impl Screen for HelpScreen {
 }
 
 /// The keys in two columns if those fit, and else in one.
-fn table(canvas: &Canvas<'_>, meanings: &[Meaning], columns: u16) -> Vec<Line<'static>> {
-    let (first, second) = meanings.split_at(meanings.len().div_ceil(2));
+fn table(canvas: &Canvas<'_>, key_labels: &[KeyLabel], columns: u16) -> Vec<Line<'static>> {
+    let (first, second) = key_labels.split_at(key_labels.len().div_ceil(2));
     let widest = |lines: &Lines| lines.iter().map(Line::width).max().unwrap_or(0);
     if columns < NARROWEST_FOR_TWO {
-        return column(canvas, meanings, columns.into());
+        return column(canvas, key_labels, columns.into());
     }
     let room = usize::from(columns) - BETWEEN_COLUMNS;
     let second = column(canvas, second, room / 2);
@@ -117,7 +117,7 @@ fn table(canvas: &Canvas<'_>, meanings: &[Meaning], columns: u16) -> Vec<Line<'s
     let first_width = widest(&first);
     // Many keys for one action make a column wider than it was asked to be.
     if first_width + widest(&second) > room {
-        return column(canvas, meanings, columns.into());
+        return column(canvas, key_labels, columns.into());
     }
     side_by_side(first, second, first_width)
 }
@@ -148,17 +148,17 @@ fn terms(theme: Theme, columns: u16) -> Lines {
 }
 
 /// Each action's keys, and beside them what it does, wrapped to so many columns in all.
-fn column(canvas: &Canvas<'_>, meanings: &[Meaning], columns: usize) -> Lines {
+fn column(canvas: &Canvas<'_>, key_labels: &[KeyLabel], columns: usize) -> Lines {
     let theme = canvas.theme;
-    let keys = |meaning: &Meaning| {
-        let keys = canvas.keymap.keys(meaning.action).iter();
+    let keys = |label: &KeyLabel| {
+        let keys = canvas.keymap.keys(label.action).iter();
         keys.map(Key::to_string).collect::<Vec<_>>().join(" ")
     };
-    let widest = meanings.iter().map(|meaning| theme.width(&keys(meaning))).max().unwrap_or(0);
+    let widest = key_labels.iter().map(|label| theme.width(&keys(label))).max().unwrap_or(0);
     let beside = columns.saturating_sub(widest + AFTER_KEYS).max(NARROWEST_HELP) as u16;
-    let each = meanings.iter().flat_map(|meaning| {
-        let mut keys = keys(meaning);
-        hanging(vec![theme.span(Tone::Plain, meaning.help)], beside).into_iter().map(move |help| {
+    let each = key_labels.iter().flat_map(|label| {
+        let mut keys = keys(label);
+        hanging(vec![theme.span(Tone::Plain, label.help)], beside).into_iter().map(move |help| {
             let keys = theme.left(Tone::Accent, std::mem::take(&mut keys), widest + AFTER_KEYS);
             Line::from([keys, help.spans].concat())
         })

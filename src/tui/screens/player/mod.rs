@@ -1,7 +1,7 @@
 //! The player: a counterexample, a witness or any other run, one interaction at a time.
 
 mod draw;
-mod outline;
+mod groups;
 mod playback;
 mod track;
 
@@ -361,8 +361,9 @@ impl ProtocolScreen for PlayerScreen {
             return false;
         };
         let words = playback.list.filter.clone();
-        let is_outdated = playback.is_table != region.is_table && !words.is_empty();
-        playback.is_table = region.is_table;
+        let is_outdated =
+            playback.shows_configurations != region.is_in_second_form && !words.is_empty();
+        playback.shows_configurations = region.is_in_second_form;
         if is_outdated {
             playback.filter(&self.document, &words);
         }

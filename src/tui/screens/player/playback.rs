@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::outline::Outline;
+use super::groups::Groups;
 use super::track::{Track, replay};
 use crate::analysis::{Evidence, Findings, Place, Question, Route, RunCause};
 use crate::protocol::{Protocol, RuleId, Run, Step};
@@ -53,11 +53,11 @@ pub struct Playback {
     /// The track and the position of each step that is a cause.
     blamed: Vec<(usize, usize)>,
     /// The groups of a long run.
-    outline: Option<Outline>,
+    groups: Option<Groups>,
     /// The rows of the Run pane while it has no groups. Its cursor is the position.
     pub list: List,
     /// Whether those rows were last drawn with their configurations.
-    pub is_table: bool,
+    pub shows_configurations: bool,
     pub autoplay: Autoplay,
 }
 
@@ -103,9 +103,17 @@ impl Playback {
         let mut list = List::new(last + 1);
         list.cursor = position.min(last);
         let autoplay = Autoplay::new(last / PLAYING_TIME);
-        let (blamed, outline) = (Vec::new(), None);
-        let mut playback =
-            Self { played, tracks, fork, blamed, outline, list, is_table: false, autoplay };
+        let (blamed, groups) = (Vec::new(), None);
+        let mut playback = Self {
+            played,
+            tracks,
+            fork,
+            blamed,
+            groups,
+            list,
+            shows_configurations: false,
+            autoplay,
+        };
         playback.fold(protocol);
         playback
     }
@@ -124,12 +132,12 @@ impl Playback {
     }
 
     /// The groups of the run, unless it is short or filtered.
-    pub fn outline(&self) -> Option<&Outline> {
-        self.outline.as_ref().filter(|_| self.list.filter.is_empty())
+    pub fn groups(&self) -> Option<&Groups> {
+        self.groups.as_ref().filter(|_| self.list.filter.is_empty())
     }
 
     fn fold(&mut self, protocol: &Protocol) {
-        self.outline = Outline::new(protocol, &self.tracks, &self.turning_points());
+        self.groups = Groups::new(protocol, &self.tracks, &self.turning_points());
     }
 
     /// The positions after a cause or a sealing step, and that at which two runs part.
@@ -162,7 +170,7 @@ impl Playback {
 
     /// Moves among the rows of the Run pane.
     pub fn go(&mut self, motion: Motion) {
-        match self.outline().map(|outline| outline.rows(self.position())) {
+        match self.groups().map(|groups| groups.rows(self.position())) {
             Some(rows) => self.list.cursor = rows.row(motion.from(rows.cursor, rows.len())).end,
             None => self.list.go(motion),
         }
@@ -249,7 +257,7 @@ impl Playback {
             step.is_some_and(|step| document.rule_matches(step.rule, filter))
                 || position == 0 && filter.matches("start")
                 || self.marks(number, position).iter().any(is_found)
-                || self.is_table && filter.matches(&words::configuration(protocol, &at))
+                || self.shows_configurations && filter.matches(&words::configuration(protocol, &at))
         })
     }
 }

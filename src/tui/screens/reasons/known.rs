@@ -72,7 +72,7 @@ impl KnownSteps {
         let sets = screen.trace.rows.iter().filter_map(TraceRow::set);
         for (own, set) in self.steps.iter_mut().zip(sets).filter(|(own, set)| own.id == set.id) {
             (own.is_finished, own.passed) = (set.progress.is_finished, set.progress.passed);
-            own.parts = screen.proof.parts(set.id).cloned();
+            own.parts = screen.parts.of(set.id).cloned();
         }
     }
 

@@ -18,7 +18,7 @@ use crate::analysis::why::Topic;
 use crate::protocol::Configuration;
 use crate::tui::component::{Asked, Context, ProtocolScreen};
 use crate::tui::document::Document;
-use crate::tui::worker::{Finding, StepId, StepsRequest};
+use crate::tui::worker::{InquiryReply, StepId, StepsRequest};
 
 /// The reasons that the user has opened since they left the steps, the latest last.
 #[derive(Debug)]
@@ -88,8 +88,8 @@ impl Reasons {
         self.top.wanted()
     }
 
-    pub fn take(&mut self, step: StepId, finding: &Finding) {
-        if let Finding::Membership(found) = finding {
+    pub fn take(&mut self, step: StepId, reply: &InquiryReply) {
+        if let InquiryReply::Membership(found) = reply {
             self.top.take(step, found);
         }
     }

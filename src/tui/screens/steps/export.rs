@@ -23,7 +23,7 @@ impl StepsScreen {
                 let set = Block::Set { view, how_to_see_more: "scroll further to list more" };
                 Export::new(&self.document, |_| vec![heading, Block::Gap, set])
             }
-            TraceRow::Cases(row) => {
+            TraceRow::LinearProof(row) => {
                 let walk = Arc::clone(row.walk.as_ref()?);
                 Export::new(&self.document, move |protocol| walk.page(protocol))
             }
@@ -42,7 +42,7 @@ impl StepsScreen {
         let number = self.trace.cursor.row + 1;
         match (self.trace.row(), self.trace.cursor.stage) {
             (TraceRow::Verdict, _) => "verdict".into(),
-            (TraceRow::Cases(_), _) => format!("step{number}-proof"),
+            (TraceRow::LinearProof(_), _) => format!("step{number}-proof"),
             (TraceRow::Set(_), Stage::Round(round)) => format!("step{number}-round{round}"),
             (TraceRow::Set(_), Stage::End) | (TraceRow::Sizes(_), _) => format!("step{number}"),
         }

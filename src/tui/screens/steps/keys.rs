@@ -75,7 +75,7 @@ pub fn table(screen: &StepsScreen, verdict: &VerdictState) -> Vec<KeyBinding<Ste
         on(Action::Left, "", "an earlier round", |screen, _| screen.trace.browse_back()),
         on(Action::Right, "", "a later round", |screen, _| screen.trace.browse_forward()),
     ]));
-    for binding in table.iter_mut().filter(|binding| binding.meaning.action == Action::First) {
+    for binding in table.iter_mut().filter(|binding| binding.label.action == Action::First) {
         *binding = on(Action::First, "", "first; twice: round 0", StepsScreen::go_to_first);
     }
     table
@@ -83,7 +83,7 @@ pub fn table(screen: &StepsScreen, verdict: &VerdictState) -> Vec<KeyBinding<Ste
 
 fn next_hint(screen: &StepsScreen) -> &'static str {
     match screen.trace.row() {
-        TraceRow::Cases(_) => "next",
+        TraceRow::LinearProof(_) => "next",
         TraceRow::Sizes(_) => "next size",
         TraceRow::Set(_) | TraceRow::Verdict => "round",
     }

@@ -36,15 +36,15 @@ use crate::tui::widgets::canvas::Canvas;
 use crate::tui::widgets::list::{List, Motion};
 use crate::tui::widgets::regions::{Pane, PaneRegion, Regions};
 use crate::tui::worker::{StepId, StepsReply, Stopped, ViewReply, ViewRequest};
-use parts::ProofSoFar;
-use trace::{Cursor, OutlineLine};
+use parts::KnownParts;
+use trace::{Cursor, TraceLine};
 
 /// The screen that the explorer opens with: the [`Trace`], and four panes that look at it.
 #[derive(Debug)]
 pub struct StepsScreen {
     document: Arc<Document>,
     pub trace: Trace,
-    pub proof: ProofSoFar,
+    pub parts: KnownParts,
     focus: Focus<StepsPane>,
     states: List,
     transitions: List,
@@ -88,7 +88,7 @@ impl StepsScreen {
             states: List::new(document.protocol.states.len()),
             transitions: List::new(document.protocol.rules.len()),
             trace_rows: List::new(trace.rows.len()),
-            proof: ProofSoFar::default(),
+            parts: KnownParts::default(),
             verdict_top: 0,
             findings: None,
             awaited_test: None,
@@ -232,10 +232,10 @@ impl ProtocolScreen for StepsScreen {
     fn fit(&mut self, regions: &Regions) -> bool {
         let lines = regions
             .of(StepsPane::Trace.id())
-            .map(|region| self.trace.outline(&self.trace_rows, region.rows.height.into()).lines);
+            .map(|region| self.trace.pane_lines(&self.trace_rows, region.rows.height.into()).lines);
         let rounds = lines.into_iter().flatten().filter_map(|line| match line {
-            OutlineLine::Round(row, round) => Some((row, round)),
-            OutlineLine::Step(_) | OutlineLine::Heads(_) => None,
+            TraceLine::Round(row, round) => Some((row, round)),
+            TraceLine::Step(_) | TraceLine::Heads(_) => None,
         });
         self.trace.rounds_in_view = rounds.collect();
         false

@@ -8,24 +8,24 @@ use super::trace::{SetRow, TraceRow};
 use crate::report::proof::StepState;
 use crate::tui::document::Document;
 use crate::tui::widgets::proof::PartsTable;
-use crate::tui::worker::{Finding, Inquiry, StepId, StepsRequest};
+use crate::tui::worker::{Inquiry, InquiryReply, StepId, StepsRequest};
 
 /// The parts of the finished steps that have been looked at. They never change.
 #[derive(Debug, Default)]
-pub struct ProofSoFar {
-    parts: BTreeMap<StepId, Arc<PartsTable>>,
+pub struct KnownParts {
+    tables: BTreeMap<StepId, Arc<PartsTable>>,
     /// The steps whose parts have run into a limit, and are not asked for again here.
     given_up: BTreeSet<StepId>,
 }
 
-impl ProofSoFar {
-    pub fn parts(&self, step: StepId) -> Option<&Arc<PartsTable>> {
-        self.parts.get(&step)
+impl KnownParts {
+    pub fn of(&self, step: StepId) -> Option<&Arc<PartsTable>> {
+        self.tables.get(&step)
     }
 
-    pub fn take(&mut self, document: &Document, step: StepId, finding: &Finding) {
-        if let Finding::Parts(parts) = finding {
-            self.parts
+    pub fn take(&mut self, document: &Document, step: StepId, reply: &InquiryReply) {
+        if let InquiryReply::Parts(parts) = reply {
+            self.tables
                 .insert(step, Arc::new(PartsTable::new(&document.protocol, Arc::clone(parts))));
         }
     }
@@ -50,7 +50,7 @@ impl StepsScreen {
             self.empty_test().into_iter().chain(self.planned().filter(|_| is_on_verdict));
         let set = wanted.find(|set| {
             let is_settled =
-                self.proof.parts(set.id).is_some() || self.proof.given_up.contains(&set.id);
+                self.parts.of(set.id).is_some() || self.parts.given_up.contains(&set.id);
             set.progress.is_finished && !is_settled && !self.trace.is_halted
         })?;
         Some(StepsRequest::Inquire(set.id, Arc::clone(&set.step), Inquiry::Parts))
@@ -69,7 +69,7 @@ impl StepsScreen {
     pub(super) fn step_states(&self) -> Vec<StepState> {
         let each = self.planned().map(|set| StepState {
             passed: set.progress.passed,
-            parts: self.proof.parts(set.id).map(|table| Arc::clone(&table.parts)),
+            parts: self.parts.of(set.id).map(|table| Arc::clone(&table.parts)),
         });
         each.collect()
     }

@@ -2,7 +2,7 @@
 
 use ratatui::layout::Position;
 
-use super::trace::{OutlineLine, Stage, TraceRow};
+use super::trace::{Stage, TraceLine, TraceRow};
 use super::{StepsPane, StepsScreen};
 use crate::analysis::Cause;
 use crate::protocol::RuleId;
@@ -31,7 +31,7 @@ impl StepsScreen {
                 let stage = Stage::Round(motion.from(size, row.rounds()));
                 self.trace.go(self.trace.cursor.row, stage);
             }
-            row @ TraceRow::Cases(_) => {
+            row @ TraceRow::LinearProof(_) => {
                 let at = self.trace.walk().map_or(0, |(_, at)| at);
                 let stage = Stage::Round(motion.from(at, row.rounds() + 1));
                 self.trace.go(self.trace.cursor.row, stage);
@@ -54,13 +54,13 @@ impl StepsScreen {
             return;
         };
         if pane == StepsPane::Trace {
-            let outline = self.trace.outline(&self.trace_rows, region.rows.height.into());
-            match outline.lines.get(position) {
-                Some(&OutlineLine::Round(row, round)) => self.trace.go(row, Stage::Round(round)),
+            let shown = self.trace.pane_lines(&self.trace_rows, region.rows.height.into());
+            match shown.lines.get(position) {
+                Some(&TraceLine::Round(row, round)) => self.trace.go(row, Stage::Round(round)),
                 Some(line) => self.trace.select(line.row()),
                 None => {}
             }
-        } else if pane == StepsPane::Transitions && region.is_table {
+        } else if pane == StepsPane::Transitions && region.is_in_second_form {
             // The click has just given it the focus, and was on a statement.
             self.select_statement(Motion::To(position));
         } else {

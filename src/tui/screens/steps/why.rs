@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::StepsScreen;
-use super::trace::{CasesRow, Stage, TraceRow};
+use super::trace::{LinearProofRow, Stage, TraceRow};
 use crate::analysis::ProofStep;
 use crate::analysis::why::{Topic, small_member};
 use crate::protocol::Configuration;
@@ -33,7 +33,7 @@ impl StepsScreen {
         let is_on_verdict = matches!(self.trace.row(), TraceRow::Verdict) && !self.has_proof();
         let findings = self.findings.as_ref().filter(|_| is_on_verdict)?;
         self.trace.rows.iter().position(|row| {
-            let TraceRow::Cases(CasesRow { question, .. }) = row else { return false };
+            let TraceRow::LinearProof(LinearProofRow { question, .. }) = row else { return false };
             matches!(WalkEnd::of(findings, *question), WalkEnd::Proved | WalkEnd::OpenCase)
         })
     }

@@ -15,7 +15,7 @@ use ratatui::layout::Rect;
 pub use columns::Columns;
 
 use super::canvas::{Canvas, Framed, MARKER, take_top};
-use super::regions::{PaneRegion, Window};
+use super::regions::{ColumnsInView, PaneRegion};
 use super::text::{self, Spans, gap};
 use crate::protocol::Protocol;
 use crate::report::minterms;
@@ -58,7 +58,8 @@ pub struct Table<'c> {
 impl Sideways {
     /// Scrolls by half of what the last frame showed, and tells whether the table scrolls at all.
     pub fn scroll(&mut self, direction: isize, region: Option<&PaneRegion>) -> bool {
-        let Some(Window { first, shown, last_first }) = region.and_then(|it| it.window) else {
+        let Some(ColumnsInView { first, shown, last_first }) = region.and_then(|it| it.columns)
+        else {
             return false;
         };
         let from = self.0.unwrap_or(first).min(last_first);
@@ -79,8 +80,8 @@ impl<'c> Table<'c> {
         (sideways, selected): (Sideways, Option<&Minterm>),
     ) -> Self {
         Self::whole(canvas.theme, columns, room).unwrap_or_else(|| {
-            let before = canvas.last_regions.of(framed.pane).and_then(|region| region.window);
-            let first = sideways.0.or(before.map(|window| window.first)).unwrap_or(0);
+            let before = canvas.last_regions.of(framed.pane).and_then(|region| region.columns);
+            let first = sideways.0.or(before.map(|columns| columns.first)).unwrap_or(0);
             let followed = selected.filter(|_| sideways.0.is_none());
             Self::scrolled(canvas.theme, columns, room, first, followed)
         })
@@ -200,7 +201,11 @@ impl<'c> Table<'c> {
         }
         if self.scrolls() {
             let (first, shown) = (self.shown.start, self.shown.len());
-            canvas.set_window(Window { first, shown, last_first: self.columns.len() - shown });
+            canvas.record_columns(ColumnsInView {
+                first,
+                shown,
+                last_first: self.columns.len() - shown,
+            });
         }
     }
 

@@ -9,7 +9,7 @@ use crate::protocol::{Count, RuleId};
 use crate::report::evidence::{self, Landmark};
 use crate::report::page::Tone;
 use crate::report::words::{self, counted};
-use crate::tui::screens::player::outline::Row;
+use crate::tui::screens::player::groups::Row;
 use crate::tui::screens::player::playback::Playback;
 use crate::tui::screens::player::track::Track;
 use crate::tui::screens::player::{PlayerPane, PlayerScreen};
@@ -92,9 +92,9 @@ impl RunColumn<'_> {
         }
         canvas.caption(&framed, vec![theme.span(Tone::Faint, progress)]);
         let columns = self.columns(framed.row_width().saturating_sub(self.digits() + 1 + SIGN));
-        canvas.set_table(columns.result.is_some());
+        canvas.record_second_form(columns.result.is_some());
         let row = |row| self.row(theme, row, columns);
-        match playback.outline().map(|outline| outline.rows(playback.position())) {
+        match playback.groups().map(|groups| groups.rows(playback.position())) {
             Some(rows) => {
                 let cursor = Some(rows.cursor);
                 canvas.rows(&framed, framed.inner, rows.len(), cursor, |at| row(rows.row(at)));

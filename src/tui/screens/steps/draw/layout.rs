@@ -46,11 +46,11 @@ pub fn arrange(
     }
     let width = usize::from(area.width);
     let (steps, table) = (trace::widths(theme, screen), constraint::widths(theme, screen));
-    let is_on_cases = matches!(screen.trace.row(), TraceRow::Cases(_));
-    let margin = if is_on_cases { margin::COLUMNS } else { 0 };
+    let is_on_proof = matches!(screen.trace.row(), TraceRow::LinearProof(_));
+    let margin = if is_on_proof { margin::COLUMNS } else { 0 };
     let rules = RuleLines::pane_width(theme, &screen.document) + margin;
-    let states = states::width(&screen.document) + if is_on_cases { states::MARGIN } else { 0 };
-    let prose = if is_on_cases { COMFORTABLE_PROSE.max(states + rules) } else { NARROWEST_PROSE };
+    let states = states::width(&screen.document) + if is_on_proof { states::MARGIN } else { 0 };
+    let prose = if is_on_proof { COMFORTABLE_PROSE.max(states + rules) } else { NARROWEST_PROSE };
     let least_left = steps.least.max(states.min(width * 2 / 5));
     if least_left + table.least.max(prose) <= width {
         // Names that have to be stacked anyway need some room for changes and rules, and no more.
@@ -62,7 +62,7 @@ pub fn arrange(
         let mut left = take_left(&mut right, left);
         let wanted = constraint_rows(right);
         let has_rounds = !screen.document.plan.steps.is_empty();
-        let are_side_by_side = is_on_cases || has_rounds && area.height >= HIGH_TERMINAL;
+        let are_side_by_side = is_on_proof || has_rounds && area.height >= HIGH_TERMINAL;
         if are_side_by_side && states + rules <= right.width.into() {
             let lower = [(StepsPane::States, states), (StepsPane::Transitions, rules)];
             layout.stack(theme, screen, right, wanted, &lower);
@@ -85,7 +85,7 @@ pub fn arrange(
     let lower = if steps.least + states + rules <= width {
         let trace = (StepsPane::Trace, trace(states + rules));
         vec![trace, (StepsPane::States, states), (StepsPane::Transitions, rules)]
-    } else if is_on_cases && screen.focus.pane != StepsPane::Trace {
+    } else if is_on_proof && screen.focus.pane != StepsPane::Trace {
         vec![(StepsPane::States, states.min(width / 2)), (StepsPane::Transitions, rules)]
     } else if steps.least + NARROWEST_PROSE <= width {
         vec![(StepsPane::Trace, trace(rules)), (second, rules)]
@@ -130,7 +130,7 @@ impl Layout {
         let kept = match height {
             _ if has(screen.focus.pane) => height / 2,
             _ if height <= LOWEST_CONSTRAINT + LOWEST_PANE => LOWEST_PANE,
-            _ if matches!(screen.trace.row(), TraceRow::Cases(_)) => height * 2 / 5,
+            _ if matches!(screen.trace.row(), TraceRow::LinearProof(_)) => height * 2 / 5,
             _ if has(StepsPane::Trace) => height / 3,
             _ => height / 4,
         };

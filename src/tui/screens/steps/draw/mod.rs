@@ -1,10 +1,10 @@
 //! Drawing the steps: where the four panes go, and one file for each.
 
-mod cases;
 mod constraint;
 mod explanation;
 mod file;
 mod layout;
+mod linear_proof;
 mod margin;
 mod proof;
 mod sizes;
@@ -36,13 +36,15 @@ pub fn panes(canvas: &mut Canvas<'_>, area: Rect, screen: &StepsScreen, verdict:
                 proof::height(canvas.theme, area, screen, set)
             }
             Some(set) => constraint::height(canvas, area, screen, set, verdict),
-            None if matches!(screen.trace.row(), TraceRow::Cases(_)) => area.height.into(),
+            None if matches!(screen.trace.row(), TraceRow::LinearProof(_)) => area.height.into(),
             None => ROWS_OF_A_PAGE,
         });
     for (pane, area) in layout.panes {
         match (pane, screen.trace.row()) {
             (StepsPane::States, _) => states::draw(canvas, area, screen),
-            (StepsPane::Transitions, TraceRow::Cases(_)) => margin::rules(canvas, area, screen),
+            (StepsPane::Transitions, TraceRow::LinearProof(_)) => {
+                margin::rules(canvas, area, screen)
+            }
             (StepsPane::Transitions, _) => transitions::draw(canvas, area, screen, verdict),
             (StepsPane::Trace, _) => trace::draw(canvas, area, screen, verdict),
             (StepsPane::Constraint, TraceRow::Set(set)) if screen.empty_test().is_some() => {
@@ -51,7 +53,9 @@ pub fn panes(canvas: &mut Canvas<'_>, area: Rect, screen: &StepsScreen, verdict:
             (StepsPane::Constraint, TraceRow::Set(set)) => {
                 constraint::draw(canvas, area, screen, set, verdict);
             }
-            (StepsPane::Constraint, TraceRow::Cases(row)) => cases::draw(canvas, area, screen, row),
+            (StepsPane::Constraint, TraceRow::LinearProof(row)) => {
+                linear_proof::draw(canvas, area, screen, row)
+            }
             (StepsPane::Constraint, TraceRow::Sizes(row)) => sizes::draw(canvas, area, screen, row),
             (StepsPane::Constraint, TraceRow::Verdict) => {
                 verdict::draw(canvas, area, screen, verdict)

@@ -46,7 +46,7 @@ fn result(
 pub fn height(theme: Theme, frame: Rect, screen: &StepsScreen, set: &SetRow) -> usize {
     let columns = inside(frame).width;
     let width = usize::from(columns).saturating_sub(MARKER);
-    let parts = screen.proof.parts(set.id).map_or(0, |parts| parts.height(theme, width));
+    let parts = screen.parts.of(set.id).map_or(0, |parts| parts.height(theme, width));
     let words = result(theme, screen, set, None, columns).concat().len();
     // A blank line stands above the parts, and one below.
     BORDER_ROWS + formula(theme, screen, set, columns).len() + parts + 2 + words
@@ -66,7 +66,7 @@ pub fn empty_test(
         canvas.caption(&framed, invitation(canvas));
     }
     canvas.head(&mut inner, formula(theme, screen, set, columns));
-    let parts = screen.proof.parts(set.id);
+    let parts = screen.parts.of(set.id);
     let needed = parts.map_or(1, |parts| parts.height(theme, framed.row_width()));
     let [result, argument] = result(theme, screen, set, findings, columns);
     let left = usize::from(inner.height).saturating_sub(result.len());

@@ -123,7 +123,8 @@ pub fn draw(canvas: &mut Canvas<'_>, area: Rect, screen: &StepsScreen) {
     let minterm = screen.trace.selected_minterm().map(|row| &row.minterm);
     let output = output_width(protocol);
     let margin = screen.trace.margin();
-    let last = HERE + if matches!(screen.trace.row(), TraceRow::Cases(_)) { MARGIN } else { 0 };
+    let last =
+        HERE + if matches!(screen.trace.row(), TraceRow::LinearProof(_)) { MARGIN } else { 0 };
     let flexible = framed.row_width().saturating_sub(output + last + 1);
     // Names take what they need, but leave a little for the inputs, which get the rest.
     let most = flexible.saturating_sub(3).max(flexible * 2 / 3);

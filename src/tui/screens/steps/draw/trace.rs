@@ -10,7 +10,7 @@ use crate::report::rounds;
 use crate::report::words::mark;
 use crate::tui::component::VerdictState;
 use crate::tui::keymap::Action;
-use crate::tui::screens::steps::trace::{Outline, OutlineLine, SetRow};
+use crate::tui::screens::steps::trace::{SetRow, TraceLine, TraceLines};
 use crate::tui::screens::steps::{StepsPane, StepsScreen};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::canvas::{BORDER_ROWS, BORDERS, Canvas, MARKER};
@@ -62,21 +62,21 @@ pub fn draw(canvas: &mut Canvas<'_>, area: Rect, screen: &StepsScreen, verdict: 
     let rounds = key_pair(canvas, [Action::Left, Action::Right], trace.row().name_of_rounds());
     let rounds = rounds.filter(|_| steps.is_some() || trace.row().rounds() > 1);
     canvas.captions(&framed, &steps.into_iter().chain(rounds).collect::<Vec<_>>().join(" · "), "");
-    let Outline { lines, selected, block } =
-        trace.outline(&screen.trace_rows, framed.inner.height.into());
+    let TraceLines { lines, selected, block } =
+        trace.pane_lines(&screen.trace_rows, framed.inner.height.into());
     let (room, columns) = (framed.row_width(), round_widths(theme, screen, &lines));
     let longest = trace.rows.iter().map(|row| theme.width(row.title())).max().unwrap_or(0);
     canvas.rows_around(&framed, framed.inner, lines.len(), (selected, block), |at| {
         let (line, is_selected) = (lines[at], Some(at) == selected);
         match (line, trace.rows[line.row()].set()) {
-            (OutlineLine::Heads(row), _) => {
+            (TraceLine::Heads(row), _) => {
                 let heads = rounds::HEADS.map(|head| (Tone::Faint, head.into()));
                 cells(theme, heads, columns[&row], room)
             }
-            (OutlineLine::Round(row, number), Some(set)) => {
+            (TraceLine::Round(row, number), Some(set)) => {
                 round(theme, screen, (set, number), is_selected, columns[&row], room)
             }
-            (OutlineLine::Step(_) | OutlineLine::Round(..), _) => {
+            (TraceLine::Step(_) | TraceLine::Round(..), _) => {
                 step(theme, screen, verdict, line.row(), longest, room)
             }
         }
@@ -131,12 +131,11 @@ fn step(
 fn round_widths(
     theme: Theme,
     screen: &StepsScreen,
-    lines: &[OutlineLine],
+    lines: &[TraceLine],
 ) -> BTreeMap<usize, RoundWidths> {
     let mut all = BTreeMap::new();
     for &line in lines {
-        let (OutlineLine::Round(row, round), Some(set)) =
-            (line, screen.trace.rows[line.row()].set())
+        let (TraceLine::Round(row, round), Some(set)) = (line, screen.trace.rows[line.row()].set())
         else {
             continue;
         };

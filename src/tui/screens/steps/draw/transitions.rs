@@ -69,7 +69,7 @@ pub fn draw(canvas: &mut Canvas<'_>, area: Rect, screen: &StepsScreen, verdict: 
         let statements = statements(protocol);
         let mut list = List::new(statements.len());
         list.cursor = screen.selected_statement(&statements);
-        canvas.set_table(true);
+        canvas.record_second_form(true);
         return canvas.tall_list(&framed, framed.inner, &list, |at, _| {
             let rules = || statements[at].clone().map(RuleId::new);
             let first = RuleId::new(statements[at].start);

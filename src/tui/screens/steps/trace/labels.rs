@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::Trace;
 use super::minterm_line::MintermLine;
-use super::row::{CasesRow, SetRow, Stage, TraceRow};
+use super::row::{LinearProofRow, SetRow, Stage, TraceRow};
 use crate::analysis::{Cause, Findings};
 use crate::report::explain::walk::WalkEnd;
 use crate::report::page::{Tone, Toned};
@@ -51,7 +51,7 @@ impl Trace {
                 Some(passed) => finished(passed, steps::result_word(step, passed).into()),
                 None => finished(true, String::new()),
             },
-            TraceRow::Cases(CasesRow { question, .. }) => {
+            TraceRow::LinearProof(LinearProofRow { question, .. }) => {
                 let (holds, word) = WalkEnd::of(findings?, *question).result(protocol, *question);
                 Some(RowResult { holds, text: word.into() })
             }
@@ -91,7 +91,7 @@ impl TraceRow {
     /// What its rounds are called.
     pub fn name_of_rounds(&self) -> &'static str {
         match self {
-            Self::Cases(_) => "moves",
+            Self::LinearProof(_) => "moves",
             Self::Sizes(_) => "sizes",
             Self::Set(_) | Self::Verdict => "rounds",
         }
@@ -105,8 +105,8 @@ impl TraceRow {
             (Self::Sizes(sizes), _) => {
                 counted(sizes.sizes[current.unwrap_or(last).min(last)].agents, "agent")
             }
-            (Self::Cases(_), Some(at)) => format!("move {}", at + 1),
-            (Self::Cases(_), None) => String::new(),
+            (Self::LinearProof(_), Some(at)) => format!("move {}", at + 1),
+            (Self::LinearProof(_), None) => String::new(),
             (_, Some(round)) => format!("round {round}"),
             (Self::Set(set), None) if self.is_finished() => {
                 format!("fixpoint after {}", rounds::taken(&set.progress))

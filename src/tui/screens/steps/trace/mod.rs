@@ -3,12 +3,12 @@
 //! Keys only move the cursor. What the worker is to do follows from the cursor and from what is
 //! computed so far: see [`Trace::wanted`].
 
-mod cases;
 mod labels;
-mod lines;
+mod linear_proof;
 mod minterm_line;
+mod minterm_lines;
 mod moves;
-mod outline;
+mod pane;
 mod queries;
 mod resume;
 mod row;
@@ -20,8 +20,8 @@ use std::sync::Arc;
 
 pub use minterm_line::{Mark, MintermLine};
 pub use moves::{Advance, Remark};
-pub use outline::{Outline, OutlineLine};
-pub use row::{CasesRow, Cursor, SetRow, SizesRow, Stage, TraceRow};
+pub use pane::{TraceLine, TraceLines};
+pub use row::{Cursor, LinearProofRow, SetRow, SizesRow, Stage, TraceRow};
 
 use crate::analysis::{Findings, ProofStep, StepProgress, is_well_specified};
 use crate::protocol::RuleId;
@@ -91,7 +91,7 @@ impl Trace {
         }
         trace.rows.extend(document.plan.linear.iter().map(|&question| {
             let title = walk::title(&document.protocol, question);
-            TraceRow::Cases(CasesRow { question, title, walk: None })
+            TraceRow::LinearProof(LinearProofRow { question, title, walk: None })
         }));
         trace.rows.extend(document.plan.obstacle.map(SizesRow::new).map(TraceRow::Sizes));
         trace.rows.push(TraceRow::Verdict);

@@ -1,7 +1,7 @@
 //! Finding the user's place again in a new version of the protocol.
 
 use super::Trace;
-use super::row::{CasesRow, SetRow, Stage, TraceRow};
+use super::row::{LinearProofRow, SetRow, Stage, TraceRow};
 use crate::analysis::Question;
 use crate::protocol::AssertionId;
 use crate::report::words;
@@ -26,12 +26,14 @@ impl Trace {
         match &old.rows[at] {
             TraceRow::Verdict => Some(self.verdict_row()),
             TraceRow::Sizes(_) => self.find(|row| matches!(row, TraceRow::Sizes(_))),
-            TraceRow::Cases(CasesRow { question, .. }) => {
+            TraceRow::LinearProof(LinearProofRow { question, .. }) => {
                 let question = match question.assertion() {
                     Some(id) => Question::Assertion(self.same_assertion(&old.document, id)?),
                     None => *question,
                 };
-                self.find(|row| matches!(row, TraceRow::Cases(own) if own.question == question))
+                self.find(
+                    |row| matches!(row, TraceRow::LinearProof(own) if own.question == question),
+                )
             }
             // States may have new ids, so a query's steps are told by their order.
             TraceRow::Set(SetRow { query: Some(query), .. }) => {

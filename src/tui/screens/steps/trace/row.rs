@@ -31,7 +31,7 @@ pub struct Cursor {
 #[derive(Debug)]
 pub enum TraceRow {
     Set(SetRow),
-    Cases(CasesRow),
+    LinearProof(LinearProofRow),
     Sizes(SizesRow),
     Verdict,
 }
@@ -52,7 +52,7 @@ pub struct SetRow {
 
 /// The linear proof of one question. Its moves are its rounds, and the last of them is its end.
 #[derive(Debug)]
-pub struct CasesRow {
+pub struct LinearProofRow {
     pub question: Question,
     pub title: String,
     /// It is worded once the verdict is known and the cursor comes here.
@@ -104,7 +104,7 @@ impl TraceRow {
     pub fn question(&self) -> Option<Question> {
         match self {
             Self::Set(set) => set.step.question(),
-            Self::Cases(cases) => Some(cases.question),
+            Self::LinearProof(proof) => Some(proof.question),
             Self::Sizes(_) | Self::Verdict => None,
         }
     }
@@ -112,7 +112,7 @@ impl TraceRow {
     pub fn title(&self) -> &str {
         match self {
             Self::Set(set) => &set.title,
-            Self::Cases(cases) => &cases.title,
+            Self::LinearProof(proof) => &proof.title,
             Self::Sizes(_) => sizes::TITLE,
             Self::Verdict => "Verdict",
         }
@@ -121,7 +121,7 @@ impl TraceRow {
     pub fn has_rounds(&self) -> bool {
         match self {
             Self::Set(set) => set.step.direction().is_some(),
-            Self::Cases(_) | Self::Sizes(_) => true,
+            Self::LinearProof(_) | Self::Sizes(_) => true,
             Self::Verdict => false,
         }
     }
@@ -130,7 +130,7 @@ impl TraceRow {
     pub fn rounds(&self) -> usize {
         match self {
             Self::Set(set) => set.progress.rounds.len(),
-            Self::Cases(cases) => cases.walk.as_ref().map_or(0, |walk| walk.moves.len() - 1),
+            Self::LinearProof(proof) => proof.walk.as_ref().map_or(0, |walk| walk.moves.len() - 1),
             Self::Sizes(sizes) => sizes.sizes.len(),
             Self::Verdict => 0,
         }
@@ -140,7 +140,7 @@ impl TraceRow {
     pub fn is_finished(&self) -> bool {
         match self {
             Self::Set(set) => set.progress.is_finished,
-            Self::Cases(cases) => cases.walk.is_some(),
+            Self::LinearProof(proof) => proof.walk.is_some(),
             Self::Sizes(sizes) => sizes.is_finished,
             Self::Verdict => true,
         }
@@ -151,7 +151,7 @@ impl TraceRow {
         match (stage, self) {
             (Stage::Round(round), _) => round < self.rounds(),
             (Stage::End, Self::Sizes(sizes)) => sizes.is_finished || sizes.has_gone_far,
-            (Stage::End, Self::Set(_) | Self::Cases(_) | Self::Verdict) => self.is_finished(),
+            (Stage::End, Self::Set(_) | Self::LinearProof(_) | Self::Verdict) => self.is_finished(),
         }
     }
 
@@ -200,7 +200,7 @@ impl TraceRow {
             (Self::Set(set), Stage::End) => Some(set.request(StepWork::Finish)),
             (Self::Sizes(_), Stage::Round(_)) => Some(StepsRequest::Sizes(SizeBatch::One)),
             (Self::Sizes(_), Stage::End) => Some(StepsRequest::Sizes(SizeBatch::Many)),
-            (Self::Cases(_) | Self::Verdict, _) => None,
+            (Self::LinearProof(_) | Self::Verdict, _) => None,
         }
     }
 }

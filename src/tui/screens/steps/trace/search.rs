@@ -74,7 +74,7 @@ impl Trace {
     pub fn extend_verdict(&self, findings: &mut Arc<Findings>) {
         let row = self.rows.iter().find_map(|row| match row {
             TraceRow::Sizes(sizes) => Some(sizes),
-            TraceRow::Set(_) | TraceRow::Cases(_) | TraceRow::Verdict => None,
+            TraceRow::Set(_) | TraceRow::LinearProof(_) | TraceRow::Verdict => None,
         });
         let Some(row) = row else { return };
         let is_news = |(question, answer): (Question, &Answer)| {
@@ -95,7 +95,7 @@ impl Trace {
     fn sizes_mut(&mut self) -> Option<&mut SizesRow> {
         self.rows.iter_mut().find_map(|row| match row {
             TraceRow::Sizes(sizes) => Some(sizes),
-            TraceRow::Set(_) | TraceRow::Cases(_) | TraceRow::Verdict => None,
+            TraceRow::Set(_) | TraceRow::LinearProof(_) | TraceRow::Verdict => None,
         })
     }
 

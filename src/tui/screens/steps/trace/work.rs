@@ -84,7 +84,7 @@ impl Trace {
     /// Whether the row under the cursor would be incomplete without the findings.
     pub fn needs_verdict(&self) -> bool {
         let needs = match self.row() {
-            TraceRow::Cases(_) | TraceRow::Verdict => true,
+            TraceRow::LinearProof(_) | TraceRow::Verdict => true,
             TraceRow::Sizes(sizes) => sizes.found.answers().next().is_some(),
             TraceRow::Set(SetRow { step, progress, .. }) => match step.obligation() {
                 // A test with a witness tells of its run, and `reachable` is of interest either
@@ -144,7 +144,10 @@ impl Trace {
     fn set_mut(&mut self, id: StepId) -> Option<&mut SetRow> {
         self.rows.iter_mut().find_map(|row| match row {
             TraceRow::Set(set) if set.id == id => Some(set),
-            TraceRow::Set(_) | TraceRow::Cases(_) | TraceRow::Sizes(_) | TraceRow::Verdict => None,
+            TraceRow::Set(_)
+            | TraceRow::LinearProof(_)
+            | TraceRow::Sizes(_)
+            | TraceRow::Verdict => None,
         })
     }
 

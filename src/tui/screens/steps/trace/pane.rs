@@ -13,7 +13,7 @@ const FEW_ROUNDS: usize = 3;
 
 /// One line of the Trace pane, with the position of its row.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum OutlineLine {
+pub enum TraceLine {
     Step(usize),
     /// The heads of the columns of its rounds.
     Heads(usize),
@@ -21,15 +21,15 @@ pub enum OutlineLine {
 }
 
 /// The lines for a pane of some height.
-pub struct Outline {
-    pub lines: Vec<OutlineLine>,
+pub struct TraceLines {
+    pub lines: Vec<TraceLine>,
     /// The line of the cursor, unless the filter leaves none.
     pub selected: Option<usize>,
     /// The lines of the selected step, which are to be in view together.
     pub block: Range<usize>,
 }
 
-impl OutlineLine {
+impl TraceLine {
     pub fn row(self) -> usize {
         match self {
             Self::Step(row) | Self::Heads(row) | Self::Round(row, _) => row,
@@ -46,7 +46,7 @@ impl Trace {
 
     /// The steps that `list` leaves. The selected one has its rounds under it, as many as fit
     /// around the cursor. So have others with several, the nearest first, while all lines fit.
-    pub fn outline(&self, list: &List, height: usize) -> Outline {
+    pub fn pane_lines(&self, list: &List, height: usize) -> TraceLines {
         let rows: Vec<usize> = (0..list.len()).map(|position| list.item(position)).collect();
         let mut open = vec![0..0; rows.len()];
         let mut spare = height.saturating_sub(rows.len());
@@ -67,9 +67,9 @@ impl Trace {
         let mut block = 0..0;
         for (row, rounds) in rows.into_iter().zip(open) {
             let start = lines.len();
-            lines.push(OutlineLine::Step(row));
-            lines.extend((!rounds.is_empty()).then_some(OutlineLine::Heads(row)));
-            lines.extend(rounds.map(|round| OutlineLine::Round(row, round)));
+            lines.push(TraceLine::Step(row));
+            lines.extend((!rounds.is_empty()).then_some(TraceLine::Heads(row)));
+            lines.extend(rounds.map(|round| TraceLine::Round(row, round)));
             if Some(row) == list.selected() {
                 block = start..lines.len();
             }
@@ -78,11 +78,11 @@ impl Trace {
             Cursor { row, stage: Stage::Round(round) } => {
                 // The round that is being computed has no line yet.
                 let round = round.min(self.listed_rounds(row).saturating_sub(1));
-                lines.iter().position(|&line| line == OutlineLine::Round(row, round))
+                lines.iter().position(|&line| line == TraceLine::Round(row, round))
             }
             Cursor { stage: Stage::End, .. } => None,
         };
-        Outline { selected: round.or(block.clone().next()), lines, block }
+        TraceLines { selected: round.or(block.clone().next()), lines, block }
     }
 
     fn rounds_around_cursor(&self, room: usize) -> Range<usize> {

@@ -13,7 +13,7 @@ const LONGEST_UNFOLDED: usize = 24;
 
 /// The positions at which the groups end, in order. Each list starts with position 0.
 #[derive(Debug)]
-pub struct Outline {
+pub struct Groups {
     by_line: Vec<usize>,
     by_rule: Vec<usize>,
 }
@@ -35,7 +35,7 @@ pub struct Rows<'a> {
     pub cursor: usize,
 }
 
-impl Outline {
+impl Groups {
     /// The groups of runs that are played side by side, unless they are short. The step into each
     /// of the `marked` positions keeps a row of its own.
     pub fn new(protocol: &Protocol, tracks: &[Track], marked: &[usize]) -> Option<Self> {
@@ -118,7 +118,7 @@ mod tests {
 
     #[test]
     fn only_the_groups_around_the_position_are_unfolded() {
-        let outline = Outline { by_line: vec![0, 7, 10], by_rule: vec![0, 3, 4, 7, 10] };
+        let groups = Groups { by_line: vec![0, 7, 10], by_rule: vec![0, 3, 4, 7, 10] };
         for (position, ends) in [
             (0, &[0, 7, 10][..]),
             (1, &[0, 1, 2, 3, 4, 7, 10]),
@@ -128,7 +128,7 @@ mod tests {
             (8, &[0, 7, 8, 9, 10]),
             (10, &[0, 7, 10]),
         ] {
-            let rows = outline.rows(position);
+            let rows = groups.rows(position);
             assert_eq!((0..rows.len()).map(|at| rows.row(at).end).collect::<Vec<_>>(), ends);
             assert_eq!(rows.row(rows.cursor).end, position);
         }

@@ -8,7 +8,7 @@ use super::invitation;
 use crate::report::explain::walk::{self, Part, Sentence, Walk, WalkEnd};
 use crate::report::page::Tone;
 use crate::tui::keymap::Action;
-use crate::tui::screens::steps::trace::CasesRow;
+use crate::tui::screens::steps::trace::LinearProofRow;
 use crate::tui::screens::steps::{StepsPane, StepsScreen};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::canvas::{Canvas, MARKER, take_bottom};
@@ -22,7 +22,7 @@ const SHARE_OF_GUIDES: usize = 4;
 /// A sentence's move, and its position there.
 type Place = (usize, usize);
 
-pub fn draw(canvas: &mut Canvas<'_>, area: Rect, screen: &StepsScreen, row: &CasesRow) {
+pub fn draw(canvas: &mut Canvas<'_>, area: Rect, screen: &StepsScreen, row: &LinearProofRow) {
     let theme = canvas.theme;
     let subject = walk::subject(&screen.document.protocol, row.question);
     let framed = canvas.frame(StepsPane::Constraint, area, "Linear proof", &subject);

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Trace;
-use super::row::{CasesRow, Stage, TraceRow};
+use super::row::{LinearProofRow, Stage, TraceRow};
 use crate::analysis::Findings;
 use crate::report::explain::walk::{Margin, Move, Start, Walk, WalkEnd};
 use crate::tui::component::Destination;
@@ -12,7 +12,9 @@ use crate::tui::worker::ViewRequest;
 impl Trace {
     /// The walk under the cursor and the position of its latest move, once it is worded.
     pub fn walk(&self) -> Option<(&Arc<Walk>, usize)> {
-        let TraceRow::Cases(CasesRow { walk: Some(walk), .. }) = self.row() else { return None };
+        let TraceRow::LinearProof(LinearProofRow { walk: Some(walk), .. }) = self.row() else {
+            return None;
+        };
         let last = walk.moves.len() - 1;
         Some((walk, if let Stage::Round(at) = self.cursor.stage { at.min(last) } else { last }))
     }
@@ -35,14 +37,14 @@ impl Trace {
     }
 
     pub fn wanted_walk(&self, findings: &Arc<Findings>) -> Option<ViewRequest> {
-        let TraceRow::Cases(CasesRow { question, walk: None, .. }) = self.row() else {
+        let TraceRow::LinearProof(LinearProofRow { question, walk: None, .. }) = self.row() else {
             return None;
         };
         (!self.is_halted).then(|| ViewRequest::Walk(*question, Arc::clone(findings)))
     }
 
     pub fn take_walk(&mut self, walk: Arc<Walk>) {
-        if let Some(row) = self.cases_mut().find(|row| row.question == walk.question) {
+        if let Some(row) = self.linear_proofs_mut().find(|row| row.question == walk.question) {
             row.walk = Some(walk);
         }
         self.cursor.stage = self.row().at_most(self.cursor.stage);
@@ -51,14 +53,14 @@ impl Trace {
 
     /// Drops the walks of the questions that a later witness has decided.
     pub fn drop_outdated_walks(&mut self, findings: &Findings) {
-        for row in self.cases_mut() {
+        for row in self.linear_proofs_mut() {
             row.walk.take_if(|walk| walk.end != WalkEnd::of(findings, walk.question));
         }
     }
 
-    fn cases_mut(&mut self) -> impl Iterator<Item = &mut CasesRow> {
+    fn linear_proofs_mut(&mut self) -> impl Iterator<Item = &mut LinearProofRow> {
         self.rows.iter_mut().filter_map(|row| match row {
-            TraceRow::Cases(cases) => Some(cases),
+            TraceRow::LinearProof(proof) => Some(proof),
             TraceRow::Set(_) | TraceRow::Sizes(_) | TraceRow::Verdict => None,
         })
     }
