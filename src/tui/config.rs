@@ -191,7 +191,7 @@ fn keymap<'a>(section: &Value<'a>) -> Read<'a, Keymap> {
             let text =
                 value.text().ok_or_else(|| value.is_not(name, "a key, or a list of keys"))?;
             let bound = key(text).and_then(|key| {
-                keymap.release_spare(key, &actions);
+                keymap.release_later_key(key, &actions);
                 keymap.bind(action, key)
             });
             bound.map_err(|message| Problem::error(value.at, message))?;
@@ -252,7 +252,7 @@ mod tests {
     }
 
     #[test]
-    fn a_users_binding_wins_over_a_spare_key() {
+    fn a_users_binding_wins_over_the_default_key_of_a_later_action() {
         let keymap = Config::parse("[keys]\nback = 'u'").unwrap().keymap;
         assert_eq!(keymap.action("u".parse().unwrap()), Some(Action::Back));
         assert!(keymap.keys(Action::Why).is_empty());

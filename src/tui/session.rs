@@ -16,7 +16,7 @@ pub struct Session {
     pub screens: Screens,
     pub verdict: VerdictState,
     /// After a limit, no fates or views are asked for until the next key.
-    are_fates_halted: bool,
+    are_fates_and_views_halted: bool,
     /// The request that each worker is on. This is the only record of which are busy.
     running: [Option<Request>; WorkerKind::ALL.len()],
 }
@@ -33,7 +33,7 @@ impl Session {
         Self {
             screens: Screens::new(&document),
             verdict: VerdictState::Unasked,
-            are_fates_halted: false,
+            are_fates_and_views_halted: false,
             running: Default::default(),
             document,
         }
@@ -49,12 +49,12 @@ impl Session {
 
     pub fn show(&mut self, destination: Destination, context: &mut Context<'_>) {
         self.screens.show(destination, context);
-        self.allow_fates();
+        self.allow_fates_and_views();
     }
 
     /// Lets the screens ask for fates and views again after a limit.
-    pub fn allow_fates(&mut self) {
-        self.are_fates_halted = false;
+    pub fn allow_fates_and_views(&mut self) {
+        self.are_fates_and_views_halted = false;
     }
 
     /// Whether a result is on its way.
@@ -128,13 +128,13 @@ impl Session {
                 self.extend_verdict();
             }
             Outcome::Fates(reply) => {
-                self.are_fates_halted |= limit.is_some();
+                self.are_fates_and_views_halted |= limit.is_some();
                 if let Some(reply) = reply {
                     self.screens.shown_mut().take_fates(reply);
                 }
             }
             Outcome::Views(Some(reply)) => self.screens.shown_mut().take_view(reply),
-            Outcome::Views(None) => self.are_fates_halted |= limit.is_some(),
+            Outcome::Views(None) => self.are_fates_and_views_halted |= limit.is_some(),
         }
     }
 
@@ -152,7 +152,7 @@ impl Session {
                 let may_catch_up = !self.verdict.is_wanted() && self.screens.cover().is_none();
                 self.screens.wanted_steps(may_catch_up).map(Request::Steps)
             }
-            WorkerKind::Fates | WorkerKind::Views if self.are_fates_halted => None,
+            WorkerKind::Fates | WorkerKind::Views if self.are_fates_and_views_halted => None,
             WorkerKind::Fates => self.screens.shown().wanted_fates().map(Request::Fates),
             WorkerKind::Views => self.screens.shown().wanted_view().map(Request::Views),
         }

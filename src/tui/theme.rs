@@ -11,7 +11,7 @@ use crate::report::page::{Tone, Toned};
 
 /// The colours that the outputs take in turn: those of their text, and the tints of their cells in
 /// the map. None is near the red and green of bad and good news.
-const OPINIONS: [([u8; 3], [u8; 2]); 6] = [
+const OUTPUT_COLOURS: [([u8; 3], [u8; 2]); 6] = [
     ([33, 75, 26], [236, 195]),
     ([166, 215, 130], [238, 230]),
     ([37, 87, 30], [235, 159]),
@@ -145,7 +145,9 @@ impl Theme {
             Tone::Good => (Some([28, 114, 28]), true),
             Tone::Bad => (Some([196, 203, 160]), true),
             Tone::Warning => (Some([136, 221, 94]), true),
-            Tone::Opinion(output) => (Some(OPINIONS[output.index() % OPINIONS.len()].0), false),
+            Tone::Opinion(output) => {
+                (Some(OUTPUT_COLOURS[output.index() % OUTPUT_COLOURS.len()].0), false)
+            }
         };
         let style = if is_bold { Style::new().add_modifier(Modifier::BOLD) } else { Style::new() };
         colours.map_or(style, |colours| self.coloured(style, colours))
@@ -196,7 +198,7 @@ impl Theme {
     /// A cell of the map. Where the background is known, it is tinted.
     pub fn tile(self, tone: Tone) -> Style {
         let [dark, light] = match tone {
-            Tone::Opinion(output) => OPINIONS[output.index() % OPINIONS.len()].1,
+            Tone::Opinion(output) => OUTPUT_COLOURS[output.index() % OUTPUT_COLOURS.len()].1,
             Tone::Bad => [52, 224],
             Tone::Good => [22, 194],
             Tone::Plain | Tone::Strong | Tone::Faint | Tone::Accent | Tone::New | Tone::Warning => {

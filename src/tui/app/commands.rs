@@ -52,7 +52,7 @@ impl App {
                         obstacle,
                     )));
                 }
-                session.screens.steps.trace.ask(line.trim(), &query);
+                session.screens.steps.trace.add_query(line.trim(), &query);
                 self.intents.push(Intent::Show(Destination::Steps));
             }
             (_, Ok(assertion)) => {

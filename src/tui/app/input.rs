@@ -10,8 +10,8 @@ use crate::tui::widgets::list::Motion;
 impl App {
     pub(super) fn take_input(&mut self, event: Event) {
         match event {
-            Event::Key(key) if key.kind != KeyEventKind::Release => self.press(key),
-            Event::Mouse(mouse) if self.prompt.is_none() => self.point(mouse),
+            Event::Key(key) if key.kind != KeyEventKind::Release => self.take_key(key),
+            Event::Mouse(mouse) if self.prompt.is_none() => self.take_mouse(mouse),
             Event::Paste(text) => {
                 if let Some(mut prompt) = self.prompt.take() {
                     prompt.paste(&text);
@@ -26,7 +26,7 @@ impl App {
         }
     }
 
-    fn press(&mut self, key: KeyEvent) {
+    fn take_key(&mut self, key: KeyEvent) {
         self.notice = None;
         let pressed = Key::from(key);
         if pressed == Key::INTERRUPT {
@@ -41,11 +41,11 @@ impl App {
     }
 
     fn act(&mut self, action: Action) {
-        self.with_session(|session, _| session.allow_fates());
+        self.with_session(|session, _| session.allow_fates_and_views());
         self.with_screen(|screen, context| screen.press(action, context));
     }
 
-    fn point(&mut self, mouse: MouseEvent) {
+    fn take_mouse(&mut self, mouse: MouseEvent) {
         let point = Position::new(mouse.column, mouse.row);
         if let (Some(action), MouseEventKind::Down(MouseButton::Left)) =
             (self.regions.hint_at(point), mouse.kind)

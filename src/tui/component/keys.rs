@@ -154,6 +154,6 @@ fn go<S: Screen>(screen: &mut S, motion: Motion, context: &Context<'_>) {
 
 /// Moves by all rows in view but one, which stays to read on from.
 fn turn_page<S: Screen>(screen: &mut S, pages: isize, context: &Context<'_>) {
-    let rows = context.regions.page(screen.focus().pane.id()).saturating_sub(1).max(1);
+    let rows = context.regions.positions_in_view(screen.focus().pane.id()).saturating_sub(1).max(1);
     go(screen, Motion::By(pages * rows.cast_signed()), context);
 }

@@ -95,7 +95,7 @@ const DEFAULT_KEYS: &[(Action, &[&str])] = &[
 
 /// The keys of actions that the first release lacked. A user may have given such a key to another
 /// action, and then it stays theirs.
-const SPARE_KEYS: &[(Action, &[&str])] = &[
+const LATER_KEYS: &[(Action, &[&str])] = &[
     (Action::Why, &["u"]),
     (Action::Probe, &["a"]),
     (Action::Graph, &["v"]),
@@ -113,7 +113,7 @@ pub struct Keymap(Vec<(Action, Vec<Key>)>);
 impl Default for Keymap {
     fn default() -> Self {
         let key = |name: &&str| name.parse().expect("the default keys are well spelled");
-        let defaults = DEFAULT_KEYS.iter().chain(SPARE_KEYS);
+        let defaults = DEFAULT_KEYS.iter().chain(LATER_KEYS);
         Self(defaults.map(|&(action, keys)| (action, keys.iter().map(key).collect())).collect())
     }
 }
@@ -136,11 +136,11 @@ impl Keymap {
         self.0.iter_mut().filter(|(own, _)| *own == action).for_each(|(_, keys)| keys.clear());
     }
 
-    /// Takes a key from the action that has it as a spare key, unless the user has `written` that
-    /// action's keys themselves.
-    pub fn release_spare(&mut self, key: Key, written: &[Action]) {
+    /// Takes one of the [`LATER_KEYS`] from its action, unless the user has `written` that action's
+    /// keys themselves.
+    pub fn release_later_key(&mut self, key: Key, written: &[Action]) {
         for (action, keys) in &mut self.0 {
-            if SPARE_KEYS.iter().any(|(own, _)| own == action) && !written.contains(action) {
+            if LATER_KEYS.iter().any(|(own, _)| own == action) && !written.contains(action) {
                 keys.retain(|&own| own != key);
             }
         }

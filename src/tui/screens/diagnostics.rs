@@ -97,7 +97,7 @@ impl Screen for DiagnosticsScreen {
     fn filter(&mut self, _: DiagnosticsPane, _: &str) {}
 
     fn go(&mut self, pane: DiagnosticsPane, motion: Motion, context: &Context<'_>) {
-        self.top = motion.from(self.top, context.regions.len(pane.id()));
+        self.top = motion.apply(self.top, context.regions.len(pane.id()));
     }
 
     fn draw(&self, canvas: &mut Canvas<'_>, area: Rect, _: &VerdictState) {

@@ -162,7 +162,7 @@ impl Screen for PickerScreen {
                 self.preview_top = 0;
             }
             PickerPane::Preview => {
-                self.preview_top = motion.from(self.preview_top, context.regions.len(pane.id()));
+                self.preview_top = motion.apply(self.preview_top, context.regions.len(pane.id()));
             }
         }
     }

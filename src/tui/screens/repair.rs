@@ -227,7 +227,7 @@ impl Screen for RepairScreen {
                 self.list.go(motion);
                 (self.top, self.is_asking) = (0, false);
             }
-            RepairPane::Change => self.top = motion.from(self.top, context.regions.len(pane.id())),
+            RepairPane::Change => self.top = motion.apply(self.top, context.regions.len(pane.id())),
         }
     }
 

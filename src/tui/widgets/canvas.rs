@@ -181,11 +181,11 @@ impl Canvas<'_> {
         let top = top.min(last_top);
         (top..len).zip(area.rows()).for_each(|(number, row)| self.line(row, line(number)));
         self.scrollbar(framed, area, top..top + usize::from(area.height), len);
-        self.place(framed, area, top, last_top + 1, false);
+        self.record_rows(framed, area, top, last_top + 1, false);
     }
 
     /// Records where the rows of the latest pane are.
-    pub fn place(
+    pub fn record_rows(
         &mut self,
         framed: &Framed,
         rows: Rect,

@@ -14,8 +14,8 @@ impl Motion {
     pub const FIRST: Self = Self::To(0);
     pub const LAST: Self = Self::To(usize::MAX);
 
-    /// Where it leads among `len` rows.
-    pub fn from(self, position: usize, len: usize) -> usize {
+    /// Where it leads from a position, among `len` rows.
+    pub fn apply(self, position: usize, len: usize) -> usize {
         let wanted = match self {
             Self::By(rows) => position.saturating_add_signed(rows),
             Self::To(position) => position,
@@ -69,7 +69,7 @@ impl List {
 
     pub fn go(&mut self, motion: Motion) {
         if self.len() > 0 {
-            self.cursor = self.item(motion.from(self.position(), self.len()));
+            self.cursor = self.item(motion.apply(self.position(), self.len()));
         }
     }
 }

@@ -86,7 +86,7 @@ impl Regions {
     }
 
     /// How many positions a pane shows at once.
-    pub fn page(&self, pane: PaneId) -> usize {
+    pub fn positions_in_view(&self, pane: PaneId) -> usize {
         self.of(pane).map_or(1, |region| match region.owners.last() {
             Some(last) => last + 1 - region.top,
             None => region.rows.height.into(),

@@ -89,7 +89,7 @@ impl Canvas<'_> {
             shown += 1;
         }
         self.scrollbar(framed, area, top..top + shown, len);
-        self.place(framed, area, top, len, true);
+        self.record_rows(framed, area, top, len, true);
         self.regions.panes.last_mut().into_iter().for_each(|region| region.owners = owners.clone());
         self.filter_caption(framed, area, list);
     }
@@ -146,7 +146,7 @@ impl Canvas<'_> {
             self.row(framed, line, [marker, row(position)].concat(), is_selected);
         }
         self.scrollbar(framed, area, top..top + usize::from(area.height), len);
-        self.place(framed, area, top, len, true);
+        self.record_rows(framed, area, top, len, true);
     }
 
     fn marker(&self, framed: &Framed, is_selected: bool) -> Span<'static> {

@@ -3,6 +3,7 @@
 use ratatui::layout::Rect;
 use ratatui::style::{Modifier, Style};
 
+use super::layout::{ACROSS, DOWN};
 use super::picture::Picture;
 use super::{GraphPane, GraphScreen, paint};
 use crate::report::graphs::{configurations, states};
@@ -116,12 +117,12 @@ fn picture(
     {
         canvas.line(row, spans);
     }
-    canvas.place(framed, framed.inner, 0, framed.inner.height.into(), true);
+    canvas.record_rows(framed, framed.inner, 0, framed.inner.height.into(), true);
     let beyond = [
-        (window.corner[0] > 0, "←"),
-        (window.corner[1] > 0, "↑"),
-        (window.end(1) < picture.drawing().layout.size[1], "↓"),
-        (window.end(0) < picture.drawing().layout.size[0], "→"),
+        (window.corner[ACROSS] > 0, "←"),
+        (window.corner[DOWN] > 0, "↑"),
+        (window.end(DOWN) < picture.drawing().layout.size[DOWN], "↓"),
+        (window.end(ACROSS) < picture.drawing().layout.size[ACROSS], "→"),
     ];
     let more: String = beyond.into_iter().filter(|(is_cut, _)| *is_cut).map(|it| it.1).collect();
     let more = (!more.is_empty()).then(|| format!("more {more}"));

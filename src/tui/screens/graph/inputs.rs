@@ -72,7 +72,7 @@ impl InputList {
     }
 
     pub fn go(&mut self, motion: Motion) {
-        let position = motion.from(self.position().unwrap_or(0), self.len());
+        let position = motion.apply(self.position().unwrap_or(0), self.len());
         self.selected = self.all().get(position).cloned().or(self.selected.take());
     }
 

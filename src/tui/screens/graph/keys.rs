@@ -1,5 +1,6 @@
 //! The keys of the graphs.
 
+use super::layout::ACROSS;
 use super::{GraphPane, GraphScreen};
 use crate::report::words;
 use crate::tui::component::keys::{self, on};
@@ -123,7 +124,7 @@ fn scroll(screen: &mut GraphScreen, direction: isize) {
 /// A part that is drawn stays as it is, so that the user can choose among its nodes.
 fn go_sideways(screen: &mut GraphScreen, is_forward: bool) {
     if let Some(picture) = screen.view(screen.explained).map(|view| view.picture())
-        && let Some(id) = picture.beside(0, is_forward)
+        && let Some(id) = picture.beside(ACROSS, is_forward)
     {
         picture.select(id);
     }

@@ -26,6 +26,7 @@ use crate::tui::widgets::list::{List, Motion};
 use crate::tui::widgets::regions::{Pane, PaneRegion, Regions};
 use crate::tui::worker::{FateReply, FateRequest, ViewReply, ViewRequest};
 use inputs::InputList;
+use layout::DOWN;
 use views::{Diagram, InputGraph, View};
 
 /// About so many rows lie between two layers of a picture.
@@ -185,12 +186,13 @@ impl Screen for GraphScreen {
         match (pane, motion) {
             (GraphPane::Inputs, _) => self.inputs.go(motion),
             (GraphPane::Meaning, _) => {
-                self.meaning_top = motion.from(self.meaning_top, context.regions.len(pane.id()));
+                self.meaning_top = motion.apply(self.meaning_top, context.regions.len(pane.id()));
             }
             (_, Motion::To(row)) => self.visit(pane, self.extreme(pane, row == 0)),
             (_, Motion::By(rows)) => {
                 for _ in 0..rows.unsigned_abs().div_ceil(ROWS_OF_A_LAYER) {
-                    let next = self.view(pane).and_then(|view| view.picture().beside(1, rows > 0));
+                    let next =
+                        self.view(pane).and_then(|view| view.picture().beside(DOWN, rows > 0));
                     self.visit(pane, next);
                 }
             }

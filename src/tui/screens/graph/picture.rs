@@ -3,7 +3,7 @@
 use ratatui::layout::Rect;
 use rustc_hash::FxHashMap;
 
-use super::layout::{self, Area, Layout, Link, Point, Shape};
+use super::layout::{self, Area, DOWN, Layout, Link, Point, Shape};
 use super::sketch::{Sketch, SketchArrow, SketchNode, Version};
 use crate::report::page::{Tone, Toned};
 use crate::tui::theme::Theme;
@@ -128,7 +128,7 @@ impl Picture {
         };
         let nearest = (0..self.layout().nodes.len()).filter(is_ahead).min_by_key(|&at| {
             let [x, y] = place(at);
-            (y.abs_diff(own[1]), axis == 1 && !is_joined(at), x.abs_diff(own[0]))
+            (y.abs_diff(own[1]), axis == DOWN && !is_joined(at), x.abs_diff(own[0]))
         });
         nearest.map(|at| self.sketch.nodes[at].id)
     }

@@ -78,7 +78,7 @@ impl Screen for HelpScreen {
     fn filter(&mut self, _: HelpPane, _: &str) {}
 
     fn go(&mut self, pane: HelpPane, motion: Motion, context: &Context<'_>) {
-        self.top = motion.from(self.top, context.regions.len(pane.id()));
+        self.top = motion.apply(self.top, context.regions.len(pane.id()));
     }
 
     fn draw(&self, canvas: &mut Canvas<'_>, area: Rect, _: &VerdictState) {

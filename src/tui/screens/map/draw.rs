@@ -79,7 +79,7 @@ pub fn grid(canvas: &mut Canvas<'_>, mut area: Rect, map: &MapScreen) {
         canvas.line(row, tiles.collect());
     }
     let cells = Rect { width: (columns as u16 * cell_width as u16).min(grid.width), ..grid };
-    canvas.place(&framed, cells, 0, window.span(Axis::Down).count(), true);
+    canvas.record_rows(&framed, cells, 0, window.span(Axis::Down).count(), true);
 }
 
 /// The widest output, and a column for the mark of a failure.

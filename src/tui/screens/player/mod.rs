@@ -251,14 +251,14 @@ impl Screen for PlayerScreen {
     fn go(&mut self, pane: PlayerPane, motion: Motion, context: &Context<'_>) {
         match pane {
             PlayerPane::Agents => {
-                self.agents_top = motion.from(self.agents_top, context.regions.len(pane.id()));
+                self.agents_top = motion.apply(self.agents_top, context.regions.len(pane.id()));
             }
             PlayerPane::Cause => {
-                self.cause_top = motion.from(self.cause_top, context.regions.len(pane.id()));
+                self.cause_top = motion.apply(self.cause_top, context.regions.len(pane.id()));
             }
             PlayerPane::Source => {
                 self.scrolled_to =
-                    Some(motion.from(self.source_line(), self.document.line_count()));
+                    Some(motion.apply(self.source_line(), self.document.line_count()));
             }
             PlayerPane::Run => self.by_hand(|playback| playback.go(motion)),
         }

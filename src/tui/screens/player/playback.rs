@@ -171,7 +171,7 @@ impl Playback {
     /// Moves among the rows of the Run pane.
     pub fn go(&mut self, motion: Motion) {
         match self.groups().map(|groups| groups.rows(self.position())) {
-            Some(rows) => self.list.cursor = rows.row(motion.from(rows.cursor, rows.len())).end,
+            Some(rows) => self.list.cursor = rows.row(motion.apply(rows.cursor, rows.len())).end,
             None => self.list.go(motion),
         }
     }

@@ -210,7 +210,7 @@ impl Screen for ProbeScreen {
                 self.detail_top = 0;
             }
             ProbePane::Detail => {
-                self.detail_top = motion.from(self.detail_top, context.regions.len(pane.id()));
+                self.detail_top = motion.apply(self.detail_top, context.regions.len(pane.id()));
             }
         }
     }

@@ -277,7 +277,7 @@ impl Screen for SandboxScreen {
         match pane {
             SandboxPane::Enabled => self.list.go(motion),
             SandboxPane::Agents | SandboxPane::Chart => {
-                self.agents_top = motion.from(self.agents_top, context.regions.len(pane.id()));
+                self.agents_top = motion.apply(self.agents_top, context.regions.len(pane.id()));
             }
         }
     }

@@ -1,6 +1,6 @@
 //! The keys of the steps, and what to say when one has no effect.
 
-use super::trace::{Advance, MintermLine, Remark, TraceRow};
+use super::trace::{Advance, MintermLine, NoEffect, TraceRow};
 use super::{StepsPane, StepsScreen};
 use crate::analysis::Question;
 use crate::tui::component::keys::{self, ScrollsSideways, on};
@@ -25,7 +25,7 @@ pub fn table(screen: &StepsScreen, verdict: &VerdictState) -> Vec<KeyBinding<Ste
     let cancel = if is_working { on(Action::Cancel, "", "", stop_work) } else { keys::close() };
     let mut table = vec![
         on(Action::Next, next_hint(screen), "one round, or the next step", |screen, _| {
-            screen.trace.push(Advance::Next);
+            screen.trace.advance(Advance::Next);
         })
         .hinted_if(can_step),
         on(Action::Enter, enter_hint(screen, can_step), "finish; use the selection", enter),
@@ -121,7 +121,7 @@ fn enter(screen: &mut StepsScreen, context: &mut Context<'_>) {
         }
         StepsPane::Transitions => fire(screen, context),
         StepsPane::Constraint if screen.trace.open_group() => {}
-        StepsPane::Constraint | StepsPane::Trace => screen.trace.push(Advance::Finish),
+        StepsPane::Constraint | StepsPane::Trace => screen.trace.advance(Advance::Finish),
     }
 }
 
@@ -132,7 +132,7 @@ fn stop_work(_: &mut StepsScreen, context: &mut Context<'_>) {
 
 fn fire(screen: &mut StepsScreen, context: &mut Context<'_>) {
     match screen.rule_in_view() {
-        Some(rule) => screen.trace.push(Advance::Fire(rule)),
+        Some(rule) => screen.trace.advance(Advance::Fire(rule)),
         None => context.warn("No rule is selected in Transitions."),
     }
 }
@@ -145,27 +145,27 @@ fn remove(screen: &mut StepsScreen, context: &mut Context<'_>) {
 }
 
 /// Why a key had no effect, and which keys would have one.
-pub fn explain(remark: Remark, document: &Document, context: &Context<'_>) -> String {
+pub fn explain(no_effect: NoEffect, document: &Document, context: &Context<'_>) -> String {
     let key = |action| context.keymap.name(action);
-    match remark {
-        Remark::AtTheEnd if context.verdict.has_runs() => format!(
+    match no_effect {
+        NoEffect::AtTheEnd if context.verdict.has_runs() => format!(
             "This is the last step. {} plays the run, {} edits the file, {} goes back.",
             key(Action::Counterexample),
             key(Action::Edit),
             key(Action::Back)
         ),
-        Remark::AtTheEnd => format!(
+        NoEffect::AtTheEnd => format!(
             "This is the last step. {} goes back, {} maps the inputs, {} asks a query.",
             key(Action::Back),
             key(Action::Map),
             key(Action::Query)
         ),
-        Remark::NoFixpoint => "Only a pre* or a post* fires rules.".into(),
-        Remark::FixpointIsComplete => format!(
+        NoEffect::NoFixpoint => "Only a pre* or a post* fires rules.".into(),
+        NoEffect::FixpointIsComplete => format!(
             "This fixpoint is complete. {} goes back to a round to fire in.",
             key(Action::Back)
         ),
-        Remark::AddsNothing(rule) => {
+        NoEffect::AddsNothing(rule) => {
             format!("{} adds nothing to this round.", document.rule_label(rule))
         }
     }

@@ -105,7 +105,7 @@ impl StepsScreen {
         for text in old.trace.queries() {
             match query::read(&self.document, text) {
                 Ok(query) if self.document.query_obstacle(&query).is_none() => {
-                    self.trace.ask(text, &query)
+                    self.trace.add_query(text, &query)
                 }
                 Ok(_) | Err(_) => {
                     context.warn(format!("The query {text} no longer fits, and is dropped."));
@@ -272,8 +272,8 @@ impl ProtocolScreen for StepsScreen {
         self.trace_rows.cursor = self.trace.cursor.row;
         self.refresh_list(StepsPane::Trace);
         self.refresh_list(StepsPane::States);
-        if let Some(remark) = self.trace.remark.take() {
-            let text = keys::explain(remark, &self.document, context);
+        if let Some(no_effect) = self.trace.no_effect.take() {
+            let text = keys::explain(no_effect, &self.document, context);
             context.tell(Tone::Plain, text);
         }
     }

@@ -27,14 +27,14 @@ impl StepsScreen {
         if self.autoplay.is_on && self.is_at_a_fixpoint() {
             self.rewind();
         } else if self.autoplay.is_on {
-            self.trace.push(Advance::Next);
+            self.trace.advance(Advance::Next);
         }
     }
 
     /// Takes a round when one is due, and the last one is on the screen.
     pub(super) fn play_on(&mut self) {
         if self.autoplay.tick() > 0 && self.trace.is_shown() {
-            self.trace.push(Advance::Next);
+            self.trace.advance(Advance::Next);
         }
     }
 

@@ -28,16 +28,16 @@ impl StepsScreen {
             TraceRow::Set(_) => self.select(pane, motion),
             row @ TraceRow::Sizes(_) => {
                 let size = row.round_at(self.trace.cursor.stage).unwrap_or(row.rounds());
-                let stage = Stage::Round(motion.from(size, row.rounds()));
+                let stage = Stage::Round(motion.apply(size, row.rounds()));
                 self.trace.go(self.trace.cursor.row, stage);
             }
             row @ TraceRow::LinearProof(_) => {
                 let at = self.trace.walk().map_or(0, |(_, at)| at);
-                let stage = Stage::Round(motion.from(at, row.rounds() + 1));
+                let stage = Stage::Round(motion.apply(at, row.rounds() + 1));
                 self.trace.go(self.trace.cursor.row, stage);
             }
             TraceRow::Verdict => {
-                self.verdict_top = motion.from(self.verdict_top, context.regions.len(pane.id()));
+                self.verdict_top = motion.apply(self.verdict_top, context.regions.len(pane.id()));
             }
         }
     }
@@ -94,7 +94,7 @@ impl StepsScreen {
                 self.trace.select(self.trace_rows.cursor);
             }
             StepsPane::Constraint => {
-                self.trace.list_on(motion == Motion::LAST);
+                self.trace.list_more(motion == Motion::LAST);
                 self.follow_minterm();
             }
             StepsPane::States | StepsPane::Transitions | StepsPane::Trace => {}

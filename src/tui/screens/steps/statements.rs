@@ -33,7 +33,7 @@ impl StepsScreen {
     /// Selects the first rule of another statement.
     pub(super) fn select_statement(&mut self, motion: Motion) {
         let statements = statements(&self.document.protocol);
-        let at = motion.from(self.selected_statement(&statements), statements.len());
+        let at = motion.apply(self.selected_statement(&statements), statements.len());
         if let Some(rules) = statements.get(at) {
             self.transitions.cursor = rules.start;
         }

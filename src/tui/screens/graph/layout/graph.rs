@@ -3,6 +3,10 @@
 /// A cell of the grid: its column and its row.
 pub type Point = [usize; 2];
 
+/// The two axes, as positions in a [`Point`].
+pub const ACROSS: usize = 0;
+pub const DOWN: usize = 1;
+
 /// The room that a node needs.
 #[derive(Clone, Copy, Debug)]
 pub struct Shape {

@@ -11,7 +11,7 @@ mod routes;
 #[cfg(test)]
 mod tests;
 
-pub use graph::{Area, Layout, Link, Point, Shape};
+pub use graph::{ACROSS, Area, DOWN, Layout, Link, Point, Shape};
 
 /// Lays out nodes of these shapes. A link goes down if its `from` comes before its `to`. The nodes
 /// of a frame come after all others, and no link leads from one frame to another. `captions` has

@@ -183,13 +183,13 @@ impl Screen for ProofScreen {
         let parts = self.step().and_then(|step| step.parts.as_ref());
         match (pane, parts) {
             (ProofPane::Outline, _) => {
-                self.select(motion.from(self.cursor, self.known.steps.len() + 1))
+                self.select(motion.apply(self.cursor, self.known.steps.len() + 1))
             }
             (ProofPane::Parts, Some(parts)) => {
-                self.line = motion.from(self.line, parts.lines(usize::MAX).count());
+                self.line = motion.apply(self.line, parts.lines(usize::MAX).count());
             }
             (ProofPane::Parts, None) => {
-                self.line = motion.from(self.line, context.regions.len(pane.id()))
+                self.line = motion.apply(self.line, context.regions.len(pane.id()))
             }
         }
     }

@@ -215,7 +215,7 @@ impl Screen for WhyScreen {
                 self.detail_top = 0;
             }
             WhyPane::Detail => {
-                self.detail_top = motion.from(self.detail_top, context.regions.len(pane.id()));
+                self.detail_top = motion.apply(self.detail_top, context.regions.len(pane.id()));
             }
         }
     }

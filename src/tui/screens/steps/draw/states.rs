@@ -136,7 +136,7 @@ pub fn draw(canvas: &mut Canvas<'_>, area: Rect, screen: &StepsScreen) {
         None => (name_width(protocol) + 1).min(most),
     };
     let input = (flexible + 1 - name).min(WIDEST_INPUTS);
-    let row = |id: Option<StateId>, [state, source, opinion, here]: [Toned; 4]| {
+    let row = |id: Option<StateId>, [state, source, says, here]: [Toned; 4]| {
         // A long input takes what a short name leaves.
         let spare =
             if by_field.is_some() { 0 } else { name.saturating_sub(theme.width(&state.text) + 1) };
@@ -157,7 +157,7 @@ pub fn draw(canvas: &mut Canvas<'_>, area: Rect, screen: &StepsScreen) {
             names,
             vec![gap(1)],
             theme.left(source.tone, source.text, input),
-            theme.right(opinion.tone, opinion.text, output),
+            theme.right(says.tone, says.text, output),
             theme.right(here.tone, here.text, last),
         ];
         columns.concat()

@@ -48,7 +48,7 @@ impl Trace {
             row.walk = Some(walk);
         }
         self.cursor.stage = self.row().at_most(self.cursor.stage);
-        self.drain();
+        self.make_queued_moves();
     }
 
     /// Drops the walks of the questions that a later witness has decided.

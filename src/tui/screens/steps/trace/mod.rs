@@ -19,7 +19,7 @@ use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::sync::Arc;
 
 pub use minterm_line::{Mark, MintermLine};
-pub use moves::{Advance, Remark};
+pub use moves::{Advance, NoEffect};
 pub use pane::{TraceLine, TraceLines};
 pub use row::{Cursor, LinearProofRow, SetRow, SizesRow, Stage, TraceRow};
 
@@ -48,12 +48,13 @@ pub struct Trace {
     opened_groups: BTreeSet<usize>,
     pub sideways: Sideways,
     /// While the selection goes to the end of a partial list: how many rows are to be listed.
-    far_end: Option<usize>,
+    rows_to_list: Option<usize>,
     /// The rounds that have a line in the Trace pane, each after the position of its row.
     pub rounds_in_view: Vec<(usize, usize)>,
     /// After a stop nothing is computed until the next move.
     pub is_halted: bool,
-    pub remark: Option<Remark>,
+    /// Why the latest move did nothing, until the user has been told.
+    pub no_effect: Option<NoEffect>,
     /// Moves that wait for the cursor's place.
     queue: VecDeque<Advance>,
     /// The rule to fire at the cursor.
@@ -76,10 +77,10 @@ impl Trace {
             lines: Vec::new(),
             opened_groups: BTreeSet::new(),
             sideways: Sideways::default(),
-            far_end: None,
+            rows_to_list: None,
             rounds_in_view: Vec::new(),
             is_halted: false,
-            remark: None,
+            no_effect: None,
             queue: VecDeque::new(),
             firing: None,
             backlog: VecDeque::new(),

@@ -22,7 +22,7 @@ pub enum Advance {
 
 /// Why a move had no effect.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Remark {
+pub enum NoEffect {
     AtTheEnd,
     NoFixpoint,
     FixpointIsComplete,
@@ -31,14 +31,14 @@ pub enum Remark {
 
 impl Trace {
     /// Moves forward, as soon as the cursor's place is computed.
-    pub fn push(&mut self, advance: Advance) {
+    pub fn advance(&mut self, advance: Advance) {
         // After a stop, the key first tries again what was stopped.
         let is_retry = self.is_halted && !self.is_ready();
         self.is_halted = false;
         if self.queue.len() < MOST_QUEUED && !is_retry {
             self.queue.push_back(advance);
         }
-        self.drain();
+        self.make_queued_moves();
     }
 
     /// Takes back a move that is still waiting, or else goes to the round or the row before.
@@ -118,12 +118,12 @@ impl Trace {
     }
 
     /// Makes the moves that were waiting, as far as their places are computed.
-    pub(super) fn drain(&mut self) {
+    pub(super) fn make_queued_moves(&mut self) {
         while self.is_ready()
             && let Some(advance) = self.queue.pop_front()
         {
-            if let Err(remark) = self.make(advance) {
-                self.remark = Some(remark);
+            if let Err(no_effect) = self.make_move(advance) {
+                self.no_effect = Some(no_effect);
             }
         }
     }
@@ -145,7 +145,7 @@ impl Trace {
             self.minterms.filter.clear();
             self.sideways = Sideways::default();
         }
-        self.far_end = None;
+        self.rows_to_list = None;
         self.cursor = Cursor { row, stage: self.rows[row].at_most(stage) };
         self.refresh_minterms();
     }
@@ -154,20 +154,20 @@ impl Trace {
         self.firing.is_none() && self.row().has(self.cursor.stage)
     }
 
-    fn make(&mut self, advance: Advance) -> Result<(), Remark> {
+    fn make_move(&mut self, advance: Advance) -> Result<(), NoEffect> {
         let Cursor { row, stage } = self.cursor;
         let is_fixpoint = self.row().set().is_some() && self.row().has_rounds();
         let is_last = row + 1 == self.rows.len();
         let (row, stage) = match (advance, stage) {
-            (Advance::Fire(_), _) if !is_fixpoint => return Err(Remark::NoFixpoint),
-            (Advance::Fire(_), Stage::End) => return Err(Remark::FixpointIsComplete),
+            (Advance::Fire(_), _) if !is_fixpoint => return Err(NoEffect::NoFixpoint),
+            (Advance::Fire(_), Stage::End) => return Err(NoEffect::FixpointIsComplete),
             (Advance::Fire(rule), Stage::Round(_)) => {
                 self.firing = Some(rule);
                 return Ok(());
             }
             (Advance::Next, Stage::Round(round)) => (row, Stage::Round(round + 1)),
             (Advance::Finish, Stage::Round(_)) => (row, Stage::End),
-            (_, Stage::End) if is_last => return Err(Remark::AtTheEnd),
+            (_, Stage::End) if is_last => return Err(NoEffect::AtTheEnd),
             (Advance::Next, Stage::End) => (row + 1, Stage::Round(0)),
             (Advance::Finish, Stage::End) => (row + 1, Stage::End),
         };

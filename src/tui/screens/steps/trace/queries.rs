@@ -9,7 +9,7 @@ use crate::tui::widgets::list::List;
 
 impl Trace {
     /// Adds the steps of a query that are not there yet, and goes to the first that is unfinished.
-    pub fn ask(&mut self, text: &str, query: &Query) {
+    pub fn add_query(&mut self, text: &str, query: &Query) {
         let (mut own, mut steps) = (Vec::new(), query_steps(query));
         // The screen's words name the steps of the plan, which need no second row.
         let Document { protocol, outline, plan, .. } = &*self.document;

@@ -67,7 +67,7 @@ impl Trace {
             row.take_over(findings, &document.plan.searched);
         }
         self.cursor.stage = self.row().at_most(self.cursor.stage);
-        self.drain();
+        self.make_queued_moves();
     }
 
     /// Brings the findings up to the row. It decides only questions that `check` left open.

@@ -1,7 +1,7 @@
 //! What the trace needs from its worker, and what it makes of the replies.
 
 use super::Trace;
-use super::moves::Remark;
+use super::moves::NoEffect;
 use super::row::{SetRow, Stage, TraceRow};
 use crate::analysis::{Findings, StepProgress, tests_specification};
 use crate::budget::Stop;
@@ -35,10 +35,10 @@ impl Trace {
     }
 
     /// Lets scrolling list more minterms, also after a stop, and many more on the way to the end.
-    pub fn list_on(&mut self, is_to_the_end: bool) {
+    pub fn list_more(&mut self, is_to_the_end: bool) {
         let Some(listed) = self.current_listing().map(|it| it.view.rows.len()) else { return };
         self.is_halted = false;
-        self.far_end = is_to_the_end.then_some(listed + MINTERMS_TO_THE_END);
+        self.rows_to_list = is_to_the_end.then_some(listed + MINTERMS_TO_THE_END);
     }
 
     /// The most urgent request. The backlog has to wait unless `may_catch_up`.
@@ -50,7 +50,7 @@ impl Trace {
         let listed = self.current_listing().map_or(0, |listing| listing.view.rows.len());
         let is_short = self.minterms.position() + MINTERMS_AHEAD >= self.minterms.len()
             && (self.minterms.filter.is_empty() || listed < MINTERMS_FOR_A_FILTER);
-        let is_short = self.far_end.map_or(is_short, |far_end| listed < far_end);
+        let is_short = self.rows_to_list.map_or(is_short, |rows_to_list| listed < rows_to_list);
         (self.dropped.last().map(|&id| StepsRequest::Forget(id)))
             .or_else(|| self.row().request_for(self.cursor.stage))
             .or_else(|| self.firing_request())
@@ -123,7 +123,7 @@ impl Trace {
         if stopped.is_some_and(|stopped| stopped.stop != Stop::Cancelled) {
             self.halt();
         } else {
-            self.drain();
+            self.make_queued_moves();
         }
     }
 
@@ -180,7 +180,7 @@ impl Trace {
     fn take_listing(&mut self, listing: ListedRound) {
         if self.is_current(&listing) {
             self.show_listing(listing);
-            if self.far_end.is_some() {
+            if self.rows_to_list.is_some() {
                 self.minterms.go(Motion::LAST);
             }
         }
@@ -203,7 +203,8 @@ impl Trace {
             let last_round = after.rounds.len() - 1;
             self.firing = None;
             self.cursor.stage = Stage::Round(last_round);
-            self.remark = (last_round == fired.round).then_some(Remark::AddsNothing(fired.rule));
+            self.no_effect =
+                (last_round == fired.round).then_some(NoEffect::AddsNothing(fired.rule));
         }
     }
 
