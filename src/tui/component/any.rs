@@ -95,8 +95,7 @@ impl<S: Screen> AnyScreen for S {
     }
 }
 
-/// A screen that shows the open protocol. The methods with defaults are for screens that need work
-/// or time.
+/// A screen that shows the open protocol. By default it needs no work, and stands still.
 pub trait ProtocolScreen: AnyScreen {
     /// Where the user is, for the header.
     fn place(&self) -> String;
@@ -105,10 +104,14 @@ pub trait ProtocolScreen: AnyScreen {
     fn export(&self, verdict: &VerdictState) -> Option<Export>;
 
     /// The part of the offered file name that tells what is written.
-    fn export_name(&self) -> String;
+    fn export_name(&self) -> String {
+        self.place()
+    }
 
     /// The rule that the user is looking at, whose line the editor opens at.
-    fn rule_in_view(&self) -> Option<RuleId>;
+    fn rule_in_view(&self) -> Option<RuleId> {
+        None
+    }
 
     /// The configuration that the user is looking at, which the probe offers.
     fn configuration_in_view(&self) -> Option<Configuration> {

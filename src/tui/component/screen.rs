@@ -27,10 +27,12 @@ pub trait Screen: Sized {
     fn focus_mut(&mut self) -> &mut Focus<Self::Pane>;
 
     /// The list in a pane, if it has one that can be filtered.
-    fn list(&self, pane: Self::Pane) -> Option<&List>;
+    fn list(&self, _pane: Self::Pane) -> Option<&List> {
+        None
+    }
 
     /// Keeps the rows of a pane's list that contain these words.
-    fn filter(&mut self, pane: Self::Pane, words: &str);
+    fn filter(&mut self, _pane: Self::Pane, _words: &str) {}
 
     /// Moves the selection in a pane, or scrolls it.
     fn go(&mut self, pane: Self::Pane, motion: Motion, context: &Context<'_>);

@@ -11,7 +11,7 @@ use crate::tui::document::{FileDiagnostics, Subject};
 use crate::tui::keymap::Action;
 use crate::tui::theme::Theme;
 use crate::tui::widgets::canvas::{Canvas, Framed};
-use crate::tui::widgets::list::{List, Motion};
+use crate::tui::widgets::list::Motion;
 use crate::tui::widgets::regions::Pane;
 use crate::tui::widgets::text::wrap;
 
@@ -89,12 +89,6 @@ impl Screen for DiagnosticsScreen {
     fn focus_mut(&mut self) -> &mut Focus<DiagnosticsPane> {
         &mut self.focus
     }
-
-    fn list(&self, _: DiagnosticsPane) -> Option<&List> {
-        None
-    }
-
-    fn filter(&mut self, _: DiagnosticsPane, _: &str) {}
 
     fn go(&mut self, pane: DiagnosticsPane, motion: Motion, context: &Context<'_>) {
         self.top = motion.apply(self.top, context.regions.len(pane.id()));

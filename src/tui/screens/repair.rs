@@ -6,7 +6,6 @@ use ratatui::layout::Rect;
 use ratatui::text::Line;
 
 use crate::analysis::Findings;
-use crate::protocol::RuleId;
 use crate::repair::{Options, Outcome, Repair};
 use crate::report::page::Tone;
 use crate::report::repair as words;
@@ -215,12 +214,6 @@ impl Screen for RepairScreen {
         &mut self.focus
     }
 
-    fn list(&self, _: RepairPane) -> Option<&List> {
-        None
-    }
-
-    fn filter(&mut self, _: RepairPane, _: &str) {}
-
     fn go(&mut self, pane: RepairPane, motion: Motion, context: &Context<'_>) {
         match pane {
             RepairPane::Repairs => {
@@ -269,10 +262,6 @@ impl ProtocolScreen for RepairScreen {
 
     fn export_name(&self) -> String {
         "repairs".into()
-    }
-
-    fn rule_in_view(&self) -> Option<RuleId> {
-        None
     }
 
     fn needs_verdict(&self) -> bool {

@@ -22,7 +22,7 @@ use crate::tui::component::{
 };
 use crate::tui::document::Document;
 use crate::tui::widgets::canvas::Canvas;
-use crate::tui::widgets::list::{List, Motion};
+use crate::tui::widgets::list::Motion;
 use crate::tui::widgets::regions::{Pane, PaneRegion, Regions};
 use crate::tui::worker::{FateReply, FateRequest, ViewReply, ViewRequest};
 use inputs::InputList;
@@ -176,12 +176,6 @@ impl Screen for GraphScreen {
         &mut self.focus
     }
 
-    fn list(&self, _: GraphPane) -> Option<&List> {
-        None
-    }
-
-    fn filter(&mut self, _: GraphPane, _: &str) {}
-
     fn go(&mut self, pane: GraphPane, motion: Motion, context: &Context<'_>) {
         match (pane, motion) {
             (GraphPane::Inputs, _) => self.inputs.go(motion),
@@ -222,10 +216,6 @@ impl ProtocolScreen for GraphScreen {
     fn export(&self, _: &VerdictState) -> Option<Export> {
         let drawn = Arc::clone(&self.input_graph.as_ref()?.drawn);
         Some(Export::new(&self.document, move |protocol| configurations::page(protocol, &drawn)))
-    }
-
-    fn export_name(&self) -> String {
-        self.place()
     }
 
     fn configuration_in_view(&self) -> Option<Configuration> {

@@ -12,7 +12,7 @@ use crate::tui::component::{
 use crate::tui::keymap::{Action, Key};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::canvas::Canvas;
-use crate::tui::widgets::list::{List, Motion};
+use crate::tui::widgets::list::Motion;
 use crate::tui::widgets::regions::Pane;
 use crate::tui::widgets::text::{Lines, gap, hanging, width};
 use glossary::TERMS;
@@ -70,12 +70,6 @@ impl Screen for HelpScreen {
     fn focus_mut(&mut self) -> &mut Focus<HelpPane> {
         &mut self.focus
     }
-
-    fn list(&self, _: HelpPane) -> Option<&List> {
-        None
-    }
-
-    fn filter(&mut self, _: HelpPane, _: &str) {}
 
     fn go(&mut self, pane: HelpPane, motion: Motion, context: &Context<'_>) {
         self.top = motion.apply(self.top, context.regions.len(pane.id()));

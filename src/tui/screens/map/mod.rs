@@ -14,7 +14,7 @@ pub use window::{Axis, Cell, Window};
 
 use crate::analysis::LocalAnswers;
 use crate::diagnostic::printable;
-use crate::protocol::{Configuration, Input, RuleId};
+use crate::protocol::{Configuration, Input};
 use crate::report::local::{self, Knowledge, Mark};
 use crate::report::page::{Block, Tone, plain};
 use crate::report::words;
@@ -26,7 +26,7 @@ use crate::tui::component::{
 use crate::tui::document::Document;
 use crate::tui::keymap::Action;
 use crate::tui::widgets::canvas::Canvas;
-use crate::tui::widgets::list::{List, Motion};
+use crate::tui::widgets::list::Motion;
 use crate::tui::widgets::regions::{Pane, PaneRegion, Regions};
 use crate::tui::worker::{ConfigurationStatus, FateReply, FateRequest};
 
@@ -195,12 +195,6 @@ impl Screen for MapScreen {
         &mut self.focus
     }
 
-    fn list(&self, _: MapPane) -> Option<&List> {
-        None
-    }
-
-    fn filter(&mut self, _: MapPane, _: &str) {}
-
     /// Up and down, or to a corner: the first input, or the last one in the window.
     fn go(&mut self, _: MapPane, motion: Motion, _: &Context<'_>) {
         match motion {
@@ -251,16 +245,8 @@ impl ProtocolScreen for MapScreen {
         Some(Export::new(&self.document, |_| vec![caption, Block::Gap, grid]))
     }
 
-    fn export_name(&self) -> String {
-        self.place()
-    }
-
     fn configuration_in_view(&self) -> Option<Configuration> {
         Some(self.document.protocol.initial(&self.window.input))
-    }
-
-    fn rule_in_view(&self) -> Option<RuleId> {
-        None
     }
 
     fn needs_verdict(&self) -> bool {

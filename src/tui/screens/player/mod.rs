@@ -304,10 +304,6 @@ impl ProtocolScreen for PlayerScreen {
         })
     }
 
-    fn export_name(&self) -> String {
-        self.place()
-    }
-
     fn configuration_in_view(&self) -> Option<Configuration> {
         let playback = self.playback()?;
         Some(playback.tracks.first()?.configuration(&self.document.protocol, playback.position()))

@@ -250,10 +250,6 @@ impl ProtocolScreen for ProbeScreen {
         }))
     }
 
-    fn export_name(&self) -> String {
-        self.place()
-    }
-
     fn rule_in_view(&self) -> Option<RuleId> {
         Some(self.selected()?.1.derivation.as_ref()?.run.steps.first()?.rule)
     }

@@ -9,7 +9,7 @@ use ratatui::layout::Rect;
 use super::known::{self, KnownStep, KnownSteps, ReasonScreen};
 use crate::analysis::ProofStep;
 use crate::analysis::why::{Topic, small_member};
-use crate::protocol::{Configuration, RuleId};
+use crate::protocol::Configuration;
 use crate::report::proof::{PartKind, StepState};
 use crate::sets::Minterm;
 use crate::tui::component::keys::{self, ScrollsSideways, on};
@@ -20,7 +20,7 @@ use crate::tui::component::{
 use crate::tui::keymap::Action;
 use crate::tui::screens::steps::whole_derivation;
 use crate::tui::widgets::canvas::Canvas;
-use crate::tui::widgets::list::{List, Motion};
+use crate::tui::widgets::list::Motion;
 use crate::tui::widgets::proof::PartLine;
 use crate::tui::widgets::regions::{Pane, Regions};
 use crate::tui::widgets::table::Sideways;
@@ -173,12 +173,6 @@ impl Screen for ProofScreen {
         &mut self.focus
     }
 
-    fn list(&self, _: ProofPane) -> Option<&List> {
-        None
-    }
-
-    fn filter(&mut self, _: ProofPane, _: &str) {}
-
     fn go(&mut self, pane: ProofPane, motion: Motion, context: &Context<'_>) {
         let parts = self.step().and_then(|step| step.parts.as_ref());
         match (pane, parts) {
@@ -216,14 +210,6 @@ impl ProtocolScreen for ProofScreen {
             parts: step.parts.as_ref().map(|table| Arc::clone(&table.parts)),
         });
         Some(whole_derivation(&self.known.document, verdict.findings()?, states.collect()))
-    }
-
-    fn export_name(&self) -> String {
-        self.place()
-    }
-
-    fn rule_in_view(&self) -> Option<RuleId> {
-        None
     }
 
     fn needs_verdict(&self) -> bool {

@@ -250,10 +250,6 @@ impl ProtocolScreen for WhyScreen {
         }))
     }
 
-    fn export_name(&self) -> String {
-        self.place()
-    }
-
     fn rule_in_view(&self) -> Option<RuleId> {
         Some(self.derivation()?.links[self.selected_link()?].firing.as_ref()?.step.rule)
     }
