@@ -10,7 +10,7 @@ use crate::budget::{Deadline, Stop};
 use crate::diagnostic::Diagnostic;
 use crate::load::{ASSERT_FLAG, Loaded, Overrides, Source};
 use crate::machine;
-use crate::protocol::{Protocol, Query, RuleId, Shape};
+use crate::protocol::{Configuration, Protocol, Query, RuleId, Shape, StateId};
 use crate::report::proof::Outline;
 use crate::report::{altered, words};
 
@@ -163,6 +163,16 @@ impl Document {
         own.iter().map(|it| &it.name).eq(others.iter().map(|it| &it.name))
     }
 
+    /// A configuration of another version of the protocol, if this one has states of the same names.
+    pub fn configuration_from(&self, other: &Self, at: &Configuration) -> Option<Configuration> {
+        let states = &self.protocol.states;
+        let agents = at.occupied().map(|(state, count)| {
+            let name = other.protocol.state_name(state);
+            Some((StateId::new(states.iter().position(|own| own == name)?), count))
+        });
+        Some(Configuration::of(states.len(), agents.collect::<Option<Vec<_>>>()?))
+    }
+
     /// `b sees a → c`, without the rule's name.
     pub fn rule_text(&self, rule: RuleId) -> &str {
         &self.rule_texts[rule.index()]
@@ -171,6 +181,13 @@ impl Document {
     /// The rule's name, or else its text.
     pub fn rule_label(&self, rule: RuleId) -> &str {
         self.protocol.rule(rule).name.as_deref().unwrap_or(self.rule_text(rule))
+    }
+
+    /// What all rules of one statement are called: their name without indices, or else their line.
+    pub fn rule_family(&self, rule: RuleId) -> Option<String> {
+        let rule = self.protocol.rule(rule);
+        let name = rule.name.as_deref().and_then(|name| name.split('[').next()).map(String::from);
+        name.or_else(|| Some(format!("line {}", rule.line?)))
     }
 
     /// Whether a filter finds the rule or its name, or asks for its line as in `line 15`.

@@ -144,6 +144,8 @@ impl Prompt {
 
     fn vocabulary(&self, protocol: &Protocol, before: &str) -> Vec<String> {
         let assigned = |name: &str, sign| format!("{}{sign}", print::name(name));
+        let states =
+            protocol.states.iter().map(|name| print::count_name(protocol, name).into_owned());
         match self.purpose {
             Purpose::Query if before.trim() == "set" => {
                 protocol.parameters.iter().map(|(name, _)| assigned(name, " = ")).collect()
@@ -154,22 +156,15 @@ impl Prompt {
                 let sets = sets.map(|set| print::set_formula(protocol, &SetFormula::named(set)));
                 let commands = COMMANDS.iter().filter(|_| before.trim().is_empty());
                 let word = |&word: &&str| word.to_owned();
-                let states =
-                    protocol.states.iter().map(|name| print::count_name(protocol, name).into());
                 let fixed = QUERY_WORDS.iter().map(word).chain(sets).chain(commands.map(word));
                 fixed.chain(states).collect()
             }
             Purpose::Population | Purpose::GoTo => {
                 let variables = protocol.inputs.variables.iter();
-                let states = protocol.states.iter().filter(|_| self.purpose != Purpose::GoTo);
-                let states = states.map(|name| print::count_name(protocol, name).into());
+                let states = states.filter(|_| self.purpose != Purpose::GoTo);
                 variables.map(|each| assigned(&each.name, "=")).chain(states).collect()
             }
-            Purpose::Probe => protocol
-                .states
-                .iter()
-                .map(|name| print::count_name(protocol, name).into())
-                .collect(),
+            Purpose::Probe => states.collect(),
             Purpose::Filter(_) | Purpose::Write { .. } | Purpose::Copy => Vec::new(),
         }
     }

@@ -65,7 +65,7 @@ impl Services {
                 Event::Written(path, result)
             }),
             ServiceEffect::Certify { path, document, findings, replaces } => {
-                let budget = Budget::new(self.settings.timeout, self.settings.memory / 2);
+                let budget = Budget::new(self.settings.timeout, self.settings.pool_size());
                 self.spawn(move || {
                     let made = certificate::make(&document.protocol, &findings, None, &budget);
                     let text = made.map_err(|reason| {

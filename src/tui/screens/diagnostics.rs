@@ -106,7 +106,7 @@ impl Screen for DiagnosticsScreen {
             draw_ways_out(canvas, &framed, &mut inner, subject);
         }
         let lines = lines(canvas.theme, shown, inner.width);
-        canvas.page(&framed, inner, (self.top, lines.len()), |at| lines[at].spans.clone());
+        canvas.text(&framed, inner, self.top, &lines);
     }
 }
 

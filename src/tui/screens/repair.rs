@@ -172,7 +172,7 @@ impl RepairScreen {
         {
             lines.extend(hanging(theme.spans(line), columns));
         }
-        canvas.page(&framed, framed.inner, (self.top, lines.len()), |at| lines[at].spans.clone());
+        canvas.text(&framed, framed.inner, self.top, &lines);
     }
 }
 

@@ -81,6 +81,12 @@ impl Canvas<'_> {
         self.keymap.name(action)
     }
 
+    /// `c plays the run`: the key for an action, and words on what it does.
+    pub fn key_hint(&self, action: Action, words: &str) -> Spans {
+        let key = self.theme.span(Tone::Accent, self.key(action));
+        vec![key, self.theme.span(Tone::Faint, format!(" {words}"))]
+    }
+
     /// Writes on the first row of an area.
     pub fn line(&mut self, area: Rect, spans: Spans) {
         if !area.is_empty() {
@@ -169,7 +175,12 @@ impl Canvas<'_> {
         }
     }
 
-    /// Lines of text from `top` on. `line` is given a line's number.
+    /// A text that scrolls, from its line `top` on.
+    pub fn text(&mut self, framed: &Framed, area: Rect, top: usize, lines: &[Line<'static>]) {
+        self.page(framed, area, (top, lines.len()), |at| lines[at].spans.clone());
+    }
+
+    /// The same for `len` lines that are made only if they are in view. `line` is given a number.
     pub fn page(
         &mut self,
         framed: &Framed,

@@ -13,8 +13,6 @@ use crate::tui::theme::Theme;
 
 /// Columns are sized by so many rules.
 const SAMPLE: usize = 200;
-/// The columns of the sign in front of a rule.
-pub const SIGN: usize = 2;
 /// The columns that `  line 123` needs.
 const LINE_NUMBER: usize = 10;
 /// The rows of a rule after its first are set in by so many columns.
@@ -39,18 +37,6 @@ pub fn widths(document: &Document) -> RuleWidths {
         widths.name = widths.name.max(name.width());
     }
     widths
-}
-
-/// The names of some rules without their indices, each once. A rule with no name goes by its line.
-pub fn families(document: &Document, rules: impl IntoIterator<Item = RuleId>) -> Vec<String> {
-    let family = |id| {
-        let rule = document.protocol.rule(id);
-        let name = rule.name.as_deref().and_then(|name| name.split('[').next()).map(String::from);
-        name.or_else(|| Some(format!("line {}", rule.line?)))
-    };
-    let mut families: Vec<String> = rules.into_iter().filter_map(family).collect();
-    families.dedup();
-    families
 }
 
 /// Sets the rules of a protocol in so many columns.

@@ -10,7 +10,7 @@ use crate::analysis::{
     RoundSummary, RunCause, SetView, SizeBatch, SizeSummary, StepProgress,
 };
 use crate::budget::Stop;
-use crate::protocol::{Configuration, Count, Input, RuleId};
+use crate::protocol::{Configuration, Count, Input, Protocol, RuleId};
 use crate::repair;
 use crate::report::explain::walk::Walk;
 use crate::report::local::Knowledge;
@@ -213,6 +213,14 @@ pub enum ViewReply {
     /// With the diff of each repair.
     Repairs(repair::Outcome, Vec<String>),
     Walk(Arc<Walk>),
+}
+
+impl FateRequest {
+    /// Asks about the initial configurations of some inputs, unless there are none.
+    pub fn of_inputs(protocol: &Protocol, inputs: impl Iterator<Item = Input>) -> Option<Self> {
+        let configurations: Vec<_> = inputs.map(|it| (protocol.initial(&it), Some(it))).collect();
+        (!configurations.is_empty()).then_some(Self { configurations, with_stability: false })
+    }
 }
 
 impl ConfigurationStatus {

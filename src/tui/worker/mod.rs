@@ -36,6 +36,13 @@ pub struct Settings {
     pub memory: usize,
 }
 
+impl Settings {
+    /// The bytes of one pool of memory. The verdict has one, and the other workers share another.
+    pub(super) fn pool_size(&self) -> usize {
+        self.memory / 2
+    }
+}
+
 /// What a long request is at, for the progress line.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct WorkStatus {
@@ -70,7 +77,7 @@ impl Workers {
             deliver: Arc::clone(&deliver),
         };
         let (own, shared) =
-            (MemoryPool::new(settings.memory / 2), MemoryPool::new(settings.memory / 2));
+            (MemoryPool::new(settings.pool_size()), MemoryPool::new(settings.pool_size()));
         Self {
             timeout: settings.timeout,
             verdict: Worker::spawn(WorkerKind::Verdict, setup(&own), verdict::serve),

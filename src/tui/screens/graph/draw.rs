@@ -151,7 +151,5 @@ fn meaning(canvas: &mut Canvas<'_>, area: Rect, screen: &GraphScreen) {
     let framed = canvas.frame(GraphPane::Meaning, area, "Meaning", subject);
     let wrapped = paragraphs.iter().flat_map(|it| hanging(theme.spans(it), framed.inner.width));
     let lines: Lines = wrapped.collect();
-    canvas.page(&framed, framed.inner, (screen.meaning_top, lines.len()), |at| {
-        lines[at].spans.clone()
-    });
+    canvas.text(&framed, framed.inner, screen.meaning_top, &lines);
 }

@@ -266,10 +266,9 @@ impl ProtocolScreen for GraphScreen {
     }
 
     fn wanted_fates(&self) -> Option<FateRequest> {
-        let start = |input: &Input| (self.document.protocol.initial(input), Some(input.clone()));
-        let configurations: Vec<_> = self.inputs.unmarked().map(start).collect();
-        let is_wanted = !configurations.is_empty() && self.document.asks_something();
-        is_wanted.then_some(FateRequest { configurations, with_stability: false })
+        let request =
+            FateRequest::of_inputs(&self.document.protocol, self.inputs.unmarked().cloned());
+        request.filter(|_| self.document.asks_something())
     }
 
     fn take_fates(&mut self, reply: FateReply) {

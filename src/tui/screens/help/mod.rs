@@ -94,7 +94,7 @@ impl Screen for HelpScreen {
             let key = canvas.key(Action::PageDown);
             canvas.captions(&framed, &format!("{key} for how to read it, and the terms"), "");
         }
-        canvas.page(&framed, framed.inner, (self.top, lines.len()), |at| lines[at].spans.clone());
+        canvas.text(&framed, framed.inner, self.top, &lines);
     }
 }
 

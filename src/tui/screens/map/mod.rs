@@ -116,7 +116,7 @@ impl MapScreen {
         Mark::for_legend(marks.collect(), &self.document.protocol)
     }
 
-    /// The smallest inputs in the window that are not known yet, with their configurations.
+    /// The smallest inputs in the window that are not known yet, each after its cell.
     fn next_batch(&self) -> Vec<(Cell, Input)> {
         let protocol = &self.document.protocol;
         let mut cells: Vec<Cell> =
@@ -266,10 +266,8 @@ impl ProtocolScreen for MapScreen {
     }
 
     fn wanted_fates(&self) -> Option<FateRequest> {
-        let start = |(_, input)| (self.document.protocol.initial(&input), Some(input));
-        let configurations: Vec<_> = self.next_batch().into_iter().map(start).collect();
-        let is_wanted = !configurations.is_empty();
-        is_wanted.then_some(FateRequest { configurations, with_stability: false })
+        let inputs = self.next_batch().into_iter().map(|(_, input)| input);
+        FateRequest::of_inputs(&self.document.protocol, inputs)
     }
 
     /// Fills the cells that are still wanted. The window may have moved since they were asked for.

@@ -15,7 +15,6 @@ use why::WhyScreen;
 
 use super::steps::StepsScreen;
 use crate::analysis::why::Topic;
-use crate::protocol::Configuration;
 use crate::tui::component::{Asked, Context, ProtocolScreen};
 use crate::tui::document::Document;
 use crate::tui::worker::{InquiryReply, StepId, StepsRequest};
@@ -113,22 +112,16 @@ fn screen_for(asked: Asked, known: KnownSteps) -> Option<Box<dyn ReasonScreen>> 
 
 /// The same question about another version of the protocol. Agents go by the names of their states.
 fn translated(asked: Asked, old: &Document, new: &Document) -> Option<Asked> {
-    let (old, new) = (&old.protocol, &new.protocol);
-    let agents = |at: Configuration| {
-        let each = at.occupied().map(|(state, count)| {
-            Some((new.state_ids().find(|&it| new.state_name(it) == old.state_name(state))?, count))
-        });
-        Some(Configuration::of(new.states.len(), each.collect::<Option<Vec<_>>>()?))
-    };
+    let has_same_states = old.protocol.states == new.protocol.states;
     Some(match asked {
         Asked::Why { step, topic, .. } => {
             let topic = match topic {
-                Topic::Configuration(at) => Topic::Configuration(agents(at)?),
-                Topic::Row(row) => (old.states == new.states).then_some(Topic::Row(row))?,
+                Topic::Configuration(at) => Topic::Configuration(new.configuration_from(old, &at)?),
+                Topic::Row(row) => has_same_states.then_some(Topic::Row(row))?,
             };
             Asked::Why { step, topic, is_listed: false }
         }
-        Asked::Probe(at, step) => Asked::Probe(agents(at)?, step),
+        Asked::Probe(at, step) => Asked::Probe(new.configuration_from(old, &at)?, step),
         Asked::Proof(_) | Asked::Earlier(_) => asked,
     })
 }

@@ -146,9 +146,7 @@ impl ProbeScreen {
         };
         let page = why::in_full(&document.protocol, &document.outline, step, membership);
         let lines = page::lines(canvas.theme, document, &page, framed.inner.width);
-        canvas.page(&framed, framed.inner, (self.detail_top, lines.len()), |at| {
-            lines[at].spans.clone()
-        });
+        canvas.text(&framed, framed.inner, self.detail_top, &lines);
     }
 }
 

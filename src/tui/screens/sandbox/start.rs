@@ -1,6 +1,6 @@
 //! Where the sandbox's run starts.
 
-use crate::protocol::{Configuration, Input, Protocol, StateId};
+use crate::protocol::{Configuration, Input, Protocol};
 use crate::report::page::Phrase;
 use crate::report::{local, words};
 use crate::tui::document::Document;
@@ -47,15 +47,7 @@ impl Start {
                 let fixed = new.protocol.inputs.only().filter(|_| was_fixed);
                 Self::Input(fixed.unwrap_or_else(|| input.clone()))
             }),
-            Self::Configuration(at) => {
-                let states = &new.protocol.states;
-                let agents = at.occupied().map(|(state, count)| {
-                    let name = old.protocol.state_name(state);
-                    Some((StateId::new(states.iter().position(|other| other == name)?), count))
-                });
-                let agents: Vec<_> = agents.collect::<Option<_>>()?;
-                Some(Self::Configuration(Configuration::of(states.len(), agents)))
-            }
+            Self::Configuration(at) => new.configuration_from(old, at).map(Self::Configuration),
         }
     }
 }

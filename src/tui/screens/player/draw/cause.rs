@@ -37,8 +37,7 @@ pub fn draw(canvas: &mut Canvas<'_>, area: Rect, screen: &PlayerScreen, lines: L
         return canvas.note(framed.inner, "No cause is known for this run.");
     }
     canvas.caption(&framed, things_to_try(canvas, screen));
-    canvas
-        .page(&framed, framed.inner, (screen.cause_top, lines.len()), |at| lines[at].spans.clone());
+    canvas.text(&framed, framed.inner, screen.cause_top, &lines);
 }
 
 /// The keys that act on the selected rule, which they name.
@@ -53,10 +52,7 @@ fn things_to_try(canvas: &Canvas<'_>, screen: &PlayerScreen) -> Spans {
     let switch = format!("check without {}", document.rule_label(rule));
     let edit = document.line_of(rule).map(|(line, _)| format!("edit line {line}"));
     let hints = [(Action::Switch, Some(switch).filter(|_| !is_innocent)), (Action::Edit, edit)];
-    let hints = hints.into_iter().filter_map(|(action, text)| {
-        let (key, text) = (canvas.key(action), format!(" {}", text?));
-        let separator = theme.span(Tone::Faint, " · ");
-        Some([separator, theme.span(Tone::Accent, key), theme.span(Tone::Faint, text)])
-    });
-    hints.flatten().skip(1).collect()
+    let hints =
+        hints.into_iter().filter_map(|(action, text)| Some(canvas.key_hint(action, &text?)));
+    hints.collect::<Vec<_>>().join(&theme.span(Tone::Faint, " · "))
 }

@@ -16,7 +16,7 @@ use crate::tui::screens::player::{PlayerPane, PlayerScreen};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::agents::{AgentBars, tally};
 use crate::tui::widgets::canvas::{BORDERS, Canvas, MARKER};
-use crate::tui::widgets::rules::{self, SIGN};
+use crate::tui::widgets::rules;
 use crate::tui::widgets::text::{self, Spans, gap};
 
 /// A row also shows where its step leads, if so many columns are left.
@@ -25,6 +25,8 @@ const BETWEEN_COLUMNS: usize = 2;
 /// The columns of a rule's line, as in `line 100`, and of the word of a mark.
 const LINE: usize = 8;
 const WORD: usize = 7;
+/// The columns of the sign in front of a rule.
+const SIGN: usize = 2;
 
 /// One run with its panes. Two outcomes have a column each.
 pub struct RunColumn<'a> {
@@ -124,7 +126,8 @@ impl RunColumn<'_> {
                 self.rule(theme, tone, (rule, firings), columns)
             }
             Some(rule) => {
-                let (family, firings) = (self.family(rule), counted(firings, "firing"));
+                let family = self.screen.document.rule_family(rule).unwrap_or_default();
+                let firings = counted(firings, "firing");
                 vec![theme.span(tone, format!("{family}, {firings}"))]
             }
         };
@@ -173,15 +176,6 @@ impl RunColumn<'_> {
         match starts.find(|start| start + text.width() <= columns.room) {
             Some(start) => pad(vec![theme.span(tone, name)], start, text),
             None => vec![text],
-        }
-    }
-
-    /// What the rules of one line are called: their name without its indices, or else their line.
-    fn family(&self, rule: RuleId) -> String {
-        let rule = self.screen.document.protocol.rule(rule);
-        match (&rule.name, rule.line) {
-            (Some(name), _) => name.split('[').next().unwrap_or(name).into(),
-            (None, line) => format!("line {}", line.unwrap_or_default()),
         }
     }
 

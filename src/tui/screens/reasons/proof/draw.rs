@@ -81,8 +81,7 @@ fn step(canvas: &mut Canvas<'_>, area: Rect, screen: &ProofScreen, findings: Opt
     let Some(known) = screen.step() else {
         let framed = canvas.frame(ProofPane::Parts, area, "Verdict", "");
         let lines = page::lines(theme, document, &conclusion(screen, findings), framed.inner.width);
-        return canvas
-            .page(&framed, framed.inner, (screen.line, lines.len()), |at| lines[at].spans.clone());
+        return canvas.text(&framed, framed.inner, screen.line, &lines);
     };
     let framed = canvas.frame(ProofPane::Parts, area, &proof::number(screen.cursor), &known.title);
     let formula = &document.outline.steps[screen.cursor].in_full;

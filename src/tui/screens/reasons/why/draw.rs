@@ -157,9 +157,7 @@ fn detail(canvas: &mut Canvas<'_>, area: Rect, screen: &WhyScreen, derivation: &
     let Some(at) = selected else { return };
     let page = why::link(&document.protocol, &screen.step().step, derivation, at);
     let lines = page::lines(canvas.theme, document, &page, framed.inner.width);
-    canvas.page(&framed, framed.inner, (screen.detail_top, lines.len()), |at| {
-        lines[at].spans.clone()
-    });
+    canvas.text(&framed, framed.inner, screen.detail_top, &lines);
 }
 
 /// The example of the selected link, with the change that led there.

@@ -39,10 +39,8 @@ pub fn draw(canvas: &mut Canvas<'_>, area: Rect, screen: &StepsScreen, row: &Lin
         }
     };
     if walk.moves[latest].start.is_some() {
-        let key = theme.span(Tone::Accent, canvas.key(Action::Sandbox));
-        let [dot, words] =
-            [" · ", " tries this in the sandbox"].map(|it| theme.span(Tone::Faint, it));
-        caption.extend([dot, key, words]);
+        caption.push(theme.span(Tone::Faint, " · "));
+        caption.extend(canvas.key_hint(Action::Sandbox, "tries this in the sandbox"));
     }
     canvas.caption(&framed, caption);
 

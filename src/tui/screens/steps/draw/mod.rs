@@ -20,7 +20,6 @@ pub use states::cells as state_cells;
 
 use super::trace::TraceRow;
 use super::{StepsPane, StepsScreen};
-use crate::report::page::Tone;
 use crate::tui::component::VerdictState;
 use crate::tui::keymap::Action;
 use crate::tui::widgets::canvas::Canvas;
@@ -69,6 +68,5 @@ pub fn panes(canvas: &mut Canvas<'_>, area: Rect, screen: &StepsScreen, verdict:
 
 /// Names the key that plays a run.
 fn invitation(canvas: &Canvas<'_>) -> Spans {
-    let key = canvas.theme.span(Tone::Accent, canvas.key(Action::Counterexample));
-    vec![key, canvas.theme.span(Tone::Faint, " plays the run")]
+    canvas.key_hint(Action::Counterexample, "plays the run")
 }

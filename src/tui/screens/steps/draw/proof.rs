@@ -85,8 +85,7 @@ pub fn empty_test(
 
 /// Names the key that opens the proof.
 pub fn invitation(canvas: &Canvas<'_>) -> Spans {
-    let key = canvas.theme.span(Tone::Accent, canvas.key(Action::Why));
-    vec![key, canvas.theme.span(Tone::Faint, " opens the proof")]
+    canvas.key_hint(Action::Why, "opens the proof")
 }
 
 /// A line for each step of the plan or, if there are fewer `rows`, for those that are no fixpoint.

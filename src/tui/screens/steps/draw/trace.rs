@@ -14,7 +14,6 @@ use crate::tui::screens::steps::trace::{SetRow, TraceLine, TraceLines};
 use crate::tui::screens::steps::{StepsPane, StepsScreen};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::canvas::{BORDER_ROWS, BORDERS, Canvas, MARKER};
-use crate::tui::widgets::rules;
 use crate::tui::widgets::text::{Spans, gap, width};
 
 /// The columns of a row's sign, and of the spaces around its number.
@@ -161,7 +160,10 @@ fn round(
     let texts = set.cells(round).map(|text| (tones.next().unwrap_or(plain), text));
     let mut spans = cells(theme, texts, columns, room);
     let rules = set.summaries.get(&round).map(|summary| &summary.rules);
-    let names = rules::families(&screen.document, rules.into_iter().flatten().copied()).join(", ");
+    let mut families: Vec<_> =
+        rules.into_iter().flatten().filter_map(|&id| screen.document.rule_family(id)).collect();
+    families.dedup();
+    let names = families.join(", ");
     if theme.width(&names).min(SHORTEST_CUT) + 2 <= room.saturating_sub(width(&spans)) {
         spans.extend([gap(2), theme.span(Tone::Faint, names)]);
     }

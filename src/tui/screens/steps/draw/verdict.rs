@@ -40,8 +40,7 @@ pub fn draw(canvas: &mut Canvas<'_>, area: Rect, screen: &StepsScreen, verdict: 
     let invitations: Vec<_> = invitations.into_iter().flatten().collect();
     canvas.caption(&framed, invitations.join(&canvas.theme.span(Tone::Faint, " · ")));
     let lines = lines(canvas, screen, findings, framed.inner);
-    let extent = (screen.verdict_top, lines.len());
-    canvas.page(&framed, framed.inner, extent, |at| lines[at].spans.clone());
+    canvas.text(&framed, framed.inner, screen.verdict_top, &lines);
 }
 
 /// The answers, the runs of the first witness, what is proved, the first warnings, and the steps
