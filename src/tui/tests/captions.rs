@@ -2,15 +2,10 @@
 
 use super::*;
 use crate::analysis::{Cause, Computes, EngineKind, checked};
-use crate::protocol::Configuration;
 use crate::report::words;
 use crate::sets::Minterm;
 use crate::tui::screens::steps::{Stage, TraceRow};
 use crate::tui::worker::Outcome;
-
-fn contains(minterm: &Minterm, member: &Configuration) -> bool {
-    minterm.bounds().iter().all(|(counter, bound)| bound.contains(member.0[counter.0]))
-}
 
 #[test]
 fn the_smallest_member_is_that_of_the_whole_set() {
@@ -29,7 +24,7 @@ fn the_example_under_a_row_lies_in_it_and_is_new_if_the_row_is() {
         let options = Options { engine, ..Options::default() };
         let mut explorer = Explorer::launch(text(FLOCK), Settings { options, ..settings() });
         let document = explorer.session().document.clone();
-        let mut before = Vec::new();
+        let mut before: Vec<Minterm> = Vec::new();
         while !matches!(explorer.press("Space").trace().row(), TraceRow::Verdict) {
             if explorer.trace().cursor.stage == Stage::End {
                 before.clear();
@@ -43,12 +38,12 @@ fn the_example_under_a_row_lies_in_it_and_is_new_if_the_row_is() {
                     continue;
                 };
                 let example = row.example(&document.protocol);
-                assert!(contains(&row.minterm, &example));
-                let is_old = before.iter().any(|minterm| contains(minterm, &example));
+                assert!(row.minterm.contains(&example.0));
+                let is_old = before.iter().any(|minterm| minterm.contains(&example.0));
                 assert_eq!(is_old || before.is_empty(), row.cause == Cause::Kept);
                 let of_two =
                     row.example_of_two(&document.protocol).filter(|_| is_old || before.is_empty());
-                assert!(of_two.iter().all(|it| it.agents() == 2 && contains(&row.minterm, it)));
+                assert!(of_two.iter().all(|it| it.agents() == 2 && row.minterm.contains(&it.0)));
                 let example = words::configuration(&document.protocol, &of_two.unwrap_or(example));
                 explorer.shows(&format!("of this row: {example}")).press("Down");
             }

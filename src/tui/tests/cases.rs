@@ -2,7 +2,6 @@
 
 use insta::assert_snapshot;
 
-use super::graphs::example;
 use super::*;
 use crate::analysis::{MethodKind, Question, check};
 use crate::budget::{Budget, Progress};
@@ -13,10 +12,7 @@ use crate::tui::worker::Outcome;
 /// An example whose search by size ends early.
 fn small_example(name: &str) -> Explorer {
     let options = Options { up_to: Some(5), ..Options::default() };
-    Explorer::launch(
-        text(crate::examples::find(name).unwrap().text),
-        Settings { options, ..settings() },
-    )
+    Explorer::launch(text(example_text(name)), Settings { options, ..settings() })
 }
 
 fn press_space_until(explorer: &mut Explorer, words: &str) {

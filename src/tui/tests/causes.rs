@@ -6,11 +6,6 @@ fn flicker() -> Explorer {
     Explorer::open(&format!("{FLOCK}relax: q[n] sees q[n] -> q[0]\n"))
 }
 
-fn example(name: &str) -> Explorer {
-    let mut examples = crate::examples::ALL.iter();
-    Explorer::open(examples.find(|example| example.name == name).unwrap().text)
-}
-
 #[test]
 fn the_cause_names_the_rule_that_breaks_the_consensus() {
     let mut explorer = example("flock-flicker");

@@ -67,7 +67,7 @@ fn random_keys_and_sizes_cause_no_panic_and_leave_no_work_stuck() {
         LOOP,
         ELECTION,
         MAJORITY,
-        crate::examples::find("majority").unwrap().text,
+        example_text("majority"),
         "",
         "leaders 2 a\na -> b\nassert always a >= 1",
     ];

@@ -3,12 +3,7 @@
 use insta::assert_snapshot;
 
 use super::*;
-use crate::examples;
 use crate::protocol::Configuration;
-
-pub fn example(name: &str) -> Explorer {
-    Explorer::open(examples::find(name).unwrap().text)
-}
 
 #[test]
 fn the_graph_opens_on_a_bad_ending_and_names_the_rule_that_spoils_it() {

@@ -132,10 +132,7 @@ fn an_example_is_picked_and_copied_to_be_edited() {
     let mut explorer = Explorer::launch(None, settings());
     explorer.enter("/", "leader-el").press("Enter").shows("Leader election").shows("step 1 of");
     explorer.enter("e", path.to_str().unwrap());
-    assert_eq!(
-        fs::read_to_string(&path).unwrap(),
-        crate::examples::find("leader-election").unwrap().text
-    );
+    assert_eq!(fs::read_to_string(&path).unwrap(), example_text("leader-election"));
     assert!(
         matches!(&explorer.handed_back[..], [TerminalEffect::Edit { path: edited, .. }] if *edited == path)
     );

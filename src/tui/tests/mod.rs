@@ -93,6 +93,16 @@ fn text(text: &str) -> Option<Location> {
     Some(Location::Text(Source::new("test", text)))
 }
 
+fn example_text(name: &str) -> &'static str {
+    crate::examples::find(name).unwrap().text
+}
+
+/// The explorer on a bundled example.
+fn example(name: &str) -> Explorer {
+    Explorer::open(example_text(name))
+}
+
+/// The app with its services, and a terminal that is only a buffer.
 struct Explorer {
     app: App,
     services: Services,

@@ -3,12 +3,7 @@
 use insta::assert_snapshot;
 
 use super::*;
-use crate::examples;
 use crate::report::local::Mark;
-
-fn example(name: &str) -> Explorer {
-    Explorer::open(examples::find(name).unwrap().text)
-}
 
 #[test]
 fn the_map_and_the_sandbox_name_the_outputs() {

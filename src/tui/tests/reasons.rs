@@ -5,14 +5,9 @@ use insta::assert_snapshot;
 use super::*;
 use crate::analysis::EngineKind;
 use crate::budget::Stop;
-use crate::examples;
 use crate::protocol::lower;
 use crate::tui::query;
 use crate::tui::worker::{Outcome, Stopped};
-
-fn example(name: &str) -> &'static str {
-    examples::ALL.iter().find(|example| example.name == name).unwrap().text
-}
 
 /// Flock on the row `q[3] ≥ 3` of the finished post*(I).
 fn on_three_sick(engine: EngineKind) -> Explorer {
@@ -127,7 +122,7 @@ fn a_test_that_passes_shows_where_the_rows_have_gone() {
 
 #[test]
 fn the_proof_leads_from_the_verdict_to_a_run() {
-    let mut explorer = Explorer::open(example("exactly"));
+    let mut explorer = example("exactly");
     assert_snapshot!("proof_verdict", explorer.press("r u").screen());
     assert_snapshot!("proof_step", explorer.press("u").screen());
     assert_snapshot!("proof_rows", explorer.press("u").screen());
@@ -137,7 +132,7 @@ fn the_proof_leads_from_the_verdict_to_a_run() {
 
 #[test]
 fn the_whole_derivation_is_written_as_text_and_latex() {
-    let mut explorer = Explorer::open(example("restless"));
+    let mut explorer = example("restless");
     let written = explorer.press("r").exported("proof.txt");
     assert_eq!(explorer.press("u").exported("proof.txt"), written);
     assert_snapshot!("proof_written", written);
@@ -182,7 +177,7 @@ fn the_query_line_reads_the_screens_words_as_the_language() {
 #[test]
 fn the_formulas_of_the_proof_can_be_typed_back() {
     for name in ["restless", "flock-flicker", "handshake-race", "leader-election"] {
-        let mut explorer = Explorer::open(example(name));
+        let mut explorer = example(name);
         let document = std::sync::Arc::clone(&explorer.press("r").session().document);
         for (at, step) in document.outline.steps.iter().enumerate() {
             let passed = explorer.trace().rows[at].set().unwrap().progress.passed;

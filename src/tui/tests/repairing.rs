@@ -7,7 +7,7 @@ use insta::assert_snapshot;
 use super::*;
 
 fn unheard() -> &'static str {
-    crate::examples::find("flock-unheard").unwrap().text
+    example_text("flock-unheard")
 }
 
 #[test]

@@ -104,7 +104,7 @@ fn a_failure_that_stepping_finds_beyond_the_check_becomes_the_verdict() {
 
 #[test]
 fn with_no_size_given_the_search_goes_on_for_a_fixed_amount_of_work() {
-    let mut explorer = Explorer::open(examples::find("majority").unwrap().text);
+    let mut explorer = example("majority");
     explorer.click_on("Size by size");
     let far = explorer.press("Enter").shows("which proves nothing").trace().row().rounds();
     assert!(far > 10 && !explorer.trace().row().is_finished());

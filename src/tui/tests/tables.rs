@@ -3,23 +3,15 @@
 use insta::assert_snapshot;
 
 use super::*;
-use crate::examples;
 use crate::protocol::RuleId;
 
 const SIZES: [(u16, u16); 3] = [(80, 24), (60, 18), (160, 45)];
 
-fn example(name: &str) -> &'static str {
-    examples::find(name).unwrap().text
-}
-
 #[test]
 fn views() {
-    let mut explorer = Explorer::open(example("phase-clock-stuck"));
+    let mut explorer = example("phase-clock-stuck");
     assert_snapshot!("stacked", explorer.press("Space Space Space").screen());
-    assert_snapshot!(
-        "grouped",
-        Explorer::open(example("ranking")).press("Down Down Down Down Down").screen()
-    );
+    assert_snapshot!("grouped", example("ranking").press("Down Down Down Down Down").screen());
     let mut explorer = Explorer::open(&FLOCK.replace("n = 3", "n = 60"));
     assert_snapshot!("folded", explorer.press("Tab Down Down Shift-Tab Space Space").screen());
     let mut explorer = Explorer::open(FLOCK);
@@ -30,7 +22,7 @@ fn views() {
 #[test]
 fn the_selected_rule_shows_its_name_and_its_destination() {
     for name in ["restless", "exactly", "ranking", "roll-call", "phase-clock-stuck"] {
-        let mut explorer = Explorer::open(example(name));
+        let mut explorer = example(name);
         let document = explorer.press("Shift-Tab").session().document.clone();
         for (columns, rows) in SIZES.into_iter().chain([(36, 10)]) {
             explorer.resize(columns, rows).press("g");
