@@ -232,6 +232,7 @@ fn action(name: &str) -> Result<Action, NoSuchAction> {
     Action::deserialize(StrDeserializer::new(name))
 }
 
+/// The names of all actions. Serde tells them only in its error for a name that is none.
 fn action_names() -> &'static [&'static str] {
     action("").err().map_or(&[], |NoSuchAction(names)| names)
 }

@@ -34,7 +34,8 @@ struct Edit {
 pub fn read(document: &Document, line: &str) -> Result<Query, Vec<Diagnostic>> {
     let protocol = &document.protocol;
     lower::query(protocol, line).or_else(|_| {
-        let mut edits = words(document, line)?;
+        // The words that cannot be parsed are masked, so that the parser can find the operands.
+        let mut edits = edits_of_words(document, line)?;
         let masked = apply(line, &edits, |it| it.stand_in.to_string().repeat(it.range.len()));
         if let Ok(tree) = syntax::whole(&masked, syntax::formula) {
             add_operands(protocol, &masked, &tree, &mut edits);
@@ -56,7 +57,7 @@ pub fn assertion(document: &Document, line: &str) -> Result<String, Vec<Diagnost
         |text: &str| lower::assertion(&document.protocol, text).map(|_| text.trim().into());
     checked(line).or_else(|errors| {
         let respelled =
-            words(document, line).map(|edits| apply(line, &edits, |it| it.text.clone()));
+            edits_of_words(document, line).map(|edits| apply(line, &edits, |it| it.text.clone()));
         respelled.and_then(|text| checked(&text)).or(Err(errors))
     })
 }
@@ -73,7 +74,7 @@ pub fn configuration(protocol: &Protocol, text: &str) -> Option<Configuration> {
 }
 
 /// The edits for what the language cannot even parse, from left to right.
-fn words(document: &Document, line: &str) -> Result<Vec<Edit>, Vec<Diagnostic>> {
+fn edits_of_words(document: &Document, line: &str) -> Result<Vec<Edit>, Vec<Diagnostic>> {
     let mut edits = Vec::new();
     // For each open bracket, whether it is that of a pre* or post*, and what to put before its end.
     let mut open: Vec<(bool, &str)> = Vec::new();
@@ -167,6 +168,7 @@ fn add_operands(protocol: &Protocol, line: &str, tree: &Expression<'_>, edits: &
     inner.into_iter().for_each(|tree| add_operands(protocol, line, tree, edits));
 }
 
+/// The set that `I` or a configuration stands for, if the expression is one of those.
 fn operand(protocol: &Protocol, tree: &Expression<'_>) -> Option<SetFormula> {
     let text = tree.at.trim_matches(['(', ')', ' ']);
     if text == "I" && !protocol.states.iter().any(|name| name == text) {

@@ -104,6 +104,7 @@ impl Screens {
         match &self.cover {
             Some(Cover::Reasons(reasons)) => reasons.wanted(),
             Some(_) => trace.wanted(may_catch_up),
+            // An empty test shows its parts in place of rows, so the user waits for those.
             None if steps.empty_test().is_some() => {
                 steps.wanted_parts().or_else(|| trace.wanted(may_catch_up))
             }

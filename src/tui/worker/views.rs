@@ -1,4 +1,4 @@
-//! The worker for what a screen shows once, and needs no sets of the steps for.
+//! The worker for views that are computed at one go: graphs, causes, repairs and linear proofs.
 
 use std::sync::Arc;
 

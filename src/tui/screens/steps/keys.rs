@@ -18,7 +18,8 @@ pub fn table(screen: &StepsScreen, verdict: &VerdictState) -> Vec<KeyBinding<Ste
     let is_working = verdict.is_wanted() || screen.trace.is_working() || screen.autoplay.is_on;
     let is_in_a_round = screen.trace.row().set().is_some() && screen.trace.marks_new_minterms();
     let play = if screen.autoplay.is_on { "pause" } else { "play" };
-    // The numbers of the rounds come unasked, so a filter or the zoom is dropped first.
+    // Esc stops work before it drops a filter or the zoom. The numbers of the rounds are work that
+    // nobody has asked for, so those it stops last.
     let is_plain = !screen.focus.is_zoomed
         && screen.list(screen.focus.pane).is_none_or(|list| list.filter.is_empty());
     let is_working = is_working || is_plain && screen.trace.wanted(true).is_some();
@@ -75,6 +76,7 @@ pub fn table(screen: &StepsScreen, verdict: &VerdictState) -> Vec<KeyBinding<Ste
         on(Action::Left, "", "an earlier round", |screen, _| screen.trace.browse_back()),
         on(Action::Right, "", "a later round", |screen, _| screen.trace.browse_forward()),
     ]));
+    // Here the key for the first row has a second use. It keeps its place in the help.
     for binding in table.iter_mut().filter(|binding| binding.label.action == Action::First) {
         *binding = on(Action::First, "", "first; twice: round 0", StepsScreen::go_to_first);
     }

@@ -31,6 +31,7 @@ pub struct WhyScreen {
     /// The position of the step among the known ones.
     position: usize,
     topic: Topic,
+    /// Whether the topic is a row of a round that exists, so that the step need not be finished.
     is_listed: bool,
     membership: Option<Arc<Membership>>,
     columns: Columns,

@@ -4,6 +4,7 @@
 
 use ratatui::layout::Rect;
 
+use super::widths::Widths;
 use super::{constraint, margin, states, trace};
 use crate::tui::screens::steps::{StepsPane, StepsScreen, TraceRow};
 use crate::tui::theme::Theme;
@@ -24,11 +25,39 @@ const LOWEST_CONSTRAINT: usize = 14;
 const HIGH_TERMINAL: u16 = 30;
 
 /// The panes that are shown.
-#[derive(Default)]
 pub struct Layout {
     pub panes: Vec<(StepsPane, Rect)>,
     /// The room that no pane needs.
     pub spare: Option<Rect>,
+}
+
+/// The columns that each pane asks for.
+#[derive(Clone, Copy)]
+struct WantedWidths {
+    trace: Widths,
+    /// The Constraint pane, for its table and for its sentences.
+    table: Widths,
+    prose: usize,
+    states: usize,
+    rules: usize,
+    /// The left of two columns, which may have to hold both Trace and States.
+    least_left: usize,
+}
+
+impl WantedWidths {
+    fn of(theme: Theme, screen: &StepsScreen, width: usize) -> Self {
+        let (trace, table) = (trace::widths(theme, screen), constraint::widths(theme, screen));
+        let mut rules = RuleLines::pane_width(theme, &screen.document);
+        let mut states = states::width(&screen.document);
+        let mut prose = NARROWEST_PROSE;
+        if is_on_proof(screen) {
+            rules += margin::COLUMNS;
+            states += states::MARGIN;
+            prose = COMFORTABLE_PROSE.max(states + rules);
+        }
+        let least_left = trace.least.max(states.min(width * 2 / 5));
+        Self { trace, table, prose, states, rules, least_left }
+    }
 }
 
 /// Arranges the panes. `constraint_rows` tells how high the Constraint pane would like to be in
@@ -39,61 +68,81 @@ pub fn arrange(
     area: Rect,
     constraint_rows: impl Fn(Rect) -> usize,
 ) -> Layout {
-    let mut layout = Layout::default();
     if screen.focus.fills(area) {
-        layout.panes.push((screen.focus.pane, area));
-        return layout;
+        return Layout { panes: vec![(screen.focus.pane, area)], spare: None };
     }
+    let wanted = WantedWidths::of(theme, screen, area.width.into());
+    if wanted.least_left + wanted.table.least.max(wanted.prose) <= area.width.into() {
+        in_two_columns(theme, screen, area, wanted, constraint_rows)
+    } else {
+        let lower = under_wide_table(screen, area.width.into(), wanted);
+        Layout::stack(theme, screen, area, constraint_rows(area), &lower)
+    }
+}
+
+/// Trace on the left, and Constraint above Transitions on the right. States goes beside
+/// Transitions, or else under Trace.
+fn in_two_columns(
+    theme: Theme,
+    screen: &StepsScreen,
+    area: Rect,
+    WantedWidths { trace, table, states, rules, prose, least_left }: WantedWidths,
+    constraint_rows: impl Fn(Rect) -> usize,
+) -> Layout {
     let width = usize::from(area.width);
-    let (steps, table) = (trace::widths(theme, screen), constraint::widths(theme, screen));
-    let is_on_proof = matches!(screen.trace.row(), TraceRow::LinearProof(_));
-    let margin = if is_on_proof { margin::COLUMNS } else { 0 };
-    let rules = RuleLines::pane_width(theme, &screen.document) + margin;
-    let states = states::width(&screen.document) + if is_on_proof { states::MARGIN } else { 0 };
-    let prose = if is_on_proof { COMFORTABLE_PROSE.max(states + rules) } else { NARROWEST_PROSE };
-    let least_left = steps.least.max(states.min(width * 2 / 5));
-    if least_left + table.least.max(prose) <= width {
-        // Names that have to be stacked anyway need some room for changes and rules, and no more.
-        let is_stacked = least_left + table.comfortable > width;
-        let table = if is_stacked { table.least * 3 / 2 } else { table.comfortable };
-        let right = table.max(rules).max(COMFORTABLE_PROSE).max(prose);
-        let left = width.saturating_sub(right).min(steps.comfortable).max(least_left);
-        let mut right = area;
-        let mut left = take_left(&mut right, left);
-        let wanted = constraint_rows(right);
-        let has_rounds = !screen.document.plan.steps.is_empty();
-        let are_side_by_side = is_on_proof || has_rounds && area.height >= HIGH_TERMINAL;
-        if are_side_by_side && states + rules <= right.width.into() {
-            let lower = [(StepsPane::States, states), (StepsPane::Transitions, rules)];
-            layout.stack(theme, screen, right, wanted, &lower);
-        } else {
-            layout.stack(theme, screen, right, wanted, &[(StepsPane::Transitions, rules)]);
-            let rows = states_rows(screen, left.height.into());
-            // Borders that are one row apart would look like a mistake.
-            let beside = layout.panes.last().map(|(_, area)| usize::from(left.bottom() - area.y));
-            let rows = beside.filter(|beside| beside.abs_diff(rows) == 1).unwrap_or(rows);
-            layout.panes.push((StepsPane::States, take_bottom(&mut left, rows)));
-        }
-        layout.panes.push((StepsPane::Trace, left));
-        return layout;
+    // Names that have to be stacked anyway need some room for changes and rules, and no more.
+    let is_stacked = least_left + table.comfortable > width;
+    let table = if is_stacked { table.least * 3 / 2 } else { table.comfortable };
+    let right_width = table.max(rules).max(COMFORTABLE_PROSE).max(prose);
+    let left_width = width.saturating_sub(right_width).min(trace.comfortable).max(least_left);
+    let mut right = area;
+    let mut left = take_left(&mut right, left_width);
+    let has_rounds = !screen.document.plan.steps.is_empty();
+    let trace_needs_height = is_on_proof(screen) || has_rounds && area.height >= HIGH_TERMINAL;
+    let is_states_right = trace_needs_height && states + rules <= right.width.into();
+    let both = [(StepsPane::States, states), (StepsPane::Transitions, rules)];
+    let lower = if is_states_right { &both[..] } else { &both[1..] };
+    let mut layout = Layout::stack(theme, screen, right, constraint_rows(right), lower);
+    if !is_states_right {
+        let rows = states_rows(screen, left.height.into());
+        // Borders that are one row apart would look like a mistake.
+        let beside = layout.panes.last().map(|(_, area)| usize::from(left.bottom() - area.y));
+        let rows = beside.filter(|beside| beside.abs_diff(rows) == 1).unwrap_or(rows);
+        layout.panes.push((StepsPane::States, take_bottom(&mut left, rows)));
     }
-    // The table takes the whole width. Panes that do not fit under it show when they get the focus.
+    layout.panes.push((StepsPane::Trace, left));
+    layout
+}
+
+/// The panes under a table that takes the whole width, each with its own. Those that do not fit
+/// show when they get the focus.
+fn under_wide_table(
+    screen: &StepsScreen,
+    width: usize,
+    WantedWidths { trace, states, rules, .. }: WantedWidths,
+) -> Vec<(StepsPane, usize)> {
     let focused = |pane, otherwise| if screen.focus.pane == pane { pane } else { otherwise };
     let second = focused(StepsPane::States, StepsPane::Transitions);
-    let trace =
-        |beside: usize| width.saturating_sub(beside).min(steps.comfortable).max(steps.least);
-    let lower = if steps.least + states + rules <= width {
-        let trace = (StepsPane::Trace, trace(states + rules));
-        vec![trace, (StepsPane::States, states), (StepsPane::Transitions, rules)]
-    } else if is_on_proof && screen.focus.pane != StepsPane::Trace {
+    let trace_beside = |others: usize| {
+        (StepsPane::Trace, width.saturating_sub(others).min(trace.comfortable).max(trace.least))
+    };
+    if trace.least + states + rules <= width {
+        vec![
+            trace_beside(states + rules),
+            (StepsPane::States, states),
+            (StepsPane::Transitions, rules),
+        ]
+    } else if is_on_proof(screen) && screen.focus.pane != StepsPane::Trace {
         vec![(StepsPane::States, states.min(width / 2)), (StepsPane::Transitions, rules)]
-    } else if steps.least + NARROWEST_PROSE <= width {
-        vec![(StepsPane::Trace, trace(rules)), (second, rules)]
+    } else if trace.least + NARROWEST_PROSE <= width {
+        vec![trace_beside(rules), (second, rules)]
     } else {
         vec![(focused(second, StepsPane::Trace), width)]
-    };
-    layout.stack(theme, screen, area, constraint_rows(area), &lower);
-    layout
+    }
+}
+
+fn is_on_proof(screen: &StepsScreen) -> bool {
+    matches!(screen.trace.row(), TraceRow::LinearProof(_))
 }
 
 /// The height of States under Trace: a third at most, or half while it has the focus, unless Trace
@@ -106,14 +155,14 @@ fn states_rows(screen: &StepsScreen, height: usize) -> usize {
 
 impl Layout {
     /// Constraint on top, and under it some panes of these widths, of which the last gets the rest.
+    /// `wanted` is the height that Constraint asks for.
     fn stack(
-        &mut self,
         theme: Theme,
         screen: &StepsScreen,
         mut area: Rect,
         wanted: usize,
         lower: &[(StepsPane, usize)],
-    ) {
+    ) -> Self {
         let height = usize::from(area.height);
         let mut row = area;
         let lower = lower.iter().enumerate().map(|(at, &(pane, width))| {
@@ -127,10 +176,11 @@ impl Layout {
         });
         let needed = needs.max().unwrap_or(0);
         let has = |wanted| lower.iter().any(|&(pane, _)| pane == wanted);
+        // The rows that the lower panes keep however many Constraint asks for.
         let kept = match height {
             _ if has(screen.focus.pane) => height / 2,
             _ if height <= LOWEST_CONSTRAINT + LOWEST_PANE => LOWEST_PANE,
-            _ if matches!(screen.trace.row(), TraceRow::LinearProof(_)) => height * 2 / 5,
+            _ if is_on_proof(screen) => height * 2 / 5,
             _ if has(StepsPane::Trace) => height / 3,
             _ => height / 4,
         };
@@ -139,16 +189,16 @@ impl Layout {
         // A test fires no rule, so its rows are worth more than a few of those.
         let is_test = screen.trace.row().set().is_some_and(|set| set.progress.passed.is_some());
         if is_test && wanted > rows && !has(screen.focus.pane) && !has(StepsPane::Trace) {
-            return self.panes.push((StepsPane::Constraint, area));
+            return Self { panes: vec![(StepsPane::Constraint, area)], spare: None };
         }
-        let spare = (height - rows).saturating_sub(needed);
-        if spare >= LOWEST_FILE {
-            self.spare = Some(take_bottom(&mut area, spare));
-        } else {
-            rows += spare;
+        let left_over = (height - rows).saturating_sub(needed);
+        let spare = (left_over >= LOWEST_FILE).then(|| take_bottom(&mut area, left_over));
+        if spare.is_none() {
+            rows += left_over;
         }
-        self.panes.push((StepsPane::Constraint, take_top(&mut area, rows)));
+        let mut panes = vec![(StepsPane::Constraint, take_top(&mut area, rows))];
         let under = |(pane, own)| (pane, Rect { y: area.y, height: area.height, ..own });
-        self.panes.extend(lower.into_iter().map(under));
+        panes.extend(lower.into_iter().map(under));
+        Self { panes, spare }
     }
 }

@@ -1,4 +1,4 @@
-//! Drawing the steps: where the four panes go, and one file for each.
+//! Drawing the steps: `layout` places the four panes, and the other files fill them.
 
 mod constraint;
 mod explanation;

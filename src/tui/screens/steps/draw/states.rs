@@ -20,8 +20,9 @@ const OUTPUT: (usize, usize) = (4, 10);
 const HERE: usize = 5;
 /// During a linear proof that column has the numbers of the latest move, and is so much wider.
 pub const MARGIN: usize = 2;
-/// The pane asks for so many columns for the inputs, and gives them up to the second number.
+/// The most columns that the pane asks for to show the inputs.
 const LONGEST_INPUT: usize = 12;
+/// The most that it gives them if it has room to spare.
 const WIDEST_INPUTS: usize = 36;
 /// The columns of fields are sized by so many states, and their heads are not cut shorter.
 const SAMPLE: usize = 200;

@@ -17,6 +17,7 @@ pub enum TraceLine {
     Step(usize),
     /// The heads of the columns of its rounds.
     Heads(usize),
+    /// The row, and the number of the round.
     Round(usize, usize),
 }
 

@@ -14,7 +14,7 @@ use crate::tui::worker::{StepId, StepWork, StepsRequest};
 /// A place within one row of the trace.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stage {
-    /// A round of a fixpoint, or one population size.
+    /// A round of a fixpoint, a move of a linear proof, or one population size.
     Round(usize),
     /// The finished step.
     End,

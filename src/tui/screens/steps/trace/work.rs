@@ -41,7 +41,9 @@ impl Trace {
         self.rows_to_list = is_to_the_end.then_some(listed + MINTERMS_TO_THE_END);
     }
 
-    /// The most urgent request. The backlog has to wait unless `may_catch_up`.
+    /// The most urgent request. After freeing dropped steps comes what the user waits for: the
+    /// cursor's place, a rule to fire, and the rows near the selection. Then come the backlog, more
+    /// rows, and the numbers of the rounds. Backlog and numbers have to wait unless `may_catch_up`.
     pub fn wanted(&self, may_catch_up: bool) -> Option<StepsRequest> {
         if self.is_halted {
             return None;
