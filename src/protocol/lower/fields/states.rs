@@ -6,6 +6,7 @@ use crate::machine;
 use crate::protocol::lower::code::{Agent, NodeId};
 use crate::protocol::lower::file::FileLowering;
 use crate::protocol::lower::formula::truth;
+use crate::protocol::lower::input_term::input_name;
 use crate::protocol::lower::scope::Scope;
 use crate::protocol::lower::vocabulary::{CountedId, Vocabulary};
 use crate::protocol::{FieldKind, Output, OutputValue, Outputs, StateId, Term};
@@ -135,8 +136,7 @@ impl<'a> Scope<'a> {
         let [only] = items else { return false };
         let has_loop =
             only.clauses.iter().any(|it| matches!(it, Clause::For(..) | Clause::ForStates(..)));
-        let is_input =
-            matches!(&only.item.kind, ExpressionKind::Member(owner, _) if owner.text == "input");
+        let is_input = input_name(&only.item).is_some();
         self.has_fields() && vocabulary.counts_states() && !has_loop && !is_input
     }
 

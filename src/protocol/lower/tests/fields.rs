@@ -18,6 +18,12 @@ fn rules(text: &str) -> Vec<String> {
 }
 
 #[test]
+fn the_input_is_summed_in_any_letter_case() {
+    let file = |word| format!("{AGENT}input x = {{}}\nassert always sum(n) <= sum({word}.x)");
+    assert_eq!(parsed(&file("Input")), parsed(&file("input")));
+}
+
+#[test]
 fn only_what_the_inputs_lead_to_is_built_and_converts_to_a_flat_file() {
     let text = "agent leader: bool, level: 0..1000000000\n\
         input x = {leader: true}\nleaders 2 {level: 7}\noutput leader\n\
