@@ -91,7 +91,9 @@ impl<'a> Scope<'a> {
                 return self.fail(Problem::error(at, "an exponent is a whole number"));
             }
             let base = self.real(base)?;
-            self.real_power(base, exponent.to_i64().unwrap_or(i64::MAX), at)
+            let exponent = exponent.to_i64().ok_or_else(|| limits::FRACTION.exceeded(at));
+            let exponent = self.draft.check(exponent)?;
+            self.real_power(base, exponent, at)
         })
     }
 

@@ -86,6 +86,8 @@ fn odds_that_make_no_sense_are_refused() {
         ("a -> b with probability 1/0", "this divides by zero"),
         ("a -> b with probability 1e-200", "is 0 or at least 1e-100"),
         ("a -> b with probability 2^-99999999", "bits in the parts of a fraction"),
+        ("a -> b with probability 0^-(10^30)", "bits in the parts of a fraction"),
+        ("a -> b with probability 1/2 + (-1)^(10^30) / 4", "bits in the parts of a fraction"),
         ("a -> b with probability a", "`a` is neither a parameter nor a loop's number"),
         ("a -> b with probability 1 for i in 0..0 with probability 1", "two probabilities"),
         (
