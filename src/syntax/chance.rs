@@ -5,7 +5,7 @@ use nom::combinator::opt;
 use nom::multi::separated_list1;
 use nom::sequence::{preceded, terminated};
 
-use super::expression::REAL;
+use super::expression::{REAL, TOP};
 use super::token::{
     Parsed, TextParser, expect, failure, identifier, located, one_of, symbol, with_probability,
 };
@@ -23,7 +23,7 @@ pub fn with_odds<'a, T>(
             let (rest, mut item) = rule.parse(input)?;
             add_odds(rest, odds_of(&mut item)).map(|(rest, ())| (rest, item))
         };
-        let (rest, mut whole) = super::expression::TOP.comprehension(early).parse(input)?;
+        let (rest, mut whole) = TOP.comprehension(early).parse(input)?;
         add_odds(rest, odds_of(&mut whole.item)).map(|(rest, ())| (rest, whole))
     }
 }

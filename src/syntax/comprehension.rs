@@ -8,7 +8,7 @@ use nom::combinator::{not, opt};
 use nom::multi::separated_list0;
 use nom::sequence::{preceded, terminated};
 
-use super::expression::{Depth, TOP};
+use super::expression::{Context, TOP};
 use super::token::{
     Parsed, TextParser, between, expect, failure, identifier, located, one_of, spaced, symbol,
     unexpected, whole, word,
@@ -18,7 +18,7 @@ use super::tree::{
     Word,
 };
 
-impl Depth {
+impl Context {
     /// Parses `3`, `0..n` or `0..n by 2`, with operands that bind tighter than `floor`.
     pub fn index_range(self, input: &str, floor: Option<Precedence>) -> Parsed<'_, IndexRange<'_>> {
         let bound = |input| self.expression(input, floor);

@@ -63,7 +63,7 @@ const WORDS_AFTER_A_NUMBER: &[&str] =
     &["and", "or", "implies", "subset", "mod", "for", "if", "until"];
 /// Words that end a term before an operand, and are names anywhere else: `0..8 by 2` has a step,
 /// and `0..8 by` ends at eight times `by`.
-const SOFT_WORDS: &[&str] = &["by", "where", "in"];
+const SOFT_KEYWORDS: &[&str] = &["by", "where", "in"];
 /// After `if -`, a `then` within so many bytes tells a conditional from a name called `if`.
 const REACH_OF_THEN: usize = 256;
 
@@ -83,11 +83,11 @@ pub fn formula(input: &str) -> Parsed<'_, Expression<'_>> {
 
 /// The same as [`formula`] for the body of a `let`, which may be meant as a probability or a rate.
 pub fn definition_body(input: &str) -> Parsed<'_, Expression<'_>> {
-    formula_at(Depth { numbers: Numbers::WithPoint, ..TOP }, input)
+    formula_at(Context { numbers: Numbers::WithPoint, ..TOP }, input)
 }
 
-fn formula_at(depth: Depth, input: &str) -> Parsed<'_, Expression<'_>> {
-    let (rest, formula) = depth.expression(input, None)?;
+fn formula_at(context: Context, input: &str) -> Parsed<'_, Expression<'_>> {
+    let (rest, formula) = context.expression(input, None)?;
     if rest.is_empty() || rest.starts_with(',') {
         return Ok((rest, formula));
     }
@@ -112,11 +112,12 @@ fn formula_at(depth: Depth, input: &str) -> Parsed<'_, Expression<'_>> {
     Err(failure(unexpected(rest, "an operator").help(help)))
 }
 
-/// The depth of nesting at which the parser stands, and what ends an expression there. The
-/// recursive parsers are its methods, so that they can refuse a text before it exhausts the stack.
+/// Where the parser stands: how deeply nested, what ends an expression there, and how numbers may
+/// be written. The recursive parsers are its methods, so that they can refuse a text before it
+/// exhausts the stack.
 #[derive(Clone, Copy)]
-pub struct Depth {
-    levels: u16,
+pub struct Context {
+    depth: u16,
     /// Whether `then` and `else` are keywords.
     in_conditional: bool,
     /// Whether `otherwise` and `else` are keywords.
@@ -138,28 +139,29 @@ enum Numbers {
     Real,
 }
 
-/// The depth at the start of a statement.
-pub const TOP: Depth = Depth {
-    levels: 0,
+/// The context at the start of a statement.
+pub const TOP: Context = Context {
+    depth: 0,
     in_conditional: false,
     in_cases: false,
     before_arrow: false,
     in_assignments: false,
     numbers: Numbers::Whole,
 };
-/// The depth at the start of a probability or a rate.
-pub const REAL: Depth = Depth { numbers: Numbers::Real, ..TOP };
-/// The depth at the start of the cases of `computes`.
-pub const CASES: Depth = Depth { in_cases: true, ..TOP };
-/// The depth at the start of a rule's guard.
-pub const GUARD: Depth = Depth { before_arrow: true, ..TOP };
-/// The depth at the start of a list such as `x = a, y = b`.
-pub const ASSIGNMENTS: Depth = Depth { in_assignments: true, ..TOP };
+/// The context at the start of a probability or a rate.
+pub const REAL: Context = Context { numbers: Numbers::Real, ..TOP };
+/// The context at the start of the cases of `computes`.
+pub const CASES: Context = Context { in_cases: true, ..TOP };
+/// The context at the start of a rule's guard.
+pub const GUARD: Context = Context { before_arrow: true, ..TOP };
+/// The context at the start of a list such as `x = a, y = b`.
+pub const ASSIGNMENTS: Context = Context { in_assignments: true, ..TOP };
 
-impl Depth {
+impl Context {
+    /// The context one level of nesting further in, unless that is over the limit.
     pub fn deeper(self, at: &str) -> Result<Self, nom::Err<ParseFailure<'_>>> {
-        limits::NESTING.check(self.levels + 1, at).map_err(failure)?;
-        Ok(Self { levels: self.levels + 1, ..self })
+        limits::NESTING.check(self.depth + 1, at).map_err(failure)?;
+        Ok(Self { depth: self.depth + 1, ..self })
     }
 
     /// Parses an expression by precedence climbing. It stops before any operator that binds no
@@ -397,9 +399,9 @@ pub fn is_function(word: &str) -> bool {
     matches!(one_of(FUNCTIONS).parse(word), Ok(("", _)))
 }
 
-/// Whether the text starts with one of the [`SOFT_WORDS`] and an operand.
+/// Whether the text starts with one of the [`SOFT_KEYWORDS`] and an operand.
 pub fn starts_soft_keyword(text: &str) -> bool {
-    let after_soft_word = |text| Some(one_of(&[((), SOFT_WORDS)]).parse(text).ok()?.0);
+    let after_soft_word = |text| Some(one_of(&[((), SOFT_KEYWORDS)]).parse(text).ok()?.0);
     // In `2 by where t = 1`, the first word is a name. In `2 where by = 1`, the second is.
     let starts_clause = |text| after_soft_word(text).is_some_and(starts_operand);
     after_soft_word(text).is_some_and(|rest| starts_operand(rest) && !starts_clause(rest))

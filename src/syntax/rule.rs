@@ -10,7 +10,7 @@ use nom::sequence::{delimited, terminated};
 use super::arrow::{arrow, starts_arrow};
 use super::chance::with_odds;
 use super::comprehension::starts_loop;
-use super::expression::{Depth, TOP, starts_soft_keyword};
+use super::expression::{Context, TOP, starts_soft_keyword};
 use super::token::{
     Parsed, TextParser, expect, failure, located, number, one_of, quoted, spaced, symbol,
     with_probability, word,
@@ -142,11 +142,11 @@ pub fn label(input: &str) -> Parsed<'_, Name<'_>> {
 
 /// Items with their comprehensions, separated by commas and perhaps in braces.
 pub fn list<'a, T>(
-    depth: Depth,
+    context: Context,
     what: &'static str,
     item: fn(&'a str) -> Parsed<'a, T>,
 ) -> impl TextParser<'a, Vec<Comprehension<'a, T>>> {
-    let items = move || separated_list1(symbol(","), depth.comprehension(expect(what, item)));
+    let items = move || separated_list1(symbol(","), context.comprehension(expect(what, item)));
     let braced = delimited(symbol("{"), items(), expect("`,` or `}`", symbol("}")));
     terminated(alt((braced, items())), expect("`,`", eof))
 }
