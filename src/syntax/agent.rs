@@ -12,12 +12,12 @@ use super::comprehension::defines;
 use super::expression::{GUARD, TOP};
 use super::rule::label;
 use super::token::{
-    Parsed, between, expect, failure, identifier, located, one_of, symbol, unexpected,
-    with_probability,
+    Parsed, any_symbol, between, expect, failure, identifier, located, one_of, start_in, symbol,
+    unexpected, with_probability,
 };
 use super::tree::{
     Assignment, Comprehension, Expression, ExpressionKind, FieldRule, FieldType, FieldsOfType,
-    Odds, Operator, Partner, Precedence,
+    Odds, Operator, Partner, Precedence, operands,
 };
 use crate::diagnostic::Problem;
 
@@ -28,7 +28,7 @@ pub const FIELD_RULE_HELP: &str = "with an `agent` line, a rule reads `u sees v 
 pub fn fields(input: &str) -> Parsed<'_, Vec<FieldsOfType<'_>>> {
     let list = || {
         let names = separated_list1(symbol(","), expect("a field", identifier));
-        let colon = expect("`:`", one_of(&[((), &[":", "in", "∈"])]));
+        let colon = expect("`:`", any_symbol(&[":", "in", "∈"]));
         let entry = (names, colon, located(field_type));
         let entry = entry.map(|(names, (), (at, holds))| FieldsOfType { names, at, holds });
         separated_list1(symbol(","), entry)
@@ -38,7 +38,7 @@ pub fn fields(input: &str) -> Parsed<'_, Vec<FieldsOfType<'_>>> {
 
 fn field_type(input: &str) -> Parsed<'_, FieldType<'_>> {
     let ends = peek(alt((eof.map(drop), symbol(","), symbol("}"))));
-    if let Ok((rest, ())) = terminated(one_of(&[((), &["bool", "boolean"])]), ends).parse(input) {
+    if let Ok((rest, ())) = terminated(any_symbol(&["bool", "boolean"]), ends).parse(input) {
         return Ok((rest, FieldType::Truth));
     }
     if !input.starts_with('{') && TOP.index_range(input, None)?.1.last.is_none() {
@@ -73,7 +73,7 @@ fn plain_field_rule(input: &str) -> Parsed<'_, FieldRule<'_>> {
         let problem = Problem::error(at, "assignments cannot be undone by an arrow");
         return Err(failure(problem.help("write the way back as a rule of its own")));
     }
-    let clause = (one_of(&[((), &["where", "for", "if"])]), not(symbol(".")));
+    let clause = (any_symbol(&["where", "for", "if"]), not(symbol(".")));
     let comma = terminated(symbol(","), not(alt((clause.map(drop), with_probability))));
     let (rest, assignments) = separated_list1(comma, assignment).parse(rest)?;
     // A comma at the end of a line may stand before the clauses on the next.
@@ -106,13 +106,12 @@ fn assignment(input: &str) -> Parsed<'_, Assignment<'_>> {
 fn has_assignment(value: &Expression<'_>) -> bool {
     let ExpressionKind::Chain(precedence, first, links) = &value.kind else { return false };
     let is_in_parentheses = value.at.as_ptr() != first.at.as_ptr();
-    let operands = || [&**first].into_iter().chain(links.iter().map(|(_, operand)| operand));
     match precedence {
         _ if is_in_parentheses => false,
-        Precedence::Comparison => operands().any(|operand| {
-            let end = operand.at.as_ptr().addr() + operand.at.len() - value.at.as_ptr().addr();
+        Precedence::Comparison => operands(first, links).any(|operand| {
+            let end = start_in(value.at, operand.at) + operand.at.len();
             defines(value.at[end..].trim_start()).is_ok()
         }),
-        _ => operands().any(has_assignment),
+        _ => operands(first, links).any(has_assignment),
     }
 }

@@ -10,12 +10,12 @@ use nom::sequence::{preceded, terminated};
 
 use super::expression::{Context, TOP};
 use super::token::{
-    Parsed, TextParser, between, expect, failure, identifier, located, one_of, spaced, symbol,
-    unexpected, whole, word,
+    Parsed, TextParser, any_symbol, between, expect, failure, identifier, located, one_of, spaced,
+    start_in, symbol, unexpected, whole, word,
 };
 use super::tree::{
     Clause, Comprehension, Expression, ExpressionKind, IndexRange, Members, Operator, Precedence,
-    Word,
+    Word, operands,
 };
 
 impl Context {
@@ -23,7 +23,7 @@ impl Context {
     pub fn index_range(self, input: &str, floor: Option<Precedence>) -> Parsed<'_, IndexRange<'_>> {
         let bound = |input| self.expression(input, floor);
         let (rest, first) = bound(input)?;
-        let dots = one_of(&[((), &["...", "..=", "..", "…"])]);
+        let dots = any_symbol(&["...", "..=", "..", "…"]);
         let (rest, Some(last)) = opt(preceded(dots, bound)).parse(rest)? else {
             return Ok((rest, IndexRange { first, last: None, step: None }));
         };
@@ -133,7 +133,7 @@ pub fn starts_loop(text: &str) -> bool {
 }
 
 fn loop_variable(input: &str) -> Parsed<'_, Cow<'_, str>> {
-    terminated(spaced(word), one_of(&[((), &["in", "∈", "\\in"])])).parse(input)
+    terminated(spaced(word), any_symbol(&["in", "∈", "\\in"])).parse(input)
 }
 
 /// Parses a name and the `=` or `:=` that defines it.
@@ -143,17 +143,17 @@ fn bound_name(input: &str) -> Parsed<'_, Word<'_>> {
 
 /// Parses the `=` or `:=` of a definition.
 pub fn defines(input: &str) -> Parsed<'_, ()> {
-    preceded(not(symbol("==")), one_of(&[((), &["=", ":="])])).parse(input)
+    preceded(not(symbol("==")), any_symbol(&["=", ":="])).parse(input)
 }
 
 /// Reads the end of the range `9..0 by -1` again, as the end `0` and the step `-1`. The parser has
 /// read it as `0*by - 1`, which is what it means where `by` is a parameter.
 pub fn with_negative_step<'a>(last: &Expression<'a>) -> Option<[Expression<'a>; 2]> {
     let ExpressionKind::Chain(Precedence::Sum, first, links) = &last.kind else { return None };
-    let operands = [&**first].into_iter().chain(links.iter().map(|(_, operand)| operand));
-    let before_minus = operands.zip(links).filter(|(_, (next, _))| *next == Operator::Minus);
+    let before_minus =
+        operands(first, links).zip(links).filter(|(_, (next, _))| *next == Operator::Minus);
     let by = before_minus.map(|(operand, _)| last_word(operand)).find(|&word| word == "by")?;
-    let (end, step) = last.at.split_at(by.as_ptr().addr() - last.at.as_ptr().addr());
+    let (end, step) = last.at.split_at(start_in(last.at, by));
     let read = |text| whole(text, |input| TOP.expression(input, None)).ok();
     Some([read(end)?, read(&step[by.len()..])?])
 }

@@ -16,8 +16,8 @@ use super::decimal::{decimal, real};
 use super::limits;
 use super::spelling::starts_word;
 use super::token::{
-    ParseFailure, Parsed, after, between, expect, failure, identifier, located, number, one_of,
-    quoted, skip_blanks, spaced, symbol, unexpected, with_probability, word,
+    ParseFailure, Parsed, after, any_symbol, between, expect, failure, identifier, located, number,
+    one_of, quoted, skip_blanks, spaced, symbol, unexpected, with_probability, word,
 };
 use super::tree::{Expression, ExpressionKind, FieldValue, Function, Name, Operator, Precedence};
 use crate::diagnostic::{Problem, quote};
@@ -221,7 +221,7 @@ impl Context {
         } else if let Some(rest) = negation(input) {
             let (rest, inner) = self.deeper(input)?.expression(rest, Some(Precedence::And))?;
             (rest, ExpressionKind::Not(Box::new(inner)))
-        } else if let Ok((rest, ())) = one_of(&[((), MINUS)]).parse(input) {
+        } else if let Ok((rest, ())) = any_symbol(MINUS).parse(input) {
             let (rest, inner) = self.deeper(input)?.expression(rest, Some(Precedence::Product))?;
             (rest, ExpressionKind::Minus(Box::new(inner)))
         } else if let Ok((rest, function)) = terminated(one_of(FUNCTIONS), symbol("(")).parse(input)
@@ -248,7 +248,7 @@ impl Context {
             let test = &rest[..near.find("then")?];
             matches!(self.deeper(input).ok()?.expression(test, None), Ok(("", _))).then_some(())
         };
-        let is_negative = one_of(&[((), MINUS)]).parse(rest).is_ok();
+        let is_negative = any_symbol(MINUS).parse(rest).is_ok();
         (starts_operand(rest) || is_negative && ends_in_then().is_some()).then_some(rest)
     }
 
@@ -295,7 +295,7 @@ impl Context {
     #[inline(never)]
     fn multiple(self, input: &str) -> Parsed<'_, ExpressionKind<'_>> {
         let (rest, (at, value)) = located(spaced(number)).parse(input)?;
-        let multiplies = (not(one_of(&[((), WORDS_AFTER_A_NUMBER)])), alt((word, quoted)));
+        let multiplies = (not(any_symbol(WORDS_AFTER_A_NUMBER)), alt((word, quoted)));
         let is_factor = opt(multiplies).parse(rest)?.1.is_some() || rest.starts_with('{');
         if !is_factor || self.starts_keyword(rest) {
             return Ok((rest, ExpressionKind::Number(value)));
@@ -354,7 +354,7 @@ impl Context {
 
     #[inline(never)]
     fn fields(self, input: &str) -> Parsed<'_, Name<'_>> {
-        let value = preceded(one_of(&[((), &[":", "="])]), |input| self.expression(input, None));
+        let value = preceded(any_symbol(&[":", "="]), |input| self.expression(input, None));
         let entry = (identifier, opt(value)).map(|(field, value)| FieldValue { field, value });
         let (rest, fields) =
             preceded(symbol("{"), separated_list0(symbol(","), entry)).parse(input)?;
@@ -401,7 +401,7 @@ pub fn is_function(word: &str) -> bool {
 
 /// Whether the text starts with one of the [`SOFT_KEYWORDS`] and an operand.
 pub fn starts_soft_keyword(text: &str) -> bool {
-    let after_soft_word = |text| Some(one_of(&[((), SOFT_KEYWORDS)]).parse(text).ok()?.0);
+    let after_soft_word = |text| Some(any_symbol(SOFT_KEYWORDS).parse(text).ok()?.0);
     // In `2 by where t = 1`, the first word is a name. In `2 where by = 1`, the second is.
     let starts_clause = |text| after_soft_word(text).is_some_and(starts_operand);
     after_soft_word(text).is_some_and(|rest| starts_operand(rest) && !starts_clause(rest))
@@ -411,7 +411,7 @@ pub fn starts_soft_keyword(text: &str) -> bool {
 fn starts_operand(text: &str) -> bool {
     text.starts_with(|first: char| first.is_alphanumeric() || "_({\"“!¬".contains(first))
         && operator(text).is_none()
-        && one_of(&[((), WORDS_AFTER_A_NUMBER)]).parse(text).is_err()
+        && any_symbol(WORDS_AFTER_A_NUMBER).parse(text).is_err()
 }
 
 /// Returns what follows `in` or `not in`, and whether it is the latter.
@@ -430,7 +430,7 @@ fn operator(input: &str) -> Option<(&str, Operator)> {
 /// Returns what follows a leading `not`. In `not >= 1` the word is a state's name, which gives
 /// `None`.
 fn negation(input: &str) -> Option<&str> {
-    let (rest, ()) = one_of(&[((), NOT)]).parse(input).ok()?;
+    let (rest, ()) = any_symbol(NOT).parse(input).ok()?;
     let is_name = operator(rest).is_some_and(|(_, next)| {
         next.precedence() >= Precedence::Comparison && next != Operator::Minus
     });

@@ -9,13 +9,14 @@ use super::expression::{CASES, TOP};
 use super::rule::name;
 use super::statement::states;
 use super::token::{
-    Parsed, between, expect, failure, located, number, one_of, spaced, symbol, unexpected,
+    Parsed, any_symbol, between, expect, failure, located, number, one_of, spaced, symbol,
+    unexpected,
 };
 use super::tree::{
     Case, Clause, Comprehension, Expression, ExpressionKind, OutputLine, Precedence,
 };
 
-const OTHERWISE: &[((), &[&str])] = &[((), &["otherwise", "else"])];
+const OTHERWISE: &[&str] = &["otherwise", "else"];
 
 /// Parses `tie: a, b`. After a number, `true` or `false`, the colon may be left out.
 pub fn outputs(input: &str) -> Parsed<'_, OutputLine<'_>> {
@@ -54,7 +55,7 @@ pub fn cases(mut input: &str) -> Parsed<'_, Vec<Comprehension<'_, Case<'_>>>> {
         input = match symbol(",").parse(rest) {
             Ok((rest, ())) => rest,
             Err(_) if rest.is_empty() => return Ok((rest, cases)),
-            Err(_) if one_of(OTHERWISE).parse(rest).is_ok() => rest,
+            Err(_) if any_symbol(OTHERWISE).parse(rest).is_ok() => rest,
             Err(_) => return Err(failure(unexpected(rest, "`if`, `otherwise` or `,`"))),
         };
     }
@@ -62,10 +63,10 @@ pub fn cases(mut input: &str) -> Parsed<'_, Vec<Comprehension<'_, Case<'_>>>> {
 
 /// Of a case's clauses, an `if` that comes first or last is its condition.
 fn case(input: &str) -> Parsed<'_, Comprehension<'_, Case<'_>>> {
-    let ends_output = || alt((one_of(&[((), &["if", "otherwise", ","])]), eof.map(drop)));
+    let ends_output = || alt((any_symbol(&["if", "otherwise", ","]), eof.map(drop)));
     let computed = |input| CASES.expression(input, None);
     let mut output = alt((terminated(named, peek(ends_output())), computed));
-    let start = match one_of(OTHERWISE).parse(input) {
+    let start = match any_symbol(OTHERWISE).parse(input) {
         Ok((rest, ())) if ends_output().parse(rest).is_err() => rest,
         _ => input,
     };
@@ -76,7 +77,7 @@ fn case(input: &str) -> Parsed<'_, Comprehension<'_, Case<'_>>> {
     let condition = match position.map(|at| clauses.remove(at)) {
         Some(Clause::If(condition)) => Some(condition),
         _ => {
-            (rest, _) = opt(one_of(OTHERWISE)).parse(rest)?;
+            (rest, _) = opt(any_symbol(OTHERWISE)).parse(rest)?;
             None
         }
     };

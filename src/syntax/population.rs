@@ -10,7 +10,7 @@ use nom::sequence::{preceded, terminated};
 
 use super::limits;
 use super::rule::state;
-use super::token::{Parsed, expect, failure, one_of, spaced, symbol};
+use super::token::{Parsed, any_symbol, expect, failure, spaced, symbol};
 use super::tree::Name;
 use crate::diagnostic::{Problem, quote};
 
@@ -23,13 +23,13 @@ pub fn population(input: &str) -> Parsed<'_, Vec<(Name<'_>, u64)>> {
 /// Parses agents counted by state: `a + 2 b`, `a, 2*b` or `a=1 b=2`.
 pub fn configuration(input: &str) -> Parsed<'_, Vec<(Name<'_>, u64)>> {
     let assigned = preceded(peek((state, symbol("="))), population);
-    let sum = separated_list1(one_of(&[((), &["+", ","])]), expect("a state", agents));
+    let sum = separated_list1(any_symbol(&["+", ","]), expect("a state", agents));
     alt((assigned, terminated(sum, expect("`+`", eof)))).parse(input)
 }
 
 /// Parses a state, perhaps after the number of its agents. A number alone is a state's name.
 fn agents(input: &str) -> Parsed<'_, (Name<'_>, u64)> {
-    let counted = || preceded(opt(one_of(&[((), &["*", "×", "·"])])), state);
+    let counted = || preceded(opt(any_symbol(&["*", "×", "·"])), state);
     let is_count = |text: &str| value(&text.replace('_', "").to_lowercase()).is_some();
     let written_apart = verify(spaced(take_while1(continues_count)), is_count);
     match alt(((written_apart, counted()), (spaced(digit1), counted()))).parse(input) {

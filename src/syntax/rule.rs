@@ -12,8 +12,8 @@ use super::chance::with_odds;
 use super::comprehension::starts_loop;
 use super::expression::{Context, TOP, starts_soft_keyword};
 use super::token::{
-    Parsed, TextParser, expect, failure, located, number, one_of, quoted, spaced, symbol,
-    with_probability, word,
+    Parsed, TextParser, any_symbol, expect, failure, located, number, one_of, quoted, spaced,
+    symbol, with_probability, word,
 };
 use super::tree::{
     Agents, Comprehension, Expression, ExpressionKind, Name, Odds, Punctuation, Rule,
@@ -69,11 +69,11 @@ fn meeting(input: &str) -> Parsed<'_, Sides<'_>> {
 fn side(input: &str) -> Parsed<'_, Side<'_>> {
     if input.is_empty() || input.starts_with('[') || starts_arrow(input) || starts_loop(input) {
         return Ok((input, Side::default()));
-    } else if let Ok((rest, ())) = one_of(&[((), EMPTY_SIDES)]).parse(input) {
+    } else if let Ok((rest, ())) = any_symbol(EMPTY_SIDES).parse(input) {
         return Ok((rest, Side::default()));
     }
-    let opening = one_of(&[((), &["(", "{", "\\{", "⟨", "\\langle"])]);
-    let closing = one_of(&[((), &[")", "}", "\\}", "⟩", "\\rangle"])]);
+    let opening = any_symbol(&["(", "{", "\\{", "⟨", "\\langle"]);
+    let closing = any_symbol(&[")", "}", "\\}", "⟩", "\\rangle"]);
     let bracketed = delimited(opening, side_list, expect("`,` or a closing bracket", closing));
     let bracketed = bracketed.map(|mut side| {
         side.punctuation.has_brackets = true;

@@ -15,8 +15,8 @@ use super::expression::{ASSIGNMENTS, TOP, definition_body, formula, leads_to};
 use super::rule::{agents, label, list, name, state};
 use super::split::{Statement, statements};
 use super::token::{
-    Parsed, between, expect, failure, identifier, located, number, one_of, quoted, spaced, symbol,
-    unexpected, word,
+    Parsed, any_symbol, between, expect, failure, identifier, located, number, one_of, quoted,
+    spaced, symbol, unexpected, word,
 };
 use super::tree::{
     Agents, Amount, Assertion, Comprehension, Definition, Expression, ExpressionKind, Modality,
@@ -227,7 +227,7 @@ pub fn leaders_with_fields(input: &str) -> Parsed<'_, Vec<Comprehension<'_, Agen
             Err(nom::Err::Error(_)) => TOP.expression(input, Some(Precedence::Power))?,
             Err(failure) => return Err(failure),
         };
-        let counted = preceded(not(one_of(&[((), &["for", "if", "where"])])), state);
+        let counted = preceded(not(any_symbol(&["for", "if", "where"])), state);
         match (preceded(opt(symbol("*")), opt(counted)).parse(rest)?, count.kind) {
             ((rest, Some(state)), kind) => {
                 Ok((rest, Agents { count: Some(Expression { at: count.at, kind }), state }))
@@ -263,7 +263,7 @@ pub fn assertion(input: &str) -> Parsed<'_, Assertion<'_>> {
 
 /// Parses a formula, and the `leads to` or `until` after it.
 fn condition(input: &str) -> Parsed<'_, (Expression<'_>, Modality)> {
-    let leads_to = alt((leads_to, one_of(&[((), &["~>", "⇝", "↝"])])));
+    let leads_to = alt((leads_to, any_symbol(&["~>", "⇝", "↝"])));
     let mut modality =
         alt((leads_to.map(|()| Modality::LeadsTo), symbol("until").map(|()| Modality::Until)));
     let has_modality = ["until", "leads"].iter().any(|word| input.to_lowercase().contains(word));
@@ -304,13 +304,13 @@ fn undecidable(text: &str, is_set: bool) -> Problem<'_> {
 /// The whole line `A @ initial 5`.
 pub fn amount(input: &str) -> Parsed<'_, Amount<'_>> {
     let (rest, species) = terminated(name, expect("`@`", symbol("@"))).parse(input)?;
-    if let Ok((_, (at, ()))) = located(one_of(&[((), &["constant", "c"])])).parse(rest) {
+    if let Ok((_, (at, ()))) = located(any_symbol(&["constant", "c"])).parse(rest) {
         let message = "a species that is held constant changes the number of agents";
         let help = "nothing refills or drains a state; `initial` means the same only if every \
                     reaction gives back as much of the species as it takes";
         return Err(failure(Problem::error(at, message).help(help)));
     }
-    let initial = expect("`initial`", one_of(&[((), &["initial", "i"])]));
+    let initial = expect("`initial`", any_symbol(&["initial", "i"]));
     let (rest, amount) = preceded(initial, expect("a number", spaced(double))).parse(rest)?;
     Ok((rest, Amount { species, amount }))
 }

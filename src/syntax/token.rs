@@ -160,6 +160,14 @@ pub fn symbol<'a>(spelling: &'static str) -> impl TextParser<'a, ()> {
     move |input| after(input, spelling).map_or_else(mismatch, |rest| Ok((skip_blanks(rest), ())))
 }
 
+/// Parses the first of these symbols or keywords that matches.
+pub fn any_symbol<'a>(spellings: &'static [&str]) -> impl TextParser<'a, ()> {
+    move |input| {
+        let rest = spellings.iter().find_map(|spelling| after(input, spelling));
+        rest.map_or_else(mismatch, |rest| Ok((skip_blanks(rest), ())))
+    }
+}
+
 /// Parses any spelling from a table, and returns the meaning of the first that matches.
 pub fn one_of<'a, T: Copy>(meanings: &'static [(T, &[&str])]) -> impl TextParser<'a, T> {
     move |input| {
@@ -184,6 +192,11 @@ pub fn located<'a, T>(parser: impl TextParser<'a, T>) -> impl TextParser<'a, (&'
 /// The text from the start of `input` up to `rest`.
 pub fn between<'a>(input: &'a str, rest: &str) -> &'a str {
     input[..input.len() - rest.len()].trim_end()
+}
+
+/// The offset at which `part` starts in `text`, of which it must be a slice.
+pub fn start_in(text: &str, part: &str) -> usize {
+    part.as_ptr().addr() - text.as_ptr().addr()
 }
 
 /// Parses an identifier, without quotes or indices. It leaves the blanks after it.
@@ -239,5 +252,5 @@ fn escape(text: &str) -> Option<(&str, char)> {
 
 /// Parses `with probability`. Either word alone is a name.
 pub fn with_probability(input: &str) -> Parsed<'_, ()> {
-    (symbol("with"), one_of(&[((), &["probability", "prob"])])).map(drop).parse(input)
+    (symbol("with"), any_symbol(&["probability", "prob"])).map(drop).parse(input)
 }

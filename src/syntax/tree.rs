@@ -73,6 +73,14 @@ pub enum ExpressionKind<'a> {
 /// An operator of a chain, with the operand to its right.
 pub type ChainLink<'a> = (Operator, Expression<'a>);
 
+/// The operands of a chain, from left to right.
+pub fn operands<'e, 'a>(
+    first: &'e Expression<'a>,
+    links: &'e [ChainLink<'a>],
+) -> impl DoubleEndedIterator<Item = &'e Expression<'a>> {
+    std::iter::once(first).chain(links.iter().map(|(_, operand)| operand))
+}
+
 /// How tightly an operator binds, from the loosest to the tightest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Precedence {
@@ -332,9 +340,7 @@ impl<'a> Expression<'a> {
                 name.indices.iter().flat_map(IndexRange::parts).chain(values).collect()
             }
             ExpressionKind::Minus(inner) | ExpressionKind::Not(inner) => vec![inner],
-            ExpressionKind::Chain(_, first, links) => {
-                [&**first].into_iter().chain(links.iter().map(|(_, part)| part)).collect()
-            }
+            ExpressionKind::Chain(_, first, links) => operands(first, links).collect(),
             ExpressionKind::Call(_, items) => {
                 let clauses = items.iter().flat_map(|each| &each.clauses).flat_map(Clause::parts);
                 items.iter().map(|each| &each.item).chain(clauses).collect()

@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::common::{Word, add_rule, set_initial_states, set_outputs};
 use crate::diagnostic::Problem;
 use crate::protocol::lower::Draft;
+use crate::syntax::token::start_in;
 use crate::syntax::typography::is_blank;
 use crate::syntax::{self, limits};
 
@@ -31,7 +32,7 @@ pub fn recognises(text: &str) -> bool {
 pub fn resembles(text: &str) -> bool {
     let is_list = |line: &str| !line.contains([':', '=', '{', '<', '(']);
     let is_closed = |line: &str| {
-        let end = line.as_ptr().addr() - text.as_ptr().addr() + line.len();
+        let end = start_in(text, line) + line.len();
         text[end..].trim_start_matches(is_blank).starts_with(';')
     };
     let start: Vec<_> = syntax::statements(text).take(STATEMENTS_TO_JUDGE).collect();

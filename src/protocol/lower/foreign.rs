@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use super::scope::Scope;
 use crate::diagnostic::{Problem, quote};
 use crate::syntax::spelling::continues_word;
+use crate::syntax::token::start_in;
 use crate::syntax::tree::{Agents, Comprehension, ExpressionKind, Name, Rule};
 
 /// Names that stand for a side without molecules in chemistry, in lower case.
@@ -207,7 +208,7 @@ fn held_constant<'r, 'a>(rule: &'r Rule<'a>, text: &str, before: &str) -> Option
         return None;
     }
     let mut states = rule.left.iter().chain(&rule.right).map(|agents| &agents.state);
-    states.find(|name| match name.at.as_ptr().addr() - text.as_ptr().addr() {
+    states.find(|name| match start_in(text, name.at) {
         0 => before.ends_with('$'),
         start => text[..start].ends_with('$'),
     })

@@ -14,7 +14,7 @@ use crate::protocol::{
 };
 use crate::syntax::tree::{
     self, ChainLink, Comprehension, Expression, ExpressionKind, Function, Members, Name, Operator,
-    Precedence,
+    Precedence, operands,
 };
 
 /// The atom type of a formula. It lets one procedure lower both predicates, whose atoms compare
@@ -164,9 +164,8 @@ impl<'a> Scope<'a> {
         at: &'a str,
     ) -> Option<Formula<A>> {
         self.draft.check(refuse_lookalikes(links, at))?;
-        let operands = std::iter::once(first).chain(links.iter().map(|(_, operand)| operand));
         let terms: Vec<Term<A::CountedId>> =
-            self.all(operands, |scope, term| scope.bounded_term(term, vocabulary))?;
+            self.all(operands(first, links), |scope, term| scope.bounded_term(term, vocabulary))?;
         let mut parts = Vec::with_capacity(links.len());
         for (sides, (operator, _)) in terms.windows(2).zip(links) {
             let (left, right) = (sides[0].clone(), sides[1].clone());

@@ -9,7 +9,7 @@ use super::scope::Scope;
 use crate::diagnostic::Problem;
 use crate::syntax::limits;
 use crate::syntax::tree::{
-    ChainLink, Comprehension, Expression, ExpressionKind, Function, Operator, Precedence,
+    ChainLink, Comprehension, Expression, ExpressionKind, Function, Operator, Precedence, operands,
 };
 
 /// A fraction of so many bits costs one more step of expansion.
@@ -84,9 +84,9 @@ impl<'a> Scope<'a> {
         links: &[ChainLink<'a>],
         at: &'a str,
     ) -> Option<BigRational> {
-        let mut operands = links.iter().rev().map(|(_, operand)| operand).chain([base]);
-        let last = self.real(operands.next()?)?;
-        operands.try_fold(last, |exponent, base| {
+        let mut from_right = operands(base, links).rev();
+        let last = self.real(from_right.next()?)?;
+        from_right.try_fold(last, |exponent, base| {
             if !exponent.is_integer() {
                 return self.fail(Problem::error(at, "an exponent is a whole number"));
             }

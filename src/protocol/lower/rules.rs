@@ -8,6 +8,7 @@ use crate::diagnostic::{Problem, quote};
 use crate::machine;
 use crate::protocol::{Chance, Count, Multiset, Order, Scheduling, StateId};
 use crate::syntax::spelling::with_suffix;
+use crate::syntax::token::start_in;
 use crate::syntax::tree::{Agents, Comprehension, ExpressionKind, Name, Rule};
 use crate::syntax::{self, Keyword, limits};
 
@@ -26,7 +27,7 @@ impl<'a> FileLowering<'a> {
                 break;
             }
             let Some(rule) = self.parse_rule(text).filter(|_| !only_parse) else { continue };
-            let before = &file[..text.as_ptr().addr() - file.as_ptr().addr()];
+            let before = &file[..start_in(file, text)];
             let found = foreign::suspects(&rule, before);
             self.scope.rules(rule, &found);
             for suspect in found {

@@ -10,7 +10,7 @@ use crate::diagnostic::Problem;
 use crate::protocol::{Factor, StateId, Term};
 use crate::syntax::limits;
 use crate::syntax::tree::{
-    ChainLink, Comprehension, Expression, ExpressionKind, Function, Operator, Precedence,
+    ChainLink, Comprehension, Expression, ExpressionKind, Function, Operator, Precedence, operands,
 };
 
 impl<'a> Scope<'a> {
@@ -185,8 +185,7 @@ impl<'a> Scope<'a> {
         links: &[ChainLink<'a>],
         at: &'a str,
     ) -> Option<i64> {
-        let operands = links.iter().rev().map(|(_, operand)| operand).chain([base]);
-        operands.into_iter().try_fold(1, |exponent: i64, base| {
+        operands(base, links).rev().try_fold(1, |exponent: i64, base| {
             let base = self.integer(base)?;
             if exponent < 0 {
                 return self.fail(Problem::error(at, "an exponent cannot be negative"));

@@ -8,7 +8,7 @@ use crate::protocol::lower::lookalikes::refuse_lookalikes;
 use crate::protocol::lower::scope::Scope;
 use crate::protocol::{Domain, FieldKind, Relation};
 use crate::syntax::tree::{
-    ChainLink, Comprehension, Expression, Function, Members, Operator, Precedence,
+    ChainLink, Comprehension, Expression, Function, Members, Operator, Precedence, operands,
 };
 
 impl<'a> Scope<'a> {
@@ -165,9 +165,9 @@ impl<'a> Scope<'a> {
         links: &[ChainLink<'a>],
         at: &'a str,
     ) -> Option<NodeId> {
-        let mut operands = links.iter().rev().map(|(_, operand)| operand).chain([base]);
-        let last = self.number(operands.next()?)?;
-        operands.try_fold(last, |exponent, base| {
+        let mut from_right = operands(base, links).rev();
+        let last = self.number(from_right.next()?)?;
+        from_right.try_fold(last, |exponent, base| {
             let power =
                 Operation::Arithmetic(self.number(base)?, vec![(Operator::Power, exponent)]);
             self.node(power, FieldKind::Number, at)
