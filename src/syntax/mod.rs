@@ -6,10 +6,12 @@
 
 mod agent;
 mod arrow;
+mod assertion;
 mod chance;
 mod comprehension;
 mod decimal;
 mod expression;
+mod keyword;
 pub mod limits;
 mod output;
 mod population;
@@ -24,17 +26,19 @@ pub mod typography;
 
 pub use agent::{FIELD_RULE_HELP, field_rule, fields};
 pub use arrow::has_two_way_arrow;
+pub use assertion::assertion;
 pub use chance::scheduler;
 pub use comprehension::with_negative_step;
 pub use expression::{
     CONGRUENCE_HELP, EQUIVALENCE_HELP, definition_body, formula, is_function, temporal_operator,
 };
+pub use keyword::{Keyword, StatementKind, classify, has_fields, leading_keyword};
 pub use output::{cases, outputs};
 pub use population::{configuration, count, population};
 pub use rule::rule;
 pub use split::{Statement, statements, statements_over_fields};
 pub use statement::{
-    Keyword, StatementKind, amount, assertion, classify, conjunction, definitions, has_fields,
-    inputs, leaders, leaders_with_fields, leading_keyword, parameters, start, states, title,
+    amount, conjunction, definitions, inputs, leaders, leaders_with_fields, parameters, start,
+    states, title,
 };
 pub use token::{comment_of, on_one_line, whole};

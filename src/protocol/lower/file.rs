@@ -10,7 +10,6 @@ use crate::machine;
 use crate::syntax::token::TextParser;
 use crate::syntax::{self, Keyword, Statement, StatementKind, limits};
 
-const KEYWORDS: usize = Keyword::Assert as usize + 1;
 /// A file is read so often at most, while its loops over `states` lead to further states.
 const MOST_READINGS: usize = 8;
 
@@ -18,10 +17,10 @@ const MOST_READINGS: usize = 8;
 pub struct FileLowering<'a> {
     pub scope: Scope<'a>,
     /// For each keyword, the text after it in each of its statements.
-    bodies: [Vec<&'a str>; KEYWORDS],
+    bodies: [Vec<&'a str>; Keyword::COUNT],
     /// The keywords with a statement in error. What depends on them is parsed but not lowered,
     /// since its errors would be mere consequences.
-    broken: [bool; KEYWORDS],
+    broken: [bool; Keyword::COUNT],
     pub rules: Vec<&'a str>,
     pub amounts: Vec<&'a str>,
 }
