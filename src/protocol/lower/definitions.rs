@@ -22,7 +22,7 @@ impl<'a> FileLowering<'a> {
         });
         // Whatever uses a definition that is missing would only repeat its error.
         if self.is_broken(Keyword::Let) {
-            self.mark_broken(Keyword::Param);
+            self.stop_lowering();
         }
     }
 
@@ -51,7 +51,7 @@ impl<'a> FileLowering<'a> {
         }
         if !problems.is_empty() {
             problems.into_iter().for_each(|problem| scope.draft.problems.add(problem));
-            self.mark_broken(Keyword::Param);
+            self.stop_lowering();
         }
     }
 

@@ -21,6 +21,7 @@ pub struct FileLowering<'a> {
     /// The keywords with a statement in error. What depends on them is parsed but not lowered,
     /// since its errors would be mere consequences.
     broken: [bool; Keyword::COUNT],
+    has_stopped_lowering: bool,
     pub rules: Vec<&'a str>,
     pub amounts: Vec<&'a str>,
 }
@@ -65,6 +66,7 @@ impl<'a> FileLowering<'a> {
             scope: Scope::new(draft),
             bodies: Default::default(),
             broken: Default::default(),
+            has_stopped_lowering: false,
             rules: Vec::new(),
             amounts: Vec::new(),
         }
@@ -158,6 +160,17 @@ impl<'a> FileLowering<'a> {
         self.broken[keyword as usize] = true;
     }
 
+    /// From now on, statements are only parsed. This is for an error that would come back in any
+    /// of them, such as a missing definition.
+    pub fn stop_lowering(&mut self) {
+        self.has_stopped_lowering = true;
+    }
+
+    /// Whether statements are no longer lowered. An error in a `param` has that effect too.
+    pub fn only_parses(&self) -> bool {
+        self.has_stopped_lowering || self.is_broken(Keyword::Param)
+    }
+
     /// Parses and lowers each statement of a keyword.
     pub fn lower<T>(
         &mut self,
@@ -168,7 +181,7 @@ impl<'a> FileLowering<'a> {
         let needs_variables =
             matches!(keyword, Keyword::Assume | Keyword::Predicate | Keyword::Computes);
         let lacks_variables = self.is_broken(Keyword::Input) || self.is_broken(Keyword::Start);
-        let only_parse = self.is_broken(Keyword::Param) || needs_variables && lacks_variables;
+        let only_parse = self.only_parses() || needs_variables && lacks_variables;
         for position in 0..self.bodies(keyword).len() {
             if self.scope.draft.has_given_up() {
                 return;

@@ -36,10 +36,10 @@ impl<'a> FileLowering<'a> {
         });
         let mut evaluation = vec![Evaluation::Untouched; definitions.len()];
         let mut pending: Vec<usize> = (0..definitions.len()).rev().collect();
-        while let Some(next) = pending.pop().filter(|_| !self.is_broken(Keyword::Param)) {
+        while let Some(next) = pending.pop().filter(|_| !self.only_parses()) {
             let (name, text) = &definitions[next];
             let Some(words) = self.scope.words_behind(text) else {
-                return self.mark_broken(Keyword::Param);
+                return self.stop_lowering();
             };
             let mut mentioned = words.into_iter().filter_map(|word| positions.get(word).copied());
             match evaluation[next] {
@@ -59,7 +59,7 @@ impl<'a> FileLowering<'a> {
                         .define(name, text, replacement.map(|&(_, value)| value), is_circular)
                         .is_none()
                     {
-                        self.mark_broken(Keyword::Param);
+                        self.stop_lowering();
                     }
                 }
                 Evaluation::Done => {}

@@ -20,7 +20,7 @@ const WORDS_OF_ODDS: &[&str] = &["with", "(with", "w.p.", "probability", "rate",
 impl<'a> FileLowering<'a> {
     /// Lowers the rules of `file`, and returns the states in them that may not be meant as such.
     pub fn rules(&mut self, file: &'a str) -> Vec<Suspect<'a>> {
-        let only_parse = self.is_broken(Keyword::Param);
+        let only_parse = self.only_parses();
         let mut suspects = Vec::new();
         for text in std::mem::take(&mut self.rules) {
             if self.scope.draft.has_given_up() {

@@ -20,7 +20,7 @@ impl FileLowering<'_> {
         });
         // Whatever mentions a field that is missing would only repeat its error.
         if self.is_broken(Keyword::Agent) {
-            self.mark_broken(Keyword::Param);
+            self.stop_lowering();
         }
     }
 }

@@ -32,7 +32,7 @@ impl FileLowering<'_> {
                 Some(keyword) if !text.contains('.') => error.help(arrow_help(Some(keyword), text)),
                 _ => error.help(syntax::FIELD_RULE_HELP),
             });
-            let rule = self.scope.draft.check(parsed).filter(|_| !self.is_broken(Keyword::Param));
+            let rule = self.scope.draft.check(parsed).filter(|_| !self.only_parses());
             statements.extend(rule.and_then(|rule| self.scope.field_rule(&rule)));
             if self.scope.draft.has_given_up() {
                 break;

@@ -41,7 +41,7 @@ impl FileLowering<'_> {
         });
         // The claims would otherwise say that there are no outputs.
         if self.is_broken(Keyword::Output) {
-            self.mark_broken(Keyword::Param);
+            self.stop_lowering();
         }
     }
 }
