@@ -23,7 +23,7 @@ impl From<OutOfMemory> for TooLarge {
     }
 }
 
-pub fn within(limit: Limit, amount: impl TryInto<u64>) -> Result<(), TooLarge> {
+pub fn check_limit(limit: Limit, amount: impl TryInto<u64>) -> Result<(), TooLarge> {
     limit.check(amount, "").map_err(|_| TooLarge::ToLoad(limit.message()))
 }
 
@@ -33,7 +33,7 @@ pub fn file(comment: &str, protocol: &Protocol) -> Result<String, TooLarge> {
     let mut text = String::new();
     for line in comment.chain(print::lines(protocol)) {
         machine::append(&mut text, &(line + "\n"))?;
-        within(limits::FILE, text.len())?;
+        check_limit(limits::FILE, text.len())?;
     }
     Ok(text)
 }
@@ -65,13 +65,13 @@ impl ProtocolBuilder {
     /// The output is ignored if the protocol has none.
     pub fn state(&mut self, wanted: &str, output: Output) -> Result<StateId, TooLarge> {
         let states = &mut self.protocol.states;
-        within(limits::STATES, states.len() + 1)?;
+        check_limit(limits::STATES, states.len() + 1)?;
         let (mut name, mut number) = (wanted.to_owned(), 1);
         while !self.names.insert(name.clone()) {
             number += 1;
             name = with_suffix(wanted, &format!("_{number}"));
         }
-        within(limits::NAME, name.len())?;
+        check_limit(limits::NAME, name.len())?;
         machine::ensure_room(2 * name.len())?;
         states.push(name);
         if let Some(outputs) = &mut self.protocol.outputs {
@@ -81,7 +81,7 @@ impl ProtocolBuilder {
     }
 
     pub fn rule(&mut self, rule: Rule) -> Result<(), TooLarge> {
-        within(limits::RULES, self.protocol.rules.len() + 1)?;
+        check_limit(limits::RULES, self.protocol.rules.len() + 1)?;
         rule.ensure_room_after(&self.protocol.rules)?;
         self.protocol.rules.push(rule);
         Ok(())

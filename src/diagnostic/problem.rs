@@ -54,7 +54,7 @@ impl<'a> Problem<'a> {
     }
 
     /// Moves the problem to `otherwise`, unless its place is a part of `text`.
-    pub fn within(mut self, text: &str, otherwise: &'a str) -> Self {
+    pub fn kept_inside(mut self, text: &str, otherwise: &'a str) -> Self {
         if offset(text, self.at()).is_none() {
             self.0.at = otherwise;
         }

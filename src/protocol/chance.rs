@@ -64,7 +64,7 @@ impl Protocol {
     }
 
     /// Whether the file says anything about the odds of its runs.
-    pub fn states_odds(&self) -> bool {
+    pub fn mentions_odds(&self) -> bool {
         self.scheduling != Scheduling::Unstated || self.has_probabilities()
     }
 }

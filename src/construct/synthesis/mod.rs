@@ -11,7 +11,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::builder::{ProtocolBuilder, TooLarge, within};
+use super::builder::{ProtocolBuilder, TooLarge, check_limit};
 use crate::budget::{Deadline, Stop};
 use crate::machine;
 use crate::protocol::{
@@ -139,7 +139,7 @@ fn reachable(
     deadline: &Deadline,
 ) -> Result<(Vec<Agent>, Vec<[StateId; 3]>), SynthesisError> {
     let levels = (0..towers).map(|tower| behaviour.height(tower)).fold(0, u64::saturating_add);
-    within(limits::STATES, levels)?;
+    check_limit(limits::STATES, levels)?;
     let mut found: Vec<Agent> = (0..towers).map(|tower| behaviour.initial(tower)).collect();
     let mut positions: FxHashMap<Agent, usize> = found.iter().copied().zip(0..).collect();
     let mut moves = Vec::new();
@@ -161,8 +161,8 @@ fn reachable(
                 moves.push([me, other, destination].map(StateId::new));
             }
         }
-        within(limits::STATES, found.len())?;
-        within(limits::RULES, moves.len())?;
+        check_limit(limits::STATES, found.len())?;
+        check_limit(limits::RULES, moves.len())?;
         newest += 1;
     }
 

@@ -23,7 +23,7 @@ impl FileLowering<'_> {
     pub fn claim(&mut self) {
         let outputs = self.scope.draft.protocol.outputs.as_ref().map_or(0, |it| it.values.len());
         if let Some(&at) = self.bodies(Keyword::Output).last() {
-            self.scope.draft.within(limits::OUTPUTS, outputs, at);
+            self.scope.draft.check_limit(limits::OUTPUTS, outputs, at);
         }
         self.at_most_once(Keyword::Predicate, "join the two with `and` or `or`");
         self.at_most_once(Keyword::Computes, "list all cases in one, with commas between them");
@@ -142,7 +142,7 @@ impl<'a> Scope<'a> {
             declared.take(2 * limits::OUTPUTS.most as usize + 1).cloned().collect();
         let of_state = outputs.of_state.iter().map(|it| outputs.values[it.index()].clone());
         let outputs = Outputs::new(&declared, &of_state.collect::<Vec<_>>());
-        self.draft.within(limits::OUTPUTS, outputs.values.len(), cases[0].1)?;
+        self.draft.check_limit(limits::OUTPUTS, outputs.values.len(), cases[0].1)?;
         self.draft.protocol.outputs = Some(outputs);
         Some(())
     }

@@ -41,7 +41,7 @@ impl<'a> Scope<'a> {
 
     /// Returns the value of `true`, of `false`, or of a name that is bound to one of them.
     pub fn truth(&self, name: &Name<'a>) -> Option<bool> {
-        match self.loop_value(name) {
+        match self.bound_name(name) {
             Some(Value::Truth(truth)) => Some(truth),
             _ => truth(name),
         }
@@ -135,7 +135,7 @@ impl<'a> Scope<'a> {
     pub fn value(&mut self, whole: &Expression<'a>) -> Option<Value> {
         match &whole.kind {
             _ if self.stands_for_another(whole) => return self.unfold(whole, Self::value),
-            ExpressionKind::Name(name) if let Some(value) = self.loop_value(name) => {
+            ExpressionKind::Name(name) if let Some(value) = self.bound_name(name) => {
                 // Spelling a value refuses one that depends on fields.
                 let is_constant = !matches!(value, Value::Agent(_) | Value::Computed(_));
                 return (is_constant || self.spell(name).is_some()).then_some(value);
@@ -169,7 +169,7 @@ impl<'a> Scope<'a> {
 
     pub fn name_as_value(&mut self, name: &str, at: &'a str) -> Option<Value> {
         let may_be_state = if self.has_fields() {
-            self.values.contains_key(name)
+            self.field_values.contains_key(name)
         } else {
             self.declares_on_mention
         };

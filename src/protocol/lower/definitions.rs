@@ -88,7 +88,7 @@ impl<'a> Scope<'a> {
         } else if let Some(at) = is_repeated.then_some(name).or(repeated).map(|word| word.at) {
             return self.fail(Problem::error(at, format!("{} is defined twice", quote(at))));
         }
-        self.draft.within(limits::DEFINITIONS, self.definitions.len() + 1, name.at)?;
+        self.draft.check_limit(limits::DEFINITIONS, self.definitions.len() + 1, name.at)?;
         self.draft.check(limits::PARAMETERS.check(definition.parameters.len(), name.at))?;
         self.draft.protocol.written.definitions.push(syntax::on_one_line(definition.at));
         self.add_definition(definition);

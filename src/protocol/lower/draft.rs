@@ -13,14 +13,14 @@ use crate::syntax;
 use crate::syntax::limits::{self, Limit};
 use crate::syntax::token::{TextParser, skip_blanks};
 
-/// The steps before the first look at the deadline. They take some milliseconds, so an ordinary
+/// The ticks before the first look at the deadline. They take some milliseconds, so an ordinary
 /// file always loads, and a report that was cut short can still speak of its protocol.
-const STEPS_BEFORE_DEADLINE: usize = 100_000;
-/// So many operations on fields take about as long as a step.
-const OPERATIONS_PER_STEP: u64 = 64;
-const STEPS_BETWEEN_POLLS: usize = 256;
-/// Estimates of the bytes that one step allocates, and one word of a statement in its syntax tree.
-const BYTES_PER_STEP: usize = 128;
+const TICKS_BEFORE_DEADLINE: usize = 100_000;
+/// So many operations on fields take about as long as a tick.
+const OPERATIONS_PER_TICK: u64 = 64;
+const TICKS_BETWEEN_POLLS: usize = 256;
+/// Estimates of the bytes that one tick allocates, and one word of a statement in its syntax tree.
+const BYTES_PER_TICK: usize = 128;
 const BYTES_PER_WORD: usize = 256;
 
 /// The result of reading a text: the protocol, and what there is to say about the text.
@@ -70,7 +70,8 @@ pub struct Draft<'a> {
     rule_bytes: usize,
     over_limit: bool,
     deadline: Deadline,
-    steps: usize,
+    /// Paces the looks at memory and deadline. Unlike the steps of a `Scope`, it has no limit.
+    ticks: usize,
     operations: u64,
     stop: Option<Stop>,
 }
@@ -90,7 +91,7 @@ impl<'a> Draft<'a> {
             rule_bytes: 0,
             over_limit: false,
             deadline: deadline.clone(),
-            steps: 0,
+            ticks: 0,
             operations: 0,
             stop: None,
         }
@@ -100,7 +101,7 @@ impl<'a> Draft<'a> {
     /// dropped.
     pub fn fail<T>(&mut self, problem: Problem<'a>) -> Option<T> {
         if !self.over_limit {
-            self.problems.add(problem.within(self.text, self.outermost_call));
+            self.problems.add(problem.kept_inside(self.text, self.outermost_call));
         }
         None
     }
@@ -118,19 +119,24 @@ impl<'a> Draft<'a> {
     }
 
     /// Checks a limit on the whole protocol. Beyond one, reading is given up.
-    pub fn within(&mut self, limit: Limit, amount: impl TryInto<u64>, at: &'a str) -> Option<()> {
-        self.step()?;
+    pub fn check_limit(
+        &mut self,
+        limit: Limit,
+        amount: impl TryInto<u64>,
+        at: &'a str,
+    ) -> Option<()> {
+        self.tick()?;
         let checked = self.check(limit.check(amount, at));
         self.over_limit |= checked.is_none();
         checked
     }
 
-    /// Counts operations on fields against their limit, and as steps of reading.
-    pub fn work(&mut self, operations: u64, at: &'a str) -> Option<()> {
+    /// Counts operations on fields against their limit, and as ticks.
+    pub fn count_operations(&mut self, operations: u64, at: &'a str) -> Option<()> {
         let before = self.operations;
         self.operations += operations;
-        let steps = self.operations / OPERATIONS_PER_STEP - before / OPERATIONS_PER_STEP;
-        (0..steps).try_for_each(|_| self.within(limits::OPERATIONS, self.operations, at))
+        let ticks = self.operations / OPERATIONS_PER_TICK - before / OPERATIONS_PER_TICK;
+        (0..ticks).try_for_each(|_| self.check_limit(limits::OPERATIONS, self.operations, at))
     }
 
     /// Takes the answer to a request for memory. If there is none, reading is given up.
@@ -154,12 +160,13 @@ impl<'a> Draft<'a> {
         Some(syntax::whole(text, parser))
     }
 
-    /// Counts a step of reading, and now and then looks at the memory and the deadline.
-    fn step(&mut self) -> Option<()> {
-        self.steps += 1;
-        if self.steps.is_multiple_of(STEPS_BETWEEN_POLLS) {
-            self.has_room(machine::ensure_room(STEPS_BETWEEN_POLLS * BYTES_PER_STEP))?;
-            if self.steps >= STEPS_BEFORE_DEADLINE {
+    /// Counts a tick, which is any small piece of reading, and now and then looks at the memory
+    /// and the deadline.
+    fn tick(&mut self) -> Option<()> {
+        self.ticks += 1;
+        if self.ticks.is_multiple_of(TICKS_BETWEEN_POLLS) {
+            self.has_room(machine::ensure_room(TICKS_BETWEEN_POLLS * BYTES_PER_TICK))?;
+            if self.ticks >= TICKS_BEFORE_DEADLINE {
                 self.go_on(self.deadline.poll())?;
             }
         }
@@ -191,7 +198,7 @@ impl<'a> Draft<'a> {
 
     /// The state of this name, which is added if it is new.
     pub fn declare(&mut self, name: &str, at: &'a str) -> Option<StateId> {
-        self.step()?;
+        self.tick()?;
         self.has_room(machine::ensure_room(2 * name.len()))?;
         let added = self.states.find_or_add(name, at);
         let position = self.check(added);
@@ -205,7 +212,7 @@ impl<'a> Draft<'a> {
         if self.has_given_up() {
             return None;
         }
-        self.step()?;
+        self.tick()?;
         self.check(self.states.require(name, at)).map(StateId::new)
     }
 
@@ -240,8 +247,8 @@ impl<'a> Draft<'a> {
         self.check(limits::NAME.check(name_bytes, at))?;
         let entries = left.iter().len() + right.iter().len();
         self.rule_bytes += name_bytes + entries * size_of::<(StateId, Count)>();
-        self.within(limits::RULE_BYTES, self.rule_bytes, at)?;
-        self.within(limits::RULES, self.protocol.rules.len() + 1, at)?;
+        self.check_limit(limits::RULE_BYTES, self.rule_bytes, at)?;
+        self.check_limit(limits::RULES, self.protocol.rules.len() + 1, at)?;
         let rule = Rule { name, line: self.line_of(at), ..Rule::new(left, right) };
         self.has_room(rule.ensure_room_after(&self.protocol.rules))?;
         self.protocol.rules.push(rule);

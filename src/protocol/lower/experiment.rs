@@ -109,7 +109,7 @@ impl<'a> ExperimentReader<'a> {
     ) -> Lowered<T> {
         let text = self.without_exponents(text);
         fragment(self.protocol, &text, origin, syntax::definition_body, |scope, mut tree| {
-            scope.constants = limits::POPULATION;
+            scope.number_limit = limits::POPULATION;
             let free = variables.iter().filter(|(name, _)| !scope.definitions.contains_key(*name));
             scope.parameters.extend(free.map(|&(name, value)| (name.to_owned(), value)));
             scope.round_down(&mut tree)?;
@@ -158,7 +158,7 @@ impl<'a> Scope<'a> {
                 let is_decimal = |it: &&Expression| matches!(it.kind, ExpressionKind::Decimal(_));
                 if is_product && whole.parts().iter().any(is_decimal) {
                     let value = self.real(whole)?.floor().to_i64();
-                    let value = value.ok_or_else(|| self.constants.exceeded(whole.at));
+                    let value = value.ok_or_else(|| self.number_limit.exceeded(whole.at));
                     whole.kind = ExpressionKind::Number(self.draft.check(value)?);
                 }
                 Some(())

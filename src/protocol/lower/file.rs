@@ -142,7 +142,7 @@ impl<'a> FileLowering<'a> {
             }
             list.push(text);
             let limit = if statement.has_arrow { limits::RULES } else { limits::STATEMENTS };
-            if draft.within(limit, list.len(), statement.text).is_none() {
+            if draft.check_limit(limit, list.len(), statement.text).is_none() {
                 return;
             }
         }

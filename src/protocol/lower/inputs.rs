@@ -31,7 +31,7 @@ impl<'a> FileLowering<'a> {
                 let count = scope.multiplicity(agents)?;
                 for state in scope.states(&agents.state)? {
                     total += count;
-                    scope.draft.within(limits::CONSTANT, total, agents.state.at)?;
+                    scope.draft.check_limit(limits::CONSTANT, total, agents.state.at)?;
                     counts.resize(scope.draft.states.all().len(), 0);
                     counts[state.index()] += count;
                 }

@@ -16,7 +16,7 @@ impl<'a> Scope<'a> {
         vocabulary: Vocabulary,
     ) -> Option<Term<V>> {
         let parameter = name.bare().and_then(|word| self.parameters.get(word).copied());
-        let other_meaning = match (self.loop_value(name), parameter) {
+        let other_meaning = match (self.bound_name(name), parameter) {
             (Some(Value::Number(value)), _) => return Some(Term::constant(value)),
             (Some(Value::Truth(_)), _) => {
                 return self.fail(Problem::error(name.at, "expected a number, found a condition"));
@@ -36,7 +36,7 @@ impl<'a> Scope<'a> {
         let spelled = self.spell(name)?;
         // A state that was not built is empty in every run.
         if vocabulary == Vocabulary::Assertion
-            && self.values.contains_key(&spelled)
+            && self.field_values.contains_key(&spelled)
             && self.draft.states.find(&spelled).is_none()
         {
             return Some(Term::constant(0));
@@ -131,7 +131,7 @@ impl<'a> Scope<'a> {
 
     /// The error for a name that stands where a state should, in a file with fields.
     pub fn not_by_fields(&self, name: &str, at: &'a str) -> Problem<'a> {
-        if self.values.contains_key(name) {
+        if self.field_values.contains_key(name) {
             let message = format!("no input leads to the state {}", quote(name));
             return Problem::error(at, message)
                 .help("only the states that inputs lead to are built");

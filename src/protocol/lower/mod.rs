@@ -96,7 +96,7 @@ pub fn input(protocol: &Protocol, text: &str) -> Lowered<Input> {
     fragment(protocol, text, "input", syntax::population, |scope, entries| {
         let input = scope.population(&entries)?;
         let agents = input.agents() + protocol.inputs.leaders.agents();
-        scope.draft.within(limits::POPULATION, agents, text).map(|()| input)
+        scope.draft.check_limit(limits::POPULATION, agents, text).map(|()| input)
     })
 }
 
@@ -109,7 +109,7 @@ pub fn configuration(protocol: &Protocol, text: &str) -> Lowered<Configuration> 
             for spelled in scope.spell_all(name)? {
                 let state = scope.draft.check(scope.draft.states.require(&spelled, name.at))?;
                 agents += count;
-                scope.draft.within(limits::POPULATION, agents, text)?;
+                scope.draft.check_limit(limits::POPULATION, agents, text)?;
                 configuration[StateId::new(state)] += count;
             }
             Some(())

@@ -79,7 +79,7 @@ impl Given {
         if let Some(known) = self.values.iter().position(|own| *own == value) {
             return Some(known);
         }
-        scope.draft.within(limits::OUTPUTS, self.values.len() + 1, output.at)?;
+        scope.draft.check_limit(limits::OUTPUTS, self.values.len() + 1, output.at)?;
         self.values.push(value);
         Some(self.values.len() - 1)
     }

@@ -31,7 +31,7 @@ impl<'a> FileLowering<'a> {
                 }
                 // Only the text is kept, so that many long definitions never fill the memory.
                 definitions.push((name, value.at));
-                scope.draft.within(limits::PARAMETERS, definitions.len(), at)
+                scope.draft.check_limit(limits::PARAMETERS, definitions.len(), at)
             })
         });
         let mut evaluation = vec![Evaluation::Untouched; definitions.len()];

@@ -91,7 +91,7 @@ impl<'a> Scope<'a> {
     fn rules(&mut self, rule: Comprehension<'a, Rule<'a>>, suspects: &[Suspect<'a>]) -> Option<()> {
         let at = rule.at;
         let count = self.count_iterations(&rule)? * (1 + usize::from(rule.item.reversible));
-        self.draft.within(limits::RULES, self.draft.protocol.rules.len() + count, at)?;
+        self.draft.check_limit(limits::RULES, self.draft.protocol.rules.len() + count, at)?;
         let label = rule.item.name.as_ref().map(|name| name.at);
         let (first, is_plain) = (self.draft.protocol.rules.len(), rule.clauses.is_empty());
         self.each(&[rule], |scope, rule| {
@@ -153,7 +153,7 @@ impl<'a> Scope<'a> {
 
     fn is_empty_side(&self, side: &[Agents<'a>]) -> bool {
         let [Agents { count: None, state }] = side else { return false };
-        self.loop_value(state).is_none() && state.bare().is_some_and(|it| self.means_nothing(it))
+        self.bound_name(state).is_none() && state.bare().is_some_and(|it| self.means_nothing(it))
     }
 
     /// Whether a word that is a whole side stands for no agents. Only a `states` line makes such a
@@ -185,7 +185,7 @@ impl<'a> Scope<'a> {
         if let ExpressionKind::Name(name) = &count.kind
             && !self.parameters.contains_key(&*name.word)
             && self.definition(name).is_none()
-            && !matches!(self.loop_value(name), Some(Value::Number(_)))
+            && !matches!(self.bound_name(name), Some(Value::Number(_)))
         {
             let message = format!("expected `,` after {}, which is not a number", quote(name.at));
             return self

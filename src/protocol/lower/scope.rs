@@ -64,13 +64,14 @@ pub struct Let<'a> {
 }
 
 /// The names that are visible at a point of a text: states, input variables, parameters,
-/// definitions and loop variables. Most of lowering is written as its methods, in the files beside
-/// this one.
+/// definitions and loop variables. Most of lowering is written as its methods, in the folders
+/// beside this file.
 ///
 /// A method that returns `None` has recorded an error in the draft.
 pub struct Scope<'a> {
     pub draft: Draft<'a>,
     pub parameters: FxHashMap<String, i64>,
+    /// The input variables.
     pub variables: Names,
     /// Whether an unknown name declares a new state, as in a file without a `states` line.
     pub declares_on_mention: bool,
@@ -81,7 +82,7 @@ pub struct Scope<'a> {
     pub definitions: FxHashMap<String, Rc<Let<'a>>>,
     /// The definitions whose bodies are being lowered, from the outermost.
     pub calls: Vec<Rc<Let<'a>>>,
-    /// The innermost comes last.
+    /// The names that loops, `where` and calls have bound. The innermost comes last.
     pub bindings: Vec<Binding>,
     /// The bindings before this position belong to a caller, and cannot be seen.
     pub first_visible: usize,
@@ -90,14 +91,17 @@ pub struct Scope<'a> {
     /// The names that fields can hold.
     pub symbols: Names,
     /// The values of the fields in each state that has been spelled, by its name.
-    pub values: FxHashMap<String, Vec<i64>>,
+    pub field_values: FxHashMap<String, Vec<i64>>,
+    /// The compiled expressions over fields.
     pub code: Code<'a>,
     /// The agent that a field's name alone speaks of, as it does in `count` and `output`.
     pub subject: Option<Agent>,
     pub odds: OddsSeen<'a>,
     /// How large the numbers in a term may be.
-    pub constants: limits::Limit,
+    pub number_limit: limits::Limit,
+    /// The steps of expansion so far. See [`Self::spend`].
     pub steps: u64,
+    /// The operators and operands of all formulas so far.
     formula_parts: u64,
 }
 
@@ -128,11 +132,11 @@ impl<'a> Scope<'a> {
             first_visible: 0,
             states_looped_over: None,
             symbols: Names::symbols([]),
-            values: FxHashMap::default(),
+            field_values: FxHashMap::default(),
             code: Code::default(),
             subject: None,
             odds: OddsSeen::default(),
-            constants: limits::CONSTANT,
+            number_limit: limits::CONSTANT,
             steps: 0,
             formula_parts: 0,
         }
@@ -162,7 +166,7 @@ impl<'a> Scope<'a> {
     /// Counts steps of expansion against their limit, so that a short text cannot take for ever.
     pub fn spend(&mut self, steps: u64, at: &'a str) -> Option<()> {
         self.steps = self.steps.saturating_add(steps);
-        self.draft.within(limits::STEPS, self.steps, at)
+        self.draft.check_limit(limits::STEPS, self.steps, at)
     }
 
     /// Counts the steps for going through a text so many times.
@@ -176,7 +180,7 @@ impl<'a> Scope<'a> {
             machine::ensure_room_to_push(self.formula_parts as usize, size_of::<SetFormula>());
         self.draft.has_room(room)?;
         self.formula_parts += 1;
-        self.draft.within(limits::FORMULA_PARTS, self.formula_parts, at)
+        self.draft.check_limit(limits::FORMULA_PARTS, self.formula_parts, at)
     }
 
     /// Lowers every item, so that each reports its own error.
@@ -209,7 +213,7 @@ impl<'a> Scope<'a> {
     }
 
     /// The same as [`Self::bound`], for a name that may have quotes or indices.
-    pub fn loop_value(&self, name: &Name<'a>) -> Option<Value> {
+    pub fn bound_name(&self, name: &Name<'a>) -> Option<Value> {
         self.bound(name.bare()?)
     }
 
@@ -233,11 +237,11 @@ impl<'a> Scope<'a> {
 
     /// Returns a name with its indices evaluated, such as `q[3]` for `q[i+1]`. A range is an error.
     pub fn spell(&mut self, name: &Name<'a>) -> Option<String> {
-        if let Some(Value::Agent(_) | Value::Computed(_)) = self.loop_value(name) {
+        if let Some(Value::Agent(_) | Value::Computed(_)) = self.bound_name(name) {
             let message = format!("{} depends on fields", quote(name.at));
             return self
                 .fail(Problem::error(name.at, message).help("only a constant can stand here"));
-        } else if let Some(value) = self.loop_value(name) {
+        } else if let Some(value) = self.bound_name(name) {
             return Some(self.spell_value(value));
         } else if let Some(state) = self.defined_state(name)? {
             return Some(self.spell_value(state));
@@ -258,7 +262,7 @@ impl<'a> Scope<'a> {
     /// Evaluates an index: a number, or a name that a field can hold.
     fn index(&mut self, index: &Expression<'a>) -> Option<String> {
         let symbol = match &index.kind {
-            ExpressionKind::Name(name) if self.has_fields() => (self.loop_value(name))
+            ExpressionKind::Name(name) if self.has_fields() => (self.bound_name(name))
                 .or_else(|| self.symbols.find(name.bare()?).map(Value::Symbol)),
             _ => None,
         };
@@ -277,7 +281,7 @@ impl<'a> Scope<'a> {
         self.draft.check(limits::NAME.check(name.at.len(), name.at))?;
         let ranges = self.all(&name.indices, Self::range)?;
         let count = ranges.iter().map(Range::len).fold(1, u64::saturating_mul);
-        self.draft.within(limits::STATES, count, name.at)?;
+        self.draft.check_limit(limits::STATES, count, name.at)?;
         self.spend(count * ranges.len() as u64, name.at)?;
         let mut names = vec![name.word.to_string(); usize::from(count > 0)];
         for (position, range) in ranges.iter().enumerate() {
@@ -295,7 +299,7 @@ impl<'a> Scope<'a> {
 
     /// Looks up a state, and declares it first if mentioning it is enough.
     pub fn state_named(&mut self, name: &str, at: &'a str) -> Option<StateId> {
-        let state = if self.has_fields() && !self.values.contains_key(name) {
+        let state = if self.has_fields() && !self.field_values.contains_key(name) {
             return self.fail(self.not_by_fields(name, at));
         } else if self.declares_on_mention {
             self.draft.declare(name, at)?

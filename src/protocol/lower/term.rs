@@ -33,7 +33,7 @@ impl<'a> Scope<'a> {
     fn check_constants<V>(&mut self, term: &Term<V>, at: &'a str) -> Option<()> {
         let coefficients = term.multiples.iter().map(|(coefficient, _)| coefficient.unsigned_abs());
         self.draft.check(
-            self.constants.check(coefficients.fold(term.constant.unsigned_abs(), u64::max), at),
+            self.number_limit.check(coefficients.fold(term.constant.unsigned_abs(), u64::max), at),
         )
     }
 
@@ -169,13 +169,13 @@ impl<'a> Scope<'a> {
             let divide = if remainder { i64::checked_rem_euclid } else { i64::checked_div_euclid };
             return self.checked(divide(term.constant, by), at).map(Term::constant);
         }
-        self.draft.check(self.constants.check(by.unsigned_abs(), at))?;
+        self.draft.check(self.number_limit.check(by.unsigned_abs(), at))?;
         let factor = if remainder { Factor::Remainder } else { Factor::Quotient };
         self.compound(factor(Box::new(term), by), at)
     }
 
     fn checked(&mut self, value: Option<i64>, at: &'a str) -> Option<i64> {
-        self.draft.check(value.ok_or_else(|| self.constants.exceeded(at)))
+        self.draft.check(value.ok_or_else(|| self.number_limit.exceeded(at)))
     }
 
     #[inline(never)]

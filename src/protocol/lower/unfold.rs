@@ -23,7 +23,7 @@ impl<'a> Scope<'a> {
     /// The `let` without parameters that a name stands for, unless a loop's variable hides it.
     pub fn definition(&self, name: &Name<'a>) -> Option<Rc<Let<'a>>> {
         let found = self.definitions.get(name.bare()?)?;
-        (found.tree.parameters.is_empty() && self.loop_value(name).is_none()).then(|| found.clone())
+        (found.tree.parameters.is_empty() && self.bound_name(name).is_none()).then(|| found.clone())
     }
 
     /// Lowers what `whole` stands for: the body of its `let`, or the branch that is taken.

@@ -64,7 +64,7 @@ impl<'a> Scope<'a> {
 
     fn explore(&mut self, rules: &[&CompiledRule<'a>]) -> Option<Found> {
         let states: Vec<_> =
-            self.draft.states.all().iter().map(|it| self.values[it].clone()).collect();
+            self.draft.states.all().iter().map(|it| self.field_values[it].clone()).collect();
         let mut found = Found {
             positions: states.iter().cloned().zip(0..).collect(),
             states,
@@ -140,7 +140,7 @@ impl<'a> Scope<'a> {
         if rule.agents.len() == 1 {
             transition[1][1] = transition[1][0];
         }
-        self.draft.within(limits::STATES, found.states.len(), rule.at)?;
+        self.draft.check_limit(limits::STATES, found.states.len(), rule.at)?;
         let [[a, b], after] = transition;
         if after == [a, b] || after == [b, a] {
             return Some(());
@@ -166,7 +166,7 @@ impl<'a> Scope<'a> {
         let orders = known.entry(transition).or_default();
         found.transition_count += usize::from(*orders == [false; 2]);
         orders[usize::from(is_reversed)] = true;
-        self.draft.within(limits::RULES, found.transition_count, rule.at)
+        self.draft.check_limit(limits::RULES, found.transition_count, rule.at)
     }
 
     /// A rule with a probability takes it wherever its guard holds, even if it changes nothing there.
@@ -271,7 +271,7 @@ impl<'a> Scope<'a> {
     /// Counts the evaluations since the last call against their limit, and heeds the deadline.
     pub fn count_operations(&mut self, at: &'a str) -> Option<()> {
         let operations = self.code.take_operations();
-        self.draft.work(operations, at)
+        self.draft.count_operations(operations, at)
     }
 
     /// Declares the states anew, sorted by their values, and returns the id of each. The first of

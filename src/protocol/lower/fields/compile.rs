@@ -84,7 +84,7 @@ impl<'a> Scope<'a> {
         self.grow_formula(at)?;
         self.draft.has_room(self.code.ensure_room())?;
         let node = self.code.add(operation, kind, at);
-        self.draft.within(limits::NESTING, self.code.node(node).height, at)?;
+        self.draft.check_limit(limits::NESTING, self.code.node(node).height, at)?;
         Some(node)
     }
 
@@ -133,7 +133,7 @@ impl<'a> Scope<'a> {
     /// it can be an index or the end of a range.
     fn compile_value(&mut self, whole: &Expression<'a>) -> Option<Value> {
         if let ExpressionKind::Name(name) = &whole.kind
-            && let Some(value) = self.loop_value(name)
+            && let Some(value) = self.bound_name(name)
         {
             return Some(value);
         }

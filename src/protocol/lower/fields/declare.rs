@@ -33,7 +33,7 @@ impl<'a> Scope<'a> {
         };
         for Word { at, text } in &entry.names {
             self.refuse_known(text, at)?;
-            self.draft.within(limits::FIELDS, self.fields().declared.len() + 1, at)?;
+            self.draft.check_limit(limits::FIELDS, self.fields().declared.len() + 1, at)?;
             let field = Field { name: text.to_string(), kind, domain: domain.clone() };
             self.fields_mut().declared.push(field);
         }
@@ -90,7 +90,7 @@ impl<'a> Scope<'a> {
             }
         }
         let values = self.members(members)?;
-        self.draft.within(limits::LISTED_VALUES, values.len(), at)?;
+        self.draft.check_limit(limits::LISTED_VALUES, values.len(), at)?;
         let kind = self.draft.check(values.first().ok_or_else(empty))?.of_field().map(|it| it.0);
         let of_kind = |value: &Value| value.of_field().filter(|it| Some(it.0) == kind);
         let listed: Option<Vec<_>> = values.iter().map(|it| Some(of_kind(it)?.1)).collect();

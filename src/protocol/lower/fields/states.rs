@@ -103,7 +103,7 @@ impl<'a> Scope<'a> {
         let name = self.fields().state_name(&values);
         self.draft.check(limits::NAME.check(name.len(), at))?;
         self.draft.has_room(machine::ensure_room(name.len() + size_of_val(&values[..])))?;
-        self.values.insert(name.clone(), values);
+        self.field_values.insert(name.clone(), values);
         Some(name)
     }
 
@@ -191,7 +191,7 @@ impl<'a> Scope<'a> {
         for state in 0..self.draft.states.all().len() {
             let name = &self.draft.states.all()[state];
             let built = self.draft.protocol.fields.as_ref().and_then(|it| it.of_state.get(state));
-            self.code.place(Agent::First, built.or_else(|| self.values.get(name))?);
+            self.code.place(Agent::First, built.or_else(|| self.field_values.get(name))?);
             let result = self.code.value(node).map_err(|failure| {
                 self.no_value(failure).help(format!("this happens in the state {name}"))
             });

@@ -31,7 +31,7 @@ pub fn panes(canvas: &mut Canvas<'_>, mut area: Rect, sandbox: &SandboxScreen) {
     let top = take_top(&mut area, rows).inner(Margin::new(1, 0));
     canvas.lines(top, label(canvas.theme, sandbox, top.width));
     let rules = RuleLines::pane_width(canvas.theme, document)
-        + if protocol.states_odds() { ODDS } else { 0 };
+        + if protocol.mentions_odds() { ODDS } else { 0 };
     let mut draw = |pane, area| match pane {
         SandboxPane::Agents => agents(canvas, area, sandbox),
         SandboxPane::Enabled => enabled(canvas, area, sandbox),

@@ -146,7 +146,7 @@ impl SandboxScreen {
         self.list.refresh(enabled.len(), |item, words| document.rule_matches(enabled[item], words));
         let protocol = &document.protocol;
         let work = self.history.at.occupied().count().pow(2) + protocol.rules.len();
-        self.odds = match work <= WORK_A_TICK && protocol.states_odds() {
+        self.odds = match work <= WORK_A_TICK && protocol.mentions_odds() {
             true => self.history.next_rule_odds(protocol),
             false => BTreeMap::new(),
         };
