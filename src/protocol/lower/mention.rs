@@ -96,11 +96,8 @@ impl<'a> Scope<'a> {
 
     /// The error for a name that could have been a constant or a state.
     pub fn not_a_value(&self, name: &str, at: &'a str) -> Problem<'a> {
-        let constants = self.parameters.keys().chain(self.definitions.keys());
-        let mut constants: Vec<_> = constants.map(String::as_str).collect();
-        constants.sort_unstable();
         Problem::error(at, format!("there is no state, parameter or definition {}", quote(name)))
-            .maybe_help(did_you_mean(name, constants))
+            .maybe_help(self.similar_constant(name))
             .maybe_help(self.draft.states.suggestion(name))
     }
 
@@ -108,14 +105,19 @@ impl<'a> Scope<'a> {
         if self.definitions.contains_key(name) {
             return Problem::error(at, format!("the function {} needs its arguments", quote(name)));
         }
-        let parameters = self.parameters.keys().chain(self.definitions.keys());
-        let mut parameters: Vec<_> = parameters.map(String::as_str).collect();
-        parameters.sort_unstable();
         let is_count = self.draft.states.find(name).or(self.variables.find(name)).is_some();
         Problem::error(at, format!("{} is neither a parameter nor a loop's number", quote(name)))
             .maybe_help(is_count.then_some("only a constant can stand here"))
-            .maybe_help(did_you_mean(name, parameters))
+            .maybe_help(self.similar_constant(name))
             .help("define it with `param`, or loop over it with `for`")
+    }
+
+    /// Help that names the parameter or definition of which `name` may be a misspelling.
+    fn similar_constant(&self, name: &str) -> Option<String> {
+        let known = self.parameters.keys().chain(self.definitions.keys());
+        let mut known: Vec<_> = known.map(String::as_str).collect();
+        known.sort_unstable();
+        did_you_mean(name, known)
     }
 
     fn not_a_variable(&self, name: &str, at: &'a str) -> Problem<'a> {

@@ -23,6 +23,16 @@ type Transition = [[usize; 2]; 2];
 /// and whether from the reverse.
 type Transitions = FxHashMap<Transition, [bool; 2]>;
 
+/// What a rule does to a pair of states.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Effect {
+    /// Its guard does not hold.
+    Excluded,
+    /// Its guard holds, but the states stay as they are, or are swapped.
+    Idle,
+    Changes,
+}
+
 /// What has been found so far. A state is a position in `states`.
 #[derive(Default)]
 struct Found {
@@ -200,14 +210,11 @@ impl<'a> Scope<'a> {
             for [a, b] in pairs.iter().copied().chain(with_anyone).chain(reversed) {
                 let pair = if rule.agents.len() == 1 { [a, a] } else { [a, b] };
                 let reverse = [pair[1], pair[0]];
-                let is_idle = self.matches_in_vain(rule, pair, &found.states)?;
+                let is_idle = self.effect(rule, pair, &found.states)? == Effect::Idle;
                 // Under `scheduler symmetric`, the rule has its probability once for both orders.
-                let other = if is_symmetric {
-                    self.matches_in_vain(rule, reverse, &found.states)?
-                } else {
-                    None
-                };
-                if is_idle == Some(true) && other != Some(false) {
+                let changes_reverse =
+                    is_symmetric && self.effect(rule, reverse, &found.states)? == Effect::Changes;
+                if is_idle && !changes_reverse {
                     self.record(found, (position, rule), [pair, pair])?;
                 }
             }
@@ -215,21 +222,25 @@ impl<'a> Scope<'a> {
         Some(())
     }
 
-    /// Whether a rule leaves the states of a pair as they are. The inner `None` is for a pair that
-    /// its guard excludes.
-    fn matches_in_vain(
+    fn effect(
         &mut self,
         rule: &CompiledRule<'a>,
         pair: [usize; 2],
         states: &[Vec<i64>],
-    ) -> Option<Option<bool>> {
+    ) -> Option<Effect> {
         let [a, b] = pair.map(|state| &states[state][..]);
         let outcome = self.apply_rule(rule, [a, b]);
         let outcome = self.draft.check(outcome)?;
         let is_matched = self.code.value(rule.guard).is_ok_and(|holds| holds != 0);
         self.count_operations(rule.at)?;
         let is_swap = |[c, d]: [Vec<i64>; 2]| rule.agents.len() == 2 && c == b && d == a;
-        Some(is_matched.then(|| outcome.is_none_or(is_swap)))
+        Some(if !is_matched {
+            Effect::Excluded
+        } else if outcome.is_none_or(is_swap) {
+            Effect::Idle
+        } else {
+            Effect::Changes
+        })
     }
 
     /// Returns the new values of the two agents, or `None` if the rule does not apply to them.

@@ -5,7 +5,9 @@ use crate::protocol::lower::file::FileLowering;
 use crate::protocol::lower::formula::truth;
 use crate::protocol::lower::scope::{Scope, Value};
 use crate::protocol::{Domain, Field, FieldKind, Fields};
-use crate::syntax::tree::{ExpressionKind, FieldType, FieldsOfType, Members, Word};
+use crate::syntax::tree::{
+    Expression, ExpressionKind, FieldType, FieldsOfType, Members, Name, Word,
+};
 use crate::syntax::{self, Keyword, limits};
 
 impl FileLowering<'_> {
@@ -57,6 +59,14 @@ impl<'a> Scope<'a> {
         self.fail(Problem::error(at, format!("{} is {meaning} already", quote(word))))
     }
 
+    /// The name that an expression consists of, if it is a plain word and no constant, definition
+    /// or truth value. Such a word may be a new value of a field or an output.
+    pub fn unbound_word<'e>(&self, whole: &'e Expression<'a>) -> Option<&'e Name<'a>> {
+        let ExpressionKind::Name(name) = &whole.kind else { return None };
+        let is_bound = self.is_constant(name.bare()?) || self.definition(name).is_some();
+        (!is_bound && truth(name).is_none()).then_some(name)
+    }
+
     /// Returns the position of a name that a field or an output can hold, and adds it if it is new.
     pub fn symbol(&mut self, word: &str, at: &'a str) -> Option<usize> {
         if self.symbols.find(word).is_none() {
@@ -81,12 +91,8 @@ impl<'a> Scope<'a> {
             return Some((FieldKind::Number, Domain::Range { low, high, step: range.step.abs() }));
         }
         for member in members.iter().filter(|it| it.clauses.is_empty() && it.item.last.is_none()) {
-            if let ExpressionKind::Name(name) = &member.item.first.kind
-                && let Some(word) = name.bare().filter(|word| !self.is_constant(word))
-                && self.definition(name).is_none()
-                && truth(name).is_none()
-            {
-                self.symbol(word, name.at)?;
+            if let Some(name) = self.unbound_word(&member.item.first) {
+                self.symbol(&name.word, name.at)?;
             }
         }
         let values = self.members(members)?;

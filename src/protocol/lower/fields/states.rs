@@ -5,7 +5,6 @@ use crate::diagnostic::{Problem, quote};
 use crate::machine;
 use crate::protocol::lower::code::{Agent, NodeId};
 use crate::protocol::lower::file::FileLowering;
-use crate::protocol::lower::formula::truth;
 use crate::protocol::lower::input_term::input_name;
 use crate::protocol::lower::scope::Scope;
 use crate::protocol::lower::vocabulary::{CountedId, Vocabulary};
@@ -224,13 +223,10 @@ impl<'a> Scope<'a> {
     fn compile_output(&mut self, whole: &Expression<'a>) -> Option<NodeId> {
         let ExpressionKind::Conditional(parts) = &whole.kind else { return self.compile(whole) };
         let branch = |scope: &mut Self, branch: &Expression<'a>| {
-            if let ExpressionKind::Name(name) = &branch.kind
-                && let Some(word) = name.bare().filter(|word| !scope.is_constant(word))
-                && scope.fields().find(word).is_none()
-                && scope.definition(name).is_none()
-                && truth(name).is_none()
+            if let Some(name) = scope.unbound_word(branch)
+                && scope.fields().find(&name.word).is_none()
             {
-                scope.symbol(word, name.at)?;
+                scope.symbol(&name.word, name.at)?;
             }
             scope.compile_output(branch)
         };
