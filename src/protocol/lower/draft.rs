@@ -1,9 +1,10 @@
 //! A protocol while it is being read, from any format: the limits and checks that all share.
 
+use super::loaded::Loaded;
 use super::names::Names;
 use super::warnings;
 use crate::budget::{Deadline, Stop};
-use crate::diagnostic::{Diagnostic, LineCounter, Problem, Problems, quote};
+use crate::diagnostic::{LineCounter, Problem, Problems, quote};
 use crate::machine::{self, OutOfMemory};
 use crate::protocol::{
     Comparison, Count, Formula, Inputs, Multiset, Origin, Protocol, Relation, Rule, StateId,
@@ -22,32 +23,6 @@ const TICKS_BETWEEN_POLLS: usize = 256;
 /// Estimates of the bytes that one tick allocates, and one word of a statement in its syntax tree.
 const BYTES_PER_TICK: usize = 128;
 const BYTES_PER_WORD: usize = 256;
-
-/// The result of reading a text: the protocol, and what there is to say about the text.
-#[derive(Clone, Debug)]
-pub struct Loaded {
-    /// The protocol, or `None` if there was an error.
-    pub protocol: Option<Protocol>,
-    /// The errors, or else the warnings and notes.
-    pub diagnostics: Vec<Diagnostic>,
-    /// What ended the reading early, through no fault of the text. An error says so too.
-    pub stop: Option<Stop>,
-    /// Whether the text is in another tool's format.
-    pub is_imported: bool,
-}
-
-impl Loaded {
-    /// The result for a text with these errors.
-    pub fn refused(diagnostics: Vec<Diagnostic>) -> Self {
-        Self { protocol: None, diagnostics, stop: None, is_imported: false }
-    }
-
-    /// The result of a reading that could not go on.
-    pub fn stopped(stop: Stop) -> Self {
-        let error = Diagnostic::error(&format!("the file was not loaded, because {stop}"));
-        Self { protocol: None, diagnostics: vec![error], stop: Some(stop), is_imported: false }
-    }
-}
 
 /// A protocol that is being read, with the problems found so far. Every format fills one, so all
 /// share its limits and checks.

@@ -3,43 +3,33 @@
 //!
 //! [`file()`] lowers a whole `.pp` file. The other functions here lower a fragment, such as a
 //! query, that speaks of a protocol which is already loaded.
+//!
+//! Three types do the work, each inside the next. A [`Draft`] is the protocol so far, with its
+//! errors and limits; the readers of other formats fill one too. A `Scope` adds what names mean,
+//! and lowers `expressions/`. A `FileLowering` adds the `statements/` of a file. `fields/` extends
+//! the last two for a file with an `agent` line.
 
-mod chance;
-mod claim;
 mod code;
-mod comprehension;
-mod condition;
-mod definitions;
 mod draft;
 mod experiment;
-mod extremes;
+mod expressions;
 mod fields;
-mod file;
-mod foreign;
-mod formula;
-mod input_term;
-mod inputs;
-mod lookalikes;
-mod mention;
+mod loaded;
 mod names;
-mod outputs;
-mod parameters;
 mod range;
-mod real;
-mod rules;
 mod scope;
 mod span;
-mod term;
+mod statements;
 #[cfg(test)]
 mod tests;
-mod unfold;
 mod vocabulary;
 mod warnings;
 mod wording;
 
-pub use draft::{Draft, Loaded, all_of, any_of};
+pub use draft::{Draft, all_of, any_of};
 pub use experiment::ExperimentReader;
-pub use file::file;
+pub use loaded::Loaded;
+pub use statements::file::file;
 
 use super::{Assertion, Claim, Configuration, Input, Predicate, Protocol, Query, StateId};
 use crate::diagnostic::{Diagnostic, Problem, quote};

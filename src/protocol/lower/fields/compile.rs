@@ -6,7 +6,7 @@
 use crate::diagnostic::{Problem, quote};
 use crate::protocol::FieldKind;
 use crate::protocol::lower::code::{NodeId, Operation};
-use crate::protocol::lower::real::not_whole;
+use crate::protocol::lower::expressions::real::not_whole;
 use crate::protocol::lower::scope::{Scope, Value};
 use crate::syntax::limits;
 use crate::syntax::tree::{Clause, Expression, ExpressionKind, Name, Operator, Precedence};

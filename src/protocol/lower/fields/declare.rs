@@ -1,9 +1,9 @@
 //! The `agent` statement.
 
 use crate::diagnostic::{Problem, quote};
-use crate::protocol::lower::file::FileLowering;
-use crate::protocol::lower::formula::truth;
+use crate::protocol::lower::expressions::formula::truth;
 use crate::protocol::lower::scope::{Scope, Value};
+use crate::protocol::lower::statements::file::FileLowering;
 use crate::protocol::{Domain, Field, FieldKind, Fields};
 use crate::syntax::tree::{
     Expression, ExpressionKind, FieldType, FieldsOfType, Members, Name, Word,

@@ -12,9 +12,9 @@ mod partners;
 mod rule;
 mod states;
 
-use super::file::FileLowering;
-use super::rules::arrow_help;
-use crate::syntax::{self, Keyword};
+use super::statements::file::FileLowering;
+use super::statements::rules::arrow_help;
+use crate::syntax;
 
 impl FileLowering<'_> {
     /// Lowers the inputs and the rules, which gives all states, and then the outputs.

@@ -2,7 +2,7 @@
 
 use crate::diagnostic::{Problem, did_you_mean, listed, quote};
 use crate::protocol::lower::code::{Agent, NodeId, Operation};
-use crate::protocol::lower::formula::truth;
+use crate::protocol::lower::expressions::formula::truth;
 use crate::protocol::lower::scope::{Scope, Value};
 use crate::protocol::{FieldKind, Fields};
 use crate::syntax::tree::{Name, Word};

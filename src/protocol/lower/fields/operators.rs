@@ -3,8 +3,8 @@
 use super::compile::noun;
 use crate::diagnostic::{Problem, quote};
 use crate::protocol::lower::code::{NodeId, Operation};
-use crate::protocol::lower::formula::{relation, signed_parts};
-use crate::protocol::lower::lookalikes::refuse_lookalikes;
+use crate::protocol::lower::expressions::formula::{relation, signed_parts};
+use crate::protocol::lower::expressions::lookalikes::refuse_lookalikes;
 use crate::protocol::lower::scope::Scope;
 use crate::protocol::{Domain, FieldKind, Relation};
 use crate::syntax::tree::{

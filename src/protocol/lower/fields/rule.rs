@@ -1,9 +1,9 @@
 //! Compiles a rule over fields.
 
 use crate::diagnostic::{Problem, quote};
-use crate::protocol::lower::chance::Likelihood;
 use crate::protocol::lower::code::{Agent, NodeId, Operation};
 use crate::protocol::lower::scope::{Binding, Scope, Value};
+use crate::protocol::lower::statements::chance::Likelihood;
 use crate::protocol::{FieldKind, Relation, Weight};
 use crate::syntax::tree::{self, Comprehension, FieldRule};
 

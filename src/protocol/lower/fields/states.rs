@@ -4,9 +4,9 @@
 use crate::diagnostic::{Problem, quote};
 use crate::machine;
 use crate::protocol::lower::code::{Agent, NodeId};
-use crate::protocol::lower::file::FileLowering;
-use crate::protocol::lower::input_term::input_name;
+use crate::protocol::lower::expressions::input_term::input_name;
 use crate::protocol::lower::scope::Scope;
+use crate::protocol::lower::statements::file::FileLowering;
 use crate::protocol::lower::vocabulary::{CountedId, Vocabulary};
 use crate::protocol::{FieldKind, Output, OutputValue, Outputs, StateId, Term};
 use crate::syntax::tree::{

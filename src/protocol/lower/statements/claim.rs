@@ -2,11 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use super::condition::is_condition;
 use super::file::FileLowering;
-use super::scope::Scope;
-use super::vocabulary::Vocabulary;
 use crate::diagnostic::Problem;
+use crate::protocol::lower::expressions::condition::is_condition;
+use crate::protocol::lower::scope::Scope;
+use crate::protocol::lower::vocabulary::Vocabulary;
 use crate::protocol::{Case, Claim, OutputValue, Outputs, Predicate};
 use crate::syntax::tree::{self, Comprehension, Expression, ExpressionKind};
 use crate::syntax::{self, Keyword, limits};

@@ -1,8 +1,8 @@
 //! The `output` statements, and the outputs that other statements name.
 
 use super::file::FileLowering;
-use super::scope::{Scope, Value};
 use crate::diagnostic::{Problem, did_you_mean, listed, quote};
+use crate::protocol::lower::scope::{Scope, Value};
 use crate::protocol::{NamedSet, Output, OutputValue, Outputs};
 use crate::syntax::tree::{Clause, Expression, ExpressionKind, Name, OutputLine};
 use crate::syntax::{self, Keyword, limits};

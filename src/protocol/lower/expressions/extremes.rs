@@ -1,9 +1,9 @@
 //! `min`, `max` and `abs`, of constants and of counts.
 
-use super::scope::Scope;
 use super::term::has_range;
-use super::vocabulary::{CountedId, Vocabulary};
 use crate::diagnostic::Problem;
+use crate::protocol::lower::scope::Scope;
+use crate::protocol::lower::vocabulary::{CountedId, Vocabulary};
 use crate::protocol::{Factor, Term};
 use crate::syntax::tree::{Comprehension, Expression, Function};
 

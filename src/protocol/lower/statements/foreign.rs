@@ -5,8 +5,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::scope::Scope;
 use crate::diagnostic::{Problem, quote};
+use crate::protocol::lower::scope::Scope;
 use crate::syntax::spelling::continues_word;
 use crate::syntax::token::start_in;
 use crate::syntax::tree::{Agents, Comprehension, ExpressionKind, Name, Rule};

@@ -1,11 +1,11 @@
 //! Where populations come from: `input`, `leaders`, `start`, and a reaction network's amounts.
 
 use super::file::FileLowering;
-use super::names::Names;
-use super::scope::Scope;
-use super::vocabulary::Vocabulary;
-use super::{all_of, wording};
 use crate::diagnostic::{Problem, quote};
+use crate::protocol::lower::names::Names;
+use crate::protocol::lower::scope::Scope;
+use crate::protocol::lower::vocabulary::Vocabulary;
+use crate::protocol::lower::{all_of, wording};
 use crate::protocol::{Count, Multiset, Origin, StateId, Variable};
 use crate::syntax::tree::{self, Expression};
 use crate::syntax::{self, Keyword, limits};

@@ -4,9 +4,9 @@
 
 use super::input_term::input_name;
 use super::real::not_whole;
-use super::scope::Scope;
-use super::vocabulary::{CountedId, Vocabulary};
 use crate::diagnostic::Problem;
+use crate::protocol::lower::scope::Scope;
+use crate::protocol::lower::vocabulary::{CountedId, Vocabulary};
 use crate::protocol::{Factor, StateId, Term};
 use crate::syntax::limits;
 use crate::syntax::tree::{

@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use super::scope::{Binding, Let, Scope, Value};
 use crate::diagnostic::{Problem, did_you_mean, quote};
+use crate::protocol::lower::scope::{Binding, Let, Scope, Value};
 use crate::syntax::tree::{Expression, ExpressionKind, Name};
 use crate::syntax::{self, limits};
 

@@ -1,8 +1,8 @@
 //! What a name in a term stands for, and what to say if it stands for nothing.
 
-use super::scope::{Scope, Value};
-use super::vocabulary::{CountedId, Vocabulary, named_set};
 use crate::diagnostic::{Problem, did_you_mean, listed, quote};
+use crate::protocol::lower::scope::{Scope, Value};
+use crate::protocol::lower::vocabulary::{CountedId, Vocabulary, named_set};
 use crate::protocol::{Factor, FieldKind, Term};
 use crate::syntax::tree::Name;
 

@@ -8,10 +8,10 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use super::file::FileLowering;
-use super::formula::truth;
-use super::scope::Scope;
-use super::vocabulary::named_set;
 use crate::diagnostic::{Problem, quote};
+use crate::protocol::lower::expressions::formula::truth;
+use crate::protocol::lower::scope::Scope;
+use crate::protocol::lower::vocabulary::named_set;
 use crate::syntax::tree::{Clause, Definition, Expression, ExpressionKind, Members};
 use crate::syntax::{self, Keyword, limits};
 

@@ -3,8 +3,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::file::FileLowering;
-use super::scope::Scope;
 use crate::diagnostic::{Problem, quote};
+use crate::protocol::lower::scope::Scope;
 use crate::syntax::spelling::continues_word;
 use crate::syntax::{self, Keyword, limits};
 

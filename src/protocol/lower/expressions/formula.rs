@@ -4,10 +4,10 @@
 
 use super::lookalikes::refuse_lookalikes;
 use super::mention::ambiguous;
-use super::scope::{Scope, Value};
-use super::vocabulary::{CountedId, Vocabulary, named_set, suggest_set};
-use super::{all_of, any_of, wording};
 use crate::diagnostic::{Problem, quote};
+use crate::protocol::lower::scope::{Scope, Value};
+use crate::protocol::lower::vocabulary::{CountedId, Vocabulary, named_set, suggest_set};
+use crate::protocol::lower::{all_of, any_of, wording};
 use crate::protocol::{
     Assertion, Comparison, Direction, Formula, Modality, NamedSet, Output, OutputValue, Query,
     Relation, SetAtom, StateId, Term, VariableId,

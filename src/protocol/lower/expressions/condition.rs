@@ -1,9 +1,9 @@
 //! Constant expressions that are not arithmetic: conditions, and the values that they compare.
 
 use super::formula::{relation, signed_parts, truth};
-use super::scope::{Scope, Value};
-use super::vocabulary::Vocabulary;
 use crate::diagnostic::Problem;
+use crate::protocol::lower::scope::{Scope, Value};
+use crate::protocol::lower::vocabulary::Vocabulary;
 use crate::protocol::{Relation, StateId};
 use crate::syntax::tree::{
     ChainLink, Comprehension, Expression, ExpressionKind, Function, Members, Name, Precedence,

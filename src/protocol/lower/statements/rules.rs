@@ -3,9 +3,9 @@
 use super::chance::Likelihood;
 use super::file::FileLowering;
 use super::foreign::{self, Suspect};
-use super::scope::{Scope, Value};
 use crate::diagnostic::{Problem, quote};
 use crate::machine;
+use crate::protocol::lower::scope::{Scope, Value};
 use crate::protocol::{Chance, Count, Multiset, Order, Scheduling, StateId};
 use crate::syntax::spelling::with_suffix;
 use crate::syntax::token::start_in;

@@ -1,10 +1,10 @@
 //! How comprehensions, sets and ranges expand.
 
-use super::range::Range;
-use super::scope::{Binding, Scope, Value};
 use crate::diagnostic::{Problem, quote};
 use crate::machine;
 use crate::protocol::StateId;
+use crate::protocol::lower::range::Range;
+use crate::protocol::lower::scope::{Binding, Scope, Value};
 use crate::syntax;
 use crate::syntax::tree::{Clause, Comprehension, ExpressionKind, IndexRange, Members, Word};
 

@@ -5,8 +5,8 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Pow, Signed, ToPrimitive, Zero};
 
-use super::scope::Scope;
 use crate::diagnostic::Problem;
+use crate::protocol::lower::scope::Scope;
 use crate::syntax::limits;
 use crate::syntax::tree::{
     ChainLink, Comprehension, Expression, ExpressionKind, Function, Operator, Precedence, operands,

@@ -1,8 +1,8 @@
 //! `input.x`, the value that an input variable has in a run.
 
-use super::scope::Scope;
-use super::vocabulary::{CountedId, Vocabulary};
 use crate::diagnostic::{Problem, listed, quote};
+use crate::protocol::lower::scope::Scope;
+use crate::protocol::lower::vocabulary::{CountedId, Vocabulary};
 use crate::protocol::{Factor, Origin, Term, VariableId};
 use crate::syntax::tree::{Expression, ExpressionKind, Name};
 

@@ -1,12 +1,12 @@
 //! A whole `.pp` file. Statements come in any order, so they are sorted by kind and then lowered
 //! in the order in which they depend on each other.
 
-use super::scope::Scope;
-use super::vocabulary::Vocabulary;
-use super::{Draft, Loaded, all_of, wording};
 use crate::budget::Deadline;
 use crate::diagnostic::Problem;
 use crate::machine;
+use crate::protocol::lower::scope::Scope;
+use crate::protocol::lower::vocabulary::Vocabulary;
+use crate::protocol::lower::{Draft, Loaded, all_of, wording};
 use crate::syntax::token::TextParser;
 use crate::syntax::{self, Keyword, Statement, StatementKind, limits};
 
