@@ -24,11 +24,11 @@ pub enum Scheduling {
 pub struct Chance {
     /// Its rate in a reaction network, and else its probability.
     pub weight: Option<Weight>,
-    /// Only where it is known to matter. Without it, the rule's shape decides.
+    /// Which orders of a pair it matches, if that matters and its shape does not tell.
     pub order: Option<Order>,
 }
 
-/// A positive and finite number.
+/// A probability or a rate: a positive and finite number.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Weight(f64);
 

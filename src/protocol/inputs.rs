@@ -94,6 +94,12 @@ impl Inputs {
         &self.variables[variable.index()]
     }
 
+    /// The states of the variables and of the leaders. One may come more than once.
+    pub fn states(&self) -> impl Iterator<Item = StateId> {
+        let variables = self.variables.iter().map(|variable| variable.state);
+        variables.chain(self.leaders.iter().map(|(state, _)| state))
+    }
+
     /// The fewest agents that an input has, not counting leaders.
     pub fn fewest_agents(&self) -> Count {
         match self.origin {

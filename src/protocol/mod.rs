@@ -2,11 +2,13 @@
 
 #[cfg(test)]
 pub mod arbitrary;
+mod assertion;
 mod chance;
 mod claim;
 mod configuration;
 mod extremes;
 mod fields;
+mod fillable;
 mod formula;
 mod goal;
 mod ids;
@@ -28,14 +30,12 @@ mod term;
 mod watch;
 mod written;
 
+pub use assertion::{Assertion, Modality, WrittenAssertion};
 pub use chance::{Chance, Order, Scheduling, Weight};
 pub use claim::{Case, Claim};
 pub use configuration::{Configuration, Count, MOST_AGENTS, Multiset};
 pub use fields::{Domain, Field, FieldKind, Fields};
-pub use formula::{
-    Assertion, Direction, Formula, Modality, NamedSet, Predicate, Query, SetAtom, SetFormula,
-    WrittenAssertion,
-};
+pub use formula::{Direction, Formula, NamedSet, Predicate, Query, SetAtom, SetFormula};
 pub use goal::Goal;
 pub use ids::{AssertionId, RuleId, StateId, VariableId};
 pub use inputs::{Input, Inputs, Origin, Variable};
@@ -230,62 +230,10 @@ impl Protocol {
         self.enabled(configuration).next().is_none()
     }
 
-    /// Whether there is a consensus, and no number of agents in its states could ever fill a state
-    /// with another output, or die out. Such a consensus is stable, though others may be too.
-    pub fn is_plainly_stable(&self, at: &Configuration) -> bool {
-        self.states_of_plainly_stable(at).is_some()
-    }
-
-    /// The states that can still be filled, if the configuration is plainly stable.
-    pub fn states_of_plainly_stable(&self, at: &Configuration) -> Option<Vec<StateId>> {
-        let output = self.consensus(at)?;
-        let fillable = self.fillable_from(at.occupied().map(|(state, _)| state));
-        let states: Vec<_> = self.state_ids().filter(|state| fillable[state.index()]).collect();
-        let can_die_out = |rule: &Rule| {
-            rule.leaves_nobody() && rule.left.iter().all(|(state, _)| fillable[state.index()])
-        };
-        let agrees = states.iter().all(|&state| self.output(state) == Some(output));
-        (agrees && !self.rules.iter().any(can_die_out)).then_some(states)
-    }
-
-    /// For each state, whether agents can get there from the states in `occupied`, given as many
-    /// agents as it takes. A state marked false is empty in every such run.
-    pub fn fillable_from(&self, occupied: impl IntoIterator<Item = StateId>) -> Vec<bool> {
-        let mut waiting_on = vec![Vec::new(); self.states.len()];
-        let mut missing: Vec<usize> =
-            self.rules.iter().map(|rule| rule.left.iter().len()).collect();
-        for (id, rule) in self.rules_by_id() {
-            for (state, _) in rule.left.iter() {
-                waiting_on[state.index()].push(id);
-            }
-        }
-        let mut fillable = vec![false; self.states.len()];
-        let created = self.sources().flat_map(|rule| rule.right.iter().map(|(state, _)| state));
-        let mut pending: Vec<StateId> = occupied.into_iter().chain(created).collect();
-        while let Some(state) = pending.pop() {
-            if std::mem::replace(&mut fillable[state.index()], true) {
-                continue;
-            }
-            for &id in &waiting_on[state.index()] {
-                missing[id.index()] -= 1;
-                if missing[id.index()] == 0 {
-                    pending.extend(self.rule(id).right.iter().map(|(state, _)| state));
-                }
-            }
-        }
-        fillable
-    }
-
     /// An estimate of the memory that its states and rules take. It is also the measure for a copy,
     /// and for the tables of a pass over the rules.
     pub fn bytes(&self) -> usize {
         let states = self.states.iter().map(|name| size_of::<String>() + name.len());
         states.chain(self.rules.iter().map(Rule::bytes)).sum()
-    }
-
-    /// For each state, false if no input can ever put an agent there.
-    pub fn fillable(&self) -> Vec<bool> {
-        let variables = self.inputs.variables.iter().map(|variable| variable.state);
-        self.fillable_from(variables.chain(self.inputs.leaders.iter().map(|(state, _)| state)))
     }
 }

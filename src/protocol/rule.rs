@@ -86,6 +86,7 @@ impl Rule {
         } else if self.changes_population() {
             return Shape::General;
         }
+        // The observed state is on both sides. The mover is whoever is left of a side without it.
         let observed = self.left.iter().map(|(state, _)| state).find(|&q| self.right.count(q) > 0);
         let mover = |side: &Multiset| {
             side.iter().find(|&(q, count)| count > Count::from(Some(q) == observed)).map(|(q, _)| q)

@@ -11,7 +11,7 @@ pub struct Term<V> {
     pub constant: i64,
 }
 
-/// Division is Euclidean, and its divisor is never zero.
+/// What a term has multiples of. Division is Euclidean, and its divisor is never zero.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Factor<V> {
     Variable(V),
@@ -46,7 +46,8 @@ pub enum Relation {
     Greater,
 }
 
-/// Whoever builds one from a user's text must refuse it unless it [`fits`](Self::fits).
+/// Two terms and a relation. Whoever builds one from a user's text must refuse it unless it
+/// [`fits`](Self::fits).
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Comparison<V> {
     pub left: Term<V>,

@@ -59,8 +59,7 @@ pub fn dot(protocol: &Protocol) -> Exported {
 
 fn states(protocol: &Protocol, graph: &mut Exported) {
     let mut is_initial = vec![false; protocol.states.len()];
-    let variables = protocol.inputs.variables.iter().map(|variable| variable.state);
-    for state in variables.chain(protocol.inputs.leaders.iter().map(|(state, _)| state)) {
+    for state in protocol.inputs.states() {
         is_initial[state.index()] = true;
     }
     for state in protocol.state_ids() {
