@@ -6,16 +6,16 @@ use std::path::Path;
 
 use anyhow::{Context, ensure};
 
+use super::path_name;
 use super::progress::while_showing;
 use crate::analysis::{Findings, MethodKind};
 use crate::budget::Budget;
-use crate::diagnostic::printable;
 use crate::protocol::Protocol;
 use crate::{certificate, load, report};
 
 /// Refuses, before any work is done, a path whose file must not be lost or cannot be written.
 pub fn require_suitable(path: &Path, protocol: &Path) -> anyhow::Result<()> {
-    let (name, real) = (name(path), fs::canonicalize(path).ok());
+    let (name, real) = (path_name(path), fs::canonicalize(path).ok());
     let is_protocol = real.is_some() && real == fs::canonicalize(protocol).ok()
         || path.extension().is_some_and(|it| it == "pp");
     ensure!(
@@ -45,11 +45,11 @@ pub fn write(
     });
     match made {
         Ok(text) => load::write_whole(path, &text, true)
-            .with_context(|| format!("cannot write {}", name(path))),
+            .with_context(|| format!("cannot write {}", path_name(path))),
         Err(reason) => {
             let reason = report::certificate::not_made(protocol, reason);
             let stale = if path.is_file() {
-                format!("; {} is an older file", name(path))
+                format!("; {} is an older file", path_name(path))
             } else {
                 String::new()
             };
@@ -59,8 +59,4 @@ pub fn write(
             )?)
         }
     }
-}
-
-fn name(path: &Path) -> String {
-    printable(&path.to_string_lossy()).into_owned()
 }

@@ -9,13 +9,13 @@ use super::certify;
 use super::engine::EngineFlag;
 use super::limits::{self, LimitFlags};
 use super::method::MethodFlag;
+use super::overrides::{ClaimFlags, ReadingFlags};
 use super::progress::with_progress;
-use super::source::{ClaimFlags, NotLoaded, OpenFile, ParameterFlags};
+use super::source::{NotLoaded, OpenFile};
 use super::trace::Tracer;
-use super::{Exit, wants_colour, write_json};
+use super::{Exit, path_name, wants_colour, write_json};
 use crate::analysis::{self, Findings, Options, Question};
 use crate::budget::{Budget, Deadline, MEGABYTE, Stop};
-use crate::diagnostic::printable;
 use crate::load::Overrides;
 use crate::machine;
 use crate::protocol::{Count, Protocol};
@@ -41,7 +41,7 @@ pub struct Args {
     #[arg(required = true, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
     files: Vec<PathBuf>,
     #[command(flatten)]
-    parameters: ParameterFlags,
+    reading: ReadingFlags,
     #[command(flatten)]
     claims: ClaimFlags,
     /// Print one JSON object on one line for each file
@@ -75,16 +75,16 @@ pub struct Args {
 /// What the explorer does instead when there is no terminal to draw on.
 pub fn run_plain(
     file: PathBuf,
-    parameters: ParameterFlags,
+    reading: ReadingFlags,
     engine: EngineFlag,
     up_to: Option<Count>,
     limits: LimitFlags,
 ) -> anyhow::Result<Exit> {
-    run(Args { files: vec![file], parameters, engine, up_to, limits, ..Args::default() })
+    run(Args { files: vec![file], reading, engine, up_to, limits, ..Args::default() })
 }
 
 pub fn run(args: Args) -> anyhow::Result<Exit> {
-    let settings = args.parameters.each();
+    let settings = args.reading.each();
     let is_batch = args.files.len() * settings.len() > 1;
     if let Some(path) = &args.certificate {
         ensure!(!is_batch, "a certificate is for one file, with one value for each parameter");
@@ -92,15 +92,15 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     }
     let mut gravest = Exit::Holds;
     for path in &args.files {
-        // Waiting for the file counts towards the time of its first instance.
+        // Waiting for the file counts towards the time of its first check.
         let mut deadline = args.limits.deadline();
         let mut file = OpenFile::read(path, &deadline)?;
         for parameters in &settings {
-            let overrides = args.claims.with(args.parameters.with(parameters.clone()));
-            let instance = Instance { args: &args, path, parameters, is_batch };
+            let overrides = args.claims.with(args.reading.with(parameters.clone()));
+            let check = FileCheck { args: &args, path, parameters, is_batch };
             gravest = gravest.max(match &mut file {
-                Ok(file) => instance.load_and_check(file, &overrides, deadline)?,
-                Err(failure) => instance.not_loaded(failure)?,
+                Ok(file) => check.load_and_check(file, &overrides, deadline)?,
+                Err(failure) => check.not_loaded(failure)?,
             });
             deadline = args.limits.deadline();
             if limits::was_interrupted() {
@@ -111,15 +111,15 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     Ok(gravest)
 }
 
-/// One file with one value for each parameter.
-struct Instance<'a> {
+/// The check of one file, with one value for each parameter.
+struct FileCheck<'a> {
     args: &'a Args,
     path: &'a Path,
     parameters: &'a [(String, i64)],
     is_batch: bool,
 }
 
-impl Instance<'_> {
+impl FileCheck<'_> {
     fn load_and_check(
         &self,
         file: &mut OpenFile,
@@ -217,7 +217,7 @@ impl Instance<'_> {
         }
     }
 
-    /// Ends an instance that was stopped before its file was loaded.
+    /// Ends a check that was stopped before its file was loaded.
     fn give_up(&self, stop: Stop) -> anyhow::Result<Exit> {
         let reason = report::limits::stopped_loading(stop);
         if self.args.json {
@@ -231,7 +231,7 @@ impl Instance<'_> {
         Ok(Exit::Undecided)
     }
 
-    /// Ends an instance that cannot be checked. The cause is on stderr already, but in a list the
+    /// Ends a check that cannot be made. The cause is on stderr already, but in a list the
     /// file still gets its line.
     fn refuse(&self, error: &str) -> anyhow::Result<Exit> {
         if self.is_batch && self.args.json {
@@ -243,7 +243,7 @@ impl Instance<'_> {
     }
 
     fn label(&self) -> String {
-        let path = printable(&self.path.to_string_lossy()).into_owned();
+        let path = path_name(self.path);
         if self.parameters.is_empty() {
             path
         } else {

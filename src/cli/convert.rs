@@ -5,7 +5,8 @@ use std::io::{self, Write};
 use anyhow::{Context, anyhow, bail, ensure};
 
 use super::Exit;
-use super::source::{FileArgs, NotLoaded, report, volume};
+use super::source::{FileArgs, NotLoaded, print_diagnostics};
+use super::volume::volume;
 use crate::budget::Deadline;
 use crate::construct;
 use crate::diagnostic::{Diagnostic, Severity};
@@ -72,14 +73,14 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     let typed = (!args.input.is_empty()).then(|| lower::input(&protocol, &args.input.join(" ")));
     let input = match typed.transpose() {
         Ok(input) => input,
-        Err(errors) => return Ok(report(&errors).map(|()| Exit::BadInput)?),
+        Err(errors) => return Ok(print_diagnostics(&errors).map(|()| Exit::BadInput)?),
     };
     let exported = export(&protocol, args.to, input, args.volume)?;
     if let Some(error) = exported.shortage {
         return Err(error.into());
     }
     let warning = |loss: &String| Diagnostic::new(Severity::Warning, loss);
-    report(&exported.losses.iter().map(warning).collect::<Vec<_>>())?;
+    print_diagnostics(&exported.losses.iter().map(warning).collect::<Vec<_>>())?;
     io::stdout().write_all(exported.text.as_bytes())?;
     Ok(Exit::Holds)
 }

@@ -47,7 +47,7 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     };
     let query = match lower::query(&protocol, &args.query) {
         Ok(query) => query,
-        Err(errors) => return Ok(source::report(&errors).map(|()| Exit::BadInput)?),
+        Err(errors) => return Ok(source::print_diagnostics(&errors).map(|()| Exit::BadInput)?),
     };
     let budget = args.limits.budget(deadline);
     let wanted = if matches!(query, Query::Set(_)) { args.limit as usize } else { 0 };

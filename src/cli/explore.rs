@@ -7,7 +7,8 @@ use anyhow::{bail, ensure};
 
 use super::engine::EngineFlag;
 use super::limits::{self, LimitFlags};
-use super::source::{ParameterFlags, report};
+use super::overrides::ReadingFlags;
+use super::source::print_diagnostics;
 use super::{Exit, check, wants_colour};
 use crate::analysis::Options;
 use crate::budget::Deadline;
@@ -21,7 +22,7 @@ pub struct Args {
     #[arg(value_hint = clap::ValueHint::FilePath)]
     file: Option<PathBuf>,
     #[command(flatten)]
-    parameters: ParameterFlags,
+    reading: ReadingFlags,
     /// How sets are represented
     #[arg(long, value_enum, default_value_t)]
     engine: EngineFlag,
@@ -46,7 +47,7 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
         let Some(file) = args.file else {
             bail!("the explorer needs a terminal; name a FILE to check it, or see `iotui --help`");
         };
-        return check::run_plain(file, args.parameters, args.engine, args.up_to, args.limits);
+        return check::run_plain(file, args.reading, args.engine, args.up_to, args.limits);
     }
     let config = configure(&args)?;
     let settings = Settings {
@@ -54,7 +55,7 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
         timeout: config.timeout,
         memory: limits::memory(config.max_memory),
     };
-    let overrides = args.parameters.overrides()?;
+    let overrides = args.reading.overrides()?;
     ensure!(args.file.is_some() || overrides.parameters.is_empty(), "-p needs a FILE");
     ensure!(args.file.is_some() || !overrides.reactions, "--reactions needs a FILE");
     let mut location = None;
@@ -62,7 +63,7 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
         match locate(file, &Deadline::after(config.timeout)) {
             Ok(found) => location = Some(found),
             Err(error) => {
-                report(&[error.diagnostic(file)])?;
+                print_diagnostics(&[error.diagnostic(file)])?;
                 let is_stopped = matches!(error, ReadError::Stopped(_));
                 return Ok(if is_stopped { Exit::Undecided } else { Exit::BadInput });
             }

@@ -11,6 +11,7 @@ mod explore;
 mod limits;
 mod manual;
 mod method;
+mod overrides;
 mod progress;
 mod reduce;
 mod repair;
@@ -19,12 +20,15 @@ mod source;
 mod synth;
 mod trace;
 mod verify;
+mod volume;
 
 use std::io::{self, Write};
+use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
+use crate::diagnostic::printable;
 use crate::machine;
 use args::{Cli, Command};
 
@@ -95,6 +99,11 @@ fn write_json(object: &impl serde::Serialize) -> io::Result<()> {
     let mut out = io::BufWriter::new(io::stdout().lock());
     crate::report::json::write_line(&mut out, object)?;
     out.flush()
+}
+
+/// A path as a message shows it, safe for a terminal.
+fn path_name(path: &Path) -> String {
+    printable(&path.to_string_lossy()).into_owned()
 }
 
 /// Whether to colour what is written to a stream.

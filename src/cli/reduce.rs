@@ -37,7 +37,7 @@ pub struct Args {
 
 pub fn run(args: Args) -> anyhow::Result<Exit> {
     let (machine, diagnostics) = read(&args.machine);
-    source::report(&diagnostics)?;
+    source::print_diagnostics(&diagnostics)?;
     let Some(machine) = machine else { return Ok(Exit::BadInput) };
     let text = construct::file(LEGEND, &construct::reduce(&machine)?)?;
     io::stdout().write_all(text.as_bytes())?;

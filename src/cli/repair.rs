@@ -56,7 +56,7 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     let path = &args.source.file;
     let name = path.to_string_lossy();
     ensure!(!args.write || path != Path::new("-"), "--write needs a file, not standard input");
-    let overrides = args.source.parameters.overrides()?;
+    let overrides = args.source.reading.overrides()?;
     let deadline = args.limits.deadline();
     let loaded = match OpenFile::read(path, &deadline)? {
         Ok(mut file) => file.load(&overrides, &deadline)?.map(|protocol| (file, protocol)),

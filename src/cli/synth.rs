@@ -32,7 +32,7 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     let (variables, predicate) = match lower::free_predicate(&args.predicate) {
         Ok(parsed) => parsed,
         Err(errors) => {
-            source::report(&errors)?;
+            source::print_diagnostics(&errors)?;
             return Ok(Exit::BadInput);
         }
     };

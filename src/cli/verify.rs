@@ -1,16 +1,15 @@
 //! `iotui verify`.
 
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::limits::LimitFlags;
+use super::overrides::{ClaimFlags, ReadingFlags};
 use super::progress::while_showing;
-use super::source::{self, ClaimFlags, NotLoaded, OpenFile, ParameterFlags};
-use super::{Exit, wants_colour};
+use super::source::{self, NotLoaded, OpenFile};
+use super::{Exit, path_name, wants_colour};
 use crate::budget::{Deadline, Stop};
 use crate::certificate::{self, NotRead};
-use crate::diagnostic::printable;
-use crate::load::{ReadError, Source};
 use crate::protocol::Protocol;
 use crate::report;
 
@@ -36,7 +35,7 @@ pub struct Args {
     #[arg(value_hint = clap::ValueHint::FilePath)]
     file: Option<PathBuf>,
     #[command(flatten)]
-    parameters: ParameterFlags,
+    reading: ReadingFlags,
     #[command(flatten)]
     claims: ClaimFlags,
     #[command(flatten)]
@@ -92,7 +91,7 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
 fn verify(args: &Args) -> Result<Exit, Unfinished> {
     let deadline = args.limits.deadline();
     let file = protocol_of_file(args, &deadline)?;
-    let source = read(&args.certificate, &deadline)?;
+    let source = source::read(&args.certificate, &deadline)??;
     let budget = args.limits.budget(deadline);
     let document = match certificate::read(&source.text, &budget) {
         Ok(document) => document,
@@ -108,7 +107,7 @@ fn verify(args: &Args) -> Result<Exit, Unfinished> {
     let checked = while_showing("checking the certificate", &budget, || {
         certificate::verify(&document, &budget)
     })?;
-    let name = args.file.as_ref().map(|path| printable(&path.to_string_lossy()).into_owned());
+    let name = args.file.as_deref().map(path_name);
     let compared = name.as_deref().map(|name| (name, mismatch));
     let shown = report::certificate::shown(&document.certificate, &checked);
     let conclusion = report::certificate::conclusion(&document.certificate, &checked, compared);
@@ -117,20 +116,9 @@ fn verify(args: &Args) -> Result<Exit, Unfinished> {
     Ok(if is_valid { Exit::Holds } else { Exit::Fails })
 }
 
-fn read(path: &Path, deadline: &Deadline) -> Result<Source, Unfinished> {
-    match Source::read_until(path, deadline) {
-        Ok(source) => Ok(source),
-        Err(ReadError::Stopped(stop)) => Err(stop.into()),
-        Err(error) => {
-            source::report(&[error.diagnostic(path)])?;
-            Err(Unfinished::BadInput)
-        }
-    }
-}
-
 /// The protocol that the certificate must be about, if a file is named.
 fn protocol_of_file(args: &Args, deadline: &Deadline) -> Result<Option<Protocol>, Unfinished> {
-    let overrides = args.claims.with(args.parameters.overrides().map_err(Unfinished::Error)?);
+    let overrides = args.claims.with(args.reading.overrides().map_err(Unfinished::Error)?);
     let Some(path) = &args.file else {
         if overrides == Default::default() {
             return Ok(None);

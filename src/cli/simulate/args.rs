@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use super::values::{self, SweptVariable};
 use crate::cli::limits::LimitFlags;
-use crate::cli::source::{FileArgs, volume};
+use crate::cli::source::FileArgs;
+use crate::cli::volume::volume;
 use crate::protocol::Count;
 use crate::simulate::{LONGEST_TIME, RunLimits, Spacing};
 use crate::syntax;

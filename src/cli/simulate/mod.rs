@@ -21,7 +21,7 @@ use crate::report::simulation::quotients;
 pub fn run(args: Args) -> anyhow::Result<Exit> {
     args.check()?;
     let deadline = args.limits.deadline();
-    let overrides = args.source.parameters.overrides()?;
+    let overrides = args.source.reading.overrides()?;
     let mut file = match OpenFile::read(&args.source.file, &deadline)? {
         Ok(file) => file,
         Err(failure) => return loading::give_up(&args, &failure),
@@ -39,7 +39,9 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
 fn run_once(args: &Args, protocol: &Protocol, deadline: &Deadline) -> anyhow::Result<Exit> {
     let experiment = match prepare::experiment(args, protocol, &args.input.join(" "), None)? {
         Ok(experiment) => experiment,
-        Err(diagnostics) => return Ok(source::report(&diagnostics).map(|()| Exit::BadInput)?),
+        Err(diagnostics) => {
+            return Ok(source::print_diagnostics(&diagnostics).map(|()| Exit::BadInput)?);
+        }
     };
     output::note_if_ruled_out(&experiment, "")?;
     output::write_notes(quotients(&experiment))?;

@@ -1,13 +1,11 @@
 //! What a simulation writes beside its report: notes, the figure, and why it has stopped.
 
 use std::io::{self, Write};
-use std::path::Path;
 
 use anyhow::Context;
 
 use super::args::Args;
-use crate::cli::Exit;
-use crate::diagnostic::printable;
+use crate::cli::{Exit, path_name};
 use crate::explicit::markov::Unsolved;
 use crate::report::simulation::progress;
 use crate::simulate::Experiment;
@@ -28,11 +26,12 @@ pub fn note_if_ruled_out(experiment: &Experiment, place: &str) -> io::Result<()>
 /// Writes the figure, if one is asked for and there is something to draw.
 pub fn write_figure(args: &Args, svg: impl FnOnce() -> Option<String>) -> anyhow::Result<()> {
     let Some(path) = args.plot.as_deref() else { return Ok(()) };
-    let name = |path: &Path| printable(&path.to_string_lossy()).into_owned();
     match svg() {
         Some(svg) => crate::load::write_whole(path, &svg, true)
-            .with_context(|| format!("cannot write {}", name(path))),
-        None => Ok(writeln!(io::stderr(), "note: there is nothing to draw in {}", name(path))?),
+            .with_context(|| format!("cannot write {}", path_name(path))),
+        None => {
+            Ok(writeln!(io::stderr(), "note: there is nothing to draw in {}", path_name(path))?)
+        }
     }
 }
 

@@ -25,7 +25,7 @@ pub fn run(
     protocol: Protocol,
     deadline: &Deadline,
 ) -> anyhow::Result<Exit> {
-    let (name, overrides) = (&variable.name, args.source.parameters.overrides()?);
+    let (name, overrides) = (&variable.name, args.source.reading.overrides()?);
     ensure!(
         overrides.parameters.iter().all(|(set, _)| set != name),
         "`{name}` is both swept and set with -p"
@@ -111,7 +111,7 @@ impl Series<'_> {
                 Ok(experiment) if visit(value, &experiment)?.is_break() => break,
                 Ok(_) => {}
                 Err(diagnostics) => {
-                    source::report(&diagnostics)?;
+                    source::print_diagnostics(&diagnostics)?;
                     return failed(NotLoaded::Refused(String::new()));
                 }
             }
