@@ -1,5 +1,6 @@
 //! Errors and warnings that point into a user's text.
 
+mod lines;
 mod problem;
 mod render;
 mod suggest;
@@ -8,7 +9,8 @@ use std::borrow::Cow;
 use std::fmt;
 use std::ops::Range;
 
-pub use problem::{LineCounter, Problem, Problems};
+pub use lines::LineCounter;
+pub use problem::{Problem, Problems};
 pub use render::render;
 pub use suggest::{closest, did_you_mean, listed};
 

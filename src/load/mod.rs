@@ -67,25 +67,31 @@ impl Source {
 
     /// The same as [`Self::load`], but a large protocol is given up at the deadline.
     pub fn load_until(&self, overrides: &Overrides, deadline: &Deadline) -> Loaded {
-        let title = Path::new(&self.name).file_stem().unwrap_or_default().to_string_lossy();
-        let imported = |mut loaded: Loaded| {
-            loaded.protocol.iter_mut().for_each(|net| schedule(net, overrides.reactions));
-            Loaded { is_imported: true, ..loaded }
-        };
-        let mut loaded =
-            formats::import(&self.text, &title, deadline).map(imported).unwrap_or_else(|| {
-                let Overrides { parameters, reactions, .. } = overrides;
-                let own = lower::file(&self.text, &title, parameters, *reactions, deadline);
-                if own.protocol.is_some() || own.stop.is_some() {
-                    return own;
-                }
-                formats::import_doubtful(&self.text, &title, deadline).map_or(own, imported)
-            });
+        let mut loaded = self.in_its_format(overrides, deadline);
         let errors = loaded.protocol.as_mut().map(|protocol| overrides.apply(protocol));
         match errors {
             Some(diagnostics) if !diagnostics.is_empty() => Loaded::refused(diagnostics),
             _ => loaded,
         }
+    }
+
+    /// Reads the text as the format that it starts like, and else as `.pp`. If that fails, it may
+    /// still be a damaged file of another tool.
+    fn in_its_format(&self, overrides: &Overrides, deadline: &Deadline) -> Loaded {
+        let Overrides { parameters, reactions, .. } = overrides;
+        let title = Path::new(&self.name).file_stem().unwrap_or_default().to_string_lossy();
+        let imported = |mut loaded: Loaded| {
+            loaded.protocol.iter_mut().for_each(|net| schedule(net, *reactions));
+            Loaded { is_imported: true, ..loaded }
+        };
+        if let Some(loaded) = formats::import(&self.text, &title, deadline) {
+            return imported(loaded);
+        }
+        let own = lower::file(&self.text, &title, parameters, *reactions, deadline);
+        if own.protocol.is_some() || own.stop.is_some() {
+            return own;
+        }
+        formats::import_doubtful(&self.text, &title, deadline).map_or(own, imported)
     }
 
     /// Formats diagnostics about this text as a compiler would.
