@@ -5,5 +5,5 @@ mod import;
 #[cfg(test)]
 pub mod tests;
 
-pub use export::latex::{escape as escape_latex, name as latex_name};
+pub use export::latex::text::{escape as escape_latex, name as latex_name};
 pub use import::{import, import_doubtful};

@@ -6,13 +6,40 @@ use nom::sequence::delimited;
 
 use super::token::{Parsed, after, one_of, symbol};
 
-/// For each arrow, whether it goes both ways.
-const ARROWS: &[(bool, &[&str])] = &[
-    (false, &["->", "-->", "=>", "–>", "—>", "−>", "→", "−→", "⟶", "⇒", "↦", "⟼"]),
-    (false, &["\\to", "\\rightarrow", "\\longrightarrow", "\\mapsto", "\\longmapsto"]),
-    (true, &["<->", "<-->", "<=>", "<–>", "<−>", "⇌", "⇄", "↔", "⇔"]),
-    (true, &["\\leftrightarrow", "\\rightleftharpoons"]),
+pub const ONE_WAY_ARROWS: &[&str] = &[
+    "->",
+    "-->",
+    "=>",
+    "–>",
+    "—>",
+    "−>",
+    "→",
+    "−→",
+    "⟶",
+    "⇒",
+    "↦",
+    "⟼",
+    "\\to",
+    "\\rightarrow",
+    "\\longrightarrow",
+    "\\mapsto",
+    "\\longmapsto",
 ];
+const TWO_WAY_ARROWS: &[&str] = &[
+    "<->",
+    "<-->",
+    "<=>",
+    "<–>",
+    "<−>",
+    "⇌",
+    "⇄",
+    "↔",
+    "⇔",
+    "\\leftrightarrow",
+    "\\rightleftharpoons",
+];
+/// For each arrow, whether it goes both ways.
+const ARROWS: &[(bool, &[&str])] = &[(false, ONE_WAY_ARROWS), (true, TWO_WAY_ARROWS)];
 
 pub fn starts_arrow(text: &str) -> bool {
     after_arrow(text).is_some()
@@ -27,8 +54,7 @@ pub fn after_arrow(text: &str) -> Option<&str> {
 
 /// Whether an arrow that goes both ways stands anywhere in the text.
 pub fn has_two_way_arrow(text: &str) -> bool {
-    let two_way = ARROWS.iter().filter(|(is_two_way, _)| *is_two_way);
-    two_way.flat_map(|(_, spellings)| *spellings).any(|arrow| text.contains(arrow))
+    TWO_WAY_ARROWS.iter().any(|arrow| text.contains(arrow))
 }
 
 /// Parses an arrow, and returns whether it goes both ways. It may stand between the `&` that align

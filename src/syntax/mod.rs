@@ -25,7 +25,7 @@ pub mod tree;
 pub mod typography;
 
 pub use agent::{FIELD_RULE_HELP, field_rule, fields};
-pub use arrow::has_two_way_arrow;
+pub use arrow::{ONE_WAY_ARROWS, has_two_way_arrow};
 pub use assertion::assertion;
 pub use chance::scheduler;
 pub use comprehension::with_negative_step;

@@ -5,7 +5,6 @@ pub(super) mod latex;
 mod peregrine;
 mod pnml;
 mod prism;
-mod typeset;
 
 pub use dot::dot;
 pub use latex::latex;

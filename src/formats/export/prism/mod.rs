@@ -8,7 +8,7 @@ mod spelling;
 use super::{ExportError, Exported};
 use crate::diagnostic::printable;
 use crate::protocol::{Input, Protocol};
-use spelling::Names;
+use spelling::PrismNotation;
 
 /// The largest population, chosen so that the sum of two counts fits PRISM's 32-bit integers.
 const MOST_AGENTS: u64 = 1_000_000_000;
@@ -21,7 +21,7 @@ pub fn prism(
     input: &Input,
     volume: Option<f64>,
 ) -> Result<Exported, ExportError> {
-    let (start, names) = (protocol.initial(input), Names(protocol));
+    let (start, notation) = (protocol.initial(input), PrismNotation(protocol));
     let fewest = if protocol.is_reaction_network() { 0 } else { 2 };
     if !(fewest..=MOST_AGENTS).contains(&start.agents()) {
         return Err(ExportError::PopulationOutOfRange { fewest, most: MOST_AGENTS });
@@ -29,15 +29,15 @@ pub fn prism(
     let mut model = Exported::default();
     model.line(format!("// Protocol: {}", printable(&protocol.title)));
     let duration = if protocol.is_reaction_network() {
-        reactions::chain(names, &start, volume.unwrap_or(start.default_volume()), &mut model)?;
+        reactions::chain(notation, &start, volume.unwrap_or(start.default_volume()), &mut model)?;
         "time"
     } else {
-        scheduler::chain(names, &start, &mut model)?;
+        scheduler::chain(notation, &start, &mut model)?;
         "interactions"
     };
-    properties::labels(names, &mut model);
+    properties::labels(notation, &mut model);
     model.line(format!("\nrewards \"{duration}\"\n  true : 1;\nendrewards\n"));
     model.line(format!("// Properties:\n// \"{duration}\": R=? [ F \"silent\" ]"));
-    properties::claims(names, input, &mut model);
+    properties::claims(notation, input, &mut model);
     Ok(model)
 }

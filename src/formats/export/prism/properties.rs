@@ -1,14 +1,14 @@
 //! The labels of a PRISM model, and the properties that stand for outputs and claims.
 
-use super::spelling::{Names, sum};
+use super::spelling::{PrismNotation, sum};
 use crate::formats::export::Exported;
 use crate::protocol::print::Notation;
 use crate::protocol::{Assertion, Input, Modality, NamedSet, SetAtom, StateId};
 
-pub fn labels(names: Names<'_>, model: &mut Exported) {
-    let protocol = names.0;
+pub fn labels(notation: PrismNotation<'_>, model: &mut Exported) {
+    let protocol = notation.0;
     let agents = |states: &[StateId]| {
-        sum(&states.iter().map(|&state| names.state(state)).collect::<Vec<_>>(), "0")
+        sum(&states.iter().map(|&state| notation.state(state)).collect::<Vec<_>>(), "0")
     };
     model.line("label \"silent\" = busy=0;");
     let is_constant = !protocol.is_reaction_network();
@@ -20,19 +20,19 @@ pub fn labels(names: Names<'_>, model: &mut Exported) {
     }
     let all = if is_constant { "N" } else { "agents & agents>0" };
     for (output, holders) in protocol.states_by_output().iter() {
-        model.line(format!("label {} = {}={all};", names.consensus(output), agents(holders)));
+        model.line(format!("label {} = {}={all};", notation.consensus(output), agents(holders)));
     }
 }
 
 /// Writes a property for each output, for the claim and for each assertion.
-pub fn claims(names: Names<'_>, input: &Input, model: &mut Exported) {
-    let protocol = names.0;
+pub fn claims(notation: PrismNotation<'_>, input: &Input, model: &mut Exported) {
+    let protocol = notation.0;
     for output in protocol.output_ids() {
-        let (name, stable) = (names.output(output), names.stable(output));
+        let (name, stable) = (notation.output(output), notation.stable(output));
         model.line(format!("// \"output{name}\": P=? [ F {stable} ]"));
     }
     if let Some(claimed) = protocol.claimed_output(input) {
-        model.line(format!("// \"correct\": P>=1 [ F {} ]", names.stable(claimed)));
+        model.line(format!("// \"correct\": P>=1 [ F {} ]", notation.stable(claimed)));
     }
     for (number, assertion) in (1..).zip(&protocol.assertions) {
         let mut atoms = assertion.formulas().flat_map(|formula| formula.atoms());
@@ -40,7 +40,7 @@ pub fn claims(names: Names<'_>, input: &Input, model: &mut Exported) {
             let lost = format!("the set `initial`; assertion {number} is left out");
             model.leave_out("a PRISM model of one input", &[(true, &lost)]);
         } else {
-            let property = property(names, &assertion.for_input(input));
+            let property = property(notation, &assertion.for_input(input));
             model.line(format!("// \"assertion{number}\": {property}"));
         }
     }
@@ -48,9 +48,9 @@ pub fn claims(names: Names<'_>, input: &Input, model: &mut Exported) {
 
 /// Spells an assertion as a property. In a finite chain, what every fair run does happens with
 /// probability 1.
-fn property(names: Names<'_>, assertion: &Assertion) -> String {
-    let set = names.set_formula(&assertion.set);
-    let condition = assertion.condition.as_ref().map(|it| names.set_formula(it));
+fn property(notation: PrismNotation<'_>, assertion: &Assertion) -> String {
+    let set = notation.set_formula(&assertion.set);
+    let condition = assertion.condition.as_ref().map(|it| notation.set_formula(it));
     let condition = condition.unwrap_or_default();
     match assertion.modality {
         Modality::Always => format!("P>=1 [ G ({set}) ]"),

@@ -1,6 +1,6 @@
 //! The chain of a reaction network, in continuous time.
 
-use super::spelling::{Names, real};
+use super::spelling::{PrismNotation, real};
 use crate::formats::export::{ExportError, Exported};
 use crate::protocol::print::{self, Notation};
 use crate::protocol::{Configuration, Rule};
@@ -10,12 +10,12 @@ const MOST_REACTANTS: u64 = 100;
 
 /// Writes the formulas and the module.
 pub fn chain(
-    names: Names<'_>,
+    notation: PrismNotation<'_>,
     start: &Configuration,
     volume: f64,
     model: &mut Exported,
 ) -> Result<(), ExportError> {
-    let protocol = names.0;
+    let protocol = notation.0;
     if let Some((id, _)) = protocol.rules_by_id().find(|(_, it)| it.left.agents() > MOST_REACTANTS)
     {
         let rule = print::rule_label(protocol, id);
@@ -35,20 +35,20 @@ pub fn chain(
         );
     }
     model.line(format!("const double V = {};\n", real(volume)));
-    names.formulas('r', |rule| propensity(names, rule), model);
-    names.variables(start, is_bounded, model);
+    notation.formulas('r', |rule| propensity(notation, rule), model);
+    notation.variables(start, is_bounded, model);
     model.line("");
-    for (id, rule) in names.rules() {
-        model.line(format!("  [] r{id}>0 -> r{id} : {};", names.update(rule, is_bounded)));
+    for (id, rule) in notation.rules() {
+        model.line(format!("  [] r{id}>0 -> r{id} : {};", notation.update(rule, is_bounded)));
     }
     model.line("  [] busy=0 -> 1 : true;\nendmodule\n");
     Ok(())
 }
 
 /// Spells [`Rule::propensity`]. The rate comes first, so that no product is one of integers.
-fn propensity(names: Names<'_>, rule: &Rule) -> String {
+fn propensity(notation: PrismNotation<'_>, rule: &Rule) -> String {
     let agents = rule.left.iter().flat_map(|(state, needed)| {
-        let count = names.state(state);
+        let count = notation.state(state);
         (0..needed).map(move |taken| match taken {
             0 => format!("*{count}"),
             _ => format!("*({count}-{taken})/{}", taken + 1),

@@ -2,30 +2,30 @@
 
 use std::collections::BTreeMap;
 
-use super::spelling::{Names, real, sum};
+use super::spelling::{PrismNotation, real, sum};
 use crate::formats::export::{ExportError, Exported};
 use crate::protocol::print::{self, Notation};
 use crate::protocol::{Configuration, Contenders, Matching, Protocol, Rule, StateId};
 
 /// Writes the formulas and the module.
 pub fn chain(
-    names: Names<'_>,
+    notation: PrismNotation<'_>,
     start: &Configuration,
     model: &mut Exported,
 ) -> Result<(), ExportError> {
-    let (protocol, pairs) = (names.0, Pairs::new(names)?);
+    let (protocol, pairs) = (notation.0, Pairs::new(notation)?);
     model.line(
         "// Each step draws an ordered pair of agents, and fires one of the rules that match it.",
     );
     model.line(format!("dtmc\n\nconst int N = {};\n", start.agents()));
-    names.formulas('p', |rule| pairs.probability(rule), model);
-    names.variables(start, true, model);
+    notation.formulas('p', |rule| pairs.probability(rule), model);
+    notation.variables(start, true, model);
     // PRISM checks a command for all values of the variables, reachable or not. So the guard admits
     // only populations of the right size.
-    let counts: Vec<_> = protocol.state_ids().map(|state| names.state(state)).collect();
+    let counts: Vec<_> = protocol.state_ids().map(|state| notation.state(state)).collect();
     model.line(format!("\n  [] {} = N ->", sum(&counts, "0")));
-    for (id, rule) in names.rules() {
-        model.line(format!("    p{id} : {} +", names.update(rule, true)));
+    for (id, rule) in notation.rules() {
+        model.line(format!("    p{id} : {} +", notation.update(rule, true)));
     }
     model.line("    max(0.0, 1-busy) : true;\nendmodule\n");
     Ok(())
@@ -33,7 +33,7 @@ pub fn chain(
 
 /// The rules that compete for each ordered pair.
 struct Pairs<'a> {
-    names: Names<'a>,
+    notation: PrismNotation<'a>,
     /// For each state, its plain moves.
     alone: Vec<Contenders>,
     /// With the plain moves of the first state.
@@ -41,8 +41,8 @@ struct Pairs<'a> {
 }
 
 impl<'a> Pairs<'a> {
-    fn new(names: Names<'a>) -> Result<Self, ExportError> {
-        let protocol: &Protocol = names.0;
+    fn new(notation: PrismNotation<'a>) -> Result<Self, ExportError> {
+        let protocol: &Protocol = notation.0;
         let mut alone = vec![Contenders::default(); protocol.states.len()];
         for (id, rule) in protocol.rules_by_id() {
             match protocol.matching(rule) {
@@ -63,7 +63,7 @@ impl<'a> Pairs<'a> {
                 *contenders = contenders.and([rule.probability()]);
             }
         }
-        Ok(Self { names, alone, paired })
+        Ok(Self { notation, alone, paired })
     }
 
     /// Spells the probability that the next interaction fires a rule.
@@ -71,7 +71,7 @@ impl<'a> Pairs<'a> {
         let with = |pair @ [first, second]: [StateId; 2]| {
             self.chance(rule, first, &self.others(first, second), self.paired[&pair])
         };
-        let terms: Vec<_> = match self.names.0.matching(rule) {
+        let terms: Vec<_> = match self.notation.0.matching(rule) {
             Matching::First(first) if rule.probability().is_some() => {
                 vec![self.chance(rule, first, "(N-1)", Contenders::default())]
             }
@@ -91,7 +91,7 @@ impl<'a> Pairs<'a> {
 
     /// How many agents in `second` there are besides the one drawn from `first`.
     fn others(&self, first: StateId, second: StateId) -> String {
-        let count = self.names.state(second);
+        let count = self.notation.state(second);
         if first == second { format!("({count}-1)") } else { count }
     }
 
@@ -105,6 +105,6 @@ impl<'a> Pairs<'a> {
             1 => String::new(),
             _ => format!("/{divisor}"),
         };
-        format!("({}/N)*({partners}/(N-1)){factor}", self.names.state(first))
+        format!("({}/N)*({partners}/(N-1)){factor}", self.notation.state(first))
     }
 }

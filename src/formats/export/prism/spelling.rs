@@ -13,9 +13,9 @@ const LONGEST_SUM: usize = 100;
 
 /// The notation of PRISM, with the names of one protocol.
 #[derive(Clone, Copy)]
-pub struct Names<'a>(pub &'a Protocol);
+pub struct PrismNotation<'a>(pub &'a Protocol);
 
-impl<'a> Names<'a> {
+impl<'a> PrismNotation<'a> {
     /// The rules that change something, with their positions in the protocol.
     pub fn rules(self) -> impl Iterator<Item = (usize, &'a Rule)> {
         self.0.rules.iter().enumerate().filter(|(_, rule)| rule.left != rule.right)
@@ -93,7 +93,7 @@ fn identifier(position: String, name: &str) -> String {
     words.filter(|word| !word.is_empty()).fold(position, |name, word| name + "_" + word)
 }
 
-impl Notation for Names<'_> {
+impl Notation for PrismNotation<'_> {
     const HAS_CHAINS: bool = false;
     const SYMBOLS: &'static [(&'static str, &'static str)] =
         &[("and", "&"), ("or", "|"), ("not ", "!"), ("==", "=")];

@@ -1,49 +1,16 @@
 //! A LaTeX document that needs only the packages of a basic installation.
 
+mod as_written;
+pub mod text;
+
 use super::Exported;
-use super::typeset::typeset;
-use crate::diagnostic::printable;
 use crate::protocol::print::{self, Notation};
 use crate::protocol::{
-    Fields, Matching, Multiset, Origin, Output, OutputValue, Protocol, Rule, Scheduling, StateId,
-    VariableId,
+    Fields, Matching, Multiset, Origin, Output, OutputValue, Predicate, Protocol, Rule, Scheduling,
+    StateId, VariableId,
 };
-use crate::syntax::spelling;
-
-/// Characters that LaTeX has only as commands of math mode.
-const MATH: &[(&str, &[&str])] = &[
-    (
-        "αβγδεζηθικλ",
-        &[
-            "alpha",
-            "beta",
-            "gamma",
-            "delta",
-            "varepsilon",
-            "zeta",
-            "eta",
-            "theta",
-            "iota",
-            "kappa",
-            "lambda",
-        ],
-    ),
-    (
-        "μνξπρστυφχψω",
-        &[
-            "mu", "nu", "xi", "pi", "rho", "sigma", "tau", "upsilon", "varphi", "chi", "psi",
-            "omega",
-        ],
-    ),
-    (
-        "ΓΔΘΛΞΠΣΦΨΩ",
-        &["Gamma", "Delta", "Theta", "Lambda", "Xi", "Pi", "Sigma", "Phi", "Psi", "Omega"],
-    ),
-    ("≤≥≠∧∨¬∞→⊥⊤", &["leq", "geq", "neq", "wedge", "vee", "neg", "infty", "to", "bot", "top"]),
-    ("∅∈∉⊆∪∩×·", &["emptyset", "in", "notin", "subseteq", "cup", "cap", "times", "cdot"]),
-];
-
-const ANY_AGENTS: &str = "\\textrm{any two or more agents}";
+use as_written::typeset;
+use text::{escape, has_glyph, name};
 
 /// Writes a whole document that lists the states, inputs, claims and rules.
 pub fn latex(protocol: &Protocol) -> Exported {
@@ -77,66 +44,12 @@ pub fn latex(protocol: &Protocol) -> Exported {
     document.line("\\end{document}");
     let outputs: Vec<_> = protocol.output_ids().map(|it| print::output(protocol, it)).collect();
     let mut texts = protocol.states.iter().chain(&outputs).chain([&protocol.title]);
-    if !texts.all(|text| text.chars().all(is_typeset)) {
+    if !texts.all(|text| text.chars().all(has_glyph)) {
         document.losses.push(
             "basic LaTeX has no glyph for some characters; their code points stand for them".into(),
         );
     }
     document
-}
-
-/// Escapes any text for LaTeX's text mode.
-pub fn escape(text: &str) -> String {
-    let mut escaped = String::new();
-    for character in printable(text).chars() {
-        match character {
-            '#' | '$' | '%' | '&' | '_' | '{' | '}' => escaped.extend(['\\', character]),
-            '\\' => escaped.push_str("\\textbackslash{}"),
-            '^' => escaped.push_str("\\textasciicircum{}"),
-            '~' => escaped.push_str("\\textasciitilde{}"),
-            '<' => escaped.push_str("\\textless{}"),
-            '>' => escaped.push_str("\\textgreater{}"),
-            '|' => escaped.push_str("\\textbar{}"),
-            '"' => escaped.push_str("\\texttt{\"}"),
-            // Braces keep these from forming ligatures or starting an optional argument.
-            '[' | ']' | '`' => escaped.extend(['{', character, '}']),
-            '-' | '\'' if escaped.ends_with(character) => escaped.extend(['{', '}', character]),
-            _ if is_latin(character) => escaped.push(character),
-            _ => escaped.push_str(&match math_command(character) {
-                Some(command) => format!("\\ensuremath{{\\{command}}}"),
-                None => format!("{{[U+{:04X}]}}", u32::from(character)),
-            }),
-        }
-    }
-    escaped
-}
-
-/// The name of a state, a variable or a rule, for math mode. Indices become a subscript.
-pub fn name(name: &str) -> String {
-    let indexed = name.strip_suffix(']').and_then(|name| name.split_once('['));
-    let (stem, subscript) = match indexed.filter(|_| spelling::is_bare(name)) {
-        Some((stem, indices)) => (stem, format!("_{{{indices}}}")),
-        None => (name, String::new()),
-    };
-    if stem.len() == 1 && stem.starts_with(|only: char| only.is_ascii_alphabetic()) {
-        format!("{stem}{subscript}")
-    } else {
-        format!("\\textit{{{}}}{subscript}", escape(stem))
-    }
-}
-
-fn is_latin(character: char) -> bool {
-    character.is_ascii() || ('À'..='ÿ').contains(&character) && !"ÐÞðþ×÷".contains(character)
-}
-
-fn is_typeset(character: char) -> bool {
-    is_latin(character) || math_command(character).is_some()
-}
-
-fn math_command(character: char) -> Option<&'static str> {
-    let mut pairs =
-        MATH.iter().flat_map(|(characters, commands)| characters.chars().zip(*commands));
-    pairs.find(|&(known, _)| known == character).map(|(_, &command)| command)
 }
 
 /// The notation of LaTeX's math mode, with the names of one protocol.
@@ -145,23 +58,9 @@ struct LatexNotation<'a>(&'a Protocol);
 impl LatexNotation<'_> {
     fn entries(&self) -> Vec<(String, Vec<String>)> {
         let Protocol { inputs, claim, assertions, .. } = self.0;
-        let start = match &inputs.origin {
-            Origin::Input => {
-                let each = |id| {
-                    format!(
-                        "{} \\mapsto {}",
-                        self.variable(id),
-                        self.state(inputs.variable(id).state)
-                    )
-                };
-                ("Inputs", inputs.variable_ids().map(each).collect())
-            }
-            Origin::Start(formula) => ("Start", vec![self.predicate(formula)]),
-            Origin::StartAny => ("Start", vec![ANY_AGENTS.into()]),
-        };
         let entries = [
             ("States", self.0.state_ids().map(|state| self.state(state)).collect()),
-            start,
+            self.start(|formula| self.predicate(formula)),
             ("Leaders", self.agents(&inputs.leaders)),
             (
                 "Assumption",
@@ -192,16 +91,6 @@ impl LatexNotation<'_> {
         let Protocol { inputs, claim, assertions, parameters, written, .. } = self.0;
         let math = |text: &str| typeset(text, name);
         let condition = |it| written.condition(it).map_or_else(|| self.predicate(it), math);
-        let start = match &inputs.origin {
-            Origin::Input => {
-                let each = inputs.variables.iter();
-                let each =
-                    each.map(|it| format!("{} \\mapsto {}", name(&it.name), self.state(it.state)));
-                ("Inputs", each.collect())
-            }
-            Origin::Start(formula) => ("Start", vec![condition(formula)]),
-            Origin::StartAny => ("Start", vec![ANY_AGENTS.into()]),
-        };
         let declared =
             fields.declared.iter().map(|it| format!("{}: {}", it.name, fields.domain_text(it)));
         let claim = claim.iter().map(|it| written.claim(it).map_or_else(|| self.claim(it), math));
@@ -212,7 +101,7 @@ impl LatexNotation<'_> {
             ),
             ("Fields", declared.map(|it| math(&it)).collect()),
             ("Definitions", written.definitions.iter().map(|it| math(it)).collect()),
-            start,
+            self.start(condition),
             ("Leaders", self.agents(&inputs.leaders)),
             ("Assumption", inputs.assumption.iter().map(condition).collect()),
             ("Output", written.output.iter().map(|it| math(it)).collect()),
@@ -231,6 +120,21 @@ impl LatexNotation<'_> {
         let rules = written.rules.iter().map(|it| ("Rule", labelled(&it.name, math(&it.text))));
         let entries = entries.into_iter().chain(assertions).chain(rules);
         entries.map(|(heading, all)| (heading.to_owned(), all)).collect()
+    }
+
+    /// The entry for `input` or `start`. `spell` typesets the formula of the latter.
+    fn start<'p>(&'p self, spell: impl Fn(&'p Predicate) -> String) -> (&'static str, Vec<String>) {
+        let inputs = &self.0.inputs;
+        match &inputs.origin {
+            Origin::Input => {
+                let each = inputs.variables.iter();
+                let each =
+                    each.map(|it| format!("{} \\mapsto {}", name(&it.name), self.state(it.state)));
+                ("Inputs", each.collect())
+            }
+            Origin::Start(formula) => ("Start", vec![spell(formula)]),
+            Origin::StartAny => ("Start", vec!["\\textrm{any two or more agents}".into()]),
+        }
     }
 
     /// The sides of a rule as tuples, which are in order where that counts.

@@ -1,11 +1,11 @@
 //! Statements as a file has them, word for word in LaTeX's math mode.
 
+use crate::syntax::ONE_WAY_ARROWS;
 use crate::syntax::token::{after, quoted, with_probability, word};
 
 /// Where one spelling starts another, the longer comes first.
 const SYMBOLS: &[(&str, &[&str])] = &[
-    (ARROW, &["-->", "->", "=>", "–>", "—>", "−>", "−→", "→", "⟶", "⇒", "↦", "⟼", "\\to"]),
-    (ARROW, &["\\rightarrow", "\\longrightarrow", "\\mapsto", "\\longmapsto"]),
+    (ARROW, ONE_WAY_ARROWS),
     ("\\leq ", &["<=", "⩽"]),
     ("\\geq ", &[">=", "⩾"]),
     ("\\neq ", &["!=", "<>"]),
