@@ -15,6 +15,10 @@ pub fn is_double_quote(character: char) -> bool {
     matches!(character, '"' | '“' | '”' | '„')
 }
 
+pub fn is_single_quote(character: char) -> bool {
+    matches!(character, '\'' | '‘' | '’' | '‚')
+}
+
 /// The text as it was typed, before its quotes, dashes, spaces and ligatures were made pretty.
 pub fn plain(text: &str) -> Cow<'_, str> {
     if text.is_ascii() {

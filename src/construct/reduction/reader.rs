@@ -116,8 +116,9 @@ fn transition<'v, 'a>(row: &'v Value<'a>) -> Read<'a, (Transition, [Mention<'v, 
 /// silently become a part of it.
 fn text<'v, 'a>(value: &'v Value<'a>) -> Read<'a, &'v str> {
     let text = value.text().ok_or_else(|| Problem::error(value.at, "expected a text in quotes"))?;
-    let is_quoted = value.at.starts_with(['"', '\'', '“', '”', '„', '‘', '’', '‚']);
-    if is_quoted || text.chars().all(|character| character == '_' || character.is_alphanumeric()) {
+    if value.is_quoted()
+        || text.chars().all(|character| character == '_' || character.is_alphanumeric())
+    {
         Ok(text)
     } else {
         Err(Problem::error(value.at, format!("{} needs quotes", quote(text))))

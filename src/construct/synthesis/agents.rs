@@ -7,7 +7,7 @@
 
 use std::collections::BTreeSet;
 
-use super::cases::{Case, Cases};
+use super::diagram::{ResidualDiagram, ResidualId};
 
 /// A state of the synthesized protocol, before it is given a name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -25,12 +25,12 @@ pub struct Head {
     /// could circulate for ever.
     pub after: Option<usize>,
     /// The residual predicate, as far as this agent knows, with its own level as its tower's count.
-    pub case: Case,
+    pub residual: ResidualId,
 }
 
 /// The transition function of the synthesized protocol.
 pub struct Behaviour<'a> {
-    cases: &'a Cases,
+    diagram: &'a ResidualDiagram,
     cuts: Vec<BTreeSet<u64>>,
     /// The opinion of a population with every tower empty.
     default: bool,
@@ -40,12 +40,17 @@ pub struct Behaviour<'a> {
 }
 
 impl<'a> Behaviour<'a> {
-    pub fn new(cases: &'a Cases, towers: usize) -> Self {
-        let cuts: Vec<_> = (0..towers).map(|tower| cases.cuts(tower)).collect();
+    pub fn new(diagram: &'a ResidualDiagram, towers: usize) -> Self {
+        let cuts: Vec<_> = (0..towers).map(|tower| diagram.cuts(tower)).collect();
         let mut all =
             cuts.iter().zip(0..).flat_map(|(cuts, at)| cuts.iter().map(move |&c| (at, c)));
         let only_cut = all.next().filter(|_| all.next().is_none());
-        Self { cases, cuts, default: cases.residual(Cases::WHOLE).holds_at_zero(), only_cut }
+        Self {
+            diagram,
+            cuts,
+            default: diagram.residual(ResidualDiagram::WHOLE).holds_at_zero(),
+            only_cut,
+        }
     }
 
     pub fn is_lone_threshold(&self) -> bool {
@@ -75,7 +80,7 @@ impl<'a> Behaviour<'a> {
             Some(_) if same_tower && other.level > me.level => Agent { head: None, ..convinced },
             Some(_) if other.tower > me.tower => convinced,
             Some(mine) if !same_tower && Some(other.tower) >= mine.after => {
-                let informed = self.head(me.tower, me.level, Some(other.tower), theirs.case);
+                let informed = self.head(me.tower, me.level, Some(other.tower), theirs.residual);
                 // With no news, it keeps the opinion that a later head may have given it.
                 if informed.head == me.head { me } else { informed }
             }
@@ -85,15 +90,15 @@ impl<'a> Behaviour<'a> {
 
     fn arriving(&self, tower: usize, level: u64, opinion: bool) -> Agent {
         if self.cuts[tower].contains(&level) {
-            self.head(tower, level, None, Cases::WHOLE)
+            self.head(tower, level, None, ResidualDiagram::WHOLE)
         } else {
             Agent { tower, level, head: None, opinion }
         }
     }
 
-    fn head(&self, tower: usize, level: u64, after: Option<usize>, before: Case) -> Agent {
-        let case = self.cases.given(before, tower, level);
-        let opinion = self.cases.residual(case).holds_at_zero();
-        Agent { tower, level, head: Some(Head { after, case }), opinion }
+    fn head(&self, tower: usize, level: u64, after: Option<usize>, before: ResidualId) -> Agent {
+        let residual = self.diagram.given(before, tower, level);
+        let opinion = self.diagram.residual(residual).holds_at_zero();
+        Agent { tower, level, head: Some(Head { after, residual }), opinion }
     }
 }

@@ -1,7 +1,7 @@
 //! An immediate observation protocol for any counting predicate.
 
 mod agents;
-mod cases;
+mod diagram;
 mod naming;
 mod residual;
 #[cfg(test)]
@@ -19,7 +19,7 @@ use crate::protocol::{
 };
 use crate::syntax::limits;
 use agents::{Agent, Behaviour};
-use cases::{Cases, MOST_WORK};
+use diagram::{MOST_WORK, ResidualDiagram};
 use naming::Naming;
 use residual::Residual;
 
@@ -71,11 +71,11 @@ pub fn synthesize(
     builder.protocol.claim = Some(predicate.clone().into());
 
     let (towers, whole) = over_towers(&builder.protocol, predicate)?;
-    let cases = Cases::new(whole, towers.len())?;
-    let behaviour = Behaviour::new(&cases, towers.len());
+    let diagram = ResidualDiagram::new(whole, towers.len())?;
+    let behaviour = Behaviour::new(&diagram, towers.len());
     let (agents, moves) = reachable(&behaviour, towers.len(), deadline)?;
 
-    let naming = Naming::new(&builder.protocol, &towers, &cases, &behaviour, &agents);
+    let naming = Naming::new(&builder.protocol, &towers, &diagram, &behaviour, &agents);
     let mut states = FxHashMap::default();
     for &agent in &agents {
         states.insert(agent, builder.state(&naming.name(agent), agent.opinion.into())?);

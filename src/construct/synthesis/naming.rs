@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::agents::{Agent, Behaviour};
-use super::cases::{Case, Cases};
+use super::diagram::{ResidualDiagram, ResidualId};
 use crate::protocol::{Protocol, VariableId, print};
 
 /// A tower of more variables than this is called `sum`.
@@ -25,8 +25,8 @@ the predicate (r1, r2, ...), which it works out from the nearest such agent of a
 pub struct Naming {
     towers: Vec<String>,
     is_lone_threshold: bool,
-    /// The number of each case that a head holds, counting from 1.
-    numbers: BTreeMap<Case, usize>,
+    /// The number of each residual that a head holds, counting from 1.
+    numbers: BTreeMap<ResidualId, usize>,
     /// The text of each number.
     residuals: Vec<String>,
 }
@@ -35,14 +35,15 @@ impl Naming {
     pub fn new(
         protocol: &Protocol,
         towers: &[Vec<VariableId>],
-        cases: &Cases,
+        diagram: &ResidualDiagram,
         behaviour: &Behaviour,
         agents: &[Agent],
     ) -> Self {
         let (mut numbers, mut residuals) = (BTreeMap::new(), Vec::new());
         for head in agents.iter().filter_map(|agent| agent.head) {
-            numbers.entry(head.case).or_insert_with(|| {
-                let text = print::predicate(protocol, &cases.residual(head.case).predicate(towers));
+            numbers.entry(head.residual).or_insert_with(|| {
+                let text =
+                    print::predicate(protocol, &diagram.residual(head.residual).predicate(towers));
                 1 + residuals.iter().position(|known| *known == text).unwrap_or_else(|| {
                     residuals.push(text);
                     residuals.len() - 1
@@ -59,7 +60,7 @@ impl Naming {
         if !self.is_lone_threshold {
             parts.push(if agent.opinion { "yes" } else { "no" }.into());
             if let Some(head) = agent.head {
-                parts.push(format!("r{}", self.numbers[&head.case]));
+                parts.push(format!("r{}", self.numbers[&head.residual]));
                 parts.extend(head.after.map(|tower| format!("after_{}", self.towers[tower])));
             }
         }

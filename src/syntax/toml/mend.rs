@@ -1,6 +1,6 @@
 //! Rewrites what people type for TOML into TOML: pasted typography, and values without quotes.
 
-use crate::syntax::typography::{is_blank, is_double_quote, plain};
+use crate::syntax::typography::{is_blank, is_double_quote, is_single_quote, plain};
 
 /// A rewritten text, which knows where each of its parts came from.
 #[derive(Default)]
@@ -75,10 +75,6 @@ impl Position {
         let escaped = plain(value).replace('\\', "\\\\").replace('"', "\\\"");
         (value.len(), (!is_key).then(|| format!("\"{escaped}\"")))
     }
-}
-
-fn is_single_quote(character: char) -> bool {
-    matches!(character, '\'' | '‘' | '’' | '‚')
 }
 
 /// Returns the length of a string, and the string in straight quotes if it has others. One that

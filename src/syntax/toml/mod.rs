@@ -10,7 +10,7 @@ use std::ops::Range;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::typography::{is_blank, plain};
+use super::typography::{is_blank, is_double_quote, is_single_quote, plain};
 use crate::diagnostic::{Problem, closest, quote};
 use mend::{Mended, mend};
 
@@ -122,6 +122,11 @@ impl<'a> Value<'a> {
             ValueKind::Integer(_) => Some(self.at),
             ValueKind::List(_) | ValueKind::Table(_) => None,
         }
+    }
+
+    /// Whether the file has it in quotes of any kind.
+    pub fn is_quoted(&self) -> bool {
+        self.at.starts_with(|first| is_double_quote(first) || is_single_quote(first))
     }
 
     /// Returns a number as digits that Rust can parse, whether it stands in quotes or not.

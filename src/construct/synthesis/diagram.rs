@@ -16,7 +16,7 @@ const BYTES_PER_PART: usize = 256;
 /// The id of a residual in which the first `known` towers are fixed. Equivalent residuals have the
 /// same id.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Case {
+pub struct ResidualId {
     pub known: usize,
     index: usize,
 }
@@ -29,14 +29,14 @@ type Layer = Vec<(Residual, Branches)>;
 
 /// A decision diagram of the predicate. It has a layer for each tower, whose nodes are residuals
 /// and branch on that tower's count.
-pub struct Cases {
+pub struct ResidualDiagram {
     /// One for each tower, and a last one of constants.
     layers: Vec<Layer>,
 }
 
-impl Cases {
+impl ResidualDiagram {
     /// The predicate itself.
-    pub const WHOLE: Case = Case { known: 0, index: 0 };
+    pub const WHOLE: ResidualId = ResidualId { known: 0, index: 0 };
 
     pub fn new(whole: Residual, towers: usize) -> Result<Self, SynthesisError> {
         let mut layers = unfolded(whole, towers)?;
@@ -57,18 +57,18 @@ impl Cases {
         branches.map(|&(count, _)| count).collect()
     }
 
-    /// What is left of `case` when `tower` holds `count` agents and those before it hold none.
-    pub fn given(&self, case: Case, tower: usize, count: u64) -> Case {
-        (case.known..=tower).fold(case, |Case { known, index }, next| {
+    /// What is left of a residual when `tower` holds `count` agents and those before it hold none.
+    pub fn given(&self, id: ResidualId, tower: usize, count: u64) -> ResidualId {
+        (id.known..=tower).fold(id, |ResidualId { known, index }, next| {
             let count = if next == tower { count } else { 0 };
             let branches = &self.layers[known][index].1;
             let (_, index) = branches[branches.partition_point(|&(from, _)| from <= count) - 1];
-            Case { known: known + 1, index }
+            ResidualId { known: known + 1, index }
         })
     }
 
-    pub fn residual(&self, case: Case) -> &Residual {
-        &self.layers[case.known][case.index].0
+    pub fn residual(&self, id: ResidualId) -> &Residual {
+        &self.layers[id.known][id.index].0
     }
 }
 
