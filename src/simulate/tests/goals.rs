@@ -99,3 +99,22 @@ fn samples_by_ratio_show_the_run_as_it_was() {
         assert_eq!(case.ends(SKIP, sample.interactions, 4, 1), [sample.counts]);
     }
 }
+
+/// Of six interactions, the second is a collision, and the fifth is one that reveals a pair.
+#[test]
+fn a_revealed_pair_has_met_at_any_free_position_before_its_collision() {
+    let pair = |state| [StateId::new(state); 2];
+    let mut journal = journal::Journal::default();
+    journal.position = 1;
+    journal.note_collision(pair(0), pair(1));
+    journal.position = 4;
+    journal.note_revealed(pair(2), pair(3));
+    journal.note_collision(pair(3), pair(4));
+    let (mut hits, random) = ([0; 6], &mut seeded(0, 0));
+    for _ in 0..600 {
+        let revealed = journal.in_order(6, random).find(|(_, change)| change.before == pair(2));
+        hits[revealed.unwrap().0 as usize] += 1;
+    }
+    assert_eq!([hits[1], hits[4], hits[5]], [0; 3]);
+    assert_fits([0, 2, 3].map(|position| (hits[position], 1.0 / 3.0)).into(), "positions");
+}
