@@ -19,6 +19,9 @@ const OBSERVING: &[(&str, &str, &str)] = &[
     ("maximum", "n=30", "auto"),
     ("restless", "n=30", "auto"),
     ("dense", "n=30", "auto"),
+    ("two-towers", "n=15", "auto"),
+    ("blocks", "n=40", "auto"),
+    ("ring", "n=10000", "auto"),
 ];
 const GENERAL: &[(&str, i64)] = &[("threshold", 9), ("sums", 100), ("remainder", 80)];
 

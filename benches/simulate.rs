@@ -85,9 +85,9 @@ fn main() -> Result<(), Box<dyn Error>> {
         match (report["mean_interactions"].as_f64(), report["runs"].as_f64()) {
             (Some(mean), Some(runs)) => {
                 let (all, rate) = (mean * runs, mean * runs / seconds);
-                writeln!(out, "| {name} | {all:.1e} | {seconds:.3} | {rate:.1e} |")?;
+                writeln!(out, "| {name} | {all:.1e} | {seconds:.2} | {rate:.1e} |")?;
             }
-            _ => writeln!(out, "| {name} | | {seconds:.3} | |")?,
+            _ => writeln!(out, "| {name} | | {seconds:.2} | |")?,
         }
     }
     writeln!(out, "\n| Network, agents | Reactions | Seconds | Reactions a second |")?;
@@ -97,7 +97,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         let arguments: Vec<_> = arguments.split(' ').map(String::from).collect();
         let (report, seconds) = best_time(network, &arguments)?;
         let all = each * report["mean_final"][state].as_f64().ok_or("no final count")?;
-        writeln!(out, "| {name} | {all:.1e} | {seconds:.3} | {:.1e} |", all / seconds)?;
+        writeln!(out, "| {name} | {all:.1e} | {seconds:.2} | {:.1e} |", all / seconds)?;
     }
     Ok(())
 }
