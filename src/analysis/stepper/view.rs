@@ -257,6 +257,9 @@ fn cause<E: Engine>(
             meter.spend(1 + cost::computing(at.0.len()))?;
             if space.contains(before, &at) {
                 return Ok(Cause::Rule(id));
+            } else if rule.changes_population() {
+                // A round fires it only once, and nothing need ever stop it from being undone.
+                break;
             }
         }
     }
