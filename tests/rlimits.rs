@@ -17,12 +17,12 @@ start a == 1000000
 a, a -> q[i], q[i] for i in 1..200
 assert always a > 0
 ";
-/// The set of its inputs takes a node for each number of agents up to a billion.
+/// The set of its claim takes a node for each number of agents up to a billion.
 const BILLION: &str = "\
 input x = a, y = b
-assume x + y == 1000000000
+output 0: a, b
+predicate x + y == 1000000000
 a sees b -> b
-assert always b >= 1
 ";
 /// Its rules take 200 MB.
 fn large() -> String {

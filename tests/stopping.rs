@@ -8,8 +8,8 @@ use std::process::{Child, Command, Stdio};
 use common::iotui;
 use serde_json::Value;
 
-// The assertions of these two are false, so no method can prove them, and they fail only with a
-// billion agents, so no search by size gets there.
+// The assertions of these two are false, and fail only with a billion agents. So neither the counting
+// sets nor a search by size come to an end.
 const OBSERVING: &str = "\
 input x = a
 a sees a -> b
@@ -34,8 +34,8 @@ q[i] sees q[j] -> q[j + 1] for i in 0..999, j in 0..999
 
 /// Work that cannot end by itself, each with its standard input.
 const ENDLESS: [(&[&str], &str); 4] = [
-    (&["check", "-"], OBSERVING),
-    (&["check", "-", "--engine", "conf"], OBSERVING),
+    (&["check", "-", "--method", "sets"], OBSERVING),
+    (&["check", "-", "--method", "sets", "--engine", "conf"], OBSERVING),
     (&["check", "-", "--up-to", "1000000000", "--method", "search"], GENERAL),
     (&["eval", "-", "post*(a == 1000000000)"], OBSERVING),
 ];

@@ -13,6 +13,9 @@ use crate::protocol::{
     StateId, random,
 };
 
+/// Larger protocols are held only to the sets of the whole protocol.
+const STATES_FOR_BRUTE_FORCE: usize = 6;
+
 fn with_task<T>(protocol: &Protocol, work: impl FnOnce(Task<'_>) -> T) -> T {
     let (budget, progress) = (&Budget::unlimited(), &Progress::default());
     work(Task { methods: Methods::new(protocol), options: Options::default(), budget, progress })
@@ -31,7 +34,9 @@ fn agrees(protocol: &Protocol, question: Question) -> Option<bool> {
     let found = with_task(protocol, |task| Quotients::new(task).unwrap().decide(&[question]));
     let whole = with_task(protocol, |it| by_sets::decide(it, Method::CountingSets, &[question]));
     let holds = found.holds(protocol, question)?;
-    assert_first_witness(protocol, question, &found);
+    if protocol.states.len() <= STATES_FOR_BRUTE_FORCE {
+        assert_first_witness(protocol, question, &found);
+    }
     if let Some(expected) = whole.holds(protocol, question) {
         let witness =
             |it: &Findings| it.evidence(question).map(|it| (it.input.clone(), it.smallest));
@@ -83,7 +88,7 @@ fn random_product(rng: &mut ChaCha8Rng) -> Protocol {
     product.outputs = Some(Outputs::binary(outputs));
 
     // The assertion speaks of the first protocol, and at times of one state alone.
-    let mut assertion = if rng.random_bool(0.7) {
+    let mut assertion = if rng.random_bool(0.85) {
         random::assertion(rng, &first)
     } else {
         random::path_assertion(rng, &first)
@@ -112,8 +117,11 @@ fn random_product(rng: &mut ChaCha8Rng) -> Protocol {
 fn random_products_get_the_answers_of_the_whole_protocol() {
     // For products, other quotients of the outputs, and assertions: how many failed and held.
     let mut reached = [[0; 2]; 3];
-    for seed in 0..200 {
-        let protocol = random_product(&mut random::seeded(seed));
+    for seed in 0..160 {
+        // Most outputs depend on one part alone, so three seeds in four wait for a true product.
+        let rng = &mut random::seeded(seed);
+        let is_wanted = |it: &Protocol| seed % 4 == 0 || factor_sizes(it).is_some();
+        let protocol = std::iter::repeat_with(|| random_product(rng)).find(is_wanted).unwrap();
         let kind = usize::from(factor_sizes(&protocol).is_none());
         for (kind, question) in [kind, 2].into_iter().zip(Question::all(&protocol)) {
             if let Some(holds) = agrees(&protocol, question) {

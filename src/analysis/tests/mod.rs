@@ -103,3 +103,37 @@ fn the_computed_predicate_is_short() {
     let clauses = "(x >= 1 or y >= 1) and (z >= 1 or w >= 1)";
     assert_eq!(computes(clauses), clauses);
 }
+
+#[test]
+fn a_large_number_gets_a_linear_proof_or_a_run_of_a_few_steps() {
+    let ring = |assertion: &str| {
+        parsed(&format!(
+            "states q[0..4]\ninput x = q[0]\nleaders q[1..4]\nassert {assertion}\n\
+             q[i] sees q[(i+1) % 5] -> q[(i+1) % 5] for i in 0..4\n"
+        ))
+    };
+    let question = Question::Assertion(crate::protocol::AssertionId::new(0));
+    let filled = ring("reachable q[2] >= 10000 and q[4] >= 10000");
+    let findings = checked(&filled);
+    let evidence = findings.evidence(question).unwrap();
+    assert_eq!((&evidence.input, evidence.smallest), (&Input(vec![19_996]), true));
+    assert_eq!(evidence.routes[0].run.steps.len(), 4);
+
+    let crowded = ring("always sum(q[0..4]) > 900000000\nassume x >= 900000000");
+    let findings = checked(&crowded);
+    assert_eq!(findings.verdict(&crowded), Verdict::Holds);
+    assert_eq!(findings.method(question), Some(MethodKind::Linear));
+}
+
+#[test]
+fn a_small_failure_beyond_the_first_look_is_credited_to_the_search_however_fast_the_sets_are() {
+    let protocol = tower(20, "assert always q[12] == 0");
+    let question = Question::all(&protocol).last().unwrap();
+    let (budget, progress) = (&Budget::unlimited(), &Progress::default());
+    let methods = Methods::new(&protocol);
+    let task = task::Task { methods, options: Options::default(), budget, progress };
+    assert_eq!(by_size::small_sizes(task, &[question]).holds(&protocol, question), None);
+    let findings = checked(&protocol);
+    assert_eq!(findings.evidence(question).unwrap().input, Input(vec![12]));
+    assert_eq!(findings.method(question), Some(MethodKind::Search));
+}
