@@ -20,10 +20,11 @@ pub fn level_order(protocol: &Protocol) -> Vec<StateId> {
     rules.sort_unstable_by_key(|rule| (rule.source, rule.destination));
     let in_chains = flow_order(protocol, &rules);
     let in_layers = in_layers(in_chains.clone(), &rules);
-    // The spans are only an estimate, so each is scaled by a percentage. In a near tie the earlier
+    // The spans are only an estimate, so each is scaled by a weight. In a near tie the earlier
     // orders tend to give the smaller diagrams.
-    let weighted = [(85, in_chains), (95, by_numbers(protocol)), (100, in_layers)];
-    let best = weighted.into_iter().min_by_key(|(weight, it)| weight * span(it, &fillable, &rules));
+    let scored = [(0.85, in_chains), (0.95, by_numbers(protocol)), (1.0, in_layers)]
+        .map(|(weight, order)| (weight * typical_span(&order, &fillable, &rules), order));
+    let best = scored.into_iter().min_by(|one, other| one.0.total_cmp(&other.0));
     best.map(|(_, order)| order).unwrap_or_default()
 }
 
@@ -54,9 +55,11 @@ fn in_layers(mut order: Vec<StateId>, rules: &[Observation]) -> Vec<StateId> {
     order
 }
 
-/// How many fillable states lie between the first and the last that a step of an agent involves, summed
-/// over all steps. The rules of one step must stand together.
-fn span(order: &[StateId], fillable: &[bool], rules: &[Observation]) -> usize {
+/// How many fillable states lie between the first and the last that a step of an agent involves, as
+/// the geometric mean over all steps. The rules of one step must stand together.
+///
+/// A plain mean would be decided by gossip, which spans most levels in any order and costs little.
+fn typical_span(order: &[StateId], fillable: &[bool], rules: &[Observation]) -> f64 {
     let position = positions(order.len(), order.iter().copied().filter(|it| fillable[it.index()]));
     let steps = rules.chunk_by(|a, b| (a.source, a.destination) == (b.source, b.destination));
     let span_of_step = |rules: &[Observation]| {
@@ -65,7 +68,8 @@ fn span(order: &[StateId], fillable: &[bool], rules: &[Observation]) -> usize {
             observed.chain([rules[0].source, rules[0].destination]).map(|it| position[it.index()]);
         all.clone().max().unwrap_or(0) - all.min().unwrap_or(0)
     };
-    steps.map(span_of_step).sum()
+    let logarithms: Vec<f64> = steps.map(|step| (span_of_step(step).max(1) as f64).ln()).collect();
+    (logarithms.iter().sum::<f64>() / logarithms.len().max(1) as f64).exp()
 }
 
 /// For each of so many states, where it stands in a list.
@@ -145,6 +149,22 @@ mod tests {
     fn chains_lie_side_by_side_only_if_they_observe_each_other() {
         assert_eq!(first_levels("a", "b"), "a[0]a[1]a[2]a[3]");
         assert_eq!(first_levels("b", "a"), "a[0]b[0]a[1]b[1]");
+    }
+
+    #[test]
+    fn gossip_does_not_put_independent_chains_side_by_side() {
+        let protocol = parsed(
+            "input x = a[0,0], y = b[0,0]\nassert always a[19,0] == 0\n\
+             a[i,o] sees a[i,p] -> a[i+1,o] for i in 0..18, o in 0..1, p in 0..1\n\
+             b[i,o] sees b[i,p] -> b[i+1,o] for i in 0..18, o in 0..1, p in 0..1\n\
+             a[i,1-o] sees a[19,o] -> a[i,o] for i in 0..18, o in 0..1\n\
+             a[i,1-o] sees b[19,o] -> a[i,o] for i in 0..18, o in 0..1\n\
+             b[i,1-o] sees a[19,o] -> b[i,o] for i in 0..18, o in 0..1\n\
+             b[i,1-o] sees b[19,o] -> b[i,o] for i in 0..18, o in 0..1\n\
+             a[19,0] -> a[19,1]\nb[19,0] -> b[19,1]\n",
+        );
+        let chain_of = |state: &StateId| protocol.state_name(*state).starts_with('a');
+        assert_eq!(level_order(&protocol).chunk_by(|a, b| chain_of(a) == chain_of(b)).count(), 2);
     }
 
     #[test]
