@@ -1,8 +1,6 @@
 //! Asking about sets of configurations.
 
-mod common;
-
-use common::iotui;
+use crate::common::iotui;
 use serde_json::{Value, json};
 
 const OBSERVATION: &str = "states a, b, c\ninput a, b\noutput 1: a, c\nb sees a -> c";

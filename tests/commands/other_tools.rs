@@ -1,7 +1,5 @@
 //! Exports given to the programs they are for. These tests need those programs, and so run only
-//! with `cargo test --test other_tools -- --ignored`.
-
-mod common;
+//! with `cargo test --test commands other_tools -- --ignored`.
 
 use assert_cmd::Command;
 use serde_json::Value;
@@ -92,7 +90,7 @@ print(json.dumps({name: value for name, value in values.items() if value != floa
 "#;
 
 fn iotui(arguments: &str, protocol: &str) -> String {
-    common::iotui(&arguments.split(' ').collect::<Vec<_>>(), protocol).stdout
+    crate::common::iotui(&arguments.split(' ').collect::<Vec<_>>(), protocol).stdout
 }
 
 fn protocols() -> Vec<String> {

@@ -1,5 +1,4 @@
 //! Under `ulimit`, every command ends with an answer, `unknown` or an error, and names the limit.
-#![cfg(target_os = "linux")]
 
 use std::fs;
 use std::path::Path;
@@ -36,8 +35,8 @@ fn files() -> TempDir {
     write("hungry.pp", HUNGRY);
     write("billion.pp", BILLION);
     write("large.pp", &large());
-    write("flock.pp", include_str!("../protocols/flock.pp"));
-    write("voter.pp", include_str!("../protocols/voter.pp"));
+    write("flock.pp", include_str!("../../protocols/flock.pp"));
+    write("voter.pp", include_str!("../../protocols/voter.pp"));
     write("wide.pp", &format!("{}a -> b", "a,".repeat(300_000)));
     write("net.pnml", &format!("<pnml><net>{}</net></pnml>", "<page></page>".repeat(500_000)));
     let long_name = "n".repeat(900);
@@ -146,7 +145,7 @@ fn the_library_heeds_the_limits() {
             flag,
             megabytes,
             std::env::current_exe().unwrap(),
-            "the_library --test-threads 1",
+            "rlimits::the_library --test-threads 1",
         );
         let output = child.env(IS_CHILD, "1").output().unwrap();
         assert!(String::from_utf8_lossy(&output.stdout).contains(" 1 passed"), "{output:?}");

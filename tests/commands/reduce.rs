@@ -5,7 +5,7 @@ use std::process::Output;
 use assert_cmd::cargo::cargo_bin_cmd;
 use serde_json::{Value, json};
 
-const SCAN: &str = include_str!("../protocols/scan.toml");
+const SCAN: &str = include_str!("../../protocols/scan.toml");
 
 fn piped(args: &[&str], input: impl Into<Vec<u8>>) -> Output {
     cargo_bin_cmd!("iotui").args(args).arg("-").write_stdin(input).output().unwrap()

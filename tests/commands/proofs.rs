@@ -1,8 +1,6 @@
 //! Proofs on the command line: the choice of method, explanations, open cases and certificates.
 
-mod common;
-
-use common::iotui;
+use crate::common::iotui;
 use serde_json::{Value, json};
 
 const MAJORITY: &str = "protocols/majority.pp";

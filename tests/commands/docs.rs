@@ -1,11 +1,9 @@
 //! Following the manual: every command in a `console` block runs, and prints what the page shows.
 
-mod common;
-
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use common::iotui;
+use crate::common::iotui;
 
 fn pages() -> Vec<(PathBuf, String)> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
@@ -31,10 +29,10 @@ fn sessions(page: &str) -> Vec<(&str, Vec<&str>)> {
 }
 
 /// Runs a pipeline of `iotui` commands, and returns the last one's stdout, stderr and status.
-fn run(command: &str) -> common::Finished {
+fn run(command: &str) -> crate::common::Finished {
     let words = shlex::split(command).unwrap();
     let stages = words.split(|word| word == "|");
-    let piped = stages.fold(None, |before: Option<common::Finished>, stage| {
+    let piped = stages.fold(None, |before: Option<crate::common::Finished>, stage| {
         assert_eq!(stage[0], "iotui", "{command}");
         let arguments: Vec<&str> = stage[1..].iter().map(String::as_str).collect();
         Some(iotui(&arguments, &before.map(|before| before.stdout).unwrap_or_default()))

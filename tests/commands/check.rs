@@ -1,8 +1,6 @@
 //! Asking for a verdict. In a protocol here, ` / ` is a line break.
 
-mod common;
-
-use common::{Finished, iotui};
+use crate::common::{Finished, iotui};
 use serde_json::{Value, json};
 
 const EPIDEMIC: &str = "input x = i, y = s / output 1: i / s, i -> i, i";
@@ -25,7 +23,7 @@ fn interactions(steps: &Value) -> u64 {
 
 #[test]
 fn the_json_of_a_wrong_claim_has_the_predicate_and_a_shortest_run() {
-    let report = report(include_str!("../protocols/flock.pp"), &["--predicate", "sick >= 4"], 1);
+    let report = report(include_str!("../../protocols/flock.pp"), &["--predicate", "sick >= 4"], 1);
     assert_eq!((&report["schema"], &report["verdict"]), (&json!(1), &json!("incorrect")));
     assert_eq!(report["computes"]["text"], "sick >= 3");
     assert_eq!(report["computes"]["minterms"], json!([{"sick": [3, null]}]));
@@ -179,7 +177,7 @@ fn a_verdict_about_no_population_says_so() {
 
 #[test]
 fn a_bounded_search_is_never_a_proof() {
-    let majority = include_str!("../protocols/majority.pp");
+    let majority = include_str!("../../protocols/majority.pp");
     let report = report(majority, &["--up-to", "8", "--method", "search"], 3);
     assert_eq!((&report["verdict"], &report["checked_up_to"]), (&json!("unknown"), &json!(8)));
     assert_eq!(
@@ -246,7 +244,7 @@ fn several_files_get_a_line_each_and_the_gravest_status() {
 #[test]
 fn a_range_checks_each_value_even_from_standard_input() {
     let flags = ["-p", "n=2..4", "--predicate", "sick >= 3", "--json"];
-    let stdout = check(include_str!("../protocols/flock.pp"), &flags).stdout;
+    let stdout = check(include_str!("../../protocols/flock.pp"), &flags).stdout;
     let reports = stdout.lines().map(|line| serde_json::from_str::<Value>(line).unwrap());
     let verdicts: Value =
         reports.map(|report| json!([report["parameters"]["n"], report["verdict"]])).collect();

@@ -1,11 +1,9 @@
 //! Ending long work: by a limit, by Ctrl-C, or by closing the pipe.
 
-mod common;
-
 use std::io::Read;
 use std::process::{Child, Command, Stdio};
 
-use common::iotui;
+use crate::common::iotui;
 use serde_json::Value;
 
 // The assertions of these two are false, and fail only with a billion agents. So neither the counting

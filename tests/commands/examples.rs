@@ -1,12 +1,10 @@
 //! The bundled protocols: `iotui examples` has them all, and each has the verdict that it states.
 
-mod common;
-
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
 
-use common::iotui;
+use crate::common::iotui;
 use serde_json::Value;
 
 /// The text of each `.pp` file in `protocols`, by its name.

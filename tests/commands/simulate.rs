@@ -1,17 +1,15 @@
 //! `iotui simulate`, as a user runs it.
 
-mod common;
-
-use common::{Finished, iotui};
+use crate::common::{Finished, iotui};
 use serde_json::{Value, json};
 
-const EPIDEMIC: &str = include_str!("../protocols/epidemic.pp");
-const ELECTION: &str = include_str!("../protocols/leader-election.pp");
-const VOTER: &str = include_str!("../protocols/voter.pp");
-const MAJORITY: &str = include_str!("../protocols/approximate-majority.pp");
-const RESTLESS: &str = include_str!("../protocols/restless.pp");
-const CLOCK: &str = include_str!("../protocols/phase-clock.pp");
-const FLOCK: &str = include_str!("../protocols/flock.pp");
+const EPIDEMIC: &str = include_str!("../../protocols/epidemic.pp");
+const ELECTION: &str = include_str!("../../protocols/leader-election.pp");
+const VOTER: &str = include_str!("../../protocols/voter.pp");
+const MAJORITY: &str = include_str!("../../protocols/approximate-majority.pp");
+const RESTLESS: &str = include_str!("../../protocols/restless.pp");
+const CLOCK: &str = include_str!("../../protocols/phase-clock.pp");
+const FLOCK: &str = include_str!("../../protocols/flock.pp");
 const SIR: &str = "reactions\ninput S, I\nS + I -> 2I [k = 3]\nI -> R [k = 1]";
 
 fn simulate(protocol: &str, arguments: &str) -> Finished {

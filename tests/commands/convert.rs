@@ -1,22 +1,20 @@
 //! Bringing files of any format to `iotui`, and taking protocols away with `iotui convert`.
 
-mod common;
-
-use common::Finished;
+use crate::common::Finished;
 use serde_json::{Value, json};
 
-const FLOCK: &str = include_str!("../protocols/flock.pp");
+const FLOCK: &str = include_str!("../../protocols/flock.pp");
 const EPIDEMIC: &str = "input x = i, y = s\noutput 1: i\ns sees i -> i\n";
 
 #[track_caller]
 fn run(arguments: &str, stdin: &str, code: i32) -> Finished {
-    let finished = common::iotui(&arguments.split(' ').collect::<Vec<_>>(), stdin);
+    let finished = crate::common::iotui(&arguments.split(' ').collect::<Vec<_>>(), stdin);
     assert_eq!(finished.code, Some(code), "{finished:?}");
     finished
 }
 
 fn report(file: &str, stdin: &str) -> Value {
-    serde_json::from_str(&common::iotui(&["check", "--json", file], stdin).stdout).unwrap()
+    serde_json::from_str(&crate::common::iotui(&["check", "--json", file], stdin).stdout).unwrap()
 }
 
 #[track_caller]
@@ -37,7 +35,7 @@ fn an_export_has_the_verdict_of_its_original() {
 fn a_net_starts_from_its_marking() {
     for (sick, code) in [(2, 1), (3, 0)] {
         let net = run(&format!("convert - --to pnml sick={sick}"), FLOCK, 0).stdout;
-        let check = common::iotui(&["check", "-", "--assert", "reachable q[3] >= 1"], &net);
+        let check = crate::common::iotui(&["check", "-", "--assert", "reachable q[3] >= 1"], &net);
         assert_eq!(check.code, Some(code));
     }
 }
