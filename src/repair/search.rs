@@ -163,12 +163,17 @@ impl<'a> Search<'a> {
         let most = (RULES_TO_LOAD / size.max(1)).clamp(FEWEST_EDITS, MOST_EDITS);
         let mut tried =
             self.try_edits(base, edits::of_statements(&survey, &base.clues.lines, most), allowed)?;
-        for kind in [Missing::Observation, Missing::TwoWay, Missing::ObservationWithLoop] {
+        for kind in
+            [Missing::Observation, Missing::TwoWay, Missing::Reaction, Missing::ObservationWithLoop]
+        {
             let is_wanted = match kind {
-                Missing::TwoWay if allowed == Allowed::ImmediateObservation => false,
+                Missing::TwoWay | Missing::Reaction if allowed == Allowed::ImmediateObservation => {
+                    false
+                }
+                Missing::Reaction if !base.protocol.is_reaction_network() => false,
                 // There are thousands, and none would come before a repair that has no flaw.
                 Missing::ObservationWithLoop => !self.found.values().any(is_flawless),
-                Missing::Observation | Missing::TwoWay => !self
+                Missing::Observation | Missing::TwoWay | Missing::Reaction => !self
                     .has_enough(Size { adds_a_loop: false, expanded: 1 + base.first.iter().len() }),
             };
             if is_wanted {

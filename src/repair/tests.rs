@@ -73,6 +73,19 @@ fn a_reaction_gets_one_agent_more_or_fewer() {
 }
 
 #[test]
+fn a_missing_reaction_comes_back() {
+    for (reaction, assertion) in [
+        ("X -> 2 Y", "eventually always Y == 2*input.x"),
+        ("X + X -> Y", "eventually always X <= 1 and X + 2*Y == input.x"),
+        ("X -> 0", "eventually always X + Y == 0"),
+    ] {
+        let text = format!("reactions\nstates X, Y\ninput x = X\nassert {assertion}\n");
+        let added = summary(&repaired(&text, BEST).repairs[0]);
+        assert_eq!(added, format!("add the rule `{reaction}`"));
+    }
+}
+
+#[test]
 fn a_source_that_an_empty_start_rests_on_is_not_removed() {
     let outcome =
         repaired("reactions\nstates X\nstart X == 0\n0 -> X\nassert always X == 0\n", BEST);

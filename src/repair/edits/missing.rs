@@ -17,6 +17,8 @@ pub enum Missing {
     ObservationWithLoop,
     /// Both agents change.
     TwoWay,
+    /// The number of agents changes, as it may in a reaction network.
+    Reaction,
 }
 
 /// The texts of rules to add, the likeliest first.
@@ -31,6 +33,7 @@ pub fn rules<'s>(
         (None, Missing::Observation) => Box::new(observations(survey, meetings)),
         (None, Missing::ObservationWithLoop) => Box::new(with_loops(survey, meetings)),
         (None, Missing::TwoWay) => Box::new(two_way(survey, meetings)),
+        (None, Missing::Reaction) => Box::new(reactions(survey, meetings)),
     }
 }
 
@@ -96,6 +99,36 @@ fn two_way<'s>(
             })
         })
     })
+}
+
+/// Reactions in which one agent or two vanish, one splits in two, or two merge.
+fn reactions<'s>(
+    survey: &'s Survey,
+    meetings: &'s BTreeSet<Meeting>,
+) -> impl Iterator<Item = String> + 's {
+    let protocol = survey.protocol;
+    let nobody = if protocol.states.iter().any(|name| name == "0") { "∅" } else { "0" };
+    let of_one = protocol.state_ids().flat_map(move |one| {
+        let pairs = protocol.state_ids().flat_map(move |first| {
+            protocol.state_ids().filter(move |&it| it >= first).map(move |it| (first, it))
+        });
+        let splitting = pairs.flat_map(move |(first, second)| {
+            spelled(survey, [one, first, second], |[a, b, c]| {
+                if b == c { format!("{a} -> 2 {b}") } else { format!("{a} -> {b} + {c}") }
+            })
+        });
+        spelled(survey, [one], |[a]| format!("{a} -> {nobody}")).into_iter().chain(splitting)
+    });
+    let of_two =
+        meetings.iter().filter(|(one, other)| one <= other).flat_map(move |&(one, other)| {
+            let merging = protocol.state_ids().flat_map(move |to| {
+                spelled(survey, [one, other, to], |[a, b, c]| format!("{a} + {b} -> {c}"))
+            });
+            let vanishing =
+                spelled(survey, [one, other], |[a, b]| format!("{a} + {b} -> {nobody}"));
+            vanishing.into_iter().chain(merging)
+        });
+    of_two.chain(of_one)
 }
 
 /// Observations with a loop, among the families of states that meet.
