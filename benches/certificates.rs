@@ -11,7 +11,7 @@ use timing::{Fallible, LIMITS, Timed, iotui, median};
 /// A family of `families/`, its parameters, and the method whose evidence is preferred.
 const OBSERVING: &[(&str, &str, &str)] = &[
     ("tower", "n=100", "auto"),
-    ("tower", "n=100", "sets"),
+    ("tower", "n=50", "sets"),
     ("tower", "n=300", "auto"),
     ("tower", "n=100,short=1", "auto"),
     ("any-tower", "n=20", "auto"),

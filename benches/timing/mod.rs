@@ -85,12 +85,23 @@ fn shuffled(protocol: &str) -> String {
     let mut rng = ChaCha8Rng::seed_from_u64(1);
     let unfolded = protocol.replace(",\n    ", ", ");
     let statements = unfolded.lines().flat_map(|line| match line.strip_prefix("states ") {
-        Some(states) => states.split(", ").map(|state| format!("states {state}\n")).collect(),
+        Some(states) => names(states).map(|state| format!("states {state}\n")).collect(),
         None => vec![format!("{line}\n")],
     });
     let mut statements: Vec<String> = statements.collect();
     statements.shuffle(&mut rng);
     statements.concat()
+}
+
+/// The entries of a list of states. A comma within quotes or brackets is part of a name.
+fn names(list: &str) -> impl Iterator<Item = &str> {
+    let (mut is_quoted, mut depth) = (false, 0);
+    let is_separator = move |character| {
+        is_quoted ^= character == '"';
+        depth += i32::from(character == '[') - i32::from(character == ']');
+        character == ',' && !is_quoted && depth == 0
+    };
+    list.split(is_separator).map(str::trim)
 }
 
 pub fn iotui(arguments: &[&str], stdin: &str) -> Fallible<Output> {
