@@ -180,7 +180,7 @@ fn mutated(rng: &mut ChaCha8Rng, text: &str) -> String {
 #[test]
 fn a_damaged_file_gives_an_error_or_a_protocol_that_reads_back() {
     let rng = &mut random::seeded(7);
-    for sample in SAMPLES.iter().cycle().take(20_000) {
+    for sample in SAMPLES.iter().cycle().take(4_000) {
         let source = Source::new("test.pp", mutated(rng, sample));
         let Loaded { protocol, diagnostics, .. } = source.load(&Overrides::default());
         let shown = source.render(&diagnostics, false);

@@ -33,6 +33,11 @@ pub fn config(cases: u32) -> ProptestConfig {
     }
 }
 
+/// The seeds of a test that draws its own cases: so many, unless `PROPTEST_CASES` chooses otherwise.
+pub fn seeds(cases: u32) -> std::ops::Range<u64> {
+    0..u64::from(config(cases).cases)
+}
+
 /// The protocols that `generate` makes, each with three random assertions.
 pub fn protocols(generate: fn(&mut ChaCha8Rng) -> Protocol) -> impl Strategy<Value = Arbitrary> {
     any::<u64>().no_shrink().prop_flat_map(move |seed| {

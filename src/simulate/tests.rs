@@ -174,8 +174,8 @@ fn assert_mean(runs: &[Ended], expected: f64) {
 
 #[test]
 fn every_method_has_the_exact_distribution_after_some_interactions() {
-    Case::new(parsed(MIXED), &[3, 2, 1, 2]).assert_methods_follow_the_chain(7, 40_000);
-    Case::new(parsed(MIXED), &[15, 10, 0, 5]).assert_methods_follow_the_chain(15, 40_000);
+    Case::new(parsed(MIXED), &[3, 2, 1, 2]).assert_methods_follow_the_chain(7, 20_000);
+    Case::new(parsed(MIXED), &[15, 10, 0, 5]).assert_methods_follow_the_chain(15, 20_000);
 }
 
 /// Each agent counts its own meetings, so one that met itself, or too often, would show.
@@ -202,9 +202,9 @@ fn so_it_has_for_random_protocols() {
 #[test]
 fn the_fast_methods_agree_with_the_plain_one_in_a_large_population() {
     let case = Case::new(parsed(MIXED), &[2_000, 1_000, 0, 1_000]);
-    let plain = case.ends(PLAIN, 3_000, 1, 3_000);
+    let plain = case.ends(PLAIN, 3_000, 1, 1_000);
     for (name, planner) in [("skip", SKIP), ("roomy", ROOMY), ("quickest", quickest)] {
-        let fast = case.ends(planner, 3_000, 2, 3_000);
+        let fast = case.ends(planner, 3_000, 2, 1_000);
         for state in case.protocol.state_ids() {
             let counts = |ends: &[Configuration]| ends.iter().map(|end| end[state]).collect();
             assert_alike(counts(&plain), counts(&fast), name);

@@ -11,7 +11,7 @@ use crate::analysis::method::Method;
 use crate::analysis::*;
 use crate::budget::{Budget, Progress};
 use crate::load::parsed;
-use crate::protocol::arbitrary::config;
+use crate::protocol::arbitrary::seeds;
 use crate::protocol::{
     AssertionId, Configuration, Input, Protocol, print, random, random_function,
 };
@@ -22,8 +22,8 @@ use crate::sets::diagram::Diagrams;
 /// met, and each of `expected` must be among that three times or more.
 fn on_random_protocols(cases: u32, expected: &[&str], test: fn(&Protocol) -> Vec<String>) {
     let mut met = BTreeMap::<String, usize>::new();
-    for seed in 0..config(cases).cases {
-        let protocol = random_function::protocol(&mut random::seeded(seed.into()));
+    for seed in seeds(cases) {
+        let protocol = random_function::protocol(&mut random::seeded(seed));
         let outcome = std::panic::catch_unwind(|| test(&protocol));
         let kinds =
             outcome.unwrap_or_else(|_| panic!("seed {seed}:\n{}", print::protocol(&protocol)));

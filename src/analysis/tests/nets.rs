@@ -7,6 +7,7 @@ use super::brute_force::{self, Reachability, inputs_up_to, nearest};
 use crate::analysis::*;
 use crate::budget::{Budget, Progress};
 use crate::certificate;
+use crate::protocol::arbitrary::seeds;
 use crate::protocol::{
     Assertion, Configuration, Count, Input, Modality, Output, Protocol, print, random,
 };
@@ -18,10 +19,6 @@ const SMALL: usize = 80;
 const ENDLESS: usize = 1_000;
 const METHODS: [Option<MethodKind>; 4] =
     [None, Some(MethodKind::Search), Some(MethodKind::Sets), Some(MethodKind::Linear)];
-
-fn seeds(usual: u64) -> std::ops::Range<u64> {
-    0..std::env::var("NET_CASES").map_or(usual, |cases| cases.parse().unwrap())
-}
 
 /// Whatever may not end gets little work, as it often does not in these nets.
 pub fn brief() -> Budget {

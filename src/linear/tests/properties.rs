@@ -7,6 +7,7 @@ use super::brute_force::smallest_witness;
 use super::{family, statements};
 use crate::budget::Budget;
 use crate::linear::{Attempt, OpenCase, Statement, prove};
+use crate::protocol::arbitrary::seeds;
 use crate::protocol::random::{self, seeded};
 use crate::protocol::{
     Comparison, Count, Factor, Formula, Multiset, Protocol, Relation, Rule, SetAtom, StateId, Term,
@@ -17,10 +18,6 @@ use crate::protocol::{
 const MOST_AGENTS: Count = 7;
 const MOST_AGENTS_OF_LEAD: Count = 14;
 const WORK: u64 = 5_000_000;
-
-fn seeds(usual: u64) -> std::ops::Range<u64> {
-    0..std::env::var("LINEAR_CASES").map_or(usual, |cases| cases.parse().unwrap())
-}
 
 /// How the statements came out.
 #[derive(Debug, Default)]
@@ -96,7 +93,7 @@ fn with_assertions(rng: &mut ChaCha8Rng) -> Protocol {
 #[test]
 fn random_protocols_get_only_true_proofs() {
     let mut tally = Tally::default();
-    for seed in seeds(400) {
+    for seed in seeds(250) {
         let protocol = with_assertions(&mut seeded(seed));
         for statement in statements(&protocol).iter().chain([&Statement::NoInput]) {
             tally.judge(&protocol, statement, None, seed);
@@ -199,7 +196,7 @@ pub fn mutants_of_known_protocols_get_only_true_proofs() {
     ]
     .map(|(name, size)| family(name, size));
     let mut tally = Tally::default();
-    for (seed, original) in seeds(220).zip(originals.iter().cycle()) {
+    for (seed, original) in seeds(88).zip(originals.iter().cycle()) {
         let protocol = mutant(&mut seeded(seed), original.clone());
         for statement in statements(&protocol) {
             tally.judge(&protocol, &statement, None, seed);

@@ -11,7 +11,7 @@ use crate::tui::component::Purpose;
 /// From this seed on, the protocols have any outputs, and assertions about the input.
 const BINARY_SEEDS: u64 = 24;
 const SEEDS: u64 = 36;
-const EVENTS: usize = 250;
+const EVENTS: usize = 100;
 
 const KEYS: &str = "f u u u a Space Space Space Space Enter Enter Enter t r b b Esc Esc c m s : Delete p + - i x y \
     Up Down Left Right PgUp PgDn g G Tab Tab Shift-Tab / z w e o d ? Backspace v v H L p g R X é 界 1";

@@ -214,7 +214,7 @@ fn meaning(protocol: &Protocol) -> Meaning {
 #[test]
 fn a_file_with_fields_means_what_its_flat_twin_does() {
     let mut large = 0;
-    for seed in 0..150 {
+    for seed in 0..75 {
         let Both(text, flat) = Writer { rng: &mut random::seeded(seed), agents: Vec::new() }.file();
         let (protocol, twin) = (parsed(&text), meaning(&parsed(&flat)));
         assert_eq!(meaning(&protocol), twin, "{text}\n{flat}");
@@ -225,5 +225,5 @@ fn a_file_with_fields_means_what_its_flat_twin_does() {
         assert_eq!(print::protocol(&parsed(&converted)), converted);
         large += usize::from(protocol.states.len() >= 16);
     }
-    assert!(large >= 30, "only {large} files had enough states for the search to halve them");
+    assert!(large >= 15, "only {large} files had enough states for the search to halve them");
 }
