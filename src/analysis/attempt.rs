@@ -4,7 +4,7 @@ use super::answer::Reason;
 use super::check::check;
 use super::effort;
 use super::findings::Findings;
-use super::refutation::Refutation;
+use super::known_failure::KnownFailure;
 use super::task::{Options, Purpose};
 use crate::budget::{Budget, Progress, Stop};
 use crate::protocol::Protocol;
@@ -22,8 +22,8 @@ pub enum Patience {
 pub enum Attempt {
     /// Every question holds.
     Proved,
-    /// There is no refutation if all that fails is a `reachable`.
-    Refuted(Vec<Refutation>),
+    /// There is no known failure if all that fails is a `reachable`.
+    Refuted(Vec<KnownFailure>),
     /// More patience may help.
     Open,
 }
@@ -56,11 +56,11 @@ impl Patience {
     /// Tries to prove every question of a protocol.
     pub fn attempt(self, protocol: &Protocol, budget: &Budget) -> Result<Attempt, Stop> {
         let findings = self.findings(protocol, Purpose::Proof, budget)?;
-        let refutations = Refutation::all(protocol, &findings);
+        let known_failures = KnownFailure::all(protocol, &findings);
         Ok(match findings.all_hold(protocol) {
             Some(true) => Attempt::Proved,
-            None if refutations.is_empty() => Attempt::Open,
-            Some(false) | None => Attempt::Refuted(refutations),
+            None if known_failures.is_empty() => Attempt::Open,
+            Some(false) | None => Attempt::Refuted(known_failures),
         })
     }
 }

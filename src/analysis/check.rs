@@ -3,9 +3,9 @@
 use super::activity::Activity;
 use super::answer::{Answer, LinearAttempt};
 use super::findings::Findings;
+use super::known_failure::KnownFailure;
 use super::method::{Method, MethodKind, Methods};
 use super::question::Question;
-use super::refutation::Refutation;
 use super::task::{Options, Purpose, Task};
 use super::threads::on_deep_stack;
 use super::{by_linear, by_quotients, by_runs, by_sets, by_size, second_look};
@@ -70,7 +70,7 @@ fn serves_purpose(task: Task<'_>, method: Method, findings: &Findings) -> bool {
             // Going through the inputs proves something only if they come to an end.
             let can_prove = !matches!(method, SizeBySize | ClaimByInput)
                 || matches!(protocol.inputs.origin, Origin::Start(_));
-            can_prove && !has_failed() && Refutation::all(protocol, findings).is_empty()
+            can_prove && !has_failed() && KnownFailure::all(protocol, findings).is_empty()
         }
     }
 }

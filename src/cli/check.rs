@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::ensure;
 
 use super::certify;
-use super::engine::EngineFlag;
+use super::engine::AnalysisFlags;
 use super::limits::{self, LimitFlags};
 use super::method::MethodFlag;
 use super::overrides::{ClaimFlags, ReadingFlags};
@@ -18,7 +18,7 @@ use crate::analysis::{self, Findings, Options, Question};
 use crate::budget::{Budget, Deadline, MEGABYTE, Stop};
 use crate::load::Overrides;
 use crate::machine;
-use crate::protocol::{Count, Protocol};
+use crate::protocol::Protocol;
 use crate::report::page::{Block, Tone};
 use crate::report::render::{self, Style};
 use crate::report::words::ASKS_NOTHING;
@@ -59,12 +59,8 @@ pub struct Args {
     /// Use only this method; one that does not apply gives `unknown`
     #[arg(long, value_enum, default_value_t)]
     method: MethodFlag,
-    /// How sets are represented
-    #[arg(long, value_enum, default_value_t)]
-    engine: EngineFlag,
-    /// Search size by size up to this many input agents
-    #[arg(long, value_name = "N")]
-    up_to: Option<Count>,
+    #[command(flatten)]
+    analysis: AnalysisFlags,
     #[command(flatten)]
     limits: LimitFlags,
     /// Print the size of the largest set and the peak memory to stderr
@@ -76,11 +72,10 @@ pub struct Args {
 pub fn run_plain(
     file: PathBuf,
     reading: ReadingFlags,
-    engine: EngineFlag,
-    up_to: Option<Count>,
+    analysis: AnalysisFlags,
     limits: LimitFlags,
 ) -> anyhow::Result<Exit> {
-    run(Args { files: vec![file], reading, engine, up_to, limits, ..Args::default() })
+    run(Args { files: vec![file], reading, analysis, limits, ..Args::default() })
 }
 
 pub fn run(args: Args) -> anyhow::Result<Exit> {
@@ -167,12 +162,7 @@ impl FileCheck<'_> {
     }
 
     fn options(&self) -> Options {
-        Options {
-            engine: self.args.engine.into(),
-            up_to: self.args.up_to,
-            method: self.args.method.into(),
-            ..Options::default()
-        }
+        Options { method: self.args.method.into(), ..self.args.analysis.options() }
     }
 
     fn print(&self, protocol: &Protocol, findings: &Findings, budget: &Budget) -> io::Result<()> {
@@ -219,13 +209,13 @@ impl FileCheck<'_> {
 
     /// Ends a check that was stopped before its file was loaded.
     fn give_up(&self, stop: Stop) -> anyhow::Result<Exit> {
-        let reason = report::limits::stopped_loading(stop);
+        let reason = report::stop::stopped_loading(stop);
         if self.args.json {
             write_json(&json::Unloaded::new(&self.path.to_string_lossy(), &reason))?;
         } else if self.is_batch {
             writeln!(io::stdout(), "{}: unknown: {reason}", self.label())?;
         } else {
-            let remedy = report::limits::remedy(stop).map(|remedy| remedy + "\n");
+            let remedy = report::stop::remedy(stop).map(|remedy| remedy + "\n");
             write!(io::stdout(), "unknown: {reason}.\n{}", remedy.unwrap_or_default())?;
         }
         Ok(Exit::Undecided)
@@ -256,7 +246,7 @@ impl FileCheck<'_> {
 pub fn checked_with_progress(protocol: &Protocol, options: Options, budget: &Budget) -> Findings {
     with_progress(
         budget,
-        |activity| report::limits::activity(protocol, activity),
+        |activity| report::activity::activity(protocol, activity),
         |progress| analysis::check(protocol, options, budget, progress),
     )
 }

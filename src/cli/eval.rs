@@ -9,7 +9,7 @@ use super::source::{self, FileArgs, NotLoaded};
 use super::{Exit, write_json};
 use crate::analysis::{self, QueryError};
 use crate::protocol::{Query, lower};
-use crate::report::{json, limits, sets};
+use crate::report::{activity, json, obstacle, sets, stop};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -43,7 +43,7 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     let protocol = match args.file.load(&deadline)? {
         Ok(protocol) => protocol,
         Err(NotLoaded::Refused(_)) => return Ok(Exit::BadInput),
-        Err(NotLoaded::Stopped(stop)) => return unknown(&args, &limits::stopped_loading(stop)),
+        Err(NotLoaded::Stopped(stop)) => return unknown(&args, &stop::stopped_loading(stop)),
     };
     let query = match lower::query(&protocol, &args.query) {
         Ok(query) => query,
@@ -53,15 +53,15 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     let wanted = if matches!(query, Query::Set(_)) { args.limit as usize } else { 0 };
     let evaluated = with_progress(
         &budget,
-        |activity| limits::activity(&protocol, activity),
+        |activity| activity::activity(&protocol, activity),
         |progress| {
             let engine = args.engine.into();
             let evaluated =
                 analysis::evaluate(&protocol, &query, wanted, engine, &budget, progress);
             evaluated.map_err(|error| match error {
-                QueryError::Obstacle(obstacle) => limits::query_obstacle(&protocol, obstacle),
+                QueryError::Obstacle(obstacle) => obstacle::query_obstacle(&protocol, obstacle),
                 QueryError::Stopped(stop) => {
-                    limits::stopped(&protocol, stop, progress.current().as_ref())
+                    stop::stopped(&protocol, stop, progress.current().as_ref())
                 }
             })
         },

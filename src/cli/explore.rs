@@ -5,15 +5,13 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{bail, ensure};
 
-use super::engine::EngineFlag;
+use super::engine::AnalysisFlags;
 use super::limits::{self, LimitFlags};
 use super::overrides::ReadingFlags;
 use super::source::print_diagnostics;
 use super::{Exit, check, wants_colour};
-use crate::analysis::Options;
 use crate::budget::Deadline;
 use crate::load::{ReadError, Source};
-use crate::protocol::Count;
 use crate::tui::{self, Config, Location, Palette, Settings, Subject};
 
 #[derive(Debug, clap::Args)]
@@ -23,12 +21,8 @@ pub struct Args {
     file: Option<PathBuf>,
     #[command(flatten)]
     reading: ReadingFlags,
-    /// How sets are represented
-    #[arg(long, value_enum, default_value_t)]
-    engine: EngineFlag,
-    /// Search size by size up to this many input agents
-    #[arg(long, value_name = "N")]
-    up_to: Option<Count>,
+    #[command(flatten)]
+    analysis: AnalysisFlags,
     #[command(flatten)]
     limits: LimitFlags,
     /// The colours [default: auto, or mono if NO_COLOR is set]
@@ -47,11 +41,11 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
         let Some(file) = args.file else {
             bail!("the explorer needs a terminal; name a FILE to check it, or see `iotui --help`");
         };
-        return check::run_plain(file, args.reading, args.engine, args.up_to, args.limits);
+        return check::run_plain(file, args.reading, args.analysis, args.limits);
     }
     let config = configure(&args)?;
     let settings = Settings {
-        options: Options { engine: args.engine.into(), up_to: args.up_to, ..Options::default() },
+        options: args.analysis.options(),
         timeout: config.timeout,
         memory: limits::memory(config.max_memory),
     };

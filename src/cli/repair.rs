@@ -93,7 +93,7 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
     };
     let search = |progress: &_| repair::search(file, &findings, options, &budget, progress);
     let outcome = (holds == Some(false))
-        .then(|| with_progress(&budget, |it| report::limits::activity(&protocol, it), search));
+        .then(|| with_progress(&budget, |it| report::activity::activity(&protocol, it), search));
 
     let written = outcome.as_ref().and_then(|it| it.repairs.first()).filter(|_| args.write);
     let result = written.map(|repair| load::rewrite(path, &source, &repair.text));
@@ -133,7 +133,7 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
 
 /// Ends a search that was stopped before its file was loaded.
 fn give_up(args: &Args, stop: Stop) -> anyhow::Result<Exit> {
-    let reason = report::limits::stopped_loading(stop);
+    let reason = report::stop::stopped_loading(stop);
     if args.json {
         write_json(&json::Repairs::unloaded(&args.source.file.to_string_lossy(), reason))?;
     } else {

@@ -8,7 +8,7 @@ use crate::analysis::{
 };
 use crate::budget::{Budget, Progress, Stop};
 use crate::protocol::{Count, Protocol};
-use crate::report::{limits, sets, sizes, steps};
+use crate::report::{sets, sizes, steps, stop};
 
 /// Minterms are counted up to here.
 const MOST_MINTERMS: usize = 50;
@@ -41,7 +41,7 @@ impl Tracer<'_> {
             Ok(()) => Ok(()),
             Err(TraceError::Output(error)) => Err(error),
             Err(TraceError::Stopped(stop)) => {
-                let why = limits::stopped(self.protocol, stop, progress.current().as_ref());
+                let why = stop::stopped(self.protocol, stop, progress.current().as_ref());
                 writeln!(out, "The trace ends here: {why}.")
             }
         }

@@ -77,8 +77,7 @@ pub fn run(args: Args) -> anyhow::Result<Exit> {
         Err(Unfinished::BadInput) => Ok(Exit::BadInput),
         Err(Unfinished::Error(error)) => Err(error),
         Err(Unfinished::Stopped(stop)) => {
-            let remedy =
-                report::limits::remedy(stop).map(|remedy| remedy + "\n").unwrap_or_default();
+            let remedy = report::stop::remedy(stop).map(|remedy| remedy + "\n").unwrap_or_default();
             write!(
                 io::stdout(),
                 "unknown: the certificate is not checked, because {stop}.\n{remedy}"

@@ -1,7 +1,7 @@
 //! Lets the strategies take turns on each goal, and makes an open case as small as it can.
 
 use super::OpenCase;
-use super::search::{Ending, Search};
+use super::search::{Conclusion, Search};
 use super::solution::Solution;
 use super::strategy::Strategy;
 use super::work::{Halt, Work};
@@ -105,8 +105,8 @@ impl Attempts<'_> {
             }
             match contenders[next].advance(&system, work) {
                 Ok(None) => continue,
-                Ok(Some(Ending::Refuted(refutation))) => return Ok(Ok(refutation)),
-                Ok(Some(Ending::Open(solution))) => {
+                Ok(Some(Conclusion::Refuted(refutation))) => return Ok(Ok(refutation)),
+                Ok(Some(Conclusion::Open(solution))) => {
                     end = end.min(2 * work.spent() + WORK_AFTER_OPEN_CASE);
                     open = smallest(open.into_iter().chain([open_case(&system, &solution)]));
                 }
@@ -131,7 +131,11 @@ impl Attempts<'_> {
 }
 
 impl<'s> Contender<'s> {
-    fn advance(&mut self, system: &'s System<'s>, work: &mut Work) -> Result<Option<Ending>, Halt> {
+    fn advance(
+        &mut self,
+        system: &'s System<'s>,
+        work: &mut Work,
+    ) -> Result<Option<Conclusion>, Halt> {
         let before = work.spent();
         let search = match &mut self.search {
             Some(search) => search,

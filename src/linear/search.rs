@@ -23,7 +23,7 @@ const MOST_DEPTH: usize = 1000;
 
 /// How a search ends.
 #[derive(Debug)]
-pub enum Ending {
+pub enum Conclusion {
     Refuted(Refutation),
     /// No step rules out this solution in integers.
     Open(Solution),
@@ -92,7 +92,7 @@ impl<'s> Search<'s> {
     }
 
     /// Closes the current case or divides it. It must not be called again after an ending.
-    pub fn advance(&mut self, work: &mut Work) -> Result<Option<Ending>, Halt> {
+    pub fn advance(&mut self, work: &mut Work) -> Result<Option<Conclusion>, Halt> {
         self.tree_memory.resize(self.tree.bytes())?;
         if let Some(contradiction) = self.case.conflict(work)? {
             return self.close(contradiction, work);
@@ -105,14 +105,14 @@ impl<'s> Search<'s> {
             Err(contradiction) => return self.close(contradiction, work),
         };
         let step = self.steps.against(&self.case, &solution, work)?;
-        let Some(step) = step else { return Ok(Some(Ending::Open(solution))) };
+        let Some(step) = step else { return Ok(Some(Conclusion::Open(solution))) };
         if !matches!(step, Step::Or { .. }) && solution.fractional().next().is_none() {
             self.lead = Some(solution);
         }
         self.divide(step, work)
     }
 
-    fn divide(&mut self, step: Step, work: &mut Work) -> Result<Option<Ending>, Halt> {
+    fn divide(&mut self, step: Step, work: &mut Work) -> Result<Option<Conclusion>, Halt> {
         if self.open.len() > MOST_DEPTH + self.system.net.protocol.states {
             return Err(Halt::Stuck);
         }
@@ -146,7 +146,7 @@ impl<'s> Search<'s> {
         &mut self,
         contradiction: Multipliers,
         work: &mut Work,
-    ) -> Result<Option<Ending>, Halt> {
+    ) -> Result<Option<Conclusion>, Halt> {
         let cited = self.tree.push(Node::Contradiction(contradiction));
         self.leave(cited, work)
     }
@@ -156,7 +156,7 @@ impl<'s> Search<'s> {
         &mut self,
         mut cited: BTreeSet<usize>,
         work: &mut Work,
-    ) -> Result<Option<Ending>, Halt> {
+    ) -> Result<Option<Conclusion>, Halt> {
         while let Some(step) = self.open.last_mut() {
             work.spend(1 + cited.len() as u64)?;
             if cited.split_off(&step.facts).is_empty() {
@@ -173,7 +173,7 @@ impl<'s> Search<'s> {
             }
         }
         let nodes = std::mem::take(&mut self.tree).into_nodes();
-        Ok(Some(Ending::Refuted(Refutation { order: self.order.clone(), nodes })))
+        Ok(Some(Conclusion::Refuted(Refutation { order: self.order.clone(), nodes })))
     }
 
     /// Enters the next case of the latest step. If it has no more, the step is done, and the facts

@@ -5,7 +5,7 @@ use super::edit::Edit;
 use super::file::Setting;
 use super::rank::Rank;
 use super::trial::Trial;
-use crate::analysis::{Attempt, Patience, Refutation};
+use crate::analysis::{Attempt, KnownFailure, Patience};
 use crate::budget::{Budget, Stop};
 
 /// Ways to write one change that are tried with other values of the parameters.
@@ -38,7 +38,7 @@ pub struct Spelling {
 pub enum Judgement {
     Repair(Rank, Repair),
     /// With the failures that are new, at the scale of the tests.
-    NoRepair(Vec<Refutation>),
+    NoRepair(Vec<KnownFailure>),
     /// More patience may help.
     Open,
 }
@@ -76,7 +76,7 @@ impl<'a> Trials<'a> {
         let Some(first) = spellings.peek() else { return Ok(Judgement::NoRepair(Vec::new())) };
         match attempt(self.at(scale), &first.text, patience)? {
             Attempt::Proved => {}
-            Attempt::Refuted(refutations) => return Ok(Judgement::NoRepair(refutations)),
+            Attempt::Refuted(known_failures) => return Ok(Judgement::NoRepair(known_failures)),
             Attempt::Open => return Ok(Judgement::Open),
         }
         let mut best = Judgement::NoRepair(Vec::new());

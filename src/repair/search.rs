@@ -13,7 +13,7 @@ use super::edits::{self, Edits, Missing, Survey};
 use super::proving::{Judgement, Scale, Spelling, Trials};
 use super::rank::{Clutter, Rank, Size};
 use super::{File, Options, Repair, Tried, parallel};
-use crate::analysis::{Activity, Patience, Purpose, Refutation, RepairPhase};
+use crate::analysis::{Activity, KnownFailure, Patience, Purpose, RepairPhase};
 use crate::budget::{Budget, Progress, Stop};
 use crate::protocol::Protocol;
 
@@ -211,7 +211,7 @@ impl<'a> Search<'a> {
             let Some(edited) = self.trials.at(scale).load(&text)? else { continue };
             let protocol = &edited.protocol;
             let findings = self.patience.findings(protocol, Purpose::OneFailure, self.budget)?;
-            self.trials.at_mut(scale).learn(Refutation::all(protocol, &findings));
+            self.trials.at_mut(scale).learn(KnownFailure::all(protocol, &findings));
             let clues = Clues::of(protocol, &findings, self.budget)?;
             self.tried.first_edits += 1;
             let base = Base { text: &text, protocol, scale, first: Some(first), clues };

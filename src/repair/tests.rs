@@ -1,7 +1,7 @@
 use rand::RngExt;
 
 use super::*;
-use crate::analysis::{Refutation, checked};
+use crate::analysis::{KnownFailure, checked};
 use crate::explicit::RuleIndex;
 use crate::load::{Overrides, Source, parsed};
 use crate::protocol::{StateId, print, random};
@@ -170,9 +170,9 @@ fn a_slip_that_shows_only_with_the_large_values_is_mended_with_them() {
 fn a_remembered_run_refutes_only_a_protocol_that_can_take_it_and_fails_after_it() {
     let text = "input x = a\noutput 1: a, c\npredicate x >= 1\nstates a, b, c\na sees a -> b\n";
     let protocol = parsed(text);
-    let refutation = Refutation::all(&protocol, &checked(&protocol)).remove(0);
+    let known_failure = KnownFailure::all(&protocol, &checked(&protocol)).remove(0);
     let recurs_in = |text: &str| {
-        refutation.recurs_in(&RuleIndex::new(&parsed(text)), &Budget::unlimited()).unwrap()
+        known_failure.recurs_in(&RuleIndex::new(&parsed(text)), &Budget::unlimited()).unwrap()
     };
     assert!(recurs_in(&format!("{text}c sees c -> a\n")));
     assert!(!recurs_in(&format!("{text}b -> c\n")));

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use super::change::{Behaviour, Change};
 use super::file::{Edited, File};
 use super::vacuity::Occasions;
-use crate::analysis::{self, Attempt, Findings, Patience, Refutation};
+use crate::analysis::{self, Attempt, Findings, KnownFailure, Patience};
 use crate::budget::{Budget, Stop};
 use crate::explicit::RuleIndex;
 use crate::protocol::Protocol;
@@ -22,7 +22,7 @@ pub struct Trial<'a> {
     budget: &'a Budget,
     original: Behaviour,
     /// The latest failure comes first, as it is the likeliest to fail again.
-    tests: Vec<Refutation>,
+    tests: Vec<KnownFailure>,
     /// They are worked out once an edit needs them.
     occasions: OnceLock<Result<Occasions, Stop>>,
 }
@@ -35,18 +35,18 @@ impl<'a> Trial<'a> {
             findings,
             budget,
             original: Behaviour::of(file.protocol),
-            tests: inputs.into_iter().map(Refutation::from).collect(),
+            tests: inputs.into_iter().map(KnownFailure::from).collect(),
             occasions: OnceLock::new(),
         };
-        trial.learn(Refutation::all(file.protocol, findings));
+        trial.learn(KnownFailure::all(file.protocol, findings));
         Ok(trial)
     }
 
     /// Remembers how some edit has failed.
-    pub fn learn(&mut self, refutations: Vec<Refutation>) {
-        for refutation in refutations.into_iter().rev() {
-            self.tests.retain(|known| *known != refutation);
-            self.tests.insert(0, refutation);
+    pub fn learn(&mut self, known_failures: Vec<KnownFailure>) {
+        for known_failure in known_failures.into_iter().rev() {
+            self.tests.retain(|known| *known != known_failure);
+            self.tests.insert(0, known_failure);
         }
         self.tests.truncate(MOST_TESTS);
     }
@@ -79,7 +79,7 @@ impl<'a> Trial<'a> {
 
     fn failures_up_to(&self, rules: &RuleIndex<'_>, most: usize) -> Result<usize, Stop> {
         let mut failures = 0;
-        for (position, Refutation { input, .. }) in self.tests.iter().enumerate() {
+        for (position, KnownFailure { input, .. }) in self.tests.iter().enumerate() {
             if failures >= most {
                 break;
             } else if self.tests[..position].iter().all(|earlier| earlier.input != *input) {

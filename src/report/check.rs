@@ -2,7 +2,7 @@
 
 use super::page::{Block, Page, Phrase, Tone};
 use super::words::{self, counted, sentence};
-use super::{evidence, limits, open_case, verdict};
+use super::{evidence, open_case, undecided, verdict};
 use crate::analysis::{Answer, Computes, Findings, Question, Reason, Undecided};
 use crate::protocol::Protocol;
 
@@ -104,7 +104,7 @@ fn undecided_details(protocol: &Protocol, question: Question, undecided: &Undeci
     };
     // For the outputs, the verdict's line has said this.
     let searched = (question != Question::Outputs)
-        .then(|| format!("There is {}.", limits::searched(protocol, sought, undecided)));
+        .then(|| format!("There is {}.", undecided::searched(protocol, sought, undecided)));
     let lines = searched.into_iter().chain(open_case::sentences(protocol, question, undecided));
     lines.map(|line| Tone::Plain.paragraph(line)).collect()
 }
@@ -113,8 +113,8 @@ fn undecided_details(protocol: &Protocol, question: Question, undecided: &Undeci
 fn reasons(protocol: &Protocol, findings: &Findings) -> Page {
     let mut lines: Vec<String> = Vec::new();
     for undecided in findings.answers().filter_map(|(_, answer)| answer.undecided()) {
-        let why = limits::causes_of_undecided(protocol, undecided).into_iter();
-        for line in why.map(|it| sentence(&it)).chain(limits::advice(undecided)) {
+        let why = undecided::causes_of_undecided(protocol, undecided).into_iter();
+        for line in why.map(|it| sentence(&it)).chain(undecided::advice(undecided)) {
             if !lines.contains(&line) {
                 lines.push(line);
             }

@@ -10,7 +10,7 @@
 //! | A verdict, and all that `check` prints | `verdict`, `check` |
 //! | A counterexample or a witness | `evidence` for its runs, `cause`, `witness` for its name |
 //! | `eventually`, `leads to` and `until` | `paths` |
-//! | No answer | `limits`, `open_case`, `growth` |
+//! | No answer | `activity`, `stop`, `undecided`, `obstacle`, `open_case`, `growth` |
 //! | The steps of the paper's proof | `steps`, `rounds`, `sets`; `why` for one row, `proof` for all steps |
 //! | A search by size | `sizes` |
 //! | `--explain`, and the moves of a linear proof | `explain` |
@@ -18,6 +18,7 @@
 //! | Errors in a file; rules that are switched off | `diagnostics`; `altered` |
 //! | `verify`, `repair` and `simulate` | `certificate`, `repair`, `simulation` |
 
+pub mod activity;
 pub mod altered;
 pub mod cause;
 pub mod certificate;
@@ -28,9 +29,9 @@ pub mod explain;
 pub mod graphs;
 pub mod growth;
 pub mod json;
-pub mod limits;
 pub mod local;
 pub mod minterms;
+pub mod obstacle;
 mod open_case;
 pub mod output_signs;
 pub mod page;
@@ -43,6 +44,8 @@ pub mod sets;
 pub mod simulation;
 pub mod sizes;
 pub mod steps;
+pub mod stop;
+pub mod undecided;
 pub mod verdict;
 pub mod why;
 pub mod witness;

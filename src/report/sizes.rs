@@ -2,7 +2,7 @@
 
 use super::page::{Phrase, Tone, Toned};
 use super::words::{counted, mark};
-use super::{evidence, limits};
+use super::{evidence, obstacle, undecided};
 use crate::analysis::{Findings, Obstacle, Question, SizeSummary};
 use crate::protocol::{Count, Protocol};
 
@@ -11,7 +11,7 @@ pub const TITLE: &str = "Size by size";
 /// Why the sizes are searched, as a sentence.
 pub fn meaning(protocol: &Protocol, obstacle: Obstacle) -> String {
     let how_far = if protocol.can_grow() { "in full if it has an end" } else { "in full" };
-    format!("Each size is searched {how_far}, since {}.", limits::obstacle(protocol, obstacle))
+    format!("Each size is searched {how_far}, since {}.", obstacle::obstacle(protocol, obstacle))
 }
 
 /// What the search met at one size, in one line.
@@ -80,5 +80,5 @@ pub fn no_end(agents: Count) -> String {
 
 /// The same for a search that ends at the user's largest size, with what would take it further.
 pub fn cut_at(agents: Count) -> String {
-    format!("{} {}", no_failure(agents), limits::LARGER_SIZES)
+    format!("{} {}", no_failure(agents), undecided::LARGER_SIZES)
 }

@@ -3,7 +3,7 @@
 use super::evidence;
 use super::page::{Phrase, Tone, Toned};
 use super::words::{self, mark, sentence};
-use super::{limits, open_case};
+use super::{open_case, undecided};
 use crate::analysis::{Answer, Findings, Question, Verdict};
 use crate::protocol::{Protocol, print};
 
@@ -55,7 +55,7 @@ pub fn summary(protocol: &Protocol, findings: &Findings) -> String {
         }
         (Answer::Undecided(undecided), claim, _) => {
             let of_claim = claim.map(|claim| format!(" of {claim}")).unwrap_or_default();
-            limits::searched(protocol, &format!("failure{of_claim}"), undecided)
+            undecided::searched(protocol, &format!("failure{of_claim}"), undecided)
         }
     }
 }
@@ -93,7 +93,7 @@ pub fn answers_in_brief(protocol: &Protocol, findings: &Findings) -> Vec<Phrase>
         let reasons = match answer {
             Answer::NoWitness(_) => continue,
             Answer::Witness(found) => vec![evidence::reason(protocol, question, found)],
-            Answer::Undecided(undecided) => limits::causes_of_undecided(protocol, undecided),
+            Answer::Undecided(undecided) => undecided::causes_of_undecided(protocol, undecided),
         };
         for reason in reasons {
             let reason = vec![Tone::Plain.text(sentence(&reason))];

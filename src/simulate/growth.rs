@@ -50,7 +50,7 @@ pub struct Fit {
 
 /// Every law, fitted to the same measurements.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Growth {
+pub struct Fits {
     /// The best comes first. There are none for two measurements.
     pub fits: Vec<Fit>,
     /// The other named laws that the measurements do not rule out.
@@ -110,7 +110,7 @@ impl Fit {
     }
 }
 
-impl Growth {
+impl Fits {
     /// Fits the positive times at n ≥ 1, with a different n in each. `None` if there are not two.
     pub fn of(points: impl IntoIterator<Item = Timing>) -> Option<Self> {
         let points: Vec<_> = points.into_iter().filter(|it| it.n >= 1.0 && it.time > 0.0).collect();
@@ -193,11 +193,11 @@ mod tests {
     }
 
     /// Nine times from 100 to a million agents, each off by up to `noise`.
-    fn fitted(time: impl Fn(f64) -> f64, noise: f64) -> Growth {
+    fn fitted(time: impl Fn(f64) -> f64, noise: f64) -> Fits {
         let errors = [0.3, -1.0, 0.6, 0.1, -0.4, 1.0, -0.7, 0.2, -0.1];
         let sizes = (4..).map(|halves| 10_f64.powf(f64::from(halves) / 2.0));
         let points = sizes.zip(errors).map(|(n, error)| [n, time(n) * (1.0 + noise * error)]);
-        Growth::of(timings(&points.collect::<Vec<_>>(), 0.6 * noise)).unwrap()
+        Fits::of(timings(&points.collect::<Vec<_>>(), 0.6 * noise)).unwrap()
     }
 
     #[test]
@@ -230,7 +230,7 @@ mod tests {
     #[test]
     fn a_law_that_follows_the_noise_does_not_win() {
         let points = [[10.0, 4.627], [22.0, 10.33], [46.0, 23.95], [100.0, 55.81]];
-        let growth = Growth::of(timings(&points, 0.16)).unwrap();
+        let growth = Fits::of(timings(&points, 0.16)).unwrap();
         assert_eq!((growth.fits[0].law, &growth.rivals[..]), (Law::Linear, &[Law::LinearLog][..]));
         assert!(growth.exponent_interval.unwrap()[0] < 1.0, "{growth:?}");
     }
@@ -238,8 +238,8 @@ mod tests {
     #[test]
     fn two_points_give_a_slope_and_no_law() {
         let points = [[0.0, 1.0], [10.0, 2.0], [20.0, 0.0], [30.0, 18.0]];
-        let growth = Growth::of(timings(&points, 0.0)).unwrap();
+        let growth = Fits::of(timings(&points, 0.0)).unwrap();
         assert!((growth.exponent - 2.0).abs() < 1e-12 && growth.fits.is_empty(), "{growth:?}");
-        assert_eq!(Growth::of(timings(&points[..3], 0.0)), None);
+        assert_eq!(Fits::of(timings(&points[..3], 0.0)), None);
     }
 }

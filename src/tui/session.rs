@@ -7,7 +7,7 @@ use super::document::Document;
 use super::screens::Screens;
 use super::worker::{Outcome, Reply, Request, Stopped, WorkerKind};
 use crate::budget::Stop;
-use crate::report::limits;
+use crate::report::stop;
 
 /// Everything about one version of a protocol. A reload makes a new session that resumes the old.
 #[derive(Debug)]
@@ -108,7 +108,7 @@ impl Session {
         let request = self.running[outcome.worker() as usize].take();
         let limit = stop.as_ref().filter(|stopped| stopped.stop != Stop::Cancelled);
         if let Some(Stopped { stop, at }) = limit {
-            context.warn(limits::stop_notice(&self.document.protocol, *stop, at.as_ref()));
+            context.warn(stop::stop_notice(&self.document.protocol, *stop, at.as_ref()));
         }
         if let Some(step) = request.filter(|_| limit.is_some()).and_then(|it| it.step()) {
             self.screens.give_up(step);

@@ -9,8 +9,8 @@ use crate::cli::{Exit, write_json};
 use crate::load::Overrides;
 use crate::machine;
 use crate::protocol::Protocol;
-use crate::report::limits;
 use crate::report::simulation::Unstarted;
+use crate::report::stop;
 use crate::simulate::Dynamics;
 
 /// Loads the file, and sees that there is room for its tables.
@@ -35,11 +35,11 @@ pub fn give_up(args: &Args, failure: &NotLoaded) -> anyhow::Result<Exit> {
 
 /// Ends a simulation that was stopped while its file was loaded.
 fn not_started(args: &Args, stop: Stop) -> anyhow::Result<Exit> {
-    let reason = limits::stopped_loading(stop);
+    let reason = stop::stopped_loading(stop);
     if args.json {
         write_json(&Unstarted::new(args.exact, &reason))?;
     }
-    let advice = limits::flag(stop).map(|flag| format!("; raise {flag}"));
+    let advice = stop::flag(stop).map(|flag| format!("; raise {flag}"));
     writeln!(io::stderr(), "stopped: {reason}{}", advice.unwrap_or_default())?;
     Ok(Exit::Undecided)
 }

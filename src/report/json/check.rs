@@ -7,7 +7,7 @@ use super::evidence::EvidenceJson;
 use super::{MintermJson, Named, SCHEMA, counts, input, minterm, output_value};
 use crate::analysis::{Answer, Computed, Findings, MethodKind, Question, Undecided};
 use crate::protocol::{AssertionId, Claim, Count, Protocol, print};
-use crate::report::{limits, words};
+use crate::report::{undecided, words};
 
 /// The findings for one file.
 #[derive(Serialize)]
@@ -198,7 +198,7 @@ struct OpenCaseJson<'a> {
 impl<'a> UndecidedJson<'a> {
     fn new(protocol: &'a Protocol, undecided: &Undecided) -> Self {
         Self {
-            reason: limits::why_undecided(protocol, undecided),
+            reason: undecided::why_undecided(protocol, undecided),
             checked_up_to: undecided.checked_up_to,
             unconfirmed_input: undecided.unconfirmed.as_ref().map(|it| input(protocol, it)),
             open_case: undecided.open_case().map(|case| OpenCaseJson {

@@ -5,7 +5,7 @@ use super::phrases;
 use crate::budget::Stop;
 use crate::explicit::markov::{ChainActivity, Unsolved};
 use crate::protocol::Protocol;
-use crate::report::limits;
+use crate::report::stop;
 use crate::simulate::SamplingActivity;
 
 pub fn solving(activity: &ChainActivity) -> String {
@@ -34,7 +34,7 @@ pub fn stopped(reason: Unsolved, is_exact: bool) -> String {
     let Unsolved::Stopped(stop) = reason else {
         return format!("stopped: {reason}; bound it with --until, or sample it with --runs");
     };
-    let advice = match (stop, limits::flag(stop)) {
+    let advice = match (stop, stop::flag(stop)) {
         (Stop::Cancelled, _) => String::new(),
         _ if is_exact => "; --exact is for small populations, and --runs samples large ones".into(),
         (Stop::Memory, Some(flag)) => format!("; raise {flag}, or ask for fewer runs"),

@@ -47,7 +47,7 @@ impl App {
         match (query::read(&document, line), assertion) {
             (Ok(query), _) => {
                 if let Some(obstacle) = document.query_obstacle(&query) {
-                    return Err(refusal(&report::limits::query_obstacle(
+                    return Err(refusal(&report::obstacle::query_obstacle(
                         &document.protocol,
                         obstacle,
                     )));

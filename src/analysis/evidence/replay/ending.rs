@@ -12,7 +12,7 @@ use crate::protocol::{
 
 /// The end of a run, which answers questions about everything that it reaches: from a [`Listing`]
 /// if that is short, and else from [`ClosedSets`].
-pub struct Ending<'a> {
+pub struct RunEnd<'a> {
     protocol: &'a Protocol,
     budget: &'a Budget,
     end: Configuration,
@@ -22,7 +22,7 @@ pub struct Ending<'a> {
     sets: Option<ClosedSets<'a>>,
 }
 
-impl<'a> Ending<'a> {
+impl<'a> RunEnd<'a> {
     /// Beyond `most_listed` configurations it turns to counting sets, where those apply.
     pub fn new(
         protocol: &'a Protocol,

@@ -1,7 +1,7 @@
 //! The last check on evidence, which takes nothing on trust from the method that found it.
 //!
 //! The runs are taken again by concrete steps. What the evidence says of the time after them, that
-//! a consensus is stable or that a run is caught in a bottom component, is checked by an [`Ending`].
+//! a consensus is stable or that a run is caught in a bottom component, is checked by a [`RunEnd`].
 
 mod closed_set;
 mod ending;
@@ -19,7 +19,7 @@ use crate::analysis::fate::Failure;
 use crate::analysis::question::Question;
 use crate::budget::{Budget, cost};
 use crate::protocol::{Assertion, Configuration, Input, Modality, Protocol};
-use ending::Ending;
+use ending::RunEnd;
 
 /// Checks that the evidence's input is a witness for the question, in the way that it says.
 pub fn confirm(
@@ -35,7 +35,7 @@ pub fn confirm(
 struct Replay<'a> {
     protocol: &'a Protocol,
     budget: &'a Budget,
-    /// See [`Ending::new`].
+    /// See [`RunEnd::new`].
     most_listed: usize,
 }
 
@@ -66,7 +66,7 @@ impl Replay<'_> {
         let protocol = self.protocol;
         let end = route.run.end(protocol)?;
         require(route.cycle.start == end && route.cycle.end(protocol)? == end)?;
-        let mut ending = Ending::new(protocol, end, self.most_listed, self.budget);
+        let mut ending = RunEnd::new(protocol, end, self.most_listed, self.budget);
         match (question, route.output) {
             (Question::Outputs, Some(output)) => require(ending.is_stable(output)?),
             (Question::Outputs, None) => {
@@ -86,7 +86,7 @@ impl Replay<'_> {
         &self,
         assertion: &Assertion,
         route: &Route,
-        mut ending: Ending<'_>,
+        mut ending: RunEnd<'_>,
     ) -> Result<(), EvidenceError> {
         if assertion.modality.is_path_form() {
             let followed = follow(self.protocol, assertion, &route.run, self.budget)?;

@@ -179,7 +179,7 @@ fn every_ending_of_random_protocols_is_judged_as_the_search_does() {
             let run = explored.graph.shortest_run(start, |it| it == node, meter).unwrap().unwrap();
             let end = explored.graph.configuration(node);
             for most_listed in [usize::MAX, 0] {
-                let mut ending = Ending::new(&protocol, end.clone(), most_listed, &budget);
+                let mut ending = RunEnd::new(&protocol, end.clone(), most_listed, &budget);
                 assert_eq!(ending.is_in_bottom_component(), Ok(bottom[node]), "seed {seed}");
                 for output in [Output::ZERO, Output::ONE] {
                     let expected = Ok(stable[output.index()][node]);

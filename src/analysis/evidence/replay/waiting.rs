@@ -1,6 +1,6 @@
 //! Following a run against a path form, one interaction at a time.
 
-use super::ending::{Ending, satisfies};
+use super::ending::{RunEnd, satisfies};
 use crate::analysis::answer::PathFailure;
 use crate::analysis::effort;
 use crate::analysis::evidence::error::{EvidenceError, require};
@@ -56,7 +56,7 @@ impl Follower<'_> {
                 if protocol.consensus(at) != Some(*output) {
                     return Ok(false);
                 }
-                let ending = || Ending::new(protocol, at.clone(), effort::ENDING_TO_LIST, budget);
+                let ending = || RunEnd::new(protocol, at.clone(), effort::ENDING_TO_LIST, budget);
                 *is_stable = *is_stable || ending().is_stable(*output)?;
                 Ok(*is_stable)
             }

@@ -21,7 +21,7 @@ use crate::analysis::{Answer, Findings, Proof, Question};
 use crate::budget::{Budget, DEFAULT_MEGABYTES, MEGABYTE, Stop};
 use crate::protocol::Protocol;
 use crate::report::page::{Block, Page, Tone};
-use crate::report::{evidence, limits, words};
+use crate::report::{evidence, undecided, words};
 
 /// All that there is to say of one question's linear proof.
 #[derive(Debug)]
@@ -128,7 +128,7 @@ impl Walk {
             Some(Answer::Undecided(undecided)) => match undecided.open_case() {
                 Some(case) => open_case::moves(protocol, question, undecided, case, budget)?,
                 None => {
-                    let why = words::sentence(&limits::why_undecided(protocol, undecided));
+                    let why = words::sentence(&undecided::why_undecided(protocol, undecided));
                     only(format!("There is no proof to show. {why}"))
                 }
             },

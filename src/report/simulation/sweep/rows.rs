@@ -7,7 +7,7 @@ use crate::report::simulation::experiment::{Found, Report};
 use crate::report::simulation::json::ExperimentJson;
 use crate::report::simulation::phrases;
 use crate::report::words;
-use crate::simulate::growth::{Growth, Timing};
+use crate::simulate::growth::{Fits, Timing};
 
 /// The experiments of a sweep, as far as they have been made. The values rise.
 #[derive(Default)]
@@ -84,9 +84,9 @@ impl Sweep {
     }
 
     /// The laws that fit the mean times. Lower bounds are left out.
-    pub(super) fn growth(&self) -> Option<Growth> {
+    pub(super) fn growth(&self) -> Option<Fits> {
         let measured = self.rows.iter().filter(|row| !row.estimates.time_is_lower_bound);
-        Growth::of(measured.map(|Row { value, estimates, .. }| Timing {
+        Fits::of(measured.map(|Row { value, estimates, .. }| Timing {
             n: *value as f64,
             time: estimates.time.value,
             standard_error: estimates.standard_error_of_time,

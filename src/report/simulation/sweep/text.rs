@@ -11,7 +11,7 @@ use crate::report::simulation::numbers::{
 };
 use crate::report::simulation::table;
 use crate::report::words::counted;
-use crate::simulate::growth::{Fit, Growth};
+use crate::simulate::growth::{Fit, Fits};
 
 /// More outcomes than this would make the table too wide.
 const MOST_OUTCOMES: usize = 4;
@@ -101,7 +101,7 @@ fn write_table(out: &mut impl Write, sweep: &Sweep) -> io::Result<()> {
     table::write(out, &rows)
 }
 
-fn write_growth(out: &mut impl Write, sweep: &Sweep, growth: &Growth) -> io::Result<()> {
+fn write_growth(out: &mut impl Write, sweep: &Sweep, growth: &Fits) -> io::Result<()> {
     let (n, clock) = (&sweep.variable, sweep.clock);
     let error = |fit: &Fit| format!("{:.1}%", 100.0 * fit.error);
     if let Some((best, others)) = growth.fits.split_first() {

@@ -5,7 +5,7 @@ use ratatui::text::Line;
 use ratatui::widgets::{Clear, Widget};
 
 use crate::budget::MEGABYTE;
-use crate::report::limits;
+use crate::report::activity;
 use crate::report::page::Tone;
 use crate::tui::app::App;
 use crate::tui::app::prompt::Prompt;
@@ -105,7 +105,7 @@ fn hint(canvas: &mut Canvas<'_>, line: &mut Rect, (action, spans): (Action, Span
 
 fn progress(canvas: &mut Canvas<'_>, mut line: Rect, app: &App, status: &WorkStatus) {
     let (theme, WorkStatus { activity, elapsed, memory }) = (canvas.theme, status);
-    let activity = app.protocol().map(|it| limits::activity(it, activity)).unwrap_or_default();
+    let activity = app.protocol().map(|it| activity::activity(it, activity)).unwrap_or_default();
     let wave = WAVE[(elapsed.as_millis() / MILLISECONDS_A_PICTURE) as usize % WAVE.len()];
     let cost = format!("  {:.1} s · {} MB  ", elapsed.as_secs_f64(), memory.div_ceil(MEGABYTE));
     let is_on_steps = app.uncovered_session().is_some_and(|it| it.screens.cover().is_none());

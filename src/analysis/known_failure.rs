@@ -11,7 +11,7 @@ use crate::protocol::{Configuration, Input, Protocol, Rule, Run};
 
 /// An input that refutes a question, and the runs that show it if they are known.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Refutation {
+pub struct KnownFailure {
     pub input: Input,
     runs: Vec<PortableRun>,
 }
@@ -24,7 +24,7 @@ struct PortableRun {
     states: Vec<String>,
 }
 
-impl Refutation {
+impl KnownFailure {
     /// One for each question that an input refutes, whether or not its runs have been checked.
     pub fn all(protocol: &Protocol, findings: &Findings) -> Vec<Self> {
         let answers = findings.answers().filter(|(question, _)| !question.wants_witness(protocol));
@@ -51,7 +51,7 @@ impl Refutation {
     }
 }
 
-impl From<Input> for Refutation {
+impl From<Input> for KnownFailure {
     fn from(input: Input) -> Self {
         Self { input, runs: Vec::new() }
     }
