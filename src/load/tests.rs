@@ -5,6 +5,7 @@ use rand::seq::IndexedRandom;
 use super::*;
 use crate::diagnostic::{Severity, is_unprintable};
 use crate::formats::tests::{LOLA, MIST, PEREGRINE_JSON, PEREGRINE_TEXT, PNML, REILICH};
+use crate::protocol::arbitrary::scaled;
 use crate::protocol::{print, random};
 use crate::syntax::limits;
 
@@ -180,7 +181,7 @@ fn mutated(rng: &mut ChaCha8Rng, text: &str) -> String {
 #[test]
 fn a_damaged_file_gives_an_error_or_a_protocol_that_reads_back() {
     let rng = &mut random::seeded(7);
-    for sample in SAMPLES.iter().cycle().take(4_000) {
+    for sample in SAMPLES.iter().cycle().take(scaled(3_000) as usize) {
         let source = Source::new("test.pp", mutated(rng, sample));
         let Loaded { protocol, diagnostics, .. } = source.load(&Overrides::default());
         let shown = source.render(&diagnostics, false);

@@ -21,21 +21,26 @@ impl fmt::Debug for Arbitrary {
     }
 }
 
-/// So many cases, the same on every run. `PROPTEST_RNG_SEED` and `PROPTEST_CASES` choose others.
+/// How much a random test does: the usual amount, times `TEST_DEPTH` if that is set.
+pub fn scaled(usual: u32) -> u32 {
+    usual * std::env::var("TEST_DEPTH").map_or(1, |depth| depth.parse().unwrap())
+}
+
+/// So many cases, the same on every run. `PROPTEST_RNG_SEED` chooses others.
 pub fn config(cases: u32) -> ProptestConfig {
     let chosen = ProptestConfig::default();
     let is_seed_chosen = chosen.rng_seed != RngSeed::Random;
     ProptestConfig {
-        cases: if std::env::var_os("PROPTEST_CASES").is_some() { chosen.cases } else { cases },
+        cases: scaled(cases),
         rng_seed: if is_seed_chosen { chosen.rng_seed } else { RngSeed::Fixed(0) },
         failure_persistence: None,
         ..chosen
     }
 }
 
-/// The seeds of a test that draws its own cases: so many, unless `PROPTEST_CASES` chooses otherwise.
+/// The seeds of a test that draws its own cases.
 pub fn seeds(cases: u32) -> std::ops::Range<u64> {
-    0..u64::from(config(cases).cases)
+    0..u64::from(scaled(cases))
 }
 
 /// The protocols that `generate` makes, each with three random assertions.

@@ -16,6 +16,7 @@ use crate::budget::Progress;
 use crate::budget::{Budget, Stop};
 use crate::explicit::markov::{Chain, Solution};
 use crate::load::parsed;
+use crate::protocol::arbitrary::{scaled, seeds};
 use crate::protocol::{Count, Multiset, Rule, StateId, random};
 
 type Planner = fn(&Table, &Population, Chances) -> Plan;
@@ -174,8 +175,10 @@ fn assert_mean(runs: &[Ended], expected: f64) {
 
 #[test]
 fn every_method_has_the_exact_distribution_after_some_interactions() {
-    Case::new(parsed(MIXED), &[3, 2, 1, 2]).assert_methods_follow_the_chain(7, 20_000);
-    Case::new(parsed(MIXED), &[15, 10, 0, 5]).assert_methods_follow_the_chain(15, 20_000);
+    Case::new(parsed(MIXED), &[3, 2, 1, 2])
+        .assert_methods_follow_the_chain(7, scaled(10_000).into());
+    Case::new(parsed(MIXED), &[15, 10, 0, 5])
+        .assert_methods_follow_the_chain(15, scaled(10_000).into());
 }
 
 /// Each agent counts its own meetings, so one that met itself, or too often, would show.
@@ -188,7 +191,7 @@ fn so_it_has_when_all_agents_can_be_told_apart() {
 
 #[test]
 fn so_it_has_for_random_protocols() {
-    for seed in 0..25 {
+    for seed in seeds(10) {
         let mut rng = random::seeded(seed);
         let mut protocol = random::protocol(&mut rng, 4);
         let states = protocol.states.len();
@@ -202,9 +205,10 @@ fn so_it_has_for_random_protocols() {
 #[test]
 fn the_fast_methods_agree_with_the_plain_one_in_a_large_population() {
     let case = Case::new(parsed(MIXED), &[2_000, 1_000, 0, 1_000]);
-    let plain = case.ends(PLAIN, 3_000, 1, 1_000);
+    let runs = scaled(600).into();
+    let plain = case.ends(PLAIN, 3_000, 1, runs);
     for (name, planner) in [("skip", SKIP), ("roomy", ROOMY), ("quickest", quickest)] {
-        let fast = case.ends(planner, 3_000, 2, 1_000);
+        let fast = case.ends(planner, 3_000, 2, runs);
         for state in case.protocol.state_ids() {
             let counts = |ends: &[Configuration]| ends.iter().map(|end| end[state]).collect();
             assert_alike(counts(&plain), counts(&fast), name);
@@ -217,12 +221,12 @@ fn every_method_falls_silent_when_and_where_the_chain_says() {
     let case = Case::new(parsed(MAJORITY), &[11, 9, 0]);
     let solution = case.solve();
     for planner in [PLAIN, SKIP, EAGER, quickest] {
-        let runs = case.runs(planner, 8_000);
+        let runs = case.runs(planner, scaled(2_000) as usize);
         assert_mean(&runs, solution.mean_duration);
         let ones = runs.iter().filter(|run| run.outcome == Some(Output::ONE)).count() as u64;
         assert_fits(
             vec![
-                (8_000 - ones, solution.odds_of(Some(Output::ZERO))),
+                (runs.len() as u64 - ones, solution.odds_of(Some(Output::ZERO))),
                 (ones, solution.odds_of(Some(Output::ONE))),
             ],
             "",

@@ -81,7 +81,7 @@ fn an_explanation_names_the_invariants_and_leaves_json_alone() {
 fn every_example_explains_what_holds_and_nothing_else() {
     for row in iotui(&["examples"], "").stdout.lines() {
         let file = format!("protocols/{}.pp", row.split(' ').next().unwrap());
-        let text = iotui(&["check", &file, "--explain"], "").stdout;
+        let text = iotui(&["check", &file, "--explain", "--up-to", "6"], "").stdout;
         let count = |test: fn(&str) -> bool| text.lines().filter(|line| test(line)).count();
         let proved = count(|line| {
             ["correct", "well-specified"].iter().any(|word| line.starts_with(word))

@@ -8,6 +8,7 @@ use crate::analysis::tests::properties::assert_first_witness;
 use crate::analysis::{Verdict, check};
 use crate::budget::Budget;
 use crate::load::parsed;
+use crate::protocol::arbitrary::seeds;
 use crate::protocol::{
     Counted, Factor, Formula, Multiset, Observation, Output, Outputs, Rule, SetAtom, Shape,
     StateId, random,
@@ -117,7 +118,7 @@ fn random_product(rng: &mut ChaCha8Rng) -> Protocol {
 fn random_products_get_the_answers_of_the_whole_protocol() {
     // For products, other quotients of the outputs, and assertions: how many failed and held.
     let mut reached = [[0; 2]; 3];
-    for seed in 0..120 {
+    for seed in seeds(120) {
         // Most outputs depend on one part alone, so three seeds in four wait for a true product.
         let rng = &mut random::seeded(seed);
         let is_wanted = |it: &Protocol| seed % 4 == 0 || factor_sizes(it).is_some();

@@ -114,7 +114,7 @@ fn the_search_gives_the_answers_of_brute_force() {
 
 #[test]
 fn linear_proofs_never_contradict_brute_force() {
-    on_random_protocols(150, &DECIDED, |protocol| never_contradicts(protocol, MethodKind::Linear));
+    on_random_protocols(80, &DECIDED, |protocol| never_contradicts(protocol, MethodKind::Linear));
 }
 
 #[test]

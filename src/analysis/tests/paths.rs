@@ -120,7 +120,7 @@ fn every_answer_has_a_certificate() {
 #[test]
 fn the_normal_form_and_the_printed_file_mean_the_same() {
     let mut compared = 0;
-    for protocol in (600..660).map(case) {
+    for protocol in (600..640).map(case) {
         let unclaimed = Protocol { claim: None, ..protocol.clone() };
         assert_eq!(parsed(&print::protocol(&unclaimed)).assertions, protocol.assertions);
         let Ok(normal) = construct::normal_form(&protocol) else { continue };

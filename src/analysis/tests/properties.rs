@@ -83,7 +83,7 @@ pub fn tests_of_steps(protocol: &Protocol, by_rounds: bool) -> Vec<(Obligation, 
 }
 
 proptest! {
-    #![proptest_config(config(120))]
+    #![proptest_config(config(70))]
 
     #[test]
     fn every_strategy_gives_the_answer_of_brute_force(

@@ -15,6 +15,7 @@ use crate::certificate::{make, read, verify};
 use crate::checker::certificate::{Claim, Evidence};
 use crate::checker::model::{Property, Protocol, Rule};
 use crate::load::parsed;
+use crate::protocol::arbitrary::scaled;
 use crate::protocol::random::{self, seeded};
 use crate::report;
 
@@ -170,7 +171,7 @@ fn no_change_gets_a_false_claim_accepted() {
     let budget = Budget::unlimited();
     // For each kind of evidence, how often it was accepted and how often refused.
     let mut tally: BTreeMap<&str, [usize; 2]> = BTreeMap::new();
-    for (seed, original) in (0..).zip(originals(30)) {
+    for (seed, original) in (0..).zip(originals(scaled(30).into())) {
         let rng = &mut seeded(seed);
         for _ in 0..60 {
             let mut changed = original.clone();
@@ -213,7 +214,7 @@ fn no_damage_makes_reading_checking_or_printing_panic() {
     let mut outcomes = [0; 3];
     for (seed, original) in (0..).zip(originals(20)) {
         let rng = &mut seeded(seed);
-        for _ in 0..70 {
+        for _ in 0..scaled(70) {
             let mut damaged = original.clone();
             for _ in 0..rng.random_range(1..4) {
                 let (place, other) = (any_place(rng, &damaged, ""), any_place(rng, &damaged, ""));

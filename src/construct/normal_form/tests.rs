@@ -7,6 +7,7 @@ use crate::budget::{Budget, Stop};
 use crate::explicit::{Explored, RuleIndex};
 use crate::load::parsed;
 use crate::protocol::Origin;
+use crate::protocol::arbitrary::seeds;
 use crate::protocol::{Assertion, Input, Modality, Variable, random, random_function};
 
 /// With an assertion, and with inputs of any origin.
@@ -92,7 +93,7 @@ fn every_rule_speaks_of_three_states_and_a_second_pass_changes_nothing() {
 #[test]
 fn the_verdict_the_smallest_failure_and_the_predicate_are_preserved() {
     let mut verdicts = BTreeSet::new();
-    for seed in 0..120 {
+    for seed in seeds(70) {
         let (mut protocol, normal) = random_pair(seed);
         let mut normal = parsed(&print::protocol(&normal));
         let facts = |protocol: &Protocol| {

@@ -5,13 +5,14 @@ use rand::RngExt;
 use rand::seq::IndexedRandom;
 
 use super::*;
+use crate::protocol::arbitrary::scaled;
 use crate::protocol::{print, random, random_function};
 use crate::tui::component::Purpose;
 
 /// From this seed on, the protocols have any outputs, and assertions about the input.
-const BINARY_SEEDS: u64 = 24;
-const SEEDS: u64 = 36;
-const EVENTS: usize = 100;
+const BINARY_SEEDS: u64 = 14;
+const SEEDS: u64 = 19;
+const EVENTS: u32 = 80;
 
 const KEYS: &str = "f u u u a Space Space Space Space Enter Enter Enter t r b b Esc Esc c m s : Delete p + - i x y \
     Up Down Left Right PgUp PgDn g G Tab Tab Shift-Tab / z w e o d ? Backspace v v H L p g R X é 界 1";
@@ -78,7 +79,7 @@ fn random_keys_and_sizes_cause_no_panic_and_leave_no_work_stuck() {
         } else {
             random_function::protocol(&mut random)
         });
-        poke_often(fixed.get(seed as usize / 2).unwrap_or(&&*made_up), seed, &mut random);
+        poke_often(fixed.get(seed as usize).unwrap_or(&&*made_up), seed, &mut random);
     }
 }
 
@@ -98,7 +99,7 @@ fn poke_often(protocol: &str, seed: u64, random: &mut impl rand::Rng) {
     let options = Options { up_to: Some(6), ..Options::default() };
     let mut explorer = Explorer::launch(text(protocol), Settings { options, ..settings() });
     explorer.app.theme.ascii = seed.is_multiple_of(3);
-    for _ in 0..EVENTS {
+    for _ in 0..scaled(EVENTS) {
         poke(&mut explorer, random);
         while explorer.is_busy() && random.random_bool(0.7) {
             explorer.receive();

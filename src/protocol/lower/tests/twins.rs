@@ -11,6 +11,7 @@ use rand::rngs::ChaCha8Rng;
 use rand::seq::IndexedRandom;
 
 use crate::load::parsed;
+use crate::protocol::arbitrary::seeds;
 use crate::protocol::{Factor, Formula, Multiset, Protocol, SetAtom, StateId, print, random};
 
 const COLOURS: [&str; 3] = ["red", "green", "blue"];
@@ -214,7 +215,7 @@ fn meaning(protocol: &Protocol) -> Meaning {
 #[test]
 fn a_file_with_fields_means_what_its_flat_twin_does() {
     let mut large = 0;
-    for seed in 0..75 {
+    for seed in seeds(75) {
         let Both(text, flat) = Writer { rng: &mut random::seeded(seed), agents: Vec::new() }.file();
         let (protocol, twin) = (parsed(&text), meaning(&parsed(&flat)));
         assert_eq!(meaning(&protocol), twin, "{text}\n{flat}");
