@@ -86,8 +86,11 @@ fn time_repair(text: &str) -> Fallible<Option<(f64, bool)>> {
         return Ok(None);
     }
     let started = Instant::now();
-    let is_mended = iotui(&["repair", "-"], text)?.status.success();
-    let seconds = started.elapsed().as_secs_f64();
+    let status = iotui(&["repair", "-"], text)?.status;
+    let (is_mended, seconds) = (status.success(), started.elapsed().as_secs_f64());
+    if !matches!(status.code(), Some(0 | 1 | 3)) {
+        return Err(format!("repair ended with {status} on:\n{text}").into());
+    }
     if !is_mended || seconds > 2.0 {
         let code: Vec<_> = text.lines().filter(|line| !line.starts_with('#')).collect();
         writeln!(io::stderr(), "mended: {is_mended}, in {seconds:.1} s:\n{}", code.join("\n"))?;

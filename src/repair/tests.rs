@@ -86,6 +86,20 @@ fn a_missing_reaction_comes_back() {
 }
 
 #[test]
+fn an_observation_in_a_reaction_network_is_edited_as_it_is_written() {
+    let text = "reactions\nstates a, b, c\ninput x = a\nleaders b\na sees b -> c\n\
+        assert eventually always c == input.x\nassert always b == 1\n";
+    takes_back(text, "-> c", "-> b");
+}
+
+#[test]
+fn the_only_reaction_of_a_network_comes_back_after_pairs_of_observations_have_failed() {
+    let text = example("doubling").replace("split: X -> 2Y\n", "");
+    let outcome = repaired(&text, Options { edits: 2, limit: 1 });
+    assert_eq!(summary(&outcome.repairs[0]), "add the rule `X -> 2 Y`");
+}
+
+#[test]
 fn a_source_that_an_empty_start_rests_on_is_not_removed() {
     let outcome =
         repaired("reactions\nstates X\nstart X == 0\n0 -> X\nassert always X == 0\n", BEST);

@@ -22,7 +22,8 @@ impl<'s, 'a> Editor<'s, 'a> {
                 self.clauses(&rule.clauses, true);
                 self.remove_statement(statement.text);
                 self.rule(rule);
-                if self.survey.protocol.is_reaction_network() {
+                // A rule with `sees` has no written sides, and always two agents.
+                if self.survey.protocol.is_reaction_network() && !rule.item.is_observation {
                     let variables = variables(&rule.clauses);
                     self.side(&rule.item.left, &variables);
                     self.side(&rule.item.right, &variables);
@@ -59,13 +60,10 @@ impl<'s, 'a> Editor<'s, 'a> {
     }
 
     fn rule(&mut self, rule: &Comprehension<'a, Rule<'a>>) {
-        let Rule { left, right, .. } = &rule.item;
+        let Rule { left, right, is_observation, .. } = &rule.item;
         let mut states: Vec<&Name> = left.iter().chain(right).map(|agents| &agents.state).collect();
         // After `sees`, the observed state is on both sides and is written once.
-        let is_observation = left.len() == 2
-            && right.len() == 2
-            && std::ptr::eq(left[1].state.at, right[1].state.at);
-        if is_observation {
+        if *is_observation {
             states.pop();
             let [source, observed] = [states[0].at, states[1].at];
             let splices = [self.splice(source, observed), self.splice(observed, source)];
