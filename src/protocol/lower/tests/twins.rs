@@ -59,7 +59,8 @@ impl Writer<'_> {
             ["($0 - $1)"; 2],
             ["($0 * $1)"; 2],
             ["($0 / 2)"; 2],
-            ["($0 % -3)"; 2],
+            // A bare number before `%` would be refused after `==`, as a misspelt congruence.
+            ["(($0 + 0) % -3)"; 2],
             ["($0 ^ 2)"; 2],
             ["(if $1 != 0 then $0 % $1 else -1)"; 2],
             ["(if $2 then $0 else $1)"; 2],
