@@ -18,14 +18,19 @@ pub fn level_order(protocol: &Protocol) -> Vec<StateId> {
     let fillable = protocol.fillable();
     rules.retain(|it| it.observed.into_iter().chain([it.source]).all(|q| fillable[q.index()]));
     rules.sort_unstable_by_key(|rule| (rule.source, rule.destination));
-    let in_chains = flow_order(protocol, &rules);
-    let in_layers = in_layers(in_chains.clone(), &rules);
-    // The spans are only an estimate, so each is scaled by a weight. In a near tie the earlier
-    // orders tend to give the smaller diagrams.
-    let scored = [(0.85, in_chains), (0.95, by_numbers(protocol)), (1.0, in_layers)]
-        .map(|(weight, order)| (weight * typical_span(&order, &fillable, &rules), order));
-    let best = scored.into_iter().min_by(|one, other| one.0.total_cmp(&other.0));
-    best.map(|(_, order)| order).unwrap_or_default()
+    let with_span = |order: Vec<StateId>| (typical_span(&order, &fillable, &rules), order);
+    let (in_chains_span, in_chains) = with_span(flow_order(protocol, &rules));
+    let (in_layers_span, in_layers) = with_span(in_layers(in_chains.clone(), &rules));
+    let (by_numbers_span, by_numbers) = with_span(by_numbers(protocol));
+    // The spans are only an estimate. Chains give the smaller diagrams unless another order is
+    // clearly shorter, and in a near tie the numbers do better than the layers.
+    if by_numbers_span < (0.65 * in_chains_span).min(1.05 * in_layers_span) {
+        by_numbers
+    } else if in_layers_span < 0.85 * in_chains_span {
+        in_layers
+    } else {
+        in_chains
+    }
 }
 
 /// The states by the numbers in their names, which follow a ring where the flow has no direction.
