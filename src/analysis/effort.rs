@@ -13,6 +13,9 @@ pub const SMALL_SIZES: u64 = 100_000;
 pub const SECOND_LOOK: u64 = 6_000_000;
 pub const AGENTS_OF_SECOND_LOOK: u64 = 12;
 
+/// Work within which a strategy's sets are quick, and their answer does not wait for the second look.
+pub const QUICK_SETS: u64 = if cfg!(test) { 50_000 } else { 6_000_000 };
+
 /// Work on a search that is the only method, when no size is given.
 pub const SIZE_BY_SIZE: u64 = 60_000_000;
 

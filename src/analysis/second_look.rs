@@ -1,8 +1,8 @@
 //! A longer search of the small populations, beside counting sets that take their time.
 //!
 //! The sets of a faulty protocol are often far larger than those of a correct one, while a few
-//! agents show the fault. The result is as if the search had come first, so it does not depend on
-//! which of the two was faster.
+//! agents show the fault. The result does not depend on which of the two was faster: it is that of
+//! the sets if they need little work, or else that of the search if it finds a witness.
 
 use std::sync::mpsc;
 use std::thread;
@@ -38,9 +38,11 @@ pub fn beside_sets(task: Task<'_>, questions: &[Question]) -> Findings {
     findings
 }
 
-/// Runs the sets and the search at once. A witness of the search stops the sets, and always wins.
+/// Runs the sets and the search at once. A witness of the search stops the sets.
 fn side_by_side(task: Task<'_>, question: Question) -> Findings {
-    let [for_sets, for_search] = [(); 2].map(|()| task.budget.until(task.budget.deadline.part()));
+    let for_sets = task.budget.until(task.budget.deadline.part().counting_work());
+    let for_search = task.budget.until(task.budget.deadline.part());
+    let sets = |task| by_sets::decide(task, Method::CountingSets, &[question]);
     let search = || {
         let task = Task { budget: &for_search, progress: &Progress::default(), ..task };
         let found = by_size::second_look(task, question);
@@ -52,7 +54,7 @@ fn side_by_side(task: Task<'_>, question: Question) -> Findings {
     };
     // Nothing is sent: dropping the sender tells that the sets have ended.
     let (sets_running, sets_ended) = mpsc::channel::<()>();
-    thread::scope(|scope| {
+    let (of_sets, of_search) = thread::scope(|scope| {
         let after_head_start = move || {
             // Whether the time is up or the sets have ended, it is the search's turn.
             let _ = sets_ended.recv_timeout(HEAD_START);
@@ -60,18 +62,25 @@ fn side_by_side(task: Task<'_>, question: Question) -> Findings {
         };
         let searching = machine::thread(stack_size(task.methods.protocol))
             .and_then(|thread| thread.spawn_scoped(scope, after_head_start));
-        let sets = Task { budget: &for_sets, ..task };
-        let by_sets = by_sets::decide(sets, Method::CountingSets, &[question]);
-        if by_sets.answer(question).is_some_and(rules_out_small_witnesses) {
+        let of_sets = sets(Task { budget: &for_sets, ..task });
+        let were_quick =
+            !of_sets.is_open(question) && for_sets.deadline.has_kept_within(effort::QUICK_SETS);
+        if were_quick || of_sets.answer(question).is_some_and(rules_out_small_witnesses) {
             for_search.deadline.cancel();
         }
         drop(sets_running);
-        let by_search = match searching {
+        let of_search = match searching {
             Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
             Err(_) => search(),
         };
-        by_search.unwrap_or(by_sets)
-    })
+        (of_sets, of_search)
+    });
+    match of_search {
+        None => of_sets,
+        // On another run, sets that are quick would have ended first.
+        Some(_) if by_sets::are_quick(task, question) => sets(task),
+        Some(found) => found,
+    }
 }
 
 /// Whether the answer of counting sets shows that the search will find nothing.

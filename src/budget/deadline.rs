@@ -19,6 +19,14 @@ pub struct Deadline {
     work_left: Option<Arc<AtomicU64>>,
     /// The most that any later limit on work may allow.
     ceiling: u64,
+    counted: Option<CountedWork>,
+}
+
+/// The work that has been granted since a deadline began to count it.
+#[derive(Clone, Debug, Default)]
+struct CountedWork {
+    of_this_part: Arc<AtomicU64>,
+    most_of_any_part: Arc<AtomicU64>,
 }
 
 impl Deadline {
@@ -29,12 +37,15 @@ impl Deadline {
             time: timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
             work_left: None,
             ceiling: u64::MAX,
+            counted: None,
         }
     }
 
     /// A deadline for part of the work, which can be cancelled without cancelling the whole.
     pub fn part(&self) -> Self {
-        self.clone().cancelled_by(Arc::default())
+        let anew = |whole| CountedWork { of_this_part: Arc::default(), ..whole };
+        let counted = self.counted.clone().map(anew);
+        Self { counted, ..self.clone() }.cancelled_by(Arc::default())
     }
 
     /// Also stops once `flag` is raised, as a signal handler does.
@@ -59,6 +70,17 @@ impl Deadline {
     /// The same without any limit on work, for finishing what has been found within one.
     pub fn with_any_work(&self) -> Self {
         Self { work_left: None, ..self.clone() }
+    }
+
+    /// Also counts the work of each part from now on, for [`Self::has_kept_within`].
+    pub fn counting_work(&self) -> Self {
+        Self { counted: Some(CountedWork::default()), ..self.clone() }
+    }
+
+    /// Whether a limit of so many units for each part is sure not to have stopped any.
+    pub fn has_kept_within(&self, units: u64) -> bool {
+        let most = self.counted.as_ref().map(|it| it.most_of_any_part.load(Relaxed));
+        most.is_some_and(|most| most <= units.min(self.ceiling))
     }
 
     pub fn has_time_limit(&self) -> bool {
@@ -86,6 +108,10 @@ impl Deadline {
     #[cold]
     pub(super) fn grant_work(&self) -> Result<u64, Stop> {
         self.poll()?;
+        if let Some(counted) = &self.counted {
+            let before = counted.of_this_part.fetch_add(WORK_BETWEEN_POLLS, Relaxed);
+            counted.most_of_any_part.fetch_max(before + WORK_BETWEEN_POLLS, Relaxed);
+        }
         let Some(left) = &self.work_left else {
             return Ok(WORK_BETWEEN_POLLS);
         };
@@ -113,6 +139,18 @@ mod tests {
         assert_eq!(capped.with_work(3).grant_work(), Ok(3));
         let inner = capped.with_work(5).with_work(1000);
         assert_eq!((inner.grant_work(), inner.grant_work()), (Ok(10), Err(Stop::Work)));
+    }
+
+    #[test]
+    fn the_work_of_each_part_is_counted_on_its_own() {
+        let whole = Deadline::after(None).counting_work();
+        let (first, second) = (whole.part(), whole.part());
+        first.grant_work().unwrap();
+        second.grant_work().unwrap();
+        assert!(whole.has_kept_within(WORK_BETWEEN_POLLS));
+        assert!(!whole.with_ceiling(10).has_kept_within(WORK_BETWEEN_POLLS));
+        second.with_work(1).grant_work().unwrap();
+        assert!(!whole.has_kept_within(WORK_BETWEEN_POLLS));
     }
 
     #[test]

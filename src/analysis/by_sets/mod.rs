@@ -17,13 +17,14 @@ use super::endings::Endings;
 use super::findings::Findings;
 use super::method::Method;
 use super::question::Question;
-use super::race::Race;
+use super::race::{Lane, Race};
 use super::space::{ForProtocol, Space, Strategy, with_engine};
 use super::task::Task;
 use super::threads::stack_size;
 use crate::budget::Stop;
 use crate::linear;
 use crate::protocol::{AssertionId, Claim, IoProtocol, Output};
+use crate::sets::Engine;
 use crate::sets::diagram::Diagrams;
 use answers::findings_of;
 use inputs::InputFates;
@@ -34,7 +35,7 @@ pub fn decide(task: Task<'_>, method: Method, questions: &[Question]) -> Finding
     let Ok(io) = task.methods.counting_sets() else { return findings };
     for &question in questions {
         let decided = with_engine!(task.options.engine, E => {
-            Decider { task, io, strategies: &Strategy::for_verdicts::<E>() }
+            Decider { task, io, strategies: &Strategy::for_verdicts::<E>(io.protocol()) }
                 .decide::<E>(method, question)
         });
         match decided {
@@ -82,8 +83,7 @@ fn general_answer<E: ForProtocol>(task: Task<'_>, id: AssertionId) -> Result<Ans
     }
     let mut space = Space::<E>::general(protocol, &budget, task.progress);
     space.work_of_a_closure = effort::GENERAL_FIXPOINTS;
-    let within = space.around_inputs()?;
-    let witnesses = space.witnesses_by_group(protocol.assertion(id), &within)?;
+    let witnesses = witnesses(&mut space, id)?;
     space.engine.set_deadline(task.budget.deadline.clone());
     answers::of_assertion(task, &mut space, id, &witnesses)
 }
@@ -96,11 +96,32 @@ fn undecided(task: Task<'_>, question: Question, stop: Stop) -> Answer {
     }
 }
 
+/// Whether some strategy gets the fixpoints of a question within [`effort::QUICK_SETS`].
+pub fn are_quick(task: Task<'_>, question: Question) -> bool {
+    let Ok(io) = task.methods.counting_sets() else { return false };
+    let decider = Decider { task, io, strategies: &Strategy::for_verdicts::<Diagrams>(io.protocol()) };
+    let compete = |lane: &Lane<Strategy>| {
+        let mut space = decider.space::<Diagrams>(lane, Some(effort::QUICK_SETS))?;
+        match question {
+            Question::Outputs => Endings::new(&mut space).map(drop),
+            Question::Assertion(id) => witnesses(&mut space, id).map(drop),
+        }
+    };
+    decider.race().run(compete, Ok).is_ok()
+}
+
+/// The inputs that are witnesses for an assertion.
+fn witnesses<E: Engine>(space: &mut Space<'_, E>, id: AssertionId) -> Result<E::Set, Stop> {
+    space.progress.set(Activity::AssertionFixpoints);
+    let within = space.around_inputs()?;
+    space.witnesses_by_group(space.protocol.assertion(id), &within)
+}
+
 /// What a protocol computes in place of its refuted claim, if a fixed amount of work tells.
 pub fn describe_refuted(task: Task<'_>) -> Findings {
     let Ok(io) = task.methods.counting_sets() else { return Findings::default() };
     let described = with_engine!(task.options.engine, E => {
-        Decider { task, io, strategies: &Strategy::for_verdicts::<E>() }.describe::<E>()
+        Decider { task, io, strategies: &Strategy::for_verdicts::<E>(io.protocol()) }.describe::<E>()
     });
     described.unwrap_or_default()
 }
@@ -112,7 +133,7 @@ pub struct Decider<'a> {
     pub strategies: &'a [Strategy],
 }
 
-impl Decider<'_> {
+impl<'a> Decider<'a> {
     pub fn decide<E: ForProtocol>(
         &self,
         method: Method,
@@ -127,7 +148,7 @@ impl Decider<'_> {
     fn outputs<E: ForProtocol>(&self, method: Method) -> Result<Findings, Stop> {
         self.race().run(
             |lane| {
-                let mut space = lane.strategy.space::<E>(self.io, &lane.budget, &lane.progress)?;
+                let mut space = self.space::<E>(lane, None)?;
                 let endings = Endings::new(&mut space)?;
                 Ok((space, endings))
             },
@@ -139,13 +160,10 @@ impl Decider<'_> {
     }
 
     fn assertion<E: ForProtocol>(&self, id: AssertionId) -> Result<Findings, Stop> {
-        let assertion = self.io.protocol().assertion(id);
         self.race().run(
             |lane| {
-                let mut space = lane.strategy.space::<E>(self.io, &lane.budget, &lane.progress)?;
-                space.progress.set(Activity::AssertionFixpoints);
-                let within = space.around_inputs()?;
-                let witnesses = space.witnesses_by_group(assertion, &within)?;
+                let mut space = self.space::<E>(lane, None)?;
+                let witnesses = witnesses(&mut space, id)?;
                 Ok((space, witnesses))
             },
             |(mut space, witnesses)| {
@@ -162,8 +180,7 @@ impl Decider<'_> {
     fn describe<E: ForProtocol>(&self) -> Result<Findings, Stop> {
         self.race().run(
             |lane| {
-                let budget = lane.budget.with_work(effort::PREDICATE_OF_REFUTED);
-                let mut space = lane.strategy.space::<E>(self.io, &budget, &lane.progress)?;
+                let mut space = self.space::<E>(lane, Some(effort::PREDICATE_OF_REFUTED))?;
                 let endings = Endings::new(&mut space)?;
                 let computes = InputFates::new(&mut space, &endings)?.computes(&mut space)?;
                 let mut findings = findings_of(&space);
@@ -172,6 +189,16 @@ impl Decider<'_> {
             },
             Ok,
         )
+    }
+
+    /// The space of a lane, perhaps with a limit on its work.
+    fn space<E: ForProtocol>(
+        &self,
+        lane: &Lane<Strategy>,
+        work: Option<u64>,
+    ) -> Result<Space<'a, E>, Stop> {
+        let budget = work.map_or_else(|| lane.budget.clone(), |it| lane.budget.with_work(it));
+        lane.strategy.space(self.io, &budget, &lane.progress)
     }
 
     fn race(&self) -> Race<'_, Strategy> {

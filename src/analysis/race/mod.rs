@@ -9,7 +9,8 @@ use std::time::{Duration, Instant};
 
 use super::activity::Activity;
 use crate::budget::{Budget, Progress, Stop};
-use heat::{Heat, HeatEnd, Lane};
+pub use heat::Lane;
+use heat::{Heat, HeatEnd};
 
 /// The least time that a strategy gets when they have to take turns.
 const SHORTEST_TURN: Duration = Duration::from_millis(if cfg!(test) { 20 } else { 1000 });

@@ -82,21 +82,24 @@ pub struct Strategy {
 }
 
 impl Strategy {
-    /// For questions about what the inputs can reach.
-    pub fn for_verdicts<E: ForProtocol>() -> Vec<Self> {
-        Self::combined::<E>(&[Exactness::Fillable, Exactness::Reachable])
+    /// For questions about what the inputs can reach, the most promising first.
+    pub fn for_verdicts<E: ForProtocol>(protocol: &Protocol) -> Vec<Self> {
+        let mut all = Self::by_each_closing::<E>(Exactness::Fillable);
+        // post*(I) seldom repays its cost, unless leaders or conditions make it small.
+        let inputs = &protocol.inputs;
+        let is_promising = !inputs.leaders.is_empty() || inputs.conditions().next().is_some();
+        let position = if is_promising { 1 } else { all.len() };
+        all.insert(position, Self { exactness: Exactness::Reachable, closing: E::CLOSINGS[0] });
+        all
     }
 
     /// For sets that are shown to people, where nothing may be pruned.
     pub fn for_queries<E: ForProtocol>() -> Vec<Self> {
-        Self::combined::<E>(&[Exactness::Everywhere])
+        Self::by_each_closing::<E>(Exactness::Everywhere)
     }
 
-    /// Each exactness with the engine's usual closing, and then the first with each other closing.
-    fn combined<E: ForProtocol>(all: &[Exactness]) -> Vec<Self> {
-        let usual = all.iter().map(|&exactness| Self { exactness, closing: E::CLOSINGS[0] });
-        let others = E::CLOSINGS[1..].iter().map(|&closing| Self { exactness: all[0], closing });
-        usual.chain(others).collect()
+    fn by_each_closing<E: ForProtocol>(exactness: Exactness) -> Vec<Self> {
+        E::CLOSINGS.iter().map(|&closing| Self { exactness, closing }).collect()
     }
 
     /// A space that computes in this way. The thread needs a deep stack: see

@@ -126,18 +126,21 @@ fn a_large_number_gets_a_linear_proof_or_a_run_of_a_few_steps() {
 }
 
 #[test]
-fn a_small_failure_beyond_the_first_look_is_credited_to_the_search_however_fast_the_sets_are() {
-    // The idle agents of `y` multiply the inputs that come before the failing one.
-    let protocol = parsed(
-        "states q[1..20], r\ninput x = q[1], y = r\nassert always q[12] == 0\n\
-         q[i] sees q[i] -> q[i+1] for i in 1..19",
-    );
-    let question = Question::all(&protocol).last().unwrap();
-    let (budget, progress) = (&Budget::unlimited(), &Progress::default());
-    let methods = Methods::new(&protocol);
-    let task = task::Task { methods, options: Options::default(), budget, progress };
-    assert_eq!(by_size::small_sizes(task, &[question]).holds(&protocol, question), None);
-    let findings = second_look::beside_sets(task, &[question]);
-    assert_eq!(findings.evidence(question).unwrap().input, Input(vec![12, 0]));
-    assert_eq!(findings.method(question), Some(MethodKind::Search));
+fn a_small_failure_beyond_the_first_look_is_credited_by_the_work_of_the_sets_and_not_their_speed() {
+    for (levels, method) in [(20, MethodKind::Sets), (200, MethodKind::Search)] {
+        // The idle agents of `y` multiply the inputs that come before the failing one.
+        let protocol = parsed(&format!(
+            "param n = {levels}\nstates q[1..n], r\ninput x = q[1], y = r\n\
+             assert always q[12] + q[n] == 0\nq[i] sees q[i] -> q[i+1] for i in 1..n-1"
+        ));
+        let question = Question::all(&protocol).next().unwrap();
+        let (budget, progress) = (&Budget::unlimited(), &Progress::default());
+        let methods = Methods::new(&protocol);
+        let task = task::Task { methods, options: Options::default(), budget, progress };
+        assert_eq!(by_size::small_sizes(task, &[question]).holds(&protocol, question), None);
+        assert!(by_size::second_look(task, question).evidence(question).is_some());
+        let findings = second_look::beside_sets(task, &[question]).by(MethodKind::Sets);
+        assert_eq!(findings.evidence(question).unwrap().input, Input(vec![12, 0]));
+        assert_eq!(findings.method(question), Some(method));
+    }
 }

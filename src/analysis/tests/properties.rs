@@ -33,7 +33,7 @@ pub fn by_each_strategy<E: ForProtocol>(protocol: &Protocol, question: Question)
         findings.largest_set = None;
         findings
     };
-    Strategy::for_verdicts::<E>().into_iter().map(decide).collect()
+    Strategy::for_verdicts::<E>(protocol).into_iter().map(decide).collect()
 }
 
 /// The findings of one kind of method. A search goes as far as brute force does.
