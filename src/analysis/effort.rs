@@ -133,8 +133,13 @@ pub const MINTERMS_OF_PROVED: u64 = 20_000_000;
 /// Minterms that are listed of the predicate that a protocol computes.
 pub const MINTERMS_OF_PREDICATE: usize = 2000;
 
-/// Minterms that are listed of a predicate that has a formula, and far too many of them.
+/// Minterms that are listed of a predicate that has a formula, and far too many of them, and the
+/// work that those may take at worst.
 pub const MINTERMS_AS_A_SAMPLE: usize = 20;
+pub const SAMPLING_MINTERMS: usize = 2_000_000;
+
+/// Variables that share the state of another, from which on a formula over their sums is looked for.
+pub const VARIABLES_WORTH_ADDING_UP: usize = 8;
 
 /// Minterms of the predicate's negation, which may give a shorter formula.
 pub const MINTERMS_OF_NEGATION: usize = 200;

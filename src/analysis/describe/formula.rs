@@ -58,3 +58,8 @@ fn comparisons(bounds: &Bounds, [exact, lower, upper]: [Relation; 3]) -> Vec<Pre
     });
     each.flatten().collect()
 }
+
+/// How often a formula names a variable.
+pub fn mentions(formula: &Predicate) -> usize {
+    formula.atoms().iter().map(|atom| atom.left.multiples.len() + atom.right.multiples.len()).sum()
+}

@@ -31,14 +31,22 @@ impl<E: Engine> Space<'_, E> {
         let others = self.states_without_variable().map(|other| (other, Interval::exactly(0)));
         let others = others.collect();
         let mut set = restrict(&mut self.engine, inputs, &others)?;
-        set = self.engine.close(&set, &self.layout.merging_moves(), &self.engine.full())?;
+        set = self.merged(&set)?;
+        for (state, leaders) in self.protocol.inputs.leaders.iter() {
+            set = self.engine.add(&set, counter(state), leaders)?;
+        }
+        Ok(set)
+    }
+
+    /// These inputs, with the agents of all variables that share a state given to the first of them.
+    /// The others may have any value.
+    pub fn merged(&mut self, inputs: &E::Set) -> Result<E::Set, Stop> {
+        let mut set =
+            self.engine.close(inputs, &self.layout.merging_moves(), &self.engine.full())?;
         let drained = self.layout.spares.iter().map(|&(spare, _)| (spare, Interval::exactly(0)));
         set = restrict(&mut self.engine, &set, &drained.collect())?;
         for &(spare, _) in &self.layout.spares {
             set = self.engine.forget(&set, spare)?;
-        }
-        for (state, leaders) in self.protocol.inputs.leaders.iter() {
-            set = self.engine.add(&set, counter(state), leaders)?;
         }
         Ok(set)
     }

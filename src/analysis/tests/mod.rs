@@ -105,6 +105,27 @@ fn the_computed_predicate_is_short() {
 }
 
 #[test]
+fn variables_that_share_a_state_are_added_up_in_place_of_thousands_of_minterms() {
+    let computed = |output: &str, predicate: &str| {
+        let protocol = parsed(&format!(
+            "agent a: 0..3, b: bool\ninput x[i] = {{a: 1}} for i in 1..30, y[i] = {{b}} for i in 1..9\n\
+             output {output}\nu sees v if v.b -> u.b = true\nu sees v if v.a == 3 -> u.a = 3\n\
+             u sees v if u.a == v.a and 0 < u.a < 3 -> u.a += 1\n"
+        ));
+        let found = checked(&protocol).computes.predicate().unwrap().clone();
+        let sum =
+            |name, count| Vec::from_iter((1..=count).map(|i| format!("{name}[{i}]"))).join(" + ");
+        let expected = predicate.replace('X', &sum("x", 30)).replace('Y', &sum("y", 9));
+        assert_eq!(print::claim(&protocol, &found.formula), expected);
+        (found.minterms.len(), found.complete)
+    };
+    assert_eq!(computed("a == 3 and b", "X >= 3 and Y >= 1"), (20, false));
+    assert_eq!(computed("a < 3 and b", "X <= 2 and Y >= 1"), (20, false));
+    let each = Vec::from_iter((1..=9).map(|i| format!("y[{i}] >= 1"))).join(" or ");
+    assert_eq!(computed("b", &each), (9, true));
+}
+
+#[test]
 fn a_large_number_gets_a_linear_proof_or_a_run_of_a_few_steps() {
     let ring = |assertion: &str| {
         parsed(&format!(
