@@ -18,6 +18,7 @@ const FOR_DIAGRAMS: &[Family] = &[
     ("restless", "benches/families/restless.pp", "n=N", &[30, 300]),
     ("dense", "benches/families/dense.pp", "n=N", &[20, 40, 60]),
     ("two-towers", "benches/families/two-towers.pp", "n=N", &[15, 40]),
+    ("deaf two-towers", "benches/families/two-towers.pp", "n=N,deaf=1", &[15]),
     ("window", "benches/families/window.pp", "n=N", &[12]),
     ("wrong window", "benches/families/window.pp", "n=N,wrong=1", &[6]),
     ("coin-tower", "benches/families/coin-tower.pp", "n=N", &[20, 200]),
@@ -31,6 +32,7 @@ const FOR_DIAGRAMS: &[Family] = &[
     ("crowd", "benches/families/crowd.pp", "n=N", &[900_000_000]),
     ("outbreak", "benches/families/outbreak.pp", "n=N", &[900_000_000]),
     ("kinds", "benches/families/kinds.pp", "n=N", &[300, 3000]),
+    ("fewer kinds", "benches/families/kinds.pp", "n=N,fewer=1", &[300, 3000]),
 ];
 const FOR_CONF: &[Family] = &[
     ("tower", "benches/families/tower.pp", "n=N", &[5, 7, 8]),

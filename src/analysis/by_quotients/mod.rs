@@ -2,8 +2,8 @@
 //!
 //! Where the states fall into classes that behave as a protocol of their own, a question that does
 //! not tell the members of a class apart has the same witnesses in that *quotient*. Where several
-//! quotients together tell each agent's output, and each computes a function, the protocol is their
-//! *product* and computes those functions side by side.
+//! quotients together tell each agent's output, the protocol is their *product*, and an input settles
+//! on the output that those of its factors give.
 
 mod partition;
 mod product;
@@ -13,12 +13,13 @@ mod tests;
 
 use super::activity::Activity;
 use super::answer::{Answer, Evidence, Undecided};
-use super::findings::{Computes, Findings};
+use super::by_sets::{self, OfProduct};
+use super::effort;
+use super::findings::Findings;
 use super::lead::{Leads, unless_spent};
 use super::method::{Method, Methods};
 use super::question::Question;
 use super::task::{Options, Purpose, Task};
-use super::{by_sets, effort};
 use crate::budget::{Meter, Progress, Stop};
 use crate::explicit::RuleIndex;
 use crate::machine;
@@ -34,12 +35,17 @@ pub fn decide(task: Task<'_>, questions: &[Question]) -> Findings {
 /// What a protocol computes in place of its refuted claim, as far as a fixed amount of work on its
 /// quotients tells. There are no findings if it has no quotient.
 pub fn describe_refuted(task: Task<'_>) -> Option<Findings> {
-    let found = Quotients::if_large(task)?.outputs(by_sets::describe_refuted).ok()??;
+    let found = Quotients::if_large(task)?.outputs(Aim::Predicate).ok()??;
     Some(what_is_computed(found))
 }
 
-/// What is done with each smaller protocol: it is decided, or only described.
-type Solver = fn(Task<'_>) -> Findings;
+/// What the smaller protocols are asked for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Aim {
+    Answer,
+    /// Only what the protocol computes, within a fixed amount of work.
+    Predicate,
+}
 
 /// The method, set up for one protocol.
 struct Quotients<'a> {
@@ -78,13 +84,13 @@ impl<'a> Quotients<'a> {
 
     fn answer(&self, question: Question) -> Result<Option<Findings>, Stop> {
         let found = match question {
-            Question::Outputs => self.outputs(only_question)?,
+            Question::Outputs => self.outputs(Aim::Answer)?,
             Question::Assertion(id) => self.assertion(id)?,
         };
         let Some(found) = found else { return Ok(None) };
-        // There is one answer. A witness comes without runs, and so as an unconfirmed input.
+        // There is one answer. A quotient's witness has no runs, and so comes as an unconfirmed input.
         let answer = match found.answers().next() {
-            Some((_, proved @ Answer::NoWitness(_))) => proved.clone(),
+            Some((_, decided @ (Answer::NoWitness(_) | Answer::Witness(_)))) => decided.clone(),
             Some((_, Answer::Undecided(Undecided { unconfirmed: Some(input), .. }))) => {
                 self.with_runs(question, input)?
             }
@@ -97,33 +103,45 @@ impl<'a> Quotients<'a> {
 
     /// The findings on the outputs: from the factors if the protocol is a product, and else from
     /// one quotient.
-    fn outputs(&self, solve: Solver) -> Result<Option<Findings>, Stop> {
+    fn outputs(&self, aim: Aim) -> Result<Option<Findings>, Stop> {
         let (refiner, most) = (&self.refiner, self.most_states);
         let Some(outputs) = &refiner.protocol.outputs else { return Ok(None) };
         let product =
             unless_spent(Product::find(refiner, outputs, most, &mut self.begin_search()))?;
         if let Some(product) = product
-            && let Some(findings) = self.by_factors(&product, solve)?
+            && let Some(findings) = self.by_factors(&product, aim)?
         {
             return Ok(Some(findings));
         }
         let quotient = quotient::for_outputs(refiner, outputs, most, &mut self.begin_search())?;
         let claimed = quotient.map(|it| Protocol { claim: refiner.protocol.claim.clone(), ..it });
+        let solve = match aim {
+            Aim::Answer => only_question,
+            Aim::Predicate => by_sets::describe_refuted,
+        };
         claimed.map(|quotient| self.ask(&quotient, solve)).transpose()
     }
 
-    /// The findings on the outputs of a product, if each factor is found to compute a function.
-    fn by_factors(&self, product: &Product, solve: Solver) -> Result<Option<Findings>, Stop> {
-        let (mut functions, mut largest_set) = (Vec::new(), None);
+    /// The findings on the outputs of a product, if its factors settle them, or runs confirm the first
+    /// input that they leave open.
+    fn by_factors(&self, product: &Product, aim: Aim) -> Result<Option<Findings>, Stop> {
+        let work = (aim == Aim::Predicate).then_some(effort::PREDICATE_OF_REFUTED);
+        let (mut factors, mut findings) = (Vec::new(), Findings::default());
         for factor in &product.factors {
-            let findings = self.ask(factor, solve)?;
-            let Computes::Predicate(computed) = findings.computes else { return Ok(None) };
-            functions.push(computed.formula);
-            largest_set = largest_set.max(findings.largest_set);
+            let found = self.ask(factor, |task| by_sets::settling(task, work))?;
+            let Ok(Some((settling, sizes))) = found else { return Ok(None) };
+            factors.push(settling);
+            findings.merge(sizes);
         }
         let task = Task { options: self.for_witnesses(), ..self.task };
-        let mut findings = by_sets::decide_product(task, &functions, &product.output_of)?;
-        findings.largest_set = largest_set;
+        match by_sets::decide_product(task, &factors, &product.output_of)? {
+            OfProduct::Decided(decided) => findings.merge(decided),
+            OfProduct::Lead(_) if aim == Aim::Predicate => return Ok(None),
+            OfProduct::Lead(input) => match self.confirmed(Question::Outputs, &input)? {
+                Some(witness @ Answer::Witness(_)) => findings.record(Question::Outputs, witness),
+                _ => return Ok(None),
+            },
+        }
         Ok(Some(findings))
     }
 
@@ -134,32 +152,33 @@ impl<'a> Quotients<'a> {
     }
 
     /// What `solve` finds in a quotient. A witness is only named.
-    fn ask(&self, quotient: &Protocol, solve: Solver) -> Result<Findings, Stop> {
+    fn ask<T>(&self, quotient: &Protocol, solve: impl Fn(Task<'_>) -> T) -> Result<T, Stop> {
         self.task.progress.set(Activity::OnQuotient(quotient.states.len()));
         // The steps on the way would name outputs that the user's protocol need not have.
         let (methods, progress) = (Methods::new(quotient), &Progress::default());
-        let findings =
-            solve(Task { methods, options: self.for_witnesses(), progress, ..self.task });
-        self.task.budget.deadline.poll().map(|()| findings)
+        let found = solve(Task { methods, options: self.for_witnesses(), progress, ..self.task });
+        self.task.budget.deadline.poll().map(|()| found)
     }
 
     /// The answer that a smallest witness gives, with runs of the protocol itself. If random runs do
     /// not show it, the question stays undecided.
     fn with_runs(&self, question: Question, input: &Input) -> Result<Answer, Stop> {
-        let (task, rules) = (self.task, &RuleIndex::new(self.refiner.protocol));
-        let leads = Leads { task, rules, question };
-        let is_wanted = task.options.purpose.wants_runs(rules.protocol, question);
-        let witness = if is_wanted { leads.confirm(input, &[])? } else { None };
-        Ok(match witness.map(|witness| leads.answer(witness)) {
-            Some(Answer::Witness(evidence)) => {
-                Answer::Witness(Evidence { smallest: true, ..evidence })
-            }
-            Some(undecided) => undecided,
-            None => {
-                let stopped = task.stopped(Stop::Work, input.agents().checked_sub(1));
-                Undecided { unconfirmed: Some(input.clone()), ..stopped }.into()
-            }
-        })
+        let is_wanted = self.task.options.purpose.wants_runs(self.refiner.protocol, question);
+        let confirmed = if is_wanted { self.confirmed(question, input)? } else { None };
+        Ok(confirmed.unwrap_or_else(|| {
+            let stopped = self.task.stopped(Stop::Work, input.agents().checked_sub(1));
+            Undecided { unconfirmed: Some(input.clone()), ..stopped }.into()
+        }))
+    }
+
+    /// The answer that an input gives, if random runs show it to be a witness. None may come before it.
+    fn confirmed(&self, question: Question, input: &Input) -> Result<Option<Answer>, Stop> {
+        let rules = &RuleIndex::new(self.refiner.protocol);
+        let leads = Leads { task: self.task, rules, question };
+        Ok(leads.confirm(input, &[])?.map(|witness| match leads.answer(witness) {
+            Answer::Witness(evidence) => Answer::Witness(Evidence { smallest: true, ..evidence }),
+            undecided => undecided,
+        }))
     }
 
     /// The user's options, but with witnesses only named.

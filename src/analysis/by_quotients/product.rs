@@ -37,6 +37,14 @@ impl Product {
         };
         let count = coordinates.values().next().map_or(0, Vec::len);
         // The last factors were the least likely guesses, so they get the first chance to be of no use.
+        // Those are dropped before any classes are merged, or the others would come to rely on them.
+        for factor in (0..count).rev() {
+            let mut without = coordinates.clone();
+            without.values_mut().for_each(|own| own[factor] = 0);
+            if tell_outputs(&without, outputs) {
+                coordinates = without;
+            }
+        }
         let mut needed = Vec::new();
         for factor in (0..count).rev() {
             match merge_classes(&mut coordinates, factor, outputs, meter)? {
@@ -92,17 +100,19 @@ fn classes_in_factors(
 }
 
 /// Sets of states that may be made of whole classes of a factor: those in which a field has its first
-/// value, and those that some step of an agent may observe. Among the latter the large ones come
-/// first, as they say the least about the other factors.
+/// or its last value, and those that some step of an agent may observe. Among the latter, the sets
+/// that most rules observe come first, as they say the least about the other factors.
 fn guesses(refiner: &Refiner<'_>) -> Vec<BTreeSet<StateId>> {
-    let mut by_field = Vec::new();
+    let mut all: Vec<BTreeSet<StateId>> = Vec::new();
     if let Some(fields) = &refiner.protocol.fields {
         for position in 0..fields.declared.len() {
             let value = |state: &StateId| fields.of_state[state.index()][position];
-            let least = refiner.states.iter().map(value).min();
-            by_field.push(
-                refiner.states.iter().copied().filter(|it| Some(value(it)) == least).collect(),
-            );
+            let values = refiner.states.iter().map(value);
+            for end in [values.clone().min(), values.max()] {
+                all.push(
+                    refiner.states.iter().copied().filter(|it| Some(value(it)) == end).collect(),
+                );
+            }
         }
     }
 
@@ -111,13 +121,14 @@ fn guesses(refiner: &Refiner<'_>) -> Vec<BTreeSet<StateId>> {
     let mut steps: Vec<_> = steps.collect();
     steps.sort_unstable();
     let alike = steps.chunk_by(|one, other| (one.0, one.1) == (other.0, other.1));
-    let observed: BTreeSet<Vec<StateId>> =
-        alike.filter(|all| all.len() > 1).map(|all| all.iter().map(|it| it.2).collect()).collect();
-    let mut observed: Vec<BTreeSet<_>> = observed.into_iter().map(BTreeSet::from_iter).collect();
-    observed.sort_by_key(|states| Reverse(states.len()));
+    let mut rules_observing = BTreeMap::<Vec<StateId>, usize>::new();
+    for rules in alike.filter(|rules| rules.len() > 1) {
+        *rules_observing.entry(rules.iter().map(|it| it.2).collect()).or_default() += rules.len();
+    }
+    let mut observed: Vec<_> = rules_observing.into_iter().collect();
+    observed.sort_by_key(|&(_, rules)| Reverse(rules));
 
-    let mut all: Vec<BTreeSet<StateId>> = by_field;
-    all.extend(observed);
+    all.extend(observed.into_iter().map(|(states, _)| BTreeSet::from_iter(states)));
     all.retain(|states| states.len() < refiner.states.len());
     all
 }

@@ -4,8 +4,9 @@ use rand::RngExt;
 use rand::rngs::ChaCha8Rng;
 
 use super::*;
+use crate::analysis::check::checked;
 use crate::analysis::tests::properties::assert_first_witness;
-use crate::analysis::{Verdict, check};
+use crate::analysis::{Failure, Verdict, check};
 use crate::budget::Budget;
 use crate::load::parsed;
 use crate::protocol::arbitrary::seeds;
@@ -22,11 +23,15 @@ fn with_task<T>(protocol: &Protocol, work: impl FnOnce(Task<'_>) -> T) -> T {
     work(Task { methods: Methods::new(protocol), options: Options::default(), budget, progress })
 }
 
-fn factor_sizes(protocol: &Protocol) -> Option<Vec<usize>> {
+fn factors(protocol: &Protocol) -> Option<Vec<Protocol>> {
     let refiner = Refiner::new(Methods::new(protocol).counting_sets().unwrap());
     let (outputs, most) = (protocol.outputs.as_ref()?, refiner.states.len() * 2 / 3);
     let product = Product::find(&refiner, outputs, most, &mut Budget::unlimited().meter());
-    Some(product.unwrap()?.factors.iter().map(|it| it.states.len()).collect())
+    Some(product.unwrap()?.factors)
+}
+
+fn factor_sizes(protocol: &Protocol) -> Option<Vec<usize>> {
+    Some(factors(protocol)?.iter().map(|it| it.states.len()).collect())
 }
 
 /// Holds the method's answer to that of the whole protocol, and tells whether it has one.
@@ -42,7 +47,10 @@ fn agrees(protocol: &Protocol, question: Question) -> Option<bool> {
         let witness =
             |it: &Findings| it.evidence(question).map(|it| (it.input.clone(), it.smallest));
         assert_eq!((holds, witness(&found)), (expected, witness(&whole)));
-        assert_eq!(found.computes, whole.computes);
+        // What a product computes stays open if a factor is ill-specified and an output is wrong.
+        if !found.may_compute_another_predicate() {
+            assert_eq!(found.computes, whole.computes);
+        }
     }
     Some(holds)
 }
@@ -116,15 +124,17 @@ fn random_product(rng: &mut ChaCha8Rng) -> Protocol {
 
 #[test]
 fn random_products_get_the_answers_of_the_whole_protocol() {
-    // For products, other quotients of the outputs, and assertions: how many failed and held.
-    let mut reached = [[0; 2]; 3];
+    // How many failed and held: of products of well-specified factors, of other products, of other
+    // quotients of the outputs, and of assertions.
+    let mut reached = [[0; 2]; 4];
     for seed in seeds(120) {
         // Most outputs depend on one part alone, so three seeds in four wait for a true product.
         let rng = &mut random::seeded(seed);
-        let is_wanted = |it: &Protocol| seed % 4 == 0 || factor_sizes(it).is_some();
+        let is_wanted = |it: &Protocol| seed % 4 == 0 || factors(it).is_some();
         let protocol = std::iter::repeat_with(|| random_product(rng)).find(is_wanted).unwrap();
-        let kind = usize::from(factor_sizes(&protocol).is_none());
-        for (kind, question) in [kind, 2].into_iter().zip(Question::all(&protocol)) {
+        let is_ill_specified = |it: &Protocol| checked(it).verdict(it) == Verdict::IllSpecified;
+        let kind = factors(&protocol).map_or(2, |it| it.iter().any(is_ill_specified).into());
+        for (kind, question) in [kind, 3].into_iter().zip(Question::all(&protocol)) {
             if let Some(holds) = agrees(&protocol, question) {
                 reached[kind][usize::from(holds)] += 1;
             }
@@ -159,6 +169,20 @@ fn a_wrong_claim_of_a_product_has_its_smallest_witness_with_a_checked_run() {
     let evidence = findings.evidence(Question::Outputs).unwrap();
     assert_eq!((&evidence.input.0[..], evidence.smallest), (&[12, 12][..], true));
     assert_eq!(evidence.routes[0].output, Some(Output::ZERO));
+}
+
+#[test]
+fn a_slip_in_one_factor_shows_at_the_first_input_on_which_that_factor_matters() {
+    let deaf = TWO_TOWERS.replace("next(u.b, v.b)", "if u.b == 0 then 0 else next(u.b, v.b)");
+    let flat = Protocol { fields: None, ..parsed(&deaf) };
+    let findings = with_task(&flat, |task| decide(task, &[Question::Outputs]));
+    let evidence = findings.evidence(Question::Outputs).unwrap();
+    assert_eq!((&evidence.input.0[..], evidence.smallest), (&[12, 12][..], true));
+    assert_eq!(evidence.failure, Some(Failure::NoConsensus));
+
+    let harmless = parsed(&format!("{deaf}assume x < n or y < n\n"));
+    let findings = with_task(&harmless, |task| decide(task, &[Question::Outputs]));
+    assert_eq!(findings.verdict(&harmless), Verdict::Correct);
 }
 
 #[test]

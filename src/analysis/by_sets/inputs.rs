@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::analysis::activity::Activity;
 use crate::analysis::answer::{Reason, Undecided};
-use crate::analysis::describe::describe;
+use crate::analysis::describe::{cases, describe};
 use crate::analysis::effort;
 use crate::analysis::endings::Endings;
 use crate::analysis::fate::{Failure, FateSets};
@@ -23,6 +23,26 @@ pub struct InputFates<S> {
     fate: FateSets<S>,
     /// The inputs that fail whatever the claim is.
     ill_specified: S,
+}
+
+/// What each input of a protocol settles on, in a form that another space can read.
+pub struct Settling {
+    cases: Claim,
+    /// What the cases give for an input that has no certain output. It comes after the real outputs.
+    ill_specified: Output,
+}
+
+impl Settling {
+    /// For each output, the inputs whose agents may end up with it.
+    fn possible_outputs<E: Engine>(
+        &self,
+        space: &mut Space<'_, E>,
+    ) -> Result<ByOutput<E::Set>, Stop> {
+        let (demanded, none) = (space.demanded_by(&self.cases)?, space.engine.empty());
+        let of = |output| demanded.get(&output).unwrap_or(&none);
+        let outputs = (0..self.ill_specified.index()).map(Output::new);
+        outputs.map(|output| space.engine.union(of(output), of(self.ill_specified))).collect()
+    }
 }
 
 /// How a look through the inputs ended.
@@ -46,6 +66,13 @@ impl<S: Clone> InputFates<S> {
             can_settle: can_settle.collect::<Result<_, _>>()?,
             can_diverge: space.inputs_in(can_diverge)?,
         };
+        Self::with_fate(space, fate)
+    }
+
+    fn with_fate<E: Engine<Set = S>>(
+        space: &mut Space<'_, E>,
+        fate: FateSets<S>,
+    ) -> Result<Self, Stop> {
         let mut ill_specified = space.engine.empty();
         for failure in Failure::ILL_SPECIFIED {
             let failing = fate.failing(&mut space.engine, failure, None)?;
@@ -54,30 +81,47 @@ impl<S: Clone> InputFates<S> {
         Ok(Self { fate, ill_specified })
     }
 
-    /// The fates in a product whose factors each settle on the output that their function gives.
+    /// The fates in a product, from what each factor settles on. An input on which a factor is
+    /// ill-specified is taken to settle on every output that the other factors leave possible.
     pub fn of_product<E: Engine<Set = S>>(
         space: &mut Space<'_, E>,
-        functions: &[Claim],
+        factors: &[Settling],
         output_of: &BTreeMap<Vec<Output>, Output>,
     ) -> Result<Self, Stop> {
         space.progress.set(Activity::SortingInputs);
-        let demanded = functions.iter().map(|function| space.demanded_by(function));
-        let demanded: Vec<_> = demanded.collect::<Result<_, _>>()?;
+        let possible = factors.iter().map(|factor| factor.possible_outputs(space));
+        let possible: Vec<_> = possible.collect::<Result<_, _>>()?;
         let (admitted, none) = (space.admitted()?, space.engine.empty());
         let mut can_settle: ByOutput<_> =
             space.protocol.output_ids().map(|_| none.clone()).collect();
         for (in_factors, &output) in output_of {
-            let each =
-                demanded.iter().zip(in_factors).map(|(sets, it)| sets.get(it).unwrap_or(&none));
+            let each = possible.iter().zip(in_factors).map(|(sets, &it)| &sets[it]);
             let inputs =
                 intersection_of(&mut space.engine, each.chain([&admitted]).cloned().collect())?;
             can_settle[output] = space.engine.union(&can_settle[output], &inputs)?;
         }
-        Ok(Self { fate: FateSets { can_settle, can_diverge: none.clone() }, ill_specified: none })
+        Self::with_fate(space, FateSets { can_settle, can_diverge: none })
+    }
+
+    pub fn is_well_specified<E: Engine<Set = S>>(&self, space: &Space<'_, E>) -> bool {
+        space.engine.is_empty(&self.ill_specified)
+    }
+
+    /// What the inputs settle on, if there are short formulas for it.
+    pub fn settling<E: Engine<Set = S>>(
+        &self,
+        space: &mut Space<'_, E>,
+    ) -> Result<Option<Settling>, Stop> {
+        let certain = self.fate.can_settle.iter();
+        let certain = certain.map(|(_, set)| space.engine.difference(set, &self.ill_specified));
+        let certain: Vec<_> = certain.collect::<Result<_, _>>()?;
+        let ill_specified = Output::new(certain.len());
+        let sets = certain.into_iter().chain([self.ill_specified.clone()]).collect();
+        Ok(cases(space, &sets)?.map(|cases| Settling { cases, ill_specified }))
     }
 
     pub fn computes<E: Engine<Set = S>>(&self, space: &mut Space<'_, E>) -> Result<Computes, Stop> {
-        if space.engine.is_empty(&self.ill_specified) {
+        if self.is_well_specified(space) {
             describe(space, &self.fate.can_settle)
         } else {
             Ok(Computes::Nothing)
@@ -118,7 +162,7 @@ impl<S: Clone> InputFates<S> {
         checked_up_to: &mut Option<Count>,
     ) -> Result<Option<Scan>, Stop> {
         // With an ill-specified input ahead a failure is certain, and only the smallest is open.
-        let may_give_up = up_to.is_none() && space.engine.is_empty(&self.ill_specified);
+        let may_give_up = up_to.is_none() && self.is_well_specified(space);
         let work_per_input = WORK_PER_VARIABLE * space.layout.variables.len() as u64;
         let mut unchecked = space.admitted()?;
         let mut work = 0;

@@ -23,11 +23,12 @@ use super::task::Task;
 use super::threads::stack_size;
 use crate::budget::Stop;
 use crate::linear;
-use crate::protocol::{AssertionId, Claim, IoProtocol, Output};
+use crate::protocol::{AssertionId, Input, IoProtocol, Output};
 use crate::sets::Engine;
 use crate::sets::diagram::Diagrams;
 use answers::findings_of;
 use inputs::InputFates;
+pub use inputs::Settling;
 
 /// Decides each question by [`Method::CountingSets`] or [`Method::ClaimByInput`].
 pub fn decide(task: Task<'_>, method: Method, questions: &[Question]) -> Findings {
@@ -46,16 +47,41 @@ pub fn decide(task: Task<'_>, method: Method, questions: &[Question]) -> Finding
     findings
 }
 
-/// Decides the outputs of a product from the function that each of its factors computes. `output_of`
-/// has the product's output for each list of the factors' outputs.
+/// What the factors of a product tell of its outputs.
+pub enum OfProduct {
+    /// They settle the output of every input.
+    Decided(Findings),
+    /// They leave some outputs open. No input before this one is a witness.
+    Lead(Input),
+}
+
+/// What a factor's inputs settle on, within so much work if that is given.
+pub fn settling(task: Task<'_>, work: Option<u64>) -> Result<Option<(Settling, Findings)>, Stop> {
+    let Ok(io) = task.methods.counting_sets() else { return Ok(None) };
+    with_engine!(task.options.engine, E => {
+        let strategies = &Strategy::for_verdicts::<E>(io.protocol());
+        Decider { task, io, strategies }.read_fates::<E, _>(work, |space, fates| {
+            Ok(fates.settling(space)?.map(|it| (it, findings_of(space))))
+        })
+    })
+}
+
+/// Decides the outputs of a product from what each of its factors settles on. `output_of` has the
+/// product's output for each list of the factors' outputs.
 pub fn decide_product(
     task: Task<'_>,
-    functions: &[Claim],
+    factors: &[Settling],
     output_of: &BTreeMap<Vec<Output>, Output>,
-) -> Result<Findings, Stop> {
+) -> Result<OfProduct, Stop> {
     let mut space = Space::<Diagrams>::general(task.methods.protocol, task.budget, task.progress);
-    let fates = InputFates::of_product(&mut space, functions, output_of)?;
+    let fates = InputFates::of_product(&mut space, factors, output_of)?;
+    if !fates.is_well_specified(&space)
+        && let Some(input) = fates.first_witness(&mut space)?
+    {
+        return Ok(OfProduct::Lead(input));
+    }
     answers::of_outputs(task, Method::CountingSets, &mut space, &fates, None)
+        .map(OfProduct::Decided)
 }
 
 /// Tries each assertion by [`Method::GeneralFixpoints`].
@@ -99,7 +125,8 @@ fn undecided(task: Task<'_>, question: Question, stop: Stop) -> Answer {
 /// Whether some strategy gets the fixpoints of a question within [`effort::QUICK_SETS`].
 pub fn are_quick(task: Task<'_>, question: Question) -> bool {
     let Ok(io) = task.methods.counting_sets() else { return false };
-    let decider = Decider { task, io, strategies: &Strategy::for_verdicts::<Diagrams>(io.protocol()) };
+    let decider =
+        Decider { task, io, strategies: &Strategy::for_verdicts::<Diagrams>(io.protocol()) };
     let compete = |lane: &Lane<Strategy>| {
         let mut space = decider.space::<Diagrams>(lane, Some(effort::QUICK_SETS))?;
         match question {
@@ -121,7 +148,13 @@ fn witnesses<E: Engine>(space: &mut Space<'_, E>, id: AssertionId) -> Result<E::
 pub fn describe_refuted(task: Task<'_>) -> Findings {
     let Ok(io) = task.methods.counting_sets() else { return Findings::default() };
     let described = with_engine!(task.options.engine, E => {
-        Decider { task, io, strategies: &Strategy::for_verdicts::<E>(io.protocol()) }.describe::<E>()
+        let strategies = &Strategy::for_verdicts::<E>(io.protocol());
+        let work = Some(effort::PREDICATE_OF_REFUTED);
+        Decider { task, io, strategies }.read_fates::<E, _>(work, |space, fates| {
+            let mut findings = findings_of(space);
+            findings.computes = fates.computes(space)?;
+            Ok(findings)
+        })
     });
     described.unwrap_or_default()
 }
@@ -175,17 +208,20 @@ impl<'a> Decider<'a> {
         )
     }
 
-    /// Finds only what the protocol computes. All of it counts as the race's first phase: a lane
-    /// that won earlier might still run out of work, and then timing would decide the result.
-    fn describe<E: ForProtocol>(&self) -> Result<Findings, Stop> {
+    /// Reads something other than an answer off the fates of the inputs. All of it counts as the race's
+    /// first phase: a lane that won earlier might still run out of work, and then timing would decide
+    /// the result.
+    fn read_fates<E: ForProtocol, T: Send>(
+        &self,
+        work: Option<u64>,
+        read: impl Fn(&mut Space<'_, E>, InputFates<E::Set>) -> Result<T, Stop> + Sync,
+    ) -> Result<T, Stop> {
         self.race().run(
             |lane| {
-                let mut space = self.space::<E>(lane, Some(effort::PREDICATE_OF_REFUTED))?;
+                let mut space = self.space::<E>(lane, work)?;
                 let endings = Endings::new(&mut space)?;
-                let computes = InputFates::new(&mut space, &endings)?.computes(&mut space)?;
-                let mut findings = findings_of(&space);
-                findings.computes = computes;
-                Ok(findings)
+                let fates = InputFates::new(&mut space, &endings)?;
+                read(&mut space, fates)
             },
             Ok,
         )
