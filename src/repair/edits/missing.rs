@@ -88,17 +88,23 @@ fn two_way<'s>(
     meetings: &'s BTreeSet<Meeting>,
 ) -> impl Iterator<Item = String> + 's {
     meetings.iter().filter(|(one, other)| one <= other).flat_map(move |&(one, other)| {
-        let others =
-            move || survey.protocol.state_ids().filter(move |&it| it != one && it != other);
-        let pairs = others().flat_map(move |first| {
-            others().filter(move |&it| it >= first).map(move |it| [first, it])
-        });
-        pairs.flat_map(move |[first, second]| {
+        let others = survey.protocol.state_ids().filter(move |&it| it != one && it != other);
+        unordered_pairs(others).flat_map(move |(first, second)| {
             spelled(survey, [one, other, first, second], |[a, b, c, d]| {
                 format!("{a}, {b} -> {c}, {d}")
             })
         })
     })
+}
+
+/// Each pair of some states in one order, a state with itself among them.
+fn unordered_pairs(
+    states: impl Iterator<Item = StateId>,
+) -> impl Iterator<Item = (StateId, StateId)> {
+    let states: Vec<StateId> = states.collect();
+    let count = states.len();
+    let positions = (0..count).flat_map(move |one| (one..count).map(move |other| (one, other)));
+    positions.map(move |(one, other)| (states[one], states[other]))
 }
 
 /// Reactions in which one agent or two vanish, one splits in two, or two merge.
@@ -109,10 +115,7 @@ fn reactions<'s>(
     let protocol = survey.protocol;
     let nobody = if protocol.states.iter().any(|name| name == "0") { "∅" } else { "0" };
     let of_one = protocol.state_ids().flat_map(move |one| {
-        let pairs = protocol.state_ids().flat_map(move |first| {
-            protocol.state_ids().filter(move |&it| it >= first).map(move |it| (first, it))
-        });
-        let splitting = pairs.flat_map(move |(first, second)| {
+        let splitting = unordered_pairs(protocol.state_ids()).flat_map(move |(first, second)| {
             spelled(survey, [one, first, second], |[a, b, c]| {
                 if b == c { format!("{a} -> 2 {b}") } else { format!("{a} -> {b} + {c}") }
             })
