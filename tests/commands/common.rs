@@ -9,9 +9,9 @@ pub struct Finished {
 }
 
 /// Runs `iotui` in the project's root, with `stdin` for a file called `-`.
-pub fn iotui(arguments: &[&str], stdin: &str) -> Finished {
+pub fn iotui(arguments: &[&str], stdin: impl AsRef<[u8]>) -> Finished {
     let mut command = assert_cmd::Command::new(env!("CARGO_BIN_EXE_iotui"));
-    command.current_dir(env!("CARGO_MANIFEST_DIR")).args(arguments).write_stdin(stdin);
+    command.current_dir(env!("CARGO_MANIFEST_DIR")).args(arguments).write_stdin(stdin.as_ref());
     let output = command.output().unwrap();
     let [stdout, stderr] =
         [output.stdout, output.stderr].map(|text| String::from_utf8(text).unwrap());

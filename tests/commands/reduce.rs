@@ -1,22 +1,21 @@
 //! Turning a Turing machine into a protocol.
 
-use std::process::Output;
-
-use assert_cmd::cargo::cargo_bin_cmd;
 use serde_json::{Value, json};
+
+use crate::common::{Finished, iotui};
 
 const SCAN: &str = include_str!("../../protocols/scan.toml");
 
-fn piped(args: &[&str], input: impl Into<Vec<u8>>) -> Output {
-    cargo_bin_cmd!("iotui").args(args).arg("-").write_stdin(input).output().unwrap()
+fn reduce(machine: impl AsRef<[u8]>) -> Finished {
+    iotui(&["reduce", "-"], machine)
 }
 
 fn checked(machine: &str) -> Value {
-    let reduced = piped(&["reduce"], machine);
-    assert_eq!(String::from_utf8_lossy(&reduced.stderr), "");
-    let checked = piped(&["check", "--json"], reduced.stdout);
-    assert_eq!(String::from_utf8_lossy(&checked.stderr), "");
-    serde_json::from_slice(&checked.stdout).unwrap()
+    let reduced = reduce(machine);
+    assert_eq!(reduced.stderr, "");
+    let checked = iotui(&["check", "--json", "-"], reduced.stdout);
+    assert_eq!(checked.stderr, "");
+    serde_json::from_str(&checked.stdout).unwrap()
 }
 
 #[test]
@@ -35,7 +34,7 @@ fn a_machine_that_runs_off_its_tape_computes_true() {
 #[test]
 fn any_characters_serve_as_states_and_letters() {
     let odd = SCAN.replace("scan\"", r#"\u001b \"s\"""#).replace("e\"", "#\"");
-    assert!(!piped(&["reduce"], odd.as_str()).stdout.contains(&0x1b));
+    assert!(!reduce(&odd).stdout.contains('\x1b'));
     assert_eq!(checked(&odd)["verdict"], "ill-specified");
 }
 
@@ -43,7 +42,7 @@ fn any_characters_serve_as_states_and_letters() {
 fn a_file_saved_as_utf_16_with_crlf_gives_the_same_protocol() {
     let saved = format!("\u{feff}{}", SCAN.replace('\n', "\r\n"));
     let bytes: Vec<u8> = saved.encode_utf16().flat_map(u16::to_le_bytes).collect();
-    assert_eq!(piped(&["reduce"], bytes), piped(&["reduce"], SCAN));
+    assert_eq!(reduce(bytes), reduce(SCAN));
 }
 
 #[test]
@@ -52,9 +51,8 @@ fn a_fault_is_shown_with_its_place_and_cause() {
         (SCAN.replace("tape =", "tap ="), "stdin:5:1", "there is no key `tap`"),
         (SCAN.replace("\"R\"", "\"U\""), "stdin:8:30", "left or right"),
     ] {
-        let output = piped(&["reduce"], machine);
-        let error = String::from_utf8_lossy(&output.stderr);
-        assert_eq!((output.status.code(), output.stdout.len()), (Some(2), 0));
+        let Finished { code, stdout, stderr: error } = reduce(machine);
+        assert_eq!((code, stdout.as_str()), (Some(2), ""));
         assert!(error.contains(place) && error.contains(cause), "{error}");
     }
 }

@@ -1,31 +1,29 @@
 //! Asking for a protocol that computes a predicate.
 
-use assert_cmd::cargo::cargo_bin_cmd;
+use crate::common::{Finished, iotui};
 
-/// The exit status, stdout and stderr.
-fn synth(args: &[&str]) -> (Option<i32>, String, String) {
-    let output = cargo_bin_cmd!("iotui").arg("synth").args(args).output().unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    (output.status.code(), text(output.stdout), text(output.stderr))
+fn synth(arguments: &[&str]) -> Finished {
+    iotui(&[&["synth"], arguments].concat(), "")
 }
 
 #[test]
 fn the_printed_protocol_is_verified_and_check_agrees() {
-    let (status, protocol, summary) = synth(&["x >= 2 and y == 0"]);
+    let Finished { code, stdout: protocol, stderr: summary } = synth(&["x >= 2 and y == 0"]);
     assert_eq!(summary, "6 states, 12 rules: verified for every population size\n");
-    assert_eq!(status, Some(0));
+    assert_eq!(code, Some(0));
     assert!(protocol.contains("\npredicate x >= 2 and y == 0\n"));
-    cargo_bin_cmd!("iotui").args(["check", "-"]).write_stdin(protocol).assert().success();
+    assert_eq!(iotui(&["check", "-"], &protocol).code, Some(0));
 }
 
 #[test]
 fn an_undecided_verification_prints_no_protocol_until_it_is_waived() {
-    let (status, protocol, summary) = synth(&["x == 40", "--timeout", "0"]);
-    assert_eq!((status, protocol.as_str()), (Some(3), ""));
+    let Finished { code, stdout: protocol, stderr: summary } =
+        synth(&["x == 40", "--timeout", "0"]);
+    assert_eq!((code, protocol.as_str()), (Some(3), ""));
     assert!(summary.contains("undecided") && summary.contains("--no-verify"), "{summary}");
 
-    let (status, protocol, summary) = synth(&["x == 40", "--no-verify"]);
-    assert_eq!(status, Some(0));
+    let Finished { code, stdout: protocol, stderr: summary } = synth(&["x == 40", "--no-verify"]);
+    assert_eq!(code, Some(0));
     assert!(protocol.contains("x_41") && summary.ends_with("not verified\n"), "{summary}");
 }
 
@@ -37,8 +35,8 @@ fn what_cannot_be_built_is_refused_with_the_cause() {
         ("x >= 10001", "10,000 states"),
         ("x >=", "predicate:1:5"),
     ] {
-        let (status, protocol, error) = synth(&[predicate]);
-        assert_eq!((status, protocol.as_str()), (Some(2), ""));
+        let Finished { code, stdout: protocol, stderr: error } = synth(&[predicate]);
+        assert_eq!((code, protocol.as_str()), (Some(2), ""));
         assert!(error.contains(cause), "{error}");
     }
 }
