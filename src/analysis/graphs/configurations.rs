@@ -23,7 +23,7 @@ pub enum Agreement {
 
 /// A bottom component. A fair run ends in one, and visits each of its members for ever.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Ending {
+pub struct BottomComponent {
     /// The nearest to the start comes first.
     pub members: Vec<Node>,
     /// The rules that fire in it. A silent configuration has none.
@@ -44,7 +44,7 @@ pub struct ConfigurationGraph {
     /// Why the graph has no end, if its part shows that.
     pub growth: Option<Growth>,
     /// The failures come first.
-    pub endings: Vec<Ending>,
+    pub endings: Vec<BottomComponent>,
     /// For each node, the position of its ending.
     ending_of: Vec<Option<u32>>,
     /// For each node, the number of its component. Edges lead to no component of a lower number.
@@ -110,7 +110,7 @@ impl ConfigurationGraph {
         protocol: &Protocol,
         mut members: Vec<Node>,
         budget: &Budget,
-    ) -> Result<Ending, Stop> {
+    ) -> Result<BottomComponent, Stop> {
         members.sort_unstable();
         let mut meter = budget.meter();
         let (mut rules, mut refutes) = (BTreeSet::new(), BTreeSet::new());
@@ -141,7 +141,13 @@ impl ConfigurationGraph {
             }
         };
         let is_failure = is_wrong || !refutes.is_empty();
-        Ok(Ending { members, rules, agreement, refutes: refutes.into_iter().collect(), is_failure })
+        Ok(BottomComponent {
+            members,
+            rules,
+            agreement,
+            refutes: refutes.into_iter().collect(),
+            is_failure,
+        })
     }
 
     /// What the claim demands. It says nothing of a population that is no input.

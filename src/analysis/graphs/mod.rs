@@ -8,6 +8,6 @@ mod states;
 mod tests;
 
 pub use super::effort::SEARCH_WITHOUT_SETS as MOST_CONFIGURATIONS;
-pub use configurations::{Agreement, ConfigurationGraph, Ending};
+pub use configurations::{Agreement, BottomComponent, ConfigurationGraph};
 pub use inputs::{InputsOfSize, telling_input};
 pub use states::{Flow, StateGraph, Vertex};

@@ -52,7 +52,7 @@ fn agreement(protocol: &Protocol, members: &Configurations) -> Agreement {
 }
 
 /// Checks the assertions that only count agents against an ending.
-fn check_assertions(protocol: &Protocol, ending: &Ending, members: &Configurations) {
+fn check_assertions(protocol: &Protocol, ending: &BottomComponent, members: &Configurations) {
     for (id, assertion) in protocol.assertions_by_id() {
         if !assertion.set.atoms().iter().all(|atom| matches!(atom, SetAtom::Counts(_))) {
             continue;
@@ -73,7 +73,7 @@ fn graph_of(protocol: &Protocol, input: &Input, most: usize) -> ConfigurationGra
     ConfigurationGraph::new(&RuleIndex::new(protocol), input, most, &Budget::unlimited()).unwrap()
 }
 
-fn members(drawn: &ConfigurationGraph, ending: &Ending) -> Configurations {
+fn members(drawn: &ConfigurationGraph, ending: &BottomComponent) -> Configurations {
     ending.members.iter().map(|&node| drawn.graph.configuration(node)).collect()
 }
 

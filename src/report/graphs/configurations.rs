@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::analysis::graphs::{Agreement, ConfigurationGraph, Ending};
+use crate::analysis::graphs::{Agreement, BottomComponent, ConfigurationGraph};
 use crate::analysis::{Failure, Question};
 use crate::explicit::Node;
 use crate::protocol::{AssertionId, Protocol, RuleId, print};
@@ -172,7 +172,7 @@ fn outlook(protocol: &Protocol, drawn: &ConfigurationGraph, node: Node) -> Phras
 
 /// What a fair run does in an ending, and whether that is right.
 fn ending_in_full(protocol: &Protocol, drawn: &ConfigurationGraph, at: usize) -> Phrase {
-    let Ending { members, rules, agreement, refutes, .. } = &drawn.endings[at];
+    let BottomComponent { members, rules, agreement, refutes, .. } = &drawn.endings[at];
     let number = format!("Ending {} of {}", at + 1, drawn.endings.len());
     let so_far = if drawn.graph.is_whole() { "" } else { " so far" };
     let motion = match members.len() {
