@@ -97,6 +97,6 @@ fn cut_run(route: &Route, longest: Count) -> (Vec<Step>, Option<usize>) {
 pub fn replay(protocol: &Protocol, at: &mut Configuration, steps: &[Step]) {
     for step in steps {
         let fired = protocol.rule(step.rule).fire(at, step.times);
-        debug_assert!(fired, "a run is replayed before it is handed out");
+        assert!(fired, "a run is replayed before it is handed out");
     }
 }

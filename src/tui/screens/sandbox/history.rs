@@ -139,7 +139,7 @@ impl History {
     pub fn undo(&mut self, protocol: &Protocol) {
         let Some((step, _)) = self.firings.pop() else { return };
         let undone = protocol.rule(step.rule).unfire(&mut self.at, step.times);
-        debug_assert!(undone, "it was the last to fire");
+        assert!(undone, "it was the last to fire");
         self.samples.truncate(self.firings.len() / self.stride + 1);
     }
 
