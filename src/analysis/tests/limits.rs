@@ -30,7 +30,8 @@ fn a_spent_budget_never_gives_a_verdict() {
 fn under_growing_work(protocol: &Protocol) -> Vec<Findings> {
     let (methods, progress) = (Methods::new(protocol), &Progress::default());
     let io = methods.counting_sets().unwrap();
-    let strategies = &space::Strategy::for_verdicts::<crate::sets::diagram::Diagrams>(protocol)[..1];
+    let strategies =
+        &space::Strategy::for_verdicts::<crate::sets::diagram::Diagrams>(protocol)[..1];
     let amounts = std::iter::successors(Some(1_000), |work| Some(work + work / 16));
     let mut all = Vec::new();
     for work in amounts {

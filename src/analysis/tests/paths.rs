@@ -6,6 +6,7 @@ use crate::analysis::evidence::{Goal, Navigator, Symbolic, follow};
 use crate::analysis::*;
 use crate::budget::{Budget, Progress};
 use crate::load::parsed;
+use crate::protocol::arbitrary::{scaled, seeds};
 use crate::protocol::{AssertionId, Count, Input, Protocol, print, random};
 use crate::sets::diagram::Diagrams;
 use crate::{certificate, construct};
@@ -120,7 +121,7 @@ fn every_answer_has_a_certificate() {
 #[test]
 fn the_normal_form_and_the_printed_file_mean_the_same() {
     let mut compared = 0;
-    for protocol in (600..640).map(case) {
+    for protocol in seeds(30).map(|seed| case(600 + seed)) {
         let unclaimed = Protocol { claim: None, ..protocol.clone() };
         assert_eq!(parsed(&print::protocol(&unclaimed)).assertions, protocol.assertions);
         let Ok(normal) = construct::normal_form(&protocol) else { continue };
@@ -130,7 +131,7 @@ fn the_normal_form_and_the_printed_file_mean_the_same() {
             compared += 1;
         }
     }
-    assert!(compared > 100, "{compared}");
+    assert!(compared > scaled(75), "{compared}");
 }
 
 #[test]

@@ -170,7 +170,7 @@ fn is_true(protocol: &Protocol, claim: &Claim) -> bool {
 fn no_change_gets_a_false_claim_accepted() {
     let budget = Budget::unlimited();
     // For each kind of evidence, how often it was accepted and how often refused.
-    let mut tally: BTreeMap<&str, [usize; 2]> = BTreeMap::new();
+    let mut tally: BTreeMap<&str, [u32; 2]> = BTreeMap::new();
     for (seed, original) in (0..).zip(originals(scaled(30).into())) {
         let rng = &mut seeded(seed);
         for _ in 0..60 {
@@ -195,7 +195,7 @@ fn no_change_gets_a_false_claim_accepted() {
         }
     }
     for kind in ["linear", "sets", "search", "run", "run and listing"] {
-        assert!(tally[kind].iter().all(|&count| count >= 20), "{tally:?}");
+        assert!(tally[kind].iter().all(|&count| count >= scaled(20)), "{tally:?}");
     }
 }
 
@@ -238,5 +238,5 @@ fn no_damage_makes_reading_checking_or_printing_panic() {
             }
         }
     }
-    assert!(outcomes.iter().all(|&count| count > 100), "{outcomes:?}");
+    assert!(outcomes.iter().all(|&count| count > scaled(100)), "{outcomes:?}");
 }

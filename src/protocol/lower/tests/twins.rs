@@ -11,7 +11,7 @@ use rand::rngs::ChaCha8Rng;
 use rand::seq::IndexedRandom;
 
 use crate::load::parsed;
-use crate::protocol::arbitrary::seeds;
+use crate::protocol::arbitrary::{scaled, seeds};
 use crate::protocol::{Factor, Formula, Multiset, Protocol, SetAtom, StateId, print, random};
 
 const COLOURS: [&str; 3] = ["red", "green", "blue"];
@@ -225,7 +225,10 @@ fn a_file_with_fields_means_what_its_flat_twin_does() {
         assert_eq!(built, (twin.states.len(), twin.rules.len()), "{text}");
         let converted = print::protocol(&protocol);
         assert_eq!(print::protocol(&parsed(&converted)), converted);
-        large += usize::from(protocol.states.len() >= 16);
+        large += u32::from(protocol.states.len() >= 16);
     }
-    assert!(large >= 15, "only {large} files had enough states for the search to halve them");
+    assert!(
+        large >= scaled(15),
+        "only {large} files had enough states for the search to halve them"
+    );
 }
