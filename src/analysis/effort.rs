@@ -10,7 +10,7 @@
 pub const SMALL_SIZES: u64 = 100_000;
 
 /// Work on the second look, which is the search beside the sets, and the largest input that it looks at.
-pub const SECOND_LOOK: u64 = 6_000_000;
+pub const SECOND_LOOK: u64 = 3_000_000;
 pub const AGENTS_OF_SECOND_LOOK: u64 = 12;
 
 /// Work within which a strategy's sets are quick, and their answer does not wait for the second look.

@@ -20,7 +20,7 @@ use crate::budget::Progress;
 use crate::machine;
 
 /// How long the search waits. Most sets are done by then, and have had the processor to themselves.
-const HEAD_START: Duration = Duration::from_millis(120);
+const HEAD_START: Duration = Duration::from_millis(150);
 
 /// Decides each question by [`Method::CountingSets`], or by a search beside them.
 pub fn beside_sets(task: Task<'_>, questions: &[Question]) -> Findings {
