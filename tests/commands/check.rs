@@ -7,7 +7,7 @@ const EPIDEMIC: &str = "input x = i, y = s / output 1: i / s, i -> i, i";
 const FLOCK: &str = "protocols/flock.pp";
 
 fn check(protocol: &str, flags: &[&str]) -> Finished {
-    iotui(&[&["check", "-"], flags].concat(), &protocol.replace(" / ", "\n"))
+    iotui(&[&["check", "-"], flags].concat(), protocol.replace(" / ", "\n"))
 }
 
 /// The JSON report, from a run that ends with this exit status.

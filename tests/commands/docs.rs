@@ -35,7 +35,7 @@ fn run(command: &str) -> crate::common::Finished {
     let piped = stages.fold(None, |before: Option<crate::common::Finished>, stage| {
         assert_eq!(stage[0], "iotui", "{command}");
         let arguments: Vec<&str> = stage[1..].iter().map(String::as_str).collect();
-        Some(iotui(&arguments, &before.map(|before| before.stdout).unwrap_or_default()))
+        Some(iotui(&arguments, before.map(|before| before.stdout).unwrap_or_default()))
     });
     piped.unwrap()
 }

@@ -134,7 +134,7 @@ fn verify_accepts_a_certificate_and_names_the_step_of_a_forged_one() {
 
     let mut forged: Value = serde_json::from_slice(&std::fs::read(&path).unwrap()).unwrap();
     forged["protocol"]["rules"].as_array_mut().unwrap().pop();
-    let invalid = iotui(&["verify", "-"], &forged.to_string());
+    let invalid = iotui(&["verify", "-"], forged.to_string());
     assert_eq!(invalid.code, Some(1));
     assert!(invalid.stdout.contains("invalid evidence at claims[0], refutations["), "{invalid:?}");
     assert_eq!(iotui(&["verify", certificate, "--timeout", "0"], "").code, Some(3));
