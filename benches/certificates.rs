@@ -20,6 +20,8 @@ const OBSERVING: &[(&str, &str, &str)] = &[
     ("restless", "n=30", "auto"),
     ("dense", "n=30", "auto"),
     ("two-towers", "n=15", "auto"),
+    ("coin-tower", "n=200", "auto"),
+    ("bits", "n=8", "auto"),
     ("blocks", "n=40", "auto"),
     ("ring", "n=10000", "auto"),
 ];

@@ -4,6 +4,8 @@
 //! Limits on work are in the units of [`budget::cost`](crate::budget::cost), of which a second has
 //! some tens of millions. They count work and not time, so that an answer is the same on every run.
 
+use crate::protocol::Protocol;
+
 // The search by size
 
 /// Work on the smallest populations, before any set is built.
@@ -39,7 +41,11 @@ pub const INPUTS_OF_A_SIZE: usize = 500;
 
 /// States from which on sets may take long, so that quotients, a second look and other orders of
 /// the levels are worth a try.
-pub const STATES_OF_LARGE_SETS: usize = 16;
+const STATES_OF_LARGE_SETS: usize = 16;
+
+pub fn may_have_large_sets(protocol: &Protocol) -> bool {
+    protocol.states.len() >= STATES_OF_LARGE_SETS
+}
 
 /// Work on looking for a quotient or a product: so much on any protocol, and more for each rule.
 pub const QUOTIENTS: u64 = 100_000;

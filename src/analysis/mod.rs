@@ -49,11 +49,13 @@ pub use answer::{
     Answer, Endless, Evidence, LinearAttempt, PathFailure, Proof, Reason, Route, Undecided,
 };
 pub use attempt::{Attempt, Patience};
+pub use by_quotients::{Quotient, Reduction, reduction};
 pub use by_size::{Search, SizeBatch};
 pub use cause::{Effect, Firing, NearMiss, Place, RunCause, Stuck, causes};
 pub use check::check;
 #[cfg(test)]
 pub use check::checked;
+pub use effort::may_have_large_sets;
 pub use explain::{Explanation, ShownStep, explain};
 pub use fate::{Failure, Fate};
 pub use findings::{Computed, Computes, Findings, SizeSummary, Verdict};

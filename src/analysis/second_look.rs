@@ -27,7 +27,7 @@ pub fn beside_sets(task: Task<'_>, questions: &[Question]) -> Findings {
     let may_pay = task.methods.only.is_none()
         && task.options.engine == EngineKind::Diagram
         && task.options.purpose != Purpose::Proof
-        && task.methods.protocol.states.len() >= effort::STATES_OF_LARGE_SETS;
+        && effort::may_have_large_sets(task.methods.protocol);
     if !may_pay {
         return by_sets::decide(task, Method::CountingSets, questions);
     }

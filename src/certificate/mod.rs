@@ -21,7 +21,7 @@ pub use verify::{Mismatch, Rejection, mismatch, verify};
 use crate::analysis::{self, Findings, MethodKind, Question};
 use crate::budget::{Budget, Stop};
 use crate::checker;
-use crate::checker::certificate::{Certificate, Claim};
+use crate::checker::certificate::{Certificate, Claim, LATEST_FORMAT};
 use crate::linear;
 use crate::protocol::Protocol;
 use crate::syntax::limits;
@@ -86,6 +86,9 @@ fn gather(
             Ok(None) => return Err(NotMade::NoEvidence(question, None)),
             Err(stop) => return Err(NotMade::NoEvidence(question, Some(stop))),
         };
+    }
+    if certificate.later_field().is_some() {
+        certificate.format = LATEST_FORMAT;
     }
     Ok(certificate)
 }

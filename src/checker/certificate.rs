@@ -9,7 +9,8 @@ use super::order::{Order, Weights};
 
 /// The format of protocols that keep their number of agents, and always have some.
 pub const FIRST_FORMAT: u64 = 1;
-/// The format of any protocol. It adds [`Certificate::weights`] and [`Run::waiting`].
+/// The format of any protocol. It adds [`Certificate::weights`], [`Run::waiting`], and proofs
+/// [on quotients](Proof::is_on_quotients).
 pub const LATEST_FORMAT: u64 = 2;
 
 /// A protocol, and the evidence for or against each claim about it.
@@ -23,6 +24,20 @@ pub struct Certificate {
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub weights: Weights,
     pub claims: Vec<Claim>,
+}
+
+impl Certificate {
+    /// A field that it has, and the first format lacks.
+    pub fn later_field(&self) -> Option<&'static str> {
+        let of_claim = |claim: &Claim| match &claim.evidence {
+            Evidence::Fails { runs, .. } => {
+                runs.iter().any(|run| run.waiting.is_some()).then_some("waiting")
+            }
+            Evidence::Holds { proof, .. } => proof.is_on_quotients().then_some("classes"),
+            Evidence::Undecided => None,
+        };
+        (!self.weights.is_empty()).then_some("weights").or(self.claims.iter().find_map(of_claim))
+    }
 }
 
 /// That every admitted input has a property.
@@ -70,6 +85,30 @@ pub enum Proof {
         inputs: Vec<SearchedInput>,
         no_others: Box<Proof>,
     },
+    /// Classes of states that behave as a smaller protocol, and a proof for that.
+    Quotient {
+        classes: Vec<Vec<usize>>,
+        proof: Box<Proof>,
+    },
+    /// Quotients whose outputs together tell those of the protocol.
+    Product(Vec<ProductFactor>),
+}
+
+impl Proof {
+    /// Whether it is made of proofs about smaller protocols.
+    pub fn is_on_quotients(&self) -> bool {
+        matches!(self, Self::Quotient { .. } | Self::Product(_))
+    }
+}
+
+/// A quotient with an output for each class, and a proof that it computes some cases.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct ProductFactor {
+    pub classes: Vec<Vec<usize>>,
+    pub outputs: Vec<usize>,
+    pub cases: Vec<Case>,
+    pub proof: Proof,
 }
 
 /// The inputs that satisfy a formula, and a region that holds their initial configurations. No

@@ -1,7 +1,8 @@
 //! What each kind of evidence has to show.
 
 use super::certificate::{
-    Certificate, Claim, Evidence, FIRST_FORMAT, Group, Proof, Region, Run, SearchedInput, Sets,
+    Certificate, Claim, Evidence, FIRST_FORMAT, Group, ProductFactor, Proof, Region, Run,
+    SearchedInput, Sets,
 };
 use super::fault::{Fault, Part, Watch, require};
 use super::linear;
@@ -10,6 +11,8 @@ use super::meaning::{Question, answer};
 use super::model::{Case, Factor, Formula, Multiset, Property, Protocol, Statement, Term};
 use super::net::Net;
 use super::point::Point;
+use super::product::{self, ProvedFactor};
+use super::quotient::Quotient;
 use super::sets::{CountingSets, EMPTY, GivenSets, Start};
 
 /// The net that a certificate's claims are about. `protocol` is the certificate's, in numbers.
@@ -89,11 +92,54 @@ fn check_proof(
                 require(answer_at(net, start, region, question, watch)?, Fault::Untrue)?;
                 watch.leave();
             }
-            require(!matches!(**no_others, Proof::Search { .. }), Fault::Malformed)?;
+            let is_nested = matches!(**no_others, Proof::Search { .. });
+            require(!is_nested && !no_others.is_on_quotients(), Fault::Malformed)?;
             let others = other_inputs(net.protocol, inputs.iter().map(|it| &it.input[..]));
             check_proof(&Net::new(&others, watch)?, &Property::NoInput, no_others, watch)
         }
+        Proof::Quotient { classes, proof } => {
+            let quotient = Quotient::new(net, classes, watch)?;
+            let property = quotient.property(property, watch)?;
+            check_on_quotient(&quotient.protocol, &property, proof, watch)
+        }
+        Proof::Product(factors) => {
+            let Property::Computes(cases) = property else { return Err(Fault::WrongShape) };
+            let mut proved = Vec::new();
+            for (position, factor) in factors.iter().enumerate() {
+                watch.enter(Part::Factor, position);
+                proved.push(check_factor(net, factor, watch)?);
+                watch.leave();
+            }
+            product::check(net, cases, &proved, watch)
+        }
     }
+}
+
+/// Succeeds only if the factor computes its cases.
+fn check_factor<'f>(
+    net: &Net,
+    ProductFactor { classes, outputs, cases, proof }: &'f ProductFactor,
+    watch: &mut Watch,
+) -> Result<ProvedFactor<'f>, Fault> {
+    watch.hold(2 * net.protocol.states)?;
+    let held = watch.held;
+    let mut quotient = Quotient::new(net, classes, watch)?;
+    require(outputs.len() == classes.len(), Fault::Malformed)?;
+    quotient.protocol.outputs = Some(outputs.clone());
+    check_on_quotient(&quotient.protocol, &Property::Computes(cases.clone()), proof, watch)?;
+    watch.held = held;
+    let of_state = |state| quotient.class_of(state).map(|class| outputs[class]);
+    Ok(ProvedFactor { outputs: (0..net.protocol.states).map(of_state).collect(), cases })
+}
+
+fn check_on_quotient(
+    quotient: &Protocol,
+    property: &Property,
+    proof: &Proof,
+    watch: &mut Watch,
+) -> Result<(), Fault> {
+    require(!proof.is_on_quotients(), Fault::Malformed)?;
+    check_proof(&Net::new(quotient, watch)?, property, proof, watch)
 }
 
 /// The protocol with a further condition for each of these inputs, which rules that input out. It

@@ -50,6 +50,12 @@ pub enum Fault {
     NoProgress,
     /// A configuration outside the last layer can step into it.
     NotComplete,
+    /// An agent can get into a state that is in no class.
+    NoClass,
+    /// Some members of the classes can take a step of the quotient, and others cannot.
+    NotExact,
+    /// A formula tells the members of a class apart.
+    SplitsClass,
     /// The evidence is sound, but shows the opposite of what it should.
     Untrue,
     /// There are more levels in a diagram, or more ways to share out agents, than are allowed.
@@ -62,6 +68,7 @@ pub enum Part {
     Refutation,
     Node,
     Group,
+    Factor,
     Input,
     Run,
     Step,

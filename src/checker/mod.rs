@@ -15,6 +15,7 @@
 //! | `meaning.rs` | Whether a property holds, from the sets that can reach other sets |
 //! | `listing.rs`, `sets/` | Those sets, among listed configurations and among infinitely many |
 //! | `linear/` | Linear proofs |
+//! | `quotient.rs`, `product.rs` | When proofs about smaller protocols are enough |
 //!
 //! `fault.rs`, `numbers.rs` and `order.rs` serve all of them.
 
@@ -30,6 +31,8 @@ mod net;
 mod numbers;
 mod order;
 mod point;
+mod product;
+mod quotient;
 pub mod sets;
 
 pub use claim::{check_claim, net_of, other_inputs};
@@ -40,3 +43,4 @@ pub use linear::{
 pub use net::{Net, weigh};
 pub use numbers::gcd;
 pub use order::{Order, Ranking};
+pub use quotient::Quotient;

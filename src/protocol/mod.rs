@@ -24,6 +24,8 @@ pub mod print;
 pub mod random;
 #[cfg(test)]
 pub mod random_function;
+#[cfg(test)]
+pub mod random_product;
 mod rule;
 mod run;
 mod term;

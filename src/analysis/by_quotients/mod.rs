@@ -20,12 +20,13 @@ use super::lead::{Leads, unless_spent};
 use super::method::{Method, Methods};
 use super::question::Question;
 use super::task::{Options, Purpose, Task};
-use crate::budget::{Meter, Progress, Stop};
+use crate::budget::{Budget, Meter, Progress, Stop};
 use crate::explicit::RuleIndex;
 use crate::machine;
-use crate::protocol::{AssertionId, Input, Protocol};
+use crate::protocol::{Input, Protocol};
 use partition::Refiner;
 use product::Product;
+pub use quotient::Quotient;
 
 /// Tries each question by [`Method::Quotients`]. One that it cannot help gets no answer.
 pub fn decide(task: Task<'_>, questions: &[Question]) -> Findings {
@@ -37,6 +38,24 @@ pub fn decide(task: Task<'_>, questions: &[Question]) -> Findings {
 pub fn describe_refuted(task: Task<'_>) -> Option<Findings> {
     let found = Quotients::if_large(task)?.outputs(Aim::Predicate).ok()??;
     Some(what_is_computed(found))
+}
+
+/// The smaller protocols that a question comes to.
+pub enum Reduction {
+    Quotient(Box<Quotient>),
+    /// Each factor claims what it has been found to compute.
+    Product(Vec<Quotient>),
+}
+
+/// The smaller protocols from which a proof for a question can be made, if there are any.
+pub fn reduction(
+    protocol: &Protocol,
+    question: Question,
+    budget: &Budget,
+) -> Result<Option<Reduction>, Stop> {
+    let (methods, progress) = (Methods::new(protocol), &Progress::default());
+    let task = Task { methods, options: Options::default(), budget, progress };
+    Quotients::new(task).map_or(Ok(None), |it| it.reduction(question))
 }
 
 /// What the smaller protocols are asked for.
@@ -66,8 +85,7 @@ impl<'a> Quotients<'a> {
 
     /// The sets of a small protocol are small anyway, and give better runs.
     fn if_large(task: Task<'a>) -> Option<Self> {
-        let is_large = task.methods.protocol.states.len() >= effort::STATES_OF_LARGE_SETS;
-        is_large.then(|| Self::new(task))?
+        effort::may_have_large_sets(task.methods.protocol).then(|| Self::new(task))?
     }
 
     fn decide(&self, questions: &[Question]) -> Findings {
@@ -85,7 +103,10 @@ impl<'a> Quotients<'a> {
     fn answer(&self, question: Question) -> Result<Option<Findings>, Stop> {
         let found = match question {
             Question::Outputs => self.outputs(Aim::Answer)?,
-            Question::Assertion(id) => self.assertion(id)?,
+            Question::Assertion(_) => self
+                .quotient(question)?
+                .map(|it| self.ask(&it.protocol, only_question))
+                .transpose()?,
         };
         let Some(found) = found else { return Ok(None) };
         // There is one answer. A quotient's witness has no runs, and so comes as an unconfirmed input.
@@ -104,22 +125,38 @@ impl<'a> Quotients<'a> {
     /// The findings on the outputs: from the factors if the protocol is a product, and else from
     /// one quotient.
     fn outputs(&self, aim: Aim) -> Result<Option<Findings>, Stop> {
-        let (refiner, most) = (&self.refiner, self.most_states);
-        let Some(outputs) = &refiner.protocol.outputs else { return Ok(None) };
-        let product =
-            unless_spent(Product::find(refiner, outputs, most, &mut self.begin_search()))?;
-        if let Some(product) = product
+        if let Some(product) = self.product()?
             && let Some(findings) = self.by_factors(&product, aim)?
         {
             return Ok(Some(findings));
         }
-        let quotient = quotient::for_outputs(refiner, outputs, most, &mut self.begin_search())?;
-        let claimed = quotient.map(|it| Protocol { claim: refiner.protocol.claim.clone(), ..it });
         let solve = match aim {
             Aim::Answer => only_question,
             Aim::Predicate => by_sets::describe_refuted,
         };
-        claimed.map(|quotient| self.ask(&quotient, solve)).transpose()
+        self.quotient(Question::Outputs)?.map(|it| self.ask(&it.protocol, solve)).transpose()
+    }
+
+    fn product(&self) -> Result<Option<Product>, Stop> {
+        let Some(outputs) = &self.refiner.protocol.outputs else { return Ok(None) };
+        let meter = &mut self.begin_search();
+        unless_spent(Product::find(&self.refiner, outputs, self.most_states, meter))
+    }
+
+    /// The smallest quotient that can be asked a question, with that question as its last one.
+    fn quotient(&self, question: Question) -> Result<Option<Quotient>, Stop> {
+        let (refiner, most, meter) = (&self.refiner, self.most_states, &mut self.begin_search());
+        let protocol = refiner.protocol;
+        unless_spent(match (question, &protocol.outputs) {
+            (Question::Assertion(id), _) => {
+                quotient::for_assertion(refiner, protocol.assertion(id), most, meter)
+            }
+            (Question::Outputs, Some(outputs)) => {
+                let found = quotient::for_outputs(refiner, outputs, most, meter);
+                found.map(|found| found.map(|it| it.claiming(protocol.claim.clone())))
+            }
+            (Question::Outputs, None) => Ok(None),
+        })
     }
 
     /// The findings on the outputs of a product, if its factors settle them, or runs confirm the first
@@ -128,7 +165,7 @@ impl<'a> Quotients<'a> {
         let work = (aim == Aim::Predicate).then_some(effort::PREDICATE_OF_REFUTED);
         let (mut factors, mut findings) = (Vec::new(), Findings::default());
         for factor in &product.factors {
-            let found = self.ask(factor, |task| by_sets::settling(task, work))?;
+            let found = self.ask(&factor.protocol, |task| by_sets::settling(task, work))?;
             let Ok(Some((settling, sizes))) = found else { return Ok(None) };
             factors.push(settling);
             findings.merge(sizes);
@@ -145,10 +182,19 @@ impl<'a> Quotients<'a> {
         Ok(Some(findings))
     }
 
-    fn assertion(&self, id: AssertionId) -> Result<Option<Findings>, Stop> {
-        let (assertion, meter) = (self.refiner.protocol.assertion(id), &mut self.begin_search());
-        let quotient = quotient::for_assertion(&self.refiner, assertion, self.most_states, meter)?;
-        quotient.map(|quotient| self.ask(&quotient, only_question)).transpose()
+    fn reduction(&self, question: Question) -> Result<Option<Reduction>, Stop> {
+        if question == Question::Outputs
+            && let Some(product) = self.product()?
+        {
+            let claimed = product.factors.into_iter().map(|factor| {
+                let computes = self.ask(&factor.protocol, only_question)?.computes;
+                Ok(computes.predicate().map(|it| factor.claiming(Some(it.formula.clone()))))
+            });
+            if let Some(factors) = claimed.collect::<Result<_, Stop>>()? {
+                return Ok(Some(Reduction::Product(factors)));
+            }
+        }
+        Ok(self.quotient(question)?.map(|it| Reduction::Quotient(Box::new(it))))
     }
 
     /// What `solve` finds in a quotient. A witness is only named.

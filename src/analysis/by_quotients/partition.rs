@@ -41,6 +41,15 @@ impl Partition {
         touched.iter().map(|class| self.classes[class.index()].len()).sum::<usize>() == states.len()
     }
 
+    /// The same classes in the order of their first members, which tends to be that of the rules.
+    fn sorted(mut self) -> Self {
+        let mut classes = std::mem::take(&mut self.classes);
+        classes.sort_unstable();
+        self.class_of.fill(None);
+        classes.into_iter().for_each(|members| self.add_class(members));
+        self
+    }
+
     /// Moves some states into a new class.
     fn add_class(&mut self, members: BTreeSet<StateId>) {
         let class = Class::new(self.classes.len());
@@ -101,7 +110,7 @@ impl<'p> Refiner<'p> {
             refinement.split(partners(seen.collect()));
             refinement.split(partners(entering));
         }
-        Ok(Some(refinement.partition))
+        Ok(Some(refinement.partition.sorted()))
     }
 }
 

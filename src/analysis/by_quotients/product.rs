@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::partition::{Partition, Refiner};
-use super::quotient;
+use super::quotient::{self, Quotient};
 use crate::budget::{Meter, Stop};
 use crate::protocol::{Output, OutputValue, Outputs, Protocol, StateId};
 
@@ -16,7 +16,7 @@ const MOST_OUTPUTS_OF_A_FACTOR: usize = 1 << 10;
 
 /// Two or more factors, each a quotient with outputs of its own.
 pub struct Product {
-    pub factors: Vec<Protocol>,
+    pub factors: Vec<Quotient>,
     /// The output of an agent, for each list of outputs that it can have in the factors.
     pub output_of: BTreeMap<Vec<Output>, Output>,
 }

@@ -1,13 +1,26 @@
 //! The smaller protocol whose states are the classes of an exact partition.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::partition::{Class, Partition, Refiner};
 use crate::budget::{Meter, Stop};
 use crate::protocol::{
-    Assertion, Counted, Factor, Formula, NamedSet, Observation, Output, Outputs, Protocol, Rule,
-    SetAtom, SetFormula, StateId, Term,
+    Assertion, Claim, Counted, Factor, Formula, NamedSet, Observation, Output, Outputs, Protocol,
+    Rule, SetAtom, SetFormula, StateId, Term,
 };
+
+/// A protocol whose states are classes of those of another.
+pub struct Quotient {
+    pub protocol: Protocol,
+    /// The members of each.
+    pub classes: Vec<BTreeSet<StateId>>,
+}
+
+impl Quotient {
+    pub(super) fn claiming(self, claim: Option<Claim>) -> Self {
+        Self { protocol: Protocol { claim, ..self.protocol }, ..self }
+    }
+}
 
 /// The smallest quotient that tells what the states output, if it has at most so many states.
 pub fn for_outputs(
@@ -15,9 +28,9 @@ pub fn for_outputs(
     outputs: &Outputs,
     most: usize,
     meter: &mut Meter,
-) -> Result<Option<Protocol>, Stop> {
+) -> Result<Option<Quotient>, Stop> {
     let partition = refiner.coarsest(|state| outputs.of(state), most, meter)?;
-    Ok(partition.map(|partition| quotient(refiner, &partition, Some(outputs))))
+    Ok(partition.map(|partition| quotient(refiner, partition, Some(outputs))))
 }
 
 /// The smallest quotient that can be asked an assertion, with that as its only one. There is none
@@ -27,7 +40,7 @@ pub fn for_assertion(
     assertion: &Assertion,
     most: usize,
     meter: &mut Meter,
-) -> Result<Option<Protocol>, Stop> {
+) -> Result<Option<Quotient>, Stop> {
     let (mut weights, mut outputs) = (Weights::default(), None);
     for atom in assertion.formulas().flat_map(Formula::atoms) {
         match atom {
@@ -51,12 +64,14 @@ pub fn for_assertion(
         condition: assertion.condition.as_ref().map(|it| over_classes(it, &partition)),
         ..assertion.clone()
     };
-    Ok(Some(Protocol { assertions: vec![over_classes], ..quotient(refiner, &partition, outputs) }))
+    let mut quotient = quotient(refiner, partition, outputs);
+    quotient.protocol.assertions.push(over_classes);
+    Ok(Some(quotient))
 }
 
 /// The quotient with the same input variables, and with no claim or assertion. The members of a
 /// class must have one output.
-fn quotient(refiner: &Refiner<'_>, partition: &Partition, outputs: Option<&Outputs>) -> Protocol {
+fn quotient(refiner: &Refiner<'_>, partition: Partition, outputs: Option<&Outputs>) -> Quotient {
     let protocol = refiner.protocol;
     let class = |state| partition.class_of(state).expect("inputs and their rules fill it");
     let mut observations: Vec<_> = refiner
@@ -84,13 +99,14 @@ fn quotient(refiner: &Refiner<'_>, partition: &Partition, outputs: Option<&Outpu
         let of_state: Vec<Output> = representatives.map(|&state| outputs.of(state)).collect();
         Outputs { values: outputs.values.clone(), of_state }
     });
-    Protocol {
+    let protocol = Protocol {
         states: first_names.map(String::from).collect(),
         rules: observations.into_iter().map(Rule::from).collect(),
         inputs,
         outputs,
         ..Protocol::default()
-    }
+    };
+    Quotient { protocol, classes: partition.classes }
 }
 
 /// A formula that gives the members of each class equal weights, with the class in their place.

@@ -1,8 +1,5 @@
 //! Quotients and products held to brute force, and to the counting sets of the whole protocol.
 
-use rand::RngExt;
-use rand::rngs::ChaCha8Rng;
-
 use super::*;
 use crate::analysis::check::checked;
 use crate::analysis::tests::properties::assert_first_witness;
@@ -10,10 +7,7 @@ use crate::analysis::{Failure, Verdict, check};
 use crate::budget::Budget;
 use crate::load::parsed;
 use crate::protocol::arbitrary::seeds;
-use crate::protocol::{
-    Counted, Factor, Formula, Multiset, Observation, Output, Outputs, Rule, SetAtom, Shape,
-    StateId, random,
-};
+use crate::protocol::{Output, random, random_product};
 
 /// Larger protocols are held only to the sets of the whole protocol.
 const STATES_FOR_BRUTE_FORCE: usize = 6;
@@ -27,7 +21,7 @@ fn factors(protocol: &Protocol) -> Option<Vec<Protocol>> {
     let refiner = Refiner::new(Methods::new(protocol).counting_sets().unwrap());
     let (outputs, most) = (protocol.outputs.as_ref()?, refiner.states.len() * 2 / 3);
     let product = Product::find(&refiner, outputs, most, &mut Budget::unlimited().meter());
-    Some(product.unwrap()?.factors)
+    Some(product.unwrap()?.factors.into_iter().map(|it| it.protocol).collect())
 }
 
 fn factor_sizes(protocol: &Protocol) -> Option<Vec<usize>> {
@@ -55,73 +49,6 @@ fn agrees(protocol: &Protocol, question: Question) -> Option<bool> {
     Some(holds)
 }
 
-/// Two random protocols in one agent, on the same variables, with any function of their outputs.
-/// At times it has a further rule, after which it is a product no longer.
-fn random_product(rng: &mut ChaCha8Rng) -> Protocol {
-    let (mut product, other) = (random::protocol(rng, 3), random::protocol(rng, 3));
-    let first = product.clone();
-    let pair =
-        |one: StateId, two: StateId| StateId::new(one.index() * other.states.len() + two.index());
-    let pairs: Vec<_> =
-        first.state_ids().flat_map(|one| other.state_ids().map(move |two| (one, two))).collect();
-    product.states = pairs.iter().map(|it| format!("p{}", pair(it.0, it.1).index())).collect();
-    product.rules.clear();
-    for (moving, resting, is_first) in [(&first, &other, true), (&other, &first, false)] {
-        let with = |own, rest| if is_first { pair(own, rest) } else { pair(rest, own) };
-        for rule in &moving.rules {
-            let Shape::Observation(rule) = rule.shape() else { continue };
-            for (rest, seen) in
-                resting.state_ids().flat_map(|a| resting.state_ids().map(move |b| (a, b)))
-            {
-                product.rules.push(Rule::from(Observation {
-                    source: with(rule.source, rest),
-                    observed: rule.observed.map(|it| with(it, seen)),
-                    destination: with(rule.destination, rest),
-                }));
-            }
-        }
-    }
-    let any = |rng: &mut ChaCha8Rng, states| StateId::new(rng.random_range(0..states));
-    if rng.random_bool(0.2) {
-        let [source, observed, destination] = [(); 3].map(|()| any(rng, pairs.len()));
-        product.rules.push(Observation { source, observed: Some(observed), destination }.into());
-    }
-    for variable in &mut product.inputs.variables {
-        variable.state = pair(variable.state, any(rng, other.states.len()));
-    }
-    let leaders = first.inputs.leaders.iter().map(|(it, _)| pair(it, StateId::new(0)));
-    product.inputs.leaders = Multiset::of(leaders);
-    let table: [[bool; 2]; 2] = rng.random();
-    let side = |it: &Protocol, state| it.output(state).map_or(0, Output::index);
-    let outputs = pairs.iter().map(|it| table[side(&first, it.0)][side(&other, it.1)].into());
-    product.outputs = Some(Outputs::binary(outputs));
-
-    // The assertion speaks of the first protocol, and at times of one state alone.
-    let mut assertion = if rng.random_bool(0.85) {
-        random::assertion(rng, &first)
-    } else {
-        random::path_assertion(rng, &first)
-    };
-    let members = if rng.random_bool(0.85) { other.states.len() } else { 1 };
-    for formula in [&mut assertion.set].into_iter().chain(&mut assertion.condition) {
-        *formula = formula.replaced(&mut |atom| {
-            let SetAtom::Counts(comparison) = atom else { return Formula::Atom(atom.clone()) };
-            Formula::Atom(SetAtom::Counts(comparison.replaced(|counted| {
-                match counted {
-                    Counted::Variable(one) => other
-                        .state_ids()
-                        .take(members)
-                        .map(|it| Factor::Variable(pair(one, it)))
-                        .collect(),
-                    Counted::Input(variable) => vec![Factor::Input(variable)],
-                }
-            })))
-        });
-    }
-    product.assertions = vec![assertion];
-    product
-}
-
 #[test]
 fn random_products_get_the_answers_of_the_whole_protocol() {
     // How many failed and held: of products of well-specified factors, of other products, of other
@@ -131,7 +58,8 @@ fn random_products_get_the_answers_of_the_whole_protocol() {
         // Most outputs depend on one part alone, so three seeds in four wait for a true product.
         let rng = &mut random::seeded(seed);
         let is_wanted = |it: &Protocol| seed % 4 == 0 || factors(it).is_some();
-        let protocol = std::iter::repeat_with(|| random_product(rng)).find(is_wanted).unwrap();
+        let protocol =
+            std::iter::repeat_with(|| random_product::protocol(rng)).find(is_wanted).unwrap();
         let is_ill_specified = |it: &Protocol| checked(it).verdict(it) == Verdict::IllSpecified;
         let kind = factors(&protocol).map_or(2, |it| it.iter().any(is_ill_specified).into());
         for (kind, question) in [kind, 3].into_iter().zip(Question::all(&protocol)) {

@@ -12,7 +12,7 @@ pub fn level_order(protocol: &Protocol) -> Vec<StateId> {
     let mut rules: Vec<Observation> = (protocol.rules.iter())
         .filter_map(|rule| if let Shape::Observation(it) = rule.shape() { Some(it) } else { None })
         .collect();
-    if protocol.states.len() < effort::STATES_OF_LARGE_SETS {
+    if !effort::may_have_large_sets(protocol) {
         return flow_order(protocol, &rules);
     }
     let fillable = protocol.fillable();

@@ -115,7 +115,7 @@ impl Finder<'_> {
         budget: &Budget,
     ) -> Result<Option<Region>, Stop> {
         Ok(match kind {
-            Kind::Linear => None,
+            Kind::Linear | Kind::Quotients => None,
             Kind::Listing(most) => {
                 listing::reachable(self.net, at, most, budget)?.map(Region::Listing)
             }

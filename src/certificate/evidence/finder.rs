@@ -14,6 +14,8 @@ pub enum Kind {
     Sets(Extent, Closing),
     /// Listings of at most so many configurations in all.
     Listing(usize),
+    /// Proofs of the other kinds, about smaller protocols.
+    Quotients,
 }
 
 /// The search for evidence about one protocol.

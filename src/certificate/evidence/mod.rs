@@ -3,6 +3,7 @@
 mod failure;
 mod finder;
 mod proof;
+mod quotients;
 
 pub use finder::Finder;
 
@@ -63,11 +64,13 @@ impl Finder<'_> {
 
     /// The kinds of proof, the plainest first. Which method gave the answer has no say in this.
     fn kinds_of_proof(&self) -> Vec<Kind> {
-        let mut kinds = self.kinds(&[Kind::Listing(SHORT_LISTING), Kind::Linear]);
+        let mut plainest = vec![Kind::Listing(SHORT_LISTING), Kind::Linear];
+        plainest.extend(analysis::may_have_large_sets(self.protocol).then_some(Kind::Quotients));
+        let mut kinds = self.kinds(&plainest);
         kinds.sort_by_key(|kind| {
             let own = match kind {
                 Kind::Linear => MethodKind::Linear,
-                Kind::Sets(..) => MethodKind::Sets,
+                Kind::Sets(..) | Kind::Quotients => MethodKind::Sets,
                 Kind::Listing(_) => MethodKind::Search,
             };
             Some(own) != self.method

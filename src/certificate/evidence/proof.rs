@@ -43,13 +43,25 @@ impl Finder<'_> {
             {
                 Some(Proof::Linear(known.checked().proof.clone()))
             }
-            (Kind::Linear, _) => linear::search(self.net, &property, budget)?.map(Proof::Linear),
-            (Kind::Sets(extent, closing), _) => {
-                self.sets(question, &property, (extent, closing), budget)?
-            }
-            (Kind::Listing(most), _) => self.search(most, budget)?,
+            _ => self.proof(question, &property, kind, budget)?,
         };
         Ok(proof.map(|proof| Evidence::Holds { further_cases, proof }))
+    }
+
+    /// Searches for a proof of one kind.
+    pub(super) fn proof(
+        &self,
+        question: analysis::Question,
+        property: &Property,
+        kind: Kind,
+        budget: &Budget,
+    ) -> Result<Option<Proof>, Stop> {
+        match kind {
+            Kind::Linear => Ok(linear::search(self.net, property, budget)?.map(Proof::Linear)),
+            Kind::Sets(extent, closing) => self.sets(question, property, (extent, closing), budget),
+            Kind::Listing(most) => self.search(most, budget),
+            Kind::Quotients => self.by_quotients(question, property),
+        }
     }
 
     /// One region for all inputs or, if the assertion speaks of the input, one for each group of

@@ -21,7 +21,7 @@ const EPIDEMIC: &str =
     "states well, ill\ninput x = ill, y = well\noutput 1: ill\nwell sees ill -> ill\n";
 
 /// A valid certificate with one claim.
-struct Original(Value);
+pub struct Original(pub Value);
 
 impl Original {
     fn of(protocol: &str, method: Option<MethodKind>) -> Self {
@@ -32,7 +32,7 @@ impl Original {
 
     /// The fault and its place after some changes. A pointer from `~` on is within the evidence.
     #[track_caller]
-    fn check(&self, changes: &[(&str, Value)]) -> Option<(Fault, Vec<(Part, usize)>)> {
+    pub fn check(&self, changes: &[(&str, Value)]) -> Option<(Fault, Vec<(Part, usize)>)> {
         let mut forged = self.0.clone();
         for (pointer, value) in changes {
             *forged.pointer_mut(&pointer.replace('~', "/claims/0/evidence/")).unwrap() =
@@ -44,7 +44,7 @@ impl Original {
     }
 
     #[track_caller]
-    fn fault(&self, pointer: &str, value: Value) -> Fault {
+    pub fn fault(&self, pointer: &str, value: Value) -> Fault {
         self.check(&[(pointer, value)]).unwrap().0
     }
 }

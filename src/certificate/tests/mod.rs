@@ -2,6 +2,7 @@
 
 mod forgeries;
 mod oracle;
+mod quotients;
 mod tampering;
 
 use rand::RngExt;
@@ -47,6 +48,8 @@ fn kind(evidence: &Evidence) -> &'static str {
         Evidence::Holds { proof: Proof::Sets(_), .. } => "sets",
         Evidence::Holds { proof: Proof::Groups(_), .. } => "groups",
         Evidence::Holds { proof: Proof::Search { .. }, .. } => "search",
+        Evidence::Holds { proof: Proof::Quotient { .. }, .. } => "quotient",
+        Evidence::Holds { proof: Proof::Product(_), .. } => "product",
         Evidence::Fails { runs, .. } => match runs.first().and_then(|run| run.region.as_ref()) {
             None => "run",
             Some(Region::Listing(_)) => "run and listing",

@@ -7,6 +7,7 @@ use rand::rngs::ChaCha8Rng;
 use rand::seq::IndexedRandom;
 use serde_json::{Value, json};
 
+use super::quotients::{COLOURED, TWO_EPIDEMICS, on_quotients};
 use super::{kind, oracle, random_protocol, text};
 use crate::analysis::MethodKind;
 use crate::analysis::tests::nets;
@@ -39,10 +40,18 @@ fn originals(random: u64) -> Vec<Value> {
     });
     let random = (0..random)
         .map(|seed| text(&random_protocol(seed), (seed % 2 == 0).then_some(MethodKind::Sets)));
+    let smaller = [
+        format!("{COLOURED}output 1: a1, b1\nassert always a0 + b0 <= input.y"),
+        format!("{COLOURED}assume x >= 1\nassert eventually always a0 + b0 == 0"),
+        TWO_EPIDEMICS.into(),
+        TWO_EPIDEMICS.replace("a and b", "a != b"),
+    ];
+    let smaller = smaller.map(|text| serde_json::to_string(&on_quotients(&parsed(&text))).unwrap());
     bundled
         .into_iter()
         .chain(random)
         .chain(nets)
+        .chain(smaller)
         .map(|text| serde_json::from_str(&text).unwrap())
         .collect()
 }
@@ -196,6 +205,9 @@ fn no_change_gets_a_false_claim_accepted() {
     }
     for kind in ["linear", "sets", "search", "run", "run and listing"] {
         assert!(tally[kind].iter().all(|&count| count >= scaled(20)), "{tally:?}");
+    }
+    for kind in ["quotient", "product"] {
+        assert!(tally[kind].iter().all(|&count| count >= 3), "{tally:?}");
     }
 }
 

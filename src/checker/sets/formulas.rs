@@ -168,7 +168,7 @@ impl<'a, 'w> CountingSets<'a, 'w> {
     }
 
     /// The admitted inputs that satisfy a condition.
-    fn admitted(&mut self, condition: &Formula) -> Result<Set, Fault> {
+    pub fn admitted(&mut self, condition: &Formula) -> Result<Set, Fault> {
         let protocol = self.net.protocol;
         let ones = summed(self.variable_levels.iter().map(|&level| (level, 1)).collect())?;
         let too_few =

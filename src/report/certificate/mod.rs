@@ -145,6 +145,12 @@ fn kind(proof: &Proof) -> String {
             "a search of {}, and a proof that there are no others",
             counted(inputs.len(), "input")
         ),
+        Proof::Quotient { classes, proof } => {
+            format!("{} on a quotient of {}", kind(proof), counted(classes.len(), "state"))
+        }
+        Proof::Product(factors) => {
+            format!("proofs of what the {} of a product compute", counted(factors.len(), "factor"))
+        }
     }
 }
 
@@ -172,6 +178,7 @@ fn invalid(claim: usize, rejection: &Rejection) -> String {
             Part::Refutation => "refutations",
             Part::Node => "nodes",
             Part::Group => "groups",
+            Part::Factor => "product",
             Part::Input => "inputs",
             Part::Run => "runs",
             Part::Step => "steps",
@@ -215,6 +222,9 @@ fn fault(fault: Fault) -> &'static str {
         Fault::NotCounting => "a comparison is no counting constraint",
         Fault::NoProgress => "a member of the layer has no step towards the one before",
         Fault::NotComplete => "a rule leads into the last layer from outside",
+        Fault::NoClass => "an agent can get into a state that is in no class",
+        Fault::NotExact => "the members of a class cannot all take the same steps",
+        Fault::SplitsClass => "a formula tells the members of a class apart",
         Fault::Untrue => "it does not show what it should",
     }
 }
