@@ -156,12 +156,18 @@ fn merge_classes(
         let mut others = own.clone();
         rows.entry(others.remove(factor)).or_default().insert(others, outputs.of(state));
     }
+    // A class with few members may agree with several others. So it comes late, and joins those
+    // whose outputs depend least on the other factors.
+    let mut rows = Vec::from_iter(rows);
+    rows.sort_by_key(|(_, row)| Reverse(row.len()));
+    let variety = |row: &Row| BTreeSet::from_iter(row.values()).len();
     let (mut merged, mut number_of) = (Vec::<Row>::new(), BTreeMap::new());
     for (class, row) in rows {
         meter.spend((merged.len() + row.len()) as u64)?;
         let agrees =
             |known: &Row| row.iter().all(|(at, own)| known.get(at).is_none_or(|it| it == own));
-        let number = merged.iter().position(agrees).unwrap_or(merged.len());
+        let agreeing = (0..merged.len()).filter(|&number| agrees(&merged[number]));
+        let number = agreeing.min_by_key(|&it| variety(&merged[it])).unwrap_or(merged.len());
         merged.resize_with(merged.len().max(number + 1), Row::new);
         merged[number].extend(row);
         number_of.insert(class, number);

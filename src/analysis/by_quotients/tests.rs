@@ -114,6 +114,22 @@ fn a_slip_in_one_factor_shows_at_the_first_input_on_which_that_factor_matters() 
 }
 
 #[test]
+fn the_outputs_of_factors_do_not_depend_on_the_order_of_the_states() {
+    // An agent on its way up the first tower is never in the second, so it outputs 0 in any case.
+    for range in ["0..5", "5..0 by -1"] {
+        let protocol = parsed(&format!(
+            "states p[i, j] for i in {range}, j in {range}\n\
+             input x = p[1, 0], y = p[0, 1]\noutput 1: p[5, 5]\n\
+             let up(own, seen) = if seen == 5 then 5 else if own == seen > 0 then own + 1 else own\n\
+             p[i, j] sees p[k, l] -> p[up(i, k), if j == 0 then 0 else up(j, l)] \
+             for i in 0..5, j in 0..5, k in 0..5, l in 0..5"
+        ));
+        let findings = with_task(&protocol, |task| decide(task, &[Question::Outputs]));
+        assert_eq!(findings.evidence(Question::Outputs).unwrap().input.0, [5, 5], "{range}");
+    }
+}
+
+#[test]
 fn states_are_told_apart_by_whom_they_see_and_by_who_sees_them() {
     let classes = |rules: &str| {
         let protocol =
