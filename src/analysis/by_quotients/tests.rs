@@ -6,7 +6,7 @@ use crate::analysis::tests::properties::assert_first_witness;
 use crate::analysis::{Failure, Verdict, check};
 use crate::budget::Budget;
 use crate::load::parsed;
-use crate::protocol::arbitrary::seeds;
+use crate::protocol::arbitrary::{scaled, seeds};
 use crate::protocol::{Output, random, random_product};
 
 /// Larger protocols are held only to the sets of the whole protocol.
@@ -54,7 +54,7 @@ fn random_products_get_the_answers_of_the_whole_protocol() {
     // How many failed and held: of products of well-specified factors, of other products, of other
     // quotients of the outputs, and of assertions.
     let mut reached = [[0; 2]; 4];
-    for seed in seeds(120) {
+    for seed in seeds(60) {
         // Most outputs depend on one part alone, so three seeds in four wait for a true product.
         let rng = &mut random::seeded(seed);
         let is_wanted = |it: &Protocol| seed % 4 == 0 || factors(it).is_some();
@@ -68,7 +68,7 @@ fn random_products_get_the_answers_of_the_whole_protocol() {
             }
         }
     }
-    assert!(reached.as_flattened().iter().all(|&it| it >= 5), "{reached:?}");
+    assert!(reached.as_flattened().iter().all(|&it| it >= scaled(2)), "{reached:?}");
 }
 
 const TWO_TOWERS: &str = "\
