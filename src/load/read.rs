@@ -67,7 +67,7 @@ pub fn bytes(path: &Path, deadline: &Deadline) -> Result<Vec<u8>, ReadError> {
     }
     let (deliver, delivery) = mpsc::channel();
     let path = path.to_owned();
-    machine::spawn_or_run(SMALL_STACK, move || drop(deliver.send(read(&path))));
+    machine::spawn_or_run(SMALL_STACK, Box::new(move || drop(deliver.send(read(&path)))));
     loop {
         match delivery.recv_timeout(BETWEEN_POLLS) {
             Ok(result) => return result,

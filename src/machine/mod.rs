@@ -115,8 +115,8 @@ pub fn thread(stack_size: usize) -> io::Result<thread::Builder> {
 }
 
 /// Starts `work` on a thread of its own. If there is none to be had, it does the work itself.
-pub fn spawn_or_run<F: FnOnce() + Send + 'static>(stack_size: usize, work: F) {
-    let (hand_over, handed_over) = std::sync::mpsc::channel::<F>();
+pub fn spawn_or_run(stack_size: usize, work: Box<dyn FnOnce() + Send>) {
+    let (hand_over, handed_over) = std::sync::mpsc::channel::<Box<dyn FnOnce() + Send>>();
     let run = move || handed_over.into_iter().for_each(|work| work());
     // A failure drops the receiver, and then sending gives the work back.
     let _ = thread(stack_size).and_then(|thread| thread.spawn(run));

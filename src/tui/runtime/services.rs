@@ -101,6 +101,6 @@ impl Services {
 
     fn spawn(&self, work: impl FnOnce() -> Event + Send + 'static) {
         let send = self.sender();
-        machine::spawn_or_run(STACK, move || send(work()));
+        machine::spawn_or_run(STACK, Box::new(move || send(work())));
     }
 }
