@@ -36,8 +36,7 @@ pub fn decide(task: Task<'_>, method: Method, questions: &[Question]) -> Finding
     let Ok(io) = task.methods.counting_sets() else { return findings };
     for &question in questions {
         let decided = with_engine!(task.options.engine, E => {
-            Decider { task, io, strategies: &Strategy::for_verdicts::<E>(io.protocol()) }
-                .decide::<E>(method, question)
+            Decider::new::<E>(task, io).decide::<E>(method, question)
         });
         match decided {
             Ok(decided) => findings.merge(decided),
@@ -59,8 +58,7 @@ pub enum OfProduct {
 pub fn settling(task: Task<'_>, work: Option<u64>) -> Result<Option<(Settling, Findings)>, Stop> {
     let Ok(io) = task.methods.counting_sets() else { return Ok(None) };
     with_engine!(task.options.engine, E => {
-        let strategies = &Strategy::for_verdicts::<E>(io.protocol());
-        Decider { task, io, strategies }.read_fates::<E, _>(work, |space, fates| {
+        Decider::new::<E>(task, io).read_fates::<E, _>(work, |space, fates| {
             Ok(fates.settling(space)?.map(|it| (it, findings_of(space))))
         })
     })
@@ -125,8 +123,7 @@ fn undecided(task: Task<'_>, question: Question, stop: Stop) -> Answer {
 /// Whether some strategy gets the fixpoints of a question within [`effort::QUICK_SETS`].
 pub fn are_quick(task: Task<'_>, question: Question) -> bool {
     let Ok(io) = task.methods.counting_sets() else { return false };
-    let decider =
-        Decider { task, io, strategies: &Strategy::for_verdicts::<Diagrams>(io.protocol()) };
+    let decider = Decider::new::<Diagrams>(task, io);
     let compete = |lane: &Lane<Strategy>| {
         let mut space = decider.space::<Diagrams>(lane, Some(effort::QUICK_SETS))?;
         match question {
@@ -148,9 +145,8 @@ fn witnesses<E: Engine>(space: &mut Space<'_, E>, id: AssertionId) -> Result<E::
 pub fn describe_refuted(task: Task<'_>) -> Findings {
     let Ok(io) = task.methods.counting_sets() else { return Findings::default() };
     let described = with_engine!(task.options.engine, E => {
-        let strategies = &Strategy::for_verdicts::<E>(io.protocol());
         let work = Some(effort::PREDICATE_OF_REFUTED);
-        Decider { task, io, strategies }.read_fates::<E, _>(work, |space, fates| {
+        Decider::new::<E>(task, io).read_fates::<E, _>(work, |space, fates| {
             let mut findings = findings_of(space);
             findings.computes = fates.computes(space)?;
             Ok(findings)
@@ -163,10 +159,15 @@ pub fn describe_refuted(task: Task<'_>) -> Findings {
 pub struct Decider<'a> {
     pub task: Task<'a>,
     pub io: IoProtocol<'a>,
-    pub strategies: &'a [Strategy],
+    pub strategies: Vec<Strategy>,
 }
 
 impl<'a> Decider<'a> {
+    /// With all the strategies of an engine.
+    fn new<E: ForProtocol>(task: Task<'a>, io: IoProtocol<'a>) -> Self {
+        Self { task, io, strategies: Strategy::for_verdicts::<E>(io.protocol()) }
+    }
+
     pub fn decide<E: ForProtocol>(
         &self,
         method: Method,
@@ -240,6 +241,6 @@ impl<'a> Decider<'a> {
     fn race(&self) -> Race<'_, Strategy> {
         let Task { budget, progress, .. } = self.task;
         let stack_size = stack_size(self.io.protocol());
-        Race { strategies: self.strategies, stack_size, budget, progress }
+        Race { strategies: &self.strategies, stack_size, budget, progress }
     }
 }

@@ -37,7 +37,7 @@ fn under_growing_work(protocol: &Protocol) -> Vec<Findings> {
     for work in amounts {
         let budget = &Budget::unlimited().with_work(work);
         let task = task::Task { methods, options: Options::default(), budget, progress };
-        let decider = by_sets::Decider { task, io, strategies };
+        let decider = by_sets::Decider { task, io, strategies: strategies.to_vec() };
         let decided = decider.decide::<crate::sets::diagram::Diagrams>(
             method::Method::CountingSets,
             Question::Outputs,

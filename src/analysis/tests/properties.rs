@@ -28,7 +28,7 @@ pub fn by_each_strategy<E: ForProtocol>(protocol: &Protocol, question: Question)
     let task = Task { methods, options: Options::default(), budget, progress };
     let io = methods.counting_sets().unwrap();
     let decide = |strategy| {
-        let decider = Decider { task, io, strategies: &[strategy] };
+        let decider = Decider { task, io, strategies: vec![strategy] };
         let mut findings = decider.decide::<E>(Method::CountingSets, question).unwrap();
         findings.largest_set = None;
         findings
