@@ -36,7 +36,7 @@ pub fn decide(task: Task<'_>, questions: &[Question]) -> Findings {
 /// What a protocol computes in place of its refuted claim, as far as a fixed amount of work on its
 /// quotients tells. There are no findings if it has no quotient.
 pub fn describe_refuted(task: Task<'_>) -> Option<Findings> {
-    let found = Quotients::if_large(task)?.outputs(Aim::Predicate).ok()??;
+    let found = Quotients::if_large(task)?.findings(Question::Outputs, Aim::Predicate).ok()??;
     Some(what_is_computed(found))
 }
 
@@ -101,14 +101,7 @@ impl<'a> Quotients<'a> {
     }
 
     fn answer(&self, question: Question) -> Result<Option<Findings>, Stop> {
-        let found = match question {
-            Question::Outputs => self.outputs(Aim::Answer)?,
-            Question::Assertion(_) => self
-                .quotient(question)?
-                .map(|it| self.ask(&it.protocol, only_question))
-                .transpose()?,
-        };
-        let Some(found) = found else { return Ok(None) };
+        let Some(found) = self.findings(question, Aim::Answer)? else { return Ok(None) };
         // There is one answer. A quotient's witness has no runs, and so comes as an unconfirmed input.
         let answer = match found.answers().next() {
             Some((_, decided @ (Answer::NoWitness(_) | Answer::Witness(_)))) => decided.clone(),
@@ -122,10 +115,10 @@ impl<'a> Quotients<'a> {
         Ok(Some(findings))
     }
 
-    /// The findings on the outputs: from the factors if the protocol is a product, and else from
+    /// The findings on a question: from the factors if the protocol is a product, and else from
     /// one quotient.
-    fn outputs(&self, aim: Aim) -> Result<Option<Findings>, Stop> {
-        if let Some(product) = self.product()?
+    fn findings(&self, question: Question, aim: Aim) -> Result<Option<Findings>, Stop> {
+        if let Some(product) = self.product(question)?
             && let Some(findings) = self.by_factors(&product, aim)?
         {
             return Ok(Some(findings));
@@ -134,11 +127,14 @@ impl<'a> Quotients<'a> {
             Aim::Answer => only_question,
             Aim::Predicate => by_sets::describe_refuted,
         };
-        self.quotient(Question::Outputs)?.map(|it| self.ask(&it.protocol, solve)).transpose()
+        self.quotient(question)?.map(|it| self.ask(&it.protocol, solve)).transpose()
     }
 
-    fn product(&self) -> Result<Option<Product>, Stop> {
-        let Some(outputs) = &self.refiner.protocol.outputs else { return Ok(None) };
+    /// The protocol as a product. Its factors tell only of the outputs.
+    fn product(&self, question: Question) -> Result<Option<Product>, Stop> {
+        let (Question::Outputs, Some(outputs)) = (question, &self.refiner.protocol.outputs) else {
+            return Ok(None);
+        };
         let meter = &mut self.begin_search();
         unless_spent(Product::find(&self.refiner, outputs, self.most_states, meter))
     }
@@ -183,9 +179,7 @@ impl<'a> Quotients<'a> {
     }
 
     fn reduction(&self, question: Question) -> Result<Option<Reduction>, Stop> {
-        if question == Question::Outputs
-            && let Some(product) = self.product()?
-        {
+        if let Some(product) = self.product(question)? {
             let claimed = product.factors.into_iter().map(|factor| {
                 let computes = self.ask(&factor.protocol, only_question)?.computes;
                 Ok(computes.predicate().map(|it| factor.claiming(Some(it.formula.clone()))))
