@@ -24,6 +24,10 @@ fn factors(protocol: &Protocol) -> Option<Vec<Protocol>> {
     Some(product.unwrap()?.factors.into_iter().map(|it| it.protocol).collect())
 }
 
+fn has_ill_specified_factor(protocol: &Protocol) -> bool {
+    factors(protocol).iter().flatten().any(|it| checked(it).verdict(it) == Verdict::IllSpecified)
+}
+
 fn factor_sizes(protocol: &Protocol) -> Option<Vec<usize>> {
     Some(factors(protocol)?.iter().map(|it| it.states.len()).collect())
 }
@@ -42,7 +46,7 @@ fn agrees(protocol: &Protocol, question: Question) -> Option<bool> {
             |it: &Findings| it.evidence(question).map(|it| (it.input.clone(), it.smallest));
         assert_eq!((holds, witness(&found)), (expected, witness(&whole)));
         // What a product computes stays open if a factor is ill-specified and an output is wrong.
-        if !found.may_compute_another_predicate() {
+        if !(found.may_compute_another_predicate() && has_ill_specified_factor(protocol)) {
             assert_eq!(found.computes, whole.computes);
         }
     }
@@ -60,8 +64,7 @@ fn random_products_get_the_answers_of_the_whole_protocol() {
         let is_wanted = |it: &Protocol| seed % 4 == 0 || factors(it).is_some();
         let protocol =
             std::iter::repeat_with(|| random_product::protocol(rng)).find(is_wanted).unwrap();
-        let is_ill_specified = |it: &Protocol| checked(it).verdict(it) == Verdict::IllSpecified;
-        let kind = factors(&protocol).map_or(2, |it| it.iter().any(is_ill_specified).into());
+        let kind = factors(&protocol).map_or(2, |_| has_ill_specified_factor(&protocol).into());
         for (kind, question) in [kind, 3].into_iter().zip(Question::all(&protocol)) {
             if let Some(holds) = agrees(&protocol, question) {
                 reached[kind][usize::from(holds)] += 1;
