@@ -26,17 +26,17 @@ pub fn separate<E: Engine>(
     hint: Option<Predicate>,
     most: usize,
 ) -> Result<Option<Separation>, Stop> {
-    let mut known = match hint {
+    let known = match hint {
         Some(hint) if separates(space, &hint, ones, zeros)? => Some(hint),
         _ => None,
     };
     // With a formula at hand, a long list that cannot be finished is of no use.
-    let mut is_hopeless = known.is_some() && needs_more_minterms(space, ones, zeros, most)?;
-    if !is_hopeless && let Some(with_sums) = in_place_of_many_minterms(space, ones, zeros, most)? {
-        (known, is_hopeless) = (known.or(Some(with_sums)), true);
-    }
-    let Some(formula) = known.clone().filter(|_| is_hopeless) else {
-        return by_minterms(space, ones, zeros, known, most);
+    let formula = match known {
+        Some(known) if needs_more_minterms(space, ones, zeros, most)? => known,
+        known => match in_place_of_many_minterms(space, ones, zeros, most)? {
+            Some(with_sums) => known.unwrap_or(with_sums),
+            None => return by_minterms(space, ones, zeros, known, most),
+        },
     };
     // A minterm that bounds every variable takes a pass over all of them for each one.
     let affordable = effort::SAMPLING_MINTERMS / space.layout.variables.len().max(1).pow(2);
