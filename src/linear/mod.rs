@@ -41,7 +41,7 @@ use crate::checker::proof::{Proof, Weights};
 use crate::checker::{self, Goal, Net, model};
 use crate::protocol::{AssertionId, Claim, Configuration, Count, Input, Protocol, RuleId, StateId};
 use attempt::Attempts;
-pub use translate::{input as input_of, number as number_of, predicate as formula_of};
+pub use translate::{input as input_of, number as number_of, outputs_of, predicate as formula_of};
 pub use work::watched;
 use work::{Halt, Work};
 

@@ -12,6 +12,11 @@ use crate::protocol::{
 /// What a rule takes besides its agents, with the allocator's share.
 const RULE_BYTES: usize = size_of::<model::Rule>() + 32;
 
+/// The output of each state, as the checker takes it.
+pub fn outputs_of(protocol: &Protocol) -> Option<Vec<usize>> {
+    protocol.outputs.as_ref().map(|all| all.of_state.iter().copied().map(Output::index).collect())
+}
+
 /// The protocol as the checker takes it, and the claim on its memory.
 pub fn protocol(
     protocol: &Protocol,
@@ -32,10 +37,7 @@ pub fn protocol(
         leaders: multiset(&inputs.leaders)?,
         fewest_agents: number(inputs.fewest_agents())?,
         conditions: inputs.conditions().map(predicate).collect(),
-        outputs: protocol
-            .outputs
-            .as_ref()
-            .map(|all| all.of_state.iter().copied().map(Output::index).collect()),
+        outputs: outputs_of(protocol),
     };
     Ok((copy, memory))
 }

@@ -34,7 +34,8 @@ impl Finder<'_> {
     /// A factor with the proof of its claim.
     fn proved_factor(&self, factor: &Quotient) -> Result<Option<ProductFactor>, Stop> {
         let protocol = &factor.protocol;
-        let (Some(claim), Some(outputs)) = (protocol.claim.clone(), outputs(protocol)) else {
+        let (Some(claim), Some(outputs)) = (protocol.claim.clone(), linear::outputs_of(protocol))
+        else {
             return Ok(None);
         };
         let property = linear::property_of(protocol, &Statement::Computes(claim))?;
@@ -57,7 +58,7 @@ impl Finder<'_> {
         else {
             return Ok(None);
         };
-        let model = model::Protocol { outputs: outputs(&quotient.protocol), ..checked };
+        let model = model::Protocol { outputs: linear::outputs_of(&quotient.protocol), ..checked };
         let Ok(net) = linear::watched(self.budget, |watch| Net::new(&model, watch))? else {
             return Ok(None);
         };
@@ -82,10 +83,6 @@ impl Finder<'_> {
 
 fn classes(quotient: &Quotient) -> Vec<Vec<usize>> {
     quotient.classes.iter().map(|members| members.iter().map(|it| it.index()).collect()).collect()
-}
-
-fn outputs(protocol: &Protocol) -> Option<Vec<usize>> {
-    protocol.state_ids().map(|state| Some(protocol.output(state)?.index())).collect()
 }
 
 fn rule(rule: &model::Rule) -> Rule {
