@@ -87,7 +87,7 @@ fn gather(
             Err(stop) => return Err(NotMade::NoEvidence(question, Some(stop))),
         };
     }
-    if certificate.later_field().is_some() {
+    if file::later_field(&certificate).is_some() {
         certificate.format = LATEST_FORMAT;
     }
     Ok(certificate)

@@ -26,20 +26,6 @@ pub struct Certificate {
     pub claims: Vec<Claim>,
 }
 
-impl Certificate {
-    /// A field that it has, and the first format lacks.
-    pub fn later_field(&self) -> Option<&'static str> {
-        let of_claim = |claim: &Claim| match &claim.evidence {
-            Evidence::Fails { runs, .. } => {
-                runs.iter().any(|run| run.waiting.is_some()).then_some("waiting")
-            }
-            Evidence::Holds { proof, .. } => proof.is_on_quotients().then_some("classes"),
-            Evidence::Undecided => None,
-        };
-        (!self.weights.is_empty()).then_some("weights").or(self.claims.iter().find_map(of_claim))
-    }
-}
-
 /// That every admitted input has a property.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]

@@ -4,5 +4,5 @@ mod punctuation;
 mod read;
 mod write;
 
-pub use read::{Document, NotRead, read};
+pub use read::{Document, NotRead, later_field, read};
 pub use write::text;

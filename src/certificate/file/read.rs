@@ -6,7 +6,7 @@ use super::punctuation::{brackets, is_opening};
 use crate::analysis::on_stack_for;
 use crate::budget::{Budget, Reservation, Stop};
 use crate::certificate::references;
-use crate::checker::certificate::{Certificate, FIRST_FORMAT, LATEST_FORMAT};
+use crate::checker::certificate::{Certificate, Claim, Evidence, FIRST_FORMAT, LATEST_FORMAT};
 use crate::checker::model::{self, MOST_DEPTH};
 use crate::checker::names::BadName;
 use crate::diagnostic::{Diagnostic, Problem, Problems, quote};
@@ -80,7 +80,7 @@ pub fn read(text: &str, budget: &Budget) -> Result<Document, NotRead> {
     };
     let certificate =
         on_stack_for(2 * nesting, parse)?.map_err(|error| refusal(problem(text, &error)))?;
-    if let Some(field) = certificate.later_field().filter(|_| format == FIRST_FORMAT) {
+    if let Some(field) = later_field(&certificate).filter(|_| format == FIRST_FORMAT) {
         return Err(whole(format!("this is no certificate: format {format} has no `{field}`")));
     }
     let protocol = certificate.protocol.numbered().map_err(|name| whole(bad_name(&name)))?;
@@ -90,6 +90,19 @@ pub fn read(text: &str, budget: &Budget) -> Result<Document, NotRead> {
     }
     budget.deadline.poll()?;
     Ok(Document { certificate, protocol, _memory: memory })
+}
+
+/// A field that the certificate has, and the first format lacks.
+pub fn later_field(certificate: &Certificate) -> Option<&'static str> {
+    let of_claim = |claim: &Claim| match &claim.evidence {
+        Evidence::Fails { runs, .. } => {
+            runs.iter().any(|run| run.waiting.is_some()).then_some("waiting")
+        }
+        Evidence::Holds { proof, .. } => proof.is_on_quotients().then_some("classes"),
+        Evidence::Undecided => None,
+    };
+    let weights = (!certificate.weights.is_empty()).then_some("weights");
+    weights.or(certificate.claims.iter().find_map(of_claim))
 }
 
 /// An error of the JSON reader, at its place in the text.
