@@ -46,9 +46,9 @@ pub fn check(
         demands.push(own);
     }
     let admitted = sets.admitted(&Formula::TRUE)?;
+    let matched = sets.diagrams.combine(Difference, admitted, claimed.unmatched)?;
     for (in_factors, output) in output_of {
-        let mut wrong = sets.diagrams.combine(Difference, admitted, claimed.unmatched)?;
-        wrong = sets.diagrams.combine(Difference, wrong, claimed.inputs_with(output))?;
+        let mut wrong = sets.diagrams.combine(Difference, matched, claimed.inputs_with(output))?;
         for (own, output) in demands.iter().zip(in_factors) {
             wrong = sets.diagrams.combine(Intersection, wrong, own.inputs_with(output))?;
         }
